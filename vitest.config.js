@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/seed.js'],
+    // Many tests wait for a child process, so none of the cores is kept for the runner.
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 });

@@ -7,6 +7,7 @@ import { countQuery, query } from '../../src/index.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';
+import { THOROUGH } from '../support/rounds.js';
 import { sortedRows } from '../support/rules.js';
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
@@ -56,7 +57,7 @@ async function exponent(n, place, algorithm, options) {
   return Math.log(works[1] / works[0]) / Math.log(large / small);
 }
 
-describe.each([3, 4, 5])('on the Loomis-Whitney instance for n = %i', (n) => {
+describe.each(THOROUGH ? [3, 4, 5] : [3])('on the Loomis-Whitney instance for n = %i', (n) => {
   const optimal = [
     'auto',
     'generic',

@@ -20,6 +20,7 @@ import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot, REFERENCE, referenceAnswers, referenceGraph, trigon } from '../support/files.js';
 import { completeGraph, edgeLists, neighbourSets } from '../support/graphs.js';
 import { meanings, naiveMatches, patterns, patternText } from '../support/patterns.js';
+import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
@@ -65,7 +66,7 @@ test.each([
         }
       },
     ),
-    { numRuns: 50 },
+    rounds(50),
   );
 });
 
@@ -120,7 +121,7 @@ test("graphology's metrics follow their definitions on mixed multigraphs with lo
         ),
       );
     }),
-    { numRuns: 60 },
+    rounds(60),
   ));
 
 test('assign writes attributes, and labels come from attributes', () => {
@@ -186,7 +187,7 @@ test('the census and the orbits agree with brute force', () =>
         (await census(graph, 3, { directed: true })).reduce((sum, entry) => sum + entry.count, 0n),
       ).toBe((n * (n - 1n) * (n - 2n)) / 6n);
     }),
-    { numRuns: 15 },
+    rounds(15),
   ));
 
 test('the commands print CSV in input order, zeros included', () => {

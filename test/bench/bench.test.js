@@ -4,12 +4,13 @@ import { describe, expect, test } from 'vitest';
 import { disagreement, fitExponent } from '../../src/bench/results.js';
 import { CHROMIUM, launchBrowser } from '../support/browser.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
+import { THOROUGH } from '../support/rounds.js';
 
 const { folder, path } = scratchFolder();
 const KARATE = fromRoot('datasets/karate.txt');
 const bench = (...args) => JSON.parse(trigon(['bench', '--json', ...args]).stdout);
 
-test("the default run's work grows as the survey says", () => {
+test.runIf(THOROUGH)("the default run's work grows as the survey says", () => {
   const [counterExample, tight, skewed] = bench('--time-limit', '60').studies;
   const expectFits = ({ fits }, theory) => {
     for (const [series, exponent] of Object.entries(theory)) {

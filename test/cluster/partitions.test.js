@@ -10,6 +10,7 @@ import { Workspace } from '../../src/runtime/workspace.js';
 import { COMMAND, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
 import { edgeLists, naiveSize } from '../support/graphs.js';
 import { meanings, naiveMatches, patterns, patternText } from '../support/patterns.js';
+import { rounds } from '../support/rounds.js';
 
 const { path, write } = scratchFolder();
 const scratch = path('scratch');
@@ -38,7 +39,7 @@ test('any number of parts gives the count by brute force', () =>
         expect(count).toBe(BigInt(naiveMatches(pattern, edges, [], meaning).keys.length));
       },
     ),
-    { numRuns: 50 },
+    rounds(50),
   ));
 
 test('cliques and the size of the graph come out the same, whatever the ids', () => {
@@ -60,7 +61,7 @@ test('cliques and the size of the graph come out the same, whatever the ids', ()
         expect(found.size).toMatchObject(naiveSize(edges));
       },
     ),
-    { numRuns: 30 },
+    rounds(30),
   );
 });
 

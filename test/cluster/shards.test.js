@@ -17,6 +17,7 @@ import {
   vertexLabels,
 } from '../support/patterns.js';
 import { programFor } from '../support/programs.js';
+import { rounds } from '../support/rounds.js';
 
 const { path, write } = scratchFolder();
 const RMAT = fromRoot('datasets/rmat10.txt');
@@ -61,7 +62,7 @@ test.each([
         expect(found).toBe(BigInt(naiveMatches(pattern, edges, labels, meaning).keys.length));
       },
     ),
-    { numRuns: 50 },
+    rounds(50),
   ),
 );
 
@@ -76,7 +77,7 @@ test('shards of cliques add up', () =>
         expect(found).toBe(await count(fromEdges(edges), text));
       },
     ),
-    { numRuns: 40 },
+    rounds(40),
   ));
 
 test.each([

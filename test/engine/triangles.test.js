@@ -5,6 +5,7 @@ import { tasksFromOffsets } from '../../src/engine/schedule.js';
 import { count, fromEdges, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, edgeLists, naiveTriangles, vertexSet } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS, MINIATURE, watchWorkers } from '../support/tunings.js';
 
 async function expectTriangles(graph, edges, threads) {
@@ -20,7 +21,7 @@ describe.each(Object.entries(METHODS))('by %s', (_, method) => {
       fc.asyncProperty(edgeLists(200, 1500), (edges) =>
         expectTriangles(fromEdgesInto(new Workspace({ ...method, ...MINIATURE }), edges), edges, 1),
       ),
-      { numRuns: 40 },
+      rounds(40),
     ));
 
   test('three threads agree with brute force', async () => {
@@ -30,7 +31,7 @@ describe.each(Object.entries(METHODS))('by %s', (_, method) => {
     const check = fc.asyncProperty(edgeLists(100, 2000), (edges) =>
       expectTriangles(fromEdgesInto(space, edges), edges, 3),
     );
-    do await fc.assert(check, { numRuns: 20 });
+    do await fc.assert(check, rounds(20));
     while (deliveries.length === 0);
   });
 });

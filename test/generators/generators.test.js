@@ -8,6 +8,7 @@ import { GENERATORS } from '../../src/generators/catalogue.js';
 import { Random } from '../../src/generators/random.js';
 import { bound, count, countQuery, fromEdges, generate } from '../../src/index.js';
 import { scratchFolder, trigon } from '../support/files.js';
+import { rounds } from '../support/rounds.js';
 
 const { path } = scratchFolder();
 const upTo = (min, max) => fc.integer({ min, max });
@@ -49,7 +50,7 @@ describe('closed forms', () => {
           else expect(found).toBe(stated);
         }
       }),
-      { numRuns: 12 },
+      rounds(12),
     ),
   );
 
@@ -74,7 +75,7 @@ describe('distributions', () => {
         const graph = fromEdges((await generate('erdos-renyi', { vertices, edges, seed })).edges);
         expect(graph).toMatchObject({ edges, loops: 0, repeats: 0 });
       }),
-      { numRuns: 30 },
+      rounds(30),
     ));
 
   test('Erdős-Rényi degrees are Poisson', async () => {

@@ -6,6 +6,7 @@ import { count, countPerVertex, fromEdges, matches, readGraph } from '../../src/
 import { WRITERS } from '../../src/io/writers.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { collect, edgeLists } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 
 const { path, write } = scratchFolder();
 const KARATE = fromRoot('datasets/karate.txt');
@@ -40,7 +41,7 @@ test.each(['edgelist', 'csv', 'json', 'trigon'])('any id and direction survives 
       const copy = await readGraph(write('copy', await written(graph, format, true)));
       expect(await arcsOf(copy)).toEqual(await arcsOf(graph));
     }),
-    { numRuns: 150 },
+    rounds(150),
   ),
 );
 
@@ -55,7 +56,7 @@ test.each(['mtx', 'metis', 'json', 'trigon'])(
           (await countPerVertex(of)).map(([, triangles]) => triangles).sort();
         expect([copy.edges, await counts(copy)]).toEqual([graph.edges, await counts(graph)]);
       }),
-      { numRuns: 40 },
+      rounds(40),
     ),
 );
 

@@ -8,6 +8,7 @@ import { limitRows } from '../../src/io/size-check.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { scratchFolder } from '../support/files.js';
 import { collect, edgeLists, naiveSize, naiveTriangles, vertexSet } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
 
 const { path, write } = scratchFolder();
@@ -64,7 +65,7 @@ test.each([1, 3])('any style of edge list reads back as written, on %i threads',
       const source = inChunks(render(edges, style), 61);
       await expectGraph(await readGraphInto(space, source, { threads, header: false }), edges);
     }),
-    { numRuns: 120 },
+    rounds(120),
   );
 });
 

@@ -12,6 +12,7 @@ import {
 import { REFERENCE, referenceAnswers, referenceGraph, scratchFolder } from '../support/files.js';
 import { RENDERERS, SAVINGS } from '../support/formats.js';
 import { collect, completeGraph, naiveTriangles, vertexSet } from '../support/graphs.js';
+import { rounds, THOROUGH } from '../support/rounds.js';
 
 const { write } = scratchFolder();
 
@@ -51,7 +52,7 @@ describe.each(Object.entries(RENDERERS))('%s', (name, render) => {
           );
         },
       ),
-      { numRuns: 20 },
+      rounds(20),
     ));
 
   test('gives a graph or our own error when it is damaged', () => {
@@ -81,7 +82,7 @@ describe.each(Object.entries(RENDERERS))('%s', (name, render) => {
           expect(outcome.message).toMatch(/^[^\n]*graph[^\n]*$/);
         },
       ),
-      { numRuns: 60 },
+      rounds(60),
     );
   });
 });
@@ -203,6 +204,9 @@ test.each([
 
 const LAUGHS = `<!DOCTYPE g [<!ENTITY a "ha"><!ENTITY b "&a;&a;"><!ENTITY x SYSTEM "other.xml">]><graphml><graph>`;
 
+/** Empty lines are the most lines that a bomb can hold, and so the slowest to refuse. */
+const BOMB_LINE = THOROUGH ? '\n' : `#${' '.repeat(200)}\n`;
+
 test.each([
   [
     'names with spaces',
@@ -253,7 +257,7 @@ test.each([
     `*Vertices 1\n${'1'.repeat(65 << 20)}`,
     /:2: the line runs past 64 MiB/,
   ],
-  ['a gzip bomb', gzipSync(Buffer.alloc(200 << 20, '\n')), /expands more than 200-fold/],
+  ['a gzip bomb', gzipSync(Buffer.alloc(200 << 20, BOMB_LINE)), /expands more than 200-fold/],
   ['a spreadsheet', 'PK\x03\x04\0\0', /zip archive or a spreadsheet/],
 ])('refuses %s', async (_, contents, message) => {
   await expect(summary(contents)).rejects.toThrow(message);

@@ -8,6 +8,7 @@ import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers, referenceGraph } from '../support/files.js';
 import { collect, completeGraph, edgeLists, neighbourSets, vertexSet } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS } from '../support/tunings.js';
 
 const choose = (n, k) => (k === 0 ? 1n : (choose(n - 1, k - 1) * BigInt(n)) / BigInt(k));
@@ -73,7 +74,7 @@ test.each([
           }
         },
       ),
-      { numRuns },
+      rounds(numRuns),
     ),
 );
 
@@ -99,7 +100,7 @@ test('roots that are shared out among tasks and threads count once', () =>
         performSync(space, steps()),
       );
     }),
-    { numRuns: 5 },
+    rounds(5),
   ));
 
 test('K_200 has C(200, k) cliques of each size', async () => {
@@ -145,7 +146,7 @@ test('lw:N over a graph counts its N-cliques, and over a hypergraph its complete
         );
       },
     ),
-    { numRuns: 40 },
+    rounds(40),
   ));
 
 describe.skipIf(!REFERENCE)('public graphs', () => {

@@ -12,6 +12,7 @@ import {
   STRATEGIES,
   vertexLabels,
 } from '../support/patterns.js';
+import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS, MINIATURE } from '../support/tunings.js';
 
 async function expectAgreement(space, pattern, edges, labels, options) {
@@ -50,7 +51,7 @@ describe.each([
             threads: 1,
           }),
       ),
-      { numRuns },
+      rounds(numRuns),
     ));
 });
 
@@ -64,7 +65,7 @@ test('patterns agree with brute force on three threads', () => {
       (pattern, edges, meaning) =>
         expectAgreement(space, pattern, edges, [], { ...meaning, threads: 3 }),
     ),
-    { numRuns: 30 },
+    rounds(30),
   );
 });
 
@@ -77,5 +78,5 @@ test('the strategies agree with each other on graphs too large for brute force',
         counts.push(await count(graph, patternText(pattern), { forced, threads: 1 }));
       expect(new Set(counts).size, `${patternText(pattern)}: ${counts}`).toBe(1);
     }),
-    { numRuns: 40 },
+    rounds(40),
   ));

@@ -13,6 +13,7 @@ import { relationsOf } from '../../src/query/query.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 import { databases, naiveAnswers, rules, ruleText, sortedRows } from '../support/rules.js';
 import { EAGER_WORKERS, METHODS, MINIATURE } from '../support/tunings.js';
 
@@ -61,7 +62,7 @@ test('the kernel agrees with brute force, under every way to plan and to interse
       (rule, relations, method) =>
         expectKernel(new Workspace({ ...MINIATURE, ...method }), rule, relations, { threads: 1 }),
     ),
-    { numRuns: 500 },
+    rounds(500),
   ));
 
 test('the kernel agrees with brute force on three threads', () => {
@@ -70,7 +71,7 @@ test('the kernel agrees with brute force on three threads', () => {
     fc.asyncProperty(rules, databases, (rule, relations) =>
       expectKernel(space, rule, relations, { threads: 3 }),
     ),
-    { numRuns: 60 },
+    rounds(60),
   );
 });
 
@@ -118,7 +119,7 @@ test("the survey's algorithms agree with brute force, in any order and split", a
         }
       },
     ),
-    { numRuns: 300 },
+    rounds(300),
   );
   expect(ran.size).toBe(ALGORITHMS.length - 1);
 });
@@ -129,7 +130,7 @@ test('no answer is larger than its bound', () =>
       const limit = await bound(ruleText(rule), { relations });
       expect(naiveAnswers(rule, relations).length).toBeLessThanOrEqual(limit.bound);
     }),
-    { numRuns: 200 },
+    rounds(200),
   ));
 
 test('a dependency that holds changes no answer, and its bound still holds', () =>
@@ -148,7 +149,7 @@ test('a dependency that holds changes no answer, and its bound still holds', () 
         (await bound(ruleText(rule), { relations, dependencies })).bound,
       );
     }),
-    { numRuns: 200 },
+    rounds(200),
   ));
 
 test('a relation that earlier rules define is their union', () => {
@@ -170,6 +171,6 @@ test('a relation that earlier rules define is their union', () => {
       const found = await collect(query(definition + ruleText(path), relations));
       expect(sortedRows(found)).toEqual(naiveAnswers(path, { D }));
     }),
-    { numRuns: 60 },
+    rounds(60),
   );
 });

@@ -10,6 +10,7 @@ import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';
 import { collect, edgeLists, naiveTriangles } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 
 const { write } = scratchFolder();
 const range = (count) => Array.from({ length: count }, (_, index) => index);
@@ -153,7 +154,7 @@ describe('a rule that spells the triangle', () => {
           BigInt((await collect(query(rule, { E: edges }))).length),
         );
       }),
-      { numRuns: 40 },
+      rounds(40),
     ));
 
   test('reaches the oriented trie', async () => {

@@ -5,6 +5,7 @@ import { count, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot } from '../support/files.js';
 import { collect, completeGraph } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 
 test('blocks come zeroed and never overlap, in any order of allocating and freeing', () => {
   fc.assert(
@@ -22,7 +23,7 @@ test('blocks come zeroed and never overlap, in any order of allocating and freei
         expect(heap.bytes(address, size).every((byte) => byte === mark)).toBe(true);
       }
     }),
-    { numRuns: 30 },
+    rounds(30),
   );
 });
 
