@@ -39,6 +39,20 @@ generate(
   ].join('\n'),
 );
 
+// The equations of a census take longer to derive than to use.
+const deriving = await bundle({
+  entryPoints: ['src/analytics/derive.ts'],
+  format: 'esm',
+  write: false,
+});
+const { deriveSystems } = await import(
+  `data:text/javascript,${encodeURIComponent(deriving.outputFiles[0].text)}`
+);
+generate(
+  'equations',
+  `export const SYSTEMS: Record<string, string> = ${JSON.stringify(deriveSystems())};`,
+);
+
 const library = await bundle({
   entryPoints: { index: 'src/index.ts', graphology: 'src/graphology/index.ts' },
   format: 'esm',

@@ -7,9 +7,8 @@ import { Random } from '../generators/random.js';
 import { joinFromPattern, samplingQuery } from '../pattern/compile.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import type { Pattern } from '../pattern/pattern.js';
-import { type Meaning, statisticsFor } from '../pattern/strategy.js';
+import { type Meaning, planPatternLoops } from '../pattern/strategy.js';
 import type { JoinPlan } from '../plan/plan.js';
-import { planJoin } from '../plan/planner.js';
 import type { Database } from '../relation/database.js';
 import { ranges, type Steps, sum } from '../runtime/job.js';
 
@@ -75,13 +74,14 @@ function* walkRound(
   strata: number[][],
   walks: number[],
   random: Random,
+  stretch: [number, number] = [0, 0],
 ): Steps<Round> {
   const perTask = Math.max(WALKS_PER_TASK, Math.ceil(sum(walks) / MAX_TASKS));
   const shares = walks.flatMap((count, stratum) =>
     ranges(count, perTask).map(([from, to]) => ({ stratum, count: to - from })),
   );
   const tasks = shares.map(({ stratum, count }, task) => [...strata[stratum], task, count]);
-  const sums = yield* evaluation.sample(plan, [random.bits(), random.bits()], tasks);
+  const sums = yield* evaluation.sample(plan, [random.bits(), random.bits()], tasks, stretch);
   const [weights, squares, hits] = [0, 1, 2].map((field) => {
     const totals = strata.map(() => 0);
     for (const [task, { stratum }] of shares.entries()) totals[stratum] += sums[3 * task + field];
@@ -115,16 +115,11 @@ export function* estimateCount(
       : samplingQuery(pattern);
   const scale =
     Number(meaning === 'embeddings' ? orderOf(stabiliserChain(pattern)) : 1n) / Number(weight);
-  const plan = planJoin(query, yield* statisticsFor(database, [query]), {
-    lists: true,
-    root,
-    effort: 50,
-  });
+  const plan = yield* planPatternLoops(database, query, root);
   const strata = strataOf(database.dictionary.size);
   const random = new Random(seed);
   const evaluation = new Evaluation(database);
   try {
-    evaluation.stretch = [0, 0];
     let pilot: Round | undefined;
     for (let walks = FIRST_PILOT_WALKS; walks <= LAST_PILOT_WALKS; walks *= 4) {
       pilot = yield* walkRound(
@@ -139,13 +134,13 @@ export function* estimateCount(
     let last = pilot as Round;
     if (last.hits >= MIN_HITS) {
       const needed = (MARGIN * last.walks * relativeError(last) ** 2) / error ** 2;
-      evaluation.stretch = [0, 1];
       last = yield* walkRound(
         evaluation,
         plan,
         strata,
         allocate(Math.min(Math.max(needed, last.walks), MAX_WALKS), last.deviations),
         random,
+        [0, 1],
       );
     }
     const [estimate, reach] = [scale * last.estimate, scale * Z * Math.sqrt(last.variance)];

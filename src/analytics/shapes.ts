@@ -3,12 +3,13 @@
 import { orbitsOf } from '../pattern/isomorphism.js';
 import { spelledPattern } from '../pattern/parse.js';
 import { induced, type Pattern, required } from '../pattern/pattern.js';
+import { SIX_VERTEX_GRAPHLETS } from './six-vertex-graphlets.js';
 
 export interface Shape {
   name: string;
   description: string;
-  /** It forbids all that it does not ask for. */
-  pattern: Pattern;
+  /** As a user would spell it. */
+  text: string;
 }
 
 /** Pržulj's G0 to G29. */
@@ -65,21 +66,31 @@ const TRIADS = [
   ['300', 'complete', 'a<->b<->c<->a'],
 ];
 
-export function graphletsUpTo(size: number): Shape[] {
-  const all = GRAPHLETS.map(([description, text], number) => ({
-    name: `G${number}`,
-    description,
-    pattern: induced(spelledPattern(text)),
-  }));
-  return all.filter(({ pattern }) => pattern.vertices.length <= size);
+/** Where the graphlets of 2, 3, 4 and 5 vertices start, and end. */
+const FIRST_GRAPHLETS = [0, 1, 3, 9, 30];
+
+export function graphlets(size: number): Shape[] {
+  if (size === 6) {
+    return SIX_VERTEX_GRAPHLETS.map((edges, index) => {
+      const text = edges.replace(/(\w)(\w)/g, '$1-$2').replaceAll(' ', ',');
+      return { name: `H${index + 1}`, description: text, text };
+    });
+  }
+  const all = GRAPHLETS.map(([description, text], at) => ({ name: `G${at}`, description, text }));
+  return all.slice(FIRST_GRAPHLETS[size - 2], FIRST_GRAPHLETS[size - 1]);
 }
 
 export function triads(): Shape[] {
   return TRIADS.map(([name, description, arcs]) => ({
     name,
     description,
-    pattern: induced(spelledPattern(`a,b,c${arcs && `,${arcs}`}`)),
+    text: `a,b,c${arcs && `,${arcs}`}`,
   }));
+}
+
+/** It forbids all that it does not ask for. */
+export function patternOf({ text }: Shape): Pattern {
+  return induced(spelledPattern(text));
 }
 
 /** A graphlet's orbits as ORCA numbers them: by degree, and then by their neighbours' degrees. */

@@ -1,4 +1,4 @@
-import { countCliques } from '../engine/cliques.js';
+import { countCliques } from '../engine/execute.js';
 import { checkInteger } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { planCliqueSizes } from '../plan/cliques.js';

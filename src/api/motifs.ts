@@ -1,7 +1,7 @@
 import { type Estimate, estimateCount } from '../analytics/approximate.js';
-import { countOrbits, countTogether } from '../analytics/census.js';
+import { countOrbits, countShapes } from '../analytics/census.js';
 import type { Column } from '../analytics/column.js';
-import { graphletsUpTo, type Shape, triads } from '../analytics/shapes.js';
+import { graphlets, patternOf, type Shape, triads } from '../analytics/shapes.js';
 import {
   measureSignificance,
   type RewiringOptions,
@@ -29,7 +29,7 @@ export interface CensusOptions extends RewiringOptions {
 }
 
 export interface CensusEntry {
-  /** G1 to G29, or a triad's name such as 030T. */
+  /** G1 to G29, H1 to H112 on six vertices, or a triad's name such as 030T. */
   name: string;
   description: string;
   count: bigint;
@@ -38,23 +38,21 @@ export interface CensusEntry {
 
 /** @internal */
 export function shapesFor(size: number, directed = false): Shape[] {
-  checkInteger('size', size, 3, 5);
+  checkInteger('size', size, 3, 6);
   if (directed && size !== 3) throw new TrigonError('BAD_ARGUMENT', 'a directed census has size 3');
-  return directed
-    ? triads()
-    : graphletsUpTo(size).filter(({ pattern }) => pattern.vertices.length === size);
+  return directed ? triads() : graphlets(size);
 }
 
-/** The induced copies of every connected graph on 3, 4 or 5 vertices. */
+/** The induced copies of every connected graph on 3 to 6 vertices. */
 export async function census(
   graph: Graph | GraphologyGraph,
   size: number,
   options: CensusOptions = {},
 ): Promise<CensusEntry[]> {
   const shapes = shapesFor(size, options.directed);
-  const patterns = shapes.map(({ pattern }) => pattern);
   const relation = await relationOf(graph, options);
-  const count = (database: Database): Steps<bigint[]> => countTogether(database, patterns);
+  const count = (database: Database): Steps<bigint[]> =>
+    countShapes(database, options.directed ? 'triads' : `graphlets ${size}`);
   const named = shapes.map(({ name, description }) => ({ name, description }));
   if (options.samples === undefined) {
     const counts = await perform(relation.database.space, count(relation.database), options);
@@ -62,7 +60,7 @@ export async function census(
   }
   const results = await measureSignificance(
     relation,
-    { patterns, isDirected: options.directed ?? false },
+    { patterns: shapes.map(patternOf), isDirected: options.directed ?? false },
     count,
     options,
   );
@@ -74,12 +72,17 @@ export async function census(
 }
 
 /** @internal */
+export function checkOrbitSize(size: number): void {
+  checkInteger('the size for orbits', size, 3, 5);
+}
+
+/** @internal */
 export function orbitColumns(
   { database }: EdgeRelation,
   size: number,
   options: RunOptions,
 ): Promise<Column[]> {
-  checkInteger('size', size, 3, 5);
+  checkOrbitSize(size);
   return perform(database.space, countOrbits(database, size), options);
 }
 

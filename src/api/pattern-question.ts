@@ -17,8 +17,8 @@ import {
 } from '../pattern/strategy.js';
 import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
-import { planJoin } from '../plan/planner.js';
-import { type Query, relationsOf } from '../query/query.js';
+import { planFromProfiles } from '../plan/rules.js';
+import type { Query } from '../query/query.js';
 import { EDGES, type EdgeRelation } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
 import { perform } from '../runtime/perform.js';
@@ -139,12 +139,8 @@ function aboutHypergraph(
         : 'a hypergraph takes the pattern lw:N';
     throw new TrigonError('BAD_PATTERN', `${fitting}, not ${excerpt(text)}`);
   }
-  const plan = async (query: Query, lists: boolean) =>
-    planJoin(
-      query,
-      await perform(database.space, database.statistics(relationsOf(query)), options),
-      { lists, root: 0, effort: 0 },
-    );
+  const plan = (query: Query, lists: boolean) =>
+    perform(database.space, planFromProfiles(database, query, { lists, root: 0 }), options);
   return {
     database,
     async query() {

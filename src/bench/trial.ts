@@ -135,12 +135,7 @@ async function joinsFor(
   const timed: Join = async () => ({
     count: await perform(space, countPlan(database, plan), { threads }),
   });
-  // The clique counter has no meters.
-  const isMetered = plan.terms.every((term) => term.plan.operator === 'join');
-  return [
-    timed,
-    isMetered ? () => perform(space, meterPlan(database, plan), { threads: 1 }) : timed,
-  ];
+  return [timed, () => perform(space, meterPlan(database, plan), { threads: 1 })];
 }
 
 export async function runTrial(trial: Trial, tell: (news: TrialNews) => void): Promise<void> {

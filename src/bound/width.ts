@@ -9,8 +9,8 @@ export const MAX_EXACT_VARIABLES = 10;
 
 const TOLERANCE = 1e-6;
 
-/** Says which variables of a connected set may be bound next. */
-export type Admissible = (component: VariableSet) => number[];
+/** Says which variables of a connected set may be bound next, in a plan that starts at `root`. */
+export type Admissible = (component: VariableSet, root: number) => number[];
 
 export class Widths {
   private readonly ofBags = new Map<VariableSet, number>();
@@ -32,23 +32,27 @@ export class Widths {
   /** The query's fractional hypertree width, or for a large one an upper bound on it. */
   ofQuery(): number {
     const { graph } = this;
-    const follow = (component: VariableSet, next: Admissible): number => {
-      const [variable] = next(component);
+    const follow = (component: VariableSet, next: Admissible, root: number): number => {
+      const [variable] = next(component, root);
       const parts = graph.components(component & ~(1 << variable));
       const bag = graph.boundary(component) | (1 << variable);
-      return Math.max(this.ofBag(bag), ...parts.map((part) => follow(part, next)));
+      return Math.max(this.ofBag(bag), ...parts.map((part) => follow(part, next, root)));
     };
     const parts = graph.components(graph.all);
     return Math.max(
-      ...parts.map((part) => follow(part, this.admissible(part, membersOf(part)[0]))),
+      ...parts.map((part) => follow(part, this.admissible(part), membersOf(part)[0])),
     );
   }
 
-  /** The choices that keep the width least, for a component whose first variable is `root`. */
-  admissible(whole: VariableSet, root: number): Admissible {
+  /** The choices that keep the width least, within a connected set. */
+  admissible(whole: VariableSet): Admissible {
     if (membersOf(whole).length > MAX_EXACT_VARIABLES) {
-      const order = this.greedyOrder(whole, root);
-      return (component) => order.filter((variable) => component & (1 << variable)).slice(0, 1);
+      const orders = new Map<number, number[]>();
+      return (component, root) => {
+        const order = orders.get(root) ?? this.greedyOrder(whole, root);
+        orders.set(root, order);
+        return order.filter((variable) => component & (1 << variable)).slice(0, 1);
+      };
     }
     const limit = this.least(whole) + TOLERANCE;
     return (component) =>

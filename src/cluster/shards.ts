@@ -8,7 +8,7 @@ import type { Shard } from '../engine/schedule.js';
 import { checkInteger } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import type { RunOptions } from '../options.js';
-import type { CountPlan } from '../plan/plan.js';
+import { type CountPlan, termsUnder } from '../plan/plan.js';
 import { relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder, SymmetricRelation } from '../relation/relation.js';
@@ -37,7 +37,7 @@ async function fingerprintGraph(
   options: RunOptions,
 ): Promise<string> {
   const { space } = database;
-  const names = terms.flatMap(({ plan }) =>
+  const names = termsUnder(terms).flatMap(({ plan }) =>
     plan.operator === 'join' ? [...relationsOf(plan.query)] : [plan.relation],
   );
   const hash = startFingerprint();
@@ -89,7 +89,6 @@ export class ShardedCount {
   share(shard: Shard, options: RunOptions): Promise<bigint> {
     checkShard(shard);
     const { evaluation, plan } = this;
-    evaluation.shard = shard;
-    return perform(evaluation.database.space, sumTerms(evaluation, plan.terms), options);
+    return perform(evaluation.database.space, sumTerms(evaluation, plan.terms, shard), options);
   }
 }

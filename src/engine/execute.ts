@@ -1,44 +1,39 @@
 import type { RunOptions } from '../options.js';
-import type { CountPlan, JoinPlan } from '../plan/plan.js';
+import type { CliquePlan, CountPlan, JoinPlan, Term } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
-import { countCliques } from './cliques.js';
 import { Evaluation } from './evaluation.js';
+import type { Shard } from './schedule.js';
 
 /** Answers as batches of the engine's values, row after row. */
 export type Batches = AsyncGenerator<Uint32Array, void>;
 
-/** The signed sum of a plan's terms, before it is divided. */
-export function* sumTerms(
-  evaluation: Evaluation,
-  terms: CountPlan['terms'],
-  [from, to] = [0, 1],
-): Steps<bigint> {
-  const total = terms.reduce((sum, { plan }) => sum + plan.cost, 0) || 1;
-  const at = (cost: number): number => from + ((to - from) * cost) / total;
-  let [count, done] = [0n, 0];
-  for (const { coefficient, plan } of terms) {
-    evaluation.stretch = [at(done), at(done + plan.cost)];
-    done += plan.cost;
-    count +=
-      coefficient *
-      (plan.operator === 'join'
-        ? yield* evaluation.count(plan)
-        : ((yield* countCliques(evaluation.database, plan, evaluation))[plan.least] ?? 0n));
-  }
+/** The signed sum of a plan's terms, or a shard's share of it, before it is divided. */
+export function* sumTerms(evaluation: Evaluation, terms: Term[], shard?: Shard): Steps<bigint> {
+  let count = 0n;
+  evaluation.expect(terms);
+  for (const { coefficient, plan } of terms)
+    count += coefficient * (yield* evaluation.count(plan, shard));
   return count;
 }
 
-export function* countTerms(
-  evaluation: Evaluation,
-  { terms, divisor }: CountPlan,
-  stretch?: [number, number],
-): Steps<bigint> {
-  const count = yield* sumTerms(evaluation, terms, stretch);
+function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Steps<bigint> {
+  const count = yield* sumTerms(evaluation, terms);
   if (count < 0n || count % divisor !== 0n) throw new Error('The terms of a count do not add up.');
   return count / divisor;
+}
+
+/** The number of cliques by size, right from `plan.least` on. Sizes past the end have none. */
+export function* countCliques(database: Database, plan: CliquePlan): Steps<bigint[]> {
+  const evaluation = new Evaluation(database);
+  try {
+    evaluation.expect([{ coefficient: 1n, plan }]);
+    return yield* evaluation.cliques(plan);
+  } finally {
+    evaluation.free();
+  }
 }
 
 export function* countPlan(database: Database, plan: CountPlan): Steps<bigint> {
@@ -57,7 +52,7 @@ export function* meterPlan(
 ): Steps<{ count: bigint; work: number }> {
   const evaluation = new Evaluation(database, true);
   try {
-    return { count: yield* countTerms(evaluation, plan), work: evaluation.totalWork };
+    return { count: yield* countTerms(evaluation, plan), work: evaluation.passes.totalWork };
   } finally {
     evaluation.free();
   }

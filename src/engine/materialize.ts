@@ -2,7 +2,7 @@ import type { RunOptions } from '../options.js';
 import type { JoinPlan } from '../plan/plan.js';
 import { planRuleListing } from '../plan/rules.js';
 import { Hypergraph, reduceGyo } from '../query/hypergraph.js';
-import { type Query, relationsOf } from '../query/query.js';
+import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { segmentFromCells, selectRows, type Table } from '../relation/table.js';
 import { perform } from '../runtime/perform.js';
@@ -85,10 +85,5 @@ export async function planListing(
   options: RunOptions,
 ): Promise<JoinPlan> {
   const reduced = await withoutDanglingTuples(database, query, options);
-  const statistics = await perform(
-    database.space,
-    database.statistics(relationsOf(reduced)),
-    options,
-  );
-  return planRuleListing(reduced, statistics);
+  return perform(database.space, planRuleListing(database, reduced), options);
 }

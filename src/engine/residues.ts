@@ -1,6 +1,24 @@
 // A count that overflows 64 bits is computed modulo several primes, and put together again by the
 // Chinese remainder theorem.
 
+import type { Plan, Step, Term } from '../plan/plan.js';
+import { sum } from '../runtime/job.js';
+
+/** No count of these terms, in total or credited, has more bits than this. */
+export function mostBits(terms: readonly Term[], domain: number): number {
+  const perVariable = Math.log2(1 + domain);
+  const ofStep = ({ weights, branches, twins }: Step): number =>
+    (twins?.count ?? 1) * perVariable +
+    sum(weights.map(({ table }) => mostBits(table.terms, domain))) +
+    sum(branches.map(({ step, power }) => power * ofStep(step)));
+  const ofPlan = (plan: Plan): number =>
+    plan.operator === 'cliques'
+      ? plan.most * perVariable
+      : sum(plan.roots.map(ofStep)) + Math.log2(2 + 2 * (plan.credits?.length ?? 0));
+  const bits = terms.map(({ coefficient, plan }) => coefficient.toString(2).length + ofPlan(plan));
+  return Math.max(...bits) + Math.log2(terms.length);
+}
+
 function isPrime(number: number): boolean {
   for (let divisor = 3; divisor * divisor <= number; divisor += 2) {
     if (number % divisor === 0) return false;

@@ -2,7 +2,7 @@ import type { RunOptions } from '../options.js';
 import type { CountPlan } from '../plan/plan.js';
 import { planRuleCount } from '../plan/rules.js';
 import { chase, type Dependency } from '../query/dependencies.js';
-import { type Query, relationsOf } from '../query/query.js';
+import type { Query } from '../query/query.js';
 import type { Rule } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
@@ -78,7 +78,7 @@ export class RuleSet {
 
   private async planQueryCount(query: Query | undefined): Promise<CountPlan> {
     if (!query) return NO_ANSWERS;
-    return planRuleCount(query, await this.run(this.database.statistics(relationsOf(query))));
+    return this.run(planRuleCount(this.database, query));
   }
 
   private async planAsClique(): Promise<CountPlan | undefined> {

@@ -13,15 +13,30 @@ const HUB_TASKS = 4;
 
 const TASKS_PER_SHARD = 64;
 
+const LONG_PASS_COST = 3e9;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
 /** One of `count` shares of a count, from 1. */
 export interface Shard {
   index: number;
   count: number;
 }
 
+/** What decides how a pass is cut into tasks. */
+export interface Cut {
+  cost: number;
+  tuning: Tuning;
+  /** The roots to cover, if not all. */
+  range?: [from: number, to: number];
+  shard?: Shard;
+  /** Whether the tasks must stay in the order of their roots. */
+  isOrdered: boolean;
+}
+
 /** Shards must all cut alike, so no estimate has a say in their tasks. */
-function taskCount(cost: number, fewest: number, shard: Shard | undefined): number {
+function taskCount({ cost, tuning, shard }: Cut, values: number): number {
   if (shard) return Math.max(MAX_TASKS, TASKS_PER_SHARD * shard.count);
+  const fewest = Math.min(MIN_TASKS, 1 + values / tuning.valuesPerTask);
   return Math.min(Math.max(cost / TASK_COST, fewest), MAX_TASKS);
 }
 
@@ -35,42 +50,58 @@ function shareOf(tasks: number[][], shard: Shard | undefined): number[][] {
 }
 
 /**
+ * Takes the tasks of a long pass in strides, so that those done at any time are a fair sample of
+ * all, and tell how long the rest will take.
+ */
+function arranged(tasks: number[][], { cost, shard, isOrdered }: Cut): number[][] {
+  const own = shareOf(tasks, shard);
+  if (isOrdered || cost < LONG_PASS_COST) return own;
+  const turnOf = (task: number): number => (task * GOLDEN_RATIO) % 1;
+  return [...own.keys()].sort((left, right) => turnOf(left) - turnOf(right)).map((at) => own[at]);
+}
+
+function rowsIn(offsets: Uint32Array, { range }: Cut): [first: number, offsets: Uint32Array] {
+  const [from, to] = range ?? [0, offsets.length - 1];
+  return [from, offsets.subarray(from, to + 1)];
+}
+
+/**
  * Cuts a join into tasks by its first variable, given the offsets of that variable's rows. Light
  * roots share a task, and a hub is spread over several by its second variable if the plan allows.
  * The cut does not depend on the number of threads, so neither does the order of a listing.
  */
-export function tasksFromOffsets(
-  offsets: Uint32Array,
-  cost: number,
-  splitsHubs: boolean,
-  { valuesPerTask }: Tuning,
-  shard?: Shard,
-): number[][] {
+export function tasksFromOffsets(all: Uint32Array, splitsHubs: boolean, cut: Cut): number[][] {
+  const [first, offsets] = rowsIn(all, cut);
   const nodes = offsets.length - 1;
-  const fewest = Math.min(MIN_TASKS, 1 + offsets[nodes] / valuesPerTask);
-  const weight = Math.max(1, (offsets[nodes] + nodes) / taskCount(cost, fewest, shard));
+  const values = offsets[nodes] - offsets[0];
+  const weight = Math.max(1, (values + nodes) / taskCount(cut, values));
   const tasks = balancedRanges(offsets, weight).flatMap(([from, to]) => {
     const shares = Math.floor((offsets[to] - offsets[from]) / weight);
     const parts = splitsHubs && shares >= HUB_TASKS ? Math.min(shares, MAX_PARTS) : 1;
-    return Array.from({ length: parts }, (_, part) => [from, to, part, parts]);
+    return Array.from({ length: parts }, (_, part) => [first + from, first + to, part, parts]);
   });
-  return shareOf(tasks, shard);
+  return arranged(tasks, cut);
 }
 
 /** Tasks of equally many values, for a root that has no rows to weigh it by. */
-export function tasksFromValues(values: Uint32Array, shard?: Shard): number[][] {
-  const size = Math.ceil(values.length / taskCount(Infinity, MAX_TASKS, shard));
+export function tasksFromValues(values: Uint32Array, cut: Cut): number[][] {
+  const [least, end] = cut.range ?? [0, Infinity];
+  const size = Math.ceil(values.length / taskCount(cut, values.length));
   const tasks = Array.from({ length: size && Math.ceil(values.length / size) }, (_, task) => [
-    values[task * size],
-    values[(task + 1) * size] ?? values[values.length - 1] + 1,
+    Math.max(least, values[task * size]),
+    Math.min(end, values[(task + 1) * size] ?? values[values.length - 1] + 1),
     0,
     1,
   ]);
-  return shareOf(tasks, shard);
+  return arranged(
+    tasks.filter(([from, to]) => from < to),
+    cut,
+  );
 }
 
 /** The work under a root grows steeply with its row, the more so the larger the cliques. */
-export function cliqueTasks(offsets: Uint32Array, size: number, shard?: Shard): number[][] {
+export function cliqueTasks(all: Uint32Array, size: number, cut: Cut): number[][] {
+  const [, offsets] = rowsIn(all, cut);
   const roots = offsets.length - 1;
   const weightOf = (root: number): number => {
     const row = offsets[root + 1] - offsets[root];
@@ -78,7 +109,8 @@ export function cliqueTasks(offsets: Uint32Array, size: number, shard?: Shard): 
   };
   let total = 0;
   for (let root = 0; root < roots; root++) total += weightOf(root);
-  const share = total / taskCount(total, MIN_TASKS, shard);
+  const byWeight = { ...cut, cost: Math.min(total, cut.cost) };
+  const share = total / taskCount(byWeight, Infinity);
   const tasks: number[][] = [];
   for (let from = 0, to = 0; from < roots; from = to) {
     let weight = weightOf(to++);
@@ -87,5 +119,5 @@ export function cliqueTasks(offsets: Uint32Array, size: number, shard?: Shard): 
     const parts = Math.min(Math.ceil(weight / share / HUB_TASKS ** 2), MAX_PARTS);
     for (let part = 0; part < parts; part++) tasks.push([from, to, part, parts]);
   }
-  return shareOf(tasks, shard);
+  return arranged(tasks, byWeight);
 }

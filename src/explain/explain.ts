@@ -3,9 +3,8 @@ import { agmBound, cheapestCover } from '../bound/cover.js';
 import type { Bound } from '../bound/glvv.js';
 import { MAX_EXACT_VARIABLES, Widths } from '../bound/width.js';
 import { Evaluation } from '../engine/evaluation.js';
-import { countTerms } from '../engine/execute.js';
 import type { RunOptions } from '../options.js';
-import type { CountPlan, Plan } from '../plan/plan.js';
+import { type CountPlan, type Plan, type Step, type Table, tablesUnder } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
@@ -19,6 +18,7 @@ import { describeCliquePlan, describeJoinPlan } from './plan.js';
 const LEGEND = [
   'R[a] is the values under a in a trie of R, and R[*] those at its top. R↓ holds each edge at its',
   'lighter end. a ≺ b says that a ranks before b by degree. Branches of one variable multiply.',
+  'In a universe, rows are cut down to its members. Its fringe≥k has k or more neighbours in it.',
 ];
 
 /** What the explanation opens with. Rules bring their own bound, which knows their dependencies. */
@@ -71,17 +71,23 @@ async function describeTerms(
   const run = { ...options, threads: 1 };
   const evaluation = new Evaluation(database, true);
   const execute = async (plan: Plan): Promise<bigint> => {
-    if (!list || plan.operator !== 'join') {
-      return perform(
-        space,
-        countTerms(evaluation, { terms: [{ coefficient: 1n, plan }], divisor: 1n }),
-        run,
-      );
-    }
+    if (!list || plan.operator !== 'join') return perform(space, evaluation.count(plan), run);
     const job = await perform(space, evaluation.listing(plan), run);
     let cells = 0;
     if (job) for await (const { rows } of runJob(space, job, run)) cells += rows?.length ?? 0;
     return BigInt(cells / plan.query.head.length);
+  };
+
+  const tables = [...tablesUnder(terms)];
+  const tableName = (table: Table): string => `T${tables.indexOf(table) + 1}`;
+  const describe = async (plan: Plan, showsQuery: boolean): Promise<string[]> => {
+    if (plan.operator === 'cliques') return describeCliquePlan(plan);
+    if (plan.query.variables.length > MAX_VARIABLES)
+      return ['one loop for each vertex, from the lightest to the heaviest'];
+    const sizes = await perform(space, sizesOf(database, plan.query), run);
+    const workOf = analyze ? (step: Step) => evaluation.passes.workOf(step) : undefined;
+    const lines = describeJoinPlan(plan, sizes, list, tableName, workOf);
+    return showsQuery ? [describeQuery(plan.query), ...lines] : lines;
   };
 
   const isSum = terms.length > 1;
@@ -91,18 +97,7 @@ async function describeTerms(
     for (const [index, { coefficient, plan }] of terms.entries()) {
       const answers = analyze ? await execute(plan) : 0n;
       total += coefficient * answers;
-      const lines =
-        plan.operator === 'cliques' || plan.query.variables.length > MAX_VARIABLES
-          ? plan.operator === 'cliques'
-            ? describeCliquePlan(plan)
-            : ['one loop for each vertex, from the lightest to the heaviest']
-          : describeJoinPlan(
-              plan,
-              await perform(space, sizesOf(database, plan.query), run),
-              list,
-              analyze ? (step) => evaluation.workOf(step) : undefined,
-            );
-      if (plan.operator === 'join' && isSum) lines.unshift(describeQuery(plan.query));
+      const lines = await describe(plan, isSum || tables.length > 0);
       if (analyze && isSum) lines.push(`${grouped(answers)} answers`);
       const times = !isSum && coefficient % divisor === 0n ? coefficient / divisor : coefficient;
       sections.push([
@@ -113,6 +108,12 @@ async function describeTerms(
             : `Plan, times ${times}`,
         lines,
       ]);
+    }
+    for (const table of tables) {
+      for (const { coefficient, plan } of table.terms) {
+        const title = `Table ${tableName(table)}, by ${table.unit}${table.terms.length > 1 ? `: a term, times ${coefficient}` : ''}`;
+        sections.push([title, await describe(plan, true)]);
+      }
     }
   } finally {
     evaluation.free();

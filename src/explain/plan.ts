@@ -1,6 +1,6 @@
 import { agmBound } from '../bound/cover.js';
 import { Widths } from '../bound/width.js';
-import type { StepWork } from '../engine/evaluation.js';
+import type { StepWork } from '../engine/passes.js';
 import {
   type Access,
   type Branch,
@@ -8,6 +8,8 @@ import {
   hasOutput,
   type JoinPlan,
   type Step,
+  type Table,
+  type Values,
 } from '../plan/plan.js';
 import { Hypergraph, setOf } from '../query/hypergraph.js';
 import { describeCondition } from '../query/query.js';
@@ -22,12 +24,10 @@ const PASSINGS: Record<Branch['passing'], string> = {
   hash: 'hash-cached',
 };
 
-export function describeCliquePlan({ relation, least, order, pivotFrom }: CliquePlan): string[] {
-  const pivots =
-    least > pivotFrom ? `pivoting while ${pivotFrom} or more vertices are open, then ` : '';
+export function describeCliquePlan({ relation, least, order }: CliquePlan): string[] {
   return [
-    `${least}-cliques of ${relation} in ${order} order, in a bit matrix of each root's heavier neighbours:`,
-    `${pivots}AND and popcount down to the last edge`,
+    `${least}-cliques of ${relation} in ${order} order, in a universe of each root's heavier neighbours:`,
+    'by pivots in its bit matrix, and by AND and popcount for the last few vertices',
   ];
 }
 
@@ -53,9 +53,10 @@ function place(step: Step, depth: number, around: number[], branch?: Branch): Pl
  * the query's atoms. With `workOf`, each line also shows what was done there.
  */
 export function describeJoinPlan(
-  { query, roots }: JoinPlan,
+  { query, roots, range, credits }: JoinPlan,
   sizes: number[],
   lists: boolean,
+  tableName: (table: Table) => string,
   workOf?: (step: Step) => StepWork,
 ): string[] {
   const graph = new Hypergraph(query);
@@ -64,23 +65,45 @@ export function describeJoinPlan(
     variables.map((variable) => query.variables[variable]).join(', ');
   const access = ({ relation, columns, prefix }: Access): string =>
     `${relation}${columns === 'oriented' ? '↓' : ''}[${prefix.length > 0 ? names(prefix) : '*'}]`;
-  const values = ({ sources, excluded, conditions }: Step): string =>
+  const setOfValues = ({ sources, excluded, conditions }: Values, found: string[] = []): string =>
     [
-      [sources.map(access).join(' ∩ '), ...excluded.map(access)].join(' − '),
+      [[...found, ...sources.map(access)].join(' ∩ '), ...excluded.map(access)].join(' − '),
       ...conditions.map((condition) => describeCondition(condition, query.variables)),
     ].join(', ');
+  const values = (step: Step): string => {
+    const { fringe, isReached, branches } = step;
+    if (!isReached) return setOfValues(step, fringe && [`fringe≥${fringe.atLeast}`]);
+    const sources = step.sources.filter(({ prefix }) => prefix.length > 0);
+    return setOfValues({ ...step, sources }, [
+      `reached from ${names([branches[0].step.variable])}`,
+    ]);
+  };
   const operator = ({ step, branch }: Placed): string => {
+    const { twins, weights, universe } = step;
     const own = !hasOutput(step)
       ? 'exists'
       : !step.isOutput
         ? 'loop, drop repeats'
-        : lists || step.branches.length > 0
-          ? 'loop'
-          : 'count';
+        : twins
+          ? `${twins.count} ${twins.linkedBy ? 'linked twins, by pivots' : 'twins'}`
+          : lists || step.branches.length > 0
+            ? 'loop'
+            : 'count';
     const passing = branch && PASSINGS[branch.passing];
-    const power = branch && branch.power > 1 ? `, to the power ${branch.power}` : '';
-    return `${own}${passing ? `, ${passing} by ${names(branch.key)}` : ''}${power}`;
+    return [
+      own,
+      ...weights.map(({ table, variables }) => `times ${tableName(table)}(${names(variables)})`),
+      ...(passing ? [`${passing} by ${names(branch.key)}`] : []),
+      ...(branch && branch.power > 1 ? [`to the power ${branch.power}`] : []),
+      ...(universe ? ['universe'] : []),
+    ].join(', ');
   };
+  const universeLine = ({ variable, universe }: Step): string[] =>
+    universe
+      ? [
+          `the universe of ${names([variable])} holds ${names(universe.inside)}, within ${setOfValues(universe.members)}`,
+        ]
+      : [];
   const analysis = ({ step, branch, context }: Placed): string[] => {
     const done = [step, ...(branch?.target ? [branch.target] : [])].map(
       workOf as (step: Step) => StepWork,
@@ -109,6 +132,13 @@ export function describeJoinPlan(
   ];
   return [
     `order ${names(placed.map(({ step }) => step.variable))}`,
+    ...(range
+      ? [
+          `for the ${range[0] > 0 ? 'light values' : 'hubs'} of ${names([roots[0].variable])}: ranks ${range[0] + 1} to ${range[1]}`,
+        ]
+      : []),
     ...aligned([header, ...rows], [4, 5, 6, 7]),
+    ...placed.flatMap(({ step }) => universeLine(step)),
+    ...(credits ? [`credited to ${credits.map((credit) => `(${names(credit)})`).join(', ')}`] : []),
   ];
 }

@@ -29,9 +29,12 @@ export {
   tallyTokens,
 } from './build/rank';
 export { shiftGroups, sortGroups, sortScratchBytes } from './build/sort';
-export { resumeCliques, startCliques } from './cliques/counter';
+export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export { outputAddress, resumeTask, startTask, takeOutput, taskResult } from './join/machine';
 export { clearBytes, copyBytes } from './memory';
+export { extendSample, sampleScratchBytes, seedSample } from './plan/extend';
+export { dropRepeats, noteUniverses } from './plan/reweigh';
+export { sampleBytes } from './plan/sample';
 export { formatRows } from './text/format';
 export { parseText } from './text/parse';
 export { internWords, longestWord, rehash } from './text/words';

@@ -9,6 +9,15 @@ export function put(array: usize, index: u32, value: u32): void {
   store<u32>(array + (index << 2), value);
 }
 
+/** Reads an array of 64-bit counts. */
+export function countAt(counts: usize, index: u32): u64 {
+  return load<u64>(counts + (index << 3));
+}
+
+export function putCount(counts: usize, index: u32, count: u64): void {
+  store<u64>(counts + (index << 3), count);
+}
+
 /** Adds one to a cell and returns what it held. */
 export function bump(cell: usize): u32 {
   const before = load<u32>(cell);

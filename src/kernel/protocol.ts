@@ -94,6 +94,34 @@ export const LOOP_VALUE = 8;
 /** The size at which a memo's hash table starts. */
 export const FIRST_MEMO_SLOTS = 32;
 
+/** What a sampled variable's value has to meet, given the value in some column. */
+export const enum Demand {
+  /** It is in that value's row of a level; without a column, in the level's only row. */
+  In,
+  NotIn,
+  /** It is under that value plus an offset. */
+  Below,
+  /** It is that value plus an offset, or more. */
+  Above,
+  Unequal,
+}
+
+/** The 32-bit cells of a demand: its kind, its column or -1, and its level or offset. */
+export const DEMAND_CELLS = 3;
+
+/** The floats with which a sample of bindings starts. */
+export const enum Measure {
+  /** How many bindings the sample stands for. */
+  Size,
+  /** Summed over the bindings that it came from: the shortest list that held their candidates. */
+  Shortest,
+  /** The share of the bindings whose universe is too large for bits. */
+  LargeShare,
+  /** The mean words of a bit set, among the others. */
+  Words,
+  Cells,
+}
+
 /** The join machine's instructions. Operands are addresses; the first is the one written. */
 export const enum Op {
   /** `set, level, node`: the children of a trie node. */
@@ -116,6 +144,42 @@ export const enum Op {
   Intersect,
   /** `set, left, right, buffer` */
   Subtract,
+  /** `set, table`: the values that a `ScatterTable` has a count for, in no order. */
+  Touched,
+  /** `range, source, value, offset`: the part of a `Range` under value + offset. */
+  RangeBelow,
+  /** `range, source, value, offset`: the part from value + offset up. */
+  RangeAbove,
+
+  /** `universe, set`: makes the set's members those of a `Universe`, and numbers them. */
+  Renumber,
+  /** `matrix, level, isOriented, buffer`: the rows of a universe's members, cut down to the universe, as bits. */
+  FillMatrix,
+  /** `matrix, half`: the symmetric matrix that has this lower half. */
+  Mirror,
+  /** `restricted, set, level`: the rows of the members, cut down to the set, as lists. */
+  RestrictRows,
+  /** `fringe, set, level, range`: turns the members' rows round, within the range. */
+  FillFringe,
+  /** `set, fringe, size, buffer`: the values of a `Fringe` whose row has at least this size. */
+  FringeValues,
+
+  /** `bits, matrix, value` */
+  BitRow,
+  /** `bits, left, right` */
+  BitAnd,
+  /** `bits, left, right` */
+  BitAndNot,
+  /** `bits, source, value, offset`: as `Below`. */
+  BitsBelow,
+  /** `bits, source, value, offset`: as `Above`. */
+  BitsAbove,
+  /** `bits, source, value` */
+  BitsWithout,
+  /** `bits, set, buffer`: the members of the set that are in the universe. */
+  BitsFromList,
+  /** `set, bits, buffer` */
+  ListFromBits,
 
   /** `stamp, loop, target`: jumps if the code ahead has already run for the loop's binding. */
   Once,
@@ -144,30 +208,53 @@ export const enum Op {
   CountCommon,
   /** `number, left, right`: the size of the difference. */
   CountApart,
-  /** `number, nodes, set, level`: the sum over the nodes of |row(node) ∩ set|. */
-  SumCommon,
+  /** `number, bits` */
+  BitSize,
+  /** `number, base, power, less`: the falling factorial of base − less. */
+  Falling,
+  /** `number, counter, bits, isShared`: the cliques in a set, or in the task's part of it. */
+  Cliques,
 
-  /** `number, counts, value`: reads an array with a count for each value. */
-  Load,
-  /** `counts, value, number`: adds to such an array, which other threads may be adding to. */
+  /** `vector, set, counts`: each member's entry in an array with a count for each value. */
+  LookUp,
+  /** `vector, set, edges`: the count of the edge from `edges.source` to each member. */
+  LookUpEdges,
+  /** `vector, nodes, level, set`: |row(node) ∩ set| for each node. */
+  CountRows,
+  /** `vector, nodes, matrix, bits`: the same in a universe of bits. */
+  CountBitRows,
+  /** `vector, nodes, rows, counts`: the sum of the counts, or of ones, along each node's row. */
+  SumRows,
+  /** `vector, set, power, step`: raises each cell, to a falling factorial if the step is 1. */
+  Raise,
+  /** `vector, set, factor`: multiplies cell by cell. */
+  Times,
+  /** `number, vector, loop, target`: the cell of the loop's value; jumps if that is 0. */
+  Weight,
+
+  /** `counts, value, number`: adds to an array of counts, which other threads may be adding to. */
   Store,
-  /** `number, set, arrays, count`: the sum over the members of the product of their counts. */
-  Gather,
   /** `table`: empties a `ScatterTable`. */
   Wipe,
-  /** `table, set, number`: adds the number to each member's count. */
+  /** `table, set, number, vector`: adds the number, times the vector if any, to each member. */
   Scatter,
+  /** `table, nodes, rows, vector`: adds each node's cell, or 1, to the values in its row. */
+  ScatterRows,
   /** `number, memo, target`: jumps if the memo knows its key's number; else notes the key. */
   Recall,
   /** `memo, number`: completes what `Recall` noted. */
   Remember,
 
-  /** `counts, set, number`: adds the number to each member in an array of this thread's own. */
+  /** `counts, value, number`: adds to an array of this thread's own. */
+  Credit,
+  /** `counts, set, number, vector`: adds the number, times the vector if any, to each member. */
   CreditMembers,
-  /** `edges, value, value, number`: adds the number to the count of the edge between the values. */
+  /** `edges, value, number`: adds to the edge from `edges.source` to the value. */
   CreditEdge,
-  /** `edges, value, set`: adds 1 to the count of the edge from the value to each member. */
+  /** `edges, set, number, vector`: the same, to the edges from `edges.source` to the members. */
   CreditEdges,
+  /** `edges, credits`: adds what a clique counter has credited to the pairs of its universe. */
+  CreditPairs,
 
   /** `sampler, target`: starts a random walk, or jumps if the task has had its share of them. */
   Walk,

@@ -15,11 +15,16 @@ import {
   withMarks,
 } from './pattern.js';
 
-/** The marks of vertices. A count by vertex has one root, and a count by edge two. */
+/**
+ * The marks of vertices. A count by vertex has one root. A count by edge has two, which are alike
+ * unless the edge's direction matters.
+ */
 const DISTINCT = 1;
 export const LIGHTER = 2;
 export const ANCHOR = 4;
 export const ROOT = 8;
+export const SECOND_ROOT = 16;
+export const CORE = 32;
 
 export interface Term {
   coefficient: bigint;
@@ -136,16 +141,18 @@ export class Bases {
 }
 
 /**
- * Splits a homomorphism count by which of the `core` vertices land on the heaviest image. Those
+ * Splits a homomorphism count by which of some vertices land on the heaviest image. Those
  * merge into an anchor, and the others are marked as lighter than it.
  */
-export function anchoredTerms(pattern: Pattern, core: readonly number[]): Term[] {
+export function anchoredTerms(pattern: Pattern, among: readonly number[]): Term[] {
   const sum = new Sum();
   const extend = (chosen: number[], candidates: readonly number[]): void => {
     for (const [index, vertex] of candidates.entries()) {
       const anchors = [...chosen, vertex];
-      const marked = withMarks(pattern, (other) =>
-        anchors.includes(other) ? ANCHOR : core.includes(other) ? LIGHTER : 0,
+      const marked = withMarks(
+        pattern,
+        (other, mark) =>
+          mark | (anchors.includes(other) ? ANCHOR : among.includes(other) ? LIGHTER : 0),
       );
       sum.add(
         1n,
@@ -157,6 +164,6 @@ export function anchoredTerms(pattern: Pattern, core: readonly number[]): Term[]
       );
     }
   };
-  extend([], core);
+  extend([], among);
   return sum.terms;
 }

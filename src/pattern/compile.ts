@@ -6,16 +6,18 @@ import { naturalOrder } from '../relation/relation.js';
 import { ANCHOR, LIGHTER } from './basis.js';
 import { orderOf, stabiliserChain } from './isomorphism.js';
 import {
-  areTwins,
+  areAllLinked,
   EDGE,
   forbidden,
   IN,
   isContradictory,
+  markedWith,
   merge,
   OUT,
   type Pattern,
   pairsOf,
   required,
+  subPattern,
   vertexName,
 } from './pattern.js';
 
@@ -64,6 +66,10 @@ function heavierThanFirst([first, ...others]: number[]): Condition[] {
   return others.map((left) => ({ left, operator: 'heavier', right: first }));
 }
 
+function lighterThanFirst([first, ...others]: number[]): Condition[] {
+  return others.map((right) => ({ left: first, operator: 'heavier', right }));
+}
+
 function injective(pattern: Pattern, ordered: Condition[]): Query {
   const isOrdered = (u: number, v: number): boolean =>
     ordered.some(({ left, right }) => (left === u && right === v) || (left === v && right === u));
@@ -94,25 +100,38 @@ export function samplingQuery(pattern: Pattern): WeightedQuery & { root?: number
   };
 }
 
-/** One answer for each copy. Its weight is the number of automorphisms. */
-export function copiesQuery(pattern: Pattern): WeightedQuery {
+/**
+ * One answer for each copy. Its weight is the number of automorphisms. With `isAnchored`, a vertex
+ * that is picked out of an orbit with unlinked vertices is the heaviest, and not the lightest.
+ */
+export function copiesQuery(pattern: Pattern, isAnchored = false): WeightedQuery {
   const chain = stabiliserChain(pattern);
-  return { query: injective(pattern, chain.flatMap(heavierThanFirst)), weight: orderOf(chain) };
+  const conditions = chain.flatMap((orbit) =>
+    isAnchored && !areAllLinked(pattern, orbit) ? lighterThanFirst(orbit) : heavierThanFirst(orbit),
+  );
+  return { query: injective(pattern, conditions), weight: orderOf(chain) };
 }
 
-/** Counts homomorphisms. Linked twins always differ, so one of their orders stands for all. */
-export function homomorphismsQuery(pattern: Pattern): WeightedQuery {
-  const { vertices, links } = pattern;
-  const all = naturalOrder(vertices.length);
-  const twins = all.map((u) =>
-    all.filter((v) => v === u || (v > u && required(links[u][v]) && areTwins(pattern, u, v))),
+/**
+ * Counts homomorphisms, of the `kept` vertices alone if the others are to become weights. The
+ * vertices of an orbit that are all linked always differ, so one of their orders stands for all.
+ */
+export function homomorphismsQuery(
+  pattern: Pattern,
+  kept = naturalOrder(pattern.vertices.length),
+): WeightedQuery {
+  const chain = stabiliserChain(
+    pattern,
+    (orbit) => orbit.every((vertex) => kept.includes(vertex)) && areAllLinked(pattern, orbit),
   );
-  const anchor = vertices.findIndex(({ mark }) => mark & ANCHOR);
-  const anchored = all
-    .filter((vertex) => vertices[vertex].mark & LIGHTER)
-    .map((right): Condition => ({ left: anchor, operator: 'heavier', right }));
-  const conditions = [...twins.flatMap(heavierThanFirst), ...anchored];
-  return { query: { ...joinFromPattern(pattern), conditions }, weight: orderOf(twins) };
+  const anchored = [...markedWith(pattern, ANCHOR), ...markedWith(pattern, LIGHTER)];
+  const renamed = (vertices: number[]): number[] => vertices.map((vertex) => kept.indexOf(vertex));
+  const conditions = [
+    ...chain.map(renamed).flatMap(heavierThanFirst),
+    ...lighterThanFirst(renamed(anchored)),
+  ];
+  const query = { ...joinFromPattern(subPattern(pattern, kept)), conditions };
+  return { query, weight: orderOf(chain) };
 }
 
 /** The Loomis-Whitney query over a relation that holds each hyperedge once, in falling order. */

@@ -119,13 +119,18 @@ export function orbitsOf(pattern: Pattern): number[][] {
 /**
  * The automorphism group as a chain of stabilisers: an orbit, then an orbit of the automorphisms
  * that fix the first vertex of that one, and so on. The group's order is the product of their
- * sizes. Of a copy's labellings, exactly one makes each orbit's first vertex its greatest.
+ * sizes. Of a copy's labellings, exactly one makes each orbit's first vertex its greatest. The
+ * chain ends early if only some orbits are usable.
  */
-export function stabiliserChain(pattern: Pattern): number[][] {
+export function stabiliserChain(
+  pattern: Pattern,
+  isUsable: (orbit: number[]) => boolean = () => true,
+): number[][] {
   const chain: number[][] = [];
   for (let colours = refine(pattern.links, firstColours(pattern)); ; ) {
-    const orbit = orbitsUnder(pattern, colours).reduce((most, next) =>
-      next.length > most.length ? next : most,
+    const orbit = orbitsUnder(pattern, colours).reduce(
+      (most, next) => (next.length > most.length && isUsable(next) ? next : most),
+      [0],
     );
     if (orbit.length === 1) return chain;
     chain.push(orbit);

@@ -89,6 +89,22 @@ export function withMarks(
   };
 }
 
+/** Some of the vertices, in the given order, with the links among them. */
+export function subPattern({ vertices, links }: Pattern, kept: readonly number[]): Pattern {
+  return {
+    vertices: kept.map((vertex) => vertices[vertex]),
+    links: kept.map((u) => kept.map((v) => links[u][v])),
+  };
+}
+
+export function markedWith({ vertices }: Pattern, marks: number): number[] {
+  return [...vertices.keys()].filter((vertex) => vertices[vertex].mark & marks);
+}
+
+export function areAllLinked({ links }: Pattern, vertices: readonly number[]): boolean {
+  return vertices.every((u) => vertices.every((v) => u === v || required(links[u][v])));
+}
+
 export function hasArrows({ links }: Pattern): boolean {
   return links.some((row) => row.some((link) => link !== reverse(link) || link & OUT));
 }

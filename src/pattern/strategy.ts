@@ -2,116 +2,129 @@
 // or as a signed sum of homomorphism counts.
 
 import { TrigonError } from '../errors.js';
-import { cliqueOrder, planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
-import type { CountPlan, JoinPlan, Plan } from '../plan/plan.js';
-import { type PlanOptions, planJoin } from '../plan/planner.js';
-import { MAX_ANCHORS, WORTH_ANCHORING } from '../plan/rules.js';
-import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
+import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
+import { PLANNING_COST } from '../plan/cost.js';
+import type { Way } from '../plan/effort.js';
+import type { CountPlan, JoinPlan } from '../plan/plan.js';
+import { type Overrides, Planner } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
-import { EDGES } from '../relation/edge-relation.js';
-import type { Statistics } from '../relation/profile.js';
+import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
-import { ANCHOR, anchoredTerms, Bases, prohibitionsOf, type Term } from './basis.js';
-import { copiesQuery, homomorphismsQuery, joinFromPattern } from './compile.js';
-import type { Pattern } from './pattern.js';
+import { Bases, prohibitionsOf, type Term } from './basis.js';
+import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
+import { type Pattern, pairsOf, required } from './pattern.js';
+import { asGraphClique, type Summed, TermPlanner, termsOf } from './terms.js';
 
 export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
 
 /** Overrides the choices that are otherwise made by cost. */
-export interface Forced extends Pick<PlanOptions, 'avoid'> {
+export interface Forced extends Overrides {
   strategy?: 'enumeration' | 'basis' | 'anchored basis';
 }
 
-/** An enumeration this cheap is over before a basis would be planned. */
-const WORTH_A_BASIS = 3e5;
-
-/** An enumeration gets more than a greedy plan only if the count would take this long. */
-const WORTH_A_SEARCH = 3e8;
-
 /** These bound the time of planning. */
-const GOOD_ENOUGH = 1e7;
-export const BASIS_STEPS = 8000;
-export const MAX_PROHIBITIONS = 10;
-const TOTAL_EFFORT = 1500;
-const ANCHORED_PLANS = 100;
+const MOST_BASIS_STEPS = 8000;
+const MAX_PROHIBITIONS = 10;
 
 /** Past this many vertices, a pattern is refused if its best plan would run for months. */
 const ALWAYS_TRIED = 8;
 const HOPELESS = 1e16;
 
-type Terms = CountPlan['terms'];
-
-/** Real graphs cluster, so an enumeration's deep loops run more often than estimated. */
-export const ENUMERATION_RISK = 8;
-
-const costOf = (terms: Terms): number => terms.reduce((sum, { plan }) => sum + plan.cost, 0);
-
-export function asGraphClique(query: Query): number[] | undefined {
-  return query.atoms[0].relation === EDGES ? cliqueOrder(query, 'heavier') : undefined;
-}
-
-export class TermPlanner {
-  private anchoredPlans = ANCHORED_PLANS;
-
-  constructor(
-    private readonly statistics: Statistics,
-    private readonly forced: Forced,
-  ) {}
-
-  plan(query: Query, options: PlanOptions): Plan {
-    const order = asGraphClique(query);
-    if (order)
-      return planCliqueCount(query, order, (this.statistics.profiles.get(EDGES)?.rows ?? 0) / 2);
-    const { avoid, strategy } = this.forced;
-    return planJoin(query, this.statistics, {
-      ...options,
-      avoid,
-      goodEnough: strategy ? 0 : GOOD_ENOUGH,
-    });
-  }
-
-  /** Plans each term, and splits the dearest ones by their heaviest vertex where that is cheaper. */
-  planBasis(basis: Term[]): Terms {
-    const effort = Math.min(200, TOTAL_EFFORT / basis.length);
-    const planned = basis.map((term) => ({ term, plain: this.planTerm(term, effort) }));
-    planned.sort((left, right) => right.plain.plan.cost - left.plain.plan.cost);
-    return planned.flatMap(({ term, plain }) => {
-      const isForced = this.forced.strategy === 'anchored basis';
-      const isWorthwhile =
-        !this.forced.strategy && plain.plan.cost > WORTH_ANCHORING && this.anchoredPlans > 0;
-      const parts =
-        plain.plan.operator === 'join' && (isForced || isWorthwhile)
-          ? this.anchor(term, effort)
-          : undefined;
-      return parts && (isForced || costOf(parts) < plain.plan.cost) ? parts : [plain];
-    });
-  }
-
-  private planTerm({ coefficient, pattern }: Term, effort: number): Terms[number] {
-    const { query, weight } = homomorphismsQuery(pattern);
-    const anchor = pattern.vertices.findIndex(({ mark }) => mark & ANCHOR);
-    const options =
-      anchor < 0 ? { effort } : { effort: effort / 4, root: anchor, isAnchored: true };
-    return { coefficient: coefficient * weight, plan: this.plan(query, options) };
-  }
-
-  private anchor({ coefficient, pattern }: Term, effort: number): Terms | undefined {
-    const core = membersOf(reduceGyo(new Hypergraph(joinFromPattern(pattern)).edges).core);
-    if (core.length < 4 || core.length > MAX_ANCHORS) return undefined;
-    const parts = anchoredTerms(pattern, core);
-    this.anchoredPlans -= parts.length;
-    return parts.map((part) =>
-      this.planTerm({ ...part, coefficient: coefficient * part.coefficient }, effort),
-    );
-  }
-}
-
-/** The relations that the pattern's queries and those of its basis can use. */
-export function statisticsFor(database: Database, queries: Query[]): Steps<Statistics> {
-  return database.statistics(
-    new Set([EDGES, ...queries.flatMap((query) => [...relationsOf(query)])]),
+/** Lends `use` a planner that has samples of the graph's edges and of the given relations. */
+export function withPlanner<Result>(
+  database: Database,
+  relations: Iterable<string>,
+  forced: Forced,
+  use: (planner: Planner) => Result,
+): Steps<Result> {
+  return Planner.over(
+    database,
+    new Set([EDGES, VERTICES, ...relations]),
+    forced,
+    function* (planner) {
+      yield* planner.sample();
+      return use(planner);
+    },
   );
+}
+
+/** The query with one answer for each match, up to symmetry. */
+export function enumerationOf(pattern: Pattern, meaning: Meaning): WeightedQuery {
+  return meaning === 'homomorphisms' ? homomorphismsQuery(pattern) : copiesQuery(pattern, true);
+}
+
+/** What is to be counted, and how each strategy turns into a result. */
+export interface Task<Result extends Summed> {
+  pattern: Pattern;
+  meaning: Meaning;
+  enumeration: WeightedQuery;
+  credits?: number[][];
+  fromEnumeration(summed: Summed): Result;
+  /** The maps to count, before they are written in the basis. */
+  maps(): Term[];
+  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Result | undefined;
+}
+
+export function cheapestStrategy<Result extends Summed>(
+  planner: Planner,
+  task: Task<Result>,
+  { strategy }: Forced,
+): Result {
+  const { pattern, meaning, credits } = task;
+  const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
+    let way: Way<Result> | undefined;
+    const prepare = (found = find()): Way<Result> => {
+      const plan = found && planner.wayFor(found.query, { credits });
+      return (limit) => {
+        const planned = plan?.(limit);
+        if (!planned || !found) return undefined;
+        return task.fromEnumeration({ terms: termsOf(planned, found.weight), cost: planned.cost });
+      };
+    };
+    return (limit) => {
+      way ??= prepare();
+      return way(limit);
+    };
+  };
+  const fromLightest = (): WeightedQuery | undefined => {
+    const other = meaning === 'homomorphisms' ? undefined : copiesQuery(pattern);
+    const isSame = JSON.stringify(other?.query) === JSON.stringify(task.enumeration.query);
+    return isSame ? undefined : other;
+  };
+  const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
+  const byBasis: Way<Result> = (limit) => {
+    const isAffordable = limit > PLANNING_COST.basis * (1 + unlinked);
+    if (planner.effort.slack > 0 || !isAffordable) return undefined;
+    if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
+    const steps = Math.min(MOST_BASIS_STEPS, limit / 2 / PLANNING_COST.basisStep);
+    const basis = new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
+    const terms = new TermPlanner(planner, strategy === 'anchored basis');
+    return basis && task.fromBasis(basis, terms, limit);
+  };
+
+  const enumerations = [enumerating(() => task.enumeration), enumerating(fromLightest)];
+  const forced = strategy?.endsWith('basis') ? planner.effort.cheapest([byBasis]) : undefined;
+  const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, byBasis);
+  const result = forced ?? (planner.effort.cheapest(ways) as Result);
+  const size = pattern.vertices.length;
+  if (size > ALWAYS_TRIED && result.cost > HOPELESS) {
+    const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;
+    throw new TrigonError('LIMIT', message);
+  }
+  return result;
+}
+
+function sumOfTotals(basis: Term[], planner: TermPlanner, limit: number): Summed | undefined {
+  const sum: Summed = { terms: [], cost: 0 };
+  for (const { coefficient, pattern } of basis) {
+    const total = planner.total(pattern, limit - sum.cost);
+    if (!total) return undefined;
+    for (const term of total.terms)
+      sum.terms.push({ ...term, coefficient: coefficient * term.coefficient });
+    sum.cost += total.cost;
+  }
+  return sum;
 }
 
 export function* planPatternCount(
@@ -120,44 +133,40 @@ export function* planPatternCount(
   meaning: Meaning,
   forced: Forced = {},
 ): Steps<CountPlan> {
-  const isInjective = meaning !== 'homomorphisms';
-  const { query, weight } = isInjective ? copiesQuery(pattern) : homomorphismsQuery(pattern);
+  const enumeration = enumerationOf(pattern, meaning);
+  const { query, weight } = enumeration;
   const divisor = meaning === 'copies' ? weight : 1n;
-  const enumerate = (plan: Plan): Terms => [{ coefficient: weight, plan }];
   const order = asGraphClique(query);
   if (order) {
     const edges = (yield* database.get(EDGES).size()) / 2;
-    return { terms: enumerate(planCliqueCount(query, order, edges)), divisor };
+    return {
+      terms: [{ coefficient: weight, plan: planCliqueCount(query, order, edges) }],
+      divisor,
+    };
   }
-
-  const planner = new TermPlanner(yield* statisticsFor(database, [query]), forced);
-  const hasBasis =
-    forced.strategy !== 'enumeration' && prohibitionsOf(pattern).length <= MAX_PROHIBITIONS;
-  const greedy = enumerate(planner.plan(query, { effort: 0 }));
-  let terms = greedy;
-  if (hasBasis && (forced.strategy || costOf(terms) > WORTH_A_BASIS)) {
-    const basis = new Bases(BASIS_STEPS).of([{ coefficient: 1n, pattern }], isInjective);
-    const sum = basis && planner.planBasis(basis);
-    if (sum && (forced.strategy || costOf(sum) < ENUMERATION_RISK * costOf(terms))) terms = sum;
-  }
-  if (costOf(terms) > WORTH_A_SEARCH && !forced.strategy) {
-    const isBasis = terms !== greedy;
-    const searched = enumerate(planner.plan(query, { effort: 300 }));
-    if (costOf(searched) * (isBasis ? ENUMERATION_RISK : 1) < costOf(terms)) terms = searched;
-  }
-  const size = pattern.vertices.length;
-  if (size > ALWAYS_TRIED && costOf(terms) > HOPELESS) {
-    const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;
-    throw new TrigonError('LIMIT', message);
-  }
+  const task: Task<Summed> = {
+    pattern,
+    meaning,
+    enumeration,
+    fromEnumeration: (summed) => summed,
+    maps: () => [{ coefficient: 1n, pattern }],
+    fromBasis: sumOfTotals,
+  };
+  const { terms } = yield* withPlanner(database, relationsOf(query), forced, (planner) =>
+    cheapestStrategy(planner, task, forced),
+  );
   return { terms, divisor };
+}
+
+/** A plan with a loop for each variable. */
+export function planPatternLoops(database: Database, query: Query, root?: number): Steps<JoinPlan> {
+  return withPlanner(database, relationsOf(query), {}, (planner) =>
+    planner.plan(query, { lists: true, root }),
+  );
 }
 
 export function* planPatternListing(database: Database, query: Query): Steps<JoinPlan> {
   const order = asGraphClique(query);
   if (order) return planCliqueJoin(query, order, (yield* database.get(EDGES).size()) / 2, true);
-  return planJoin(query, yield* database.statistics(relationsOf(query)), {
-    lists: true,
-    effort: 200,
-  });
+  return yield* planPatternLoops(database, query);
 }

@@ -2,19 +2,15 @@
 // conditions order them, is a clique however it was spelled. Its plans need no statistics.
 
 import type { Operator, Query } from '../query/query.js';
+import { roughCliqueCost } from './cost.js';
 import type { Access, CliquePlan, JoinPlan, Step } from './plan.js';
 import { markSplit } from './steps.js';
 
-/** Below this size the join machine is faster than building bit matrices. */
-const LEAST_FOR_MATRICES = 4;
+/** Below this size plain loops are faster than a universe. */
+export const LEAST_FOR_PIVOTS = 4;
 
 /** From this size on, shorter rows repay the cost of a core decomposition. */
 const LEAST_FOR_DEGENERACY = 6;
-
-const PIVOT_FROM = 4;
-
-/** A rough cost for each edge, which only sizes tasks and weighs progress. */
-const COST_PER_EDGE = 100;
 
 /** The variables from the greatest to the least, if `operator` makes the query a clique. */
 export function cliqueOrder(query: Query, operator: Operator): number[] | undefined {
@@ -57,6 +53,7 @@ export function planCliqueJoin(
       sources: depth === 0 ? [{ ...rows[0], prefix: [] }] : rows.slice(0, depth),
       excluded: [],
       conditions: [],
+      weights: [],
       atLeast: depth === 0 ? 1 : order.length - depth,
       branches: next
         ? [{ key: order.slice(0, depth + 1), passing: 'nested', step: next, power: 1 }]
@@ -64,7 +61,8 @@ export function planCliqueJoin(
     }),
     undefined,
   ) as Step;
-  return { operator: 'join', query, roots: [markSplit(root, lists)], cost: COST_PER_EDGE * edges };
+  const cost = roughCliqueCost(3, edges);
+  return { operator: 'join', query, roots: [markSplit(root, lists)], cost };
 }
 
 export function planCliqueSizes(
@@ -74,8 +72,22 @@ export function planCliqueSizes(
   edges: number,
 ): CliquePlan {
   const order = most >= LEAST_FOR_DEGENERACY ? 'degeneracy' : 'degree';
-  const cost = COST_PER_EDGE * edges * 4 ** Math.min(most - 3, 5);
-  return { operator: 'cliques', relation, least, most, order, pivotFrom: PIVOT_FROM, cost };
+  return { operator: 'cliques', relation, least, most, order, cost: roughCliqueCost(most, edges) };
+}
+
+/** Finds each clique at its lightest vertex, among that vertex's heavier neighbours. */
+export function cliqueSteps(relation: string, least: number, most: number): Step {
+  const plain = { isOutput: true, excluded: [], conditions: [], weights: [], branches: [] };
+  const heavier: Access = { relation, columns: 'oriented', prefix: [0] };
+  const members = { ...plain, variable: 1, sources: [heavier] };
+  const others = { ...members, isSplit: true, twins: { count: most - 1, linkedBy: relation } };
+  return {
+    ...plain,
+    variable: 0,
+    sources: [{ ...heavier, prefix: [] }],
+    universe: { members, inside: [1], atLeast: Math.max(1, least - 1), isAlwaysBits: true },
+    branches: [{ key: [0], passing: 'nested', step: others, power: 1 }],
+  };
 }
 
 export function planCliqueCount(
@@ -84,6 +96,6 @@ export function planCliqueCount(
   edges: number,
 ): JoinPlan | CliquePlan {
   const size = order.length;
-  if (size < LEAST_FOR_MATRICES) return planCliqueJoin(query, order, edges, false);
+  if (size < LEAST_FOR_PIVOTS) return planCliqueJoin(query, order, edges, false);
   return planCliqueSizes(query.atoms[0].relation, size, size, edges);
 }

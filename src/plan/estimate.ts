@@ -1,12 +1,12 @@
-// Estimates how many bindings a set of variables has. Columns are taken to be independent, but
-// each keeps its own skew, so a hub that several atoms share weighs as much as it should.
+// Estimates bindings from the relations' profiles alone, where samples would need tries that are
+// not worth building. Columns are taken to be independent, but each keeps its own skew, so a hub
+// that several atoms share weighs as much as it should.
 
 import { has, membersOf, setOf, type VariableSet } from '../query/hypergraph.js';
 import type { Query } from '../query/query.js';
 import type { ColumnProfile, Profile, Statistics } from '../relation/profile.js';
-
-/** Estimates stop here, so that sums of them stay finite. */
-export const HUGE = 1e200;
+import { type Bindings, HUGE } from './bindings.js';
+import type { Tie } from './ties.js';
 
 interface Edge {
   variables: number[];
@@ -21,12 +21,12 @@ interface Use {
 }
 
 /** Leaves out the atoms at `variable` that reach none of `through`. */
-export interface Restriction {
+interface Restriction {
   variable: number;
   through: VariableSet;
 }
 
-export class Estimator {
+class Estimator {
   private readonly edges: Edge[];
   private readonly uses: Use[][];
   /** For each variable, those that conditions put before it, other than the anchor. */
@@ -126,4 +126,38 @@ function projectedRows({ variables, set, profile }: Edge, onto: VariableSet): nu
     profile.rows,
     columns.reduce((product, { distinct }) => product * distinct, 1),
   );
+}
+
+class EstimatedBindings implements Bindings {
+  readonly size: number;
+
+  constructor(
+    private readonly estimator: Estimator,
+    private readonly order: number[],
+    readonly shortest: number,
+    atMost: number,
+  ) {
+    this.size = Math.min(estimator.size(setOf(order)), atMost);
+  }
+
+  extend(variable: number, ties: readonly Tie[]): Bindings {
+    const { estimator, order } = this;
+    const before = setOf(order);
+    const sources = order.filter((other) => ties.some((tie) => tie.atom && tie.other === other));
+    const set = before | (1 << variable);
+    // Carries over whatever has been corrected further out.
+    const scale = this.size / estimator.size(before);
+    const newest = 1 << sources[sources.length - 1];
+    const sides = (sources.length > 1 ? [newest, before & ~newest] : [before]).map((through) =>
+      estimator.sizeWith(set, { variable, through }),
+    );
+    const shortest = Math.min(scale * Math.min(...sides), HUGE);
+    const atMost = sources.length > 1 ? shortest / 2 : shortest;
+    return new EstimatedBindings(estimator, [...order, variable], shortest, atMost);
+  }
+}
+
+/** The one binding of no variable. Conditions make the `anchor`, if any, the heaviest. */
+export function estimatedBindings(query: Query, statistics: Statistics, anchor?: number): Bindings {
+  return new EstimatedBindings(new Estimator(query, statistics, anchor), [], 0, 1);
 }

@@ -10,22 +10,79 @@ export interface Access {
   prefix: number[];
 }
 
-/**
- * Binds one variable to each value that all its sources share. With the variables that it depends
- * on, it is one bag of a tree decomposition; its count is the sum of its branches' products.
- */
-export interface Step {
+/** The values of a variable that all the sources share, and that pass the rest. */
+export interface Values {
   variable: number;
-  /** Whether answers differ by this variable. If not, it only has to exist. */
-  isOutput: boolean;
   sources: Access[];
   excluded: Access[];
   conditions: Condition[];
+}
+
+/**
+ * Binds one variable to each of its values. With the variables that it depends on, it is one bag of
+ * a tree decomposition; its count is the sum of the products of its weights and branches.
+ */
+export interface Step extends Values {
+  /** Whether answers differ by this variable. If not, it only has to exist. */
+  isOutput: boolean;
   /** Fewer candidates than this cannot lead to a match. */
   atLeast?: number;
   /** Whether a hub's tasks share out this step's values. */
   isSplit?: boolean;
+  weights: Weight[];
   branches: Branch[];
+  /** Opens for each binding, and the branches run in it. */
+  universe?: Universe;
+  fringe?: Fringe;
+  /** Whether its values are found as those that its first branch, a scatter, has a count for. */
+  isReached?: boolean;
+  twins?: Twins;
+}
+
+/**
+ * The values that the bound variables leave to some later ones, which are *inside*. Relations are
+ * cut down to these members once, and the loops below read only what is left.
+ */
+export interface Universe {
+  members: Values;
+  inside: number[];
+  /** Fewer members than this cannot hold a match. */
+  atLeast: number;
+  /** Whether its sets are bits however many members it has. Otherwise large ones have lists. */
+  isAlwaysBits: boolean;
+}
+
+/** Keeps a variable outside a universe to the values that have enough neighbours inside. */
+export interface Fringe {
+  /** A later variable inside, and the rows that lead to it. */
+  neighbour: number;
+  rows: Access;
+  atLeast: number;
+}
+
+/** Makes a last step stand for several variables that take distinct values from the same set. */
+export interface Twins {
+  count: number;
+  /** A symmetric relation in which they form a clique, counted once. Without, every order counts. */
+  linkedBy?: string;
+}
+
+/** A factor for each binding of one variable, or of two that are the ends of an edge. */
+export interface Weight {
+  table: Table;
+  variables: number[];
+  /** Whether shards share out the filling of this table, and not the plan that reads it. */
+  isSharded?: boolean;
+}
+
+/** A count for each vertex, or for each edge in each direction: the sum of what its terms credit. */
+export interface Table {
+  /** Tables of one name have equal counts, so plans share them. */
+  name: string;
+  unit: 'vertex' | 'edge';
+  /** Whether a credit to an edge goes to both its directions. */
+  isSymmetric: boolean;
+  terms: Term[];
 }
 
 /** How the count of a branch reaches the step above it. */
@@ -58,11 +115,15 @@ export interface JoinPlan {
   query: Query;
   /** One for each connected part of the query. */
   roots: Step[];
-  /** An estimate, in about nanoseconds. */
+  /** The values of the first root that it covers, if it leaves the others to another plan. */
+  range?: [from: number, to: number];
+  /** For a table: the variables, or pairs of them, whose values each answer is credited to. */
+  credits?: number[][];
+  /** An estimate, in about nanoseconds, without the tables of its weights. */
   cost: number;
 }
 
-/** Counts the cliques of a symmetric relation in a bit matrix of each root's neighbourhood. */
+/** Stands for the steps of a clique, which may be too large to spell out. A table credits it whole. */
 export interface CliquePlan {
   operator: 'cliques';
   relation: string;
@@ -70,16 +131,19 @@ export interface CliquePlan {
   /** Infinity for every size. */
   most: number;
   order: 'degree' | 'degeneracy';
-  /** Pivots are used while at least this many vertices remain to be chosen. */
-  pivotFrom: number;
   cost: number;
 }
 
 export type Plan = JoinPlan | CliquePlan;
 
+export interface Term {
+  coefficient: bigint;
+  plan: Plan;
+}
+
 /** A count as a signed sum of other counts, divided by a constant. */
 export interface CountPlan {
-  terms: { coefficient: bigint; plan: Plan }[];
+  terms: Term[];
   divisor: bigint;
 }
 
@@ -96,8 +160,32 @@ export function stepsUnder(step: Step): Step[] {
   return [step, ...below];
 }
 
-export function binds(step: Step, variable: number | undefined): boolean {
-  return step.variable === variable || step.branches.some((branch) => binds(branch.step, variable));
+export function bindsAny(step: Step, variables: readonly number[]): boolean {
+  return (
+    variables.includes(step.variable) ||
+    step.branches.some((branch) => bindsAny(branch.step, variables))
+  );
+}
+
+export function weightsOf(plan: Plan): Weight[] {
+  return plan.operator === 'join' ? plan.roots.flatMap(stepsUnder).flatMap((s) => s.weights) : [];
+}
+
+/** The tables that some terms read, and those that these read, each after its own. */
+export function tablesUnder(terms: readonly Term[], found = new Set<Table>()): Set<Table> {
+  for (const { table } of terms.flatMap(({ plan }) => weightsOf(plan))) {
+    if (!found.has(table)) tablesUnder(table.terms, found).add(table);
+  }
+  return found;
+}
+
+/** The terms, and those of each table under them. */
+export function termsUnder(terms: readonly Term[]): Term[] {
+  return [...[...tablesUnder(terms)].flatMap((table) => table.terms), ...terms];
+}
+
+export function costOf(terms: readonly Term[]): number {
+  return terms.reduce((sum, { plan }) => sum + plan.cost, 0);
 }
 
 /** The steps in the order in which a listing nests their loops. */
@@ -122,6 +210,9 @@ function signatureOf(step: Step, nameOf: (variable: number) => string, depth = 0
     step.sources.map(access).sort(),
     step.excluded.map(access).sort(),
     step.conditions.map(({ left, operator, right }) => name(left) + operator + name(right)).sort(),
+    step.weights.map(({ table, variables }) => `${table.name}(${variables.map(name)})`).sort(),
+    step.fringe && [access(step.fringe.rows), step.fringe.atLeast],
+    step.twins && [step.twins.count, step.twins.linkedBy],
     step.branches.map((branch) => branchSignature(branch, name, depth + 1)).sort(),
   ];
   return `{${parts.join(';')}}`;

@@ -1,14 +1,31 @@
 import type { Widths } from '../bound/width.js';
-import { Hypergraph, membersOf, setOf, type VariableSet } from '../query/hypergraph.js';
-import { isByRank, isFull, type Query } from '../query/query.js';
+import { Hypergraph, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import { isFull, type Query } from '../query/query.js';
+import type { Database } from '../relation/database.js';
 import type { Profile, Statistics } from '../relation/profile.js';
-import { Estimator } from './estimate.js';
-import { indexKey, type JoinPlan, type Passing, type Step, stepsUnder } from './plan.js';
-import { type Node, Search } from './search.js';
+import type { Steps } from '../runtime/job.js';
+import type { Bindings } from './bindings.js';
+import type { Operator } from './choices.js';
+import { COST, PLANNING_COST } from './cost.js';
+import { Effort, type Way } from './effort.js';
+import { estimatedBindings } from './estimate.js';
+import { indexKey, type JoinPlan, type Step, stepsUnder, type Weight } from './plan.js';
+import { type Range, Sampler } from './samples.js';
+import { Search } from './search.js';
+import type { Node } from './shape.js';
 import { markSplit, stepFromNode } from './steps.js';
+import { Ties } from './ties.js';
 
-/** What it costs to put one row into a trie, in the units of the search. */
-const SORT_COST = 30;
+/** Universes take room for a whole relation on each thread, so larger ones go without. */
+const MOST_ROWS_FOR_UNIVERSES = 2 ** 27;
+
+/** Overrides choices that are otherwise made by cost, so that tests reach every operator. */
+export interface Overrides {
+  avoid?: readonly Operator[];
+  favour?: Operator;
+  /** Plans hubs apart wherever there are any. */
+  splitsHubs?: boolean;
+}
 
 export interface PlanOptions {
   /** Whether the answers are listed and not counted. */
@@ -17,112 +34,206 @@ export interface PlanOptions {
   widths?: (graph: Hypergraph) => Widths;
   /** A variable that must be bound first. */
   root?: number;
-  /** A neighbour of that variable that must be bound next, in a branch of its own. */
-  second?: number;
-  /** A variable, bound anywhere, for each of whose values the answers are counted. */
-  credited?: number;
   /** Whether conditions make the root the heaviest. */
   isAnchored?: boolean;
-  /** How many alternatives the search may try. */
-  effort?: number;
-  /** A cost under which no better plan is looked for. */
-  goodEnough?: number;
-  /** Ways of passing counts to do without. */
-  avoid?: readonly Passing[];
+  weights?: Weight[];
+  /** The variables, or pairs of them, to whose values the answers are credited. */
+  credits?: number[][];
 }
 
-/** Gives equal numbers to variables that stand in the same symmetric atoms with the same others. */
-function twinClasses(
-  query: Query,
-  graph: Hypergraph,
-  { profiles }: Statistics,
-  credited?: number,
-): number[] {
-  const special = setOf([
-    ...(credited === undefined ? [] : [credited]),
-    ...query.atoms.flatMap((atom) =>
-      profiles.get(atom.relation)?.isSymmetric ? [] : atom.variables,
-    ),
-    ...query.negated.flatMap((atom) => atom.variables),
-    ...query.conditions.flatMap(({ left, right }) => [left, right]),
-  ]);
-  return query.variables.map((_, variable) =>
-    query.variables.findIndex((_, other) => {
-      const pair = setOf([variable, other]);
-      const differences = (graph.joined[variable] ^ graph.joined[other]) & ~pair;
-      return other === variable || (differences === 0 && (special & pair) === 0);
-    }),
-  );
+/** Plans whose counts add up to a query's, each counting every answer `repeats` times. */
+export interface Planned {
+  parts: { plan: JoinPlan; repeats: bigint }[];
+  cost: number;
 }
 
-function indexCost(root: Step, { profiles }: Statistics): number {
-  const accesses = stepsUnder(root).flatMap((step) => [...step.sources, ...step.excluded]);
-  const tries = new Map(
-    accesses.map((access) => [indexKey(access), profiles.get(access.relation) as Profile]),
-  );
-  return [...tries.values()].reduce(
-    (cost, { rows, columns, isSymmetric }) =>
-      cost + (isSymmetric ? 0 : SORT_COST * rows * columns.length),
-    0,
-  );
-}
+/** Picks decompositions and variable orders for queries over some relations. */
+export class Planner {
+  readonly effort = new Effort();
+  private sampler: Sampler | undefined;
 
-/** Picks a decomposition and a variable order from the data's sizes and degrees. */
-export function planJoin(
-  query: Query,
-  statistics: Statistics,
-  options: PlanOptions = {},
-): JoinPlan {
-  const { lists = false, root: forced, effort = 2000, goodEnough = 0, avoid = [] } = options;
-  const graph = new Hypergraph(query);
-  const widths = options.widths?.(graph);
-  const head = setOf(query.head);
-  const twinClass = twinClasses(query, graph, statistics, options.credited);
-  const ranked = query.conditions.filter(({ operator }) => operator === 'heavier');
-  const tested = query.conditions.filter((condition) => !isByRank(condition));
-  const space = {
-    graph,
-    estimator: new Estimator(query, statistics, options.isAnchored ? forced : undefined),
-    head,
-    domain: statistics.domain,
-    lists,
-    goodEnough,
-    second: options.second,
-    credited: options.credited,
-    twinClass,
-    heavier: query.variables.map((_, variable) =>
-      setOf(ranked.filter(({ right }) => right === variable).map(({ left }) => left)),
-    ),
-    filtered: new Hypergraph({ ...query, atoms: [], conditions: tested }).neighbours,
-    allows: (passing: Passing) => !avoid.includes(passing),
-  };
-
-  const merges = !lists && isFull(query) && options.second === undefined;
-  const planComponent = (component: VariableSet): { step: Step; cost: number } => {
-    // Tasks are cut by the root, so answers must differ by it.
-    const eligible = membersOf(component & head || component);
-    const roots = eligible.includes(forced as number)
-      ? [forced as number]
-      : eligible.filter((variable) => twinClass[variable] === variable);
-    let best: { step: Step; cost: number } | undefined;
-    for (const root of roots.toReversed()) {
-      if (best && best.cost < goodEnough) break;
-      const admissible = widths?.admissible(component, root);
-      const search = new Search({ ...space, admissible }, effort / roots.length);
-      const node: Node | undefined = search.from(root, component, best?.cost ?? Infinity);
-      if (!node) continue;
-      const step = stepFromNode(node, query, statistics, merges, options.credited);
-      const cost = node.cost + indexCost(step, statistics);
-      if (!best || cost < best.cost) best = { step, cost };
+  /** Lends a planner to `use`, and frees its samples afterwards. */
+  static *over<Result>(
+    database: Database,
+    relations: Iterable<string>,
+    overrides: Overrides,
+    use: (planner: Planner) => Steps<Result>,
+  ): Steps<Result> {
+    const planner = new Planner(database, yield* database.statistics(relations), overrides);
+    try {
+      return yield* use(planner);
+    } finally {
+      planner.sampler?.free();
     }
-    return best as { step: Step; cost: number };
-  };
+  }
 
-  const parts = graph.components(graph.all).map(planComponent);
-  return {
-    operator: 'join',
-    query,
-    roots: parts.map(({ step }) => markSplit(step, lists)),
-    cost: parts.reduce((sum, { cost }) => sum + cost, 0),
-  };
+  private constructor(
+    private readonly database: Database,
+    readonly statistics: Statistics,
+    readonly overrides: Overrides,
+  ) {}
+
+  /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
+  get samplingCost(): number {
+    const profiles = [...this.statistics.profiles.values()];
+    const widest = Math.max(...profiles.map(({ columns }) => columns.length));
+    return widest === 2 ? profiles.reduce((sum, each) => sum + 2 * trieCost(each), 0) : Infinity;
+  }
+
+  /** From here on, plans rest on samples of the data and not on its profiles. */
+  *sample(): Steps<void> {
+    this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.effort);
+  }
+
+  /** The best single plan that is worth looking for. Its twins, if any, are not ordered. */
+  plan(query: Query, options: PlanOptions): JoinPlan {
+    const planning = new QueryPlanning(this, this.sampler, query, options);
+    return (this.effort.cheapest([(limit) => planning.whole(limit)]) as Planned).parts[0].plan;
+  }
+
+  /** A way to count a query, which may plan the hubs among its root's values apart. */
+  wayFor(query: Query, options: PlanOptions): Way<Planned> {
+    const planning = new QueryPlanning(this, this.sampler, query, options);
+    return (limit) => {
+      if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
+      const whole = planning.whole(limit);
+      const isTried = this.effort.isWorthMore(whole?.cost ?? limit);
+      return (isTried ? planning.split(whole?.cost ?? limit) : undefined) ?? whole;
+    };
+  }
+}
+
+function trieCost({ rows, columns, isSymmetric }: Profile): number {
+  return isSymmetric ? 0 : COST.sort * rows * columns.length;
+}
+
+/** One query's search, which is run again with more slack. */
+class QueryPlanning {
+  private readonly graph: Hypergraph;
+  private readonly ties: Ties;
+  private readonly widths: Widths | undefined;
+  private readonly searches = new Map<string, Search>();
+  private readonly estimated: Bindings | undefined;
+  /** The first variable of the best plan so far. */
+  private root: number | undefined;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly sampler: Sampler | undefined,
+    private readonly query: Query,
+    private readonly options: PlanOptions,
+  ) {
+    const { statistics, effort } = planner;
+    const anchor = options.isAnchored ? options.root : undefined;
+    this.graph = new Hypergraph(query);
+    this.ties = new Ties(query, statistics, options.weights ?? []);
+    this.widths = options.widths?.(this.graph);
+    this.estimated = sampler ? undefined : estimatedBindings(query, statistics, anchor);
+    this.root = options.root;
+    effort.spend(PLANNING_COST.query);
+  }
+
+  whole(limit: number): Planned | undefined {
+    const { graph, options } = this;
+    const bindings = this.estimated ?? (this.sampler as Sampler).start();
+    const nodes: Node[] = [];
+    for (const part of graph.components(graph.all)) {
+      const root = part & (1 << (options.root ?? 31)) ? options.root : undefined;
+      const node = this.searchOf(part).plan(part, bindings, limit, root);
+      if (!node) return undefined;
+      nodes.push(node);
+    }
+    this.root = nodes[0]?.variable;
+    const part = this.partFrom(nodes);
+    return part.plan.cost < limit ? { parts: [part], cost: part.plan.cost } : undefined;
+  }
+
+  /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */
+  split(limit: number): Planned | undefined {
+    const { graph, sampler, query, planner } = this;
+    const hubs = sampler?.hubs ?? 0;
+    const isDeep = sizeOf(graph.all) > 3 && graph.components(graph.all).length === 1;
+    if (!sampler || hubs === 0 || !isDeep || !isFull(query)) return undefined;
+    const planned: Planned = { parts: [], cost: 0 };
+    const ranges: Range[] = [
+      [0, hubs],
+      [hubs, planner.statistics.domain],
+    ];
+    let { root } = this;
+    for (const range of ranges) {
+      const room = limit - planned.cost;
+      const node = this.searchOf(graph.all).plan(graph.all, sampler.start(range), room, root);
+      if (!node) return undefined;
+      root = node.variable;
+      const part = this.partFrom([node], range);
+      planned.parts.push(part);
+      planned.cost += part.plan.cost;
+    }
+    return planned.cost < limit ? planned : undefined;
+  }
+
+  private searchOf(part: VariableSet): Search {
+    const { graph, ties, query, options, planner } = this;
+    const { statistics, overrides, effort } = planner;
+    const known = this.searches.get(`${part}`);
+    if (known) return known;
+    const { credits = [], lists = false } = options;
+    const isSmall = [...statistics.profiles.values()].every(
+      ({ rows }) => rows <= MOST_ROWS_FOR_UNIVERSES,
+    );
+    const space = {
+      graph,
+      ties,
+      head: setOf(query.head),
+      credited: setOf(credits.flat()),
+      creditCost: credits[0]?.length === 2 ? COST.edgeCredit : COST.credit,
+      domain: statistics.domain,
+      lists,
+      isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
+      isSampled: this.sampler !== undefined,
+      allows: (operator: Operator) =>
+        !overrides.avoid?.includes(operator) && (operator !== 'universe' || isSmall),
+      favours: overrides.favour,
+      admissible: this.widths?.admissible(part),
+    };
+    const search = new Search(space, effort);
+    this.searches.set(`${part}`, search);
+    return search;
+  }
+
+  private partFrom(nodes: Node[], range?: Range): Planned['parts'][number] {
+    const { query, options, planner } = this;
+    const { lists = false, weights = [], credits } = options;
+    const { statistics } = planner;
+    const merges = !lists && isFull(query);
+    const settings = { query, statistics, weights, merges, credited: credits?.flat() ?? [] };
+    const steps = nodes.map((node) => stepFromNode(node, settings));
+    const indexing = this.sampler ? 0 : this.indexCost(steps);
+    const cost = nodes.reduce((sum, node) => sum + node.cost, COST.pass + indexing);
+    const roots = steps.map((step) => markSplit(step, lists));
+    return {
+      plan: { operator: 'join', query, roots, range, credits, cost },
+      repeats: nodes.reduce((product, node) => product * this.repeatsUnder(node), 1n),
+    };
+  }
+
+  /** Twins that are not linked are counted in every order, whatever their conditions say. */
+  private repeatsUnder({ twins, linkedBy, limbs }: Node): bigint {
+    let repeats = limbs.reduce((product, { node }) => product * this.repeatsUnder(node), 1n);
+    const isOrdered = twins !== 0 && !linkedBy && this.ties.twinGroup(twins)?.isOrdered;
+    for (let factor = 2; isOrdered && factor <= sizeOf(twins); factor++) repeats *= BigInt(factor);
+    return repeats;
+  }
+
+  private indexCost(roots: Step[]): number {
+    const { profiles } = this.planner.statistics;
+    const accesses = roots
+      .flatMap(stepsUnder)
+      .flatMap((step) => [...step.sources, ...step.excluded]);
+    const tries = new Map(accesses.map((access) => [indexKey(access), access.relation]));
+    return [...tries.values()].reduce(
+      (sum, name) => sum + trieCost(profiles.get(name) as Profile),
+      0,
+    );
+  }
 }

@@ -1,28 +1,25 @@
 import { Widths } from '../bound/width.js';
 import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
-import { type Condition, isFull, type Query } from '../query/query.js';
-import type { Statistics } from '../relation/profile.js';
+import { type Condition, isFull, type Query, relationsOf } from '../query/query.js';
+import type { Database } from '../relation/database.js';
+import type { Steps } from '../runtime/job.js';
+import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
-import { type PlanOptions, planJoin } from './planner.js';
-
-/** Below this cost, looking for a better plan takes longer than it can save. */
-export const WORTH_ANCHORING = 5e7;
+import { type Overrides, type Planned, Planner, type PlanOptions } from './planner.js';
 
 export const MAX_ANCHORS = 8;
+
+/** Samples are worth their tries if the run is expected to take this many times as long. */
+const WORTH_SAMPLING = 4;
 
 const widths = (graph: Hypergraph): Widths => new Widths(graph);
 
 /**
- * Splits a count by which variable of the cyclic core is the first to hold the heaviest value.
- * Each part then walks only from heavier values to lighter ones, which keeps it clear of hubs.
+ * Splits a count by which variable of the cyclic core is the first to hold the heaviest value, its
+ * anchor. Each part then walks only from heavier values to lighter ones, and so keeps clear of hubs.
  */
-function anchoredPlans(
-  query: Query,
-  core: number[],
-  statistics: Statistics,
-  options: PlanOptions,
-): JoinPlan[] {
-  return core.map((root) => {
+function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Planned> {
+  const wayFrom = (root: number): Way<Planned> => {
     const conditions = core
       .filter((other) => other !== root)
       .map(
@@ -33,32 +30,61 @@ function anchoredPlans(
         }),
       );
     const part = { ...query, conditions: [...query.conditions, ...conditions] };
-    return planJoin(part, statistics, { ...options, root, isAnchored: true });
+    return planner.wayFor(part, { widths, root, isAnchored: true });
+  };
+  let ways: Way<Planned>[] | undefined;
+  return (limit) => {
+    ways ??= core.map(wayFrom);
+    const sum: Planned = { parts: [], cost: 0 };
+    for (const way of ways) {
+      const planned = way(limit - sum.cost);
+      if (!planned) return undefined;
+      sum.parts.push(...planned.parts);
+      sum.cost += planned.cost;
+    }
+    return sum;
+  };
+}
+
+/** One plan from the relations' profiles, which builds no trie to look at. */
+export function planFromProfiles(
+  database: Database,
+  query: Query,
+  options: PlanOptions,
+): Steps<JoinPlan> {
+  // biome-ignore lint/correctness/useYield: other uses of a planner build tries
+  return Planner.over(database, relationsOf(query), {}, function* (planner) {
+    return planner.plan(query, options);
   });
 }
 
-export function planRuleListing(
-  query: Query,
-  statistics: Statistics,
-  options: PlanOptions = {},
-): JoinPlan {
-  return planJoin(query, statistics, { ...options, lists: true, widths });
+export function planRuleListing(database: Database, query: Query): Steps<JoinPlan> {
+  return planFromProfiles(database, query, { lists: true, widths });
 }
 
-/** `anchors` forces the choice that is otherwise made by cost. */
+/** `anchors` and `samples` force choices that are otherwise made by cost. */
 export function planRuleCount(
+  database: Database,
   query: Query,
-  statistics: Statistics,
-  options: PlanOptions & { anchors?: boolean } = {},
-): CountPlan {
-  let plans = [planJoin(query, statistics, { ...options, widths })];
+  overrides: Overrides & { anchors?: boolean; samples?: boolean } = {},
+): Steps<CountPlan> {
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
-  const isWorthwhile =
-    core.length > 3 && core.length <= MAX_ANCHORS && plans[0].cost > WORTH_ANCHORING;
-  if (isFull(query) && core.length > 0 && (options.anchors ?? isWorthwhile)) {
-    const parts = anchoredPlans(query, core, statistics, { ...options, widths });
-    if (options.anchors || parts.reduce((sum, { cost }) => sum + cost, 0) < plans[0].cost)
-      plans = parts;
-  }
-  return { terms: plans.map((plan) => ({ coefficient: 1n, plan })), divisor: 1n };
+  const canAnchor = isFull(query) && core.length > 0 && core.length <= MAX_ANCHORS;
+  return Planner.over(database, relationsOf(query), overrides, function* (planner) {
+    const cheapest = (): Planned => {
+      const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
+      const isAnchored = canAnchor && (overrides.anchors ?? core.length > 3);
+      const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
+      return planner.effort.cheapest([...plain, ...anchored]) as Planned;
+    };
+    let planned = cheapest();
+    const { samplingCost } = planner;
+    const isWorthwhile = core.length > 3 && planned.cost > WORTH_SAMPLING * samplingCost;
+    if (samplingCost < Infinity && (overrides.samples ?? isWorthwhile)) {
+      yield* planner.sample();
+      planned = cheapest();
+    }
+    // A rule cannot order its variables by rank, so no answer is repeated.
+    return { terms: planned.parts.map(({ plan }) => ({ coefficient: 1n, plan })), divisor: 1n };
+  });
 }

@@ -1,220 +1,320 @@
-// Searches the tree decompositions of a query for a cheap one, by branch and bound.
+// Searches the tree decompositions of a query for a cheap one, by branch and bound. The first
+// choice is always followed; the effort says how often others may be.
 
-import type { Admissible } from '../bound/width.js';
-import { type Hypergraph, has, membersOf, setOf, type VariableSet } from '../query/hypergraph.js';
-import { type Estimator, HUGE } from './estimate.js';
-import type { Passing } from './plan.js';
+import { has, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import type { Bindings } from './bindings.js';
+import { type Choice, Choices, type Problem } from './choices.js';
+import { COST, PLANNING_COST } from './cost.js';
+import type { Effort } from './effort.js';
+import {
+  decodingCost,
+  enter,
+  fringeCost,
+  type Loop,
+  longer,
+  loopOver,
+  pivotingCost,
+  sourcedTies,
+} from './loops.js';
+import type { Access, Fringe, Passing } from './plan.js';
+import type { SampledBindings } from './samples.js';
+import type { Chain, Limb, Node } from './shape.js';
+import { isSource, type TwinGroup } from './ties.js';
 
-/** What the machine's operations cost, in about nanoseconds. */
-const COST = {
-  binding: 6,
-  branch: 6,
-  intersection: 25,
-  probe: 0.35,
-  copy: 2,
-  gather: 1,
-  scatter: 2,
-  tableValue: 20,
-  memo: 6,
-  hash: 90,
-  seen: 20,
-};
-
-/** The shape of a plan: which variable is bound where, and how counts are passed. */
-export interface Node {
-  variable: number;
-  limbs: Limb[];
-  cost: number;
-}
-
-export interface Limb {
-  key: number[];
-  passing: Passing;
-  node: Node;
-  cost: number;
-}
-
-/** The loops around a place, outermost first, and how often the place is reached. */
-interface Chain {
-  variables: number[];
-  set: VariableSet;
-  size: number;
-  /** Whether the answers under here are produced one by one, so no count can be reused. */
-  enumerates: boolean;
-}
-
-export interface SearchSpace {
-  graph: Hypergraph;
-  estimator: Estimator;
-  head: VariableSet;
+export interface SearchSpace extends Problem {
   domain: number;
   lists: boolean;
-  /** Names a class of variables that can stand in for each other, so that one is tried for all. */
-  twinClass: number[];
-  /** For each variable, those that may not be lighter than it. */
-  heavier: VariableSet[];
-  /** For each variable, those whose negated atom or condition has to be tested value by value. */
-  filtered: VariableSet[];
-  /** Under this cost, looking for something better takes longer than it can save. */
-  goodEnough: number;
-  admissible?: Admissible;
-  /** A variable to bind right after the root. */
-  second?: number;
-  /** A variable whose values get counts of their own, so loops must lead all the way to it. */
-  credited?: number;
-  /** The ways of passing counts that may be used. */
-  allows: (passing: Passing) => boolean;
+  /** What a credit costs, for each binding of a credited variable. */
+  creditCost: number;
 }
 
+/** How much a search may still cost, and how often it may still depart from the first choice. */
+interface Room {
+  limit: number;
+  slack: number;
+}
+
+const less = ({ limit, slack }: Room, cost: number): Room => ({ limit: limit - cost, slack });
+
 export class Search {
+  private readonly choices: Choices;
+  private start!: Chain;
+
   constructor(
     private readonly space: SearchSpace,
-    /** How many more alternatives may be tried. Once that is spent, the search is greedy. */
-    private effort: number,
-  ) {}
-
-  /** The best plan found that starts with `root`, unless none is under `limit`. */
-  from(root: number, component: VariableSet, limit: number): Node | undefined {
-    const chain = { variables: [], set: 0, size: 1, enumerates: this.space.lists };
-    return this.bind(root, component, chain, limit);
+    private readonly effort: Effort,
+  ) {
+    this.choices = new Choices(space);
   }
 
-  private best(component: VariableSet, chain: Chain, limit: number): Node | undefined {
-    let best: Node | undefined;
-    for (const [index, variable] of this.candidates(component, chain).entries()) {
-      if (index > 0 && ((best?.cost ?? limit) < this.space.goodEnough || this.effort-- <= 0)) break;
-      best = this.bind(variable, component, chain, best?.cost ?? limit) ?? best;
+  /** The best plan found for a connected part of the query, unless none is under `limit`. */
+  plan(part: VariableSet, bindings: Bindings, limit: number, root?: number): Node | undefined {
+    const enumerates = this.space.lists;
+    this.start = { variables: [], set: 0, bindings, size: 1, enumerates, openings: [] };
+    return this.best(part, this.start, { limit, slack: this.effort.slack }, root);
+  }
+
+  private best(part: VariableSet, chain: Chain, room: Room, only?: number): Node | undefined {
+    const twins = chain.set === 0 ? undefined : this.choices.twinsOf(part, chain);
+    if (twins && (!twins.linkedBy || chain.openings.at(-1)?.isAlwaysBits))
+      return this.bindTwins(part, twins, chain, room);
+    let [best, { limit, slack }, isFirst] = [undefined as Node | undefined, room, true];
+    for (const choice of this.choices.at(part, chain, only)) {
+      if (!isFirst && !this.effort.allows(room.slack)) break;
+      best = this.bind(choice, part, chain, { limit, slack }) ?? best;
+      [limit, slack, isFirst] = [best?.cost ?? limit, room.slack - 1, false];
     }
     return best;
   }
 
-  /** The variables worth binding next, those with the fewest bindings first. */
-  private candidates(component: VariableSet, chain: Chain): number[] {
-    const { graph, estimator, admissible, twinClass, second } = this.space;
-    if (second !== undefined && has(component, second)) return [second];
-    const allowed = admissible?.(component) ?? membersOf(component);
-    const joined = allowed.filter((variable) => graph.joined[variable] & chain.set);
-    const size = (variable: number): number => estimator.size(chain.set | (1 << variable));
-    return (joined.length > 0 ? joined : allowed)
-      .filter(
-        (variable, at, all) =>
-          all.findIndex((other) => twinClass[other] === twinClass[variable]) === at,
-      )
-      .sort((left, right) => size(left) - size(right));
-  }
-
-  /** One more loop, and the cost of finding its values. */
-  private extend(chain: Chain, variable: number): [Chain, cost: number] {
-    const { graph, estimator, heavier, filtered, head } = this.space;
-    const set = chain.set | (1 << variable);
-    // Carries over whatever has been corrected further out.
-    const scale = chain.size / estimator.size(chain.set);
-    let size = Math.min(scale * estimator.size(set), HUGE);
-    let cost = chain.size;
-    const sources = chain.variables.filter((other) => has(graph.joined[variable], other));
-    if (sources.length > 1) {
-      const newest = 1 << sources[sources.length - 1];
-      const sides = [newest, chain.set & ~newest].map((through) =>
-        estimator.sizeWith(set, { variable, through }),
-      );
-      const shorter = Math.min(scale * Math.min(...sides), HUGE);
-      size = Math.min(size, shorter / 2);
-      cost += COST.intersection * chain.size + COST.probe * shorter;
-    }
-    const filters = membersOf(filtered[variable] & chain.set).length;
-    cost += filters * COST.intersection * chain.size + Math.max(0, filters - 1) * COST.copy * size;
-    // Going from heavier to lighter walks the long rows of hubs.
-    const uphill =
-      heavier[variable] & graph.joined[variable] & chain.set & ~(1 << chain.variables[0]);
-    if (uphill) size *= 1.5;
-    const enumerates = chain.enumerates || !has(head, variable);
-    return [{ variables: [...chain.variables, variable], set, size, enumerates }, cost];
-  }
-
-  private bind(
-    variable: number,
-    component: VariableSet,
+  private bindTwins(
+    part: VariableSet,
+    group: TwinGroup,
     outer: Chain,
-    limit: number,
+    room: Room,
   ): Node | undefined {
-    const { graph, head, lists, credited } = this.space;
-    let [chain, cost] = this.extend(outer, variable);
-    const rest = component & ~(1 << variable);
-    if (!has(head, variable) && rest & head) cost += COST.seen * chain.size;
-    if (rest === 0 && chain.enumerates && has(head, variable)) {
-      cost += (lists ? COST.binding : COST.seen) * chain.size;
+    const { lightest: variable, linkedBy } = group;
+    if (!linkedBy) {
+      const node = this.bind({ variable }, 1 << variable, outer, room);
+      return node && { ...node, twins: part, cost: node.cost + COST.lookUp * outer.size };
     }
-    if (variable === credited) cost += COST.gather * chain.size;
-    const limbs: Limb[] = [];
-    for (const part of graph.components(rest)) {
-      const limb = cost + chain.size < limit ? this.attach(part, chain, limit - cost) : undefined;
+    const { ties } = this.space;
+    const { chain, cost: finding } = loopOver(ties, outer, variable);
+    const order = [variable, ...membersOf(part & ~(1 << variable))];
+    const cost = finding + pivotingCost(ties, outer, order);
+    const node = { variable, chain, limbs: [], cost, isFlat: false, twins: part, linkedBy };
+    return cost < room.limit ? node : undefined;
+  }
+
+  private bind(choice: Choice, part: VariableSet, outer: Chain, room: Room): Node | undefined {
+    const { graph, ties, head, lists, credited, creditCost } = this.space;
+    const { variable, reachedBy = 0, opening } = choice;
+    this.effort.spend(PLANNING_COST.node);
+    const fringe = reachedBy ? undefined : this.fringeOf(variable, part, outer);
+    const reach = reachedBy ? this.reach(variable, reachedBy, part, outer, room) : undefined;
+    const loop = reachedBy ? reach?.loop : this.loopFor(variable, outer, fringe);
+    if (!loop) return undefined;
+    const rest = part & ~(1 << variable) & ~reachedBy;
+    const isOutput = has(head, variable);
+    const values = loop.chain.size;
+    let chain = { ...loop.chain, enumerates: outer.enumerates || !isOutput };
+
+    const weights = ties.weightsAt(variable, outer.set);
+    let perValue = has(credited, variable) ? creditCost : 0;
+    for (const { table } of weights)
+      perValue += table.unit === 'edge' ? COST.edgeLookUp : COST.lookUp;
+    if (!isOutput && rest & head) perValue += COST.seen;
+    if (rest === 0 && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
+    let cost = loop.cost + this.fringesCost(variable, part, outer);
+    if (opening) {
+      const [within, opened] = enter(ties, chain, opening);
+      [chain, cost] = [within, cost + opened];
+    }
+
+    const limbs = reach ? [reach.limb] : [];
+    for (const each of graph.components(rest)) {
+      const twin = this.twinLimb(limbs, each);
+      const floor = cost + perValue * values + chain.size;
+      const limb =
+        twin ?? (floor < room.limit ? this.attach(each, chain, less(room, cost)) : undefined);
       if (!limb) return undefined;
       limbs.push(limb);
       cost += limb.cost;
     }
-    const isGathered = limbs.every(({ passing }) => passing === 'table' || passing === 'scatter');
-    const perBinding = isGathered
-      ? COST.gather * limbs.length
-      : COST.binding + COST.branch * limbs.length;
-    cost += perBinding * chain.size;
-    return cost < limit ? { variable, limbs, cost } : undefined;
+    const arrays = limbs.filter(({ passing }) => passing === 'table' || passing === 'scatter');
+    const looped = limbs.filter(
+      (limb) =>
+        !arrays.includes(limb) && (opening || limb.passing !== 'nested' || !limb.node.isFlat),
+    );
+    perValue += COST.lookUp * (arrays.length + Math.max(0, limbs.length - looped.length - 1));
+    if (looped.length > 0) cost += chain.size * (COST.binding + COST.branch * looped.length);
+
+    const factors = weights.length + limbs.length;
+    const isSummed =
+      loop.isBareRow &&
+      factors === 1 &&
+      (weights[0]?.table.unit === 'vertex' ||
+        (arrays.length === 1 && !arrays[0].key.includes(outer.variables.at(-1) as number)));
+    const isCounted = !chain.enumerates && !has(credited, variable) && !fringe;
+    const isFlat = loop.flatCost !== undefined && isCounted && (factors === 0 || isSummed);
+    if (isFlat) cost += (loop.flatCost as number) - loop.cost;
+    else if (factors + perValue > 0)
+      cost += decodingCost(variable, loop.chain) + COST.branch * outer.size;
+    cost += perValue * values;
+    if (cost >= room.limit) return undefined;
+    return { variable, chain, limbs, cost, isFlat, twins: 0, opening, fringe, isReached: !!reach };
+  }
+
+  /** A single variable that is just like an earlier limb's is counted along with it. */
+  private twinLimb(limbs: Limb[], part: VariableSet): Limb | undefined {
+    const { ties, credited, lists, head } = this.space;
+    const [variable, ...others] = membersOf(part);
+    if (others.length > 0 || lists || part & (credited | ~head)) return undefined;
+    const limb = limbs.find(
+      ({ node }) =>
+        node.limbs.length + node.twins === 0 &&
+        has(head & ~credited, node.variable) &&
+        ties.areAlike(node.variable, variable),
+    );
+    return limb && { ...limb, node: { ...limb.node, variable }, cost: 0 };
+  }
+
+  private fringeOf(variable: number, part: VariableSet, outer: Chain): Fringe | undefined {
+    const { graph, ties } = this.space;
+    const opening = this.choices.fringeFor(variable, part, outer);
+    if (!opening) return undefined;
+    const [neighbour] = membersOf(graph.joined[variable] & opening.inside & part);
+    const { rows, code } = ties.to(neighbour, variable).find(isSource) ?? {};
+    const alike = membersOf(opening.inside & (part | outer.set)).filter((each) =>
+      ties.to(each, variable).some((tie) => tie.code === code),
+    );
+    return { neighbour, rows: rows as Access, atLeast: ties.fewestValues(setOf(alike)) };
+  }
+
+  /** Every universe that the variable is outside of, and has later neighbours in, needs rows for it. */
+  private fringesCost(variable: number, part: VariableSet, outer: Chain): number {
+    const { graph, ties } = this.space;
+    return outer.openings.reduce((sum, opening) => {
+      const [neighbour] = membersOf(graph.joined[variable] & opening.inside & part);
+      const isNeeded = neighbour !== undefined && !has(opening.inside, variable);
+      return sum + (isNeeded ? fringeCost(ties, outer, opening, variable, neighbour) : 0);
+    }, 0);
+  }
+
+  private loopFor(variable: number, outer: Chain, fringe: Fringe | undefined): Loop {
+    const { graph, ties } = this.space;
+    if (!fringe || graph.joined[variable] & outer.set) {
+      const loop = loopOver(ties, outer, variable);
+      return fringe ? { ...loop, cost: loop.cost + COST.intersection * outer.size } : loop;
+    }
+    const { neighbour, atLeast } = fringe;
+    const { ties: common } = outer.openings[0];
+    const members = (outer.bindings as SampledBindings).extend(neighbour, common);
+    const link = (from: number, to: number) => ties.to(from, to).filter(isSource);
+    const bindings = members
+      .extend(variable, [...ties.between(variable, outer.set), ...link(variable, neighbour)])
+      .without(neighbour, [...common, ...link(neighbour, variable)], atLeast);
+    const chain = longer(outer, variable, bindings);
+    const isFirst = outer.variables.at(-1) === outer.openings[0].opener;
+    const cost = isFirst ? COST.fringeValue * chain.size : COST.intersection * outer.size;
+    return { chain, cost, isBareRow: false };
+  }
+
+  /** Finds a variable's values as those to which a part scatters a count. */
+  private reach(
+    variable: number,
+    sending: VariableSet,
+    part: VariableSet,
+    outer: Chain,
+    room: Room,
+  ): { loop: Loop; limb: Limb } | undefined {
+    const { graph, ties, domain } = this.space;
+    const boundary = graph.boundary(sending | (1 << variable)) & ~part;
+    const key = [...outer.variables.filter((each) => has(boundary, each)), variable];
+    const scattered = this.scatter(sending, key, outer, room);
+    if (!scattered) return undefined;
+    const { limb, receivers } = scattered;
+    const sender = limb.node.variable;
+    const isExact = (graph.joined[sender] & outer.set) !== 0;
+    const bindings = (receivers.bindings as SampledBindings).without(
+      sender,
+      isExact ? sourcedTies(ties, sender, outer.set | (1 << variable)) : [],
+    );
+    const chain = longer(outer, variable, bindings);
+    chain.size = Math.min(isExact ? chain.size : receivers.size / 2, outer.size * domain);
+    const cost = limb.cost + COST.scatter * chain.size;
+    return { loop: { chain, cost, isBareRow: false }, limb: { ...limb, cost: 0 } };
   }
 
   /** Plans one connected part under a chain, and how its count is passed up. */
-  private attach(part: VariableSet, chain: Chain, limit: number): Limb | undefined {
-    const { graph, head, allows, domain, credited } = this.space;
+  private attach(part: VariableSet, chain: Chain, room: Room): Limb | undefined {
+    const { graph, head, allows, domain, credited, favours } = this.space;
     const boundary = graph.boundary(part);
     const key = chain.variables.filter((variable) => has(boundary, variable));
     const last = key[key.length - 1];
     const limb = (passing: Passing, from: Chain, overhead: number): Limb | undefined => {
-      const node = this.best(part, from, limit - overhead);
+      const node = this.best(part, from, less(room, overhead));
       return node && { key, passing, node, cost: node.cost + overhead };
     };
-    const isCredited = credited !== undefined && has(part, credited);
-    if (key.length === chain.variables.length || isCredited) return limb('nested', chain, 0);
+    if (key.length === chain.variables.length || part & credited) return limb('nested', chain, 0);
 
     const isEnumerated = chain.enumerates && (part & head) !== 0;
-    const keyed = this.chainOf(key, chain);
+    const keyed = this.keyedChain(key, chain);
     const reached = isEnumerated || chain.size < keyed.size ? chain : keyed;
-    const isLeaf = (part & (part - 1)) === 0;
-    const canTabulate = key.length === 1 && graph.joined[last] & part && allows('table');
+    const twins = this.choices.twinsOf(part, chain);
+    const isLeaf = sizeOf(part) === 1 || (twins !== undefined && !twins.linkedBy);
+    const canTabulate =
+      key.length === 1 &&
+      graph.joined[last] & part &&
+      allows('table') &&
+      !this.isInside(part, chain);
     if (canTabulate && reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain)) {
-      return limb('table', isEnumerated ? chain : keyed, COST.tableValue * keyed.size);
+      const from = isEnumerated ? chain : { ...keyed, openings: [] };
+      return limb('table', from, COST.tableValue * keyed.size);
     }
 
     // The loops up to the innermost other variable of the key.
-    const scope = chain.variables.slice(0, chain.variables.indexOf(key[key.length - 2]) + 1);
-    const cache = scope.length === key.length - 1 ? 'memo' : 'hash';
-    const isRarelyReused = cache === 'hash' && reached.size > chain.size / 4;
+    const depth = chain.variables.indexOf(key[key.length - 2]) + 1;
+    const cache = depth === key.length - 1 ? 'memo' : 'hash';
+    const isRarelyReused = reached.size > chain.size / 4;
+    const isDirect = isLeaf && (key.length === 1 || isRarelyReused || this.isInside(part, chain));
     const pulled =
-      (isLeaf && (key.length === 1 || isRarelyReused)) || !allows(cache)
+      (isDirect && favours !== cache) || !allows(cache)
         ? limb('nested', chain, 0)
         : limb(cache, reached, COST[cache] * chain.size);
 
-    const skipsLoops = key.length > 1 && scope.length < chain.variables.length - 1;
-    const isCounted = !chain.enumerates && (part & ~head) === 0;
-    if (!skipsLoops || !isCounted || !allows('scatter')) return pulled;
-    if (!isLeaf && this.effort-- <= 0) return pulled;
-    return this.scatter(part, key, this.chainOf(scope, chain), pulled?.cost ?? limit) ?? pulled;
+    const skipsLoops = key.length > 1 && depth < chain.variables.length - 1;
+    if (!skipsLoops || this.choices.senderOf(part, last, chain) === undefined) return pulled;
+    if (sizeOf(part) > 2 && !isLeaf && !this.effort.allows(room.slack)) return pulled;
+    let scope = chain;
+    while (scope.variables.length > depth) scope = scope.outer as Chain;
+    const limit = favours === 'scatter' ? room.limit : (pulled?.cost ?? room.limit);
+    return this.scatter(part, key, scope, { ...room, limit })?.limb ?? pulled;
+  }
+
+  private isInside(part: VariableSet, { openings }: Chain): boolean {
+    return openings.some(({ inside }) => inside & part);
   }
 
   /** Binds the part's one neighbour of the key's last variable first, and that variable after it. */
-  private scatter(part: VariableSet, key: number[], scope: Chain, limit: number): Limb | undefined {
-    const { graph } = this.space;
+  private scatter(
+    part: VariableSet,
+    key: number[],
+    scope: Chain,
+    room: Room,
+  ): { limb: Limb; receivers: Chain } | undefined {
+    const { ties } = this.space;
     const last = key[key.length - 1];
-    const [first, ...others] = membersOf(graph.neighbours[last] & part);
-    if (others.length > 0 || !has(graph.joined[last], first)) return undefined;
-    if ((graph.joined[first] & scope.set) === 0) return undefined;
-    const node = this.bind(first, part, scope, limit);
+    const node = this.best(part, scope, room, this.choices.senderOf(part, last, scope));
     if (!node) return undefined;
-    const [senders] = this.extend(scope, first);
-    const [receivers, reach] = this.extend(senders, last);
-    const cost = node.cost + reach + 3 * COST.branch * senders.size + COST.scatter * receivers.size;
-    return cost < limit ? { key, passing: 'scatter', node, cost } : undefined;
+    const senders = node.chain;
+    const loop = loopOver(ties, senders, last, setOf(key) | (1 << node.variable));
+    const hasWeight = ties.weightsAt(last, 1 << node.variable).some((w) => w.variables.length > 1);
+    const sending =
+      loop.isBareRow && !hasWeight
+        ? COST.listCell * senders.size
+        : loop.cost + decodingCost(last, loop.chain) + 3 * COST.branch * senders.size;
+    const perValue = COST.scatter + (hasWeight ? COST.edgeLookUp : 0);
+    const cost = node.cost + 4 * COST.branch * scope.size + sending + perValue * loop.chain.size;
+    if (cost >= room.limit) return undefined;
+    return { limb: { key, passing: 'scatter', node, cost }, receivers: loop.chain };
   }
 
-  private chainOf(variables: number[], { enumerates }: Chain): Chain {
-    const set = setOf(variables);
-    return { variables, set, size: this.space.estimator.size(set), enumerates };
+  /** The loops of a key alone, which run once for each of its distinct bindings. */
+  private keyedChain(key: number[], chain: Chain): Chain {
+    const { graph, ties, isSampled } = this.space;
+    let keyed = chain;
+    while (keyed.variables.some((variable, at) => variable !== key[at]))
+      keyed = keyed.outer as Chain;
+    for (const variable of key.slice(keyed.variables.length)) {
+      // Without a link, all pairs would be counted, and the chain itself is the better bound.
+      if (isSampled && keyed.set !== 0 && (graph.joined[variable] & keyed.set) === 0) return chain;
+      keyed = loopOver(ties, keyed, variable).chain;
+    }
+    const hasLostUniverse = chain.openings
+      .slice(keyed.openings.length)
+      .some(({ opener }) => key.includes(opener));
+    if (hasLostUniverse) return { ...chain, size: Math.min(chain.size, keyed.size) };
+    return { ...keyed, enumerates: chain.enumerates };
   }
 }

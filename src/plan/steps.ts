@@ -1,17 +1,20 @@
 // Fills in the shape of a plan: which trie rows each variable's values come from.
 
+import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
 import type { Atom, Condition, Query } from '../query/query.js';
 import type { Statistics } from '../relation/profile.js';
 import {
   type Access,
   type Branch,
-  binds,
+  bindsAny,
   branchSignature,
   hasOutput,
   indexKey,
   type Step,
+  type Universe,
+  type Weight,
 } from './plan.js';
-import type { Limb, Node } from './search.js';
+import type { Limb, Node, Opening } from './shape.js';
 
 /** Each variable's place in the order of binding. The variables of one atom never share one. */
 type Depths = Map<number, number>;
@@ -22,56 +25,113 @@ function noteDepths({ variable, limbs }: Node, depth: number, depths: Depths): D
   return depths;
 }
 
+/** The variables that a last step stands for, beside its own. */
+function twinsUnder({ variable, twins, limbs }: Node): VariableSet {
+  return limbs.reduce((set, { node }) => set | twinsUnder(node), twins & ~(1 << variable));
+}
+
+/** What the plan has to meet, or some part of that. */
+interface Demands extends Pick<Query, 'atoms' | 'negated' | 'conditions'> {
+  weights: Weight[];
+}
+
+function within(demands: Demands, allowed: (variable: number) => boolean): Demands {
+  const isWithin = ({ variables }: Atom | Weight): boolean => variables.every(allowed);
+  return {
+    atoms: demands.atoms.filter(isWithin),
+    negated: demands.negated.filter(isWithin),
+    conditions: demands.conditions.filter(({ left, right }) => allowed(left) && allowed(right)),
+    weights: demands.weights.filter(isWithin),
+  };
+}
+
+export interface StepSettings {
+  query: Query;
+  statistics: Statistics;
+  weights: Weight[];
+  /** Whether equal branches become one with a power, which a listing cannot use. */
+  merges: boolean;
+  credited: number[];
+}
+
 class StepBuilder {
+  private readonly demands: Demands;
+
   constructor(
-    private readonly query: Query,
-    private readonly statistics: Statistics,
-    private readonly merges: boolean,
-    private readonly credited: number | undefined,
-  ) {}
+    private readonly settings: StepSettings,
+    twins: VariableSet,
+  ) {
+    const { query, weights } = settings;
+    this.demands = within({ ...query, weights }, (variable) => !has(twins, variable));
+  }
 
   build(node: Node, depths: Depths): Step {
-    const step = this.stepFor(node.variable, depths, this.query);
+    const { merges, credited } = this.settings;
+    const { variable, twins, linkedBy, opening, fringe } = node;
+    const step = this.stepFor(variable, depths, this.demands, fringe !== undefined);
     const branches = new Map<string, Branch>();
     for (const limb of node.limbs) {
       const branch = this.branchFrom(limb, depths);
-      const mayMerge = this.merges && !binds(branch.step, this.credited);
+      const mayMerge = merges && node.limbs.length > 1 && !bindsAny(branch.step, credited);
       const signature = mayMerge ? branchSignature(branch, String) : `${branches.size}`;
-      const twin = branches.get(signature);
-      if (twin) twin.power++;
+      const equal = branches.get(signature);
+      if (equal) equal.power += branch.power;
       else branches.set(signature, branch);
     }
-    return { ...step, branches: [...branches.values()] };
+    step.branches = [...branches.values()];
+    if (node.isReached) step.isReached = true;
+    if (opening) step.universe = this.universeFrom(opening, depths);
+    if (fringe) step.fringe = fringe;
+    if (twins) {
+      step.atLeast = membersOf(twins).length;
+      step.twins = { count: step.atLeast, linkedBy };
+    }
+    return step;
+  }
+
+  private universeFrom({ inside, ties, atLeast, isAlwaysBits }: Opening, depths: Depths): Universe {
+    const [first] = membersOf(inside);
+    const { variable, sources, excluded, conditions } = this.stepFor(
+      first,
+      new Map(depths).set(first, Infinity),
+      {
+        atoms: ties.flatMap((tie) => tie.atom ?? []),
+        conditions: ties.flatMap((tie) => tie.condition ?? []),
+        negated: [],
+        weights: [],
+      },
+    );
+    const members = { variable, sources, excluded, conditions };
+    return { members, inside: membersOf(inside), atLeast, isAlwaysBits };
   }
 
   private branchFrom({ key, passing, node }: Limb, depths: Depths): Branch {
     const last = key[key.length - 1];
-    const within = (allowed: (variable: number) => boolean): Query => ({
-      ...this.query,
-      atoms: this.query.atoms.filter((atom) => atom.variables.every(allowed)),
-      negated: this.query.negated.filter((atom) => atom.variables.every(allowed)),
-      conditions: this.query.conditions.filter(
-        ({ left, right }) => allowed(left) && allowed(right),
-      ),
-    });
     if (passing === 'scatter') {
       const swapped = new Map(depths).set(last, (depths.get(node.variable) as number) + 0.5);
-      const reach = within((variable) => variable === node.variable || key.includes(variable));
+      const reach = within(this.demands, (other) => other === node.variable || key.includes(other));
+      reach.weights = reach.weights.filter(({ variables }) => variables.includes(node.variable));
       const target = this.stepFor(last, swapped, reach);
       return { key, passing, step: this.build(node, swapped), target, power: 1 };
     }
     const branch: Branch = { key, passing, step: this.build(node, depths), power: 1 };
     if (passing === 'table') {
       const below = noteDepths(node, 0, new Map());
-      const { atoms } = within((variable) => variable === last || below.has(variable));
+      const { atoms } = within(this.demands, (other) => other === last || below.has(other));
       const linking = atoms.filter((atom) => atom.variables.length > 1);
-      const reach = { ...this.query, atoms: linking, negated: [], conditions: [] };
+      const reach = { atoms: linking, negated: [], conditions: [], weights: [] };
       branch.target = this.stepFor(last, depths, reach);
     }
     return branch;
   }
 
-  private stepFor(variable: number, depths: Depths, { atoms, negated, conditions }: Query): Step {
+  private stepFor(
+    variable: number,
+    depths: Depths,
+    { atoms, negated, conditions, weights }: Demands,
+    hasOtherSource = false,
+  ): Step {
+    const { query, statistics } = this.settings;
     const depthOf = (other: number): number => depths.get(other) as number;
     const isBound = (other: number): boolean => depthOf(other) <= depthOf(variable);
     const due = conditions.filter(
@@ -82,7 +142,7 @@ class StepBuilder {
     const accessFor = ({ relation, variables }: Atom): Access => {
       const order = variables.toSorted((left, right) => depthOf(left) - depthOf(right));
       const prefix = order.slice(0, order.indexOf(variable));
-      if (!this.statistics.profiles.get(relation)?.isSymmetric) {
+      if (!statistics.profiles.get(relation)?.isSymmetric) {
         return { relation, columns: order.map((other) => variables.indexOf(other)), prefix };
       }
       const falls = conditions.find(
@@ -99,17 +159,17 @@ class StepBuilder {
     const needed = own.filter(
       (atom) => isOpened(atom) || this.isSelective(atom, variable, depthOf),
     );
-    const sources = distinct((needed.length > 0 ? needed : own).map(accessFor));
+    const sources = distinct((needed.length > 0 || hasOtherSource ? needed : own).map(accessFor));
     const remaining = due.filter((condition) => !absorbed.has(condition));
-    const closing = negated.filter(
-      (atom) => atom.variables.includes(variable) && atom.variables.every(isBound),
-    );
+    const isDue = ({ variables }: Atom | Weight): boolean =>
+      variables.includes(variable) && variables.every(isBound);
     return {
       variable,
-      isOutput: this.query.head.includes(variable),
+      isOutput: query.head.includes(variable),
       sources,
-      excluded: distinct(closing.map(accessFor)),
+      excluded: distinct(negated.filter(isDue).map(accessFor)),
       conditions: remaining,
+      weights: weights.filter(isDue).map((weight) => ({ ...weight })),
       branches: [],
     };
   }
@@ -125,7 +185,7 @@ class StepBuilder {
     depthOf: (variable: number) => number,
   ): boolean {
     if (atom.variables.length === 1) return true;
-    const { domain, profiles } = this.statistics;
+    const { domain, profiles } = this.settings.statistics;
     const column = profiles.get(atom.relation)?.columns[atom.variables.indexOf(variable)];
     if (!column || 2 * column.distinct >= domain) return false;
     return depthOf(variable) !== 1 || !atom.variables.some((other) => depthOf(other) === 2);
@@ -138,27 +198,21 @@ function distinct(accesses: Access[]): Access[] {
   ];
 }
 
+function isDeep({ branches, twins }: Step): boolean {
+  return branches.length > 0 || twins?.linkedBy !== undefined;
+}
+
 /** Marks a loop under the root whose values may be shared out, since the count is linear in it. */
 export function markSplit(root: Step, lists: boolean): Step {
   const answering = root.branches.filter((branch) => hasOutput(branch.step));
   const split = (lists ? answering.slice(0, 1) : answering).find(
-    ({ step, power }) => step.isOutput && power === 1 && (lists || step.branches.length > 0),
+    ({ step, power }) => step.isOutput && power === 1 && (lists || isDeep(step)),
   );
   if (!split) return root;
   const marked = { ...split, step: { ...split.step, isSplit: true } };
   return { ...root, branches: root.branches.map((branch) => (branch === split ? marked : branch)) };
 }
 
-/** With `merges`, equal branches become one with a power, which a listing cannot use. */
-export function stepFromNode(
-  node: Node,
-  query: Query,
-  statistics: Statistics,
-  merges: boolean,
-  credited?: number,
-): Step {
-  return new StepBuilder(query, statistics, merges, credited).build(
-    node,
-    noteDepths(node, 0, new Map()),
-  );
+export function stepFromNode(node: Node, settings: StepSettings): Step {
+  return new StepBuilder(settings, twinsUnder(node)).build(node, noteDepths(node, 0, new Map()));
 }

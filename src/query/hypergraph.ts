@@ -15,10 +15,36 @@ export function has(set: VariableSet, variable: number): boolean {
   return (set & (1 << variable)) !== 0;
 }
 
+export function sizeOf(set: VariableSet): number {
+  let size = 0;
+  for (let rest = set; rest !== 0; rest &= rest - 1) size++;
+  return size;
+}
+
 export function membersOf(set: VariableSet): number[] {
   const members: number[] = [];
   for (let rest = set; rest !== 0; rest &= rest - 1) members.push(31 - Math.clz32(rest & -rest));
   return members;
+}
+
+export function boundaryOf(neighbours: readonly VariableSet[], set: VariableSet): VariableSet {
+  let around = 0;
+  for (let rest = set; rest !== 0; rest &= rest - 1) {
+    around |= neighbours[31 - Math.clz32(rest & -rest)];
+  }
+  return around & ~set;
+}
+
+export function componentsOf(neighbours: readonly VariableSet[], set: VariableSet): VariableSet[] {
+  const parts: VariableSet[] = [];
+  for (let rest = set; rest !== 0; ) {
+    let part = 0;
+    for (let more = rest & -rest; more !== 0; more = boundaryOf(neighbours, part) & rest)
+      part |= more;
+    parts.push(part);
+    rest &= ~part;
+  }
+  return parts;
 }
 
 /** Which variables of a query depend on which. */
@@ -51,23 +77,12 @@ export class Hypergraph {
 
   /** The variables outside a set that it depends on. */
   boundary(set: VariableSet): VariableSet {
-    let around = 0;
-    for (let rest = set; rest !== 0; rest &= rest - 1) {
-      around |= this.neighbours[31 - Math.clz32(rest & -rest)];
-    }
-    return around & ~set;
+    return boundaryOf(this.neighbours, set);
   }
 
   /** The connected parts of a set, which are independent once everything else is bound. */
   components(set: VariableSet): VariableSet[] {
-    const parts: VariableSet[] = [];
-    for (let rest = set; rest !== 0; ) {
-      let part = 0;
-      for (let more = rest & -rest; more !== 0; more = this.boundary(part) & rest) part |= more;
-      parts.push(part);
-      rest &= ~part;
-    }
-    return parts;
+    return componentsOf(this.neighbours, set);
   }
 }
 

@@ -5,8 +5,8 @@ import type { Workspace } from '../runtime/workspace.js';
 const BITMAP_BASE_BYTES = 8 << 20;
 const BITMAP_BYTES_PER_VALUE = 2;
 
-/** The kernel's view of a level: its offsets, values, bitmaps and the nodes that those cover. */
-const LEVEL_BYTES = 16;
+/** The kernel's view of a level: offsets, values, bitmaps, the nodes that those cover, and ends. */
+const LEVEL_BYTES = 20;
 
 /** Compressed sparse rows: node i has the children values[offsets[i] .. offsets[i + 1]). */
 export interface Csr {
@@ -70,7 +70,7 @@ export function* trieFromLevels(space: Workspace, csrs: readonly Csr[]): Steps<T
 function* levelAt(space: Workspace, csr: Csr, address: number): Steps<Level> {
   const { heap, kernel, tuning } = space;
   const { offsets, values } = csr;
-  heap.cells(address, 4).set([offsets, values, 0, 0]);
+  heap.cells(address, 5).set([offsets, values, 0, 0, offsets + 4]);
   const budget = BITMAP_BASE_BYTES + BITMAP_BYTES_PER_VALUE * csr.size;
   const rule = [tuning.bitmapMinLength, tuning.bitmapSpread, budget] as const;
   const place = (nodes: number, places: number): number =>

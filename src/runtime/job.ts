@@ -9,9 +9,7 @@ export type Work =
   /** A task is a series of short calls. Each gets the thread's scratch as a last argument. */
   | { kind: 'calls'; entry: keyof Kernel; tasks: number[][][] }
   /** A task is the arguments of `startTask`, for the join machine in the thread's scratch. */
-  | { kind: 'join'; tasks: number[][] }
-  /** The same, for the clique counter. */
-  | { kind: 'cliques'; tasks: number[][] };
+  | { kind: 'join'; tasks: number[][] };
 
 export interface Job {
   work: Work;

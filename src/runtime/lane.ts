@@ -22,8 +22,7 @@ export function instantiateKernel(module: WebAssembly.Module, memory: WebAssembl
 export function* runLane(lane: Lane, work: Work): Slices {
   for (let task = lane.claim(); task < work.tasks.length; task = lane.claim()) {
     if (work.kind === 'calls') yield* runCalls(lane, task, work.entry, work.tasks[task]);
-    else if (work.kind === 'join') yield* runJoin(lane, task, work.tasks[task]);
-    else yield* runCliques(lane, task, work.tasks[task]);
+    else yield* runJoin(lane, task, work.tasks[task]);
   }
 }
 
@@ -56,12 +55,4 @@ function* runJoin({ kernel, memory, scratch }: Lane, task: number, args: number[
     yield rows && { task, rows };
   }
   yield { task, rows: takeRows(), result: BigInt.asUintN(64, kernel.taskResult(scratch)) };
-}
-
-/** The counts stay in the lane's scratch. */
-function* runCliques({ kernel, scratch }: Lane, task: number, args: number[]): Slices {
-  const [firstRoot, endRoot, part, parts] = args;
-  kernel.startCliques(scratch, firstRoot, endRoot, part, parts);
-  while (kernel.resumeCliques(scratch) !== Status.Done) yield undefined;
-  yield { task, result: 0n };
 }

@@ -20,6 +20,10 @@ export const DEFAULT_TUNING = {
   marks: true,
   /** A list this many times longer than the other is searched and not read through. */
   skewRatio: 32,
+  /** A universe of up to this many members holds its sets as bits. */
+  largestForBits: 1024,
+  /** Cliques are counted by pivots while at least this many vertices remain to be chosen. */
+  pivotFrom: 4,
   /** The room for one hash table of counts or of seen tuples, on each thread. */
   memoBytes: 128 << 20,
   /** A join that is expected to be cheap gets a further task for this many values. */

@@ -19,7 +19,7 @@ import {
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot, REFERENCE, referenceAnswers, referenceGraph, trigon } from '../support/files.js';
 import { completeGraph, edgeLists, neighbourSets } from '../support/graphs.js';
-import { meanings, naiveMatches, patterns, patternText } from '../support/patterns.js';
+import { meanings, naiveMatches, patterns, patternText, STRATEGIES } from '../support/patterns.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
 
@@ -35,7 +35,7 @@ test.each([
   ],
   ['undirected', { maxVertices: 4 }, 3],
 ])('local counts of %s patterns agree with brute force', (_, shape, threads) => {
-  const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS });
+  const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS, largestForBits: 4 });
   const labels = [0, 1, 3, 4].map((vertex) => [vertex, 'X']);
   return fc.assert(
     fc.asyncProperty(
@@ -54,9 +54,12 @@ test.each([
             a !== b && edges.findIndex((edge) => pairKey(edge) === pairKey([a, b])) === at,
         );
         const graph = fromEdgesInto(space, edges, { labels });
-        for (const strategy of [undefined, 'enumeration', 'basis']) {
-          const options = { ...meaning, threads, forced: { strategy } };
-          const [text, message] = [patternText(pattern), `${patternText(pattern)} by ${strategy}`];
+        for (const forced of STRATEGIES) {
+          const options = { ...meaning, threads, forced };
+          const [text, message] = [
+            patternText(pattern),
+            `${patternText(pattern)} by ${JSON.stringify(forced)}`,
+          ];
           expect(await countPerVertex(graph, text, options), message).toEqual(
             vertices.map((id) => [id, tally(found.flat(), id)]),
           );

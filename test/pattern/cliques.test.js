@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fromEdgesInto } from '../../src/api/graph.js';
-import { countCliques } from '../../src/engine/cliques.js';
+import { countCliques } from '../../src/engine/execute.js';
 import { cliques, count, fromEdges, matches, readGraph, readHypergraph } from '../../src/index.js';
 import { planCliqueSizes } from '../../src/plan/cliques.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
@@ -42,7 +42,7 @@ const denseGraphs = fc
 
 const choices = fc.record({
   order: fc.constantFrom('degree', 'degeneracy'),
-  pivotFrom: fc.constantFrom(3, 4, 6, Infinity),
+  pivotFrom: fc.constantFrom(3, 4, 6, 1000),
 });
 
 test.each([
@@ -56,14 +56,14 @@ test.each([
         graphs,
         choices,
         fc.constantFrom(...Object.values(METHODS)),
-        async (edges, choice, method) => {
-          const space = new Workspace(method);
+        async (edges, { order, pivotFrom }, method) => {
+          const space = new Workspace({ ...method, pivotFrom });
           const { database } = fromEdgesInto(space, edges).relation;
           const expected = naiveCliques(edges, largest);
           const counted = (least, most) =>
             performSync(
               space,
-              countCliques(database, { ...planCliqueSizes('E', least, most, 0), ...choice }),
+              countCliques(database, { ...planCliqueSizes('E', least, most, 0), order }),
             );
           const all = counted(1, largest);
           for (let size = 1; size <= largest; size++) {
@@ -80,15 +80,15 @@ test.each([
 
 test('roots that are shared out among tasks and threads count once', () =>
   fc.assert(
-    fc.asyncProperty(denseGraphs, choices, async (edges, choice) => {
-      const space = new Workspace(EAGER_WORKERS);
+    fc.asyncProperty(denseGraphs, choices, async (edges, { order, pivotFrom }) => {
+      const space = new Workspace({ ...EAGER_WORKERS, pivotFrom });
       const { database } = fromEdgesInto(space, edges).relation;
-      const steps = () => countCliques(database, { ...planCliqueSizes('E', 1, 5, 0), ...choice });
+      const steps = () => countCliques(database, { ...planCliqueSizes('E', 1, 5, 0), order });
       function* inThirds(inner) {
         let step = inner.next();
         while (!step.done) {
           const { work } = step.value;
-          if (work.kind === 'cliques')
+          if (work.kind === 'join')
             work.tasks = work.tasks
               .filter((task) => task[2] === 0)
               .flatMap(([from, to]) => [0, 1, 2].map((part) => [from, to, part, 3]));

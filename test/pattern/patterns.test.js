@@ -13,7 +13,7 @@ import {
   vertexLabels,
 } from '../support/patterns.js';
 import { rounds } from '../support/rounds.js';
-import { EAGER_WORKERS, METHODS, MINIATURE } from '../support/tunings.js';
+import { EAGER_WORKERS, METHODS, MINIATURE, UNIVERSES } from '../support/tunings.js';
 
 async function expectAgreement(space, pattern, edges, labels, options) {
   const graph = fromEdgesInto(space, edges, { labels });
@@ -45,18 +45,25 @@ describe.each([
         vertexLabels,
         meanings,
         fc.constantFrom(...Object.values(METHODS)),
-        (pattern, edges, labels, meaning, method) =>
-          expectAgreement(new Workspace({ ...MINIATURE, ...method }), pattern, edges, labels, {
-            ...meaning,
-            threads: 1,
-          }),
+        fc.constantFrom(...UNIVERSES),
+        (pattern, edges, labels, meaning, method, universes) =>
+          expectAgreement(
+            new Workspace({ ...MINIATURE, ...method, ...universes }),
+            pattern,
+            edges,
+            labels,
+            {
+              ...meaning,
+              threads: 1,
+            },
+          ),
       ),
       rounds(numRuns),
     ));
 });
 
 test('patterns agree with brute force on three threads', () => {
-  const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS });
+  const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS, largestForBits: 6 });
   return fc.assert(
     fc.asyncProperty(
       patterns({ maxVertices: 4 }),

@@ -9,20 +9,20 @@ import { ruleSetFrom } from '../../src/api/relations.js';
 import { countPlan } from '../../src/engine/execute.js';
 import { bound, countQuery, query } from '../../src/index.js';
 import { planRuleCount } from '../../src/plan/rules.js';
-import { relationsOf } from '../../src/query/query.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';
 import { rounds } from '../support/rounds.js';
 import { databases, naiveAnswers, rules, ruleText, sortedRows } from '../support/rules.js';
-import { EAGER_WORKERS, METHODS, MINIATURE } from '../support/tunings.js';
+import { EAGER_WORKERS, METHODS, MINIATURE, UNIVERSES } from '../support/tunings.js';
 
 const CHOICES = [
   {},
   { anchors: true },
   { avoid: ['table', 'scatter'] },
   { avoid: ['memo', 'hash'] },
-  { effort: 0 },
+  { samples: true, favour: 'universe', splitsHubs: true },
+  { samples: true, favour: 'reach', anchors: true },
 ];
 
 async function expectKernel(space, rule, relations, options) {
@@ -35,13 +35,9 @@ async function expectKernel(space, rule, relations, options) {
     expect(expected, text).toEqual([]);
     return;
   }
-  const statistics = performSync(space, database.statistics(relationsOf(answer)));
   for (const choice of CHOICES) {
-    const count = await perform(
-      space,
-      countPlan(database, planRuleCount(answer, statistics, choice)),
-      options,
-    );
+    const plan = performSync(space, planRuleCount(database, answer, choice));
+    const count = await perform(space, countPlan(database, plan), options);
     expect(count, `${text} ${JSON.stringify(choice)}`).toBe(BigInt(expected.length));
   }
   const width = rule.head.length;
@@ -59,8 +55,11 @@ test('the kernel agrees with brute force, under every way to plan and to interse
       rules,
       databases,
       fc.constantFrom(...Object.values(METHODS)),
-      (rule, relations, method) =>
-        expectKernel(new Workspace({ ...MINIATURE, ...method }), rule, relations, { threads: 1 }),
+      fc.constantFrom(...UNIVERSES),
+      (rule, relations, method, universes) =>
+        expectKernel(new Workspace({ ...MINIATURE, ...method, ...universes }), rule, relations, {
+          threads: 1,
+        }),
     ),
     rounds(500),
   ));

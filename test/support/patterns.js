@@ -50,8 +50,14 @@ export const STRATEGIES = [
   { strategy: 'enumeration' },
   { strategy: 'basis' },
   { strategy: 'anchored basis' },
-  { strategy: 'basis', avoid: ['scatter', 'table'] },
-  { strategy: 'basis', avoid: ['memo', 'hash'] },
+  { strategy: 'basis', avoid: ['scatter', 'table'], favour: 'memo' },
+  { strategy: 'basis', avoid: ['memo', 'hash', 'universe'], favour: 'scatter' },
+  { strategy: 'enumeration', favour: 'universe' },
+  { strategy: 'enumeration', favour: 'reach', splitsHubs: true },
+  { strategy: 'enumeration', avoid: ['twins'], favour: 'universe', splitsHubs: true },
+  { strategy: 'basis', favour: 'universe', splitsHubs: true },
+  { strategy: 'anchored basis', favour: 'universe' },
+  { strategy: 'anchored basis', favour: 'reach' },
 ];
 
 export function patternText({ labels, links }) {

@@ -12,6 +12,9 @@ export const METHODS = {
   'marks beside galloping': { bitmapMinLength: 6, skewRatio: 1 },
 };
 
+/** Tunings under which a small graph's universes have bits, lists, or some of each. */
+export const UNIVERSES = [{}, { largestForBits: 1 }, { largestForBits: 3 }, { largestForBits: 5 }];
+
 /** Makes small inputs take the paths of large ones. */
 export const MINIATURE = {
   windowBytes: 256,

@@ -1,6 +1,6 @@
 import type { Significance } from '../../analytics/significance.js';
 import { unitsOf } from '../../api/local.js';
-import { census, orbitColumns, shapesFor } from '../../api/motifs.js';
+import { census, checkOrbitSize, orbitColumns, shapesFor } from '../../api/motifs.js';
 import { TrigonError } from '../../errors.js';
 import { now } from '../../runtime/platform.js';
 import { duration } from '../../wording.js';
@@ -19,7 +19,11 @@ export default defineCommand({
   operands: ['file'],
   summary: 'Count every graphlet of a size, the directed triads, or the orbits of each vertex',
   flags: {
-    size: { type: 'number', default: 3, describe: 'The vertices of a graphlet: 3, 4 or 5' },
+    size: {
+      type: 'number',
+      default: 3,
+      describe: 'The vertices of a graphlet: 3 to 6, or up to 5 for orbits',
+    },
     orbits: { type: 'boolean', describe: "Print each vertex's orbit counts, in ORCA's numbering" },
     ...SIGNIFICANCE_FLAGS,
     'formula-guard': ROW_FLAGS['formula-guard'],
@@ -40,6 +44,7 @@ export default defineCommand({
         '--orbits goes with neither --directed nor --significance',
       );
     }
+    if (flags.orbits) checkOrbitSize(size);
     const loaded = await loadGraph(file, flags, terminal);
     const { graph } = loaded;
     const start = now();

@@ -1,9 +1,9 @@
 // Core and truss decomposition: remove a vertex of least degree, or an edge in the fewest
 // triangles, again and again.
 
-import { positionOfEdge } from '../join/credits';
 import { search } from '../join/methods';
 import { Level } from '../join/set';
+import { positionOf } from '../join/tables';
 import { bump, get, put } from '../memory';
 
 /** Items sorted by a key that only falls. Once an item is passed, its key is final. */
@@ -55,6 +55,10 @@ export function peelVertices(from: u32, to: u32, address: usize, symmetric: usiz
     const end = level.rowStart(vertex + 1);
     for (let at = level.rowStart(vertex); at < end; at += 4) lower(queue, load<u32>(at), core);
   }
+}
+
+function positionOfEdge(oriented: Level, left: u32, right: u32): u32 {
+  return positionOf(oriented, max(left, right), min(left, right));
 }
 
 /** Removes the edges at the given places. `ends` has each edge's lighter end. */

@@ -101,7 +101,7 @@ function insertionSort(rows: usize, count: u32, width: u32, spare: usize): usize
 }
 
 /** Sorts rows into `out`, which may overlap them from the left. Returns how many are distinct. */
-function sortRows(rows: usize, count: u32, width: u32, out: usize, scratch: usize): u32 {
+export function sortRows(rows: usize, count: u32, width: u32, out: usize, scratch: usize): u32 {
   if (width === 1 && count <= SHORT_GROUP) return rankSort(rows, count, out, scratch);
   const sorted =
     count <= SHORT_GROUP

@@ -1,40 +1,49 @@
-// Counts cliques without listing them. A clique is found once, at its lightest vertex, the root,
-// inside the bit matrix of that root's heavier neighbours.
+// Counts the cliques in a set of a universe, without listing them.
 //
 // A node of the search holds some vertices for certain, has some pivots that are adjacent to
 // everything below and so may be taken or left, and a set of candidates. Only candidates that are
 // not adjacent to the next pivot need a branch. A leaf with h held vertices and p pivots stands
-// for C(p, k − h) cliques of size k, so the kernel only tallies leaves by h and p.
+// for C(p, k − h) cliques of size k.
 
-import { Level } from '../join/set';
-import { isSliceOver, spend, startSlice } from '../join/work';
-import { cellsBetween } from '../memory';
-import { Status } from '../protocol';
-import { clearBit, countCommon, countEdges, fillLowerHalf, lowestVertex, mirror } from './matrix';
+import { add, multiply } from '../join/arithmetic';
+import { isSliceOver, spend } from '../join/work';
+import { Bits, clearBit, copyWords, countCommon, lowestNumber } from '../universe/bits';
+import { Matrix } from '../universe/matrix';
+import { Binomials } from './binomials';
+import { Credits, creditLeaf, extendPath, shortenPath, startCredits } from './credits';
+
+/** Leaves by their held vertices and pivots, from which cliques of every size follow exactly. */
+@unmanaged
+class Tallies {
+  /** 64-bit counts, in one row of `columns` for each number of held vertices. */
+  cells: usize;
+  columns: u32;
+  /** How far the cells have been written. */
+  mostHeld: u32;
+}
 
 @unmanaged
-class Counter {
-  level: Level;
+export class Counter {
+  /** Its lower half is enough, unless there are pivots or credits. */
+  source: Matrix;
   least: u32;
   most: u32;
+  /** Pivots are used while at least this many vertices remain to be chosen. */
   pivotFrom: u32;
-  numbers: usize;
-  spare: usize;
-  matrix: usize;
   stack: usize;
-  /** 64-bit counts of leaves, in one row of `tallyColumns` for each number of held vertices. */
-  tallies: usize;
-  tallyColumns: u32;
-  /** How far the tallies have been written. */
-  mostHeld: u32;
+  binomials: Binomials;
+  /** With these, leaves are only tallied, and `total` stays 0. */
+  tallies: Tallies | null;
+  credits: Credits | null;
 
-  root: u32;
-  endRoot: u32;
+  /** The cliques of size `most` so far. */
+  total: u64;
   part: u32;
   parts: u32;
-  /** The bytes of a row of the matrix. */
+  /** The matrix's rows, and the bytes of each. */
+  matrix: usize;
   stride: u32;
-  /** The innermost node, or 0 between roots. */
+  /** The innermost node, or 0 between counts. */
   top: usize;
 }
 
@@ -45,8 +54,8 @@ class Node {
   pivots: u32;
   /** The sets are empty from this offset on. */
   bytes: u32;
-  /** 1 if a pivot has been taken out of the candidates, and counts once the branches are done. */
-  nextPivots: u32;
+  /** A pivot that has left the candidates, and counts once the branches are done; or -1. */
+  nextPivot: i32;
 }
 
 function candidatesOf(node: Node): usize {
@@ -57,12 +66,63 @@ function nodeBytes(counter: Counter): u32 {
   return u32(offsetof<Node>()) + 2 * counter.stride;
 }
 
-function tally(counter: Counter, node: Node, more: u32, leaves: u64): void {
-  // All parts of a hub pass the nodes that hold only the root.
-  if (node.held === 1 && counter.part > 0) return;
-  const cell = counter.tallies + (((node.held + more) * counter.tallyColumns + node.pivots) << 3);
-  store<u64>(cell, load<u64>(cell) + leaves);
-  counter.mostHeld = max(counter.mostHeld, node.held + more);
+/** The edges within a set. Each is counted at its higher end, among the members passed so far. */
+function countEdges(matrix: usize, stride: u32, set: usize, bytes: u32): u64 {
+  let count: u64 = 0;
+  let steps: u32 = 0;
+  for (let at: u32 = 0; at < bytes; at += 8) {
+    const members = load<u64>(set + at);
+    const rows = matrix + (at << 3) * stride;
+    steps += u32(popcnt(members)) * (at + 8);
+    for (let rest = members; rest; rest &= rest - 1) {
+      const row = rows + u32(ctz(rest)) * stride;
+      count += popcnt(load<u64>(row + at) & (members ^ rest));
+      for (let below: u32 = 0; below < at; below += 8) {
+        count += popcnt(load<u64>(row + below) & load<u64>(set + below));
+      }
+    }
+  }
+  spend(steps >> 3);
+  return count;
+}
+
+/** Notes the ways to hold `more` of a leaf's candidates. */
+function tally(counter: Counter, node: Node, more: u32, ways: u64): void {
+  const held = node.held + more;
+  const tallies = counter.tallies;
+  if (tallies) {
+    const cell = tallies.cells + ((held * tallies.columns + node.pivots) << 3);
+    store<u64>(cell, load<u64>(cell) + ways);
+    tallies.mostHeld = max(tallies.mostHeld, held);
+  } else {
+    const cliques = multiply(ways, counter.binomials.choose(node.pivots, counter.most - held));
+    counter.total = add(counter.total, cliques);
+  }
+}
+
+/** Counts a node from whose `size` candidates a clique takes at most two. */
+function countLeaf(counter: Counter, node: Node, size: u32): void {
+  // All parts of a hub pass the nodes that hold nothing.
+  if (!node.held && counter.part) return;
+  const candidates = candidatesOf(node);
+  const open = counter.most - node.held;
+  const credits = counter.credits;
+  if (credits) {
+    shortenPath(credits, node.held + node.pivots);
+    const cliques = creditLeaf(credits, node.pivots, open, candidates, node.bytes, size);
+    counter.total = add(counter.total, cliques);
+    return;
+  }
+  tally(counter, node, 0, 1);
+  if (open >= 1 && size >= 1) tally(counter, node, 1, size);
+  if (open >= 2 && size >= 2)
+    tally(counter, node, 2, countEdges(counter.matrix, counter.stride, candidates, node.bytes));
+}
+
+function addPivot(counter: Counter, node: Node, vertex: u32): void {
+  const credits = counter.credits;
+  if (credits) extendPath(credits, node.held + node.pivots, vertex, true);
+  node.pivots++;
 }
 
 /**
@@ -79,11 +139,11 @@ function choosePivot(counter: Counter, node: Node, size: u32): i32 {
   spend(size * ((bytes >> 3) + 1));
   for (let at: u32 = 0; at < bytes; at += 8) {
     for (let word = load<u64>(candidates + at); word; word &= word - 1) {
-      const vertex = lowestVertex(at, word);
+      const vertex = lowestNumber(at, word);
       const missing = others - countCommon(candidates, counter.matrix + vertex * stride, bytes);
       if (!missing) {
         clearBit(candidates, vertex);
-        node.pivots++;
+        addPivot(counter, node, vertex);
         others--;
       } else if (missing < fewestMissing) {
         fewestMissing = missing;
@@ -94,30 +154,27 @@ function choosePivot(counter: Counter, node: Node, size: u32): i32 {
   return best;
 }
 
-/** Tallies a node with `size` candidates, or else sets up its branches and returns true. */
+/** Counts a node with `size` candidates, or else sets up its branches and returns true. */
 function expand(counter: Counter, node: Node, size: u32): bool {
   if (node.held + node.pivots + size < counter.least) return false;
   const candidates = candidatesOf(node);
   const open = counter.most - node.held;
   if (open <= 2 || size <= 2) {
-    tally(counter, node, 0, 1);
-    if (open >= 1) tally(counter, node, 1, size);
-    if (open >= 2)
-      tally(counter, node, 2, countEdges(counter.matrix, counter.stride, candidates, node.bytes));
+    countLeaf(counter, node, size);
     return false;
   }
   const branches = candidates + counter.stride;
-  node.nextPivots = u32(open >= counter.pivotFrom);
-  if (!node.nextPivots) {
-    for (let at: u32 = 0; at < node.bytes; at += 8)
-      store<u64>(branches + at, load<u64>(candidates + at));
+  node.nextPivot = -1;
+  if (open < counter.pivotFrom) {
+    copyWords(branches, candidates, node.bytes);
     return true;
   }
   const pivot = choosePivot(counter, node, size);
   if (pivot < 0) {
-    tally(counter, node, 0, 1);
+    countLeaf(counter, node, 0);
     return false;
   }
+  node.nextPivot = pivot;
   const neighbours = counter.matrix + u32(pivot) * counter.stride;
   clearBit(candidates, pivot);
   for (let at: u32 = 0; at < node.bytes; at += 8) {
@@ -137,6 +194,8 @@ function branch(counter: Counter, node: Node, child: Node, vertex: u32): bool {
     size += popcnt(common);
     bytes = select<u32>(at + 8, bytes, common !== 0);
   }
+  const credits = counter.credits;
+  if (credits) extendPath(credits, node.held + node.pivots, vertex, false);
   child.held = node.held + 1;
   child.pivots = node.pivots;
   child.bytes = bytes;
@@ -156,57 +215,43 @@ function advance(counter: Counter, node: Node): usize {
       const vertex = (u32(at) << 3) + 63 - u32(clz(word));
       clearBit(branches, vertex);
       clearBit(candidates, vertex);
-      if (node.held === 1 && vertex % counter.parts !== counter.part) continue;
+      if (!node.held && vertex % counter.parts !== counter.part) continue;
       if (branch(counter, node, changetype<Node>(child), vertex)) return child;
       if (isSliceOver()) return address;
     }
   }
-  node.pivots += node.nextPivots;
+  if (node.nextPivot >= 0) addPivot(counter, node, node.nextPivot);
   if (expand(counter, node, countCommon(candidates, candidates, node.bytes))) return address;
   return address === counter.stack ? 0 : address - nodeBytes(counter);
 }
 
-function enterRoot(counter: Counter, root: u32): usize {
-  const size = cellsBetween(counter.level.rowStart(root), counter.level.rowStart(root + 1));
-  spend(1);
-  if (size + 1 < counter.least) return 0;
-  const bytes = ((size + 63) >> 6) << 3;
+function start(counter: Counter, bits: Bits): usize {
+  const bytes = bits.universe.bytes;
+  const size = countCommon(bits.words, bits.words, bytes);
+  counter.total = 0;
+  counter.matrix = counter.source.memberRows;
   counter.stride = bytes;
-  fillLowerHalf(counter.matrix, bytes, counter.level, root, counter.numbers, counter.spare);
-  if (counter.most > counter.pivotFrom) mirror(counter.matrix, bytes, size);
+  if (!counter.tallies) counter.binomials.extendTo(size);
+  const credits = counter.credits;
+  if (credits) startCredits(credits);
   const node = changetype<Node>(counter.stack);
-  node.held = 1;
+  node.held = 0;
   node.pivots = 0;
   node.bytes = bytes;
-  for (let at: u32 = 0; at < bytes; at += 8) {
-    store<u64>(candidatesOf(node) + at, u64.MAX_VALUE >> u64(64 - min<u32>(64, size - (at << 3))));
-  }
+  copyWords(candidatesOf(node), bits.words, bytes);
   return expand(counter, node, size) ? counter.stack : 0;
 }
 
-export function startCliques(
-  address: usize,
-  firstRoot: u32,
-  endRoot: u32,
-  part: u32,
-  parts: u32,
-): void {
-  const counter = changetype<Counter>(address);
-  counter.root = firstRoot;
-  counter.endRoot = endRoot;
+/** Counts one of some parts. Returns false if the slice is over first, and goes on if called again. */
+export function countCliques(counter: Counter, bits: Bits, part: u32, parts: u32): bool {
   counter.part = part;
   counter.parts = parts;
-  counter.top = 0;
-}
-
-/** Runs one slice of the task. */
-export function resumeCliques(address: usize): Status {
-  const counter = changetype<Counter>(address);
-  startSlice();
-  while (!isSliceOver()) {
-    if (counter.top) counter.top = advance(counter, changetype<Node>(counter.top));
-    else if (counter.root < counter.endRoot) counter.top = enterRoot(counter, counter.root++);
-    else return Status.Done;
+  if (!counter.top) counter.top = start(counter, bits);
+  while (counter.top) {
+    if (isSliceOver()) return false;
+    counter.top = advance(counter, changetype<Node>(counter.top));
   }
-  return Status.Paused;
+  const credits = counter.credits;
+  if (credits) shortenPath(credits, 0);
+  return true;
 }

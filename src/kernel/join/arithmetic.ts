@@ -30,3 +30,25 @@ function multiplyLarge(left: u64, right: u64): u64 {
 export function multiply(left: u64, right: u64): u64 {
   return clz(left) + clz(right) >= 64 ? left * right : multiplyLarge(left, right);
 }
+
+/** `base` to the `power`; or with a `step` of 1, the falling factorial base · (base − 1) · … */
+export function raise(base: u64, power: u32, step: u64): u64 {
+  let result = base;
+  let factor = base;
+  for (let time: u32 = 1; time < power; time++) {
+    factor -= step;
+    result = multiply(result, factor);
+  }
+  return result;
+}
+
+/** A sum that may never be used, and so overflows only once `use` takes it. */
+export function addInAdvance(left: u64, right: u64): u64 {
+  if (modulus) return (left + right) % modulus;
+  return left + right >= left ? left + right : u64.MAX_VALUE;
+}
+
+export function use(advanceSum: u64): u64 {
+  if (advanceSum === u64.MAX_VALUE) hasOverflowed = true;
+  return advanceSum;
+}

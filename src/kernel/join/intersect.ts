@@ -2,9 +2,10 @@
 // a constant or logarithmic factor times the smaller set, which keeps the join worst-case optimal.
 
 import { bitmapBytes } from '../build/bitmaps';
-import { cellsBetween } from '../memory';
+import { cellsBetween, get, putCount } from '../memory';
 import { countCommonBits, merge, probe, search } from './methods';
 import { gallop, Level, lowerBound, Marks, mark, PACKED_WORD_BYTES, SortedSet } from './set';
+import { Vector } from './vectors';
 import { spend } from './work';
 
 /** A list this many times longer than the other is searched and not read through. */
@@ -14,7 +15,7 @@ export function setSkewRatio(ratio: u32): void {
   skewRatio = ratio;
 }
 
-function isMuchLonger(long: u32, short: u32): bool {
+export function isMuchLonger(long: u32, short: u32): bool {
   return u64(long) > u64(short) * u64(skewRatio);
 }
 
@@ -93,49 +94,67 @@ function prefetchRows(start: usize, end: usize, level: Level): void {
   for (let at = start; at < end; at += 4) {
     const node = load<u32>(at);
     if (!level.bitmapOf(node))
-      sink ^= load<u32>(level.rowStart(node)) ^ load<u32>(level.rowStart(node + 1) - 4);
+      sink ^= load<u32>(level.rowStart(node)) ^ load<u32>(level.rowEnd(node) - 4);
   }
   prefetched = sink;
 }
 
-function sumOverMarked(nodes: SortedSet, set: SortedSet, marks: Marks, level: Level): u64 {
-  const nodesEnd = nodes.end;
+function countInMarked(
+  cells: usize,
+  nodes: SortedSet,
+  set: SortedSet,
+  marks: Marks,
+  level: Level,
+): u64 {
+  const size = nodes.size;
+  const first = nodes.start;
   let total: u64 = 0;
   let packedEnd = marks.packed;
-  prefetchRows(nodes.start, nodesEnd, level);
-  for (let at = nodes.start; at < nodesEnd; at += 4) {
-    const node = load<u32>(at);
+  prefetchRows(first, nodes.end, level);
+  for (let index: u32 = 0; index < size; index++) {
+    const node = get(first, index);
     const bitmap = level.bitmapOf(node);
+    let count: u64;
     if (bitmap) {
       packedEnd = packedEndWithin(marks, packedEnd, bitmapBytes(bitmap));
-      total += countPacked(marks.packed, packedEnd, bitmap);
-      continue;
+      count = countPacked(marks.packed, packedEnd, bitmap);
+    } else {
+      const start = level.rowStart(node);
+      const end = level.rowEnd(node);
+      count = isMuchLonger(cellsBetween(start, end), set.size)
+        ? search(set.start, set.end, start, end, 0)
+        : probe(start, end, marks.bitmap, 0);
     }
-    const start = level.rowStart(node);
-    const end = level.rowStart(node + 1);
-    total += isMuchLonger(cellsBetween(start, end), set.size)
-      ? search(set.start, set.end, start, end, 0)
-      : probe(start, end, marks.bitmap, 0);
+    putCount(cells, index, count);
+    total += count;
   }
   return total;
 }
 
 /**
- * The last two levels of a join in one loop: the sum of |row(node) ∩ set| over the nodes.
+ * The last two levels of a join in one loop: |row(node) ∩ set| for each of the nodes.
  * `row` is a spare register.
  */
-export function sumCommon(nodes: SortedSet, set: SortedSet, level: Level, row: SortedSet): u64 {
-  if (!set.size) return 0;
+export function countRows(
+  vector: Vector,
+  nodes: SortedSet,
+  level: Level,
+  set: SortedSet,
+  row: SortedSet,
+): void {
   spend(nodes.size);
   const marks = set.marks;
-  if (marks && !isMuchLonger(set.size, nodes.size + set.rent)) {
+  if (marks && set.size && !isMuchLonger(set.size, nodes.size + set.rent)) {
     if (set.bitmap !== marks.bitmap) mark(set, marks);
-    return sumOverMarked(nodes, set, marks, level);
+    vector.total = countInMarked(vector.cells, nodes, set, marks, level);
+    return;
   }
   let total: u64 = 0;
-  for (let at = nodes.start; at < nodes.end; at += 4) {
-    row.assignRow(level, load<u32>(at));
-    total += intersect(set, row, 0);
+  for (let index: u32 = 0; index < nodes.size; index++) {
+    row.assignRow(level, get(nodes.start, index));
+    const count = intersect(set, row, 0);
+    putCount(vector.cells, index, count);
+    total += count;
   }
-  return total;
+  vector.total = total;
 }

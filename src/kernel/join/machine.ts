@@ -2,10 +2,26 @@
 // state lives in memory, so it can pause at any loop: that gives progress, abort and
 // back-pressure, and lets the engine swap in optimised code during a long join.
 
-import { cellsBetween, get, put } from '../memory';
+import { Counter, countCliques } from '../cliques/counter';
+import { Credits, creditPairs } from '../cliques/credits';
+import { cellsBetween, countAt, get, put } from '../memory';
 import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
-import { add, hasOverflowed, multiply, startArithmetic } from './arithmetic';
-import { creditEdge, creditEdges, creditMembers, EdgeCounts } from './credits';
+import {
+  and,
+  Bits,
+  bitsFromList,
+  countCommon,
+  keepBelow,
+  listFromBits,
+  renumber,
+  Universe,
+  without,
+} from '../universe/bits';
+import { Fringe, fillFringe, takeFringeValues } from '../universe/fringe';
+import { restrictRows } from '../universe/lists';
+import { countBitRows, fillMatrix, Matrix, mirror } from '../universe/matrix';
+import { add, hasOverflowed, multiply, raise, startArithmetic } from './arithmetic';
+import { credit, creditEdge, creditEdges, creditMembers } from './credits';
 import {
   Comparison,
   compare,
@@ -15,11 +31,20 @@ import {
   subtract,
   takeSmallest,
 } from './filters';
-import { intersect, setSkewRatio, sumCommon } from './intersect';
+import { countRows, intersect, setSkewRatio } from './intersect';
 import { claimedCount, Lookup, Memo, recall } from './memo';
 import { arrive, pick, Sampler, startWalk } from './sampler';
-import { Level, SortedSet } from './set';
-import { addShared, countAt, gather, ScatterTable, scatter, wipe } from './tables';
+import { Level, Range, SortedSet } from './set';
+import {
+  addShared,
+  EdgeCounts,
+  lookUpEdges,
+  ScatterTable,
+  scatter,
+  scatterRows,
+  wipe,
+} from './tables';
+import { lookUp, multiplyCells, Rows, raiseCells, sumRows, Vector } from './vectors';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -51,12 +76,21 @@ class Loop {
   bindings: u64;
   /** At `LOOP_VALUE`. */
   value: u32;
+  start: usize;
   cursor: usize;
   end: usize;
 }
 
 function setAt(address: usize): SortedSet {
   return changetype<SortedSet>(address);
+}
+
+function bitsAt(address: usize): Bits {
+  return changetype<Bits>(address);
+}
+
+function vectorAt(address: usize): Vector {
+  return changetype<Vector>(address);
 }
 
 function loopAt(address: usize): Loop {
@@ -127,6 +161,11 @@ function takePart(set: SortedSet, source: SortedSet, part: u32, parts: u32): voi
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
 }
 
+function narrowRange(address: usize, source: usize, from: u32, to: u32): void {
+  changetype<Range>(address).from = max(changetype<Range>(source).from, from);
+  changetype<Range>(address).to = min(changetype<Range>(source).to, to);
+}
+
 /**
  * The instructions that loop by themselves and never jump. Apart from them the machine's own loop
  * is small, so the engine optimises it quickly, and not at all for a join that is over at once.
@@ -165,27 +204,100 @@ function runBulkInstruction(machine: Machine, instruction: usize): void {
       subtract(setAt(a), setAt(b), setAt(c), d);
       break;
 
+    case Op.Touched: {
+      const table = changetype<ScatterTable>(b);
+      setAt(a).assign(table.touched, table.touchedEnd, 0);
+      break;
+    }
+    case Op.RangeBelow:
+      narrowRange(a, b, 0, load<u32>(c) + u32(d));
+      break;
+    case Op.RangeAbove:
+      narrowRange(a, b, load<u32>(c) + u32(d), u32.MAX_VALUE);
+      break;
+
+    case Op.Renumber:
+      renumber(changetype<Universe>(a), setAt(b));
+      break;
+    case Op.FillMatrix:
+      fillMatrix(changetype<Matrix>(a), changetype<Level>(b), c !== 0, d);
+      break;
+    case Op.Mirror:
+      mirror(changetype<Matrix>(a), changetype<Matrix>(b));
+      break;
+    case Op.RestrictRows:
+      restrictRows(changetype<Level>(a), setAt(b), changetype<Level>(c), machine.spareRow);
+      break;
+    case Op.FillFringe:
+      fillFringe(changetype<Fringe>(a), setAt(b), changetype<Level>(c), changetype<Range>(d));
+      break;
+    case Op.FringeValues:
+      takeFringeValues(setAt(a), changetype<Fringe>(b), u32(c), d);
+      break;
+
+    case Op.BitAndNot:
+      and(bitsAt(a), bitsAt(b), bitsAt(c), u64.MAX_VALUE);
+      break;
+    case Op.BitsBelow:
+      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
+      break;
+    case Op.BitsAbove:
+      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
+      break;
+    case Op.BitsWithout:
+      without(bitsAt(a), bitsAt(b), load<u32>(c));
+      break;
+    case Op.BitsFromList:
+      bitsFromList(bitsAt(a), setAt(b), c);
+      break;
+    case Op.ListFromBits:
+      listFromBits(setAt(a), bitsAt(b), c);
+      break;
+
     case Op.CountApart:
       store<u64>(a, setAt(b).size - intersect(setAt(b), setAt(c), 0));
       break;
-    case Op.Gather:
-      store<u64>(a, gather(setAt(b), c, u32(d)));
+    case Op.Falling:
+      store<u64>(a, raise(load<u64>(b) - d, u32(c), 1));
       break;
+
+    case Op.LookUp:
+      lookUp(vectorAt(a), setAt(b), c);
+      break;
+    case Op.LookUpEdges:
+      lookUpEdges(vectorAt(a), setAt(b), changetype<EdgeCounts>(c));
+      break;
+    case Op.SumRows:
+      sumRows(vectorAt(a), setAt(b), changetype<Rows>(c), d);
+      break;
+    case Op.Raise:
+      raiseCells(vectorAt(a), setAt(b).size, u32(c), u64(d));
+      break;
+    case Op.Times:
+      multiplyCells(vectorAt(a), setAt(b).size, vectorAt(c));
+      break;
+
     case Op.Wipe:
       wipe(changetype<ScatterTable>(a));
       break;
     case Op.Scatter:
-      scatter(changetype<ScatterTable>(a), setAt(b), load<u64>(c));
+      scatter(changetype<ScatterTable>(a), setAt(b), load<u64>(c), vectorAt(d));
+      break;
+    case Op.ScatterRows:
+      scatterRows(changetype<ScatterTable>(a), setAt(b), changetype<Rows>(c), vectorAt(d));
       break;
 
     case Op.CreditMembers:
-      creditMembers(a, setAt(b), load<u64>(c));
+      creditMembers(a, setAt(b), load<u64>(c), vectorAt(d));
       break;
     case Op.CreditEdge:
-      creditEdge(changetype<EdgeCounts>(a), load<u32>(b), load<u32>(c), load<u64>(d));
+      creditEdge(changetype<EdgeCounts>(a), load<u32>(b), load<u64>(c));
       break;
     case Op.CreditEdges:
-      creditEdges(changetype<EdgeCounts>(a), load<u32>(b), setAt(c));
+      creditEdges(changetype<EdgeCounts>(a), setAt(b), load<u64>(c), vectorAt(d));
+      break;
+    case Op.CreditPairs:
+      creditPairs(changetype<EdgeCounts>(a), changetype<Credits>(b));
       break;
 
     case Op.Pick:
@@ -230,6 +342,7 @@ export function resumeTask(address: usize): Status {
         break;
       }
       case Op.Open:
+        loopAt(a).start = setAt(b).start;
         loopAt(a).cursor = setAt(b).start;
         loopAt(a).end = setAt(b).end;
         next = c;
@@ -248,6 +361,13 @@ export function resumeTask(address: usize): Status {
         break;
       case Op.Row:
         setAt(a).assignRow(changetype<Level>(b), load<u32>(c));
+        break;
+
+      case Op.BitRow:
+        bitsAt(a).words = changetype<Matrix>(b).rowOf(load<u32>(c));
+        break;
+      case Op.BitAnd:
+        and(bitsAt(a), bitsAt(b), bitsAt(c), 0);
         break;
 
       case Op.Once:
@@ -272,12 +392,33 @@ export function resumeTask(address: usize): Status {
       case Op.CountCommon:
         store<u64>(a, intersect(setAt(b), setAt(c), 0));
         break;
-      case Op.SumCommon:
-        store<u64>(a, sumCommon(setAt(b), setAt(c), changetype<Level>(d), machine.spareRow));
+      case Op.BitSize:
+        store<u64>(a, countCommon(bitsAt(b).words, bitsAt(b).words, bitsAt(b).universe.bytes));
+        break;
+      case Op.Cliques: {
+        const counter = changetype<Counter>(b);
+        if (!countCliques(counter, bitsAt(c), d ? machine.part : 0, d ? machine.parts : 1))
+          return pause(machine, instruction, Status.Paused);
+        store<u64>(a, counter.total);
+        break;
+      }
+
+      case Op.CountRows:
+        countRows(vectorAt(a), setAt(b), changetype<Level>(c), setAt(d), machine.spareRow);
+        break;
+      case Op.CountBitRows:
+        countBitRows(vectorAt(a), setAt(b), changetype<Matrix>(c), bitsAt(d));
+        break;
+      case Op.Weight:
+        store<u64>(
+          a,
+          countAt(vectorAt(b).cells, cellsBetween(loopAt(c).start, loopAt(c).cursor) - 1),
+        );
+        if (!load<u64>(a)) next = d;
         break;
 
-      case Op.Load:
-        store<u64>(a, countAt(b, load<u32>(c)));
+      case Op.Credit:
+        credit(a, load<u32>(b), load<u64>(c));
         break;
       case Op.Store:
         addShared(a, load<u32>(b), load<u64>(c));

@@ -2,7 +2,7 @@ import { wordOffset } from '../build/bitmaps';
 import { cellsBetween, get } from '../memory';
 import { spend } from './work';
 
-/** One level of a CSR trie: node i has the children values[offsets[i] .. offsets[i + 1]). */
+/** One level of a CSR trie: node i has the children values[offsets[i] .. ends[i]). */
 @unmanaged
 export class Level {
   offsets: usize;
@@ -10,13 +10,39 @@ export class Level {
   /** A bitmap or 0 for each of the first `bitmapNodes` nodes. */
   bitmaps: usize;
   bitmapNodes: u32;
+  /** One cell into `offsets`, unless the rows are those of a universe and so have gaps. */
+  ends: usize;
 
   rowStart(node: u32): usize {
     return this.values + (get(this.offsets, node) << 2);
   }
 
+  rowEnd(node: u32): usize {
+    return this.values + (get(this.ends, node) << 2);
+  }
+
+  rowSize(node: u32): u32 {
+    return get(this.ends, node) - get(this.offsets, node);
+  }
+
   bitmapOf(node: u32): usize {
     return node < this.bitmapNodes ? get(this.bitmaps, node) : 0;
+  }
+}
+
+/** The values from `from` up to, and without, `to`. */
+@unmanaged
+export class Range {
+  from: u32;
+  to: u32;
+
+  /** Where the part of a list that lies in the range starts. */
+  startIn(start: usize, end: usize): usize {
+    return start < end && load<u32>(start) < this.from ? lowerBound(start, end, this.from) : start;
+  }
+
+  endIn(start: usize, end: usize): usize {
+    return start < end && load<u32>(end - 4) >= this.to ? lowerBound(start, end, this.to) : end;
   }
 }
 
@@ -63,7 +89,7 @@ export class SortedSet {
   }
 
   assignRow(level: Level, node: u32): void {
-    this.assign(level.rowStart(node), level.rowStart(node + 1), level.bitmapOf(node));
+    this.assign(level.rowStart(node), level.rowEnd(node), level.bitmapOf(node));
   }
 }
 

@@ -1,9 +1,10 @@
-// Arrays with a 64-bit count for each value: how one bag of a decomposition passes counts to the
-// next when they differ in one variable.
+// Arrays with a 64-bit count for each value, or for each edge: how one bag of a decomposition
+// passes counts to the next.
 
-import { get } from '../memory';
-import { add, multiply } from './arithmetic';
-import { SortedSet } from './set';
+import { cellsBetween, countAt, get, putCount } from '../memory';
+import { add } from './arithmetic';
+import { gallop, Level, lowerBound, SortedSet } from './set';
+import { Rows, scaled, Vector } from './vectors';
 import { spend } from './work';
 
 /** A thread's own array of counts, which remembers the values it has touched. */
@@ -14,12 +15,17 @@ export class ScatterTable {
   touchedEnd: usize;
 }
 
-export function countAt(counts: usize, value: u32): u64 {
-  return load<u64>(counts + (value << 3));
+/** A count for each position in a level, seen from one bound variable. */
+@unmanaged
+export class EdgeCounts {
+  level: Level;
+  counts: usize;
+  /** The address of the variable's value, whose row holds the edges. */
+  source: usize;
 }
 
-export function addShared(counts: usize, value: u32, term: u64): void {
-  const cell = counts + (value << 3);
+export function addShared(counts: usize, index: u32, term: u64): void {
+  const cell = counts + (index << 3);
   let seen = atomic.load<u64>(cell);
   while (atomic.cmpxchg<u64>(cell, seen, add(seen, term)) !== seen) seen = atomic.load<u64>(cell);
 }
@@ -27,56 +33,89 @@ export function addShared(counts: usize, value: u32, term: u64): void {
 export function wipe(table: ScatterTable): void {
   const counts = table.counts;
   const end = table.touchedEnd;
-  for (let at = table.touched; at < end; at += 4) store<u64>(counts + (load<u32>(at) << 3), 0);
+  for (let at = table.touched; at < end; at += 4) putCount(counts, load<u32>(at), 0);
   table.touchedEnd = table.touched;
 }
 
 /** The weight is not 0. */
-export function scatter(table: ScatterTable, set: SortedSet, weight: u64): void {
+function scatterAlong(table: ScatterTable, start: usize, end: usize, weight: u64): void {
   const counts = table.counts;
-  const end = set.end;
   let touched = table.touchedEnd;
-  spend(set.size);
-  for (let at = set.start; at < end; at += 4) {
+  for (let at = start; at < end; at += 4) {
     const value = load<u32>(at);
     const before = countAt(counts, value);
     store<u32>(touched, value);
     touched += u32(!before) << 2;
-    store<u64>(counts + (value << 3), add(before, weight));
+    putCount(counts, value, add(before, weight));
   }
   table.touchedEnd = touched;
 }
 
-function gatherProducts(set: SortedSet, arrays: usize, count: u32): u64 {
-  const end = set.end;
-  let total: u64 = 0;
-  for (let at = set.start; at < end; at += 4) {
-    const value = load<u32>(at);
-    let product = countAt(get(arrays, 0), value);
-    for (let index: u32 = 1; index < count; index++) {
-      product = multiply(product, countAt(get(arrays, index), value));
-    }
-    total = add(total, product);
+export function scatter(
+  table: ScatterTable,
+  set: SortedSet,
+  weight: u64,
+  vector: Vector | null,
+): void {
+  spend(set.size);
+  if (!vector) {
+    scatterAlong(table, set.start, set.end, weight);
+    return;
   }
-  return total;
+  for (let index: u32 = 0; index < set.size; index++) {
+    const product = scaled(weight, vector, index);
+    const at = set.start + (index << 2);
+    if (product) scatterAlong(table, at, at + 4, product);
+  }
 }
 
-/** The sum over a set of the product of its members' counts in the listed arrays. */
-export function gather(set: SortedSet, arrays: usize, count: u32): u64 {
-  spend(set.size);
-  if (count > 1) return gatherProducts(set, arrays, count);
-  const counts = get(arrays, 0);
-  const end = set.end;
-  let total: u64 = 0;
-  let bits: u64 = 0;
-  let at = set.start;
-  for (; at + 8 <= end; at += 8) {
-    const first = countAt(counts, load<u32>(at));
-    const second = countAt(counts, load<u32>(at, 4));
-    total += first + second;
-    bits |= first | second;
+export function scatterRows(
+  table: ScatterTable,
+  nodes: SortedSet,
+  rows: Rows,
+  vector: Vector | null,
+): void {
+  const level = rows.level;
+  const range = rows.range;
+  const size = nodes.size;
+  let steps = size;
+  for (let index: u32 = 0; index < size; index++) {
+    const weight = vector ? countAt(vector.cells, index) : 1;
+    if (!weight) continue;
+    const node = get(nodes.start, index);
+    const start = range.startIn(level.rowStart(node), level.rowEnd(node));
+    const end = range.endIn(start, level.rowEnd(node));
+    scatterAlong(table, start, end, weight);
+    steps += cellsBetween(start, end);
   }
-  // Fewer than 2³² terms under 2³² cannot overflow; anything larger is added again with care.
-  if (bits >> 32) return gatherProducts(set, arrays, 1);
-  return at < end ? add(total, countAt(counts, load<u32>(at))) : total;
+  spend(steps);
+}
+
+/** The position of an edge that the level has. */
+export function positionOf(level: Level, source: u32, target: u32): u32 {
+  const at = lowerBound(level.rowStart(source), level.rowEnd(source), target);
+  return cellsBetween(level.values, at);
+}
+
+/** Finds a value that a row has. That is quick if it lies shortly after the `previous` one found. */
+export function seek(start: usize, end: usize, previous: usize, value: u32): usize {
+  if (previous + 4 < end && load<u32>(previous, 4) === value) return previous + 4;
+  return gallop(load<u32>(previous) <= value ? previous : start, end, value);
+}
+
+export function lookUpEdges(vector: Vector, set: SortedSet, edges: EdgeCounts): void {
+  const level = edges.level;
+  const start = level.rowStart(load<u32>(edges.source));
+  const end = level.rowEnd(load<u32>(edges.source));
+  const size = set.size;
+  let at = start;
+  let total: u64 = 0;
+  spend(2 * size);
+  for (let index: u32 = 0; index < size; index++) {
+    at = seek(start, end, at, get(set.start, index));
+    const count = countAt(edges.counts, cellsBetween(level.values, at));
+    putCount(vector.cells, index, count);
+    total = add(total, count);
+  }
+  vector.total = total;
 }

@@ -1,5 +1,5 @@
-import { INSTRUCTION_CELLS, type Op, REGISTER_BYTES } from '../kernel/protocol.js';
-import type { Arena } from '../runtime/arena.js';
+import { INSTRUCTION_CELLS, type Op, REGISTER_BYTES } from '../../kernel/protocol.js';
+import type { Arena } from '../../runtime/arena.js';
 
 const REGISTERS_PER_BLOCK = 64;
 

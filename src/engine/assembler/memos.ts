@@ -1,4 +1,4 @@
-import { FIRST_MEMO_SLOTS } from '../kernel/protocol.js';
+import { FIRST_MEMO_SLOTS } from '../../kernel/protocol.js';
 import type { Scope } from './scope.js';
 
 const MEMO_BYTES = 80;
@@ -14,13 +14,13 @@ export function createMemo(
   within: number,
   mayForget: boolean,
 ): number {
-  const { arena, inputs } = scope;
+  const { arena, pass } = scope;
   const isDirect = key.length === 1;
   const slotBytes = SLOT_HEADER_BYTES + (isDirect ? 0 : 8 * Math.ceil(key.length / 2));
   // A hash table doubles into the room behind it and stays a quarter empty.
-  const mostNeeded = (6 * inputs.domain ** key.length + FIRST_MEMO_SLOTS) * slotBytes;
-  const budget = Math.max(inputs.tuning.memoBytes, FIRST_MEMO_SLOTS * slotBytes);
-  const room = isDirect ? inputs.domain * slotBytes : Math.min(budget, mostNeeded);
+  const mostNeeded = (6 * pass.domain ** key.length + FIRST_MEMO_SLOTS) * slotBytes;
+  const budget = Math.max(pass.tuning.memoBytes, FIRST_MEMO_SLOTS * slotBytes);
+  const room = isDirect ? pass.domain * slotBytes : Math.min(budget, mostNeeded);
   const slots = arena.allocateZeroed(room);
   const memo = arena.allocateZeroed(MEMO_BYTES);
   const fields = [within, scope.cellsOf(key), key.length, slotBytes, slots, slots + room];

@@ -1,0 +1,63 @@
+// Conditions on rank keep a variable's values to a range.
+
+import { Op } from '../../kernel/protocol.js';
+import type { Access, Values } from '../../plan/plan.js';
+import { type Condition, isByRank } from '../../query/query.js';
+import { innermost, type Register, type Scope } from './scope.js';
+
+/** The values lie under the other variable's plus the offset, or else from there on. */
+export interface Bound {
+  other: number;
+  isBelow: boolean;
+  offset: number;
+}
+
+export const otherOf = ({ left, right }: Condition, variable: number): number =>
+  left === variable ? right : left;
+
+/** The same for a comparison of ids. */
+export function boundFrom(condition: Condition, variable: number): Bound {
+  const isBelow = condition.left === variable;
+  const allowsEqual = condition.operator === 'notLighter' || condition.operator === '<=';
+  return { other: otherOf(condition, variable), isBelow, offset: Number(isBelow === allowsEqual) };
+}
+
+export function boundsOf({ variable, conditions }: Values): Bound[] {
+  return conditions.filter(isByRank).map((condition) => boundFrom(condition, variable));
+}
+
+export const isOrientedRow = ({ columns, prefix }: Access): boolean =>
+  columns === 'oriented' && prefix.length > 0;
+
+/** The same values, with some oriented rows spelled as whole rows and a condition. */
+export function unoriented(values: Values, isMeant: (row: Access) => boolean = () => true): Values {
+  const rows = values.sources.filter((source) => isOrientedRow(source) && isMeant(source));
+  if (rows.length === 0) return values;
+  const { variable: left, sources, conditions } = values;
+  return {
+    ...values,
+    sources: sources.map((row) => (rows.includes(row) ? { ...row, columns: [0, 1] } : row)),
+    conditions: [
+      ...conditions,
+      ...rows.map(({ prefix }): Condition => ({ left, operator: 'heavier', right: prefix[0] })),
+    ],
+  };
+}
+
+/** A register with the kernel's `Range`. */
+export function rangeOf(scope: Scope, bounds: readonly Bound[]): Register {
+  const [outermost] = scope.frames;
+  const everything = scope.shared<Register>(outermost, 'everything', () => ({
+    address: scope.registers.create(0, 2 ** 32 - 1),
+    frame: outermost,
+    fill: () => [],
+  }));
+  return bounds.reduce((source, { other, isBelow, offset }) => {
+    const op = isBelow ? Op.RangeBelow : Op.RangeAbove;
+    const frame = innermost(source.frame, scope.frameOf(other));
+    return scope.derive(`${op} ${other} ${offset}`, [source], frame, () => [
+      [op, scope.registers.create(), source.address, scope.cellOf(other), offset],
+      {},
+    ]);
+  }, everything);
+}

@@ -1,0 +1,103 @@
+// What a pass over the data does with the bindings of its plan.
+
+import { Op } from '../../kernel/protocol.js';
+import { type Step, spineOf } from '../../plan/plan.js';
+import type { Arena } from '../../runtime/arena.js';
+import type { CliqueGoal } from './cliques.js';
+import { CreditAssembler, type CreditGoal } from './credits.js';
+import { enumerate } from './listing.js';
+import { Assembler, type Counted } from './loops.js';
+import { type Code, link } from './program.js';
+import { type Pass, Scope } from './scope.js';
+
+const MACHINE_BYTES = 128;
+const SAMPLER_BYTES = 48;
+
+export type Goal =
+  | { kind: 'count'; exists: boolean; cliques?: CliqueGoal }
+  /** `others` are the roots of further parts, whose answers are multiplied in. */
+  | { kind: 'list'; output: number[]; others: Step[] }
+  /** Adds the count under each of the root's values to an array. */
+  | { kind: 'tabulate'; exists: boolean; counts: number }
+  | CreditGoal
+  | { kind: 'sample'; seed: [number, number]; sums: number };
+
+type GoalOf<Kind extends Goal['kind']> = Extract<Goal, { kind: Kind }>;
+
+function list(assembler: Assembler, root: Step, { output, others }: GoalOf<'list'>): Code {
+  const emit = (): Code => [[Op.Emit, assembler.scope.cellsOf(output), output.length]];
+  return enumerate(assembler, [root, ...others], emit);
+}
+
+function tabulate(assembler: Assembler, root: Step, { exists, counts }: GoalOf<'tabulate'>): Code {
+  const store = (weight: number): Code => [
+    [Op.Store, counts, assembler.scope.cellOf(root.variable), weight],
+  ];
+  return assembler.weighed(root, root.branches, exists, (each) => assembler.forEach(each, store));
+}
+
+function credit(assembler: Assembler, root: Step, goal: CreditGoal): Code {
+  const { coefficient } = goal;
+  const halves = [coefficient & 0xffffffffn, coefficient >> 32n].map(Number);
+  const outer = coefficient === 1n ? assembler.one : assembler.scope.registers.create(...halves);
+  return new CreditAssembler(assembler, goal).credit(root, outer)[0];
+}
+
+/** Binds one random value for each variable but the last, walk after walk. */
+function sample(assembler: Assembler, root: Step, { seed, sums }: GoalOf<'sample'>): Code {
+  const { scope } = assembler;
+  const sampler = scope.arena.allocateZeroed(SAMPLER_BYTES);
+  scope.arena.heap.cells(sampler, 3).set([...seed, sums]);
+  const walk = ([step, ...later]: Step[]): Code =>
+    assembler.withValues(step, (set) => {
+      // The root's share of a set may be empty, although the set is not.
+      const stuck = Symbol();
+      if (later.length === 0)
+        return [[Op.JumpIfFewer, set.address, 1, stuck], [Op.Arrive, sampler, set.address], stuck];
+      const { loop, prelude } = scope.open(step);
+      const rest = walk(later);
+      scope.close();
+      return [
+        [Op.JumpIfFewer, set.address, 1, stuck],
+        [Op.Pick, sampler, loop, set.address],
+        { block: prelude },
+        ...rest,
+        stuck,
+      ];
+    });
+  const [again, done] = [Symbol(), Symbol()];
+  const steps = spineOf(root).map((step) => (step.isSplit ? { ...step, isSplit: false } : step));
+  return [again, [Op.Walk, sampler, done], ...walk(steps), [Op.Jump, again], done];
+}
+
+function codeFor(assembler: Assembler, root: Step, goal: Goal): Counted {
+  switch (goal.kind) {
+    case 'count':
+      assembler.cliqueGoal = goal.cliques;
+      return assembler.count(root, goal.exists);
+    case 'list':
+      return [list(assembler, root, goal), assembler.one];
+    case 'tabulate':
+      return [tabulate(assembler, root, goal), assembler.one];
+    case 'credit':
+      return [credit(assembler, root, goal), assembler.one];
+    case 'sample':
+      return [sample(assembler, root, goal), assembler.one];
+  }
+}
+
+/** Sets up one thread's join machine, and returns its address for `startTask`. */
+export function assemble(arena: Arena, pass: Pass, goal: Goal): number {
+  const { root, tuning, modulus } = pass;
+  const scope = new Scope(arena, pass);
+  const assembler = new Assembler(scope);
+  const [body, result] = codeFor(assembler, root, goal);
+  const code = link(arena, [...scope.frames[0].prelude, ...body, [Op.Halt, result]]);
+  const outputBytes = goal.kind === 'list' ? 4 * goal.output.length * tuning.rowsPerBatch : 0;
+  const output = arena.allocate(outputBytes);
+  const machine = arena.allocateZeroed(MACHINE_BYTES);
+  const [spareRow, meter] = [scope.registers.create(), scope.registers.create()];
+  const fields = [code, output, output + outputBytes, tuning.skewRatio, spareRow, modulus, meter];
+  arena.heap.cells(machine, fields.length + 1).set([...fields, assembler.rootLoop]);
+  return machine;
+}

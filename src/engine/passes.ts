@@ -1,0 +1,151 @@
+// A pass is one run of a step and all under it. This makes the job for one, from tries and tables
+// that are ready.
+
+import {
+  type Access,
+  indexKey,
+  type JoinPlan,
+  type Plan,
+  type Step,
+  stepsUnder,
+} from '../plan/plan.js';
+import { isByIdOrder } from '../query/query.js';
+import type { Database } from '../relation/database.js';
+import { SymmetricRelation } from '../relation/relation.js';
+import { offsetsOf, type Trie } from '../relation/trie.js';
+import type { Arena } from '../runtime/arena.js';
+import { type Job, type Steps, sum } from '../runtime/job.js';
+import { assemble, type Goal } from './assembler/goals.js';
+import type { Meters, Pass } from './assembler/scope.js';
+import { cliqueTasks, type Shard, tasksFromOffsets, tasksFromValues } from './schedule.js';
+
+/** The most room for the bits of one fringe, which has a row for every value at worst. */
+const FRINGE_BYTES = 64 << 20;
+
+/** What one step did, by the kernel's deterministic counters. */
+export interface StepWork {
+  bindings: bigint;
+  work: bigint;
+}
+
+export interface PassRequest {
+  plan: Plan;
+  root: Step;
+  goal: Goal;
+  range?: JoinPlan['range'];
+  shard?: Shard;
+  stretch: Job['stretch'];
+}
+
+export class Passes {
+  private readonly tries = new Map<string, Trie>();
+  private readonly meters = new Map<Step['sources'], Meters>();
+
+  /** With `isMetered` they must run on one thread, which also makes the counters repeatable. */
+  constructor(
+    private readonly database: Database,
+    private readonly arena: Arena,
+    private readonly isMetered: boolean,
+  ) {}
+
+  /** Builds the tries that some steps read. */
+  *index(roots: readonly Step[]): Steps<void> {
+    const steps = roots.flatMap(stepsUnder);
+    const accesses = steps.flatMap((step) => [...step.sources, ...step.excluded]);
+    // A universe reads rows in both directions, unless it only holds a clique.
+    if (steps.some(({ universe }) => universe && !universe.isAlwaysBits))
+      accesses.push(...accesses.flatMap((access) => this.variantsOf(access)));
+    for (const access of accesses) yield* this.load(access);
+  }
+
+  *load(access: Access): Steps<Trie> {
+    const { relation, columns } = access;
+    if (columns !== 'oriented' && !this.tries.has(indexKey(access)))
+      this.tries.set(indexKey(access), yield* this.database.get(relation).trie(columns));
+    return this.trieOf(access);
+  }
+
+  trieOf(access: Access): Trie {
+    return access.columns === 'oriented'
+      ? (this.database.get(access.relation) as SymmetricRelation).oriented
+      : (this.tries.get(indexKey(access)) as Trie);
+  }
+
+  jobFor(request: PassRequest, tables: Pick<Pass, 'tableOf' | 'weightOf' | 'modulus'>): Job {
+    const { plan, root, goal, stretch } = request;
+    const { space, dictionary } = this.database;
+    const comparesIds = plan.operator === 'join' && plan.query.conditions.some(isByIdOrder);
+    const wordsThatFit = Math.max(1, Math.floor(FRINGE_BYTES / (8 * dictionary.size)));
+    const pass: Pass = {
+      ...tables,
+      root,
+      domain: dictionary.size,
+      tuning: space.tuning,
+      largestForBits: Math.min(space.tuning.largestForBits, 64 * wordsThatFit),
+      places: comparesIds ? this.database.idOrder.places : 0,
+      trieOf: (access) => this.trieOf(access),
+      isSymmetric: (relation) => this.database.get(relation) instanceof SymmetricRelation,
+      sortScratchBytes: space.kernel.sortScratchBytes,
+      metersOf: this.isMetered ? (step) => this.metersOf(step) : undefined,
+    };
+    return {
+      work: { kind: 'join', tasks: this.tasksFor(request) },
+      phase: goal.kind === 'list' ? 'list' : 'count',
+      stretch,
+      stopsAtAny: goal.kind === 'count' && goal.exists,
+      prepareLane: (arena) => assemble(arena, pass, goal),
+    };
+  }
+
+  workOf(step: Step): StepWork {
+    const { buffer } = this.database.space.heap.memory;
+    const [bindings, work] = new BigUint64Array(buffer, this.metersOf(step).bindings, 2);
+    return { bindings, work };
+  }
+
+  get totalWork(): number {
+    const { buffer } = this.database.space.heap.memory;
+    return sum(
+      [...this.meters.values()].map(({ work }) => Number(new BigUint64Array(buffer, work, 1)[0])),
+    );
+  }
+
+  private variantsOf(access: Access): Access[] {
+    const { columns } = access;
+    return [{ ...access, columns: columns === 'oriented' ? [0, 1] : columns.toReversed() }];
+  }
+
+  private tasksFor({ plan, root, range, shard, goal }: PassRequest): number[][] {
+    const { space } = this.database;
+    const split = root.branches.find(({ step }) => step.isSplit)?.step;
+    const rows = [...(split ? [split] : []), root]
+      .flatMap(stepsUnder)
+      .flatMap((step) => step.sources)
+      .find(({ prefix }) => prefix[0] === root.variable);
+    const cut = {
+      cost: plan.cost,
+      range,
+      shard,
+      tuning: space.tuning,
+      isOrdered: goal.kind === 'list',
+    };
+    if (!rows) {
+      const [{ values, size }] = this.trieOf(root.sources[0]).levels;
+      return tasksFromValues(space.heap.cells(values, size), cut);
+    }
+    const offsets = offsetsOf(space, this.trieOf(rows).levels[1]);
+    if (plan.operator === 'cliques') return cliqueTasks(offsets, plan.most, cut);
+    return tasksFromOffsets(offsets, split !== undefined, cut);
+  }
+
+  /** Keyed by the sources, which copies of a step share. */
+  private metersOf({ sources }: Step): Meters {
+    let meters = this.meters.get(sources);
+    if (!meters) {
+      const bindings = this.arena.allocateZeroed(16);
+      meters = { bindings, work: bindings + 8 };
+      this.meters.set(sources, meters);
+    }
+    return meters;
+  }
+}

@@ -1,0 +1,106 @@
+// The arrays of counts that an evaluation has filled and may read again.
+
+import type { Database } from '../relation/database.js';
+import { balancedRanges, type Level, offsetsOf } from '../relation/trie.js';
+import { Arena } from '../runtime/arena.js';
+import { inOrder, inParallel, Overflow, ranges, type Steps } from '../runtime/job.js';
+
+/** Finished arrays are kept for later plans until they take this much. */
+const KEPT_BYTES = 256 << 20;
+
+export class Store {
+  /** If not 0, all counts are residues. */
+  modulus = 0;
+  private readonly arena: Arena;
+  private readonly kept = new Map<string, number>();
+  private bytes = 0;
+
+  constructor(private readonly database: Database) {
+    this.arena = new Arena(database.space.heap);
+  }
+
+  get(key: string): number | undefined {
+    return this.kept.get(key);
+  }
+
+  /** Zeroed room for counts. It lasts until it is released or the store is emptied. */
+  create(cells: number): number {
+    return this.arena.allocateZeroed(8 * cells);
+  }
+
+  keep(key: string, counts: number, cells: number): void {
+    this.kept.set(key, counts);
+    this.bytes += 8 * cells;
+  }
+
+  release(counts: number): void {
+    this.arena.release(counts);
+  }
+
+  empty(): void {
+    this.arena.free();
+    this.kept.clear();
+    this.bytes = 0;
+  }
+
+  emptyIfFull(): void {
+    if (this.bytes > KEPT_BYTES) this.empty();
+  }
+
+  *add(counts: number, terms: number, cells: number): Steps<void> {
+    const calls = ranges(cells, 8 * this.database.space.tuning.cellsPerCall);
+    checkOverflow(
+      yield* inOrder(
+        'addCounts',
+        calls.map((range) => [...range, counts, terms, this.modulus]),
+      ),
+    );
+  }
+
+  /** Adds to each edge's count what `reversed` has for the edge the other way round. */
+  *fold(counts: number, reversed: number, edges: Level): Steps<void> {
+    const cursors = this.arena.allocate(4 * edges.nodes);
+    const calls = this.rowsOf(edges).map(
+      (range) => [...range, edges.address, counts, reversed, cursors, this.modulus] as const,
+    );
+    checkOverflow(
+      yield* inOrder(
+        'foldEdges',
+        calls.map((call) => [...call]),
+      ),
+    );
+    this.release(cursors);
+  }
+
+  /** Copies counts out of the heap. Those of edges go by their places in the oriented trie. */
+  *read(counts: number, edges?: { symmetric: Level; oriented: Level }): Steps<BigUint64Array> {
+    const { space, dictionary } = this.database;
+    const cellsAt = (address: number, count: number): BigUint64Array =>
+      new BigUint64Array(space.heap.memory.buffer, address, count).slice();
+    if (!edges) return cellsAt(counts, dictionary.size);
+    const { symmetric, oriented } = edges;
+    const out = this.arena.allocate(8 * oriented.size);
+    yield* inParallel(
+      'takeOrientedEdges',
+      this.rowsOf(oriented).map((range) => [
+        ...range,
+        symmetric.address,
+        oriented.address,
+        counts,
+        out,
+      ]),
+    );
+    const cells = cellsAt(out, oriented.size);
+    this.release(out);
+    return cells;
+  }
+
+  private rowsOf(level: Level): [number, number][] {
+    const { space } = this.database;
+    return balancedRanges(offsetsOf(space, level), space.tuning.cellsPerCall);
+  }
+}
+
+function checkOverflow(overflows: number): void {
+  if (overflows > 0) throw new Overflow();
+}

@@ -1,0 +1,13 @@
+import type { Tie } from './ties.js';
+
+/** Estimates stop here, so that sums of them stay finite. */
+export const HUGE = 1e200;
+
+/** What is known about all bindings of some variables, which were bound in a certain order. */
+export interface Bindings {
+  readonly size: number;
+  /** The shortest list that held the last variable's candidates, summed over the outer bindings. */
+  readonly shortest: number;
+  /** Binds one more variable, which meets the given ties. */
+  extend(variable: number, ties: readonly Tie[]): Bindings;
+}

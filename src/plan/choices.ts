@@ -1,0 +1,239 @@
+// What may be bound next, and how, with the most promising choice first. That order is the whole
+// plan when the run is too short to pay for a search.
+
+import type { Admissible } from '../bound/width.js';
+import { Demand } from '../kernel/protocol.js';
+import { type Hypergraph, has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import { LEAST_FOR_PIVOTS } from './cliques.js';
+import { largeShareOf, loopOver } from './loops.js';
+import type { Passing } from './plan.js';
+import type { Chain, Opening } from './shape.js';
+import { areSame, isBound, isSource, type Ties, type TwinGroup } from './ties.js';
+
+/** Up to this many variables, the depth of a part is worked out in full. */
+const MOST_FOR_DEPTH = 7;
+
+/** A universe is the first choice with this many levels below it. */
+const DEPTH_FOR_UNIVERSE = 3;
+
+export type Operator = Passing | 'universe' | 'reach' | 'twins';
+
+export interface Problem {
+  graph: Hypergraph;
+  ties: Ties;
+  head: VariableSet;
+  /** Variables whose values get counts of their own, so loops must lead all the way to them. */
+  credited: VariableSet;
+  /** Whether all its atoms are of one relation, so that its shape alone suggests an order. */
+  isUniform: boolean;
+  /** Whether its bindings are sampled, which universes and reached variables need. */
+  isSampled: boolean;
+  allows: (operator: Operator) => boolean;
+  /** For tests: an operator to use wherever it fits. */
+  favours?: Operator;
+  admissible?: Admissible;
+}
+
+export interface Choice {
+  variable: number;
+  /** A part whose scatter finds the variable's values. */
+  reachedBy?: VariableSet;
+  opening?: Opening;
+}
+
+export class Choices {
+  private readonly depths = new Map<VariableSet, number>();
+
+  constructor(private readonly problem: Problem) {}
+
+  /** The variables of a part, if a last step or the pivots can count them together. */
+  twinsOf(part: VariableSet, chain?: Chain): TwinGroup | undefined {
+    const { ties, head, credited, allows, isSampled } = this.problem;
+    const group = allows('twins') && (part & ~head) === 0 ? ties.twinGroup(part) : undefined;
+    if (!group || chain?.enumerates) return undefined;
+    if (!group.linkedBy)
+      return (part & credited) === 0 || (part & ~credited) === 0 ? group : undefined;
+    const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
+    const isLarge = hasMatrix || sizeOf(part) >= LEAST_FOR_PIVOTS;
+    return isSampled && isLarge && (part & credited) === 0 ? group : undefined;
+  }
+
+  /** The one variable of a part, or its twins' first, through which it can scatter to `last`. */
+  senderOf(part: VariableSet, last: number, chain: Chain): number | undefined {
+    const { graph, head, credited, allows } = this.problem;
+    if (chain.enumerates || part & (credited | ~head) || !allows('scatter')) return undefined;
+    const [first, ...others] = membersOf(graph.neighbours[last] & part);
+    const twins = others.length > 0 ? this.twinsOf(part, chain) : undefined;
+    const isSingle = others.length === 0 || (twins !== undefined && !twins.linkedBy);
+    return isSingle && has(graph.joined[last], first) ? (twins?.lightest ?? first) : undefined;
+  }
+
+  /** `only` names the variable, and leaves open how it is bound. */
+  *at(part: VariableSet, chain: Chain, only?: number): Generator<Choice> {
+    const twins = this.twinsOf(part, chain);
+    if (twins?.linkedBy && (only ?? twins.lightest) === twins.lightest) {
+      const opening = this.openingAt(twins.lightest, part, chain, true);
+      if (opening) return yield { variable: twins.lightest, opening };
+    }
+    for (const variable of only === undefined ? this.variablesFor(part, chain) : [only]) {
+      const opening = this.openingAt(variable, part, chain, false);
+      const openings = !opening
+        ? [undefined]
+        : this.isPromising(opening, part)
+          ? [opening, undefined]
+          : [undefined, opening];
+      for (const reachedBy of this.waysTo(variable, part, chain)) {
+        for (const opening of openings) yield { variable, reachedBy, opening };
+      }
+    }
+  }
+
+  /** The universe from whose fringe a variable can take its values. */
+  fringeFor(variable: number, part: VariableSet, { openings }: Chain): Opening | undefined {
+    const [outermost] = openings;
+    const neighbours = this.problem.graph.joined[variable] & part;
+    return outermost && !has(outermost.inside, variable) && outermost.inside & neighbours
+      ? outermost
+      : undefined;
+  }
+
+  private variablesFor(part: VariableSet, chain: Chain): number[] {
+    const { admissible, head } = this.problem;
+    // Tasks are cut by the root, so answers must differ by it.
+    const allowed =
+      chain.set === 0
+        ? membersOf(part & head || part)
+        : (admissible?.(part, chain.variables[0]) ?? membersOf(part));
+    const reachable = allowed.filter((variable) => this.waysTo(variable, part, chain, true).length);
+    const distinct = (reachable.length > 0 ? reachable : allowed).filter(
+      (variable, at, all) => !all.slice(0, at).some((other) => this.areSwappable(other, variable)),
+    );
+    if (distinct.length === 1) return distinct;
+    const keys = new Map(distinct.map((each) => [each, this.drawbacksOf(each, part, chain)]));
+    return distinct.sort((left, right) => {
+      const [first, second] = [keys.get(left), keys.get(right)] as number[][];
+      return first.reduce((order, key, at) => order || key - second[at], 0);
+    });
+  }
+
+  /** What speaks against binding a variable next, weightiest first. */
+  private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
+    const { graph, ties, isUniform } = this.problem;
+    const degree = sizeOf(graph.joined[variable] & part);
+    const outranked = ties.between(variable, part).filter((tie) => tie.demand === Demand.Below);
+    // It ties together the whole part, and keeps the loops under it clear of hubs.
+    const isAnchor = outranked.length > 1 && outranked.length === sizeOf(part) - 1;
+    const isShallow = chain.enumerates || sizeOf(part) > MOST_FOR_DEPTH;
+    const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
+    return [
+      -Number(isAnchor && outranked.length > degree && isJoined),
+      isShallow ? 0 : this.depthAfter(variable, part),
+      -sizeOf(graph.joined[variable] & chain.set),
+      isUniform || !isJoined ? 0 : loopOver(ties, chain, variable).chain.size,
+      -degree,
+      -outranked.length,
+    ];
+  }
+
+  /** The parts that can reach a variable, and `undefined` for taking its values from its sources. */
+  private waysTo(
+    variable: number,
+    part: VariableSet,
+    chain: Chain,
+    needsLink = false,
+  ): (VariableSet | undefined)[] {
+    const { graph, isSampled, allows, head, favours } = this.problem;
+    if (chain.set === 0) return [undefined];
+    const isJoined = (graph.joined[variable] & chain.set) !== 0;
+    const hasSource = isJoined || this.fringeFor(variable, part, chain) !== undefined;
+    if (hasSource && needsLink) return [undefined];
+    const reaching =
+      isSampled && allows('reach') && has(head, variable)
+        ? graph
+            .components(part & ~(1 << variable))
+            .filter((each) => membersOf(each).some((member) => graph.joined[member] & chain.set))
+            .filter((each) => this.senderOf(each, variable, chain) !== undefined)
+            .sort((left, right) => sizeOf(left) - sizeOf(right))
+            .slice(0, 1)
+        : [];
+    if (!hasSource) return reaching.length > 0 || needsLink ? reaching : [undefined];
+    // Among lists, a variable that only the universe's opener is joined to has too many values.
+    const isLoose = !has(graph.joined[variable], chain.variables[chain.variables.length - 1]);
+    const isReachFirst = favours === 'reach' || (isLoose && largeShareOf(chain) > 0.5);
+    return isReachFirst ? [...reaching, undefined] : [undefined, ...reaching];
+  }
+
+  /** The universe of the variables that are joined to this one in the most common way. */
+  private openingAt(
+    opener: number,
+    part: VariableSet,
+    chain: Chain,
+    isAlwaysBits: boolean,
+  ): Opening | undefined {
+    const { graph, ties, isSampled, allows, head, favours } = this.problem;
+    const parent = chain.openings.at(-1);
+    const isPointless = parent && !isAlwaysBits && !favours && largeShareOf(chain) === 0;
+    if (!isSampled || chain.enumerates || part & ~head || isPointless) return undefined;
+    if (!isAlwaysBits && !allows('universe')) return undefined;
+    const rest = part & ~(1 << opener);
+    const byRows = new Map<string, VariableSet>();
+    for (const variable of membersOf(rest & (parent?.inside ?? rest))) {
+      for (const { code } of ties.to(variable, opener).filter(isSource))
+        byRows.set(code, (byRows.get(code) ?? 0) | (1 << variable));
+    }
+    const inside = [...byRows.values()].reduce(
+      (most, set) => (sizeOf(set) > sizeOf(most) ? set : most),
+      0,
+    );
+    const [first, ...others] = membersOf(inside);
+    if (others.length === 0 || !membersOf(inside).some((each) => graph.joined[each] & rest))
+      return undefined;
+    const bound = chain.set | (1 << opener);
+    const common = ties
+      .between(first, bound)
+      .filter((tie) => isSource(tie) || isBound(tie))
+      .filter((tie) =>
+        others.every((other) => ties.to(other, tie.other).some((own) => areSame(own, tie))),
+      );
+    return { opener, inside, ties: common, atLeast: ties.fewestValues(inside), isAlwaysBits };
+  }
+
+  private isPromising({ opener, inside }: Opening, part: VariableSet): boolean {
+    const { graph, favours } = this.problem;
+    const isDense =
+      sizeOf(inside) > 2 || membersOf(inside).some((each) => graph.joined[each] & inside);
+    const isDeep =
+      sizeOf(part) > MOST_FOR_DEPTH || this.depthAfter(opener, part) >= DEPTH_FOR_UNIVERSE;
+    return favours === 'universe' || (isDense && isDeep);
+  }
+
+  private areSwappable(left: number, right: number): boolean {
+    const { ties, head, credited } = this.problem;
+    const [forth, back] = [ties.to(left, right), ties.to(right, left)];
+    return (
+      has(head, left) === has(head, right) &&
+      has(credited, left) === has(credited, right) &&
+      forth.every(({ code }) => back.some((tie) => tie.code === code)) &&
+      ties.areAlike(left, right)
+    );
+  }
+
+  /** The fewest levels of loops that are left once this variable of a part is bound. */
+  private depthAfter(variable: number, part: VariableSet): number {
+    const parts = this.problem.graph.components(part & ~(1 << variable));
+    return parts.reduce((most, each) => Math.max(most, this.depthOf(each)), 0);
+  }
+
+  private depthOf(part: VariableSet): number {
+    let depth = this.depths.get(part);
+    if (depth === undefined) {
+      const twins = this.twinsOf(part);
+      depth =
+        twins && !twins.linkedBy
+          ? 1
+          : 1 + Math.min(...membersOf(part).map((variable) => this.depthAfter(variable, part)));
+      this.depths.set(part, depth);
+    }
+    return depth;
+  }
+}

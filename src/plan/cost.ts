@@ -1,0 +1,59 @@
+// The cost model. Costs are nanoseconds on one thread of the machine in docs/performance.md; only
+// their ratios matter.
+
+/** What the machine's operations cost. */
+export const COST = {
+  /** One round of an interpreted loop, and each branch that it runs. */
+  binding: 10,
+  branch: 12,
+  /** Starting on two lists, and each value of the shorter one. */
+  intersection: 30,
+  probe: 1,
+  copy: 2,
+  /** One instruction on bit sets, each of its words, and each member turned into a value. */
+  bitOperation: 7,
+  word: 0.8,
+  decode: 1.5,
+  /** One cell of a vector: from a row as a list, from a row of bits, and from an array. */
+  listCell: 7,
+  bitCell: 1.5,
+  lookUp: 1.2,
+  edgeLookUp: 6,
+  scatter: 2.5,
+  credit: 2,
+  edgeCredit: 12,
+  /** Opening a universe, each of its members, and each edge within it or to its fringe. */
+  universe: 120,
+  member: 15,
+  innerEdge: 2,
+  fringeEdge: 3.5,
+  fringeValue: 10,
+  /** One clique of up to three vertices, on the way to the pivots. */
+  cliqueNode: 3,
+  tableValue: 20,
+  memo: 15,
+  hash: 90,
+  seen: 20,
+  /** Putting one cell into a trie. */
+  sort: 30,
+  /** Assembling a plan and handing out its tasks. */
+  pass: 1e6,
+};
+
+/** What planning costs, while its code is still cold, and how much of it a run may pay for. */
+export const PLANNING_COST = {
+  node: 25e3,
+  sample: 70e3,
+  query: 300e3,
+  basisStep: 60e3,
+  /** A whole basis, for each pair of a pattern's vertices without an edge. */
+  basis: 15e6,
+  least: 200e3,
+  share: 0.06,
+  most: 1e9,
+};
+
+/** For cliques that are counted without a look at the data. It only sizes tasks. */
+export function roughCliqueCost(size: number, edges: number): number {
+  return 100 * edges * 4 ** Math.min(size - 3, 5);
+}

@@ -1,0 +1,150 @@
+// What one more loop costs: finding its values, opening its universe, and filling that one's fringe.
+
+import { Demand } from '../kernel/protocol.js';
+import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
+import { type Bindings, HUGE } from './bindings.js';
+import { COST } from './cost.js';
+import { SampledBindings } from './samples.js';
+import type { Chain, Opening } from './shape.js';
+import { areSame, isBound, isSource, NOBODY, type Tie, type Ties } from './ties.js';
+
+/** A chain with one more loop, and what it costs to find that loop's values. */
+export interface Loop {
+  chain: Chain;
+  cost: number;
+  /** The cost of only counting them for all values of the loop above, if they hang on it by one row. */
+  flatCost?: number;
+  /** Whether they are that row and no more, as a list and within bounds. */
+  isBareRow: boolean;
+}
+
+/** The share of a chain's bindings whose innermost universe has lists. */
+export function largeShareOf({ bindings, openings }: Chain): number {
+  if (openings.at(-1)?.isAlwaysBits) return 0;
+  return bindings instanceof SampledBindings ? bindings.sample.largeShare : 0;
+}
+
+export function wordsOf({ bindings }: Chain): number {
+  return Math.max(1, (bindings as SampledBindings).sample.words);
+}
+
+export function longer(outer: Chain, variable: number, bindings: Bindings): Chain {
+  return {
+    variables: [...outer.variables, variable],
+    set: outer.set | (1 << variable),
+    bindings,
+    size: Math.min(outer.size * (bindings.size / outer.bindings.size), HUGE),
+    enumerates: outer.enumerates,
+    openings: outer.openings,
+    outer,
+  };
+}
+
+/** The ties of a variable to the given ones. If none is a source, the top of a trie becomes one. */
+export function sourcedTies(ties: Ties, variable: number, bound: VariableSet): Tie[] {
+  const own = ties.between(variable, bound);
+  if (own.some(isSource)) return own;
+  const { other, atom, code } = ties.between(variable, -1).find(isSource) as Tie;
+  const { rows } = ties.to(other, variable).find((tie) => tie.atom === atom) as Tie;
+  return [...own, { other: NOBODY, demand: Demand.In, rows, code: `top of ${code}` }];
+}
+
+/** Binds a variable to the values that meet its ties to `known`. */
+export function loopOver(ties: Ties, outer: Chain, variable: number, known = outer.set): Loop {
+  const all = sourcedTies(ties, variable, known);
+  const chain = longer(outer, variable, outer.bindings.extend(variable, all));
+  const opening = outer.openings.findLast(
+    ({ inside, opener }) => has(inside, variable) && has(known, opener),
+  );
+  const own = all.filter((tie) => !opening?.ties.some((common) => areSame(common, tie)));
+  const sources = own.filter(isSource).length;
+  const filters = own.filter((tie) => !isSource(tie) && !isBound(tie)).length;
+  const newest = own.filter(({ other }) => other === outer.variables.at(-1));
+  const [rows, rest] = [newest.filter(isSource), newest.filter((tie) => !isSource(tie))];
+  const isOriented = rest.length === 1 && rest[0].demand === Demand.Below && rest[0].offset === 0;
+  const hangs = rows.length === 1 && (rest.length === 0 || isOriented);
+
+  const [times, values] = [outer.size, chain.size];
+  const shortest = Math.min(times * (chain.bindings.shortest / outer.bindings.size), HUGE);
+  // Rows that are cut down to a universe hold little that does not match.
+  const probed = sources < 2 ? 0 : opening ? Math.min(shortest, 4 * values + 2 * times) : shortest;
+  const asLists =
+    times * (1 + COST.intersection * (Number(sources > 1) + filters)) +
+    COST.probe * probed +
+    COST.copy * values * Math.max(0, filters - 1);
+  const flatAsLists = times * COST.listCell + COST.probe * probed;
+  const listShare = opening ? largeShareOf(outer) : 1;
+  const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
+  const words = opening ? COST.word * wordsOf(outer) : 0;
+  const asBits = times * (2 * newest.length + 1) * (COST.bitOperation + words);
+  const isFlat = hangs && (opening !== undefined || sources > 1 || filters === 0);
+  return {
+    chain,
+    cost: mix(asLists, asBits),
+    flatCost: isFlat ? mix(flatAsLists, times * (COST.bitCell + words)) : undefined,
+    isBareRow: hangs && sources === 1 && filters === 0 && listShare > 0.5,
+  };
+}
+
+/** What it costs to turn each of a variable's values from a bit into a number. */
+export function decodingCost(variable: number, chain: Chain): number {
+  const isInside = chain.openings.some(({ inside }) => has(inside, variable));
+  return isInside ? COST.decode * chain.size * (1 - largeShareOf(chain)) : 0;
+}
+
+/** The chain within the universe that its last variable opens, and the cost of opening it. */
+export function enter(ties: Ties, chain: Chain, opening: Opening): [Chain, cost: number] {
+  const bindings = (chain.bindings as SampledBindings).withUniverse(opening.ties, opening.atLeast);
+  const size = chain.size * (bindings.size / chain.bindings.size);
+  const within = { ...chain, bindings, size, openings: [...chain.openings, opening] };
+  const inside = membersOf(opening.inside);
+  const [near, far] =
+    inside
+      .flatMap((u) => inside.map((v) => [u, v]))
+      .find(([u, v]) => ties.to(v, u).some(isSource)) ?? inside;
+  const members = bindings.extend(near, opening.ties);
+  const link = ties.to(far, near).filter(isSource);
+  const edges = link.length > 0 ? members.extend(far, [...opening.ties, ...link]) : undefined;
+  const filling =
+    COST.member * members.size +
+    (edges ? COST.probe * edges.shortest + COST.innerEdge * edges.size : 0);
+  // Inside a universe of bits, another one is not opened.
+  const share = chain.openings.length > 0 ? largeShareOf(chain) : 1;
+  const finding = COST.intersection * chain.size;
+  return [within, finding + share * size * (COST.universe + filling / bindings.size)];
+}
+
+/** The cost of the rows that lead from a variable outside a universe to `neighbour` inside. */
+export function fringeCost(
+  ties: Ties,
+  chain: Chain,
+  opening: Opening,
+  variable: number,
+  neighbour: number,
+): number {
+  let within = chain;
+  while (within.outer?.openings.includes(opening)) within = within.outer;
+  const isShared = chain.variables.some(
+    (other) => !has(within.set | opening.inside, other) && ties.to(other, neighbour).some(isSource),
+  );
+  if (isShared) return 0;
+  const members = within.bindings.extend(neighbour, opening.ties);
+  const edges = members.extend(variable, [
+    ...ties.between(variable, within.set).filter(isBound),
+    ...ties.to(variable, neighbour).filter(isSource),
+  ]);
+  const perEdge = COST.fringeEdge + COST.word * wordsOf(within);
+  const share = within.size / within.bindings.size;
+  return share * (COST.listCell * members.size + perEdge * edges.size);
+}
+
+/** The cost of the cliques that some linked twins form, by pivots. The order starts at the lightest. */
+export function pivotingCost(ties: Ties, outer: Chain, order: readonly number[]): number {
+  let [chain, cost] = [outer, COST.universe * outer.size];
+  // The last twin is only counted, and past three, pivots spare most of the rest.
+  for (const variable of order.slice(0, Math.min(order.length - 1, 3))) {
+    chain = loopOver(ties, chain, variable).chain;
+    cost += chain.size * (COST.cliqueNode + COST.word * wordsOf(chain));
+  }
+  return cost * Math.max(1, order.length - 3);
+}

@@ -1,0 +1,203 @@
+// Measures bindings on the data itself. The kernel keeps a few weighted bindings for each order
+// that the planner asks about. Those depend on the ties and not on the variables' names, so all
+// queries of one planner share them.
+
+import { DEMAND_CELLS, type Demand, Measure } from '../kernel/protocol.js';
+import type { Database } from '../relation/database.js';
+import { naturalOrder } from '../relation/relation.js';
+import { type Level, offsetsOf, type Trie } from '../relation/trie.js';
+import { Arena } from '../runtime/arena.js';
+import type { Steps } from '../runtime/job.js';
+import type { Workspace } from '../runtime/workspace.js';
+import { type Bindings, HUGE } from './bindings.js';
+import { PLANNING_COST } from './cost.js';
+import type { Effort } from './effort.js';
+import { indexKey } from './plan.js';
+import { isSource, NOBODY, type Tie } from './ties.js';
+
+const CAPACITY = 96;
+const REQUEST_CELLS = 6;
+const MOST_DEMANDS = 256;
+
+/** When no try passes, the truth is taken to be this share of the candidates. */
+const UNSEEN_SHARE = 1 / (16 * CAPACITY);
+
+export type Range = [from: number, to: number];
+const EVERYTHING: Range = [0, 2 ** 32 - 1];
+
+type Operation = 'extend' | 'noteUniverses' | 'dropRepeats';
+
+/** A sample in the kernel's memory, with its measures and the samples made from it. */
+interface Sample {
+  address: number;
+  width: number;
+  size: number;
+  shortest: number;
+  largeShare: number;
+  words: number;
+  isEmpty: boolean;
+  next: Map<string, Sample>;
+}
+
+export class Sampler {
+  private readonly arena: Arena;
+  private readonly request: number;
+  private readonly scratch: number;
+  private readonly nothing: Sample;
+  /** The largest binary relation, which tells hubs from other values. */
+  private readonly widest: Level;
+
+  /** Builds the tries of unary and binary relations in every order. One at least is binary. */
+  static *of(database: Database, relations: Iterable<string>, effort: Effort): Steps<Sampler> {
+    const tries = new Map<string, Trie>();
+    for (const relation of relations) {
+      const forwards = naturalOrder(database.get(relation).arity);
+      for (const columns of [forwards, forwards.toReversed()]) {
+        const trie = yield* database.get(relation).trie(columns);
+        tries.set(indexKey({ relation, columns, prefix: [] }), trie);
+      }
+    }
+    return new Sampler(database.space, tries, effort);
+  }
+
+  private constructor(
+    private readonly space: Workspace,
+    private readonly tries: Map<string, Trie>,
+    private readonly effort: Effort,
+  ) {
+    const { heap, kernel } = space;
+    this.arena = new Arena(heap);
+    this.request = this.arena.allocate(4 * (REQUEST_CELLS + DEMAND_CELLS * MOST_DEMANDS));
+    this.scratch = this.arena.allocate(kernel.sampleScratchBytes(CAPACITY));
+    this.widest = [...tries.values()]
+      .flatMap(({ levels }) => levels[1] ?? [])
+      .reduce((most, level) => (level.size > most.size ? level : most));
+    this.nothing = {
+      address: this.arena.allocateZeroed(kernel.sampleBytes(1, 0)),
+      width: 0,
+      size: 1,
+      shortest: 0,
+      largeShare: 0,
+      words: 1,
+      isEmpty: false,
+      next: new Map(),
+    };
+  }
+
+  /** About how many of the first values have more neighbours than a universe of bits holds. */
+  get hubs(): number {
+    const offsets = offsetsOf(this.space, this.widest);
+    let count = 0;
+    while (offsets[count + 1] - offsets[count] > this.space.tuning.largestForBits) count++;
+    return count;
+  }
+
+  /** The one binding of no variable. The first variable will be kept to the range. */
+  start(range = EVERYTHING): SampledBindings {
+    return new SampledBindings(this, this.nothing, [], range);
+  }
+
+  /** `columns` names the variable in each of the parent's. */
+  derive(
+    parent: Sample,
+    operation: Operation,
+    columns: readonly number[],
+    ties: readonly Tie[],
+    range: Range,
+    least = 0,
+  ): Sample {
+    const codes = ties.map(({ other, code }) => `${columns.indexOf(other)} ${code}`);
+    const key = `${operation} ${least} ${range} ${codes.sort()}`;
+    let sample = parent.next.get(key);
+    if (!sample) {
+      this.writeRequest(columns, ties, range);
+      sample = this.measure(parent, operation, least);
+      parent.next.set(key, sample);
+    }
+    return sample;
+  }
+
+  free(): void {
+    this.arena.free();
+  }
+
+  private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {
+    const known = ties.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
+    const { largestForBits } = this.space.tuning;
+    const cells = [this.widest.address, CAPACITY, largestForBits, ...range, known.length];
+    for (const { demand, other, rows, offset } of known) {
+      const levels = rows && this.tries.get(indexKey(rows))?.levels;
+      const operand = levels ? levels[other === NOBODY ? 0 : 1].address : offset;
+      cells.push(demand as Demand, other === NOBODY ? -1 : columns.indexOf(other), operand ?? 0);
+    }
+    this.space.heap.cells(this.request, cells.length).set(cells);
+  }
+
+  private measure(parent: Sample, operation: Operation, least: number): Sample {
+    const { kernel, heap } = this.space;
+    const { request, scratch } = this;
+    const width = parent.width + Number(operation === 'extend');
+    const address = this.arena.allocate(kernel.sampleBytes(CAPACITY, width));
+    if (operation !== 'extend') kernel[operation](address, parent.address, request, least);
+    else if (width === 1) kernel.seedSample(address, parent.address, request, scratch);
+    else kernel.extendSample(address, parent.address, request, scratch);
+    this.effort.spend(PLANNING_COST.sample);
+
+    const measures = new Float64Array(heap.memory.buffer, address, Measure.Cells);
+    const isEmpty = !(measures[Measure.Size] > 0);
+    const isMeasured = operation === 'extend' && width > 1 && !parent.isEmpty;
+    const shortest = Math.min(isMeasured ? measures[Measure.Shortest] : parent.size, HUGE);
+    const unseen = parent.isEmpty ? parent.size : UNSEEN_SHARE * shortest;
+    return {
+      address,
+      width,
+      size: Math.min(Math.max(isEmpty ? unseen : measures[Measure.Size], 1e-3), HUGE),
+      shortest,
+      largeShare: measures[Measure.LargeShare],
+      words: measures[Measure.Words],
+      isEmpty,
+      next: new Map(),
+    };
+  }
+}
+
+export class SampledBindings implements Bindings {
+  constructor(
+    private readonly sampler: Sampler,
+    readonly sample: Sample,
+    private readonly columns: readonly number[],
+    private readonly range = EVERYTHING,
+  ) {}
+
+  get size(): number {
+    return this.sample.size;
+  }
+
+  get shortest(): number {
+    return this.sample.shortest;
+  }
+
+  /** One of the ties is a source. */
+  extend(variable: number, ties: readonly Tie[]): SampledBindings {
+    const { sampler, columns } = this;
+    const sample = sampler.derive(this.sample, 'extend', columns, ties, this.range);
+    return new SampledBindings(sampler, sample, [...columns, variable]);
+  }
+
+  /** Those whose universe, the values that meet the ties, has at least `least` members. */
+  withUniverse(ties: readonly Tie[], least: number): SampledBindings {
+    const { sampler, columns } = this;
+    const sample = sampler.derive(this.sample, 'noteUniverses', columns, ties, EVERYTHING, least);
+    return new SampledBindings(sampler, sample, columns);
+  }
+
+  /** The distinct bindings of the other variables that have at least `least` values for this one. */
+  without(variable: number, ties: readonly Tie[], least = 1): SampledBindings {
+    const { sampler, columns } = this;
+    const sample = ties.some(isSource)
+      ? sampler.derive(this.sample, 'dropRepeats', columns, ties, EVERYTHING, least)
+      : this.sample;
+    const others = columns.map((column) => (column === variable ? Number.NaN : column));
+    return new SampledBindings(sampler, sample, others);
+  }
+}

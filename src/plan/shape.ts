@@ -1,0 +1,54 @@
+// The shape of a plan: which variable is bound where, and how counts are passed.
+
+import type { VariableSet } from '../query/hypergraph.js';
+import type { Bindings } from './bindings.js';
+import type { Fringe, Passing } from './plan.js';
+import type { Tie } from './ties.js';
+
+/** The universe that a variable's binding opens. */
+export interface Opening {
+  opener: number;
+  inside: VariableSet;
+  /** What all variables inside have in common, as the first of them has it. */
+  ties: Tie[];
+  atLeast: number;
+  isAlwaysBits: boolean;
+}
+
+/** The loops around a place, outermost first. */
+export interface Chain {
+  variables: number[];
+  set: VariableSet;
+  bindings: Bindings;
+  /** How often the place is reached. A cache makes that less than the bindings. */
+  size: number;
+  /** Whether the answers under here are produced one by one, so no count can be reused. */
+  enumerates: boolean;
+  /** The open universes, each within the one before. */
+  openings: Opening[];
+  /** Without the innermost loop. */
+  outer?: Chain;
+}
+
+export interface Node {
+  variable: number;
+  /** With its own loop. */
+  chain: Chain;
+  limbs: Limb[];
+  cost: number;
+  /** Whether one instruction counts it for all values of the variable above. */
+  isFlat: boolean;
+  /** The variables that it stands for, if there are several. */
+  twins: VariableSet;
+  linkedBy?: string;
+  opening?: Opening;
+  fringe?: Fringe;
+  isReached?: boolean;
+}
+
+export interface Limb {
+  key: number[];
+  passing: Passing;
+  node: Node;
+  cost: number;
+}
