@@ -9,9 +9,10 @@ import { graphlets, numberedOrbits, patternOf, triads } from './shapes.js';
 function systemOf(patterns: Pattern[]): System {
   const bases = new Bases();
   const sums = patterns.map((pattern) => bases.of([{ coefficient: 1n, pattern }], true) as Term[]);
-  // Small terms first, since larger ones are made of their tables.
+  const sizeOf = ({ pattern }: Term): number =>
+    100 * pattern.vertices.length + pattern.links.flat().filter(Boolean).length;
   const terms = [...new Map(sums.flat().map((term) => [term.form, term])).values()].sort(
-    (left, right) => left.pattern.vertices.length - right.pattern.vertices.length,
+    (left, right) => sizeOf(left) - sizeOf(right),
   );
   return {
     terms: terms.map(({ pattern }) => pattern),

@@ -6,6 +6,7 @@ import { type Pattern, vertexName } from '../pattern/pattern.js';
 export type SystemName = 'triads' | `graphlets ${number}` | `orbits ${number}`;
 
 export interface System {
+  /** By their vertices, and then their edges. */
   terms: Pattern[];
   /** Each has a coefficient for every term. */
   equations: { coefficients: number[]; divisor: number }[];

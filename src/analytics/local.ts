@@ -42,12 +42,12 @@ function rootedAt(pattern: Pattern, roots: readonly number[]): Pattern {
 /** Fills the tables, and gives each as a column with what to multiply it by. */
 export function* columnsOf(database: Database, tables: readonly Scaled[]): Steps<Weighted[]> {
   const evaluation = new Evaluation(database);
-  const columns: Weighted[] = [];
   try {
-    evaluation.expect(tables.flatMap(({ table }) => table.terms));
-    for (const { table, scale } of tables)
-      columns.push({ coefficient: scale, column: columnFrom(yield* evaluation.tabulate(table)) });
-    return columns;
+    const columns = yield* evaluation.tabulate(
+      tables.map(({ table }) => table),
+      columnFrom,
+    );
+    return tables.map(({ scale }, at) => ({ coefficient: scale, column: columns[at] }));
   } finally {
     evaluation.free();
   }

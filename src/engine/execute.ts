@@ -12,11 +12,11 @@ export type Batches = AsyncGenerator<Uint32Array, void>;
 
 /** The signed sum of a plan's terms, or a shard's share of it, before it is divided. */
 export function* sumTerms(evaluation: Evaluation, terms: Term[], shard?: Shard): Steps<bigint> {
-  let count = 0n;
-  evaluation.expect(terms);
-  for (const { coefficient, plan } of terms)
-    count += coefficient * (yield* evaluation.count(plan, shard));
-  return count;
+  const counts = yield* evaluation.counts(
+    terms.map(({ plan }) => plan),
+    shard,
+  );
+  return terms.reduce((sum, { coefficient }, at) => sum + coefficient * counts[at], 0n);
 }
 
 function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Steps<bigint> {
@@ -29,7 +29,6 @@ function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Ste
 export function* countCliques(database: Database, plan: CliquePlan): Steps<bigint[]> {
   const evaluation = new Evaluation(database);
   try {
-    evaluation.expect([{ coefficient: 1n, plan }]);
     return yield* evaluation.cliques(plan);
   } finally {
     evaluation.free();

@@ -29,7 +29,8 @@ export interface StepWork {
 }
 
 export interface PassRequest {
-  plan: Plan;
+  /** Several if they share the root's loop. */
+  plans: Plan[];
   root: Step;
   goal: Goal;
   range?: JoinPlan['range'];
@@ -72,9 +73,11 @@ export class Passes {
   }
 
   jobFor(request: PassRequest, tables: Pick<Pass, 'tableOf' | 'weightOf' | 'modulus'>): Job {
-    const { plan, root, goal, stretch } = request;
+    const { plans, root, goal, stretch } = request;
     const { space, dictionary } = this.database;
-    const comparesIds = plan.operator === 'join' && plan.query.conditions.some(isByIdOrder);
+    const comparesIds = plans.some(
+      (plan) => 'query' in plan && plan.query.conditions.some(isByIdOrder),
+    );
     const wordsThatFit = Math.max(1, Math.floor(FRINGE_BYTES / (8 * dictionary.size)));
     const pass: Pass = {
       ...tables,
@@ -115,27 +118,23 @@ export class Passes {
     return [{ ...access, columns: columns === 'oriented' ? [0, 1] : columns.toReversed() }];
   }
 
-  private tasksFor({ plan, root, range, shard, goal }: PassRequest): number[][] {
+  private tasksFor({ plans, root, range, shard, goal }: PassRequest): number[][] {
     const { space } = this.database;
+    const [[plan], cost] = [plans, sum(plans.map((each) => each.cost))];
+    const cut = { cost, range, shard, tuning: space.tuning, isOrdered: goal.kind === 'list' };
+    const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
+    if (goal.kind === 'together') return tasksFromOffsets(offsetsIn(root.sources[0]), true, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
     const rows = [...(split ? [split] : []), root]
       .flatMap(stepsUnder)
       .flatMap((step) => step.sources)
       .find(({ prefix }) => prefix[0] === root.variable);
-    const cut = {
-      cost: plan.cost,
-      range,
-      shard,
-      tuning: space.tuning,
-      isOrdered: goal.kind === 'list',
-    };
     if (!rows) {
       const [{ values, size }] = this.trieOf(root.sources[0]).levels;
       return tasksFromValues(space.heap.cells(values, size), cut);
     }
-    const offsets = offsetsOf(space, this.trieOf(rows).levels[1]);
-    if (plan.operator === 'cliques') return cliqueTasks(offsets, plan.most, cut);
-    return tasksFromOffsets(offsets, split !== undefined, cut);
+    if (plan.operator === 'cliques') return cliqueTasks(offsetsIn(rows), plan.most, cut);
+    return tasksFromOffsets(offsetsIn(rows), split !== undefined, cut);
   }
 
   /** Keyed by the sources, which copies of a step share. */

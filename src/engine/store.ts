@@ -6,7 +6,7 @@ import { Arena } from '../runtime/arena.js';
 import { inOrder, inParallel, Overflow, ranges, type Steps } from '../runtime/job.js';
 
 /** Finished arrays are kept for later plans until they take this much. */
-const KEPT_BYTES = 256 << 20;
+export const KEPT_BYTES = 256 << 20;
 
 export class Store {
   /** If not 0, all counts are residues. */
@@ -72,13 +72,15 @@ export class Store {
     this.release(cursors);
   }
 
-  /** Copies counts out of the heap. Those of edges go by their places in the oriented trie. */
-  *read(counts: number, edges?: { symmetric: Level; oriented: Level }): Steps<BigUint64Array> {
-    const { space, dictionary } = this.database;
-    const cellsAt = (address: number, count: number): BigUint64Array =>
-      new BigUint64Array(space.heap.memory.buffer, address, count).slice();
-    if (!edges) return cellsAt(counts, dictionary.size);
-    const { symmetric, oriented } = edges;
+  /** Copies counts out of the heap. */
+  cellsAt(counts: number, cells: number): BigUint64Array {
+    const { buffer } = this.database.space.heap.memory;
+    // A plain array copies shared memory much faster through bytes.
+    return new BigUint64Array(new Uint8Array(new Uint8Array(buffer, counts, 8 * cells)).buffer);
+  }
+
+  /** Copies the counts of a symmetric level's edges out, by their places in the oriented one. */
+  *byOrientedEdge(counts: number, symmetric: Level, oriented: Level): Steps<BigUint64Array> {
     const out = this.arena.allocate(8 * oriented.size);
     yield* inParallel(
       'takeOrientedEdges',
@@ -90,7 +92,7 @@ export class Store {
         out,
       ]),
     );
-    const cells = cellsAt(out, oriented.size);
+    const cells = this.cellsAt(out, oriented.size);
     this.release(out);
     return cells;
   }

@@ -71,7 +71,8 @@ async function describeTerms(
   const run = { ...options, threads: 1 };
   const evaluation = new Evaluation(database, true);
   const execute = async (plan: Plan): Promise<bigint> => {
-    if (!list || plan.operator !== 'join') return perform(space, evaluation.count(plan), run);
+    if (!list || plan.operator !== 'join')
+      return (await perform(space, evaluation.counts([plan]), run))[0];
     const job = await perform(space, evaluation.listing(plan), run);
     let cells = 0;
     if (job) for await (const { rows } of runJob(space, job, run)) cells += rows?.length ?? 0;

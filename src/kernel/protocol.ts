@@ -113,10 +113,12 @@ export const DEMAND_CELLS = 3;
 export const enum Measure {
   /** How many bindings the sample stands for. */
   Size,
-  /** Summed over the bindings that it came from: the shortest list that held their candidates. */
-  Shortest,
-  /** The share of the bindings whose universe is too large for bits. */
+  /** Summed over the bindings that it came from: the values read to find their candidates. */
+  Scanned,
+  /** The share of the bindings whose innermost universe is too large for bits. */
   LargeShare,
+  /** The same for the outermost. */
+  OuterLargeShare,
   /** The mean words of a bit set, among the others. */
   Words,
   Cells,
@@ -223,6 +225,8 @@ export const enum Op {
   CountRows,
   /** `vector, nodes, matrix, bits`: the same in a universe of bits. */
   CountBitRows,
+  /** `number, nodes, rows, bits`: the sum of those counts, each raised, over nodes that are bits. */
+  SumBitRows,
   /** `vector, nodes, rows, counts`: the sum of the counts, or of ones, along each node's row. */
   SumRows,
   /** `vector, set, power, step`: raises each cell, to a falling factorial if the step is 1. */

@@ -149,10 +149,12 @@ export function anchoredTerms(pattern: Pattern, among: readonly number[]): Term[
   const extend = (chosen: number[], candidates: readonly number[]): void => {
     for (const [index, vertex] of candidates.entries()) {
       const anchors = [...chosen, vertex];
+      // With nothing left to be lighter, the anchor is a vertex like any other.
+      const anchor = anchors.length < among.length ? ANCHOR : 0;
       const marked = withMarks(
         pattern,
         (other, mark) =>
-          mark | (anchors.includes(other) ? ANCHOR : among.includes(other) ? LIGHTER : 0),
+          mark | (anchors.includes(other) ? anchor : among.includes(other) ? LIGHTER : 0),
       );
       sum.add(
         1n,

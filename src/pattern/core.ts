@@ -10,7 +10,7 @@ import {
   sizeOf,
   type VariableSet,
 } from '../query/hypergraph.js';
-import { ROOT, SECOND_ROOT } from './basis.js';
+import { ANCHOR, LIGHTER, ROOT, SECOND_ROOT } from './basis.js';
 import { areAllLinked, markedWith, type Pattern } from './pattern.js';
 
 /** Some vertices outside the core, and the one or two of the core that they hang on. */
@@ -86,12 +86,12 @@ function hardestAtom(pattern: Pattern, skeleton: Skeleton): VariableSet {
   return isClique(atom) && ends !== 0 && sizeOf(ends) <= 2 ? ends : atom;
 }
 
-/** The core of a pattern without prohibitions. It holds the roots, if there are any. */
+/** The core of a pattern without prohibitions. It holds the vertices that have a mark. */
 export function coreOf(pattern: Pattern): number[] {
   const skeleton = new Skeleton(pattern);
   if (skeleton.components(skeleton.all).length > 1) return membersOf(skeleton.all);
-  const roots = setOf(markedWith(pattern, ROOT | SECOND_ROOT));
-  return membersOf(roots ? skeleton.holding(roots) : hardestAtom(pattern, skeleton));
+  const marked = setOf(markedWith(pattern, ROOT | SECOND_ROOT | ANCHOR | LIGHTER));
+  return membersOf(marked ? skeleton.holding(marked) : hardestAtom(pattern, skeleton));
 }
 
 export function partsHangingOn(pattern: Pattern, core: readonly number[]): HangingPart[] {

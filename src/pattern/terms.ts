@@ -2,6 +2,7 @@
 // pattern's core become tables, which all terms of one planner share.
 
 import { cliqueOrder, LEAST_FOR_PIVOTS, planCliqueCount } from '../plan/cliques.js';
+import { CLIQUE_CREDIT_FACTOR } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import {
   costOf,
@@ -73,6 +74,10 @@ export function creditingClique(query: Query, plan: Plan, unit: Table['unit']): 
   return { ...plan, credits };
 }
 
+function withCore(pattern: Pattern, core = coreOf(pattern)): Pattern {
+  return withMarks(pattern, (vertex, mark) => (core.includes(vertex) ? mark | CORE : mark));
+}
+
 export class TermPlanner {
   private readonly tables = new Map<string, Scaled>();
   private readonly paid = new Set<Table>();
@@ -86,7 +91,8 @@ export class TermPlanner {
   /** The homomorphisms of a pattern without roots, unless that costs more than `limit`. */
   total(pattern: Pattern, limit = Infinity): Summed | undefined {
     const summed = this.cheapest(pattern, limit);
-    return summed && this.pay(summed);
+    tablesUnder(summed?.terms ?? [], this.paid);
+    return summed;
   }
 
   /** The homomorphisms that put the pattern's roots on each vertex or edge. */
@@ -101,34 +107,75 @@ export class TermPlanner {
     return scaled;
   }
 
-  /** Notes that some terms will run, so that their tables are free for later ones. */
-  pay(summed: Summed): Summed {
-    for (const table of tablesUnder(summed.terms)) this.paid.add(table);
-    return summed;
+  /** The same, for a table that is sure to be filled. Later terms then get it for nothing. */
+  paidTable(pattern: Pattern): Scaled {
+    const scaled = this.table(pattern);
+    tablesUnder(scaled.table.terms, this.paid).add(scaled.table);
+    return scaled;
   }
 
   private cheapest(pattern: Pattern, limit: number): Summed | undefined {
-    const clique = this.asClique(pattern);
-    if (clique) return clique.cost < limit ? clique : undefined;
+    const onCore = (core: number[]): Term[] => [
+      { coefficient: 1n, pattern: withCore(pattern, core) },
+    ];
     const core = coreOf(pattern);
-    const onCore = (kept: number[]): Pattern =>
-      withMarks(pattern, (vertex, mark) => (kept.includes(vertex) ? mark | CORE : mark));
-    const marked = onCore(core);
-    const plain = this.wayFor(() => [{ coefficient: 1n, pattern: marked }]);
-    const anchored = this.anchorSets(marked, core).map((among) =>
-      this.wayFor(() => anchoredTerms(marked, among)),
+    const plain = this.wayFor(() => onCore(core));
+    const anchored = this.anchorSets(pattern, core).map((among) =>
+      this.wayFor(() =>
+        anchoredTerms(pattern, among).map((term) => ({ ...term, pattern: withCore(term.pattern) })),
+      ),
     );
-    // Labels and arrows can leave so few matches that whole tables cost more than they save.
-    const isSelective = pattern.vertices.some(({ labels }) => labels.length > 0);
-    const unpeeled = onCore(naturalOrder(pattern.vertices.length));
-    const whole =
-      isSelective && core.length < pattern.vertices.length
-        ? [this.wayFor(() => [{ coefficient: 1n, pattern: unpeeled }])]
-        : [];
-    const ways = this.isAnchored && anchored.length > 0 ? anchored : [plain, ...anchored, ...whole];
-    const summed = this.planner.effort.cheapest(ways, limit);
+    const known = this.knownEdge(pattern, core);
+    const others = (known ? [] : this.otherCores(pattern, core)).map((each) =>
+      this.wayFor(() => onCore(each)),
+    );
+    const clique = this.cliqueWay(pattern);
+    // Only a small clique by edge can be quicker in plain loops, which credit without sharing a cell.
+    const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= LEAST_FOR_PIVOTS;
+    const own = clique ? [clique, ...(isPlainToo ? [plain] : [])] : [plain, ...anchored, ...others];
+    const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
+    const summed = this.planner.effort.cheapest(
+      this.isAnchored && anchored.length > 0 ? anchored : ways,
+      limit,
+    );
     for (const { plan } of summed?.terms ?? []) markSharded(plan);
     return summed;
+  }
+
+  /** An edge of the core, with the roots, on which only tables hang that are filled anyway. */
+  private knownEdge(pattern: Pattern, core: number[]): number[] | undefined {
+    const roots = markedWith(pattern, ROOT | SECOND_ROOT);
+    if (
+      core.length < 3 ||
+      roots.length > 1 ||
+      this.paid.size === 0 ||
+      core.length < pattern.vertices.length
+    )
+      return undefined;
+    const isPaid = (part: HangingPart): boolean =>
+      this.rootings(pattern, part).some((rooted) =>
+        this.paid.has(this.tables.get(canonicalForm(rooted))?.table as Table),
+      );
+    const hasRoots = (edge: number[]): boolean => roots.every((root) => edge.includes(root));
+    const edge = pairsOf(pattern).find(([u, v]) => pattern.links[u][v] && hasRoots([u, v]));
+    return edge && partsHangingOn(pattern, edge).every(isPaid) ? edge : undefined;
+  }
+
+  /** The place where all parts hang, so that the core too becomes a table; and the whole pattern. */
+  private otherCores(pattern: Pattern, core: number[]): number[][] {
+    const parts = partsHangingOn(pattern, core);
+    const roots = markedWith(pattern, ROOT | SECOND_ROOT);
+    const ends = [...new Set([...roots, ...parts.flatMap((part) => part.ends)])];
+    if (parts.length === 0) return [];
+    const isOnePlace = ends.length <= 2 && ends.length < core.length && areAllLinked(pattern, ends);
+    // Within a universe, or where labels leave few matches, parts can cost less than their tables.
+    const hasApex = core.some((u) => pattern.links[u].every((link, v) => link || u === v));
+    const isWhole =
+      (hasApex && core.length > 2) || pattern.vertices.some(({ labels }) => labels.length > 0);
+    return [
+      ...(isOnePlace ? [ends] : []),
+      ...(isWhole ? [naturalOrder(pattern.vertices.length)] : []),
+    ];
   }
 
   /** The sets of vertices by whose heaviest a count may be split: the core, and each orbit in it. */
@@ -136,31 +183,46 @@ export class TermPlanner {
     if (core.length < 4 || core.length > MAX_ANCHORS || areAllLinked(pattern, core)) return [];
     const orbits = orbitsOf(pattern).filter(
       (orbit) =>
-        core.includes(orbit[0]) && orbit.length < core.length && !areAllLinked(pattern, orbit),
+        orbit.every((vertex) => core.includes(vertex)) &&
+        orbit.length < core.length &&
+        !areAllLinked(pattern, orbit),
     );
     return [...orbits.sort((left, right) => right.length - left.length).slice(0, 2), core];
   }
 
-  private asClique(pattern: Pattern): Summed | undefined {
+  private cliqueWay(pattern: Pattern): Way<Summed> | undefined {
     const { vertices, links } = pattern;
     const isPlain = vertices.every(({ labels }) => labels.length === 0);
     if (vertices.length < 3 || !isPlain || pairsOf(pattern).some(([u, v]) => links[u][v] !== EDGE))
       return undefined;
+    let summed: Summed | undefined;
+    return (limit) => {
+      summed ??= this.cliqueTerm(pattern);
+      return summed.cost < limit ? summed : undefined;
+    };
+  }
+
+  private cliqueTerm(pattern: Pattern): Summed {
     const roots = markedWith(pattern, ROOT).length;
     const { query, weight } = homomorphismsQuery(withMarks(pattern, () => 0));
     const plan = this.planClique(query);
     if (roots === 0) return { terms: [{ coefficient: weight, plan }], cost: plan.cost };
     // All of a clique's vertices, and all its edges, are alike.
-    const units = BigInt(roots === 1 ? vertices.length : query.atoms.length);
-    const crediting = creditingClique(query, plan, roots === 1 ? 'vertex' : 'edge');
-    return { terms: [{ coefficient: weight / units, plan: crediting }], cost: plan.cost };
+    const units = BigInt(roots === 1 ? pattern.vertices.length : query.atoms.length);
+    const unit = roots === 1 ? 'vertex' : 'edge';
+    const cost = plan.cost * CLIQUE_CREDIT_FACTOR[unit];
+    return {
+      terms: [
+        { coefficient: weight / units, plan: { ...creditingClique(query, plan, unit), cost } },
+      ],
+      cost,
+    };
   }
 
   private planClique(query: Query): Plan {
     const { planner } = this;
     const edges = (planner.statistics.profiles.get(EDGES)?.rows ?? 0) / 2;
     const plan = planCliqueCount(query, asGraphClique(query) as number[], edges);
-    if (query.variables.length < LEAST_FOR_PIVOTS) return plan;
     return { ...plan, cost: planner.plan(query, {}).cost };
   }
 
@@ -172,7 +234,8 @@ export class TermPlanner {
       if (!parts) {
         const compiled = findTerms().map((term) => this.compile(term));
         parts = compiled;
-        tablesCost = this.unpaidCost(compiled.flatMap(({ weights }) => weights));
+        tablesCost =
+          this.planner.share * this.unpaidCost(compiled.flatMap(({ weights }) => weights));
       }
       const summed: Summed = { terms: [], cost: tablesCost };
       for (const { way, weight } of parts) {
@@ -209,21 +272,33 @@ export class TermPlanner {
     };
   }
 
-  /** The table of a hanging part, and its ends in the table's order. */
-  private tableFor(pattern: Pattern, { vertices, ends }: HangingPart): Scaled & { ends: number[] } {
+  /** A hanging part with its ends as roots. Two ends are told apart one way, the other, and not at all. */
+  private rootings(pattern: Pattern, { vertices, ends }: HangingPart): Pattern[] {
     const part = subPattern(pattern, [...ends, ...vertices]);
     // What the ends demand by themselves stays with the core.
     part.vertices = part.vertices.map((each, at) =>
       at < ends.length ? { ...each, labels: [] } : each,
     );
     const plain = ends.length === 2 ? withLink(part, 0, 1, EDGE) : part;
-    const rooted = (...marks: number[]): Pattern =>
-      withMarks(plain, (vertex) => marks[vertex] ?? 0);
-    if (ends.length === 1) return { ...this.table(rooted(ROOT)), ends };
-    const [forwards, backwards] = [rooted(ROOT, SECOND_ROOT), rooted(SECOND_ROOT, ROOT)];
+    const marks =
+      ends.length === 1
+        ? [[ROOT]]
+        : [
+            [ROOT, SECOND_ROOT],
+            [SECOND_ROOT, ROOT],
+            [ROOT, ROOT],
+          ];
+    return marks.map((own) => withMarks(plain, (vertex) => own[vertex] ?? 0));
+  }
+
+  /** The table of a hanging part, and its ends in the table's order. */
+  private tableFor(pattern: Pattern, part: HangingPart): Scaled & { ends: number[] } {
+    const { ends } = part;
+    const [forwards, backwards, unordered] = this.rootings(pattern, part);
+    if (ends.length === 1) return { ...this.table(forwards), ends };
     const [first, second] = [canonicalForm(forwards), canonicalForm(backwards)];
     // If the ends can change places, each direction of an edge has half of what both have.
-    const both = first === second ? this.table(rooted(ROOT, ROOT)) : undefined;
+    const both = first === second ? this.table(unordered) : undefined;
     if (both && both.scale % 2n === 0n) return { table: both.table, scale: both.scale / 2n, ends };
     return first <= second
       ? { ...this.table(forwards, first), ends }

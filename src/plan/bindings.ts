@@ -6,8 +6,8 @@ export const HUGE = 1e200;
 /** What is known about all bindings of some variables, which were bound in a certain order. */
 export interface Bindings {
   readonly size: number;
-  /** The shortest list that held the last variable's candidates, summed over the outer bindings. */
-  readonly shortest: number;
+  /** The values read to find the last variable's candidates, for all outer bindings together. */
+  readonly scanned: number;
   /** Binds one more variable, which meets the given ties. */
   extend(variable: number, ties: readonly Tie[]): Bindings;
 }

@@ -40,10 +40,20 @@ export const COST = {
   pass: 1e6,
 };
 
+/** How much longer a clique takes when all its vertices, or all its edges, are credited. */
+export const CLIQUE_CREDIT_FACTOR = { vertex: 2, edge: 4 };
+
+/** How much of a row is left once it is cut down to a hub's universe. */
+export const RESTRICTED_SHARE = 0.4;
+
+/** What one term of a census pays of a table, or of its root's universe, which others use too. */
+export const CENSUS_SHARE = 0.35;
+
 /** What planning costs, while its code is still cold, and how much of it a run may pay for. */
 export const PLANNING_COST = {
   node: 25e3,
-  sample: 70e3,
+  /** One binding of a sample, extended by one variable. */
+  binding: 800,
   query: 300e3,
   basisStep: 60e3,
   /** A whole basis, for each pair of a pattern's vertices without an edge. */

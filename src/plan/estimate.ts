@@ -134,7 +134,7 @@ class EstimatedBindings implements Bindings {
   constructor(
     private readonly estimator: Estimator,
     private readonly order: number[],
-    readonly shortest: number,
+    readonly scanned: number,
     atMost: number,
   ) {
     this.size = Math.min(estimator.size(setOf(order)), atMost);
@@ -151,9 +151,9 @@ class EstimatedBindings implements Bindings {
     const sides = (sources.length > 1 ? [newest, before & ~newest] : [before]).map((through) =>
       estimator.sizeWith(set, { variable, through }),
     );
-    const shortest = Math.min(scale * Math.min(...sides), HUGE);
-    const atMost = sources.length > 1 ? shortest / 2 : shortest;
-    return new EstimatedBindings(estimator, [...order, variable], shortest, atMost);
+    const scanned = Math.min(scale * Math.min(...sides), HUGE);
+    const atMost = sources.length > 1 ? scanned / 2 : scanned;
+    return new EstimatedBindings(estimator, [...order, variable], scanned, atMost);
   }
 }
 

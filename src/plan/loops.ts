@@ -3,8 +3,8 @@
 import { Demand } from '../kernel/protocol.js';
 import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { type Bindings, HUGE } from './bindings.js';
-import { COST } from './cost.js';
-import { SampledBindings } from './samples.js';
+import { COST, RESTRICTED_SHARE } from './cost.js';
+import type { SampledBindings } from './samples.js';
 import type { Chain, Opening } from './shape.js';
 import { areSame, isBound, isSource, NOBODY, type Tie, type Ties } from './ties.js';
 
@@ -18,10 +18,11 @@ export interface Loop {
   isBareRow: boolean;
 }
 
-/** The share of a chain's bindings whose innermost universe has lists. */
-export function largeShareOf({ bindings, openings }: Chain): number {
-  if (openings.at(-1)?.isAlwaysBits) return 0;
-  return bindings instanceof SampledBindings ? bindings.sample.largeShare : 0;
+/** The share of a chain's bindings under which a universe, by default the innermost, has lists. */
+export function largeShareOf({ bindings, openings }: Chain, opening = openings.at(-1)): number {
+  if (!opening || opening.isAlwaysBits) return 0;
+  const { largeShare, outerLargeShare } = (bindings as SampledBindings).sample;
+  return opening === openings.at(-1) ? largeShare : outerLargeShare;
 }
 
 export function wordsOf({ bindings }: Chain): number {
@@ -65,15 +66,14 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   const hangs = rows.length === 1 && (rest.length === 0 || isOriented);
 
   const [times, values] = [outer.size, chain.size];
-  const shortest = Math.min(times * (chain.bindings.shortest / outer.bindings.size), HUGE);
-  // Rows that are cut down to a universe hold little that does not match.
-  const probed = sources < 2 ? 0 : opening ? Math.min(shortest, 4 * values + 2 * times) : shortest;
+  const scanned = Math.min(times * (chain.bindings.scanned / outer.bindings.size), HUGE);
+  const probed = sources < 2 ? 0 : scanned * (opening ? RESTRICTED_SHARE : 1);
   const asLists =
     times * (1 + COST.intersection * (Number(sources > 1) + filters)) +
     COST.probe * probed +
     COST.copy * values * Math.max(0, filters - 1);
   const flatAsLists = times * COST.listCell + COST.probe * probed;
-  const listShare = opening ? largeShareOf(outer) : 1;
+  const listShare = opening ? largeShareOf(outer, opening) : 1;
   const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
   const words = opening ? COST.word * wordsOf(outer) : 0;
   const asBits = times * (2 * newest.length + 1) * (COST.bitOperation + words);
@@ -107,7 +107,7 @@ export function enter(ties: Ties, chain: Chain, opening: Opening): [Chain, cost:
   const edges = link.length > 0 ? members.extend(far, [...opening.ties, ...link]) : undefined;
   const filling =
     COST.member * members.size +
-    (edges ? COST.probe * edges.shortest + COST.innerEdge * edges.size : 0);
+    (edges ? COST.probe * edges.scanned + COST.innerEdge * edges.size : 0);
   // Inside a universe of bits, another one is not opened.
   const share = chain.openings.length > 0 ? largeShareOf(chain) : 1;
   const finding = COST.intersection * chain.size;

@@ -50,6 +50,8 @@ export interface Planned {
 /** Picks decompositions and variable orders for queries over some relations. */
 export class Planner {
   readonly effort = new Effort();
+  /** The share that one plan pays of what it builds for its root, if other plans build the same. */
+  share = 1;
   private sampler: Sampler | undefined;
 
   /** Lends a planner to `use`, and frees its samples afterwards. */
@@ -188,6 +190,7 @@ class QueryPlanning {
       credited: setOf(credits.flat()),
       creditCost: credits[0]?.length === 2 ? COST.edgeCredit : COST.credit,
       domain: statistics.domain,
+      share: planner.share,
       lists,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,

@@ -15,12 +15,15 @@ import type { Effort } from './effort.js';
 import { indexKey } from './plan.js';
 import { isSource, NOBODY, type Tie } from './ties.js';
 
-const CAPACITY = 96;
+/** A sample has one binding for this many rows, within limits: larger data pays for more care. */
+const ROWS_PER_BINDING = 2500;
+const CAPACITY = { least: 64, most: 512 };
+
 const REQUEST_CELLS = 6;
 const MOST_DEMANDS = 256;
 
-/** When no try passes, the truth is taken to be this share of the candidates. */
-const UNSEEN_SHARE = 1 / (16 * CAPACITY);
+/** When no try passes, the truth is taken to be what one of this many per binding would show. */
+const UNSEEN_TRIES = 16;
 
 export type Range = [from: number, to: number];
 const EVERYTHING: Range = [0, 2 ** 32 - 1];
@@ -32,8 +35,9 @@ interface Sample {
   address: number;
   width: number;
   size: number;
-  shortest: number;
+  scanned: number;
   largeShare: number;
+  outerLargeShare: number;
   words: number;
   isEmpty: boolean;
   next: Map<string, Sample>;
@@ -43,6 +47,7 @@ export class Sampler {
   private readonly arena: Arena;
   private readonly request: number;
   private readonly scratch: number;
+  private readonly capacity: number;
   private readonly nothing: Sample;
   /** The largest binary relation, which tells hubs from other values. */
   private readonly widest: Level;
@@ -68,16 +73,19 @@ export class Sampler {
     const { heap, kernel } = space;
     this.arena = new Arena(heap);
     this.request = this.arena.allocate(4 * (REQUEST_CELLS + DEMAND_CELLS * MOST_DEMANDS));
-    this.scratch = this.arena.allocate(kernel.sampleScratchBytes(CAPACITY));
     this.widest = [...tries.values()]
       .flatMap(({ levels }) => levels[1] ?? [])
       .reduce((most, level) => (level.size > most.size ? level : most));
+    const wanted = Math.round(this.widest.size / ROWS_PER_BINDING);
+    this.capacity = Math.min(Math.max(wanted, CAPACITY.least), CAPACITY.most);
+    this.scratch = this.arena.allocate(kernel.sampleScratchBytes(this.capacity));
     this.nothing = {
       address: this.arena.allocateZeroed(kernel.sampleBytes(1, 0)),
       width: 0,
       size: 1,
-      shortest: 0,
+      scanned: 0,
       largeShare: 0,
+      outerLargeShare: 0,
       words: 1,
       isEmpty: false,
       next: new Map(),
@@ -124,7 +132,7 @@ export class Sampler {
   private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {
     const known = ties.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
     const { largestForBits } = this.space.tuning;
-    const cells = [this.widest.address, CAPACITY, largestForBits, ...range, known.length];
+    const cells = [this.widest.address, this.capacity, largestForBits, ...range, known.length];
     for (const { demand, other, rows, offset } of known) {
       const levels = rows && this.tries.get(indexKey(rows))?.levels;
       const operand = levels ? levels[other === NOBODY ? 0 : 1].address : offset;
@@ -137,23 +145,24 @@ export class Sampler {
     const { kernel, heap } = this.space;
     const { request, scratch } = this;
     const width = parent.width + Number(operation === 'extend');
-    const address = this.arena.allocate(kernel.sampleBytes(CAPACITY, width));
+    const address = this.arena.allocate(kernel.sampleBytes(this.capacity, width));
     if (operation !== 'extend') kernel[operation](address, parent.address, request, least);
     else if (width === 1) kernel.seedSample(address, parent.address, request, scratch);
     else kernel.extendSample(address, parent.address, request, scratch);
-    this.effort.spend(PLANNING_COST.sample);
+    this.effort.spend(PLANNING_COST.binding * this.capacity);
 
     const measures = new Float64Array(heap.memory.buffer, address, Measure.Cells);
     const isEmpty = !(measures[Measure.Size] > 0);
     const isMeasured = operation === 'extend' && width > 1 && !parent.isEmpty;
-    const shortest = Math.min(isMeasured ? measures[Measure.Shortest] : parent.size, HUGE);
-    const unseen = parent.isEmpty ? parent.size : UNSEEN_SHARE * shortest;
+    const scanned = Math.min(isMeasured ? measures[Measure.Scanned] : parent.size, HUGE);
+    const unseen = parent.isEmpty ? parent.size : scanned / (UNSEEN_TRIES * this.capacity);
     return {
       address,
       width,
       size: Math.min(Math.max(isEmpty ? unseen : measures[Measure.Size], 1e-3), HUGE),
-      shortest,
+      scanned,
       largeShare: measures[Measure.LargeShare],
+      outerLargeShare: measures[Measure.OuterLargeShare],
       words: measures[Measure.Words],
       isEmpty,
       next: new Map(),
@@ -173,8 +182,8 @@ export class SampledBindings implements Bindings {
     return this.sample.size;
   }
 
-  get shortest(): number {
-    return this.sample.shortest;
+  get scanned(): number {
+    return this.sample.scanned;
   }
 
   /** One of the ties is a source. */

@@ -18,12 +18,14 @@ import {
 } from './loops.js';
 import type { Access, Fringe, Passing } from './plan.js';
 import type { SampledBindings } from './samples.js';
-import type { Chain, Limb, Node } from './shape.js';
+import type { Chain, Limb, Node, Opening } from './shape.js';
 import { isSource, type TwinGroup } from './ties.js';
 
 export interface SearchSpace extends Problem {
   domain: number;
   lists: boolean;
+  /** What it pays of a universe that is the root's whole row. */
+  share: number;
   /** What a credit costs, for each binding of a credited variable. */
   creditCost: number;
 }
@@ -108,7 +110,7 @@ export class Search {
     let cost = loop.cost + this.fringesCost(variable, part, outer);
     if (opening) {
       const [within, opened] = enter(ties, chain, opening);
-      [chain, cost] = [within, cost + opened];
+      [chain, cost] = [within, cost + opened * this.shareOf(opening, chain)];
     }
 
     const limbs = reach ? [reach.limb] : [];
@@ -143,6 +145,10 @@ export class Search {
     cost += perValue * values;
     if (cost >= room.limit) return undefined;
     return { variable, chain, limbs, cost, isFlat, twins: 0, opening, fringe, isReached: !!reach };
+  }
+
+  private shareOf(opening: Opening, chain: Chain): number {
+    return chain.variables.length === 1 && opening.ties.length === 1 ? this.space.share : 1;
   }
 
   /** A single variable that is just like an earlier limb's is counted along with it. */

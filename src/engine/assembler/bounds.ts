@@ -55,7 +55,7 @@ export function rangeOf(scope: Scope, bounds: readonly Bound[]): Register {
   return bounds.reduce((source, { other, isBelow, offset }) => {
     const op = isBelow ? Op.RangeBelow : Op.RangeAbove;
     const frame = innermost(source.frame, scope.frameOf(other));
-    return scope.derive(`${op} ${other} ${offset}`, [source], frame, () => [
+    return scope.derive(`${op} ${scope.depthOf(other)} ${offset}`, [source], frame, () => [
       [op, scope.registers.create(), source.address, scope.cellOf(other), offset],
       {},
     ]);

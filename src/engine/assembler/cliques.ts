@@ -2,9 +2,8 @@
 
 import { Op } from '../../kernel/protocol.js';
 import type { Step, Twins } from '../../plan/plan.js';
+import type { Assembler } from './loops.js';
 import type { Code } from './program.js';
-import type { Scope } from './scope.js';
-import type { SetAssembler } from './sets.js';
 import type { OpenUniverse } from './universe.js';
 
 const COUNTER_BYTES = 64;
@@ -25,12 +24,8 @@ export interface CountedCliques {
   vector: number;
 }
 
-export function countCliques(
-  scope: Scope,
-  sets: SetAssembler,
-  step: Step,
-  goal?: CliqueGoal,
-): CountedCliques {
+export function countCliques(assembler: Assembler, step: Step, goal?: CliqueGoal): CountedCliques {
+  const { scope, sets } = assembler;
   const { arena, registers, pass } = scope;
   const { count: most, linkedBy } = step.twins as Required<Twins>;
   const universe = scope.universeOf(step) as OpenUniverse;
@@ -57,7 +52,7 @@ export function countCliques(
     .set([matrix, least, most, pivotFrom, stack, binomials, tallies, credits]);
 
   const [bits, total] = [sets.bits(step, universe), registers.create()];
-  const isShared = Boolean(step.isSplit) && scope.frames.length === 2;
+  const isShared = assembler.isSplit(step);
   const code: Code = [...bits.fill(), [Op.Cliques, total, counter, bits.address, Number(isShared)]];
   return { code, total, universe, credits, vector };
 }

@@ -4,7 +4,8 @@
 import { Op } from '../../kernel/protocol.js';
 import { type Branch, bindsAny, type Step } from '../../plan/plan.js';
 import { countCliques } from './cliques.js';
-import type { Assembler, Counted, Weighed } from './loops.js';
+import { count, forEachWeight, sumOf, type Weighed, weigh } from './counts.js';
+import type { Assembler, Counted } from './loops.js';
 import type { Code, Label } from './program.js';
 import type { SetRegister } from './scope.js';
 
@@ -43,9 +44,9 @@ export class CreditAssembler {
       if (onward.length + weighed.looped.length === 0)
         return [
           ...this.toMembers(step, weighed.set, outer, weighed.vector),
-          ...assembler.sumOf(weighed, total),
+          ...sumOf(assembler, weighed, total),
         ];
-      return assembler.forEach(weighed, (weight, next) => {
+      return forEachWeight(assembler, weighed, (weight, next) => {
         const [below, count] = this.creditBranches(onward, outer, weight, next);
         const [multiplication, matches] = assembler.times(outer, count);
         return [
@@ -56,7 +57,7 @@ export class CreditAssembler {
         ];
       });
     };
-    return [[[Op.Assign, total, 0], ...assembler.weighed(step, beside, false, use)], total];
+    return [[[Op.Assign, total, 0], ...weigh(assembler, step, { branches: beside }, use)], total];
   }
 
   /** Returns the product of the weight and the branches' counts. */
@@ -77,9 +78,9 @@ export class CreditAssembler {
     // Each branch needs the counts of all others, so all but the first are counted beforehand.
     const counts = branches.map(({ step }, index) => {
       if (index === 0) return assembler.one;
-      const count = emit(assembler.count(step, false));
-      code.push([Op.JumpIfZero, count, ifZero]);
-      return count;
+      const number = emit(count(assembler, step));
+      code.push([Op.JumpIfZero, number, ifZero]);
+      return number;
     });
     for (const [index, { step }] of branches.entries()) {
       const count = emit(
@@ -110,10 +111,10 @@ export class CreditAssembler {
 
   /** The plan is a whole clique, so nothing stands beside it. */
   private creditClique(step: Step): Counted {
-    const { scope, sets, vectors, one } = this.assembler;
+    const { vectors, one } = this.assembler;
     const [source] = this.sourcesOf(step);
     const kind = source ? 'edge' : 'vertex';
-    const { code, total, universe, credits, vector } = countCliques(scope, sets, step, { kind });
+    const { code, total, universe, credits, vector } = countCliques(this.assembler, step, { kind });
     code.push(...this.toMembers(step, universe.members, one, vector));
     if (source)
       code.push([Op.CreditPairs, vectors.edgesFrom(source.variable, source.counts), credits]);

@@ -4,6 +4,7 @@ import { Op } from '../../kernel/protocol.js';
 import { type Step, spineOf } from '../../plan/plan.js';
 import type { Arena } from '../../runtime/arena.js';
 import type { CliqueGoal } from './cliques.js';
+import { addCount, count, forEachWeight, weigh } from './counts.js';
 import { CreditAssembler, type CreditGoal } from './credits.js';
 import { enumerate } from './listing.js';
 import { Assembler, type Counted } from './loops.js';
@@ -13,6 +14,13 @@ import { type Pass, Scope } from './scope.js';
 const MACHINE_BYTES = 128;
 const SAMPLER_BYTES = 48;
 
+/** One of several plans in a pass. A total is added to a cell that all threads share. */
+export interface Member {
+  root: Step;
+  range?: [from: number, to: number];
+  goal: CreditGoal | { kind: 'total'; cell: number };
+}
+
 export type Goal =
   | { kind: 'count'; exists: boolean; cliques?: CliqueGoal }
   /** `others` are the roots of further parts, whose answers are multiplied in. */
@@ -20,6 +28,8 @@ export type Goal =
   /** Adds the count under each of the root's values to an array. */
   | { kind: 'tabulate'; exists: boolean; counts: number }
   | CreditGoal
+  /** Runs several plans in one loop over their roots, so that they share what they build there. */
+  | { kind: 'together'; members: Member[] }
   | { kind: 'sample'; seed: [number, number]; sums: number };
 
 type GoalOf<Kind extends Goal['kind']> = Extract<Goal, { kind: Kind }>;
@@ -33,7 +43,7 @@ function tabulate(assembler: Assembler, root: Step, { exists, counts }: GoalOf<'
   const store = (weight: number): Code => [
     [Op.Store, counts, assembler.scope.cellOf(root.variable), weight],
   ];
-  return assembler.weighed(root, root.branches, exists, (each) => assembler.forEach(each, store));
+  return weigh(assembler, root, { exists }, (each) => forEachWeight(assembler, each, store));
 }
 
 function credit(assembler: Assembler, root: Step, goal: CreditGoal): Code {
@@ -41,6 +51,22 @@ function credit(assembler: Assembler, root: Step, goal: CreditGoal): Code {
   const halves = [coefficient & 0xffffffffn, coefficient >> 32n].map(Number);
   const outer = coefficient === 1n ? assembler.one : assembler.scope.registers.create(...halves);
   return new CreditAssembler(assembler, goal).credit(root, outer)[0];
+}
+
+function together(assembler: Assembler, root: Step, { members }: GoalOf<'together'>): Code {
+  const { registers } = assembler.scope;
+  const [before, after]: Code[] = [[], []];
+  const codeOf = ({ root, goal }: Member): Code => {
+    if (goal.kind === 'credit') return credit(assembler, root, goal);
+    const total = registers.create();
+    before.push([Op.Assign, total, 0]);
+    after.push([Op.Store, goal.cell, registers.create(), total]);
+    return addCount(assembler, root, total);
+  };
+  const body = (): Code =>
+    members.flatMap((each) => assembler.inSharedLoop(each.root, each.range, () => codeOf(each)));
+  const loop = assembler.withValues(root, (set) => assembler.loop(root, set, 0, body));
+  return [...before, ...loop, ...after];
 }
 
 /** Binds one random value for each variable but the last, walk after walk. */
@@ -74,13 +100,15 @@ function codeFor(assembler: Assembler, root: Step, goal: Goal): Counted {
   switch (goal.kind) {
     case 'count':
       assembler.cliqueGoal = goal.cliques;
-      return assembler.count(root, goal.exists);
+      return count(assembler, root, goal.exists);
     case 'list':
       return [list(assembler, root, goal), assembler.one];
     case 'tabulate':
       return [tabulate(assembler, root, goal), assembler.one];
     case 'credit':
       return [credit(assembler, root, goal), assembler.one];
+    case 'together':
+      return [together(assembler, root, goal), assembler.one];
     case 'sample':
       return [sample(assembler, root, goal), assembler.one];
   }

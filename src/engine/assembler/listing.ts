@@ -2,6 +2,7 @@
 
 import { Op } from '../../kernel/protocol.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
+import { forEachWeight, weigh } from './counts.js';
 import type { Assembler } from './loops.js';
 import { createMemo } from './memos.js';
 import type { Code, Label } from './program.js';
@@ -28,8 +29,8 @@ function forEachPossible(
 ): Code {
   const answering = step.branches.filter((branch) => hasOutput(branch.step));
   const checked = step.branches.filter(isCheckedFirst(step));
-  return assembler.weighed(step, checked, true, (weighed) =>
-    assembler.forEach(weighed, (_, next) => body(answering, next)),
+  return weigh(assembler, step, { branches: checked, exists: true }, (weighed) =>
+    forEachWeight(assembler, weighed, (_, next) => body(answering, next)),
   );
 }
 

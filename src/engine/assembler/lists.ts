@@ -100,7 +100,8 @@ export class ListAssembler {
     const prefix = access.prefix.slice(0, level);
     const variable = prefix.at(-1);
     const frame = scope.frameOf(variable);
-    return scope.shared(frame, `${indexKey(access)} ${prefix}`, () => {
+    const depths = prefix.map((each) => scope.depthOf(each));
+    return scope.shared(frame, `${indexKey(access)} ${depths}`, () => {
       const { address: view, longestRow } = scope.pass.trieOf(access).levels[level];
       const address = scope.registers.create();
       const node = variable === undefined ? scope.registers.create() : scope.cellOf(variable);
@@ -151,7 +152,7 @@ export class ListAssembler {
   }
 
   /** The set whose one member is the variable's cell itself. */
-  private singleton(variable: number): SetRegister {
+  singleton(variable: number): SetRegister {
     const cell = this.scope.cellOf(variable);
     const frame = this.scope.frameOf(variable);
     return this.scope.shared(frame, 'itself', () => {
@@ -163,20 +164,20 @@ export class ListAssembler {
   private narrow(source: SetRegister, { other, isBelow, offset }: Bound): SetRegister {
     const op = isBelow ? Op.Below : Op.Above;
     const frame = innermost(source.frame, this.scope.frameOf(other));
-    return this.derive(`${op} ${other} ${offset}`, [source], frame, source.capacity, (address) => [
-      op,
-      address,
-      source.address,
-      this.scope.cellOf(other),
-      offset,
-    ]);
+    return this.derive(
+      `${op} ${this.scope.depthOf(other)} ${offset}`,
+      [source],
+      frame,
+      source.capacity,
+      (address) => [op, address, source.address, this.scope.cellOf(other), offset],
+    );
   }
 
   private compare(source: SetRegister, condition: Condition, variable: number): SetRegister {
     const { scope } = this;
     const { other, isBelow, offset } = boundFrom(condition, variable);
     const frame = innermost(source.frame, scope.frameOf(other));
-    const operation = `compare ${other} ${isBelow} ${offset}`;
+    const operation = `compare ${scope.depthOf(other)} ${isBelow} ${offset}`;
     return this.derive(operation, [source], frame, source.capacity, (address) => {
       const fields = [scope.pass.places, scope.cellOf(other), offset, Number(!isBelow)];
       const buffer = scope.arena.allocate(4 * source.capacity);

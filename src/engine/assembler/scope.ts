@@ -96,6 +96,11 @@ export class Scope {
     return this.frames.findLast(({ values }) => values?.variable === variable) as Frame;
   }
 
+  /** Names a bound variable in a way that plans with one root loop agree on. */
+  depthOf(variable: number): number {
+    return this.frameOf(variable).depth;
+  }
+
   /** The innermost universe that a step's values lie in. */
   universeOf(values: Values): OpenUniverse | undefined {
     return this.universes.findLast((universe) => universe.holds(values));

@@ -5,12 +5,11 @@ import { Op } from '../../kernel/protocol.js';
 import { type Access, indexKey, type Universe, type Values } from '../../plan/plan.js';
 import type { Level } from '../../relation/trie.js';
 import { type Bound, boundsOf, rangeOf, unoriented } from './bounds.js';
-import type { Code } from './program.js';
+import type { Code, Instruction } from './program.js';
 import type { Binder, Frame, Register, Scope, SetRegister } from './scope.js';
 
 /** A relation within a universe: the kernel's `Matrix` among bits, and its `Level` among lists. */
-interface Restricted {
-  address: number;
+interface Restricted extends Register {
   /** The kernel's `Fringe`, if the rows are those of values outside. */
   fringe?: number;
 }
@@ -26,31 +25,42 @@ function demandsOf(values: Values): string[] {
 export class OpenUniverse {
   /** Runs once the members are known. */
   readonly setUp: Code = [];
+  /** The loop that opens it. */
+  readonly frame: Frame;
   /** The kernel's `Universe`, or 0 if its sets are lists. */
-  readonly bits: number = 0;
+  readonly bits: number;
   /** The set of all members, as bits. */
   readonly all: Register | undefined;
-  private readonly numbers: number = 0;
+  private readonly numbers: number;
   private readonly demands: string[];
   private readonly parent: OpenUniverse | undefined;
-  private readonly relations = new Map<string, Restricted>();
+  private readonly built = new Set<Register>();
 
   constructor(
     private readonly scope: Scope,
     readonly plan: Universe,
-    readonly frame: Frame,
     readonly members: SetRegister,
     hasBits: boolean,
   ) {
-    const { arena, registers, pass } = scope;
+    const { arena, registers, pass, frames } = scope;
+    this.frame = frames[frames.length - 1];
     this.demands = demandsOf(plan.members);
     this.parent = scope.universeOf(plan.members);
-    if (!hasBits) return;
-    const words = arena.allocate(this.rowBytes);
-    this.numbers = arena.allocateZeroed(4 * pass.domain);
-    this.bits = registers.create(this.numbers, arena.allocate(4 * members.capacity), words);
-    this.all = { address: registers.create(words, this.bits), frame, fill: () => [] };
-    this.setUp.push([Op.Renumber, this.bits, members.address]);
+    const renumber = (): [Instruction, { numbers: number; all: number }] => {
+      const [numbers, words] = [
+        arena.allocateZeroed(4 * pass.domain),
+        arena.allocate(this.rowBytes),
+      ];
+      const bits = registers.create(numbers, arena.allocate(4 * members.capacity), words);
+      return [
+        [Op.Renumber, bits, members.address],
+        { numbers, all: registers.create(words, bits) },
+      ];
+    };
+    const numbered = hasBits ? this.build(`numbers ${members.capacity}`, renumber) : undefined;
+    this.bits = numbered?.address ?? 0;
+    this.numbers = numbered?.numbers ?? 0;
+    this.all = numbered && { address: numbered.all, frame: this.frame, fill: () => [] };
   }
 
   /** The most that one of its bit sets takes. */
@@ -92,62 +102,42 @@ export class OpenUniverse {
   }
 
   innerRows(access: Access): Restricted {
-    return this.restricted(indexKey(access), () => {
-      const { scope, members, bits } = this;
-      if (!bits) {
-        const address = this.createLists(access);
-        this.setUp.push([Op.RestrictRows, address, members.address, this.sourceOf(access, true)]);
-        return { address };
-      }
-      const address = this.createMatrix(this.numbers, members.capacity);
-      const isOriented = access.columns === 'oriented';
-      if (!isOriented && scope.pass.isSymmetric(access.relation)) {
-        const half = this.innerRows({ ...access, columns: 'oriented' });
-        this.setUp.push([Op.Mirror, address, half.address]);
-      } else {
-        const [source, spare] = [this.sourceOf(access, true), 4 * members.capacity];
-        this.setUp.push([
-          Op.FillMatrix,
-          address,
-          source,
-          Number(isOriented),
-          scope.arena.allocate(spare),
-        ]);
-      }
-      return { address };
+    const { scope, members, bits } = this;
+    const isOriented = access.columns === 'oriented';
+    const isMirrored = bits !== 0 && !isOriented && scope.pass.isSymmetric(access.relation);
+    const source = isMirrored
+      ? this.innerRows({ ...access, columns: 'oriented' }).address
+      : this.sourceOf(access, true);
+    return this.build(`rows ${bits} ${indexKey(access)}`, () => {
+      if (!bits) return [[Op.RestrictRows, this.createLists(access), members.address, source], {}];
+      const matrix = this.createMatrix(this.numbers, members.capacity);
+      if (isMirrored) return [[Op.Mirror, matrix, source], {}];
+      const spare = scope.arena.allocate(4 * members.capacity);
+      return [[Op.FillMatrix, matrix, source, Number(isOriented), spare], {}];
     });
   }
 
   private fringeRows(access: Access, values: Values): Restricted {
     const { scope, members, frame, bits } = this;
+    const { arena, registers, pass } = scope;
     const isKnown = ({ other }: Bound): boolean => scope.frameOf(other)?.depth <= frame.depth;
-    const bounds = boundsOf(unoriented(values)).filter(isKnown);
-    const isInParent = this.parent?.holds(values) ?? false;
-    return this.restricted(
-      `${indexKey(access)} ${isInParent} ${bounds.map(boundKey).sort()}`,
-      () => {
-        const { arena, registers, pass } = scope;
-        const isSymmetric = pass.isSymmetric(access.relation);
-        const columns = isSymmetric ? [0, 1] : (access.columns as number[]).toReversed();
-        const reverse = { ...access, columns };
-        const { size, longestRow } = this.levelOf(reverse);
-        const most = Math.min(pass.domain, size);
-        const address = bits
-          ? this.createMatrix(arena.allocateZeroed(4 * pass.domain), most + longestRow)
-          : this.createLists(reverse);
-        const lists = [arena.allocate(4 * (most + 1)), arena.allocate(pass.sortScratchBytes(most))];
-        const fringe = registers.create(bits ? address : 0, address, ...lists);
-        const [range, source] = [rangeOf(scope, bounds), this.sourceOf(reverse, isInParent)];
-        this.setUp.push(...range.fill(), [
-          Op.FillFringe,
-          fringe,
-          members.address,
-          source,
-          range.address,
-        ]);
-        return { address, fringe };
-      },
-    );
+    const range = rangeOf(scope, boundsOf(unoriented(values)).filter(isKnown));
+    const isSymmetric = pass.isSymmetric(access.relation);
+    const columns = isSymmetric ? [0, 1] : (access.columns as number[]).toReversed();
+    const reverse = { ...access, columns };
+    const source = this.sourceOf(reverse, this.parent?.holds(values) ?? false);
+    const fill = (): [Instruction, { rows: number }] => {
+      const { size, longestRow } = this.levelOf(reverse);
+      const most = Math.min(pass.domain, size);
+      const rows = bits
+        ? this.createMatrix(arena.allocateZeroed(4 * pass.domain), most + longestRow)
+        : this.createLists(reverse);
+      const lists = [arena.allocate(4 * (most + 1)), arena.allocate(pass.sortScratchBytes(most))];
+      const fringe = registers.create(bits ? rows : 0, rows, ...lists);
+      return [[Op.FillFringe, fringe, members.address, source, range.address], { rows }];
+    };
+    const built = this.build(`fringe ${bits} ${source} ${range.address}`, fill, range);
+    return { ...built, address: built.rows, fringe: built.address };
   }
 
   /** The level to cut down: that of the universe around this one, if it has all that is needed. */
@@ -172,9 +162,17 @@ export class OpenUniverse {
     return registers.create(starts, arena.allocate(4 * this.levelOf(access).size), 0, 0, ends);
   }
 
-  private restricted(key: string, create: () => Restricted): Restricted {
-    const relation = this.relations.get(key) ?? create();
-    this.relations.set(key, relation);
-    return relation;
+  /** Adds something to the set-up. Other plans under the same loop may have built it already. */
+  private build<More extends object>(
+    name: string,
+    create: () => [Instruction, More],
+    ...operands: Register[]
+  ): Register & More {
+    const { scope, members, frame, built, setUp } = this;
+    const current = { ...members, fill: () => [] };
+    const register = scope.derive(name, [current, ...operands], frame, create);
+    if (!built.has(register)) setUp.push(...register.fill());
+    built.add(register);
+    return register;
   }
 }

@@ -89,7 +89,7 @@ function packedEndWithin(marks: Marks, previous: usize, bytes: u32): usize {
 let prefetched: u32 = 0;
 
 /** WebAssembly has no prefetch, but independent loads in a tight loop overlap their misses. */
-function prefetchRows(start: usize, end: usize, level: Level): void {
+export function prefetchRows(start: usize, end: usize, level: Level): void {
   let sink = prefetched;
   for (let at = start; at < end; at += 4) {
     const node = load<u32>(at);

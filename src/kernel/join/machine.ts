@@ -17,9 +17,10 @@ import {
   Universe,
   without,
 } from '../universe/bits';
+import { BitRows, countBitRows, sumBitRows } from '../universe/counts';
 import { Fringe, fillFringe, takeFringeValues } from '../universe/fringe';
 import { restrictRows } from '../universe/lists';
-import { countBitRows, fillMatrix, Matrix, mirror } from '../universe/matrix';
+import { fillMatrix, Matrix, mirror } from '../universe/matrix';
 import { add, hasOverflowed, multiply, raise, startArithmetic } from './arithmetic';
 import { credit, creditEdge, creditEdges, creditMembers } from './credits';
 import {
@@ -166,155 +167,6 @@ function narrowRange(address: usize, source: usize, from: u32, to: u32): void {
   changetype<Range>(address).to = min(changetype<Range>(source).to, to);
 }
 
-/**
- * The instructions that loop by themselves and never jump. Apart from them the machine's own loop
- * is small, so the engine optimises it quickly, and not at all for a join that is over at once.
- */
-function runBulkInstruction(machine: Machine, instruction: usize): void {
-  const a: usize = get(instruction, 1);
-  const b: usize = get(instruction, 2);
-  const c: usize = get(instruction, 3);
-  const d: usize = get(instruction, 4);
-  switch (get(instruction, 0)) {
-    case Op.Child:
-      descend(setAt(a), changetype<Level>(b), setAt(c), load<u32>(d));
-      break;
-    case Op.Below:
-      narrow(setAt(a), setAt(b), 0, load<u32>(c) + u32(d));
-      break;
-    case Op.Above:
-      narrow(setAt(a), setAt(b), load<u32>(c) + u32(d), u32.MAX_VALUE);
-      break;
-    case Op.Compare:
-      compare(setAt(a), setAt(b), changetype<Comparison>(c), d);
-      break;
-    case Op.TaskRoots:
-      takeRoots(machine, setAt(a), setAt(b));
-      break;
-    case Op.TaskPart:
-      takePart(setAt(a), setAt(b), machine.part, machine.parts);
-      break;
-    case Op.Smallest:
-      takeSmallest(setAt(a), b, u32(c));
-      break;
-    case Op.Intersect:
-      keepCommon(setAt(a), setAt(b), setAt(c), d);
-      break;
-    case Op.Subtract:
-      subtract(setAt(a), setAt(b), setAt(c), d);
-      break;
-
-    case Op.Touched: {
-      const table = changetype<ScatterTable>(b);
-      setAt(a).assign(table.touched, table.touchedEnd, 0);
-      break;
-    }
-    case Op.RangeBelow:
-      narrowRange(a, b, 0, load<u32>(c) + u32(d));
-      break;
-    case Op.RangeAbove:
-      narrowRange(a, b, load<u32>(c) + u32(d), u32.MAX_VALUE);
-      break;
-
-    case Op.Renumber:
-      renumber(changetype<Universe>(a), setAt(b));
-      break;
-    case Op.FillMatrix:
-      fillMatrix(changetype<Matrix>(a), changetype<Level>(b), c !== 0, d);
-      break;
-    case Op.Mirror:
-      mirror(changetype<Matrix>(a), changetype<Matrix>(b));
-      break;
-    case Op.RestrictRows:
-      restrictRows(changetype<Level>(a), setAt(b), changetype<Level>(c), machine.spareRow);
-      break;
-    case Op.FillFringe:
-      fillFringe(changetype<Fringe>(a), setAt(b), changetype<Level>(c), changetype<Range>(d));
-      break;
-    case Op.FringeValues:
-      takeFringeValues(setAt(a), changetype<Fringe>(b), u32(c), d);
-      break;
-
-    case Op.BitAndNot:
-      and(bitsAt(a), bitsAt(b), bitsAt(c), u64.MAX_VALUE);
-      break;
-    case Op.BitsBelow:
-      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
-      break;
-    case Op.BitsAbove:
-      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
-      break;
-    case Op.BitsWithout:
-      without(bitsAt(a), bitsAt(b), load<u32>(c));
-      break;
-    case Op.BitsFromList:
-      bitsFromList(bitsAt(a), setAt(b), c);
-      break;
-    case Op.ListFromBits:
-      listFromBits(setAt(a), bitsAt(b), c);
-      break;
-
-    case Op.CountApart:
-      store<u64>(a, setAt(b).size - intersect(setAt(b), setAt(c), 0));
-      break;
-    case Op.Falling:
-      store<u64>(a, raise(load<u64>(b) - d, u32(c), 1));
-      break;
-
-    case Op.LookUp:
-      lookUp(vectorAt(a), setAt(b), c);
-      break;
-    case Op.LookUpEdges:
-      lookUpEdges(vectorAt(a), setAt(b), changetype<EdgeCounts>(c));
-      break;
-    case Op.SumRows:
-      sumRows(vectorAt(a), setAt(b), changetype<Rows>(c), d);
-      break;
-    case Op.Raise:
-      raiseCells(vectorAt(a), setAt(b).size, u32(c), u64(d));
-      break;
-    case Op.Times:
-      multiplyCells(vectorAt(a), setAt(b).size, vectorAt(c));
-      break;
-
-    case Op.Wipe:
-      wipe(changetype<ScatterTable>(a));
-      break;
-    case Op.Scatter:
-      scatter(changetype<ScatterTable>(a), setAt(b), load<u64>(c), vectorAt(d));
-      break;
-    case Op.ScatterRows:
-      scatterRows(changetype<ScatterTable>(a), setAt(b), changetype<Rows>(c), vectorAt(d));
-      break;
-
-    case Op.CreditMembers:
-      creditMembers(a, setAt(b), load<u64>(c), vectorAt(d));
-      break;
-    case Op.CreditEdge:
-      creditEdge(changetype<EdgeCounts>(a), load<u32>(b), load<u64>(c));
-      break;
-    case Op.CreditEdges:
-      creditEdges(changetype<EdgeCounts>(a), setAt(b), load<u64>(c), vectorAt(d));
-      break;
-    case Op.CreditPairs:
-      creditPairs(changetype<EdgeCounts>(a), changetype<Credits>(b));
-      break;
-
-    case Op.Pick:
-      loopAt(b).value = pick(changetype<Sampler>(a), setAt(c));
-      loopAt(b).bindings++;
-      break;
-    case Op.Arrive:
-      arrive(changetype<Sampler>(a), setAt(b));
-      break;
-    case Op.Meter:
-      switchMeter(machine, a);
-      break;
-    default:
-      unreachable();
-  }
-}
-
 /** Runs one slice of the task. */
 export function resumeTask(address: usize): Status {
   const machine = changetype<Machine>(address);
@@ -409,6 +261,9 @@ export function resumeTask(address: usize): Status {
       case Op.CountBitRows:
         countBitRows(vectorAt(a), setAt(b), changetype<Matrix>(c), bitsAt(d));
         break;
+      case Op.SumBitRows:
+        store<u64>(a, sumBitRows(bitsAt(b), changetype<BitRows>(c), bitsAt(d)));
+        break;
       case Op.Weight:
         store<u64>(
           a,
@@ -457,8 +312,143 @@ export function resumeTask(address: usize): Status {
       case Op.Halt:
         machine.result = load<u64>(a);
         return pause(machine, next, Status.Done);
+
+      case Op.Child:
+        descend(setAt(a), changetype<Level>(b), setAt(c), load<u32>(d));
+        break;
+      case Op.Below:
+        narrow(setAt(a), setAt(b), 0, load<u32>(c) + u32(d));
+        break;
+      case Op.Above:
+        narrow(setAt(a), setAt(b), load<u32>(c) + u32(d), u32.MAX_VALUE);
+        break;
+      case Op.Compare:
+        compare(setAt(a), setAt(b), changetype<Comparison>(c), d);
+        break;
+      case Op.TaskRoots:
+        takeRoots(machine, setAt(a), setAt(b));
+        break;
+      case Op.TaskPart:
+        takePart(setAt(a), setAt(b), machine.part, machine.parts);
+        break;
+      case Op.Smallest:
+        takeSmallest(setAt(a), b, u32(c));
+        break;
+      case Op.Intersect:
+        keepCommon(setAt(a), setAt(b), setAt(c), d);
+        break;
+      case Op.Subtract:
+        subtract(setAt(a), setAt(b), setAt(c), d);
+        break;
+
+      case Op.Touched: {
+        const table = changetype<ScatterTable>(b);
+        setAt(a).assign(table.touched, table.touchedEnd, 0);
+        break;
+      }
+      case Op.RangeBelow:
+        narrowRange(a, b, 0, load<u32>(c) + u32(d));
+        break;
+      case Op.RangeAbove:
+        narrowRange(a, b, load<u32>(c) + u32(d), u32.MAX_VALUE);
+        break;
+
+      case Op.Renumber:
+        renumber(changetype<Universe>(a), setAt(b));
+        break;
+      case Op.FillMatrix:
+        fillMatrix(changetype<Matrix>(a), changetype<Level>(b), c !== 0, d);
+        break;
+      case Op.Mirror:
+        mirror(changetype<Matrix>(a), changetype<Matrix>(b));
+        break;
+      case Op.RestrictRows:
+        restrictRows(changetype<Level>(a), setAt(b), changetype<Level>(c), machine.spareRow);
+        break;
+      case Op.FillFringe:
+        fillFringe(changetype<Fringe>(a), setAt(b), changetype<Level>(c), changetype<Range>(d));
+        break;
+      case Op.FringeValues:
+        takeFringeValues(setAt(a), changetype<Fringe>(b), u32(c), d);
+        break;
+
+      case Op.BitAndNot:
+        and(bitsAt(a), bitsAt(b), bitsAt(c), u64.MAX_VALUE);
+        break;
+      case Op.BitsBelow:
+        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
+        break;
+      case Op.BitsAbove:
+        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
+        break;
+      case Op.BitsWithout:
+        without(bitsAt(a), bitsAt(b), load<u32>(c));
+        break;
+      case Op.BitsFromList:
+        bitsFromList(bitsAt(a), setAt(b), c);
+        break;
+      case Op.ListFromBits:
+        listFromBits(setAt(a), bitsAt(b), c);
+        break;
+
+      case Op.CountApart:
+        store<u64>(a, setAt(b).size - intersect(setAt(b), setAt(c), 0));
+        break;
+      case Op.Falling:
+        store<u64>(a, raise(load<u64>(b) - d, u32(c), 1));
+        break;
+
+      case Op.LookUp:
+        lookUp(vectorAt(a), setAt(b), c);
+        break;
+      case Op.LookUpEdges:
+        lookUpEdges(vectorAt(a), setAt(b), changetype<EdgeCounts>(c));
+        break;
+      case Op.SumRows:
+        sumRows(vectorAt(a), setAt(b), changetype<Rows>(c), d);
+        break;
+      case Op.Raise:
+        raiseCells(vectorAt(a), setAt(b).size, u32(c), u64(d));
+        break;
+      case Op.Times:
+        multiplyCells(vectorAt(a), setAt(b).size, vectorAt(c));
+        break;
+
+      case Op.Wipe:
+        wipe(changetype<ScatterTable>(a));
+        break;
+      case Op.Scatter:
+        scatter(changetype<ScatterTable>(a), setAt(b), load<u64>(c), vectorAt(d));
+        break;
+      case Op.ScatterRows:
+        scatterRows(changetype<ScatterTable>(a), setAt(b), changetype<Rows>(c), vectorAt(d));
+        break;
+
+      case Op.CreditMembers:
+        creditMembers(a, setAt(b), load<u64>(c), vectorAt(d));
+        break;
+      case Op.CreditEdge:
+        creditEdge(changetype<EdgeCounts>(a), load<u32>(b), load<u64>(c));
+        break;
+      case Op.CreditEdges:
+        creditEdges(changetype<EdgeCounts>(a), setAt(b), load<u64>(c), vectorAt(d));
+        break;
+      case Op.CreditPairs:
+        creditPairs(changetype<EdgeCounts>(a), changetype<Credits>(b));
+        break;
+
+      case Op.Pick:
+        loopAt(b).value = pick(changetype<Sampler>(a), setAt(c));
+        loopAt(b).bindings++;
+        break;
+      case Op.Arrive:
+        arrive(changetype<Sampler>(a), setAt(b));
+        break;
+      case Op.Meter:
+        switchMeter(machine, a);
+        break;
       default:
-        runBulkInstruction(machine, instruction);
+        unreachable();
     }
   }
 }

@@ -12,6 +12,7 @@ import {
   Request,
   Sample,
   summarize,
+  valuesScanned,
 } from './sample';
 
 /** The candidates that a binding tries. */
@@ -98,11 +99,11 @@ export function extendSample(address: usize, source: usize, asked: usize, scratc
   const request = changetype<Request>(asked);
   const parents = changetype<Sample>(source);
   let count: u32 = 0;
-  let shortest: f64 = 0;
+  let scanned: f64 = 0;
   for (let parent: u32 = 0; parent < parents.count; parent++) {
     const binding = parents.at(parent);
     const length = findCandidates(request, binding);
-    shortest += binding.weight * f64(length);
+    scanned += binding.weight * valuesScanned(request, binding, length);
     for (let stratum: u32 = 0; stratum < min(length, TRIES); stratum++) {
       const from = stratumStart(length, stratum);
       const size = f64(stratumStart(length, stratum + 1) - from);
@@ -116,6 +117,6 @@ export function extendSample(address: usize, source: usize, asked: usize, scratc
       child.value = value;
     }
   }
-  changetype<Sample>(address).shortest = shortest;
+  changetype<Sample>(address).scanned = scanned;
   thin(changetype<Sample>(address), parents, request, scratch, count);
 }

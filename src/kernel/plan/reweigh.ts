@@ -42,6 +42,7 @@ export function noteUniverses(address: usize, source: usize, asked: usize, least
     if (members < least) continue;
     const binding = sample.at(sample.count++);
     copyBinding(binding, parents.at(index), parents.width);
+    if (!binding.universe) binding.outerUniverse = members;
     if (!binding.universe || binding.universe > request.largestForBits) binding.universe = members;
   }
   summarize(sample, request);

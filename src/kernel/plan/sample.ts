@@ -10,8 +10,9 @@ import { DEMAND_CELLS, Demand } from '../protocol';
 @unmanaged
 export class Binding {
   weight: f64;
-  /** The members of the universe that it lies in, or 0. */
+  /** The members of the innermost and the outermost universe that it lies in, or 0. */
   universe: u32;
+  outerUniverse: u32;
 
   get values(): usize {
     return changetype<usize>(this) + offsetof<Binding>();
@@ -22,8 +23,9 @@ export class Binding {
 @unmanaged
 export class Sample {
   size: f64;
-  shortest: f64;
+  scanned: f64;
   largeShare: f64;
+  outerLargeShare: f64;
   words: f64;
   count: u32;
   width: u32;
@@ -34,7 +36,7 @@ export class Sample {
 }
 
 export function sampleBytes(count: u32, width: u32): u32 {
-  return u32(offsetof<Sample>()) + count * (16 + ((width >> 1) << 3));
+  return u32(offsetof<Sample>()) + count * (16 + (((width + 1) >> 1) << 3));
 }
 
 /** What the next value has to meet. It is followed in memory by the demands. */
@@ -88,6 +90,24 @@ export function findCandidates(request: Request, binding: Binding): u32 {
   return shortest;
 }
 
+/** A search costs about as much as reading this many values in a row. */
+const SEARCH_STEPS: u32 = 16;
+
+/** What the machine reads to find candidates of which the shortest list has this many. */
+export function valuesScanned(request: Request, binding: Binding, shortest: u32): f64 {
+  let newest = source;
+  for (let index: u32 = 0; index < request.demands; index++) {
+    const demand = request.demand(index);
+    if (get(demand, 0) === Demand.In && i32(get(demand, 1)) > i32(get(newest, 1))) newest = demand;
+  }
+  const level = changetype<Level>(get(newest, 2));
+  const node = valueFor(newest, binding);
+  // The rows of a universe have no bitmaps.
+  const hasBitmap = level.bitmapOf(node) && binding.universe <= request.largestForBits;
+  if (newest === source || hasBitmap) return f64(shortest);
+  return min(f64(level.rowSize(node)), f64(shortest) * SEARCH_STEPS);
+}
+
 function isInRow(level: Level, node: u32, value: u32): bool {
   const start = level.rowStart(node);
   const end = level.rowEnd(node);
@@ -121,21 +141,25 @@ export function chance(first: u32, second: u32): f64 {
 export function summarize(sample: Sample, request: Request): void {
   let size: f64 = 0;
   let large: f64 = 0;
+  let outerLarge: f64 = 0;
   let words: f64 = 0;
   for (let index: u32 = 0; index < sample.count; index++) {
     const binding = sample.at(index);
     size += binding.weight;
+    if (binding.outerUniverse > request.largestForBits) outerLarge += binding.weight;
     if (binding.universe > request.largestForBits) large += binding.weight;
     else words += binding.weight * f64((binding.universe + 63) >> 6);
   }
   sample.size = size;
   sample.largeShare = size > 0 ? large / size : 0;
+  sample.outerLargeShare = size > 0 ? outerLarge / size : 0;
   sample.words = size > large ? words / (size - large) : 1;
 }
 
 export function copyBinding(target: Binding, source: Binding, width: u32): void {
   target.weight = source.weight;
   target.universe = source.universe;
+  target.outerUniverse = source.outerUniverse;
   for (let at: u32 = 0; at < width << 2; at += 4)
     store<u32>(target.values + at, load<u32>(source.values + at));
 }

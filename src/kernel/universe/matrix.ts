@@ -1,21 +1,11 @@
 // A relation cut down to a universe of bits: a row of bits for each value that has one.
 
-import { isMuchLonger } from '../join/intersect';
+import { isMuchLonger, prefetchRows } from '../join/intersect';
 import { hasBit, search } from '../join/methods';
-import { Level, SortedSet } from '../join/set';
-import { Vector } from '../join/vectors';
+import { Level } from '../join/set';
 import { spend } from '../join/work';
-import { cellsBetween, get, put, putCount } from '../memory';
-import {
-  Bits,
-  clearWords,
-  copyWords,
-  countCommon,
-  lowestNumber,
-  setBit,
-  setMembers,
-  Universe,
-} from './bits';
+import { cellsBetween, get, put } from '../memory';
+import { clearWords, copyWords, lowestNumber, setBit, setMembers, Universe } from './bits';
 
 @unmanaged
 export class Matrix {
@@ -58,6 +48,17 @@ function fillFromList(row: usize, start: usize, end: usize, numbers: usize, foun
   spend(cellsBetween(start, end));
 }
 
+/** The same where the row is one word. */
+function wordFromList(start: usize, end: usize, numbers: usize): u64 {
+  let word: u64 = 0;
+  for (let at = start; at < end; at += 4) {
+    const number = get(numbers, load<u32>(at));
+    word |= u64(number !== 0) << u64(number - 1);
+  }
+  spend(cellsBetween(start, end));
+  return word;
+}
+
 /** Fills in the members' own rows. In an oriented level a row ends before its own vertex. */
 export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare: usize): void {
   const universe = matrix.universe;
@@ -65,6 +66,7 @@ export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare
   const size = universe.size;
   const bytes = universe.bytes;
   clearWords(matrix.rows, (size + 1) * bytes);
+  prefetchRows(members, members + (size << 2), level);
   for (let member = u32(isOriented); member < size; member++) {
     const row = matrix.memberRows + member * bytes;
     const value = get(members, member);
@@ -78,6 +80,8 @@ export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare
     } else if (isMuchLonger(cellsBetween(start, end), possible)) {
       const found = search(members, members + (possible << 2), start, end, spare);
       setMembers(row, universe, spare, found);
+    } else if (bytes === 8) {
+      store<u64>(row, wordFromList(start, end, universe.numbers));
     } else {
       fillFromList(row, start, end, universe.numbers, spare);
     }
@@ -97,38 +101,4 @@ export function mirror(matrix: Matrix, half: Matrix): void {
     }
   }
   spend((size * bytes) >> 2);
-}
-
-/** |row(node) ∩ bits| for each node. Words at either end in which the set is empty are left out. */
-export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, bits: Bits): void {
-  const stride = matrix.universe.bytes;
-  let from: u32 = 0;
-  let to = stride;
-  while (to - from > 8 && !load<u64>(bits.words + from)) from += 8;
-  while (to - from > 8 && !load<u64>(bits.words + to - 8)) to -= 8;
-  const words = bits.words + from;
-  const rows = matrix.rows + from;
-  const slots = matrix.slots;
-  const cells = vector.cells;
-  const first = nodes.start;
-  const size = nodes.size;
-  let total: u64 = 0;
-  spend(size * ((to - from) >> 3));
-  if (to - from <= 16) {
-    const low = to > from ? load<u64>(words) : 0;
-    const high = to - from > 8 ? load<u64>(words, 8) : 0;
-    for (let index: u32 = 0; index < size; index++) {
-      const row = rows + get(slots, get(first, index)) * stride;
-      const count = popcnt(load<u64>(row) & low) + popcnt(load<u64>(row, 8) & high);
-      putCount(cells, index, count);
-      total += count;
-    }
-  } else {
-    for (let index: u32 = 0; index < size; index++) {
-      const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
-      putCount(cells, index, count);
-      total += count;
-    }
-  }
-  vector.total = total;
 }

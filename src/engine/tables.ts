@@ -1,0 +1,61 @@
+import type { Table, Term } from '../plan/plan.js';
+import type { Level } from '../relation/trie.js';
+import { Overflow, type Steps } from '../runtime/job.js';
+import type { CreditGoal } from './assembler/credits.js';
+import type { Store } from './store.js';
+
+const LARGEST_CELL = 2n ** 64n - 1n;
+
+/** A table while its terms are credited to it. */
+export class TableFilling {
+  private readonly cells: number;
+  private readonly counts: number;
+  /** For edges: what has been credited to them the other way round. */
+  private readonly reversed: number;
+  /** For vertices: the counts of each thread, the first of which are the table's own. */
+  private readonly lanes: number[] = [];
+
+  /** `edges` is the symmetric level, for a table by edge. */
+  constructor(
+    private readonly store: Store,
+    readonly table: Table,
+    domain: number,
+    private readonly edges: Level | undefined,
+  ) {
+    this.cells = edges?.size ?? domain;
+    this.counts = store.create(this.cells);
+    this.reversed = edges && !table.isSymmetric ? store.create(this.cells) : this.counts;
+    this.lanes.push(this.counts);
+  }
+
+  goalFor({ coefficient, plan }: Term): CreditGoal {
+    const { store, edges, lanes } = this;
+    if (coefficient > LARGEST_CELL && !store.modulus) throw new Overflow();
+    let lane = 0;
+    // Threads share the arrays of edges. Those of vertices are small, and each has its own.
+    const arraysFor = (): [number, number?] => {
+      if (edges) return [this.counts, this.reversed];
+      lanes[lane] ??= store.create(this.cells);
+      return [lanes[lane++]];
+    };
+    const ofClique = edges ? [[0, 1]] : [[0], [1]];
+    return {
+      kind: 'credit',
+      credits: plan.operator === 'join' ? (plan.credits ?? []) : ofClique,
+      coefficient: store.modulus ? coefficient % BigInt(store.modulus) : coefficient,
+      arraysFor,
+    };
+  }
+
+  /** Adds up what the threads have credited, and keeps it under the key. */
+  *finish(key: string): Steps<void> {
+    const { store, counts, reversed, cells, edges } = this;
+    for (const own of this.lanes.slice(1)) {
+      yield* store.add(counts, own, cells);
+      store.release(own);
+    }
+    if (edges) yield* store.fold(counts, reversed, edges);
+    if (reversed !== counts) store.release(reversed);
+    store.keep(key, counts, cells);
+  }
+}

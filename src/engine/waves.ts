@@ -1,0 +1,76 @@
+// The terms of a sum walk the same neighbourhoods and build the same universes there. Run in one
+// loop over their roots, they build each once, and find the rows that they read in the cache.
+
+import {
+  type JoinPlan,
+  type Plan,
+  type Step,
+  type Table,
+  type Term,
+  tablesUnder,
+  weightsOf,
+} from '../plan/plan.js';
+import { EDGES } from '../relation/edge-relation.js';
+import { EDGE_ROWS } from './assembler/vectors.js';
+
+/** What one plan takes for each vertex, on each thread, and how much all in one loop may. */
+const BYTES_PER_VERTEX = 32;
+const MOST_BYTES = 256 << 20;
+const MOST_MEMBERS = 32;
+
+/** Plans and tables that need none of each other. */
+export interface Wave {
+  tables: Table[];
+  totals: Plan[];
+}
+
+/** The loop that they share, over all vertices with an edge. */
+export const SHARED_ROOT: Step = {
+  variable: 0,
+  isOutput: true,
+  sources: [EDGE_ROWS],
+  excluded: [],
+  conditions: [],
+  weights: [],
+  branches: [],
+};
+
+/** Whether a plan starts with a loop over just those vertices, and has more under it than one row. */
+export function canShareLoop(plan: Plan): plan is JoinPlan {
+  if (plan.operator !== 'join' || plan.roots.length !== 1) return false;
+  const [{ sources, excluded, branches }] = plan.roots;
+  return (
+    excluded.length === 0 &&
+    sources.every(({ relation }) => relation === EDGES) &&
+    branches.every(({ passing }) => passing === 'nested') &&
+    branches.some(({ step }) => step.branches.length + step.weights.length > 0 || step.twins)
+  );
+}
+
+export function mostInOneLoop(domain: number): number {
+  return Math.max(1, Math.min(MOST_MEMBERS, Math.floor(MOST_BYTES / (BYTES_PER_VERTEX * domain))));
+}
+
+/** Puts each table and total in the first wave after all the tables that it reads. */
+export function wavesOf({ tables, totals }: Wave): Wave[] {
+  const termsOf = (plan: Plan): Term[] => [{ coefficient: 1n, plan }];
+  const all = tablesUnder(totals.flatMap(termsOf));
+  for (const table of tables) tablesUnder(table.terms, all).add(table);
+  const waves: Wave[] = [];
+  const places = new Map<Table, number>();
+  const waveFor = (terms: Term[]): number => {
+    const read = terms.flatMap(({ plan }) => weightsOf(plan));
+    const place = Math.max(0, ...read.map(({ table }) => 1 + (places.get(table) as number)));
+    waves[place] ??= { tables: [], totals: [] };
+    return place;
+  };
+  for (const table of all) {
+    places.set(table, waveFor(table.terms));
+    waves[places.get(table) as number].tables.push(table);
+  }
+  for (const plan of totals) {
+    const place = waveFor(termsOf(plan));
+    waves[place].totals.push(plan);
+  }
+  return waves;
+}
