@@ -13,7 +13,7 @@ import { ARCS } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
 import { type Column, combine } from './column.js';
 import { type SystemName, systemFromText } from './equations.js';
-import { columnsOf } from './local.js';
+import { countsOf } from './local.js';
 
 /** Plans the terms so that a small one finds the tables of the large ones, and can be read off them. */
 function largestFirst<Result>(
@@ -58,12 +58,12 @@ export function* countOrbits(database: Database, size: number): Steps<Column[]> 
   const tables = yield* withPlanner(database, [], {}, (planner) =>
     largestFirst(planner, terms, (shared, pattern) => shared.paidTable(pattern)),
   );
-  const columns = yield* columnsOf(database, tables);
+  const filled = yield* countsOf(database, tables);
   return equations.map(({ coefficients, divisor }) => {
-    const parts = columns
-      .map(({ coefficient, column }, term) => ({
+    const parts = filled
+      .map(({ coefficient, counts }, term) => ({
         coefficient: coefficient * BigInt(coefficients[term]),
-        column,
+        counts,
       }))
       .filter(({ coefficient }) => coefficient !== 0n);
     return combine(parts, BigInt(divisor), database.dictionary.size);

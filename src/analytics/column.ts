@@ -1,46 +1,66 @@
-/** An exact count for each vertex or edge: floats while those are exact, and bigints beyond. */
-export type Column = Float64Array | bigint[];
+/** An exact count for each vertex or edge: a float while that is exact, and a bigint beyond. */
+export type Column = Float64Array | (number | bigint)[];
+
+/** Counts as floats, and the exact ones if some float is not. */
+export interface Counts {
+  floats: Float64Array;
+  exact?: ArrayLike<bigint>;
+}
 
 export interface Weighted {
   coefficient: bigint;
-  column: Column;
+  counts: Counts;
 }
 
-export function columnFrom(counts: ArrayLike<bigint>): Column {
-  if (!(counts instanceof BigUint64Array)) return Array.from(counts);
-  const halves = new Uint32Array(counts.buffer, counts.byteOffset, 2 * counts.length);
-  const column = new Float64Array(counts.length);
-  for (let index = 0; index < column.length; index++) {
-    column[index] = halves[2 * index] + halves[2 * index + 1] * 2 ** 32;
-    if (column[index] > Number.MAX_SAFE_INTEGER) return Array.from(counts);
+export function countsFrom(exact: ArrayLike<bigint>): Counts {
+  if (!(exact instanceof BigUint64Array))
+    return { floats: Float64Array.from(exact, Number), exact };
+  const halves = new Uint32Array(exact.buffer, exact.byteOffset, 2 * exact.length);
+  const floats = new Float64Array(exact.length);
+  let highBits = 0;
+  for (let index = 0; index < floats.length; index++) {
+    floats[index] = halves[2 * index] + halves[2 * index + 1] * 2 ** 32;
+    highBits |= halves[2 * index + 1] >>> 21;
+  }
+  return highBits === 0 ? { floats } : { floats, exact };
+}
+
+function addTimes(
+  sums: Float64Array,
+  magnitudes: Float64Array,
+  factor: number,
+  floats: Float64Array,
+): void {
+  const size = Math.abs(factor);
+  for (let index = 0; index < sums.length; index++) {
+    sums[index] += factor * floats[index];
+    magnitudes[index] += size * floats[index];
+  }
+}
+
+/** Divides the sums, and returns the places where floats were too narrow for some part of one. */
+function divide(sums: Float64Array, magnitudes: Float64Array, divisor: number): number[] {
+  const inexact: number[] = [];
+  for (let index = 0; index < sums.length; index++) {
+    sums[index] /= divisor;
+    if (!(magnitudes[index] <= Number.MAX_SAFE_INTEGER)) inexact.push(index);
+  }
+  return inexact;
+}
+
+/** The signed sum, in floats wherever they are exact. */
+export function combine(parts: readonly Weighted[], divisor: bigint, length: number): Column {
+  const [sums, magnitudes] = [new Float64Array(length), new Float64Array(length)];
+  for (const { coefficient, counts } of parts)
+    addTimes(sums, magnitudes, Number(coefficient), counts.floats);
+  const inexact = divide(sums, magnitudes, Number(divisor));
+  if (inexact.length === 0) return sums;
+  const column: Column = Array.from(sums);
+  for (const index of inexact) {
+    let sum = 0n;
+    for (const { coefficient, counts } of parts)
+      sum += coefficient * (counts.exact?.[index] ?? BigInt(counts.floats[index]));
+    column[index] = sum / divisor;
   }
   return column;
-}
-
-/** The signed sum in floats, unless some part of it is too large for them. */
-function sumOfFloats(parts: readonly Weighted[], length: number): Float64Array | undefined {
-  const [sums, magnitudes] = [new Float64Array(length), new Float64Array(length)];
-  for (const { coefficient, column } of parts) {
-    if (Array.isArray(column)) return undefined;
-    const factor = Number(coefficient);
-    for (let index = 0; index < length; index++) {
-      sums[index] += factor * column[index];
-      magnitudes[index] += Math.abs(factor) * column[index];
-    }
-  }
-  return magnitudes.every((magnitude) => magnitude <= Number.MAX_SAFE_INTEGER) ? sums : undefined;
-}
-
-export function combine(parts: readonly Weighted[], divisor: bigint, length: number): Column {
-  const scale = Number(divisor);
-  const floats = scale <= Number.MAX_SAFE_INTEGER ? sumOfFloats(parts, length) : undefined;
-  if (floats) return floats.map((sum) => sum / scale);
-  return Array.from(
-    { length },
-    (_, index) =>
-      parts.reduce(
-        (sum, { coefficient, column }) => sum + coefficient * BigInt(column[index]),
-        0n,
-      ) / divisor,
-  );
 }

@@ -26,7 +26,7 @@ import { relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
-import { type Column, columnFrom, combine, type Weighted } from './column.js';
+import { type Column, combine, countsFrom, type Weighted } from './column.js';
 
 export type Unit = Table['unit'];
 
@@ -39,15 +39,15 @@ function rootedAt(pattern: Pattern, roots: readonly number[]): Pattern {
   return withMarks(pattern, (vertex) => (roots.includes(vertex) ? ROOT : 0));
 }
 
-/** Fills the tables, and gives each as a column with what to multiply it by. */
-export function* columnsOf(database: Database, tables: readonly Scaled[]): Steps<Weighted[]> {
+/** Fills the tables, and gives each one's counts with what to multiply it by. */
+export function* countsOf(database: Database, tables: readonly Scaled[]): Steps<Weighted[]> {
   const evaluation = new Evaluation(database);
   try {
-    const columns = yield* evaluation.tabulate(
+    const counts = yield* evaluation.tabulate(
       tables.map(({ table }) => table),
-      columnFrom,
+      countsFrom,
     );
-    return tables.map(({ scale }, at) => ({ coefficient: scale, column: columns[at] }));
+    return tables.map(({ scale }, at) => ({ coefficient: scale, counts: counts[at] }));
   } finally {
     evaluation.free();
   }
@@ -107,7 +107,7 @@ export function* countLocally(
         (planner) => cheapestStrategy(planner, task, forced).tables,
       );
   return combine(
-    yield* columnsOf(database, tables),
+    yield* countsOf(database, tables),
     meaning === 'copies' ? weight : 1n,
     unit === 'vertex' ? database.dictionary.size : edges,
   );

@@ -2,6 +2,7 @@ import type { Units } from '../api/local.js';
 import type { Dictionary } from '../relation/dictionary.js';
 import { ranges } from '../runtime/job.js';
 import { csvCell } from '../wording.js';
+import { CsvBytes } from './csv-bytes.js';
 
 const ROWS_PER_CHUNK = 4096;
 
@@ -18,29 +19,35 @@ export function* textFromColumns(
     guard,
     areCounts,
   }: { json?: boolean; guard?: boolean; areCounts: (name: string) => boolean },
-): Iterable<string> {
+): Iterable<string | Uint8Array> {
   const keys = width === 1 ? ['vertex'] : ['source', 'target'];
   const columns = Object.entries(named);
   const idAt = (row: number, end: number): string => dictionary.idOf(values[row * width + end]);
-  const csvRow = (row: number): string => {
-    let line =
-      csvCell(idAt(row, 0), guard) + (width === 2 ? `,${csvCell(idAt(row, 1), guard)}` : '');
-    for (const [, column] of columns) line += `,${column[places[row]]}`;
-    return line;
+  const [csv, figures] = [new CsvBytes(), Object.values(named)];
+  const writeCsv = (row: number): void => {
+    csv.text(
+      csvCell(idAt(row, 0), guard) + (width === 2 ? `,${csvCell(idAt(row, 1), guard)}` : ''),
+    );
+    for (let column = 0; column < figures.length; column++)
+      csv.figure(figures[column][places[row]]);
+    csv.endLine();
   };
   const jsonRow = (row: number): string => {
-    const figures = columns.map(([name, column]) => [
+    const fields = columns.map(([name, column]) => [
       name,
       (areCounts(name) ? String : Number)(column[places[row]]),
     ]);
     return JSON.stringify(
-      Object.fromEntries([...keys.map((key, end) => [key, idAt(row, end)]), ...figures]),
+      Object.fromEntries([...keys.map((key, end) => [key, idAt(row, end)]), ...fields]),
     );
   };
   if (!json) yield `${[...keys, ...Object.keys(named)]}\n`;
   for (const [from, to] of ranges(places.length, ROWS_PER_CHUNK)) {
     let text = '';
-    for (let row = from; row < to; row++) text += `${json ? jsonRow(row) : csvRow(row)}\n`;
-    yield text;
+    for (let row = from; row < to; row++) {
+      if (json) text += `${jsonRow(row)}\n`;
+      else writeCsv(row);
+    }
+    yield json ? text : csv.take();
   }
 }

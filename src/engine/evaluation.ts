@@ -99,6 +99,7 @@ export class Evaluation {
 
   free(): void {
     this.store.empty();
+    this.passes.free();
     this.arena.free();
   }
 

@@ -15,6 +15,7 @@ import { SymmetricRelation } from '../relation/relation.js';
 import { offsetsOf, type Trie } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Steps, sum } from '../runtime/job.js';
+import { Pool } from '../runtime/pool.js';
 import { assemble, type Goal } from './assembler/goals.js';
 import type { Meters, Pass } from './assembler/scope.js';
 import { cliqueTasks, type Shard, tasksFromOffsets, tasksFromValues } from './schedule.js';
@@ -39,6 +40,7 @@ export interface PassRequest {
 }
 
 export class Passes {
+  private readonly pool: Pool;
   private readonly tries = new Map<string, Trie>();
   private readonly meters = new Map<Step['sources'], Meters>();
 
@@ -47,7 +49,9 @@ export class Passes {
     private readonly database: Database,
     private readonly arena: Arena,
     private readonly isMetered: boolean,
-  ) {}
+  ) {
+    this.pool = new Pool(arena.heap);
+  }
 
   /** Builds the tries that some steps read. */
   *index(roots: readonly Step[]): Steps<void> {
@@ -79,8 +83,10 @@ export class Passes {
       (plan) => 'query' in plan && plan.query.conditions.some(isByIdOrder),
     );
     const wordsThatFit = Math.max(1, Math.floor(FRINGE_BYTES / (8 * dictionary.size)));
+    this.pool.recycle();
     const pass: Pass = {
       ...tables,
+      pool: this.pool,
       root,
       domain: dictionary.size,
       tuning: space.tuning,
@@ -111,6 +117,10 @@ export class Passes {
     return sum(
       [...this.meters.values()].map(({ work }) => Number(new BigUint64Array(buffer, work, 1)[0])),
     );
+  }
+
+  free(): void {
+    this.pool.free();
   }
 
   private variantsOf(access: Access): Access[] {

@@ -51,7 +51,7 @@ export const CENSUS_SHARE = 0.35;
 
 /** What planning costs, while its code is still cold, and how much of it a run may pay for. */
 export const PLANNING_COST = {
-  node: 25e3,
+  node: 40e3,
   /** One binding of a sample, extended by one variable. */
   binding: 800,
   query: 300e3,
@@ -59,7 +59,7 @@ export const PLANNING_COST = {
   /** A whole basis, for each pair of a pattern's vertices without an edge. */
   basis: 15e6,
   least: 200e3,
-  share: 0.06,
+  share: 0.04,
   most: 1e9,
 };
 

@@ -10,6 +10,8 @@ const ALIGNMENT = 64;
 /** SIMD loads and stores may run this far past the end of a block. */
 const PADDING = 32;
 
+let heapsMade = 0;
+
 interface Gap {
   address: number;
   bytes: number;
@@ -24,9 +26,10 @@ export class Heap {
   private untouched = 0;
   /**
    * V8 does not count shared memory when it decides to collect, so dropped graphs would pile up.
-   * These buffers, never touched and so never resident, make it feel the weight.
+   * These buffers, never touched and so never resident, make it feel the weight. The first heap
+   * goes without: one is no pile, and the collections would only slow a short run.
    */
-  private readonly ballast: ArrayBuffer[] = [];
+  private readonly ballast: ArrayBuffer[] | undefined = heapsMade++ > 0 ? [] : undefined;
 
   constructor(
     readonly memory: WebAssembly.Memory,
@@ -110,7 +113,7 @@ export class Heap {
     );
     try {
       this.memory.grow(growth);
-      this.ballast.push(new ArrayBuffer(growth * PAGE_BYTES));
+      this.ballast?.push(new ArrayBuffer(growth * PAGE_BYTES));
     } catch (cause) {
       throw new TrigonError('LIMIT', 'the system is out of memory', { cause });
     }

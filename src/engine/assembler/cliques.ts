@@ -37,15 +37,15 @@ export function countCliques(assembler: Assembler, step: Step, goal?: CliqueGoal
 
   let [binomials, tallies, credits, vector] = [0, 0, 0, 0];
   if (goal?.kind === 'tally') tallies = goal.create(capacity);
-  else binomials = registers.create(arena.allocate(8 * (most + 1) * (capacity + 1)), most + 1);
+  else binomials = registers.create(pass.pool.take(8 * (most + 1) * (capacity + 1)), most + 1);
   if (isCredited) {
     const pairs = goal.kind === 'edge' ? arena.allocateZeroed(4 * capacity * capacity) : 0;
-    const path = arena.allocate(PATH_ENTRY_BYTES * (capacity + 2));
-    vector = registers.create(0, 0, arena.allocate(8 * capacity));
+    const path = pass.pool.take(PATH_ENTRY_BYTES * (capacity + 2));
+    vector = registers.create(0, 0, pass.pool.take(8 * capacity));
     credits = registers.create(matrix, binomials, vector, pairs, path);
   }
   const least = goal?.kind === 'tally' ? goal.least : most;
-  const stack = arena.allocate((most + 2) * (NODE_HEADER_BYTES + 2 * universe.rowBytes));
+  const stack = pass.pool.take((most + 2) * (NODE_HEADER_BYTES + 2 * universe.rowBytes));
   const counter = arena.allocateZeroed(COUNTER_BYTES);
   arena.heap
     .cells(counter, 8)

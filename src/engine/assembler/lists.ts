@@ -76,7 +76,7 @@ export class ListAssembler {
     const frame = innermost(set.frame, operand.frame);
     this.allowMarks([set, operand], frame.depth);
     return this.derive(`${op} ${operand.address}`, [set, operand], frame, capacity, (address) => {
-      const buffer = this.scope.arena.allocate((op === Op.Subtract ? 8 : 4) * (capacity + 1));
+      const buffer = this.scope.pass.pool.take((op === Op.Subtract ? 8 : 4) * (capacity + 1));
       return [op, address, set.address, operand.address, buffer];
     });
   }
@@ -88,7 +88,7 @@ export class ListAssembler {
       const hasRoom = arena.heap.cells(address, 1)[0] !== 0;
       if (!pass.tuning.marks || hasRoom || frame.depth >= depth || capacity < 2) continue;
       const words = Math.ceil(pass.domain / 64);
-      const packed = arena.allocate(16 * Math.min(words, capacity));
+      const packed = pass.pool.take(16 * Math.min(words, capacity));
       const marks = registers.create(arena.allocateZeroed(8 * words), packed, packed);
       arena.heap.cells(address, 1)[0] = marks;
     }
@@ -180,7 +180,7 @@ export class ListAssembler {
     const operation = `compare ${scope.depthOf(other)} ${isBelow} ${offset}`;
     return this.derive(operation, [source], frame, source.capacity, (address) => {
       const fields = [scope.pass.places, scope.cellOf(other), offset, Number(!isBelow)];
-      const buffer = scope.arena.allocate(4 * source.capacity);
+      const buffer = scope.pass.pool.take(4 * source.capacity);
       return [Op.Compare, address, source.address, scope.registers.create(...fields), buffer];
     });
   }

@@ -28,7 +28,7 @@ export function scatterTable(scope: Scope, branch: Branch): ScatterTable {
   );
   return scope.shared(scope.frameOf(key.at(-2)), signature, () => {
     const counts = arena.allocateZeroed(8 * pass.domain);
-    const touched = arena.allocate(4 * pass.domain);
+    const touched = pass.pool.take(4 * pass.domain);
     return {
       address: registers.create(counts, touched, touched),
       counts,

@@ -2,6 +2,7 @@ import { LOOP_VALUE, Op } from '../../kernel/protocol.js';
 import type { Access, Branch, Step, Values, Weight } from '../../plan/plan.js';
 import type { Trie } from '../../relation/trie.js';
 import type { Arena } from '../../runtime/arena.js';
+import type { Pool } from '../../runtime/pool.js';
 import type { Tuning } from '../../runtime/tuning.js';
 import { type Code, type Instruction, Registers } from './program.js';
 import type { OpenUniverse } from './universe.js';
@@ -17,6 +18,8 @@ export interface Pass {
   root: Step;
   domain: number;
   tuning: Tuning;
+  /** For buffers, which need no clearing. */
+  pool: Pool;
   modulus: number;
   largestForBits: number;
   /** Each value's place in the order of ids, if a condition compares those. */

@@ -62,7 +62,7 @@ export class SetAssembler {
         Op.ListFromBits,
         address,
         bits.address,
-        scope.arena.allocate(4 * capacity),
+        scope.pass.pool.take(4 * capacity),
       ]);
       return lists.inIdOrder({ set }, values);
     }
@@ -138,7 +138,7 @@ export class SetAssembler {
     const { scope } = this;
     const frame = innermost(set.frame, universe.frame);
     return scope.derive(`bits in ${universe.bits}`, [set], frame, () => {
-      const buffer = scope.arena.allocate(4 * universe.members.capacity);
+      const buffer = scope.pass.pool.take(4 * universe.members.capacity);
       return [[Op.BitsFromList, this.createBits(universe), set.address, buffer], {}];
     });
   }
@@ -158,14 +158,14 @@ export class SetAssembler {
   }
 
   private createBits(universe: OpenUniverse): number {
-    return this.scope.registers.create(this.scope.arena.allocate(universe.rowBytes), universe.bits);
+    return this.scope.registers.create(this.scope.pass.pool.take(universe.rowBytes), universe.bits);
   }
 
   /** The values outside a universe that have enough neighbours in it, if the step asks for them. */
   private fringeValues(values: Wanted): SetRegister[] {
     if (!values.fringe) return [];
     const { neighbour, rows, atLeast } = values.fringe;
-    const { universes, arena, pass } = this.scope;
+    const { universes, pass } = this.scope;
     const universe = universes.find(({ plan }) => plan.inside.includes(neighbour)) as OpenUniverse;
     const fringe = universe.rowsOf(rows, values).fringe as number;
     const { members, frame } = universe;
@@ -175,7 +175,7 @@ export class SetAssembler {
         address,
         fringe,
         atLeast,
-        arena.allocate(4 * pass.domain),
+        pass.pool.take(4 * pass.domain),
       ]),
     ];
   }

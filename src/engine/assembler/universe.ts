@@ -49,9 +49,9 @@ export class OpenUniverse {
     const renumber = (): [Instruction, { numbers: number; all: number }] => {
       const [numbers, words] = [
         arena.allocateZeroed(4 * pass.domain),
-        arena.allocate(this.rowBytes),
+        pass.pool.take(this.rowBytes),
       ];
-      const bits = registers.create(numbers, arena.allocate(4 * members.capacity), words);
+      const bits = registers.create(numbers, pass.pool.take(4 * members.capacity), words);
       return [
         [Op.Renumber, bits, members.address],
         { numbers, all: registers.create(words, bits) },
@@ -112,7 +112,7 @@ export class OpenUniverse {
       if (!bits) return [[Op.RestrictRows, this.createLists(access), members.address, source], {}];
       const matrix = this.createMatrix(this.numbers, members.capacity);
       if (isMirrored) return [[Op.Mirror, matrix, source], {}];
-      const spare = scope.arena.allocate(4 * members.capacity);
+      const spare = scope.pass.pool.take(4 * members.capacity);
       return [[Op.FillMatrix, matrix, source, Number(isOriented), spare], {}];
     });
   }
@@ -132,7 +132,7 @@ export class OpenUniverse {
       const rows = bits
         ? this.createMatrix(arena.allocateZeroed(4 * pass.domain), most + longestRow)
         : this.createLists(reverse);
-      const lists = [arena.allocate(4 * (most + 1)), arena.allocate(pass.sortScratchBytes(most))];
+      const lists = [pass.pool.take(4 * (most + 1)), pass.pool.take(pass.sortScratchBytes(most))];
       const fringe = registers.create(bits ? rows : 0, rows, ...lists);
       return [[Op.FillFringe, fringe, members.address, source, range.address], { rows }];
     };
@@ -152,14 +152,14 @@ export class OpenUniverse {
   }
 
   private createMatrix(slots: number, rows: number): number {
-    const { arena, registers } = this.scope;
-    return registers.create(this.bits, slots, arena.allocate((rows + 1) * this.rowBytes));
+    const { pass, registers } = this.scope;
+    return registers.create(this.bits, slots, pass.pool.take((rows + 1) * this.rowBytes));
   }
 
   private createLists(access: Access): number {
     const { arena, registers, pass } = this.scope;
     const [starts, ends] = [0, 1].map(() => arena.allocateZeroed(4 * pass.domain));
-    return registers.create(starts, arena.allocate(4 * this.levelOf(access).size), 0, 0, ends);
+    return registers.create(starts, pass.pool.take(4 * this.levelOf(access).size), 0, 0, ends);
   }
 
   /** Adds something to the set-up. Other plans under the same loop may have built it already. */

@@ -40,10 +40,10 @@ export class VectorAssembler {
 
   /** The product of the factors for each member of the set. Without any, the vector is 0. */
   product(factors: Factor[], set: SetRegister): [Code, vector: number] {
-    const { arena, registers } = this.scope;
+    const { pass, registers } = this.scope;
     const vectors = factors
       .slice(0, 2)
-      .map(() => registers.create(0, 0, arena.allocate(8 * set.capacity)));
+      .map(() => registers.create(0, 0, pass.pool.take(8 * set.capacity)));
     const code = factors.flatMap(({ fill, falling = 1, power }, index): Code => {
       const vector = vectors[Math.min(index, 1)];
       const lines = fill(vector, set);

@@ -46,13 +46,17 @@ export function detectFormat({ head, name }: Input): Format {
   const all = text.split(/\r\n?|\n/);
   const lines = isWhole || all.length === 1 ? all : all.slice(0, -1);
   const isData = (line: string): boolean => !/^\s*([#%]|$)/.test(line);
-  const data = lines.filter(isData).slice(0, SAMPLE_LINES);
+  const data: string[] = [];
+  for (let at = 0; at < lines.length && data.length < SAMPLE_LINES; at++)
+    if (isData(lines[at])) data.push(lines[at]);
   const signed = bySignature(text, data);
   if (signed) return signed;
 
-  const numbers = /^[\d\s]*$/.test(data.slice(0, 3).join(''))
-    ? lines.slice(lines.indexOf(data[0]))
-    : [];
+  // More rows than the first line has vertices rule METIS out, without a look at them all.
+  const start = lines.indexOf(data[0]);
+  const isLonger = Number.parseInt(data[0], 10) + 1 < data.length;
+  const numbers =
+    !isLonger && /^[\d\s]*$/.test(data.slice(0, 3).join('')) ? lines.slice(start) : [];
   const couldBeMetis = /^\s*\d+\s+\d+(\s+[01]{1,3}(\s+\d+)?)?\s*$/.test(data[0] ?? '');
   if (couldBeMetis && isMetis(numbers.filter((line) => !/^\s*%/.test(line)).map(wordsOf), isWhole))
     return 'metis';
