@@ -74,7 +74,7 @@ export class Runner {
     const { store } = this;
     const fillings: TableFilling[] = [];
     for (const table of tables)
-      if (!store.get(tableKey(table))) fillings.push(yield* this.begin(table));
+      if (!store.has(tableKey(table))) fillings.push(yield* this.begin(table));
     const credits = fillings.flatMap((filling) =>
       filling.table.terms.map((term) => ({ plan: term.plan, goal: filling.goalFor(term) })),
     );
@@ -121,7 +121,7 @@ export class Runner {
       // Under a hidden variable, answers are enumerated and branches only checked.
       const exists = onlyExists || !step.isOutput || !hasOutput(branch.step);
       const key = branch.passing === 'table' && branchKey(branch, exists);
-      if (key && !store.get(key)) {
+      if (key && !store.has(key)) {
         const { size } = this.database.dictionary;
         const counts = store.create(size);
         const inner: Branch = { ...branch, passing: 'nested', power: 1 };
@@ -142,11 +142,11 @@ export class Runner {
     const weightOf = ({ table, variables, isSharded }: Weight, source?: number): number => {
       const key = tableKey(table, isSharded ? shard : undefined);
       const isReversed = isDirected(table) && source === variables[1];
-      return store.get(isReversed ? `${key} reversed` : key) as number;
+      return store.get(isReversed ? `${key} reversed` : key);
     };
     return this.passes.jobFor(request, {
       modulus: store.modulus,
-      tableOf: (branch, exists) => store.get(branchKey(branch, exists)) as number,
+      tableOf: (branch, exists) => store.get(branchKey(branch, exists)),
       weightOf,
     });
   }
@@ -157,7 +157,7 @@ export class Runner {
     for (const { table, isSharded } of weightsOf(plan)) {
       const share = isSharded ? shard : undefined;
       const [counts, key] = [yield* this.fill(table, share), `${tableKey(table, share)} reversed`];
-      if (!isDirected(table) || store.get(key)) continue;
+      if (!isDirected(table) || store.has(key)) continue;
       const edges = this.passes.trieOf(EDGE_ROWS).levels[1];
       const reversed = store.create(edges.size);
       yield* store.fold(reversed, counts, edges);
@@ -187,12 +187,12 @@ export class Runner {
 
   private *fill(table: Table, shard?: Shard): Steps<number> {
     const key = tableKey(table, shard);
-    if (!this.store.get(key)) {
+    if (!this.store.has(key)) {
       const filling = yield* this.begin(table);
       for (const term of table.terms) yield* this.credit(term.plan, filling.goalFor(term), shard);
       yield* filling.finish(key);
     }
-    return this.store.get(key) as number;
+    return this.store.get(key);
   }
 
   private *credit(plan: Plan, goal: CreditGoal, shard?: Shard): Steps<void> {

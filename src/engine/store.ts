@@ -19,8 +19,14 @@ export class Store {
     this.arena = new Arena(database.space.heap);
   }
 
-  get(key: string): number | undefined {
-    return this.kept.get(key);
+  has(key: string): boolean {
+    return this.kept.has(key);
+  }
+
+  get(key: string): number {
+    const counts = this.kept.get(key);
+    if (counts === undefined) throw new Error(`The table ${key} has not been filled.`);
+    return counts;
   }
 
   /** Zeroed room for counts. It lasts until it is released or the store is emptied. */

@@ -27,6 +27,8 @@ export interface Forced extends Overrides {
 const MOST_BASIS_STEPS = 8000;
 const MAX_PROHIBITIONS = 10;
 
+const TWINS_ADVANTAGE = 10;
+
 /** Past this many vertices, a pattern is refused if its best plan would run for months. */
 const ALWAYS_TRIED = 8;
 const HOPELESS = 1e16;
@@ -72,6 +74,7 @@ export function cheapestStrategy<Result extends Summed>(
   { strategy }: Forced,
 ): Result {
   const { pattern, meaning, credits } = task;
+  let endsInTwins = false;
   const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
     let way: Way<Result> | undefined;
     const prepare = (found = find()): Way<Result> => {
@@ -79,6 +82,7 @@ export function cheapestStrategy<Result extends Summed>(
       return (limit) => {
         const planned = plan?.(limit);
         if (!planned || !found) return undefined;
+        endsInTwins = planned.parts.every(({ repeats }) => repeats > 1n);
         return task.fromEnumeration({ terms: termsOf(planned, found.weight), cost: planned.cost });
       };
     };
@@ -94,10 +98,15 @@ export function cheapestStrategy<Result extends Summed>(
   };
   const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
   const byBasis: Way<Result> = (limit) => {
-    const isAffordable = limit > PLANNING_COST.basis * (1 + unlinked);
+    // Where twins end the enumeration, the basis has no fewer levels, and seldom wins.
+    const price = PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? TWINS_ADVANTAGE : 1);
+    const isAffordable = limit > (planner.effort.isSkewed ? PLANNING_COST.basis / 4 : price);
     if (planner.effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
-    const steps = Math.min(MOST_BASIS_STEPS, limit / 2 / PLANNING_COST.basisStep);
+    const steps = Math.min(
+      MOST_BASIS_STEPS,
+      (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
+    );
     const basis = new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
     const terms = new TermPlanner(planner, strategy === 'anchored basis');
     return basis && task.fromBasis(basis, terms, limit);

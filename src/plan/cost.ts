@@ -18,7 +18,9 @@ export const COST = {
   listCell: 7,
   bitCell: 1.5,
   lookUp: 1.2,
-  edgeLookUp: 6,
+  /** An edge's count, for values in order and for values in none. */
+  edgeLookUp: 9,
+  edgeSearch: 30,
   scatter: 2.5,
   credit: 2,
   edgeCredit: 12,
@@ -37,7 +39,7 @@ export const COST = {
   /** Putting one cell into a trie. */
   sort: 30,
   /** Assembling a plan and handing out its tasks. */
-  pass: 1e6,
+  pass: 5e5,
 };
 
 /** How much longer a clique takes when all its vertices, or all its edges, are credited. */
@@ -51,15 +53,17 @@ export const CENSUS_SHARE = 0.35;
 
 /** What planning costs, while its code is still cold, and how much of it a run may pay for. */
 export const PLANNING_COST = {
-  node: 40e3,
+  node: 60e3,
   /** One binding of a sample, extended by one variable. */
-  binding: 800,
+  binding: 1000,
   query: 300e3,
   basisStep: 60e3,
   /** A whole basis, for each pair of a pattern's vertices without an edge. */
   basis: 15e6,
+  /** What any search may spend, what it may on skewed data, and its further share of the run. */
   least: 200e3,
-  share: 0.04,
+  forSkew: 15e6,
+  share: 0.06,
   most: 1e9,
 };
 

@@ -17,14 +17,22 @@ export class Effort {
   private allowance = Infinity;
   private hasLeftOut = false;
 
+  /** Whether the data has a hub. A first choice may then be quadratic, so short runs look harder. */
+  isSkewed = false;
+
   spend(cost: number): void {
     this.spent += cost;
   }
 
   /** Whether a run of this cost pays for more planning than has been done. */
   isWorthMore(cost: number): boolean {
-    this.allowance = allowanceFor(cost);
+    this.allowance = this.allowanceFor(cost);
     return this.spent < this.allowance;
+  }
+
+  /** A search that has found a shorter run has less to spend. */
+  noteBetter(cost: number): void {
+    this.allowance = Math.min(this.allowance, this.allowanceFor(cost));
   }
 
   /** Whether to try an alternative, with this much slack left. */
@@ -51,9 +59,9 @@ export class Effort {
     Object.assign(this, { slack, spent, allowance, hasLeftOut });
     return best;
   }
-}
 
-export function allowanceFor(cost: number): number {
-  const { least, share, most } = PLANNING_COST;
-  return Math.min(least + share * cost, most);
+  private allowanceFor(cost: number): number {
+    const { least, forSkew, share, most } = PLANNING_COST;
+    return Math.min((this.isSkewed ? Math.min(least + cost, forSkew) : least) + share * cost, most);
+  }
 }

@@ -36,6 +36,7 @@ export function longer(outer: Chain, variable: number, bindings: Bindings): Chai
     bindings,
     size: Math.min(outer.size * (bindings.size / outer.bindings.size), HUGE),
     enumerates: outer.enumerates,
+    isSkewed: outer.isSkewed,
     openings: outer.openings,
     outer,
   };
@@ -48,6 +49,17 @@ export function sourcedTies(ties: Ties, variable: number, bound: VariableSet): T
   const { other, atom, code } = ties.between(variable, -1).find(isSource) as Tie;
   const { rows } = ties.to(other, variable).find((tie) => tie.atom === atom) as Tie;
   return [...own, { other: NOBODY, demand: Demand.In, rows, code: `top of ${code}` }];
+}
+
+/** What the outer loops' ties cost to combine ahead of the innermost's. Only a hub makes that much. */
+function hoistedCost(outer: Chain, variable: number, ties: readonly Tie[]): number {
+  const older = ties.filter(({ other }) => other !== outer.variables.at(-1));
+  if (!older.some(isSource) || older.filter((tie) => !isBound(tie)).length < 2) return 0;
+  let ahead = outer;
+  while (ahead.outer && !older.some(({ other }) => other === ahead.variables.at(-1)))
+    ahead = ahead.outer;
+  const { scanned } = ahead.bindings.extend(variable, older);
+  return COST.copy * Math.min(ahead.size, outer.size) * (scanned / ahead.bindings.size);
 }
 
 /** Binds a variable to the values that meet its ties to `known`. */
@@ -67,12 +79,16 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
 
   const [times, values] = [outer.size, chain.size];
   const scanned = Math.min(times * (chain.bindings.scanned / outer.bindings.size), HUGE);
-  const probed = sources < 2 ? 0 : scanned * (opening ? RESTRICTED_SHARE : 1);
+  const isProbed = sources > 1 || own.some(({ demand }) => demand === Demand.NotIn);
+  const probed = scanned * (opening ? RESTRICTED_SHARE : 1);
+  const hoisted = outer.isSkewed && sources + filters > 1 ? hoistedCost(outer, variable, all) : 0;
   const asLists =
     times * (1 + COST.intersection * (Number(sources > 1) + filters)) +
-    COST.probe * probed +
+    (isProbed ? COST.probe * probed : 0) +
+    hoisted +
     COST.copy * values * Math.max(0, filters - 1);
-  const flatAsLists = times * COST.listCell + COST.probe * probed;
+  const flatAsLists =
+    times * COST.listCell + hoisted + (sources + filters > 1 ? COST.probe * probed : 0);
   const listShare = opening ? largeShareOf(outer, opening) : 1;
   const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
   const words = opening ? COST.word * wordsOf(outer) : 0;

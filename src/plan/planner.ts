@@ -85,6 +85,7 @@ export class Planner {
   /** From here on, plans rest on samples of the data and not on its profiles. */
   *sample(): Steps<void> {
     this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.effort);
+    this.effort.isSkewed = this.sampler.isSkewed;
   }
 
   /** The best single plan that is worth looking for. Its twins, if any, are not ordered. */

@@ -19,6 +19,8 @@ import { isSource, NOBODY, type Tie } from './ties.js';
 const ROWS_PER_BINDING = 2500;
 const CAPACITY = { least: 64, most: 512 };
 
+const SKEW = 30;
+
 const REQUEST_CELLS = 6;
 const MOST_DEMANDS = 256;
 
@@ -98,6 +100,11 @@ export class Sampler {
     let count = 0;
     while (offsets[count + 1] - offsets[count] > this.space.tuning.largestForBits) count++;
     return count;
+  }
+
+  /** Whether the pairs of one value's neighbours far outnumber all edges. */
+  get isSkewed(): boolean {
+    return this.widest.longestRow ** 2 > SKEW * this.widest.size;
   }
 
   /** The one binding of no variable. The first variable will be kept to the range. */

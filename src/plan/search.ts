@@ -40,7 +40,6 @@ const less = ({ limit, slack }: Room, cost: number): Room => ({ limit: limit - c
 
 export class Search {
   private readonly choices: Choices;
-  private start!: Chain;
 
   constructor(
     private readonly space: SearchSpace,
@@ -52,20 +51,29 @@ export class Search {
   /** The best plan found for a connected part of the query, unless none is under `limit`. */
   plan(part: VariableSet, bindings: Bindings, limit: number, root?: number): Node | undefined {
     const enumerates = this.space.lists;
-    this.start = { variables: [], set: 0, bindings, size: 1, enumerates, openings: [] };
-    return this.best(part, this.start, { limit, slack: this.effort.slack }, root);
+    const { isSkewed } = this.effort;
+    const start = { variables: [], set: 0, bindings, size: 1, enumerates, isSkewed, openings: [] };
+    return this.best(part, start, { limit, slack: this.effort.slack }, root);
   }
 
   private best(part: VariableSet, chain: Chain, room: Room, only?: number): Node | undefined {
     const twins = chain.set === 0 ? undefined : this.choices.twinsOf(part, chain);
     if (twins && (!twins.linkedBy || chain.openings.at(-1)?.isAlwaysBits))
       return this.bindTwins(part, twins, chain, room);
-    let [best, { limit, slack }, isFirst] = [undefined as Node | undefined, room, true];
-    for (const choice of this.choices.at(part, chain, only)) {
-      if (!isFirst && !this.effort.allows(room.slack)) break;
-      best = this.bind(choice, part, chain, { limit, slack }) ?? best;
-      [limit, slack, isFirst] = [best?.cost ?? limit, room.slack - 1, false];
+    const choices = this.choices.at(part, chain, only);
+    const first = choices.next().value as Choice;
+    let best: Node | undefined;
+    const tryOut = (choice: Choice, slack: number): void => {
+      best = this.bind(choice, part, chain, { limit: best?.cost ?? room.limit, slack }) ?? best;
+      if (best && chain.set === 0) this.effort.noteBetter(best.cost);
+    };
+    // An earlier round has followed the first choice. Outer loops matter most, so the others here
+    // get their turn before those further in.
+    for (const choice of choices) {
+      if (!this.effort.allows(room.slack)) break;
+      tryOut(choice, room.slack - 1);
     }
+    tryOut(first, room.slack);
     return best;
   }
 
@@ -104,7 +112,7 @@ export class Search {
     const weights = ties.weightsAt(variable, outer.set);
     let perValue = has(credited, variable) ? creditCost : 0;
     for (const { table } of weights)
-      perValue += table.unit === 'edge' ? COST.edgeLookUp : COST.lookUp;
+      perValue += table.unit === 'vertex' ? COST.lookUp : reach ? COST.edgeSearch : COST.edgeLookUp;
     if (!isOutput && rest & head) perValue += COST.seen;
     if (rest === 0 && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
     let cost = loop.cost + this.fringesCost(variable, part, outer);
@@ -254,7 +262,8 @@ export class Search {
       graph.joined[last] & part &&
       allows('table') &&
       !this.isInside(part, chain);
-    if (canTabulate && reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain)) {
+    const isTableUsed = reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain);
+    if (canTabulate && (isTableUsed || favours === 'table')) {
       const from = isEnumerated ? chain : { ...keyed, openings: [] };
       return limb('table', from, COST.tableValue * keyed.size);
     }
@@ -313,8 +322,8 @@ export class Search {
     while (keyed.variables.some((variable, at) => variable !== key[at]))
       keyed = keyed.outer as Chain;
     for (const variable of key.slice(keyed.variables.length)) {
-      // Without a link, all pairs would be counted, and the chain itself is the better bound.
-      if (isSampled && keyed.set !== 0 && (graph.joined[variable] & keyed.set) === 0) return chain;
+      if (isSampled && keyed.set !== 0 && (graph.joined[variable] & keyed.set) === 0)
+        return chain.isSkewed ? this.projected(key, chain) : chain;
       keyed = loopOver(ties, keyed, variable).chain;
     }
     const hasLostUniverse = chain.openings
@@ -322,5 +331,15 @@ export class Search {
       .some(({ opener }) => key.includes(opener));
     if (hasLostUniverse) return { ...chain, size: Math.min(chain.size, keyed.size) };
     return { ...keyed, enumerates: chain.enumerates };
+  }
+
+  /** For a key whose variables are not linked. Only hubs repeat its bindings enough to matter. */
+  private projected(key: number[], chain: Chain): Chain {
+    let [bindings, left] = [chain.bindings as SampledBindings, chain.set];
+    for (const variable of chain.variables.toReversed().filter((each) => !key.includes(each))) {
+      left &= ~(1 << variable);
+      bindings = bindings.without(variable, this.space.ties.between(variable, left));
+    }
+    return { ...chain, size: Math.min(chain.size, bindings.size) };
   }
 }

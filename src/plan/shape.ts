@@ -24,6 +24,8 @@ export interface Chain {
   size: number;
   /** Whether the answers under here are produced one by one, so no count can be reused. */
   enumerates: boolean;
+  /** Whether the data has a hub, whose sets are worth a closer look. */
+  isSkewed: boolean;
   /** The open universes, each within the one before. */
   openings: Opening[];
   /** Without the innermost loop. */

@@ -58,6 +58,7 @@ export const STRATEGIES = [
   { strategy: 'basis', favour: 'universe', splitsHubs: true },
   { strategy: 'anchored basis', favour: 'universe' },
   { strategy: 'anchored basis', favour: 'reach' },
+  { strategy: 'anchored basis', favour: 'table' },
 ];
 
 export function patternText({ labels, links }) {

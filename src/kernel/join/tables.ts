@@ -13,6 +13,8 @@ export class ScatterTable {
   counts: usize;
   touched: usize;
   touchedEnd: usize;
+  /** Not 0 once a weight of 2³² or more has been sent. Before that, no sum can overflow. */
+  highBits: u32;
 }
 
 /** A count for each position in a level, seen from one bound variable. */
@@ -35,20 +37,43 @@ export function wipe(table: ScatterTable): void {
   const end = table.touchedEnd;
   for (let at = table.touched; at < end; at += 4) putCount(counts, load<u32>(at), 0);
   table.touchedEnd = table.touched;
+  table.highBits = 0;
+}
+
+function scatterWithCare(table: ScatterTable, start: usize, end: usize, weight: u64): void {
+  for (let at = start; at < end; at += 4) {
+    const before = countAt(table.counts, load<u32>(at));
+    store<u32>(table.touchedEnd, load<u32>(at));
+    table.touchedEnd += u32(!before) << 2;
+    putCount(table.counts, load<u32>(at), add(before, weight));
+  }
 }
 
 /** The weight is not 0. */
 function scatterAlong(table: ScatterTable, start: usize, end: usize, weight: u64): void {
+  table.highBits |= u32(weight >> 32);
+  if (table.highBits) {
+    scatterWithCare(table, start, end, weight);
+    return;
+  }
   const counts = table.counts;
   let touched = table.touchedEnd;
-  for (let at = start; at < end; at += 4) {
-    const value = load<u32>(at);
-    const before = countAt(counts, value);
-    store<u32>(touched, value);
-    touched += u32(!before) << 2;
-    putCount(counts, value, add(before, weight));
+  let at = start;
+  // The values of a row are distinct, so two at a time do not disturb each other.
+  for (; at + 8 <= end; at += 8) {
+    const first = load<u32>(at);
+    const second = load<u32>(at, 4);
+    const firstCount = countAt(counts, first);
+    const secondCount = countAt(counts, second);
+    putCount(counts, first, firstCount + weight);
+    putCount(counts, second, secondCount + weight);
+    store<u32>(touched, first);
+    touched += u32(!firstCount) << 2;
+    store<u32>(touched, second);
+    touched += u32(!secondCount) << 2;
   }
   table.touchedEnd = touched;
+  scatterWithCare(table, at, end, weight);
 }
 
 export function scatter(

@@ -79,13 +79,19 @@ export function sumRows(vector: Vector, nodes: SortedSet, rows: Rows, counts: us
   vector.total = total;
 }
 
+/** The cube of a number of this many bits needs no check. */
+const SAFE_BASE_BITS: u64 = 21;
+
 export function raiseCells(vector: Vector, size: u32, power: u32, step: u64): void {
   const end = vector.cells + (size << 3);
   let total: u64 = 0;
   spend(size);
   for (let cell = vector.cells; cell < end; cell += 8) {
     const base = load<u64>(cell);
-    const result = power === 2 ? multiply(base, base - step) : raise(base, power, step);
+    const square = base * (base - step);
+    const isSmall = power <= 3 && !(base >> SAFE_BASE_BITS);
+    const small = power === 2 ? square : square * (base - step - step);
+    const result = isSmall ? small : raise(base, power, step);
     store<u64>(cell, result);
     total = add(total, result);
   }

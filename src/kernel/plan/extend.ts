@@ -46,12 +46,13 @@ function keep(sample: Sample, parents: Sample, child: Child, weight: f64): void 
   put(binding.values, parents.width, child.value);
 }
 
-/** Systematic resampling. */
+/** Draws a child from each equal stretch of importance. A fixed place would resonate with a lattice. */
 function thin(sample: Sample, parents: Sample, request: Request, scratch: usize, count: u32): void {
   let total: f64 = 0;
   for (let index: u32 = 0; index < count; index++) total += childAt(scratch, index).importance;
   const step = total / f64(request.capacity);
-  let ahead = step / 2;
+  let passed: f64 = 0;
+  let draw = step * chance(count, 0);
   sample.count = 0;
   sample.width = parents.width + 1;
   for (let index: u32 = 0; index < count; index++) {
@@ -60,8 +61,11 @@ function thin(sample: Sample, parents: Sample, request: Request, scratch: usize,
       keep(sample, parents, child, child.weight);
       continue;
     }
-    for (ahead -= child.importance; ahead < 0 && sample.count < request.capacity; ahead += step)
+    passed += child.importance;
+    while (draw < passed && sample.count < request.capacity) {
       keep(sample, parents, child, (child.weight * step) / child.importance);
+      draw = step * (f64(sample.count) + chance(count, sample.count));
+    }
   }
   summarize(sample, request);
 }
