@@ -38,12 +38,12 @@ export const SHARED_ROOT: Step = {
 /** Whether a plan starts with a loop over just those vertices, and has more under it than one row. */
 export function canShareLoop(plan: Plan): plan is JoinPlan {
   if (plan.operator !== 'join' || plan.roots.length !== 1) return false;
-  const [{ sources, excluded, branches }] = plan.roots;
+  const [{ sources, excluded, branches, universe }] = plan.roots;
   return (
     excluded.length === 0 &&
     sources.every(({ relation }) => relation === EDGES) &&
     branches.every(({ passing }) => passing === 'nested') &&
-    branches.some(({ step }) => step.branches.length + step.weights.length > 0 || step.twins)
+    (universe !== undefined || branches.some(({ step }) => step.branches.length > 0))
   );
 }
 

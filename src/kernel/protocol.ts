@@ -229,6 +229,8 @@ export const enum Op {
   SumBitRows,
   /** `vector, nodes, rows, counts`: the sum of the counts, or of ones, along each node's row. */
   SumRows,
+  /** `vector, nodes, rows, weights`: the same for the product of several arrays. */
+  WeighRows,
   /** `vector, set, power, step`: raises each cell, to a falling factorial if the step is 1. */
   Raise,
   /** `vector, set, factor`: multiplies cell by cell. */

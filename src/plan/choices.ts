@@ -118,7 +118,7 @@ export class Choices {
 
   /** What speaks against binding a variable next, weightiest first. */
   private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
-    const { graph, ties, isUniform } = this.problem;
+    const { graph, ties, isUniform, credited } = this.problem;
     const degree = sizeOf(graph.joined[variable] & part);
     const outranked = ties.between(variable, part).filter((tie) => tie.demand === Demand.Below);
     // It ties together the whole part, and keeps the loops under it clear of hubs.
@@ -128,6 +128,7 @@ export class Choices {
     return [
       -Number(isAnchor && outranked.length > degree && isJoined),
       isShallow ? 0 : this.depthAfter(variable, part),
+      -Number(has(credited, variable)),
       -sizeOf(graph.joined[variable] & chain.set),
       isUniform || !isJoined ? 0 : loopOver(ties, chain, variable).chain.size,
       -degree,

@@ -19,11 +19,11 @@ export const COST = {
   bitCell: 1.5,
   lookUp: 1.2,
   /** An edge's count, for values in order and for values in none. */
-  edgeLookUp: 9,
+  edgeLookUp: 14,
   edgeSearch: 30,
   scatter: 2.5,
   credit: 2,
-  edgeCredit: 12,
+  edgeCredit: 18,
   /** Opening a universe, each of its members, and each edge within it or to its fringe. */
   universe: 120,
   member: 15,
@@ -60,10 +60,13 @@ export const PLANNING_COST = {
   basisStep: 60e3,
   /** A whole basis, for each pair of a pattern's vertices without an edge. */
   basis: 15e6,
-  /** What any search may spend, what it may on skewed data, and its further share of the run. */
+  /** What any search may spend, and what it may on skewed data. */
   least: 200e3,
   forSkew: 15e6,
-  share: 0.06,
+  /** The share that it earns of what a run costs beyond this much for each row. */
+  floorPerRow: 100,
+  share: 0.08,
+  skewedShare: 0.2,
   most: 1e9,
 };
 

@@ -20,24 +20,20 @@ export class Effort {
   /** Whether the data has a hub. A first choice may then be quadratic, so short runs look harder. */
   isSkewed = false;
 
+  /** `rows` is the size of the largest relation. */
+  constructor(private readonly rows: number) {}
+
   spend(cost: number): void {
     this.spent += cost;
   }
 
-  /** Whether a run of this cost pays for more planning than has been done. */
-  isWorthMore(cost: number): boolean {
-    this.allowance = this.allowanceFor(cost);
+  get canAfford(): boolean {
     return this.spent < this.allowance;
-  }
-
-  /** A search that has found a shorter run has less to spend. */
-  noteBetter(cost: number): void {
-    this.allowance = Math.min(this.allowance, this.allowanceFor(cost));
   }
 
   /** Whether to try an alternative, with this much slack left. */
   allows(slack: number): boolean {
-    const isAllowed = slack > 0 && this.spent < this.allowance;
+    const isAllowed = slack > 0 && this.canAfford;
     this.hasLeftOut ||= !isAllowed;
     return isAllowed;
   }
@@ -50,7 +46,10 @@ export class Effort {
     // A plan within a plan pays for itself.
     const { slack, spent, allowance, hasLeftOut } = this;
     let best: Result | undefined;
-    const isWorthMore = (): boolean => this.isWorthMore(best?.cost ?? limit);
+    const isWorthMore = (): boolean => {
+      this.allowance = this.allowanceFor(best?.cost ?? limit);
+      return this.canAfford;
+    };
     [this.slack, this.spent, this.hasLeftOut] = [0, 0, true];
     for (; this.hasLeftOut && isWorthMore(); this.slack++) {
       this.hasLeftOut = false;
@@ -61,7 +60,10 @@ export class Effort {
   }
 
   private allowanceFor(cost: number): number {
-    const { least, forSkew, share, most } = PLANNING_COST;
-    return Math.min((this.isSkewed ? Math.min(least + cost, forSkew) : least) + share * cost, most);
+    const { least, forSkew, share, skewedShare, floorPerRow, most } = PLANNING_COST;
+    // No plan is much cheaper than a few passes over the data.
+    const saving = Math.max(0, cost - floorPerRow * this.rows);
+    const earned = this.isSkewed ? Math.min(cost, forSkew) + skewedShare * saving : share * saving;
+    return Math.min(least + earned, most);
   }
 }

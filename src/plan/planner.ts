@@ -19,6 +19,8 @@ import { Ties } from './ties.js';
 /** Universes take room for a whole relation on each thread, so larger ones go without. */
 const MOST_ROWS_FOR_UNIVERSES = 2 ** 27;
 
+const MINOR_SHARE = 0.1;
+
 /** Overrides choices that are otherwise made by cost, so that tests reach every operator. */
 export interface Overrides {
   avoid?: readonly Operator[];
@@ -49,7 +51,7 @@ export interface Planned {
 
 /** Picks decompositions and variable orders for queries over some relations. */
 export class Planner {
-  readonly effort = new Effort();
+  readonly effort: Effort;
   /** The share that one plan pays of what it builds for its root, if other plans build the same. */
   share = 1;
   private sampler: Sampler | undefined;
@@ -73,7 +75,13 @@ export class Planner {
     private readonly database: Database,
     readonly statistics: Statistics,
     readonly overrides: Overrides,
-  ) {}
+  ) {
+    this.effort = new Effort(this.mostRows);
+  }
+
+  get mostRows(): number {
+    return Math.max(0, ...[...this.statistics.profiles.values()].map(({ rows }) => rows));
+  }
 
   /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
   get samplingCost(): number {
@@ -97,11 +105,15 @@ export class Planner {
   /** A way to count a query, which may plan the hubs among its root's values apart. */
   wayFor(query: Query, options: PlanOptions): Way<Planned> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
+    let best: Planned | undefined;
     return (limit) => {
+      // As one term of a sum, it may be too small a part of the limit to be worth another look.
+      if (best && best.cost < MINOR_SHARE * limit) return best;
+      const room = (): number => Math.min(limit, best?.cost ?? Infinity);
       if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
-      const whole = planning.whole(limit);
-      const isTried = this.effort.isWorthMore(whole?.cost ?? limit);
-      return (isTried ? planning.split(whole?.cost ?? limit) : undefined) ?? whole;
+      best = planning.whole(room()) ?? best;
+      if (this.effort.canAfford) best = planning.split(room()) ?? best;
+      return best && best.cost < limit ? best : undefined;
     };
   }
 }
@@ -181,9 +193,7 @@ class QueryPlanning {
     const known = this.searches.get(`${part}`);
     if (known) return known;
     const { credits = [], lists = false } = options;
-    const isSmall = [...statistics.profiles.values()].every(
-      ({ rows }) => rows <= MOST_ROWS_FOR_UNIVERSES,
-    );
+    const isSmall = planner.mostRows <= MOST_ROWS_FOR_UNIVERSES;
     const space = {
       graph,
       ties,

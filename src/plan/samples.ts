@@ -16,8 +16,8 @@ import { indexKey } from './plan.js';
 import { isSource, NOBODY, type Tie } from './ties.js';
 
 /** A sample has one binding for this many rows, within limits: larger data pays for more care. */
-const ROWS_PER_BINDING = 2500;
-const CAPACITY = { least: 64, most: 512 };
+const ROWS_PER_BINDING = 4000;
+const CAPACITY = { least: 64, most: 256 };
 
 const SKEW = 30;
 

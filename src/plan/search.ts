@@ -16,7 +16,7 @@ import {
   pivotingCost,
   sourcedTies,
 } from './loops.js';
-import type { Access, Fringe, Passing } from './plan.js';
+import type { Access, Fringe, Passing, Weight } from './plan.js';
 import type { SampledBindings } from './samples.js';
 import type { Chain, Limb, Node, Opening } from './shape.js';
 import { isSource, type TwinGroup } from './ties.js';
@@ -65,7 +65,6 @@ export class Search {
     let best: Node | undefined;
     const tryOut = (choice: Choice, slack: number): void => {
       best = this.bind(choice, part, chain, { limit: best?.cost ?? room.limit, slack }) ?? best;
-      if (best && chain.set === 0) this.effort.noteBetter(best.cost);
     };
     // An earlier round has followed the first choice. Outer loops matter most, so the others here
     // get their turn before those further in.
@@ -112,7 +111,14 @@ export class Search {
     const weights = ties.weightsAt(variable, outer.set);
     let perValue = has(credited, variable) ? creditCost : 0;
     for (const { table } of weights)
-      perValue += table.unit === 'vertex' ? COST.lookUp : reach ? COST.edgeSearch : COST.edgeLookUp;
+      perValue +=
+        table.unit === 'vertex'
+          ? COST.lookUp
+          : reach
+            ? COST.edgeSearch
+            : loop.isBareRow
+              ? COST.lookUp
+              : COST.edgeLookUp;
     if (!isOutput && rest & head) perValue += COST.seen;
     if (rest === 0 && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
     let cost = loop.cost + this.fringesCost(variable, part, outer);
@@ -140,15 +146,19 @@ export class Search {
     if (looped.length > 0) cost += chain.size * (COST.binding + COST.branch * looped.length);
 
     const factors = weights.length + limbs.length;
+    const isAlongRow = ({ table }: Weight): boolean =>
+      table.unit === 'vertex' || outer.openings.length === 0;
     const isSummed =
       loop.isBareRow &&
-      factors === 1 &&
-      (weights[0]?.table.unit === 'vertex' ||
-        (arrays.length === 1 && !arrays[0].key.includes(outer.variables.at(-1) as number)));
+      (limbs.length === 0
+        ? weights.every(isAlongRow)
+        : factors === 1 &&
+          arrays.length === 1 &&
+          !arrays[0].key.includes(outer.variables.at(-1) as number));
     const isCounted = !chain.enumerates && !has(credited, variable) && !fringe;
     const isFlat = loop.flatCost !== undefined && isCounted && (factors === 0 || isSummed);
     if (isFlat) cost += (loop.flatCost as number) - loop.cost;
-    else if (factors + perValue > 0)
+    else if (factors + perValue > 0 && !(factors === 1 && perValue === 0 && looped.length === 0))
       cost += decodingCost(variable, loop.chain) + COST.branch * outer.size;
     cost += perValue * values;
     if (cost >= room.limit) return undefined;
@@ -176,7 +186,8 @@ export class Search {
   private fringeOf(variable: number, part: VariableSet, outer: Chain): Fringe | undefined {
     const { graph, ties } = this.space;
     const opening = this.choices.fringeFor(variable, part, outer);
-    if (!opening) return undefined;
+    // A row of a variable inside leads to the fringe anyway.
+    if (!opening || graph.joined[variable] & opening.inside & outer.set) return undefined;
     const [neighbour] = membersOf(graph.joined[variable] & opening.inside & part);
     const { rows, code } = ties.to(neighbour, variable).find(isSource) ?? {};
     const alike = membersOf(opening.inside & (part | outer.set)).filter((each) =>

@@ -78,9 +78,13 @@ export class Ties {
 
   /** The variables of a set take at least this many distinct values. */
   fewestValues(set: VariableSet): number {
-    let count = 0;
-    for (let rest = set; rest !== 0; count++) rest &= this.distinct[membersOf(rest)[0]];
-    return count;
+    const greedily = (first: number): number => {
+      let count = 1;
+      for (let rest = set & this.distinct[first]; rest !== 0; count++)
+        rest &= this.distinct[membersOf(rest)[0]];
+      return count;
+    };
+    return Math.max(...membersOf(set).map(greedily));
   }
 
   /** Whether two variables can change places without any other noticing. */

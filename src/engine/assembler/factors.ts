@@ -3,6 +3,7 @@
 import { Op } from '../../kernel/protocol.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
 import { isByIdOrder } from '../../query/query.js';
+import { EDGES } from '../../relation/edge-relation.js';
 import type { Assembler, Counted } from './loops.js';
 import type { Code } from './program.js';
 import { scatter, scatterTable } from './scatter.js';
@@ -18,15 +19,26 @@ function arrayOf(assembler: Assembler, branch: Branch, exists: boolean): [Code, 
   return [scatter(assembler, branch), scatterTable(assembler.scope, branch).counts];
 }
 
-/** Counts a step that hangs by one row, or sums its one array along that row. */
+/** Counts a step that hangs by one row, or sums its weights or its one array along that row. */
 function lastStepFor(assembler: Assembler, step: Step, above: Step): Factor['fill'] | undefined {
   const { vectors, scope } = assembler;
-  const factors = step.weights.length + step.branches.length;
-  const hanging = factors <= 1 && isPlain(step) ? vectors.hanging(step, above) : undefined;
+  const { weights, branches } = step;
+  const factors = weights.length + branches.length;
+  const isShallow = branches.length === 0 || factors === 1;
+  const hanging = isShallow && isPlain(step) ? vectors.hanging(step, above) : undefined;
   if (!hanging || factors === 0) return hanging && vectors.counted(hanging);
-  const [[weight], [branch]] = [step.weights, step.branches];
-  if (!hanging.isBare || weight?.table.unit === 'edge') return undefined;
-  if (weight) return vectors.summed(hanging, scope.pass.weightOf(weight));
+  if (!hanging.isBare) return undefined;
+  const [branch] = branches;
+  if (!branch) {
+    const byEdge = weights.filter(({ table }) => table.unit === 'edge');
+    if (factors === 1 && byEdge.length === 0)
+      return vectors.summed(hanging, scope.pass.weightOf(weights[0]));
+    const isAlongEdges = !hanging.universe && hanging.row.relation === EDGES;
+    const fits = byEdge.every(
+      ({ variables }) => isAlongEdges && variables.includes(above.variable),
+    );
+    return fits ? vectors.weighed(hanging, weights, above.variable) : undefined;
+  }
   const isArray =
     branch.passing === 'table' || (branch.passing === 'scatter' && !branch.step.twins);
   if (!isArray || branch.power > 1 || branch.key.includes(above.variable)) return undefined;

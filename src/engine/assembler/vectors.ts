@@ -24,6 +24,7 @@ export interface Factor {
 interface Hanging {
   /** The address of the rows: a matrix in a universe of bits, and else a level. */
   rows(): number;
+  row: Access;
   fixed: Values;
   universe: OpenUniverse | undefined;
   /** Whether the fixed set is no more than a range. */
@@ -101,7 +102,7 @@ export class VectorAssembler {
     if (!fits) return undefined;
     const rows = (): number =>
       (universe?.rowsOf(row, above) ?? scope.pass.trieOf(row).levels[1]).address;
-    return { rows, fixed, universe, isBare: isBare && !universe?.bits };
+    return { rows, row, fixed, universe, isBare: isBare && !universe?.bits };
   }
 
   /** The number of hanging values under each value above. */
@@ -125,6 +126,21 @@ export class VectorAssembler {
     return (vector, nodes) => {
       const [code, rows] = this.bareRows(hanging);
       return [...code, [Op.SumRows, vector, nodes.address, rows, counts]];
+    };
+  }
+
+  /** The sum of the product of some weights over bare hanging values, which are rows of the edges. */
+  weighed(hanging: Hanging, weights: Weight[], above: number): Factor['fill'] {
+    const { arena, pass } = this.scope;
+    const [byEdge, byVertex] = ['edge', 'vertex'].map((unit) =>
+      weights.filter(({ table }) => table.unit === unit),
+    );
+    return (vector, nodes) => {
+      const [code, rows] = this.bareRows(hanging);
+      const arrays = [...byEdge, ...byVertex].map((weight) => pass.weightOf(weight, above));
+      const level = byEdge.length > 0 ? pass.trieOf(EDGE_ROWS).levels[1].address : hanging.rows();
+      const record = arena.allocateCells([level, byEdge.length, arrays.length, ...arrays]);
+      return [...code, [Op.WeighRows, vector, nodes.address, rows, record]];
     };
   }
 

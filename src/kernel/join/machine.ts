@@ -45,7 +45,16 @@ import {
   scatterRows,
   wipe,
 } from './tables';
-import { lookUp, multiplyCells, Rows, raiseCells, sumRows, Vector } from './vectors';
+import {
+  lookUp,
+  multiplyCells,
+  Rows,
+  raiseCells,
+  sumRows,
+  Vector,
+  Weights,
+  weighRows,
+} from './vectors';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -406,6 +415,9 @@ export function resumeTask(address: usize): Status {
         break;
       case Op.SumRows:
         sumRows(vectorAt(a), setAt(b), changetype<Rows>(c), d);
+        break;
+      case Op.WeighRows:
+        weighRows(vectorAt(a), setAt(b), changetype<Rows>(c), changetype<Weights>(d));
         break;
       case Op.Raise:
         raiseCells(vectorAt(a), setAt(b).size, u32(c), u64(d));

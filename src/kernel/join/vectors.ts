@@ -79,6 +79,47 @@ export function sumRows(vector: Vector, nodes: SortedSet, rows: Rows, counts: us
   vector.total = total;
 }
 
+/** Arrays of counts: first those by edge, then those by vertex. Their addresses follow in memory. */
+@unmanaged
+export class Weights {
+  /** The level whose positions are the edges'. A row of the other level starts like its row here. */
+  edges: Level;
+  byEdge: u32;
+  count: u32;
+
+  at(index: u32): usize {
+    return get(changetype<usize>(this) + offsetof<Weights>(), index);
+  }
+}
+
+/** Sums the product of several weights along each node's row. */
+export function weighRows(vector: Vector, nodes: SortedSet, rows: Rows, weights: Weights): void {
+  const level = rows.level;
+  const byEdge = weights.byEdge;
+  const count = weights.count;
+  let total: u64 = 0;
+  for (let index: u32 = 0; index < nodes.size; index++) {
+    const node = get(nodes.start, index);
+    const start = rows.range.startIn(level.rowStart(node), level.rowEnd(node));
+    const end = rows.range.endIn(start, level.rowEnd(node));
+    let edge = get(weights.edges.offsets, node) + cellsBetween(level.rowStart(node), start);
+    let sum: u64 = 0;
+    for (let at = start; at < end; at += 4, edge++) {
+      let product = countAt(weights.at(0), byEdge ? edge : load<u32>(at));
+      for (let next: u32 = 1; next < count; next++)
+        product = multiply(
+          product,
+          countAt(weights.at(next), next < byEdge ? edge : load<u32>(at)),
+        );
+      sum = add(sum, product);
+    }
+    putCount(vector.cells, index, sum);
+    total = add(total, sum);
+    spend(1 + count * cellsBetween(start, end));
+  }
+  vector.total = total;
+}
+
 /** The cube of a number of this many bits needs no check. */
 const SAFE_BASE_BITS: u64 = 21;
 
