@@ -5,16 +5,18 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import yargs from 'yargs';
 import * as analytics from './bench/analytics.js';
+import { withOtherBuild } from './bench/contenders.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
 import { measure } from './bench/measure.js';
 import * as patterns from './bench/patterns.js';
 import * as reading from './bench/reading.js';
+import * as real from './bench/real.js';
 import { printCase } from './bench/report.js';
 import * as scaling from './bench/scaling.js';
 import * as triangles from './bench/triangles.js';
 
-const SUITES = [triangles, joins, patterns, reading, analytics, scaling];
+const SUITES = [real, triangles, joins, patterns, reading, analytics, scaling];
 const PEERS = Object.assign({}, ...SUITES.map((suite) => suite.PEERS));
 
 const flags = yargs(process.argv.slice(2))
@@ -31,6 +33,11 @@ const flags = yargs(process.argv.slice(2))
     },
     cache: { type: 'string', default: join(tmpdir(), 'trigon-bench'), describe: 'Made inputs' },
     graphs: { type: 'string', describe: 'A folder with facebook.tsv.gz and wiki-vote_input' },
+    real: { type: 'string', describe: 'A folder with real graphs, such as astro-ph.el.gz' },
+    against: {
+      type: 'string',
+      describe: 'The folder of another built Trigon, to run beside this one',
+    },
     large: { type: 'boolean', describe: 'Include the cases that take long' },
   })
   .options(
@@ -56,5 +63,6 @@ for (const benchmark of SUITES.flatMap((suite) => suite.cases(setting)).filter(w
     if (missing) console.log(`  ${label}: skipped, since --${missing} is not given`);
     else contenders[label] = prepare();
   }
+  if (flags.against) Object.assign(contenders, withOtherBuild(contenders, flags.against));
   if (!printCase(benchmark, await measure(contenders, flags))) process.exitCode = 1;
 }

@@ -1,5 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { peer, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
 
@@ -27,17 +27,9 @@ export function cases({ inputs, threads, graphs, orca, igraph }) {
       isOurs: true,
     }),
   });
-  /** ORCA wants a simple graph with ids from 0, after a line with its size. */
-  const forOrca = (file) =>
-    inputs.cached(`${basename(file)}.orca`, (path) => {
-      const text = readFileSync(inputs.simple(file), 'utf8');
-      const ids = text.match(/\d+/g);
-      const vertices = 1 + ids.reduce((most, id) => Math.max(most, id), 0);
-      writeFileSync(path, `${vertices} ${ids.length / 2}\n${text}`);
-    });
   const orbits = (size, file) => ({
     Trigon: table(() => ['census', file(), '--size', size, '--orbits']),
-    ORCA: peer('orca', () => [orca, 'node', size, forOrca(file()), output], {
+    ORCA: peer('orca', () => [orca, 'node', size, inputs.withSizeLine(file()), output], {
       count: () => sumOf(readFileSync(output, 'utf8')),
     }),
   });

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { TRIGON } from './inputs.js';
 
 /** A run of our command with --json. `args` is called only if the case is wanted. */
@@ -30,4 +31,16 @@ export function peer(needs, command, patterns) {
     counting: patterns.counting && Number(stdout.match(patterns.counting)[1]),
   });
   return { needs, prepare: () => ({ command: command(), read }) };
+}
+
+/** Each run of our command again, by the Trigon in another folder. Like a peer, it may be stopped. */
+export function withOtherBuild(contenders, folder) {
+  const [own, other] = [TRIGON[1], resolve(folder, 'dist/trigon.cjs')];
+  const again = Object.entries(contenders)
+    .filter(([, { command }]) => command.includes(own))
+    .map(([label, contender]) => {
+      const command = contender.command.map((word) => (word === own ? other : word));
+      return [`other ${label}`, { ...contender, command, isOurs: false, mayRefuse: true }];
+    });
+  return Object.fromEntries(again);
 }

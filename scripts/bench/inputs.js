@@ -136,6 +136,38 @@ export class Inputs {
     );
   }
 
+  /** Each edge once, with ids from 0, after a line with the numbers of vertices and edges. */
+  withSizeLine(file) {
+    return this.cached(`${basename(file)}.sized`, (path) => {
+      const rows = adjacency(file);
+      const lines = rows.flatMap((row, vertex) =>
+        [...row].filter((other) => other > vertex).map((other) => `${vertex} ${other}\n`),
+      );
+      writeFileSync(path, `${rows.length} ${lines.length}\n${lines.join('')}`);
+    });
+  }
+
+  metis(file) {
+    return this.cached(`${basename(file)}.metis`, (path) => {
+      const rows = adjacency(file);
+      const edges = rows.reduce((sum, row) => sum + row.length, 0) / 2;
+      const lines = rows.map((row) => `${row.map((other) => other + 1).join(' ')}\n`);
+      writeFileSync(path, `${rows.length} ${edges}\n${lines.join('')}`);
+    });
+  }
+
+  /** The folder of two binary files that EBBkC reads. */
+  degreesAndRows(file) {
+    return this.cached(`${basename(file)}.ebbkc`, (path) => {
+      const rows = adjacency(file);
+      const neighbours = Uint32Array.from(rows.flatMap((row) => [...row]));
+      const degrees = [4, rows.length, neighbours.length].concat(rows.map((row) => row.length));
+      mkdirSync(path);
+      writeFileSync(join(path, 'b_degree.bin'), Uint32Array.from(degrees));
+      writeFileSync(join(path, 'b_adj.bin'), neighbours);
+    });
+  }
+
   /** The binary CSR that GraphMiner reads. Returns the prefix of its three files. */
   graphMinerCsr(file) {
     const folder = this.cached(`${basename(file)}.csr`, (path) => {

@@ -4,12 +4,13 @@ import { Bench } from 'tinybench';
 
 const GNU_TIME = '/usr/bin/time';
 const TIMED_OUT = 124;
+const BAD_USAGE = 2;
 
 /**
  * Runs a contender once, and returns the untimed rest: `read` finds its count and its own counting
  * time in what it printed.
  */
-function runOnce({ command, read, isOurs, discardOutput }, { threads, timeLimit }) {
+function runOnce({ command, read, isOurs, mayRefuse, discardOutput }, { threads, timeLimit }) {
   const memory = existsSync(GNU_TIME) && process.platform === 'linux';
   const limited = memory && !isOurs ? ['timeout', timeLimit, ...command] : command;
   const [program, ...args] = (memory ? [GNU_TIME, '-f', 'peak %M', ...limited] : limited).map(
@@ -23,6 +24,7 @@ function runOnce({ command, read, isOurs, discardOutput }, { threads, timeLimit 
     env: { ...process.env, OMP_NUM_THREADS: threads, NODE_EXTRA_CA_CERTS: undefined },
   });
   if (status === TIMED_OUT || error?.code === 'ETIMEDOUT') return () => ({ timedOut: true });
+  if (status === BAD_USAGE && mayRefuse) return () => ({ isRefused: true });
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error ?? stderr}`);
   const peakKib = stderr.match(/peak (\d+)\s*$/)?.[1];
   return () => ({ ...read?.(stdout, stderr), megabytes: peakKib && (peakKib * 1024) / 1e6 });
@@ -40,7 +42,7 @@ export async function measure(contenders, flags) {
   const rounds = Math.max(flags.runs, ...Object.values(contenders).map(({ runs }) => runs ?? 0));
   for (let round = 0; round < rounds; round++) {
     for (const [label, runs] of samples) {
-      if (runs[0]?.timedOut) continue;
+      if (runs[0]?.timedOut || runs[0]?.isRefused) continue;
       let finish;
       const run = () => {
         finish = runOnce(contenders[label], flags);
@@ -60,5 +62,6 @@ export async function measure(contenders, flags) {
       megabytes: median(runs.map((run) => run.megabytes)),
     };
   };
-  return new Map([...samples].map(([label, runs]) => [label, summarize(runs)]));
+  const ran = [...samples].filter(([, [first]]) => !first.isRefused);
+  return new Map(ran.map(([label, runs]) => [label, summarize(runs)]));
 }

@@ -35,6 +35,18 @@ function peregrinePattern(pairs, induced) {
   );
 }
 
+export function allCliques(file, { threads, pivotscale }) {
+  const count = (stdout) =>
+    `${[...stdout.matchAll(/^ +\d+ +(\d+)$/gm)].slice(2).reduce((sum, [, part]) => sum + BigInt(part), 0n)}`;
+  return {
+    Trigon: trigon(() => ['cliques', file()], threads),
+    PivotScale: peer('pivotscale', () => [pivotscale, '-sf', file(), '-m'], {
+      count,
+      counting: /Counting Time: +(\S+)/,
+    }),
+  };
+}
+
 export function cases({ inputs, threads, graphs, kclist, pivotscale, peregrine, graphminerSgl }) {
   const rmat = (scale) => ({ title: `R-MAT ${scale}`, file: () => inputs.rmat(scale) });
   const known = (title, name, options) => ({
@@ -67,18 +79,6 @@ export function cases({ inputs, threads, graphs, kclist, pivotscale, peregrine, 
       Trigon: trigon(() => ['count', inputs.simple(file()), '-p', `clique:${size}`], threads),
       kClist: peer('kclist', () => [kclist, threads, size, inputs.simple(file())], {
         count: /-cliques: (\d+)/,
-      }),
-    },
-  });
-
-  const allCliques = ({ title, file }) => ({
-    name: `all cliques of ${title}`,
-    contenders: {
-      Trigon: trigon(() => ['cliques', file()], threads),
-      PivotScale: peer('pivotscale', () => [pivotscale, '-sf', file(), '-m'], {
-        count: (stdout) =>
-          `${[...stdout.matchAll(/^ +\d+ +(\d+)$/gm)].slice(2).reduce((sum, [, part]) => sum + BigInt(part), 0n)}`,
-        counting: /Counting Time: +(\S+)/,
       }),
     },
   });
@@ -117,7 +117,10 @@ export function cases({ inputs, threads, graphs, kclist, pivotscale, peregrine, 
     cliquesOfSize(6, facebook),
     cliquesOfSize(5, rmat(16)),
     cliquesOfSize(4, rmat(18)),
-    ...[rmat(13), rmat(14)].map(allCliques),
+    ...[rmat(13), rmat(14)].map(({ title, file }) => ({
+      name: `all cliques of ${title}`,
+      contenders: allCliques(file, { threads, pivotscale }),
+    })),
     ...[wiki, facebook].flatMap((graph) => [
       sparsePattern('houses', 'house', 'G21', 'house', graph),
       sparsePattern('5-cycles', 'cycle:5', 'G15', 'pentagon', graph),
