@@ -3,58 +3,20 @@
 // back-pressure, and lets the engine swap in optimised code during a long join.
 
 import { Counter, countCliques } from '../cliques/counter';
-import { Credits, creditPairs } from '../cliques/credits';
 import { cellsBetween, countAt, get, put } from '../memory';
 import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
-import {
-  and,
-  Bits,
-  bitsFromList,
-  countCommon,
-  keepBelow,
-  listFromBits,
-  renumber,
-  Universe,
-  without,
-} from '../universe/bits';
+import { and, countCommon } from '../universe/bits';
 import { BitRows, countBitRows, sumBitRows } from '../universe/counts';
-import { Fringe, fillFringe, takeFringeValues } from '../universe/fringe';
-import { restrictRows } from '../universe/lists';
-import { fillMatrix, Matrix, mirror } from '../universe/matrix';
-import { add, hasOverflowed, multiply, raise, startArithmetic } from './arithmetic';
-import { credit, creditEdge, creditEdges, creditMembers } from './credits';
-import {
-  Comparison,
-  compare,
-  descend,
-  keepCommon,
-  narrow,
-  subtract,
-  takeSmallest,
-} from './filters';
+import { Matrix } from '../universe/matrix';
+import { add, hasOverflowed, multiply, startArithmetic } from './arithmetic';
+import { bitsAt, runOnCounts, runOnLists, runOnUniverse, setAt, vectorAt } from './bulk';
+import { credit } from './credits';
+import { narrow } from './filters';
 import { countRows, intersect, setSkewRatio } from './intersect';
 import { claimedCount, Lookup, Memo, recall } from './memo';
 import { arrive, pick, Sampler, startWalk } from './sampler';
-import { Level, Range, SortedSet } from './set';
-import {
-  addShared,
-  EdgeCounts,
-  lookUpEdges,
-  ScatterTable,
-  scatter,
-  scatterRows,
-  wipe,
-} from './tables';
-import {
-  lookUp,
-  multiplyCells,
-  Rows,
-  raiseCells,
-  sumRows,
-  Vector,
-  Weights,
-  weighRows,
-} from './vectors';
+import { Level, SortedSet } from './set';
+import { addShared } from './tables';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -89,18 +51,6 @@ class Loop {
   start: usize;
   cursor: usize;
   end: usize;
-}
-
-function setAt(address: usize): SortedSet {
-  return changetype<SortedSet>(address);
-}
-
-function bitsAt(address: usize): Bits {
-  return changetype<Bits>(address);
-}
-
-function vectorAt(address: usize): Vector {
-  return changetype<Vector>(address);
 }
 
 function loopAt(address: usize): Loop {
@@ -171,11 +121,6 @@ function takePart(set: SortedSet, source: SortedSet, part: u32, parts: u32): voi
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
 }
 
-function narrowRange(address: usize, source: usize, from: u32, to: u32): void {
-  changetype<Range>(address).from = max(changetype<Range>(source).from, from);
-  changetype<Range>(address).to = min(changetype<Range>(source).to, to);
-}
-
 /** Runs one slice of the task. */
 export function resumeTask(address: usize): Status {
   const machine = changetype<Machine>(address);
@@ -230,7 +175,6 @@ export function resumeTask(address: usize): Status {
       case Op.BitAnd:
         and(bitsAt(a), bitsAt(b), bitsAt(c), 0);
         break;
-
       case Op.Once:
         if (load<u64>(a) === loopAt(b).bindings) next = c;
         else store<u64>(a, loopAt(b).bindings);
@@ -321,134 +265,12 @@ export function resumeTask(address: usize): Status {
       case Op.Halt:
         machine.result = load<u64>(a);
         return pause(machine, next, Status.Done);
-
-      case Op.Child:
-        descend(setAt(a), changetype<Level>(b), setAt(c), load<u32>(d));
-        break;
-      case Op.Below:
-        narrow(setAt(a), setAt(b), 0, load<u32>(c) + u32(d));
-        break;
-      case Op.Above:
-        narrow(setAt(a), setAt(b), load<u32>(c) + u32(d), u32.MAX_VALUE);
-        break;
-      case Op.Compare:
-        compare(setAt(a), setAt(b), changetype<Comparison>(c), d);
-        break;
       case Op.TaskRoots:
         takeRoots(machine, setAt(a), setAt(b));
         break;
       case Op.TaskPart:
         takePart(setAt(a), setAt(b), machine.part, machine.parts);
         break;
-      case Op.Smallest:
-        takeSmallest(setAt(a), b, u32(c));
-        break;
-      case Op.Intersect:
-        keepCommon(setAt(a), setAt(b), setAt(c), d);
-        break;
-      case Op.Subtract:
-        subtract(setAt(a), setAt(b), setAt(c), d);
-        break;
-
-      case Op.Touched: {
-        const table = changetype<ScatterTable>(b);
-        setAt(a).assign(table.touched, table.touchedEnd, 0);
-        break;
-      }
-      case Op.RangeBelow:
-        narrowRange(a, b, 0, load<u32>(c) + u32(d));
-        break;
-      case Op.RangeAbove:
-        narrowRange(a, b, load<u32>(c) + u32(d), u32.MAX_VALUE);
-        break;
-
-      case Op.Renumber:
-        renumber(changetype<Universe>(a), setAt(b));
-        break;
-      case Op.FillMatrix:
-        fillMatrix(changetype<Matrix>(a), changetype<Level>(b), c !== 0, d);
-        break;
-      case Op.Mirror:
-        mirror(changetype<Matrix>(a), changetype<Matrix>(b));
-        break;
-      case Op.RestrictRows:
-        restrictRows(changetype<Level>(a), setAt(b), changetype<Level>(c), machine.spareRow);
-        break;
-      case Op.FillFringe:
-        fillFringe(changetype<Fringe>(a), setAt(b), changetype<Level>(c), changetype<Range>(d));
-        break;
-      case Op.FringeValues:
-        takeFringeValues(setAt(a), changetype<Fringe>(b), u32(c), d);
-        break;
-
-      case Op.BitAndNot:
-        and(bitsAt(a), bitsAt(b), bitsAt(c), u64.MAX_VALUE);
-        break;
-      case Op.BitsBelow:
-        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
-        break;
-      case Op.BitsAbove:
-        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
-        break;
-      case Op.BitsWithout:
-        without(bitsAt(a), bitsAt(b), load<u32>(c));
-        break;
-      case Op.BitsFromList:
-        bitsFromList(bitsAt(a), setAt(b), c);
-        break;
-      case Op.ListFromBits:
-        listFromBits(setAt(a), bitsAt(b), c);
-        break;
-
-      case Op.CountApart:
-        store<u64>(a, setAt(b).size - intersect(setAt(b), setAt(c), 0));
-        break;
-      case Op.Falling:
-        store<u64>(a, raise(load<u64>(b) - d, u32(c), 1));
-        break;
-
-      case Op.LookUp:
-        lookUp(vectorAt(a), setAt(b), c);
-        break;
-      case Op.LookUpEdges:
-        lookUpEdges(vectorAt(a), setAt(b), changetype<EdgeCounts>(c));
-        break;
-      case Op.SumRows:
-        sumRows(vectorAt(a), setAt(b), changetype<Rows>(c), d);
-        break;
-      case Op.WeighRows:
-        weighRows(vectorAt(a), setAt(b), changetype<Rows>(c), changetype<Weights>(d));
-        break;
-      case Op.Raise:
-        raiseCells(vectorAt(a), setAt(b).size, u32(c), u64(d));
-        break;
-      case Op.Times:
-        multiplyCells(vectorAt(a), setAt(b).size, vectorAt(c));
-        break;
-
-      case Op.Wipe:
-        wipe(changetype<ScatterTable>(a));
-        break;
-      case Op.Scatter:
-        scatter(changetype<ScatterTable>(a), setAt(b), load<u64>(c), vectorAt(d));
-        break;
-      case Op.ScatterRows:
-        scatterRows(changetype<ScatterTable>(a), setAt(b), changetype<Rows>(c), vectorAt(d));
-        break;
-
-      case Op.CreditMembers:
-        creditMembers(a, setAt(b), load<u64>(c), vectorAt(d));
-        break;
-      case Op.CreditEdge:
-        creditEdge(changetype<EdgeCounts>(a), load<u32>(b), load<u64>(c));
-        break;
-      case Op.CreditEdges:
-        creditEdges(changetype<EdgeCounts>(a), setAt(b), load<u64>(c), vectorAt(d));
-        break;
-      case Op.CreditPairs:
-        creditPairs(changetype<EdgeCounts>(a), changetype<Credits>(b));
-        break;
-
       case Op.Pick:
         loopAt(b).value = pick(changetype<Sampler>(a), setAt(c));
         loopAt(b).bindings++;
@@ -459,8 +281,37 @@ export function resumeTask(address: usize): Status {
       case Op.Meter:
         switchMeter(machine, a);
         break;
+
+      case Op.Child:
+      case Op.Below:
+      case Op.Above:
+      case Op.Compare:
+      case Op.Smallest:
+      case Op.Intersect:
+      case Op.Subtract:
+      case Op.Touched:
+      case Op.RangeBelow:
+      case Op.RangeAbove:
+      case Op.CountApart:
+        runOnLists(instruction);
+        break;
+
+      case Op.Renumber:
+      case Op.FillMatrix:
+      case Op.Mirror:
+      case Op.RestrictRows:
+      case Op.FillFringe:
+      case Op.FringeValues:
+      case Op.BitAndNot:
+      case Op.BitsBelow:
+      case Op.BitsAbove:
+      case Op.BitsWithout:
+      case Op.BitsFromList:
+      case Op.ListFromBits:
+        runOnUniverse(instruction, machine.spareRow);
+        break;
       default:
-        unreachable();
+        runOnCounts(instruction);
     }
   }
 }
