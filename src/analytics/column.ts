@@ -1,3 +1,5 @@
+import { DO_NOT_ADD_UP, divideExactly } from '../engine/execute.js';
+
 /** An exact count for each vertex or edge: a float while that is exact, and a bigint beyond. */
 export type Column = Float64Array | (number | bigint)[];
 
@@ -44,6 +46,7 @@ function divide(sums: Float64Array, magnitudes: Float64Array, divisor: number): 
   for (let index = 0; index < sums.length; index++) {
     sums[index] /= divisor;
     if (!(magnitudes[index] <= Number.MAX_SAFE_INTEGER)) inexact.push(index);
+    else if (sums[index] < 0 || !Number.isInteger(sums[index])) throw new Error(DO_NOT_ADD_UP);
   }
   return inexact;
 }
@@ -60,7 +63,7 @@ export function combine(parts: readonly Weighted[], divisor: bigint, length: num
     let sum = 0n;
     for (const { coefficient, counts } of parts)
       sum += coefficient * (counts.exact?.[index] ?? BigInt(counts.floats[index]));
-    column[index] = sum / divisor;
+    column[index] = divideExactly(sum, divisor);
   }
   return column;
 }

@@ -8,6 +8,7 @@ import {
   cheapestStrategy,
   enumerationOf,
   type Forced,
+  labellingsOfClique,
   type Meaning,
   type Task,
   withPlanner,
@@ -16,12 +17,12 @@ import {
   asGraphClique,
   creditingClique,
   type Scaled,
-  type Summed,
   scaledTable,
   type TermPlanner,
 } from '../pattern/terms.js';
-import { planCliqueCount } from '../plan/cliques.js';
+import { planCliqueCount, planCliqueSizes } from '../plan/cliques.js';
 import type { Term as PlanTerm, Table } from '../plan/plan.js';
+import type { Summed } from '../plan/planner.js';
 import { relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
@@ -62,6 +63,22 @@ function rootedTables(basis: Term[], planner: TermPlanner, limit: number): Table
     if (sum.cost >= limit) return undefined;
   }
   return sum;
+}
+
+/** As `countLocally`, for a clique of any size from 2. */
+export function* countCliquesLocally(
+  database: Database,
+  size: number,
+  meaning: Meaning,
+  unit: Unit,
+): Steps<Column> {
+  const edges = (yield* database.get(EDGES).size()) / 2;
+  const length = unit === 'vertex' ? database.dictionary.size : edges;
+  if (size > database.dictionary.size) return new Float64Array(length);
+  const plan = { ...planCliqueSizes(EDGES, size, size, edges), order: 'degree' } as const;
+  const terms = [{ coefficient: labellingsOfClique(size, meaning), plan }];
+  const table = scaledTable({ name: 'matches', unit, isSymmetric: true }, terms);
+  return combine(yield* countsOf(database, [table]), 1n, length);
 }
 
 /** The matches that each vertex is in, by its value; or each edge, by its place in the oriented trie. */

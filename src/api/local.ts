@@ -1,6 +1,6 @@
 import { degreesOf, measureClustering } from '../analytics/clustering.js';
 import type { Column } from '../analytics/column.js';
-import { countLocally, type Unit } from '../analytics/local.js';
+import { countCliquesLocally, countLocally, type Unit } from '../analytics/local.js';
 import type { RunOptions } from '../options.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgesInOrder, positionFinder, verticesInOrder } from '../relation/input-order.js';
@@ -52,6 +52,8 @@ export function localCounts(
   options: MeaningOptions,
 ): Steps<Column> {
   const request = requestFrom(text, options);
+  if ('cliqueSize' in request.pattern)
+    return countCliquesLocally(graph.database, request.size, request.meaning, unit);
   return countLocally(
     graph.database,
     smallPatternOf(graph, request),

@@ -11,6 +11,7 @@ import { parsePattern } from '../pattern/parse.js';
 import { induced, type LargeClique, type Pattern, plainPattern } from '../pattern/pattern.js';
 import {
   type Forced,
+  labellingsOfClique,
   type Meaning,
   planPatternCount,
   planPatternListing,
@@ -85,10 +86,7 @@ export function requestFrom(text: string, options: MeaningOptions): Request {
 
 /** The count of a query that has one answer for all labellings of a complete pattern. */
 function timesLabellings({ meaning, size }: Request, plan: Plan): CountPlan {
-  let coefficient = 1n;
-  for (let factor = 2; factor <= size && meaning !== 'copies'; factor++)
-    coefficient *= BigInt(factor);
-  return { terms: [{ coefficient, plan }], divisor: 1n };
+  return { terms: [{ coefficient: labellingsOfClique(size, meaning), plan }], divisor: 1n };
 }
 
 function refuseLabellings({ text, meaning }: Request): void {
@@ -160,7 +158,7 @@ export function smallPatternOf({ labels }: EdgeRelation, { text, pattern }: Requ
   if ('cliqueSize' in pattern) {
     throw new TrigonError(
       'BAD_PATTERN',
-      `the pattern ${excerpt(text)} is too large for anything but a total and a listing`,
+      `the pattern ${excerpt(text)} is too large for anything but exact counts and a listing`,
     );
   }
   if (!labels && pattern.vertices.some((vertex) => vertex.labels.length > 0)) {

@@ -2,9 +2,11 @@ import { TrigonError } from '../errors.js';
 import { ioError } from '../io/io-error.js';
 import { openOutputFile, type Sink } from '../io/output.js';
 import type { RunOptions } from '../options.js';
+import { now } from '../runtime/platform.js';
 import { shareEventLoop, threadCount } from '../runtime/run.js';
 import { ProgressBar } from './progress-bar.js';
 import { StandardStream } from './standard-stream.js';
+import { TimeLeft } from './time-left.js';
 
 type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
@@ -24,10 +26,15 @@ export class Terminal {
 
   constructor(private readonly flags: { quiet?: boolean; output?: string; threads?: unknown }) {
     const screen = flags.quiet ? undefined : this.errors.terminal;
-    this.bar = screen && new ProgressBar(screen);
+    const timeLeft = new TimeLeft();
+    this.bar = screen && new ProgressBar(screen, timeLeft);
     this.runOptions = {
       threads: threadCount(typeof flags.threads === 'number' ? { threads: flags.threads } : {}),
-      onProgress: (progress) => this.bar?.update(progress),
+      onProgress: (progress) => {
+        const line = timeLeft.update(progress, now() / 1000);
+        if (line) this.summarize(line);
+        this.bar?.update(progress);
+      },
     };
   }
 

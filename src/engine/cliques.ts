@@ -36,7 +36,7 @@ export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<Cliqu
 
 /** Room for one thread's tallies, as the kernel's `Tallies`. */
 export function createTallies(arena: Arena, most: number, members: number): number {
-  const cells = arena.allocateZeroed(8 * (most + 1) * (members + 1));
+  const cells = arena.allocateZeroed(8 * (most + 2) * (members + 1));
   return arena.allocateCells([cells, members + 1, 0]);
 }
 

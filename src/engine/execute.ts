@@ -19,10 +19,16 @@ export function* sumTerms(evaluation: Evaluation, terms: Term[], shard?: Shard):
   return terms.reduce((sum, { coefficient }, at) => sum + coefficient * counts[at], 0n);
 }
 
+export const DO_NOT_ADD_UP = 'The terms of a count do not add up.';
+
+/** A sum that fails this check comes of a fault in the engine, and must not pass for a count. */
+export function divideExactly(sum: bigint, divisor: bigint): bigint {
+  if (sum < 0n || sum % divisor !== 0n) throw new Error(DO_NOT_ADD_UP);
+  return sum / divisor;
+}
+
 function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Steps<bigint> {
-  const count = yield* sumTerms(evaluation, terms);
-  if (count < 0n || count % divisor !== 0n) throw new Error('The terms of a count do not add up.');
-  return count / divisor;
+  return divideExactly(yield* sumTerms(evaluation, terms), divisor);
 }
 
 /** The number of cliques by size, right from `plan.least` on. Sizes past the end have none. */

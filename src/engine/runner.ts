@@ -56,8 +56,9 @@ export class Runner {
     const { expected } = this;
     // Sums of floats may fall just short of the whole.
     const shareOf = (done: number): number => (done < expected * (1 - 1e-9) ? done / expected : 1);
+    const before = this.done;
     this.done += cost;
-    return expected > 0 ? [shareOf(this.done - cost), shareOf(this.done)] : [0, 0];
+    return expected > 0 ? [shareOf(before), shareOf(this.done)] : [0, 0];
   }
 
   /** Fills what a pass reads, and runs it. A shard takes its share of the pass, or of one table. */

@@ -6,7 +6,7 @@ import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { PLANNING_COST } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
-import { type Overrides, Planner } from '../plan/planner.js';
+import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, VERTICES } from '../relation/edge-relation.js';
@@ -14,7 +14,7 @@ import type { Steps } from '../runtime/job.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
 import { type Pattern, pairsOf, required } from './pattern.js';
-import { asGraphClique, type Summed, TermPlanner, termsOf } from './terms.js';
+import { asGraphClique, TermPlanner } from './terms.js';
 
 export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
 
@@ -27,7 +27,11 @@ export interface Forced extends Overrides {
 const MOST_BASIS_STEPS = 8000;
 const MAX_PROHIBITIONS = 10;
 
+/** Where twins end the enumeration, the basis has no fewer levels, and wins this much less often. */
 const TWINS_ADVANTAGE = 10;
+
+/** On skewed data, a plan of which this share could be saved may be quadratic in a hub. */
+const QUADRATIC_SHARE = 0.7;
 
 /** Past this many vertices, a pattern is refused if its best plan would run for months. */
 const ALWAYS_TRIED = 8;
@@ -49,6 +53,13 @@ export function withPlanner<Result>(
       return use(planner);
     },
   );
+}
+
+/** How many matches each copy of a clique is. */
+export function labellingsOfClique(size: number, meaning: Meaning): bigint {
+  let count = 1n;
+  for (let factor = 2; factor <= size && meaning !== 'copies'; factor++) count *= BigInt(factor);
+  return count;
 }
 
 /** The query with one answer for each match, up to symmetry. */
@@ -76,19 +87,19 @@ export function cheapestStrategy<Result extends Summed>(
   const { pattern, meaning, credits } = task;
   let endsInTwins = false;
   const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
-    let way: Way<Result> | undefined;
-    const prepare = (found = find()): Way<Result> => {
-      const plan = found && planner.wayFor(found.query, { credits });
-      return (limit) => {
-        const planned = plan?.(limit);
-        if (!planned || !found) return undefined;
-        endsInTwins = planned.parts.every(({ repeats }) => repeats > 1n);
-        return task.fromEnumeration({ terms: termsOf(planned, found.weight), cost: planned.cost });
+    const way = sumOfWays(() => {
+      const found = find();
+      return {
+        ways: found ? [planner.wayFor(found.query, { weight: found.weight, credits })] : [],
       };
-    };
+    });
     return (limit) => {
-      way ??= prepare();
-      return way(limit);
+      const summed = way(limit);
+      if (summed)
+        endsInTwins = summed.terms.every(
+          ({ coefficient }) => coefficient < task.enumeration.weight,
+        );
+      return summed && task.fromEnumeration(summed);
     };
   };
   const fromLightest = (): WeightedQuery | undefined => {
@@ -98,10 +109,11 @@ export function cheapestStrategy<Result extends Summed>(
   };
   const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
   const byBasis: Way<Result> = (limit) => {
-    // Where twins end the enumeration, the basis has no fewer levels, and seldom wins.
     const price = PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? TWINS_ADVANTAGE : 1);
-    const isAffordable = limit > (planner.effort.isSkewed ? PLANNING_COST.basis / 4 : price);
-    if (planner.effort.slack > 0 || !isAffordable) return undefined;
+    const { effort } = planner;
+    const isQuadratic = effort.isSkewed && effort.savingOn(limit) > limit * QUADRATIC_SHARE;
+    const isAffordable = isQuadratic || effort.savingOn(limit) > price;
+    if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
     const steps = Math.min(
       MOST_BASIS_STEPS,

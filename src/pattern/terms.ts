@@ -12,7 +12,7 @@ import {
   tablesUnder,
   type Weight,
 } from '../plan/plan.js';
-import type { Planned, Planner } from '../plan/planner.js';
+import { type Planner, type Summed, sumOfWays } from '../plan/planner.js';
 import { MAX_ANCHORS } from '../plan/rules.js';
 import { markSharded } from '../plan/sharding.js';
 import type { Query } from '../query/query.js';
@@ -28,16 +28,11 @@ import {
   markedWith,
   type Pattern,
   pairsOf,
+  required,
   subPattern,
   withLink,
   withMarks,
 } from './pattern.js';
-
-/** Terms whose sum is a count. The cost includes the tables that nothing before has needed. */
-export interface Summed {
-  terms: PlanTerm[];
-  cost: number;
-}
 
 /** A table whose counts have to be multiplied by the scale. */
 export interface Scaled {
@@ -60,10 +55,6 @@ export function scaledTable(details: Omit<Table, 'terms'>, terms: PlanTerm[]): S
     plan,
   }));
   return { table: { ...details, terms: reduced }, scale };
-}
-
-export function termsOf({ parts }: Planned, weight: bigint): PlanTerm[] {
-  return parts.map(({ plan, repeats }) => ({ coefficient: weight / repeats, plan }));
 }
 
 /** A clique's plan, made to credit each of its vertices or edges. */
@@ -125,7 +116,7 @@ export class TermPlanner {
         anchoredTerms(pattern, among).map((term) => ({ ...term, pattern: withCore(term.pattern) })),
       ),
     );
-    const known = this.knownEdge(pattern, core);
+    const known = this.knownPlace(pattern, core);
     const others = (known ? [] : this.otherCores(pattern, core)).map((each) =>
       this.wayFor(() => onCore(each)),
     );
@@ -142,23 +133,21 @@ export class TermPlanner {
     return summed;
   }
 
-  /** An edge of the core, with the roots, on which only tables hang that are filled anyway. */
-  private knownEdge(pattern: Pattern, core: number[]): number[] | undefined {
+  /** A vertex or an edge, with the roots, on which only tables hang that are filled anyway. */
+  private knownPlace(pattern: Pattern, core: number[]): number[] | undefined {
     const roots = markedWith(pattern, ROOT | SECOND_ROOT);
-    if (
-      core.length < 3 ||
-      roots.length > 1 ||
-      this.paid.size === 0 ||
-      core.length < pattern.vertices.length
-    )
-      return undefined;
+    const isWholeCore = core.length > 2 && core.length === pattern.vertices.length;
+    if (!isWholeCore || roots.length > 1 || this.paid.size === 0) return undefined;
     const isPaid = (part: HangingPart): boolean =>
       this.rootings(pattern, part).some((rooted) =>
         this.paid.has(this.tables.get(canonicalForm(rooted))?.table as Table),
       );
-    const hasRoots = (edge: number[]): boolean => roots.every((root) => edge.includes(root));
-    const edge = pairsOf(pattern).find(([u, v]) => pattern.links[u][v] && hasRoots([u, v]));
-    return edge && partsHangingOn(pattern, edge).every(isPaid) ? edge : undefined;
+    const [first = 0] = roots;
+    const edge = [first, pattern.links[first].findIndex(required)];
+    const places = roots.length === 0 ? [[first], edge] : [edge];
+    return places.find(
+      (place) => !place.includes(-1) && partsHangingOn(pattern, place).every(isPaid),
+    );
   }
 
   /** The place where all parts hang, so that the core too becomes a table; and the whole pattern. */
@@ -226,26 +215,13 @@ export class TermPlanner {
     return { ...plan, cost: planner.plan(query, {}).cost };
   }
 
-  /** Plans a sum of patterns whose cores are marked. */
+  /** Plans a sum of patterns whose cores are marked. Its cost includes the tables that are new. */
   private wayFor(findTerms: () => Term[]): Way<Summed> {
-    let parts: { way: Way<Planned>; weight: bigint }[] | undefined;
-    let tablesCost = 0;
-    return (limit) => {
-      if (!parts) {
-        const compiled = findTerms().map((term) => this.compile(term));
-        parts = compiled;
-        tablesCost =
-          this.planner.share * this.unpaidCost(compiled.flatMap(({ weights }) => weights));
-      }
-      const summed: Summed = { terms: [], cost: tablesCost };
-      for (const { way, weight } of parts) {
-        const planned = way(limit - summed.cost);
-        if (!planned) return undefined;
-        summed.terms.push(...termsOf(planned, weight));
-        summed.cost += planned.cost;
-      }
-      return summed;
-    };
+    return sumOfWays(() => {
+      const compiled = findTerms().map((term) => this.compile(term));
+      const tables = this.unpaidCost(compiled.flatMap(({ weights }) => weights));
+      return { ways: compiled.map(({ way }) => way), overhead: this.planner.share * tables };
+    });
   }
 
   unpaidCost(weights: Pick<Weight, 'table'>[]): number {
@@ -254,22 +230,19 @@ export class TermPlanner {
     return costOf([...tables].flatMap((table) => (this.paid.has(table) ? [] : table.terms)));
   }
 
-  private compile({ coefficient, pattern }: Term): {
-    way: Way<Planned>;
-    weight: bigint;
-    weights: Weight[];
-  } {
+  private compile({ coefficient, pattern }: Term): { way: Way<Summed>; weights: Weight[] } {
     const core = markedWith(pattern, CORE);
     const { query, weight } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));
     const hanging = partsHangingOn(pattern, core).map((part) => this.tableFor(pattern, part));
     const weights = hanging.map(({ table, ends }) => ({ table, variables: inCore(ends) }));
     const roots = inCore([...markedWith(pattern, ROOT), ...markedWith(pattern, SECOND_ROOT)]);
-    return {
-      way: this.planner.wayFor(query, { weights, credits: roots.length > 0 ? [roots] : undefined }),
+    const options = {
       weight: hanging.reduce((product, { scale }) => product * scale, coefficient * weight),
       weights,
+      credits: roots.length > 0 ? [roots] : undefined,
     };
+    return { way: this.planner.wayFor(query, options), weights };
   }
 
   /** A hanging part with its ends as roots. Two ends are told apart one way, the other, and not at all. */

@@ -28,6 +28,8 @@ export interface Problem {
   isUniform: boolean;
   /** Whether its bindings are sampled, which universes and reached variables need. */
   isSampled: boolean;
+  /** What each answer stands for. Ordered twins are counted in every order, which must divide it. */
+  weight: bigint;
   allows: (operator: Operator) => boolean;
   /** For tests: an operator to use wherever it fits. */
   favours?: Operator;
@@ -51,8 +53,10 @@ export class Choices {
     const { ties, head, credited, allows, isSampled } = this.problem;
     const group = allows('twins') && (part & ~head) === 0 ? ties.twinGroup(part) : undefined;
     if (!group || chain?.enumerates) return undefined;
-    if (!group.linkedBy)
-      return (part & credited) === 0 || (part & ~credited) === 0 ? group : undefined;
+    if (!group.linkedBy) {
+      const isAlike = (part & credited) === 0 || (part & ~credited) === 0;
+      return isAlike && this.problem.weight % group.repeats === 0n ? group : undefined;
+    }
     const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
     const isLarge = hasMatrix || sizeOf(part) >= LEAST_FOR_PIVOTS;
     return isSampled && isLarge && (part & credited) === 0 ? group : undefined;
@@ -125,7 +129,11 @@ export class Choices {
     const isAnchor = outranked.length > 1 && outranked.length === sizeOf(part) - 1;
     const isShallow = chain.enumerates || sizeOf(part) > MOST_FOR_DEPTH;
     const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
+    // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
+    const closed = (each: number): VariableSet => graph.joined[each] | (1 << each);
+    const twins = membersOf(part).filter((each) => closed(each) === closed(variable));
     return [
+      Number(!chain.enumerates && twins.length >= LEAST_FOR_PIVOTS),
       -Number(isAnchor && outranked.length > degree && isJoined),
       isShallow ? 0 : this.depthAfter(variable, part),
       -Number(has(credited, variable)),

@@ -65,9 +65,11 @@ export const PLANNING_COST = {
   forSkew: 15e6,
   /** The share that it earns of what a run costs beyond this much for each row. */
   floorPerRow: 100,
-  share: 0.08,
-  skewedShare: 0.2,
-  most: 1e9,
+  share: 0.06,
+  skewedShare: 0.15,
+  /** The most for one search, and for all before the event loop gets a turn. */
+  most: 5e8,
+  mostAtOnce: 2e9,
 };
 
 /** For cliques that are counted without a look at the data. It only sizes tasks. */

@@ -13,6 +13,8 @@ export type Way<Result> = (limit: number) => Result | undefined;
 export class Effort {
   /** How often a search may depart from its first choice, on the way to any one variable. */
   slack = 0;
+  /** What has been spent since the event loop last had a turn, which bounds all searches together. */
+  sincePause = 0;
   private spent = 0;
   private allowance = Infinity;
   private hasLeftOut = false;
@@ -25,10 +27,16 @@ export class Effort {
 
   spend(cost: number): void {
     this.spent += cost;
+    this.sincePause += cost;
   }
 
   get canAfford(): boolean {
     return this.spent < this.allowance;
+  }
+
+  /** The most that a better plan could save. None is much cheaper than a few passes over the data. */
+  savingOn(cost: number): number {
+    return Math.max(0, cost - PLANNING_COST.floorPerRow * this.rows);
   }
 
   /** Whether to try an alternative, with this much slack left. */
@@ -60,10 +68,11 @@ export class Effort {
   }
 
   private allowanceFor(cost: number): number {
-    const { least, forSkew, share, skewedShare, floorPerRow, most } = PLANNING_COST;
-    // No plan is much cheaper than a few passes over the data.
-    const saving = Math.max(0, cost - floorPerRow * this.rows);
-    const earned = this.isSkewed ? Math.min(cost, forSkew) + skewedShare * saving : share * saving;
-    return Math.min(least + earned, most);
+    const { least, forSkew, share, skewedShare, most, mostAtOnce } = PLANNING_COST;
+    const saving = this.savingOn(cost);
+    const earned = this.isSkewed
+      ? Math.min(saving, forSkew) + skewedShare * saving
+      : share * saving;
+    return least + (this.sincePause < mostAtOnce ? Math.min(earned, most) : 0);
   }
 }

@@ -117,9 +117,9 @@ export function enter(ties: Ties, chain: Chain, opening: Opening): [Chain, cost:
   const [near, far] =
     inside
       .flatMap((u) => inside.map((v) => [u, v]))
-      .find(([u, v]) => ties.to(v, u).some(isSource)) ?? inside;
+      .find(([u, v]) => ties.rowsTo(v, u).length > 0) ?? inside;
   const members = bindings.extend(near, opening.ties);
-  const link = ties.to(far, near).filter(isSource);
+  const link = ties.rowsTo(far, near);
   const edges = link.length > 0 ? members.extend(far, [...opening.ties, ...link]) : undefined;
   const filling =
     COST.member * members.size +
@@ -141,13 +141,13 @@ export function fringeCost(
   let within = chain;
   while (within.outer?.openings.includes(opening)) within = within.outer;
   const isShared = chain.variables.some(
-    (other) => !has(within.set | opening.inside, other) && ties.to(other, neighbour).some(isSource),
+    (other) => !has(within.set | opening.inside, other) && ties.rowsTo(other, neighbour).length > 0,
   );
   if (isShared) return 0;
   const members = within.bindings.extend(neighbour, opening.ties);
   const edges = members.extend(variable, [
     ...ties.between(variable, within.set).filter(isBound),
-    ...ties.to(variable, neighbour).filter(isSource),
+    ...ties.rowsTo(variable, neighbour),
   ]);
   const perEdge = COST.fringeEdge + COST.word * wordsOf(within);
   const share = within.size / within.bindings.size;

@@ -9,7 +9,7 @@ import type { Operator } from './choices.js';
 import { COST, PLANNING_COST } from './cost.js';
 import { Effort, type Way } from './effort.js';
 import { estimatedBindings } from './estimate.js';
-import { indexKey, type JoinPlan, type Step, stepsUnder, type Weight } from './plan.js';
+import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
 import { type Range, Sampler } from './samples.js';
 import { Search } from './search.js';
 import type { Node } from './shape.js';
@@ -38,14 +38,16 @@ export interface PlanOptions {
   root?: number;
   /** Whether conditions make the root the heaviest. */
   isAnchored?: boolean;
+  /** How many matches each answer stands for. */
+  weight?: bigint;
   weights?: Weight[];
   /** The variables, or pairs of them, to whose values the answers are credited. */
   credits?: number[][];
 }
 
-/** Plans whose counts add up to a query's, each counting every answer `repeats` times. */
-export interface Planned {
-  parts: { plan: JoinPlan; repeats: bigint }[];
+/** Terms that add up to a query's count, times its weight. */
+export interface Summed {
+  terms: Term[];
   cost: number;
 }
 
@@ -96,23 +98,24 @@ export class Planner {
     this.effort.isSkewed = this.sampler.isSkewed;
   }
 
-  /** The best single plan that is worth looking for. Its twins, if any, are not ordered. */
+  /** The best single plan that is worth looking for. */
   plan(query: Query, options: PlanOptions): JoinPlan {
     const planning = new QueryPlanning(this, this.sampler, query, options);
-    return (this.effort.cheapest([(limit) => planning.whole(limit)]) as Planned).parts[0].plan;
+    return (this.effort.cheapest([(limit) => planning.whole(limit)]) as Summed).terms[0]
+      .plan as JoinPlan;
   }
 
   /** A way to count a query, which may plan the hubs among its root's values apart. */
-  wayFor(query: Query, options: PlanOptions): Way<Planned> {
+  wayFor(query: Query, options: PlanOptions): Way<Summed> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
-    let best: Planned | undefined;
+    let best: Summed | undefined;
     return (limit) => {
       // As one term of a sum, it may be too small a part of the limit to be worth another look.
       if (best && best.cost < MINOR_SHARE * limit) return best;
       const room = (): number => Math.min(limit, best?.cost ?? Infinity);
       if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
       best = planning.whole(room()) ?? best;
-      if (this.effort.canAfford) best = planning.split(room()) ?? best;
+      if (this.effort.canAfford && this.effort.isSkewed) best = planning.split(room()) ?? best;
       return best && best.cost < limit ? best : undefined;
     };
   }
@@ -148,7 +151,7 @@ class QueryPlanning {
     effort.spend(PLANNING_COST.query);
   }
 
-  whole(limit: number): Planned | undefined {
+  whole(limit: number): Summed | undefined {
     const { graph, options } = this;
     const bindings = this.estimated ?? (this.sampler as Sampler).start();
     const nodes: Node[] = [];
@@ -159,17 +162,17 @@ class QueryPlanning {
       nodes.push(node);
     }
     this.root = nodes[0]?.variable;
-    const part = this.partFrom(nodes);
-    return part.plan.cost < limit ? { parts: [part], cost: part.plan.cost } : undefined;
+    const term = this.termFrom(nodes);
+    return term.plan.cost < limit ? { terms: [term], cost: term.plan.cost } : undefined;
   }
 
   /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */
-  split(limit: number): Planned | undefined {
+  split(limit: number): Summed | undefined {
     const { graph, sampler, query, planner } = this;
     const hubs = sampler?.hubs ?? 0;
     const isDeep = sizeOf(graph.all) > 3 && graph.components(graph.all).length === 1;
     if (!sampler || hubs === 0 || !isDeep || !isFull(query)) return undefined;
-    const planned: Planned = { parts: [], cost: 0 };
+    const planned: Summed = { terms: [], cost: 0 };
     const ranges: Range[] = [
       [0, hubs],
       [hubs, planner.statistics.domain],
@@ -180,9 +183,9 @@ class QueryPlanning {
       const node = this.searchOf(graph.all).plan(graph.all, sampler.start(range), room, root);
       if (!node) return undefined;
       root = node.variable;
-      const part = this.partFrom([node], range);
-      planned.parts.push(part);
-      planned.cost += part.plan.cost;
+      const term = this.termFrom([node], range);
+      planned.terms.push(term);
+      planned.cost += term.plan.cost;
     }
     return planned.cost < limit ? planned : undefined;
   }
@@ -203,6 +206,7 @@ class QueryPlanning {
       domain: statistics.domain,
       share: planner.share,
       lists,
+      weight: options.weight ?? 1n,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
       allows: (operator: Operator) =>
@@ -215,7 +219,7 @@ class QueryPlanning {
     return search;
   }
 
-  private partFrom(nodes: Node[], range?: Range): Planned['parts'][number] {
+  private termFrom(nodes: Node[], range?: Range): Term {
     const { query, options, planner } = this;
     const { lists = false, weights = [], credits } = options;
     const { statistics } = planner;
@@ -225,18 +229,19 @@ class QueryPlanning {
     const indexing = this.sampler ? 0 : this.indexCost(steps);
     const cost = nodes.reduce((sum, node) => sum + node.cost, COST.pass + indexing);
     const roots = steps.map((step) => markSplit(step, lists));
+    const { weight = 1n } = options;
+    const repeats = nodes.reduce((product, node) => product * this.repeatsUnder(node), 1n);
+    if (weight % repeats !== 0n)
+      throw new Error('The orders of some twins do not divide a weight.');
     return {
+      coefficient: weight / repeats,
       plan: { operator: 'join', query, roots, range, credits, cost },
-      repeats: nodes.reduce((product, node) => product * this.repeatsUnder(node), 1n),
     };
   }
 
-  /** Twins that are not linked are counted in every order, whatever their conditions say. */
-  private repeatsUnder({ twins, linkedBy, limbs }: Node): bigint {
-    let repeats = limbs.reduce((product, { node }) => product * this.repeatsUnder(node), 1n);
-    const isOrdered = twins !== 0 && !linkedBy && this.ties.twinGroup(twins)?.isOrdered;
-    for (let factor = 2; isOrdered && factor <= sizeOf(twins); factor++) repeats *= BigInt(factor);
-    return repeats;
+  private repeatsUnder({ twins, limbs }: Node): bigint {
+    const own = (twins && this.ties.twinGroup(twins)?.repeats) || 1n;
+    return limbs.reduce((product, { node }) => product * this.repeatsUnder(node), own);
   }
 
   private indexCost(roots: Step[]): number {
@@ -250,4 +255,20 @@ class QueryPlanning {
       0,
     );
   }
+}
+
+/** The way that plans each of some ways, and adds them up. They are made when first needed. */
+export function sumOfWays(create: () => { ways: Way<Summed>[]; overhead?: number }): Way<Summed> {
+  let parts: ReturnType<typeof create> | undefined;
+  return (limit) => {
+    parts ??= create();
+    const sum: Summed = { terms: [], cost: parts.overhead ?? 0 };
+    for (const way of parts.ways) {
+      const summed = way(limit - sum.cost);
+      if (!summed) return undefined;
+      sum.terms.push(...summed.terms);
+      sum.cost += summed.cost;
+    }
+    return parts.ways.length > 0 ? sum : undefined;
+  };
 }

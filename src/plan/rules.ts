@@ -5,7 +5,7 @@ import type { Database } from '../relation/database.js';
 import type { Steps } from '../runtime/job.js';
 import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
-import { type Overrides, type Planned, Planner, type PlanOptions } from './planner.js';
+import { type Overrides, Planner, type PlanOptions, type Summed, sumOfWays } from './planner.js';
 
 export const MAX_ANCHORS = 8;
 
@@ -18,8 +18,8 @@ const widths = (graph: Hypergraph): Widths => new Widths(graph);
  * Splits a count by which variable of the cyclic core is the first to hold the heaviest value, its
  * anchor. Each part then walks only from heavier values to lighter ones, and so keeps clear of hubs.
  */
-function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Planned> {
-  const wayFrom = (root: number): Way<Planned> => {
+function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Summed> {
+  const wayFrom = (root: number): Way<Summed> => {
     const conditions = core
       .filter((other) => other !== root)
       .map(
@@ -32,18 +32,7 @@ function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Planne
     const part = { ...query, conditions: [...query.conditions, ...conditions] };
     return planner.wayFor(part, { widths, root, isAnchored: true });
   };
-  let ways: Way<Planned>[] | undefined;
-  return (limit) => {
-    ways ??= core.map(wayFrom);
-    const sum: Planned = { parts: [], cost: 0 };
-    for (const way of ways) {
-      const planned = way(limit - sum.cost);
-      if (!planned) return undefined;
-      sum.parts.push(...planned.parts);
-      sum.cost += planned.cost;
-    }
-    return sum;
-  };
+  return sumOfWays(() => ({ ways: core.map(wayFrom) }));
 }
 
 /** One plan from the relations' profiles, which builds no trie to look at. */
@@ -71,11 +60,11 @@ export function planRuleCount(
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
   const canAnchor = isFull(query) && core.length > 0 && core.length <= MAX_ANCHORS;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
-    const cheapest = (): Planned => {
+    const cheapest = (): Summed => {
       const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
       const isAnchored = canAnchor && (overrides.anchors ?? core.length > 3);
       const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
-      return planner.effort.cheapest([...plain, ...anchored]) as Planned;
+      return planner.effort.cheapest([...plain, ...anchored]) as Summed;
     };
     let planned = cheapest();
     const { samplingCost } = planner;
@@ -84,7 +73,6 @@ export function planRuleCount(
       yield* planner.sample();
       planned = cheapest();
     }
-    // A rule cannot order its variables by rank, so no answer is repeated.
-    return { terms: planned.parts.map(({ plan }) => ({ coefficient: 1n, plan })), divisor: 1n };
+    return { terms: planned.terms, divisor: 1n };
   });
 }

@@ -196,11 +196,13 @@ export class Search {
     return { neighbour, rows: rows as Access, atLeast: ties.fewestValues(setOf(alike)) };
   }
 
-  /** Every universe that the variable is outside of, and has later neighbours in, needs rows for it. */
+  /** Every universe that the variable is outside of, and whose later variables read its row, needs rows for it. */
   private fringesCost(variable: number, part: VariableSet, outer: Chain): number {
-    const { graph, ties } = this.space;
+    const { ties } = this.space;
     return outer.openings.reduce((sum, opening) => {
-      const [neighbour] = membersOf(graph.joined[variable] & opening.inside & part);
+      const neighbour = membersOf(opening.inside & part).find(
+        (each) => ties.rowsTo(variable, each).length > 0,
+      );
       const isNeeded = neighbour !== undefined && !has(opening.inside, variable);
       return sum + (isNeeded ? fringeCost(ties, outer, opening, variable, neighbour) : 0);
     }, 0);

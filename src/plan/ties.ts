@@ -28,8 +28,8 @@ export interface Tie {
 export interface TwinGroup {
   /** The one that conditions make the lightest, or any. */
   lightest: number;
-  /** Whether conditions allow only one order of their values. */
-  isOrdered: boolean;
+  /** How often a last step counts each answer: it ignores conditions that order twins without links. */
+  repeats: bigint;
   linkedBy?: string;
 }
 
@@ -40,6 +40,10 @@ export const isSource = ({ demand }: Tie): boolean => demand === Demand.In;
 
 export const areSame = (left: Tie, right: Tie): boolean =>
   left.other === right.other && left.code === right.code;
+
+/** Only a binary atom is told in full by the one other variable. */
+const codeOf = (demand: Demand, rows: Access): string =>
+  `${demand}${indexKey(rows)}${rows.prefix.length > 1 ? rows.prefix : ''}`;
 
 export class Ties {
   private readonly all: Tie[][];
@@ -67,6 +71,14 @@ export class Ties {
   /** The ties of a variable to one other. */
   to(variable: number, other: number): Tie[] {
     return this.all[variable].filter((tie) => tie.other === other);
+  }
+
+  /** The rows of `other` that a variable's values must be in, or out of, as if it were in them. */
+  rowsTo(variable: number, other: number): Tie[] {
+    const rows = this.to(variable, other).filter((tie) => tie.rows);
+    return rows
+      .slice(0, 1)
+      .map((tie) => ({ ...tie, demand: Demand.In, code: codeOf(Demand.In, tie.rows as Access) }));
   }
 
   weightsAt(variable: number, bound: VariableSet): Weight[] {
@@ -114,14 +126,15 @@ export class Ties {
       this.isSymmetric(link) && each((tie) => isSource(tie) && tie.rows?.relation === link);
     if (pairs.some((ties) => ties.length !== (isLinked ? 2 : 1))) return undefined;
     if (!isLinked && each(({ demand }) => demand === Demand.Unequal))
-      return { lightest: first, isOrdered: false };
+      return { lightest: first, repeats: 1n };
     const lighterThan = members.map(
       (member) => this.between(member, set).filter(({ demand }) => demand === Demand.Above).length,
     );
     const isTotal = new Set(lighterThan).size === members.length;
     if (!isTotal || !each(({ condition }) => condition?.operator === 'heavier')) return undefined;
     const lightest = members[lighterThan.indexOf(members.length - 1)];
-    return { lightest, isOrdered: true, linkedBy: isLinked ? link : undefined };
+    if (isLinked) return { lightest, repeats: 1n, linkedBy: link };
+    return { lightest, repeats: members.reduce((orders, _, at) => orders * BigInt(at + 1), 1n) };
   }
 
   private isSymmetric(relation: string | undefined): boolean {
@@ -137,8 +150,7 @@ export class Ties {
         const before = others.map((each) => variables.indexOf(each));
         const columns = isSymmetric ? [0, 1] : [...before, column];
         const rows = { relation, columns, prefix: others };
-        // Only a binary atom is told in full by the one other variable.
-        const code = `${demand}${indexKey(rows)}${others.length > 1 ? others : ''}`;
+        const code = codeOf(demand, rows);
         const isRequired = demand === Demand.In;
         this.all[variable].push({ other, demand, rows, code, atom: isRequired ? atom : undefined });
         if (isRequired && isSymmetric) this.distinct[variable] |= 1 << other;

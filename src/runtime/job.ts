@@ -98,3 +98,8 @@ export function ranges(count: number, size: number): [from: number, to: number][
 export function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }
+
+/** Lets timers and signals through, between stretches of planning that yield no job. */
+export function* pause(): Steps<void> {
+  yield { work: { kind: 'join', tasks: [] }, phase: 'count', stretch: [0, 0] };
+}

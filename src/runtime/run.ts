@@ -16,6 +16,9 @@ const TURN_MS = 8;
 /** While idle, how often it looks at the abort signal. The timer also keeps the process alive. */
 const POLL_MS = 20;
 
+/** Progress is reported this often even if there is none, so that a listener can tell it is slow. */
+const HEARTBEAT_MS = 500;
+
 let turnStart = 0;
 
 export function threadCount({ threads }: RunOptions): number {
@@ -41,20 +44,27 @@ export async function* runJob(
 ): AsyncGenerator<Report> {
   const total = job.work.tasks.length;
   const run = new JobRun(space, job, Math.min(threadCount(options), total));
+  const [from, to] = job.stretch ?? [0, 1];
+  let [finished, reportedAt] = [-1, 0];
+  const reportProgress = (): void => {
+    if (!job.phase || (run.finished === finished && now() - reportedAt < HEARTBEAT_MS)) return;
+    [finished, reportedAt] = [run.finished, now()];
+    const done = finished === total ? to : from + ((to - from) * finished) / total;
+    options.onProgress?.({ phase: job.phase, done, total: 1 });
+  };
   try {
-    for (let done = 0; done < total; ) {
+    for (let done = 0; ; ) {
       await shareEventLoop();
       throwIfAborted(options.signal);
+      reportProgress();
+      if (done === total) return;
       const report = run.takeReport(done);
       if (report) {
         const result = resultOf(report);
         yield report;
         if (result === undefined) continue;
         if (result > 0n && job.stopsAtAny) return;
-        const [from, to] = job.stretch ?? [0, 1];
         done++;
-        const share = from + ((to - from) * done) / total;
-        if (job.phase) options.onProgress?.({ phase: job.phase, done: share, total: 1 });
       } else if (!run.workOneSlice()) {
         await run.waitForNews(POLL_MS);
       }
@@ -65,6 +75,8 @@ export async function* runJob(
 }
 
 class JobRun implements JobListener {
+  /** The tasks that are done, whether or not it is their turn to be reported. */
+  finished = 0;
   private readonly id: number;
   private readonly arena: Arena;
   private readonly control: Control;
@@ -89,6 +101,7 @@ class JobRun implements JobListener {
   onDelivery({ lane, reports }: Delivery): void {
     for (const report of reports) {
       if (report.fault || (this.job.stopsAtAny && report.result)) this.decisive = { lane, report };
+      if (report.result !== undefined) this.finished++;
       const waiting = this.inbox.get(report.task) ?? [];
       waiting.push({ lane, report });
       this.inbox.set(report.task, waiting);

@@ -244,3 +244,20 @@ describe.skipIf(!REFERENCE)('public graphs', () => {
     },
   );
 });
+
+test('the 112 graphlets on six vertices have the counts that igraph 0.10 finds', async () => {
+  const edges = completeGraph(22).filter(([a, b]) => (a * a * b + 3 * b * b + 7 * a + b) % 11 < 6);
+  const expected = `24 184 151 202 306 174 244 473 725 355 41 531 277 289 243 293 235 169 24 657 391
+    356 748 696 335 508 868 392 376 189 313 185 852 307 130 336 144 209 611 264 877 644 380 320 1355
+    386 303 947 547 1130 355 825 429 968 132 400 304 446 329 221 146 1544 1634 238 342 971 813 578
+    510 526 226 1050 841 1691 623 1202 1007 553 84 76 855 834 1446 1827 1850 227 485 339 1223 415
+    1154 1142 1241 233 1517 319 244 1879 2186 710 435 625 1219 250 682 1410 1895 187 864 554 311 35`;
+  const graph = fromEdges(edges);
+  const found = await census(graph, 6);
+  expect(found.map(({ name, count }) => `${name} ${count}`)).toEqual(
+    expected.split(/\s+/).map((count, at) => `H${at + 1} ${count}`),
+  );
+  const { description, count: induced } = found[57];
+  expect(await count(graph, description, { induced: true })).toBe(induced);
+  await expect(orbits(graph, 6)).rejects.toThrow(/size for orbits/);
+});

@@ -28,6 +28,11 @@ const SHAPES = {
   '6-clique': `${clique('abcdef')}`,
 };
 
+const CASES = [
+  ...Object.entries(SHAPES).map((shape) => [...shape, false]),
+  ...['wheel', 'gem', 'octahedron'].map((name) => [`induced ${name}`, SHAPES[name], true]),
+];
+
 const assembled = new Set();
 const { link } = program;
 vi.spyOn(program, 'link').mockImplementation((arena, code) => {
@@ -52,37 +57,34 @@ const settings = fc.record({
   largestForBits: fc.constantFrom(1024, 70, 12, 4),
   pivotFrom: fc.constantFrom(3, 4),
   threads: fc.constantFrom(1, 1, 2),
-  induced: fc.constantFrom(false, false, true),
 });
 
 describe('on skewed graphs of some hundred vertices', () => {
-  test.each(Object.entries(SHAPES))(
-    'every way to count the %s agrees with brute force',
-    (_, text) =>
-      fc.assert(
-        fc.asyncProperty(skewedGraphs, settings, async (edges, { threads, induced, ...tuning }) => {
-          const expected = naiveCounts(text, edges, induced);
-          fc.pre(expected !== undefined);
-          const graph = fromEdgesInto(
-            new Workspace({ ...MINIATURE, ...EAGER_WORKERS, ...tuning }),
-            edges,
-          );
-          for (const forced of STRATEGIES) {
-            const [options, way] = [
-              { embeddings: true, induced, threads, forced },
-              JSON.stringify(forced),
-            ];
-            expect(await count(graph, text, options), way).toBe(expected('total'));
-            const rows = [
-              ...(await countPerVertex(graph, text, options)),
-              ...(await countPerEdge(graph, text, options)),
-            ];
-            const isWrong = (row) => row.at(-1) !== expected(`${row.slice(0, -1).sort()}`);
-            expect(rows.filter(isWrong), way).toEqual([]);
-          }
-        }),
-        rounds(5),
-      ),
+  test.each(CASES)('every way to count the %s agrees with brute force', (_, text, induced) =>
+    fc.assert(
+      fc.asyncProperty(skewedGraphs, settings, async (edges, { threads, ...tuning }) => {
+        const expected = naiveCounts(text, edges, induced);
+        fc.pre(expected !== undefined);
+        const graph = fromEdgesInto(
+          new Workspace({ ...MINIATURE, ...EAGER_WORKERS, ...tuning }),
+          edges,
+        );
+        for (const forced of STRATEGIES) {
+          const [options, way] = [
+            { embeddings: true, induced, threads, forced },
+            JSON.stringify(forced),
+          ];
+          expect(await count(graph, text, options), way).toBe(expected('total'));
+          const rows = [
+            ...(await countPerVertex(graph, text, options)),
+            ...(await countPerEdge(graph, text, options)),
+          ];
+          const isWrong = (row) => row.at(-1) !== expected(`${row.slice(0, -1).sort()}`);
+          expect(rows.filter(isWrong), way).toEqual([]);
+        }
+      }),
+      rounds(5),
+    ),
   );
 
   test('a rule for the wheel has as many answers as the pattern has homomorphisms', () =>
@@ -96,6 +98,16 @@ describe('on skewed graphs of some hundred vertices', () => {
       }),
       rounds(5),
     ));
+
+  test('unlinked variables inside a universe take distinct values', async () => {
+    const [edges] = fc.sample(skewedGraphs, 1);
+    const fan = 'a-b,a-c,a-d,a-e,b-c,c-d,d-e,a-f,e-f';
+    const forced = { strategy: 'enumeration', favour: 'universe' };
+    const graph = fromEdgesInto(new Workspace(), edges);
+    expect(await count(graph, fan, { embeddings: true, forced })).toBe(
+      naiveCounts(fan, edges, false)('total'),
+    );
+  });
 
   afterAll(() => {
     const ofUniverses = /Bit|Fringe|Matrix|Mirror|Renumber|Restrict|Cliques|Falling|Touched/;

@@ -2,7 +2,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fromEdgesInto } from '../../src/api/graph.js';
 import { countCliques } from '../../src/engine/execute.js';
-import { cliques, count, fromEdges, matches, readGraph, readHypergraph } from '../../src/index.js';
+import {
+  cliques,
+  count,
+  countPerEdge,
+  countPerVertex,
+  fromEdges,
+  matches,
+  readGraph,
+  readHypergraph,
+} from '../../src/index.js';
 import { planCliqueSizes } from '../../src/plan/cliques.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
@@ -158,4 +167,36 @@ describe.skipIf(!REFERENCE)('public graphs', () => {
       expect(`${(await cliques(graph, { max: Number(k) })).get(Number(k))}`).toBe(expected);
     },
   );
+});
+
+test('local counts of cliques by pivots agree with a listing of them', () =>
+  fc.assert(
+    fc.asyncProperty(
+      edgeLists(16, 200),
+      fc.integer({ min: 4, max: 8 }),
+      fc.constantFrom(3, 4, 6),
+      async (edges, size, pivotFrom) => {
+        const graph = fromEdgesInto(new Workspace({ pivotFrom }), edges);
+        const listed = await collect(matches(graph, `clique:${size}`));
+        expect(BigInt(listed.length)).toBe(naiveCliques(edges, size)[size]);
+        const rows = [
+          ...(await countPerVertex(graph, `clique:${size}`)),
+          ...(await countPerEdge(graph, `clique:${size}`)),
+        ];
+        for (const row of rows) {
+          const holds = (clique) => row.slice(0, -1).every((id) => clique.includes(id));
+          expect(row.at(-1)).toBe(BigInt(listed.filter(holds).length));
+        }
+      },
+    ),
+    rounds(60),
+  ));
+
+test('cliques too many to visit are counted for each vertex and edge, and inside a pattern', async () => {
+  const graph = fromEdges(completeGraph(90));
+  expect((await countPerVertex(graph, 'clique:45'))[3][1]).toBe(choose(89, 44));
+  expect((await countPerEdge(graph, 'clique:45'))[3][2]).toBe(choose(88, 43));
+  const twelve = completeGraph(12).map(([a, b]) => `v${a}-v${b}`);
+  expect(await count(graph, `${twelve},v0-tail`)).toBe(choose(90, 12) * 12n * 78n);
+  expect(await count(graph, `${twelve.slice(1)}`)).toBe(choose(90, 12) * choose(12, 2));
 });

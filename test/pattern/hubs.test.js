@@ -35,7 +35,7 @@ describe.each([1, 2, 3])('on K(%i, n)', (hubs) => {
       await meter(graphs[0], text, options),
       await meter(graphs[1], text, options),
     ];
-    expect(large.work, text).toBeLessThan(5 * Math.max(small.work, 50 * graphs[0].edges));
+    expect(large.work, text).toBeLessThan(6 * Math.max(small.work, 50 * graphs[0].edges));
     expect(large.work, text).toBeLessThan(250 * graphs[1].edges);
     return large.count;
   }

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fromEdgesInto } from '../../src/api/graph.js';
-import { count, matches } from '../../src/index.js';
+import { count, countPerVertex, fromEdges, matches } from '../../src/index.js';
+import { COST, PLANNING_COST } from '../../src/plan/cost.js';
 import { Workspace } from '../../src/runtime/workspace.js';
-import { collect, edgeLists } from '../support/graphs.js';
+import { collect, completeGraph, edgeLists } from '../support/graphs.js';
 import {
   meanings,
   naiveMatches,
@@ -87,3 +88,42 @@ test('the strategies agree with each other on graphs too large for brute force',
     }),
     rounds(40),
   ));
+
+test('whatever the operators are said to cost, the plan that wins is right', async () => {
+  const [costs, planning] = [{ ...COST }, { ...PLANNING_COST }];
+  const exponents = fc.record(
+    Object.fromEntries(Object.keys(COST).map((name) => [name, fc.integer({ min: -2, max: 2 })])),
+  );
+  const check = async (pattern, edges, forced, universes, scales) => {
+    for (const name in scales) COST[name] = costs[name] * 10 ** scales[name];
+    const graph = fromEdgesInto(new Workspace({ ...MINIATURE, ...universes }), edges);
+    const [text, options] = [patternText(pattern), { embeddings: true, forced, threads: 1 }];
+    const { maps } = naiveMatches(pattern, edges, [], options);
+    expect(await count(graph, text, options), text).toBe(BigInt(maps.length));
+    for (const [id, found] of await countPerVertex(graph, text, options))
+      expect(found, text).toBe(BigInt(maps.filter((map) => map.includes(id)).length));
+  };
+  PLANNING_COST.least = 5e6;
+  try {
+    const choices = [fc.constantFrom(...STRATEGIES), fc.constantFrom(...UNIVERSES), exponents];
+    await fc.assert(
+      fc.asyncProperty(patterns({ maxVertices: 6 }), edgeLists(8, 30), ...choices, check),
+      rounds(150),
+    );
+  } finally {
+    Object.assign(COST, costs);
+    Object.assign(PLANNING_COST, planning);
+  }
+});
+
+test.each([
+  ['twins that an anchor orders, in a term of odd weight', 'biclique:2,3', {}],
+  ['a table whose branch has weights', 'house', { favour: 'table' }],
+])('local counts are right with %s', async (_, text, overrides) => {
+  const graph = fromEdges(completeGraph(7));
+  const forced = { strategy: 'anchored basis', ...overrides };
+  const each = ((await count(graph, text)) * 5n) / 7n;
+  expect((await countPerVertex(graph, text, { forced })).map(([, found]) => found)).toEqual(
+    Array(7).fill(each),
+  );
+});

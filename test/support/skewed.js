@@ -10,7 +10,7 @@ export const skewedGraphs = fc
   .record({ vertices: fc.integer({ min: 150, max: 300 }), seed: fc.nat() })
   .map(({ vertices, seed }) => {
     const random = new Random(seed);
-    const below = (count) => random.bits() % count;
+    const below = (count) => (random.bits() >>> 0) % count;
     const edges = Array.from({ length: vertices }, () => [below(vertices), below(vertices)]);
     for (const [hub, spokes] of [140, 80, 30].entries()) {
       for (let spoke = 0; spoke < spokes; spoke++) edges.push([hub, below(vertices)]);

@@ -1,4 +1,4 @@
-import { addInAdvance, use } from '../join/arithmetic';
+import { add, addInAdvance, multiply, use } from '../join/arithmetic';
 import { countAt, putCount } from '../memory';
 
 /** Pascal's triangle, cut off after some columns and filled in as far as it is needed. */
@@ -21,5 +21,14 @@ export class Binomials {
 
   choose(n: i32, k: i32): u64 {
     return (n | k) < 0 ? 0 : use(countAt(this.cells, n * this.columns + k));
+  }
+
+  /** The ways to take `open` vertices: from some pivots, and at most two from a leaf's candidates. */
+  ofLeaf(pivots: i32, open: i32, singles: u64, pairs: u64): u64 {
+    const withOne = multiply(singles, this.choose(pivots, open - 1));
+    return add(
+      add(this.choose(pivots, open), withOne),
+      multiply(pairs, this.choose(pivots, open - 2)),
+    );
   }
 }

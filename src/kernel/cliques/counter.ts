@@ -5,8 +5,9 @@
 // not adjacent to the next pivot need a branch. A leaf with h held vertices and p pivots stands
 // for C(p, k − h) cliques of size k.
 
-import { add, multiply } from '../join/arithmetic';
+import { add } from '../join/arithmetic';
 import { isSliceOver, spend } from '../join/work';
+import { countAt, putCount } from '../memory';
 import { Bits, clearBit, copyWords, countCommon, lowestNumber } from '../universe/bits';
 import { Matrix } from '../universe/matrix';
 import { Binomials } from './binomials';
@@ -77,27 +78,26 @@ function countEdges(matrix: usize, stride: u32, set: usize, bytes: u32): u64 {
     for (let rest = members; rest; rest &= rest - 1) {
       const row = rows + u32(ctz(rest)) * stride;
       count += popcnt(load<u64>(row + at) & (members ^ rest));
-      for (let below: u32 = 0; below < at; below += 8) {
-        count += popcnt(load<u64>(row + below) & load<u64>(set + below));
-      }
+    }
+    // Word by word, so that the innermost loop has one word of the set at hand.
+    for (let below: u32 = 0; below < at; below += 8) {
+      const others = load<u64>(set + below);
+      for (let rest = others ? members : 0; rest; rest &= rest - 1)
+        count += popcnt(load<u64>(rows + below + u32(ctz(rest)) * stride) & others);
     }
   }
   spend(steps >> 3);
   return count;
 }
 
-/** Notes the ways to hold `more` of a leaf's candidates. */
-function tally(counter: Counter, node: Node, more: u32, ways: u64): void {
-  const held = node.held + more;
-  const tallies = counter.tallies;
-  if (tallies) {
-    const cell = tallies.cells + ((held * tallies.columns + node.pivots) << 3);
-    store<u64>(cell, load<u64>(cell) + ways);
-    tallies.mostHeld = max(tallies.mostHeld, held);
-  } else {
-    const cliques = multiply(ways, counter.binomials.choose(node.pivots, counter.most - held));
-    counter.total = add(counter.total, cliques);
-  }
+/** Notes a leaf, and the ways to hold one or two of its candidates. */
+function tally(tallies: Tallies, node: Node, singles: u64, pairs: u64): void {
+  const row = tallies.columns;
+  const cell = node.held * row + node.pivots;
+  putCount(tallies.cells, cell, countAt(tallies.cells, cell) + 1);
+  putCount(tallies.cells, cell + row, countAt(tallies.cells, cell + row) + singles);
+  putCount(tallies.cells, cell + 2 * row, countAt(tallies.cells, cell + 2 * row) + pairs);
+  tallies.mostHeld = max(tallies.mostHeld, node.held + 2);
 }
 
 /** Counts a node from whose `size` candidates a clique takes at most two. */
@@ -113,10 +113,11 @@ function countLeaf(counter: Counter, node: Node, size: u32): void {
     counter.total = add(counter.total, cliques);
     return;
   }
-  tally(counter, node, 0, 1);
-  if (open >= 1 && size >= 1) tally(counter, node, 1, size);
-  if (open >= 2 && size >= 2)
-    tally(counter, node, 2, countEdges(counter.matrix, counter.stride, candidates, node.bytes));
+  const hasPairs = open >= 2 && size >= 2;
+  const pairs = hasPairs ? countEdges(counter.matrix, counter.stride, candidates, node.bytes) : 0;
+  const tallies = counter.tallies;
+  if (tallies) tally(tallies, node, size, pairs);
+  else counter.total = add(counter.total, counter.binomials.ofLeaf(node.pivots, open, size, pairs));
 }
 
 function addPivot(counter: Counter, node: Node, vertex: u32): void {

@@ -138,10 +138,7 @@ export function creditLeaf(
   let cliques: u64 = 0;
   spend(size * ((bytes >> 3) + 1));
   for (let given = credits.pairs ? 2 : 1; given >= 0; given--) {
-    const free = pivots - given;
-    const left = open - given;
-    cliques = add(binomials.choose(free, left), multiply(size, binomials.choose(free, left - 1)));
-    cliques = add(cliques, multiply(edges, binomials.choose(free, left - 2)));
+    cliques = binomials.ofLeaf(pivots - given, open - given, size, edges);
     credit(sums, given, cliques);
   }
   return cliques;
