@@ -120,11 +120,13 @@ export function homomorphismsQuery(
   pattern: Pattern,
   kept = naturalOrder(pattern.vertices.length),
 ): WeightedQuery {
-  const chain = stabiliserChain(
-    pattern,
-    (orbit) => orbit.every((vertex) => kept.includes(vertex)) && areAllLinked(pattern, orbit),
-  );
-  const anchored = [...markedWith(pattern, ANCHOR), ...markedWith(pattern, LIGHTER)];
+  const anchors = markedWith(pattern, ANCHOR);
+  const chain = stabiliserChain(pattern, (orbit) => {
+    if (!orbit.every((vertex) => kept.includes(vertex)) || !areAllLinked(pattern, orbit)) return 0;
+    // The anchor's neighbours end up counted in bulk. Order saves more among those that are looped over.
+    return 2 * orbit.length - Number(areAllLinked(pattern, [...anchors, ...orbit]));
+  });
+  const anchored = [...anchors, ...markedWith(pattern, LIGHTER)];
   const renamed = (vertices: number[]): number[] => vertices.map((vertex) => kept.indexOf(vertex));
   const conditions = [
     ...chain.map(renamed).flatMap(heavierThanFirst),

@@ -120,19 +120,19 @@ export function orbitsOf(pattern: Pattern): number[][] {
  * The automorphism group as a chain of stabilisers: an orbit, then an orbit of the automorphisms
  * that fix the first vertex of that one, and so on. The group's order is the product of their
  * sizes. Of a copy's labellings, exactly one makes each orbit's first vertex its greatest. The
- * chain ends early if only some orbits are usable.
+ * chain takes the worthiest orbit first, and ends early if the rest are worth 0.
  */
 export function stabiliserChain(
   pattern: Pattern,
-  isUsable: (orbit: number[]) => boolean = () => true,
+  worthOf = (orbit: number[]): number => orbit.length,
 ): number[][] {
   const chain: number[][] = [];
   for (let colours = refine(pattern.links, firstColours(pattern)); ; ) {
-    const orbit = orbitsUnder(pattern, colours).reduce(
-      (most, next) => (next.length > most.length && isUsable(next) ? next : most),
-      [0],
+    const orbits = orbitsUnder(pattern, colours).filter(
+      (each) => each.length > 1 && worthOf(each) > 0,
     );
-    if (orbit.length === 1) return chain;
+    if (orbits.length === 0) return chain;
+    const orbit = orbits.reduce((best, next) => (worthOf(next) > worthOf(best) ? next : best));
     chain.push(orbit);
     colours = singleOut(pattern.links, colours, orbit[0]);
   }

@@ -3,7 +3,7 @@
 
 import { TrigonError } from '../errors.js';
 import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
-import { PLANNING_COST } from '../plan/cost.js';
+import { PLANNING_COST, SUM_SHARE } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner.js';
@@ -120,11 +120,18 @@ export function cheapestStrategy<Result extends Summed>(
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
     );
     const basis = new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
+    planner.share = SUM_SHARE;
     const terms = new TermPlanner(planner, strategy === 'anchored basis');
-    return basis && task.fromBasis(basis, terms, limit);
+    const result = basis && task.fromBasis(basis, terms, limit);
+    planner.share = 1;
+    return result;
   };
 
-  const enumerations = [enumerating(() => task.enumeration), enumerating(fromLightest)];
+  const second = enumerating(fromLightest);
+  const enumerations = [
+    enumerating(() => task.enumeration),
+    (limit: number) => (planner.effort.allows(planner.effort.slack) ? second(limit) : undefined),
+  ];
   const forced = strategy?.endsWith('basis') ? planner.effort.cheapest([byBasis]) : undefined;
   const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, byBasis);
   const result = forced ?? (planner.effort.cheapest(ways) as Result);

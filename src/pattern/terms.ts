@@ -123,7 +123,7 @@ export class TermPlanner {
     const clique = this.cliqueWay(pattern);
     // Only a small clique by edge can be quicker in plain loops, which credit without sharing a cell.
     const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= LEAST_FOR_PIVOTS;
-    const own = clique ? [clique, ...(isPlainToo ? [plain] : [])] : [plain, ...others, ...anchored];
+    const own = clique ? [...(isPlainToo ? [plain] : []), clique] : [plain, ...others, ...anchored];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
     const summed = this.planner.effort.cheapest(
       this.isAnchored && anchored.length > 0 ? anchored : ways,

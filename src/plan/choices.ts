@@ -131,15 +131,21 @@ export class Choices {
     const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
     // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
     const closed = (each: number): VariableSet => graph.joined[each] | (1 << each);
+    const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0);
     const twins = membersOf(part).filter((each) => closed(each) === closed(variable));
     return [
       Number(!chain.enumerates && twins.length >= LEAST_FOR_PIVOTS),
       -Number(isAnchor && outranked.length > degree && isJoined),
       isShallow ? 0 : this.depthAfter(variable, part),
       -Number(has(credited, variable)),
+      isShallow ? 0 : Math.max(0, ...graph.components(part & ~(1 << variable)).map(sizeOf)),
       -sizeOf(graph.joined[variable] & chain.set),
       isUniform || !isJoined ? 0 : loopOver(ties, chain, variable).chain.size,
       -degree,
+      // Among linked variables, the lightest has the short rows.
+      -ties
+        .between(variable, graph.joined[variable] & part)
+        .filter((tie) => tie.demand === Demand.Above).length * Number(isClique),
       -outranked.length,
     ];
   }

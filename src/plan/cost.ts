@@ -51,6 +51,9 @@ export const RESTRICTED_SHARE = 0.4;
 /** What one term of a census pays of a table, or of its root's universe, which others use too. */
 export const CENSUS_SHARE = 0.35;
 
+/** The same for a term of one pattern's basis. */
+export const SUM_SHARE = 0.6;
+
 /** What planning costs, while its code is still cold, and how much of it a run may pay for. */
 export const PLANNING_COST = {
   node: 60e3,
