@@ -160,7 +160,7 @@ export class Runner {
       const [counts, key] = [yield* this.fill(table, share), `${tableKey(table, share)} reversed`];
       if (!isDirected(table) || store.has(key)) continue;
       const edges = this.passes.trieOf(EDGE_ROWS).levels[1];
-      const reversed = store.create(edges.size);
+      const reversed = yield* store.createLarge(edges.size);
       yield* store.fold(reversed, counts, edges);
       store.keep(key, reversed, edges.size);
     }
@@ -183,7 +183,7 @@ export class Runner {
   private *begin(table: Table): Steps<TableFilling> {
     const edges =
       table.unit === 'edge' ? (yield* this.passes.load(EDGE_ROWS)).levels[1] : undefined;
-    return new TableFilling(this.store, table, this.database.dictionary.size, edges);
+    return yield* TableFilling.begin(this.store, table, this.database.dictionary.size, edges);
   }
 
   private *fill(table: Table, shard?: Shard): Steps<number> {

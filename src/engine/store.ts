@@ -34,6 +34,17 @@ export class Store {
     return this.arena.allocateZeroed(8 * cells);
   }
 
+  /** The same for a large array, whose pages all threads clear and so bring into memory together. */
+  *createLarge(cells: number): Steps<number> {
+    const counts = this.arena.allocate(8 * cells);
+    const shares = ranges(cells, this.database.space.tuning.cellsPerCall);
+    yield* inParallel(
+      'clearBytes',
+      shares.map(([from, to]) => [counts + 8 * from, 8 * (to - from)]),
+    );
+    return counts;
+  }
+
   keep(key: string, counts: number, cells: number): void {
     this.kept.set(key, counts);
     this.bytes += 8 * cells;

@@ -8,24 +8,32 @@ const LARGEST_CELL = 2n ** 64n - 1n;
 
 /** A table while its terms are credited to it. */
 export class TableFilling {
-  private readonly cells: number;
-  private readonly counts: number;
-  /** For edges: what has been credited to them the other way round. */
-  private readonly reversed: number;
   /** For vertices: the counts of each thread, the first of which are the table's own. */
-  private readonly lanes: number[] = [];
+  private readonly lanes: number[];
 
   /** `edges` is the symmetric level, for a table by edge. */
-  constructor(
+  static *begin(
+    store: Store,
+    table: Table,
+    domain: number,
+    edges: Level | undefined,
+  ): Steps<TableFilling> {
+    const cells = edges?.size ?? domain;
+    const counts = edges ? yield* store.createLarge(cells) : store.create(cells);
+    const reversed = edges && !table.isSymmetric ? yield* store.createLarge(cells) : counts;
+    return new TableFilling(store, table, edges, cells, counts, reversed);
+  }
+
+  private constructor(
     private readonly store: Store,
     readonly table: Table,
-    domain: number,
     private readonly edges: Level | undefined,
+    private readonly cells: number,
+    private readonly counts: number,
+    /** For edges: what has been credited to them the other way round. */
+    private readonly reversed: number,
   ) {
-    this.cells = edges?.size ?? domain;
-    this.counts = store.create(this.cells);
-    this.reversed = edges && !table.isSymmetric ? store.create(this.cells) : this.counts;
-    this.lanes.push(this.counts);
+    this.lanes = [counts];
   }
 
   goalFor({ coefficient, plan }: Term): CreditGoal {

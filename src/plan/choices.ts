@@ -129,6 +129,8 @@ export class Choices {
     const isAnchor = outranked.length > 1 && outranked.length === sizeOf(part) - 1;
     const isShallow = chain.enumerates || sizeOf(part) > MOST_FOR_DEPTH;
     const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
+    const depth = isShallow ? 0 : this.depthAfter(variable, part);
+    const hasAnchor = membersOf(part).every((each) => ties.between(each, chain.set).some(isBound));
     // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
     const closed = (each: number): VariableSet => graph.joined[each] | (1 << each);
     const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0);
@@ -136,7 +138,9 @@ export class Choices {
     return [
       Number(!chain.enumerates && twins.length >= LEAST_FOR_PIVOTS),
       -Number(isAnchor && outranked.length > degree && isJoined),
-      isShallow ? 0 : this.depthAfter(variable, part),
+      // Through a hub nearly all values are reached, which is too many to loop under.
+      Number(chain.isSkewed && !isJoined && depth > 1 && chain.openings.length === 0 && !hasAnchor),
+      depth,
       -Number(has(credited, variable)),
       isShallow ? 0 : Math.max(0, ...graph.components(part & ~(1 << variable)).map(sizeOf)),
       -sizeOf(graph.joined[variable] & chain.set),

@@ -6,9 +6,10 @@ export const COST = {
   /** One round of an interpreted loop, and each branch that it runs. */
   binding: 10,
   branch: 12,
-  /** Starting on two lists, and each value of the shorter one. */
+  /** Starting on two lists, and each value read: to count the common ones, and to keep them. */
   intersection: 30,
   probe: 1,
+  keptProbe: 1.6,
   copy: 2,
   /** One instruction on bit sets, each of its words, and each member turned into a value. */
   bitOperation: 7,
@@ -69,7 +70,7 @@ export const PLANNING_COST = {
   /** The share that it earns of what a run costs beyond this much for each row. */
   floorPerRow: 100,
   share: 0.06,
-  skewedShare: 0.15,
+  skewedShare: 0.2,
   /** The most for one search, and for all before the event loop gets a turn. */
   most: 5e8,
   mostAtOnce: 2e9,

@@ -84,7 +84,7 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   const hoisted = outer.isSkewed && sources + filters > 1 ? hoistedCost(outer, variable, all) : 0;
   const asLists =
     times * (1 + COST.intersection * (Number(sources > 1) + filters)) +
-    (isProbed ? COST.probe * probed : 0) +
+    (isProbed ? COST.keptProbe * probed : 0) +
     hoisted +
     COST.copy * values * Math.max(0, filters - 1);
   const flatAsLists =

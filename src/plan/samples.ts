@@ -15,10 +15,10 @@ import type { Effort } from './effort.js';
 import { indexKey } from './plan.js';
 import { isSource, NOBODY, type Tie } from './ties.js';
 
-/** A sample has one binding for this many rows, within limits: larger data pays for more care. */
-const ROWS_PER_BINDING = 4000;
-const CAPACITY = { least: 64, most: 256 };
+/** A sample grows with the root of the rows, within limits: larger data pays for more care. */
+const CAPACITY = { least: 64, most: 512, perRootOfRows: 1 / 7 };
 
+/** Data is skewed if one value's pairs of neighbours are this many times all rows. */
 const SKEW = 30;
 
 const REQUEST_CELLS = 6;
@@ -78,7 +78,7 @@ export class Sampler {
     this.widest = [...tries.values()]
       .flatMap(({ levels }) => levels[1] ?? [])
       .reduce((most, level) => (level.size > most.size ? level : most));
-    const wanted = Math.round(this.widest.size / ROWS_PER_BINDING);
+    const wanted = Math.round(Math.sqrt(this.widest.size) * CAPACITY.perRootOfRows);
     this.capacity = Math.min(Math.max(wanted, CAPACITY.least), CAPACITY.most);
     this.scratch = this.arena.allocate(kernel.sampleScratchBytes(this.capacity));
     this.nothing = {
