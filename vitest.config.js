@@ -6,6 +6,8 @@ export default defineConfig({
     setupFiles: ['test/support/seed.js'],
     // Many tests wait for a child process, so none of the cores is kept for the runner.
     maxWorkers: '100%',
+    // Files share their worker's modules, so the kernel is compiled and warmed up once.
+    isolate: false,
     testTimeout: 120_000,
   },
 });

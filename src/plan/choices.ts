@@ -2,16 +2,13 @@
 // plan when the run is too short to pay for a search.
 
 import type { Admissible } from '../bound/width.js';
-import { Demand } from '../kernel/protocol.js';
 import { type Hypergraph, has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import { LEAST_FOR_PIVOTS } from './cliques.js';
-import { largeShareOf, loopOver } from './loops.js';
+import { largeShareOf } from './loops.js';
+import { Order } from './order.js';
 import type { Passing } from './plan.js';
 import type { Chain, Opening } from './shape.js';
 import { areSame, isBound, isSource, type Ties, type TwinGroup } from './ties.js';
-
-/** Up to this many variables, the depth of a part is worked out in full. */
-const MOST_FOR_DEPTH = 7;
 
 /** A universe is the first choice with this many levels below it. */
 const DEPTH_FOR_UNIVERSE = 3;
@@ -44,9 +41,11 @@ export interface Choice {
 }
 
 export class Choices {
-  private readonly depths = new Map<VariableSet, number>();
+  private readonly order: Order;
 
-  constructor(private readonly problem: Problem) {}
+  constructor(private readonly problem: Problem) {
+    this.order = new Order(problem, (part) => this.twinsOf(part));
+  }
 
   /** The variables of a part, if a last step or the pivots can count them together. */
   twinsOf(part: VariableSet, chain?: Chain): TwinGroup | undefined {
@@ -112,46 +111,7 @@ export class Choices {
     const distinct = (reachable.length > 0 ? reachable : allowed).filter(
       (variable, at, all) => !all.slice(0, at).some((other) => this.areSwappable(other, variable)),
     );
-    if (distinct.length === 1) return distinct;
-    const keys = new Map(distinct.map((each) => [each, this.drawbacksOf(each, part, chain)]));
-    return distinct.sort((left, right) => {
-      const [first, second] = [keys.get(left), keys.get(right)] as number[][];
-      return first.reduce((order, key, at) => order || key - second[at], 0);
-    });
-  }
-
-  /** What speaks against binding a variable next, weightiest first. */
-  private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
-    const { graph, ties, isUniform, credited } = this.problem;
-    const degree = sizeOf(graph.joined[variable] & part);
-    const outranked = ties.between(variable, part).filter((tie) => tie.demand === Demand.Below);
-    // It ties together the whole part, and keeps the loops under it clear of hubs.
-    const isAnchor = outranked.length > 1 && outranked.length === sizeOf(part) - 1;
-    const isShallow = chain.enumerates || sizeOf(part) > MOST_FOR_DEPTH;
-    const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
-    const depth = isShallow ? 0 : this.depthAfter(variable, part);
-    const hasAnchor = membersOf(part).every((each) => ties.between(each, chain.set).some(isBound));
-    // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
-    const closed = (each: number): VariableSet => graph.joined[each] | (1 << each);
-    const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0);
-    const twins = membersOf(part).filter((each) => closed(each) === closed(variable));
-    return [
-      Number(!chain.enumerates && twins.length >= LEAST_FOR_PIVOTS),
-      -Number(isAnchor && outranked.length > degree && isJoined),
-      // Through a hub nearly all values are reached, which is too many to loop under.
-      Number(chain.isSkewed && !isJoined && depth > 1 && chain.openings.length === 0 && !hasAnchor),
-      depth,
-      -Number(has(credited, variable)),
-      isShallow ? 0 : Math.max(0, ...graph.components(part & ~(1 << variable)).map(sizeOf)),
-      -sizeOf(graph.joined[variable] & chain.set),
-      isUniform || !isJoined ? 0 : loopOver(ties, chain, variable).chain.size,
-      -degree,
-      // Among linked variables, the lightest has the short rows.
-      -ties
-        .between(variable, graph.joined[variable] & part)
-        .filter((tie) => tie.demand === Demand.Above).length * Number(isClique),
-      -outranked.length,
-    ];
+    return this.order.sort(distinct, part, chain);
   }
 
   /** The parts that can reach a variable, and `undefined` for taking its values from its sources. */
@@ -221,8 +181,7 @@ export class Choices {
     const { graph, favours } = this.problem;
     const isDense =
       sizeOf(inside) > 2 || membersOf(inside).some((each) => graph.joined[each] & inside);
-    const isDeep =
-      sizeOf(part) > MOST_FOR_DEPTH || this.depthAfter(opener, part) >= DEPTH_FOR_UNIVERSE;
+    const isDeep = (this.order.depthAfter(opener, part) ?? Infinity) >= DEPTH_FOR_UNIVERSE;
     return favours === 'universe' || (isDense && isDeep);
   }
 
@@ -235,24 +194,5 @@ export class Choices {
       forth.every(({ code }) => back.some((tie) => tie.code === code)) &&
       ties.areAlike(left, right)
     );
-  }
-
-  /** The fewest levels of loops that are left once this variable of a part is bound. */
-  private depthAfter(variable: number, part: VariableSet): number {
-    const parts = this.problem.graph.components(part & ~(1 << variable));
-    return parts.reduce((most, each) => Math.max(most, this.depthOf(each)), 0);
-  }
-
-  private depthOf(part: VariableSet): number {
-    let depth = this.depths.get(part);
-    if (depth === undefined) {
-      const twins = this.twinsOf(part);
-      depth =
-        twins && !twins.linkedBy
-          ? 1
-          : 1 + Math.min(...membersOf(part).map((variable) => this.depthAfter(variable, part)));
-      this.depths.set(part, depth);
-    }
-    return depth;
   }
 }

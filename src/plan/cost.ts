@@ -1,5 +1,6 @@
 // The cost model. Costs are nanoseconds on one thread of the machine in docs/performance.md; only
-// their ratios matter.
+// their ratios matter. They were set by timing each pass of censuses and of dense patterns beside its
+// estimate, on graphs of co-authors, of friends and with hubs. Most passes lie within a factor of 2.
 
 /** What the machine's operations cost. */
 export const COST = {

@@ -3,7 +3,7 @@
 
 import { PLANNING_COST } from './cost.js';
 
-export interface Costed {
+interface Costed {
   cost: number;
 }
 

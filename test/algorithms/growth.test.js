@@ -65,11 +65,14 @@ describe.each(THOROUGH ? [3, 4, 5] : [3])('on the Loomis-Whitney instance for n 
     'leapfrog',
     ...(n === 3 ? ['two-choices', 'delayed'] : []),
   ];
-  describe.each([0, 0.5, 1])('with the heavy value %d of the way through the order', (place) => {
-    test.each(optimal)('%s is near-linear', async (algorithm) => {
-      expect(await exponent(n, place, algorithm)).toBeLessThan(1.15);
-    });
-  });
+  describe.each(THOROUGH ? [0, 0.5, 1] : [0])(
+    'with the heavy value %d of the way through the order',
+    (place) => {
+      test.each(optimal)('%s is near-linear', async (algorithm) => {
+        expect(await exponent(n, place, algorithm)).toBeLessThan(1.15);
+      });
+    },
+  );
   test.each(['pairwise', 'join-project'])('%s is quadratic', async (algorithm) => {
     expect(await exponent(n, 0, algorithm)).toBeGreaterThan(1.8);
   });

@@ -15,6 +15,7 @@ import {
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot, trigon } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
+import { THOROUGH } from '../support/rounds.js';
 import { EAGER_WORKERS } from '../support/tunings.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
@@ -85,13 +86,15 @@ test('rewiring keeps labels in place', async () => {
   expect(mean).toBe(Number(observed));
 });
 
-test.each([
+const ESTIMATED = [
   ['triangle', {}],
   ['clique:5', {}],
   ['house', { induced: true }],
   ['a->b,b->c,a->d', { embeddings: true }],
   ['cycle:4', { homomorphisms: true }],
-])(
+];
+
+test.each(THOROUGH ? ESTIMATED : ESTIMATED.slice(0, 2))(
   'intervals for %s %j cover the truth at about their rate, and are as narrow as asked',
   async (pattern, meaning) => {
     const graph = fromEdges((await generate('rmat', { scale: 8, edgeFactor: 8 })).edges);

@@ -100,7 +100,7 @@ test('an exponent is fitted to what was measured', () => {
   expect(fitExponent([[10, 300]])).toBeUndefined();
 });
 
-describe.skipIf(!CHROMIUM)('the report in a browser', () => {
+describe.runIf(CHROMIUM && THOROUGH)('the report in a browser', () => {
   async function open(args) {
     const report = path('report.html');
     expect(trigon(['bench', ...args, '-o', report], { cwd: folder }).status).toBe(0);

@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { COMMAND, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
 import { freePort, REDIS, startRedis } from '../support/redis.js';
+import { THOROUGH } from '../support/rounds.js';
 
 const PASSWORD = 'sesame-4711';
 const KARATE = fromRoot('datasets/karate.txt');
@@ -52,7 +53,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
   });
   afterEach(() => Promise.all(children.splice(0).map(kill)));
 
-  test('says when no worker listens, and counts once one does', async () => {
+  test.runIf(THOROUGH)('says when no worker listens, and counts once one does', async () => {
     const coordinator = start('count', graph, '-p', 'diamond', '--induced', '--shards', '3');
     await coordinator.says(/no worker is listening on redis:\/\/127/);
     const worker = await startWorker();
@@ -62,7 +63,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect(stderr + (await worker.ended).stderr).not.toContain(PASSWORD);
   });
 
-  test('keeps its lock through a task that is longer than the lock', async () => {
+  test.runIf(THOROUGH)('keeps its lock through a task that is longer than the lock', async () => {
     const workers = await Promise.all([startWorker(), startWorker()]);
     const { stdout } = await start('count', graph, '-p', 'clique:6', '--shards', '1').ended;
     expect(stdout).toMatch(/^\d+\n$/);
@@ -82,7 +83,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     await heir.says(/shard 2\/2/);
   });
 
-  test('resumes when the coordinator is killed and started again', async () => {
+  test.runIf(THOROUGH)('resumes when the coordinator is killed and started again', async () => {
     const worker = await startWorker();
     const doomed = start('count', ...SLOW, '--shards', '8');
     await worker.says(/shard 3\/8/);
@@ -94,7 +95,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect((await worker.ended).stderr.match(/running/g)).toHaveLength(8);
   });
 
-  test('stays exact when Redis restarts and has lost everything', async () => {
+  test.runIf(THOROUGH)('stays exact when Redis restarts and has lost everything', async () => {
     const worker = await startWorker();
     const coordinator = start('count', ...SLOW, '--shards', '8');
     await worker.says(/shard 3\/8/);
@@ -106,7 +107,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect(stderr).not.toContain(PASSWORD);
   });
 
-  test('runs tasks over parts', async () => {
+  test.runIf(THOROUGH)('runs tasks over parts', async () => {
     const large = path('data/large.txt');
     trigon(['generate', 'rmat', '--scale', '18', '-o', large]);
     const worker = await startWorker();
@@ -116,7 +117,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect(readdirSync(root).filter((name) => name.startsWith('trigon'))).toEqual([]);
   });
 
-  test('reads nothing outside its root, not even through a link', async () => {
+  test.runIf(THOROUGH)('reads nothing outside its root, not even through a link', async () => {
     await startWorker();
     copyFileSync(KARATE, path('outside.txt'));
     symlinkSync(path('outside.txt'), path('data/link.txt'));
@@ -131,19 +132,22 @@ describe.skipIf(!REDIS)('a cluster', () => {
     }
   });
 
-  test('refuses a file that has changed since the coordinator read it', async () => {
-    const file = path('data/changing.txt');
-    copyFileSync(KARATE, file);
-    const coordinator = start('count', file);
-    await coordinator.says(/no worker/);
-    copyFileSync(fromRoot('datasets/florentine.txt'), file);
-    await startWorker();
-    expect(await coordinator.ended).toMatchObject({
-      status: 1,
-      stdout: '',
-      stderr: expect.stringMatching(/not the coordinator's/),
-    });
-  });
+  test.runIf(THOROUGH)(
+    'refuses a file that has changed since the coordinator read it',
+    async () => {
+      const file = path('data/changing.txt');
+      copyFileSync(KARATE, file);
+      const coordinator = start('count', file);
+      await coordinator.says(/no worker/);
+      copyFileSync(fromRoot('datasets/florentine.txt'), file);
+      await startWorker();
+      expect(await coordinator.ended).toMatchObject({
+        status: 1,
+        stdout: '',
+        stderr: expect.stringMatching(/not the coordinator's/),
+      });
+    },
+  );
 
   test('names a wrong password and a Redis that is down, without the password', async () => {
     address = address.replace(PASSWORD, `${PASSWORD}x`);

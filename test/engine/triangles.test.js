@@ -5,7 +5,7 @@ import { tasksFromOffsets } from '../../src/engine/schedule.js';
 import { count, fromEdges, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, edgeLists, naiveTriangles, vertexSet } from '../support/graphs.js';
-import { rounds } from '../support/rounds.js';
+import { rounds, THOROUGH } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS, MINIATURE, watchWorkers } from '../support/tunings.js';
 
 async function expectTriangles(graph, edges, threads) {
@@ -36,7 +36,7 @@ describe.each(Object.entries(METHODS))('by %s', (_, method) => {
   });
 });
 
-test('a count passes 2^32 exactly', async () => {
+test.runIf(THOROUGH)('a count passes 2^32 exactly', async () => {
   expect(await count(fromEdges(completeGraph(3000)))).toBe((3000n * 2999n * 2998n) / 6n);
 });
 

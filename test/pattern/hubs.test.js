@@ -4,6 +4,7 @@ import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
 import { meterPlan } from '../../src/engine/execute.js';
 import { census, fromEdges, orbits } from '../../src/index.js';
 import { performSync } from '../../src/runtime/perform.js';
+import { THOROUGH } from '../support/rounds.js';
 
 const SIZES = [4000, 16_000];
 const SMALL_PATTERNS = [3, 4, 5].flatMap(graphlets).map(({ text }) => text);
@@ -26,7 +27,7 @@ async function meter(graph, text, options) {
   );
 }
 
-describe.each([1, 2, 3])('on K(%i, n)', (hubs) => {
+describe.each(THOROUGH ? [1, 2, 3] : [3])('on K(%i, n)', (hubs) => {
   const graphs = SIZES.map((leaves) => biclique(hubs, leaves));
 
   /** Quadratic work grows 16-fold. A few steps an edge are little, whichever plan takes them. */

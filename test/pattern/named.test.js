@@ -5,6 +5,7 @@ import { orderOf, stabiliserChain } from '../../src/pattern/isomorphism.js';
 import { parsePattern } from '../../src/pattern/parse.js';
 import { REFERENCE, referenceAnswers, referenceGraph, scratchFolder } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
+import { THOROUGH } from '../support/rounds.js';
 
 const { write } = scratchFolder();
 const falling = (n, k) => (k === 0 ? 1n : BigInt(n) * falling(n - 1, k - 1));
@@ -107,7 +108,8 @@ test('a graphology graph brings its directions and labels', async () => {
 
 describe.skipIf(!REFERENCE)('public graphs', () => {
   const graphs = new Map();
-  test.for(referenceAnswers('patterns.tsv'))(
+  const isQuick = ({ file }) => !/facebook|wiki/.test(file);
+  test.for(referenceAnswers('patterns.tsv').filter((row) => THOROUGH || isQuick(row)))(
     '$name in $file',
     async ({ file, pattern, copies, induced }) => {
       if (!graphs.has(file)) graphs.set(file, await readGraph(referenceGraph(file)));

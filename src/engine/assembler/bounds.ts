@@ -26,7 +26,7 @@ export function boundsOf({ variable, conditions }: Values): Bound[] {
   return conditions.filter(isByRank).map((condition) => boundFrom(condition, variable));
 }
 
-export const isOrientedRow = ({ columns, prefix }: Access): boolean =>
+const isOrientedRow = ({ columns, prefix }: Access): boolean =>
   columns === 'oriented' && prefix.length > 0;
 
 /** The same values, with some oriented rows spelled as whole rows and a condition. */

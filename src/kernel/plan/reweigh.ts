@@ -27,16 +27,22 @@ function estimateValues(request: Request, binding: Binding, seed: u32): f64 {
   return hits * stride;
 }
 
+/** Starts a sample of some of another's bindings. */
+function emptyLike(address: usize, parents: Sample): Sample {
+  const sample = changetype<Sample>(address);
+  sample.count = 0;
+  sample.width = parents.width;
+  return sample;
+}
+
 /**
  * Notes the size of each binding's new universe, unless it has one of bits already. Bindings whose
  * universe has fewer than `least` members are dropped.
  */
 export function noteUniverses(address: usize, source: usize, asked: usize, least: u32): void {
-  const sample = changetype<Sample>(address);
   const parents = changetype<Sample>(source);
+  const sample = emptyLike(address, parents);
   const request = changetype<Request>(asked);
-  sample.count = 0;
-  sample.width = parents.width;
   for (let index: u32 = 0; index < parents.count; index++) {
     const members = u32(estimateValues(request, parents.at(index), index));
     if (members < least) continue;
@@ -53,11 +59,9 @@ export function noteUniverses(address: usize, source: usize, asked: usize, least
  * one. Those with fewer than `least` values for it are dropped.
  */
 export function dropRepeats(address: usize, source: usize, asked: usize, least: u32): void {
-  const sample = changetype<Sample>(address);
   const parents = changetype<Sample>(source);
+  const sample = emptyLike(address, parents);
   const request = changetype<Request>(asked);
-  sample.count = 0;
-  sample.width = parents.width;
   for (let index: u32 = 0; index < parents.count; index++) {
     const values = max(1, estimateValues(request, parents.at(index), index));
     if (values < f64(least)) continue;
