@@ -25,9 +25,12 @@ export function printCase({ remark }, results) {
     for (const [label, result] of results) console.log(`  DISAGREE ${label}: ${result.counts}`);
     return false;
   }
+  const ownResults = [...results]
+    .filter(([label]) => !label.startsWith('other '))
+    .map(([, result]) => result);
   const facts = [
     ...[...counts].map((count) => `count ${count}`),
-    ...(remark ? [remark(ours, [...results.values()])] : []),
+    ...(remark ? [remark(ours, ownResults)] : []),
   ];
   if (facts.length > 0) console.log(`  ${facts.join('; ')}`);
   return true;

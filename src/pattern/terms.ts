@@ -65,10 +65,6 @@ export function creditingClique(query: Query, plan: Plan, unit: Table['unit']): 
   return { ...plan, credits };
 }
 
-function withCore(pattern: Pattern, core = coreOf(pattern)): Pattern {
-  return withMarks(pattern, (vertex, mark) => (core.includes(vertex) ? mark | CORE : mark));
-}
-
 export class TermPlanner {
   private readonly tables = new Map<string, Scaled>();
   private readonly paid = new Set<Table>();
@@ -106,14 +102,16 @@ export class TermPlanner {
   }
 
   private cheapest(pattern: Pattern, limit: number): Summed | undefined {
-    const onCore = (core: number[]): Term[] => [
-      { coefficient: 1n, pattern: withCore(pattern, core) },
-    ];
+    const cored = (whole: Pattern, core = coreOf(whole)): Pattern =>
+      withMarks(whole, (vertex, mark) =>
+        !this.planner.hasRoom || core.includes(vertex) ? mark | CORE : mark,
+      );
+    const onCore = (core: number[]): Term[] => [{ coefficient: 1n, pattern: cored(pattern, core) }];
     const core = coreOf(pattern);
     const plain = this.wayFor(() => onCore(core));
     const anchored = this.anchorSets(pattern, core).map((among) =>
       this.wayFor(() =>
-        anchoredTerms(pattern, among).map((term) => ({ ...term, pattern: withCore(term.pattern) })),
+        anchoredTerms(pattern, among).map((term) => ({ ...term, pattern: cored(term.pattern) })),
       ),
     );
     const known = this.knownPlace(pattern, core);

@@ -34,6 +34,7 @@ export const COST = {
   fringeValue: 10,
   /** One clique of up to three vertices, on the way to the pivots. */
   cliqueNode: 3,
+  /** A table's cell is paid for twice: to bring its memory in, and to fill it. */
   tableValue: 20,
   memo: 15,
   hash: 90,

@@ -16,9 +16,10 @@ import type { Node } from './shape.js';
 import { markSplit, stepFromNode } from './steps.js';
 import { Ties } from './ties.js';
 
-/** Universes take room for a whole relation on each thread, so larger ones go without. */
-const MOST_ROWS_FOR_UNIVERSES = 2 ** 27;
+/** A universe, or a table by edge, takes room for a whole relation. Larger ones go without. */
+const MOST_ROWS_FOR_COPIES = 2 ** 27;
 
+/** A term that costs less than this share of what its sum may is not searched again. */
 const MINOR_SHARE = 0.1;
 
 /** Overrides choices that are otherwise made by cost, so that tests reach every operator. */
@@ -54,6 +55,8 @@ export interface Summed {
 /** Picks decompositions and variable orders for queries over some relations. */
 export class Planner {
   readonly effort: Effort;
+  /** Whether plans may have universes and tables by edge. */
+  readonly hasRoom: boolean;
   /** The share that one plan pays of what it builds for its root, if other plans build the same. */
   share = 1;
   private sampler: Sampler | undefined;
@@ -78,11 +81,9 @@ export class Planner {
     readonly statistics: Statistics,
     readonly overrides: Overrides,
   ) {
-    this.effort = new Effort(this.mostRows);
-  }
-
-  get mostRows(): number {
-    return Math.max(0, ...[...this.statistics.profiles.values()].map(({ rows }) => rows));
+    const rows = Math.max(0, ...[...statistics.profiles.values()].map((each) => each.rows));
+    this.effort = new Effort(rows);
+    this.hasRoom = rows <= MOST_ROWS_FOR_COPIES;
   }
 
   /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
@@ -110,7 +111,6 @@ export class Planner {
     const planning = new QueryPlanning(this, this.sampler, query, options);
     let best: Summed | undefined;
     return (limit) => {
-      // As one term of a sum, it may be too small a part of the limit to be worth another look.
       if (best && best.cost < MINOR_SHARE * limit) return best;
       const room = (): number => Math.min(limit, best?.cost ?? Infinity);
       if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
@@ -196,7 +196,6 @@ class QueryPlanning {
     const known = this.searches.get(`${part}`);
     if (known) return known;
     const { credits = [], lists = false } = options;
-    const isSmall = planner.mostRows <= MOST_ROWS_FOR_UNIVERSES;
     const space = {
       graph,
       ties,
@@ -210,7 +209,7 @@ class QueryPlanning {
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
       allows: (operator: Operator) =>
-        !overrides.avoid?.includes(operator) && (operator !== 'universe' || isSmall),
+        !overrides.avoid?.includes(operator) && (operator !== 'universe' || planner.hasRoom),
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };

@@ -278,7 +278,7 @@ export class Search {
     const isTableUsed = reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain);
     if (canTabulate && (isTableUsed || favours === 'table')) {
       const from = isEnumerated ? chain : { ...keyed, openings: [] };
-      return limb('table', from, COST.tableValue * keyed.size);
+      return limb('table', from, COST.pass + COST.tableValue * (keyed.size + domain));
     }
 
     // The loops up to the innermost other variable of the key.
