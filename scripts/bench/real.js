@@ -1,6 +1,7 @@
 // Real graphs of several kinds, each job beside the fastest peer that is known for it.
 
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { peer, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
@@ -10,12 +11,15 @@ export const PEERS = {
   gktc: 'The path of gktc',
   sdegree: "The folder with SDegree's Pre/Preprocess and SDegreeNodeParallel/",
   ebbkc: "The path of EBBkC's BBkC",
+  graphmini: "The folder with GraphMini's prep and run",
   escape: "The path of ESCAPE's count_five",
   scope: "The folder with SCOPE's preprocess.out and 5voc.out",
 };
 
+const WHEEL = 'a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d';
+const WHEEL_MATRIX = '0111110101110101010111010';
+
 const PATTERNS = {
-  '4-wheels': ['a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d', 'astro-ph', 'musae-github'],
   octahedra: ['a-b,a-c,a-d,a-e,f-b,f-c,f-d,f-e,b-c,c-d,d-e,e-b', 'astro-ph', 'musae-github'],
   '3,3-bicliques': ['biclique:3,3', 'astro-ph', 'facebook'],
   'tailed 4-cliques': ['a-b,a-c,a-d,b-c,b-d,c-d,d-e', 'astro-ph', 'dblp-2010'],
@@ -87,6 +91,35 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
       count: /-cliques: (\d+)/,
     });
 
+  // Its whole time includes compiling a program for the pattern.
+  const wheels = (file) => {
+    const prepare = () => {
+      const folder = inputs.cached(`${basename(file())}.graphmini`, (path) => {
+        mkdirSync(path);
+        writeFileSync(
+          join(path, 'snap.txt'),
+          readFileSync(inputs.withSizeLine(file()), 'utf8')
+            .replace(/.*\n/, '')
+            .replaceAll(' ', '\t'),
+        );
+        execFileSync(join(peers.graphmini, 'prep'), [`--path_to_graph=${path}`]);
+      });
+      const flags = `--graph_name=g --query_name=q --query_adjmat=${WHEEL_MATRIX} --query_type=edge_iep --pruning_type=costmodel --parallel_type=nested_rt --scheduler=graphmini --graph_reordering=true --num_threads=${threads}`;
+      const read = (stdout) => {
+        const [, time, unit] = stdout.match(/Execution Time: ([\d.]+)(m?s)/);
+        return {
+          count: stdout.match(/Result: (\d+)/)[1],
+          counting: time / (unit === 'ms' ? 1000 : 1),
+        };
+      };
+      return {
+        command: [join(peers.graphmini, 'run'), `--path_to_graph=${folder}/`, ...flags.split(' ')],
+        read,
+      };
+    };
+    return { Trigon: counting(file, WHEEL), GraphMini: { needs: 'graphmini', prepare } };
+  };
+
   // The peers give counts that are not induced, so only the 5-cliques can be compared.
   const census = (file) => ({
     Trigon: printing(
@@ -139,6 +172,7 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
       EBBkC: byEbbkc(7, file),
     })),
     on('cnr-2000', 'all cliques', (file) => allCliques(file, { threads, ...peers })),
+    ...['astro-ph', 'musae-github'].map((name) => on(name, '4-wheels', wheels)),
     ...Object.entries(PATTERNS).flatMap(([title, [pattern, ...names]]) =>
       names.map((name) => on(name, title, (file) => ({ Trigon: counting(file, pattern) }))),
     ),
