@@ -64,7 +64,8 @@ function describeWidths(query: Query): string[] {
 async function describeTerms(
   database: Database,
   { terms, divisor }: CountPlan,
-  options: RunOptions & { analyze?: boolean; list?: boolean },
+  /** `shown` is the query that has been spelled out already. */
+  options: RunOptions & { analyze?: boolean; list?: boolean; shown?: string },
 ): Promise<Section[]> {
   const { space } = database;
   const { analyze = false, list = false } = options;
@@ -98,7 +99,8 @@ async function describeTerms(
     for (const [index, { coefficient, plan }] of terms.entries()) {
       const answers = analyze ? await execute(plan) : 0n;
       total += coefficient * answers;
-      const lines = await describe(plan, isSum || tables.length > 0);
+      const isRestated = plan.operator === 'join' && describeQuery(plan.query) !== options.shown;
+      const lines = await describe(plan, isSum || isRestated);
       if (analyze && isSum) lines.push(`${grouped(answers)} answers`);
       const times = !isSum && coefficient % divisor === 0n ? coefficient / divisor : coefficient;
       sections.push([
@@ -142,7 +144,8 @@ export async function explainQuestion(
     'rules' in heading ? ['Rules', heading.rules] : ['Pattern', [heading.pattern]],
   ];
   const isShown = query?.atoms.length && query.variables.length <= MAX_VARIABLES;
-  if (isShown) sections.push(['Join query', [describeQuery(query)]]);
+  const shown = isShown ? describeQuery(query) : undefined;
+  if (shown) sections.push(['Join query', [shown]]);
   if ('bound' in heading) sections.push(['Bound', describeBound(heading.bound)]);
   else if (isShown) {
     sections.push([
@@ -161,7 +164,7 @@ export async function explainQuestion(
         divisor: 1n,
       }
     : await question.planCount();
-  sections.push(...(await describeTerms(database, plan, { ...options, list: lists })));
+  sections.push(...(await describeTerms(database, plan, { ...options, list: lists, shown })));
   if (plan.terms.some((term) => term.plan.operator === 'join')) sections.push(['Legend', LEGEND]);
   return sections
     .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
