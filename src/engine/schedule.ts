@@ -51,13 +51,15 @@ function shareOf(tasks: number[][], shard: Shard | undefined): number[][] {
 
 /**
  * Takes the tasks of a long pass in strides, so that those done at any time are a fair sample of
- * all, and tell how long the rest will take.
+ * all, and tell how long the rest will take. The parts of a hub stay together, since a thread
+ * keeps what it computed for a root only until it moves on to another.
  */
 function arranged(tasks: number[][], { cost, shard, isOrdered }: Cut): number[][] {
   const own = shareOf(tasks, shard);
   if (isOrdered || cost < LONG_PASS_COST) return own;
-  const turnOf = (task: number): number => (task * GOLDEN_RATIO) % 1;
-  return [...own.keys()].sort((left, right) => turnOf(left) - turnOf(right)).map((at) => own[at]);
+  const turns = new Map(own.map(([firstRoot], at) => [firstRoot, (at * GOLDEN_RATIO) % 1]));
+  const turnOf = ([firstRoot]: number[]): number => turns.get(firstRoot) as number;
+  return own.toSorted((left, right) => turnOf(left) - turnOf(right));
 }
 
 function rowsIn(offsets: Uint32Array, { range }: Cut): [first: number, offsets: Uint32Array] {
