@@ -103,10 +103,10 @@ export class Choices {
   private variablesFor(part: VariableSet, chain: Chain): number[] {
     const { admissible, head } = this.problem;
     // Tasks are cut by the root, so answers must differ by it.
-    const allowed =
-      chain.set === 0
-        ? membersOf(part & head || part)
-        : (admissible?.(part, chain.variables[0]) ?? membersOf(part));
+    const narrowest =
+      chain.set === 0 ? membersOf(part & head || part) : admissible?.(part, chain.variables[0]);
+    // A scatter fixes its sender, after which no order may be left that keeps the least width.
+    const allowed = narrowest?.length ? narrowest : membersOf(part);
     const reachable = allowed.filter((variable) => this.waysTo(variable, part, chain, true).length);
     const distinct = (reachable.length > 0 ? reachable : allowed).filter(
       (variable, at, all) => !all.slice(0, at).some((other) => this.areSwappable(other, variable)),

@@ -64,6 +64,18 @@ test('the kernel agrees with brute force, under every way to plan and to interse
     rounds(500),
   ));
 
+test('a rule is planned when a scatter leaves no order of the least width', () => {
+  const atom = (text) => ({ name: text[0], terms: [...text.slice(1)] });
+  const rule = {
+    head: [...'edfabc'],
+    atoms: ['Red', 'Sfa', 'Tdb', 'Rea', 'Sda', 'Tfe', 'Rec'].map(atom),
+    negated: [atom('Rfb')],
+    comparisons: [],
+  };
+  const empty = { R: [], S: [], T: [] };
+  return expectKernel(new Workspace(MINIATURE), rule, empty, { threads: 1 });
+});
+
 test('the kernel agrees with brute force on three threads', () => {
   const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS });
   return fc.assert(
