@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildCommand } from './build/command.js';
 import { compileKernel } from './build/kernel.js';
 import { bundledLicences } from './build/licences.js';
 
@@ -60,13 +61,7 @@ const library = await bundle({
   outdir: 'dist',
 });
 
-// The command is one CommonJS file because Node starts that sooner than a module.
-const command = await bundle({
-  entryPoints: ['src/cli/main.ts'],
-  format: 'cjs',
-  outfile: 'dist/trigon.cjs',
-  minify: !keepNames,
-});
+const command = await buildCommand(bundle, { keepNames });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundledLicences([library, command]));
 
 // Last, so that dist/types/index.d.ts marks a finished build.

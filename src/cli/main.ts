@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import type { Trial } from '../bench/trial.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
 import { parseArguments } from './arguments.js';

@@ -1,0 +1,36 @@
+// The command is a script, which Node starts sooner than a module, and a launcher that caches it.
+
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+
+/** A count that reaches the planner, so that its functions are among the bytecode too. */
+const WARM_UP = ['count', 'datasets/rmat10.txt', '-p', 'a-b,b-c,c-d,d-a,e-a,e-b,e-c', '--quiet'];
+
+/** The function that src/cli/launch.ts calls, in ASCII, which V8 takes without decoding. */
+function asFunction(code) {
+  const body = code
+    .replace(/\bimport\((?=")/g, 'importLibrary(')
+    .replace(
+      /[\u0080-\uffff]/g,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  return `(function (require, __filename, importLibrary) {${body}})`;
+}
+
+/** Returns esbuild's account of what it has bundled. */
+export async function buildCommand(bundle, { keepNames }) {
+  const options = { format: 'cjs', minify: !keepNames };
+  const command = await bundle({ ...options, entryPoints: ['src/cli/main.ts'], write: false });
+  const source = asFunction(command.outputFiles[0].text);
+  writeFileSync('dist/command.cjs', source);
+  const hash = createHash('sha256').update(source).digest('hex').slice(0, 12);
+  await bundle({
+    ...options,
+    entryPoints: ['src/cli/launch.ts'],
+    outfile: 'dist/trigon.cjs',
+    define: { BUNDLE_HASH: JSON.stringify(hash) },
+  });
+  execFileSync(process.execPath, ['dist/trigon.cjs', ...WARM_UP]);
+  return command;
+}

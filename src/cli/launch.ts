@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+// Starts the bundled command from V8's bytecode, since compiling it takes longer than counting a
+// small graph. Bytecode fits one release of Node only, so each release keeps a file of its own.
+
+import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+/** Set by the build. V8 would take the bytecode of any source that is as long as this one. */
+declare const BUNDLE_HASH: string;
+
+const bundle = join(__dirname, 'command.cjs');
+const bytecode = join(
+  __dirname,
+  `command-${BUNDLE_HASH}-${process.version}-${process.platform}-${process.arch}.v8`,
+);
+
+function readBytecode(): Buffer | undefined {
+  try {
+    return readFileSync(bytecode);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A folder that cannot be written to only means a slower start. */
+function keepBytecode(script: Script): void {
+  const draft = `${bytecode}.${process.pid}.tmp`;
+  try {
+    accessSync(__dirname, constants.W_OK);
+    try {
+      writeFileSync(draft, script.createCachedData(), { flush: true });
+      renameSync(draft, bytecode);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch {}
+}
+
+const cachedData = readBytecode();
+const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
+// Only the functions that have run are kept, so a count is a better occasion than a help text.
+if (!cachedData && process.argv[2] === 'count')
+  process.once('exit', (status) => status === 0 && keepBytecode(script));
+// A script that comes from bytecode cannot import by itself.
+script.runInThisContext()(require, __filename, (name: string) => import(name));
