@@ -85,6 +85,7 @@ class JobRun implements JobListener {
   private decisive: { lane: number; report: Report } | undefined;
   private ownSlices: Slices | undefined;
   private hasRecruited = false;
+  private hasLane = false;
   private failure: TrigonError | undefined;
   private wake: (() => void) | undefined;
 
@@ -125,16 +126,9 @@ class JobRun implements JobListener {
   workOneSlice(): boolean {
     const { space, control } = this;
     if (control.isAhead(0)) return false;
-    this.ownSlices ??= runLane(
-      {
-        kernel: space.kernel,
-        memory: space.heap.memory,
-        scratch: this.prepareLane(),
-        claim: () => control.claim(),
-      },
-      this.job.work,
-    );
+    // Workers get their share first, and are busy with it while this thread prepares its own.
     if (!this.hasRecruited && space.crew.busyMs >= space.tuning.recruitAfterMs) this.recruit();
+    this.ownSlices ??= this.startOwnLane();
     const start = now();
     const { done, value: report } = this.ownSlices.next();
     space.crew.busyMs += now() - start;
@@ -162,8 +156,24 @@ class JobRun implements JobListener {
     this.arena.free();
   }
 
-  private prepareLane(): number {
-    return this.job.prepareLane?.(this.arena) ?? 0;
+  /** Returns nothing if memory has run out, but the threads that have their scratch can finish the job. */
+  private prepareLane(): number | undefined {
+    try {
+      const scratch = this.job.prepareLane?.(this.arena) ?? 0;
+      this.hasLane = true;
+      return scratch;
+    } catch (error) {
+      if (this.hasLane && (error as TrigonError).code === 'LIMIT') return undefined;
+      throw error;
+    }
+  }
+
+  private *startOwnLane(): Slices {
+    const { space, control, job } = this;
+    const scratch = this.prepareLane();
+    if (scratch === undefined) return;
+    const claim = (): number => control.claim();
+    yield* runLane({ kernel: space.kernel, memory: space.heap.memory, scratch, claim }, job.work);
   }
 
   private recruit(): void {
@@ -171,14 +181,8 @@ class JobRun implements JobListener {
     const { work } = this.job;
     const lanes = Math.min(this.lanes, work.tasks.length - this.control.claimed + 1);
     for (let lane = 1; lane < lanes; lane++) {
-      let scratch: number;
-      try {
-        scratch = this.prepareLane();
-      } catch (error) {
-        // The threads that already have their scratch can finish the job.
-        if ((error as TrigonError).code === 'LIMIT') return;
-        throw error;
-      }
+      const scratch = this.prepareLane();
+      if (scratch === undefined) return;
       this.space.crew.assign({
         job: this.id,
         lane,

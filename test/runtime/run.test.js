@@ -3,7 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { fromEdgesInto, readGraphInto } from '../../src/api/graph.js';
-import { count, matches } from '../../src/index.js';
+import { count, matches, TrigonError } from '../../src/index.js';
+import { inParallel } from '../../src/runtime/job.js';
+import { perform } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
@@ -96,4 +98,19 @@ test('a script ends by itself, even with a listing left open', () => {
   const options = { encoding: 'utf8', timeout: 60_000 };
   const run = spawnSync(process.execPath, ['--input-type=module', '-e', script], options);
   expect(run).toMatchObject({ status: 0, stdout: `${TRIANGLES}n\n`, stderr: '' });
+});
+
+test('a job is finished by the threads for which there is memory', async () => {
+  const space = new Workspace(EAGER_WORKERS);
+  const offsets = space.heap.allocateCells([0, 5, 7]);
+  const withRoomFor = (lanes) => {
+    const prepareLane = () => {
+      if (lanes-- <= 0) throw new TrigonError('LIMIT', 'no room');
+      return 0;
+    };
+    const calls = [0, 1].map((row) => [row, row + 1, offsets]);
+    return perform(space, inParallel('longestRow', calls, { prepareLane }), { threads: 2 });
+  };
+  expect(await withRoomFor(1)).toEqual([5, 2]);
+  await expect(withRoomFor(0)).rejects.toThrow('no room');
 });
