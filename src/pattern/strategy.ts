@@ -96,9 +96,7 @@ export function cheapestStrategy<Result extends Summed>(
     return (limit) => {
       const summed = way(limit);
       if (summed)
-        endsInTwins = summed.terms.every(
-          ({ coefficient }) => coefficient < task.enumeration.weight,
-        );
+        endsInTwins = summed.terms.some(({ coefficient }) => coefficient < task.enumeration.weight);
       return summed && task.fromEnumeration(summed);
     };
   };
@@ -108,11 +106,14 @@ export function cheapestStrategy<Result extends Summed>(
     return isSame ? undefined : other;
   };
   const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
+  // The basis gains most by folding away vertices of one or two edges.
+  const isLastResort = (): boolean =>
+    endsInTwins && pattern.links.every((links) => links.filter(required).length > 2);
   const byBasis: Way<Result> = (limit) => {
     const price = PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? TWINS_ADVANTAGE : 1);
     const { effort } = planner;
     const isQuadratic = effort.isSkewed && effort.savingOn(limit) > limit * QUADRATIC_SHARE;
-    const isAffordable = isQuadratic || effort.savingOn(limit) > price;
+    const isAffordable = (isQuadratic && !isLastResort()) || effort.savingOn(limit) > price;
     if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
     const steps = Math.min(
@@ -133,8 +134,14 @@ export function cheapestStrategy<Result extends Summed>(
     (limit: number) => (planner.effort.allows(planner.effort.slack) ? second(limit) : undefined),
   ];
   const forced = strategy?.endsWith('basis') ? planner.effort.cheapest([byBasis]) : undefined;
-  const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, byBasis);
-  const result = forced ?? (planner.effort.cheapest(ways) as Result);
+  let isPutOff = false;
+  const earlyBasis: Way<Result> = (limit) => {
+    if (planner.effort.slack === 0) isPutOff = isLastResort();
+    return isPutOff ? undefined : byBasis(limit);
+  };
+  const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, earlyBasis);
+  const best = forced ?? (planner.effort.cheapest(ways) as Result);
+  const result = (isPutOff && planner.effort.cheapest([byBasis], best.cost)) || best;
   const size = pattern.vertices.length;
   if (size > ALWAYS_TRIED && result.cost > HOPELESS) {
     const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;
