@@ -4,6 +4,7 @@
 import { bitmapBytes } from '../build/bitmaps';
 import { cellsBetween, get, putCount } from '../memory';
 import { countCommonBits, merge, probe, search } from './methods';
+import { prefetchRows } from './prefetch';
 import { gallop, Level, lowerBound, Marks, mark, PACKED_WORD_BYTES, SortedSet } from './set';
 import { Vector } from './vectors';
 import { spend } from './work';
@@ -83,20 +84,6 @@ function packedEndWithin(marks: Marks, previous: usize, bytes: u32): usize {
     end -= PACKED_WORD_BYTES;
   }
   return end;
-}
-
-/** Keeps the loads of `prefetchRows` from being optimised away. */
-let prefetched: u32 = 0;
-
-/** WebAssembly has no prefetch, but independent loads in a tight loop overlap their misses. */
-export function prefetchRows(start: usize, end: usize, level: Level): void {
-  let sink = prefetched;
-  for (let at = start; at < end; at += 4) {
-    const node = load<u32>(at);
-    if (!level.bitmapOf(node))
-      sink ^= load<u32>(level.rowStart(node)) ^ load<u32>(level.rowEnd(node) - 4);
-  }
-  prefetched = sink;
 }
 
 function countInMarked(

@@ -3,6 +3,7 @@
 
 import { cellsBetween, countAt, get, putCount } from '../memory';
 import { add } from './arithmetic';
+import { prefetchRowEnds } from './prefetch';
 import { gallop, Level, lowerBound, SortedSet } from './set';
 import { Rows, scaled, Vector } from './vectors';
 import { spend } from './work';
@@ -41,6 +42,7 @@ export function wipe(table: ScatterTable): void {
 }
 
 function scatterWithCare(table: ScatterTable, start: usize, end: usize, weight: u64): void {
+  spend(cellsBetween(start, end));
   for (let at = start; at < end; at += 4) {
     const before = countAt(table.counts, load<u32>(at));
     store<u32>(table.touchedEnd, load<u32>(at));
@@ -49,20 +51,29 @@ function scatterWithCare(table: ScatterTable, start: usize, end: usize, weight: 
   }
 }
 
-/** The weight is not 0. */
-function scatterAlong(table: ScatterTable, start: usize, end: usize, weight: u64): void {
+/**
+ * Sends a weight other than 0 to a list's values from `least` up. Going backwards, it meets that
+ * limit without a search.
+ */
+function scatterAlong(
+  table: ScatterTable,
+  start: usize,
+  end: usize,
+  least: u32,
+  weight: u64,
+): void {
   table.highBits |= u32(weight >> 32);
   if (table.highBits) {
-    scatterWithCare(table, start, end, weight);
+    scatterWithCare(table, lowerBound(start, end, least), end, weight);
     return;
   }
   const counts = table.counts;
   let touched = table.touchedEnd;
-  let at = start;
+  let at = end;
   // The values of a row are distinct, so two at a time do not disturb each other.
-  for (; at + 8 <= end; at += 8) {
-    const first = load<u32>(at);
-    const second = load<u32>(at, 4);
+  for (; at >= start + 8 && load<u32>(at - 8) >= least; at -= 8) {
+    const first = load<u32>(at - 4);
+    const second = load<u32>(at - 8);
     const firstCount = countAt(counts, first);
     const secondCount = countAt(counts, second);
     putCount(counts, first, firstCount + weight);
@@ -72,8 +83,16 @@ function scatterAlong(table: ScatterTable, start: usize, end: usize, weight: u64
     store<u32>(touched, second);
     touched += u32(!secondCount) << 2;
   }
+  if (at > start && load<u32>(at - 4) >= least) {
+    at -= 4;
+    const value = load<u32>(at);
+    const before = countAt(counts, value);
+    putCount(counts, value, before + weight);
+    store<u32>(touched, value);
+    touched += u32(!before) << 2;
+  }
   table.touchedEnd = touched;
-  scatterWithCare(table, at, end, weight);
+  spend(cellsBetween(at, end));
 }
 
 export function scatter(
@@ -82,15 +101,15 @@ export function scatter(
   weight: u64,
   vector: Vector | null,
 ): void {
-  spend(set.size);
   if (!vector) {
-    scatterAlong(table, set.start, set.end, weight);
+    scatterAlong(table, set.start, set.end, 0, weight);
     return;
   }
+  spend(set.size);
   for (let index: u32 = 0; index < set.size; index++) {
     const product = scaled(weight, vector, index);
     const at = set.start + (index << 2);
-    if (product) scatterAlong(table, at, at + 4, product);
+    if (product) scatterAlong(table, at, at + 4, 0, product);
   }
 }
 
@@ -103,17 +122,15 @@ export function scatterRows(
   const level = rows.level;
   const range = rows.range;
   const size = nodes.size;
-  let steps = size;
+  spend(size);
+  prefetchRowEnds(nodes, level);
   for (let index: u32 = 0; index < size; index++) {
     const weight = vector ? countAt(vector.cells, index) : 1;
     if (!weight) continue;
-    const node = get(nodes.start, index);
-    const start = range.startIn(level.rowStart(node), level.rowEnd(node));
-    const end = range.endIn(start, level.rowEnd(node));
-    scatterAlong(table, start, end, weight);
-    steps += cellsBetween(start, end);
+    const start = level.rowStart(get(nodes.start, index));
+    const end = range.endIn(start, level.rowEnd(get(nodes.start, index)));
+    scatterAlong(table, start, end, range.from, weight);
   }
-  spend(steps);
 }
 
 /** The position of an edge that the level has. */

@@ -46,19 +46,24 @@ export function lookUp(vector: Vector, set: SortedSet, counts: usize): void {
   vector.total = isSafeToAdd(bits) ? total : sumWithCare(counts, set.start, end);
 }
 
-function sumAlong(counts: usize, start: usize, end: usize): u64 {
+/** The sum over a list's values from `least` up. Going backwards, it meets that limit without a search. */
+function sumAlong(counts: usize, start: usize, end: usize, least: u32): u64 {
   let total: u64 = 0;
   let bits: u64 = 0;
-  let at = start;
-  spend(cellsBetween(start, end));
-  for (; at + 8 <= end; at += 8) {
-    const first = countAt(counts, load<u32>(at));
-    const second = countAt(counts, load<u32>(at, 4));
+  let at = end;
+  for (; at >= start + 8 && load<u32>(at - 8) >= least; at -= 8) {
+    const first = countAt(counts, load<u32>(at - 4));
+    const second = countAt(counts, load<u32>(at - 8));
     total += first + second;
     bits |= first | second;
   }
-  if (!isSafeToAdd(bits)) return sumWithCare(counts, start, end);
-  return at < end ? add(total, countAt(counts, load<u32>(at))) : total;
+  if (at > start && load<u32>(at - 4) >= least) {
+    at -= 4;
+    total += countAt(counts, load<u32>(at));
+    bits |= countAt(counts, load<u32>(at));
+  }
+  spend(cellsBetween(at, end));
+  return isSafeToAdd(bits) ? total : sumWithCare(counts, at, end);
 }
 
 /** Without `counts`, each value in a row counts 1. */
@@ -70,9 +75,11 @@ export function sumRows(vector: Vector, nodes: SortedSet, rows: Rows, counts: us
   spend(size);
   for (let index: u32 = 0; index < size; index++) {
     const node = get(nodes.start, index);
-    const start = range.startIn(level.rowStart(node), level.rowEnd(node));
+    const start = level.rowStart(node);
     const end = range.endIn(start, level.rowEnd(node));
-    const sum = counts ? sumAlong(counts, start, end) : u64(cellsBetween(start, end));
+    const sum = counts
+      ? sumAlong(counts, start, end, range.from)
+      : u64(cellsBetween(range.startIn(start, end), end));
     putCount(vector.cells, index, sum);
     total = add(total, sum);
   }
@@ -120,21 +127,30 @@ export function weighRows(vector: Vector, nodes: SortedSet, rows: Rows, weights:
   vector.total = total;
 }
 
-/** The cube of a number of this many bits needs no check. */
-const SAFE_BASE_BITS: u64 = 21;
+/** A sum of fewer bits has never been reduced by a modulus, so it bounds its terms. */
+const TRUE_SUM_BITS: u32 = 30;
+
+/** Whether the cells are so small that no sum of their powers can overflow. */
+function isSafeToRaise(vector: Vector, power: u32): bool {
+  return !(vector.total >> u64(min(64 / power, TRUE_SUM_BITS)));
+}
 
 export function raiseCells(vector: Vector, size: u32, power: u32, step: u64): void {
   const end = vector.cells + (size << 3);
+  let cell = vector.cells;
   let total: u64 = 0;
   spend(size);
-  for (let cell = vector.cells; cell < end; cell += 8) {
-    const base = load<u64>(cell);
-    const square = base * (base - step);
-    const isSmall = power <= 3 && !(base >> SAFE_BASE_BITS);
-    const small = power === 2 ? square : square * (base - step - step);
-    const result = isSmall ? small : raise(base, power, step);
-    store<u64>(cell, result);
-    total = add(total, result);
+  if (power <= 3 && isSafeToRaise(vector, power)) {
+    for (; cell < end; cell += 8) {
+      const base = load<u64>(cell);
+      const result = base * (base - step) * select<u64>(base - step - step, 1, power === 3);
+      store<u64>(cell, result);
+      total += result;
+    }
+  }
+  for (; cell < end; cell += 8) {
+    store<u64>(cell, raise(load<u64>(cell), power, step));
+    total = add(total, load<u64>(cell));
   }
   vector.total = total;
 }

@@ -1,7 +1,8 @@
 // A relation cut down to a universe of bits: a row of bits for each value that has one.
 
-import { isMuchLonger, prefetchRows } from '../join/intersect';
+import { isMuchLonger } from '../join/intersect';
 import { hasBit, search } from '../join/methods';
+import { prefetchRows } from '../join/prefetch';
 import { Level } from '../join/set';
 import { spend } from '../join/work';
 import { cellsBetween, get, put } from '../memory';
