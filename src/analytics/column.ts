@@ -1,4 +1,5 @@
 import { DO_NOT_ADD_UP, divideExactly } from '../engine/execute.js';
+import { ranges } from '../runtime/job.js';
 
 /** An exact count for each vertex or edge: a float while that is exact, and a bigint beyond. */
 export type Column = Float64Array | (number | bigint)[];
@@ -14,6 +15,7 @@ export interface Weighted {
   counts: Counts;
 }
 
+/** Copies the counts, which may lie in the heap. */
 export function countsFrom(exact: ArrayLike<bigint>): Counts {
   if (!(exact instanceof BigUint64Array))
     return { floats: Float64Array.from(exact, Number), exact };
@@ -24,8 +26,11 @@ export function countsFrom(exact: ArrayLike<bigint>): Counts {
     floats[index] = halves[2 * index] + halves[2 * index + 1] * 2 ** 32;
     highBits |= halves[2 * index + 1] >>> 21;
   }
-  return highBits === 0 ? { floats } : { floats, exact };
+  return highBits === 0 ? { floats } : { floats, exact: exact.slice() };
 }
+
+/** Sums are made for this many places at a time, which stay in the cache. */
+const BLOCK = 2048;
 
 function addTimes(
   sums: Float64Array,
@@ -53,10 +58,14 @@ function divide(sums: Float64Array, magnitudes: Float64Array, divisor: number): 
 
 /** The signed sum, in floats wherever they are exact. */
 export function combine(parts: readonly Weighted[], divisor: bigint, length: number): Column {
-  const [sums, magnitudes] = [new Float64Array(length), new Float64Array(length)];
-  for (const { coefficient, counts } of parts)
-    addTimes(sums, magnitudes, Number(coefficient), counts.floats);
-  const inexact = divide(sums, magnitudes, Number(divisor));
+  const [sums, magnitudes] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
+  const inexact = ranges(length, BLOCK).flatMap(([from, to]) => {
+    const block = sums.subarray(from, to);
+    magnitudes.fill(0);
+    for (const { coefficient, counts } of parts)
+      addTimes(block, magnitudes, Number(coefficient), counts.floats.subarray(from, to));
+    return divide(block, magnitudes, Number(divisor)).map((index) => from + index);
+  });
   if (inexact.length === 0) return sums;
   const column: Column = Array.from(sums);
   for (const index of inexact) {

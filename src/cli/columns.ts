@@ -24,12 +24,15 @@ export function* textFromColumns(
   const columns = Object.entries(named);
   const idAt = (row: number, end: number): string => dictionary.idOf(values[row * width + end]);
   const [csv, figures] = [new CsvBytes(), Object.values(named)];
+  const cells: (number | bigint)[] = [];
   const writeCsv = (row: number): void => {
     csv.text(
       csvCell(idAt(row, 0), guard) + (width === 2 ? `,${csvCell(idAt(row, 1), guard)}` : ''),
     );
+    // Fetched in a loop of their own, the figures' cache misses overlap.
     for (let column = 0; column < figures.length; column++)
-      csv.figure(figures[column][places[row]]);
+      cells[column] = figures[column][places[row]];
+    for (const cell of cells) csv.figure(cell);
     csv.endLine();
   };
   const jsonRow = (row: number): string => {

@@ -44,7 +44,7 @@ export class Evaluation {
     return counts;
   }
 
-  /** Hands each table's counts to `use`: by vertex, or by the edges' places in the oriented trie. */
+  /** Lends each table's counts to `use`: by vertex, or by the edges' places in the oriented trie. */
   *tabulate<Result>(
     tables: readonly Table[],
     use: (counts: ArrayLike<bigint>) => Result,
@@ -185,7 +185,7 @@ export class Evaluation {
   /** Computes in 64 bits, and by residues if that overflows. */
   private *exactly(
     terms: readonly Term[],
-    compute: () => Steps<ArrayLike<bigint>>,
+    compute: () => Steps<BigUint64Array | bigint[]>,
   ): Steps<ArrayLike<bigint>> {
     try {
       return yield* compute();
@@ -197,7 +197,7 @@ export class Evaluation {
     for (const modulus of [...primes, 0]) {
       this.store.empty();
       this.store.modulus = modulus;
-      if (modulus) residues.push(yield* compute());
+      if (modulus) residues.push((yield* compute()).slice());
     }
     const combine = fromResidues(primes);
     return Array.from(residues[0], (_, index) => combine(residues.map((counts) => counts[index])));

@@ -89,14 +89,12 @@ export class Store {
     this.release(cursors);
   }
 
-  /** Copies counts out of the heap. */
+  /** A view, which lasts as long as the counts do. */
   cellsAt(counts: number, cells: number): BigUint64Array {
-    const { buffer } = this.database.space.heap.memory;
-    // A plain array copies shared memory much faster through bytes.
-    return new BigUint64Array(new Uint8Array(new Uint8Array(buffer, counts, 8 * cells)).buffer);
+    return new BigUint64Array(this.database.space.heap.memory.buffer, counts, cells);
   }
 
-  /** Copies the counts of a symmetric level's edges out, by their places in the oriented one. */
+  /** The counts of a symmetric level's edges by their places in the oriented one, until the store is emptied. */
   *byOrientedEdge(counts: number, symmetric: Level, oriented: Level): Steps<BigUint64Array> {
     const out = this.arena.allocate(8 * oriented.size);
     yield* inParallel(
@@ -109,9 +107,8 @@ export class Store {
         out,
       ]),
     );
-    const cells = this.cellsAt(out, oriented.size);
-    this.release(out);
-    return cells;
+    this.bytes += 8 * oriented.size;
+    return this.cellsAt(out, oriented.size);
   }
 
   private rowsOf(level: Level): [number, number][] {
