@@ -1,14 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { fromRoot, scratchFolder } from '../support/files.js';
+import { copyCommandTo, fromRoot, scratchFolder } from '../support/files.js';
 
 const { folder, path } = scratchFolder();
-for (const name of ['trigon.cjs', 'command.cjs'])
-  copyFileSync(fromRoot(`dist/${name}`), path(name));
+const command = copyCommandTo(path);
 
 const kept = () => readdirSync(folder).filter((name) => !name.endsWith('.cjs'));
-const run = (...args) => spawnSync(process.execPath, [path('trigon.cjs'), ...args]);
+const run = (...args) => spawnSync(process.execPath, [command, ...args]);
 const count = () => String(run('count', fromRoot('datasets/karate.txt')).stdout);
 
 test('the first count keeps the bytecode, and one that V8 refuses does no harm', () => {

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { COMMAND, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
+import { copyCommandTo, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
 import { freePort, REDIS, startRedis } from '../support/redis.js';
 import { THOROUGH } from '../support/rounds.js';
 
@@ -176,11 +176,9 @@ test.each([
 });
 
 test('without the optional packages, only a cluster is refused', async () => {
-  copyFileSync(COMMAND, path('alone.cjs'));
+  const command = copyCommandTo(path);
   const run = (...args) =>
-    text(
-      spawn(process.execPath, [path('alone.cjs'), 'count', KARATE, ...args], { env: {} }).stderr,
-    );
+    text(spawn(process.execPath, [command, 'count', KARATE, ...args], { env: {} }).stderr);
   expect(await run('--cluster', `redis://127.0.0.1:${await freePort()}`)).toMatch(
     /npm install bullmq ioredis/,
   );

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -20,6 +20,13 @@ export function scratchFolder() {
 }
 
 export const COMMAND = fromRoot('dist/trigon.cjs');
+
+/** Copies the command away from its libraries and its bytecode, and returns the copy's path. */
+export function copyCommandTo(path) {
+  for (const name of ['trigon.cjs', 'command.cjs'])
+    copyFileSync(fromRoot(`dist/${name}`), path(name));
+  return path('trigon.cjs');
+}
 
 export function trigon(args, options = {}) {
   const settings = { encoding: 'utf8', maxBuffer: 1 << 28, ...options };
