@@ -6,9 +6,9 @@ import { basename, join } from 'node:path';
 import { peer, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
 import { allCliques } from './patterns.js';
+import { byGktc } from './triangles.js';
 
 export const PEERS = {
-  gktc: 'The path of gktc',
   sdegree: "The folder with SDegree's Pre/Preprocess and SDegreeNodeParallel/",
   ebbkc: "The path of EBBkC's BBkC",
   graphmini: "The folder with GraphMini's prep and run",
@@ -63,9 +63,7 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
 
   const triangles = (file) => ({
     Trigon: counting(file, 'triangle'),
-    gktc: peer('gktc', () => [peers.gktc, `-nthreads=${threads}`, inputs.metis(file())], {
-      count: /#triangles: +(\d+)/,
-    }),
+    gktc: byGktc(file, { inputs, threads, ...peers }),
   });
 
   const bySDegree = (size, file) => {

@@ -3,16 +3,24 @@ import { peer, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
 
 export const PEERS = {
+  gktc: 'The path of gktc',
   gapbs: "The path of GAPBS's tc",
   'graphminer-tc': "The path of GraphMiner's tc_omp_simd",
 };
 
 const KARATE = fileURLToPath(new URL('../../datasets/karate.txt', import.meta.url));
 
-export function cases({ inputs, threads, gapbs, graphminerTc }) {
+/** It reads METIS text, which has no loops or repeats. */
+export const byGktc = (file, { inputs, threads, gktc }) =>
+  peer('gktc', () => [gktc, `-nthreads=${threads}`, inputs.metis(file())], {
+    count: /#triangles: +(\d+)/,
+  });
+
+export function cases({ inputs, threads, gktc, gapbs, graphminerTc }) {
   const ours = (file, count = threads) => trigon(() => ['count', file()], count);
-  const besideGapbs = (file) => ({
+  const besidePeers = (file) => ({
     Trigon: ours(file),
+    gktc: byGktc(file, { inputs, threads, gktc }),
     GAPBS: peer('gapbs', () => [gapbs, '-sf', file(), '-n', 1, '-a'], {
       count: /(\d+) triangles/,
       counting: /Trial Time:\s+(\S+)/,
@@ -32,7 +40,7 @@ export function cases({ inputs, threads, gapbs, graphminerTc }) {
     {
       name: 'triangles of R-MAT 20',
       contenders: {
-        ...besideGapbs(rmat(20)),
+        ...besidePeers(rmat(20)),
         GraphMiner: peer(
           'graphminer-tc',
           () => [graphminerTc, inputs.graphMinerCsr(inputs.rmat(20))],
@@ -47,12 +55,12 @@ export function cases({ inputs, threads, gapbs, graphminerTc }) {
     },
     {
       name: 'triangles of a uniform graph',
-      contenders: besideGapbs(() => inputs.uniform(2 ** 20, 2 ** 24)),
+      contenders: besidePeers(() => inputs.uniform(2 ** 20, 2 ** 24)),
       remark: memoryRule(2 ** 24),
     },
     {
       name: 'triangles of a grid',
-      contenders: besideGapbs(() => inputs.grid(2829)),
+      contenders: besidePeers(() => inputs.grid(2829)),
       remark: memoryRule(2 * 2829 * 2828),
     },
     {
