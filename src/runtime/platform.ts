@@ -63,10 +63,13 @@ export function startThread<Message>(
 ): Thread {
   try {
     if (isNode) {
-      // The parent's flags, such as --input-type, would change how the source is read.
       const worker = new (builtin('node:worker_threads').Worker)(source, {
         eval: true,
+        // The parent's flags, such as --input-type, would change how the source is read.
         execArgv: [],
+        // A worker prints nothing, and piping that to the parent's streams would load those.
+        stdout: true,
+        stderr: true,
       })
         .on('message', onMessage)
         .on('error', (cause) => onEnd(failure(`failed: ${cause.message}`, cause)))
