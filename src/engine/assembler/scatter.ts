@@ -30,7 +30,7 @@ export function scatterTable(scope: Scope, branch: Branch): ScatterTable {
     const counts = arena.allocateZeroed(8 * pass.domain);
     const touched = pass.pool.take(4 * pass.domain);
     return {
-      address: registers.create(counts, touched, touched),
+      address: registers.create(counts, touched, touched, pass.domain),
       counts,
       stamp: registers.create(),
     };

@@ -30,7 +30,15 @@ import {
 } from './filters';
 import { intersect } from './intersect';
 import { Level, Range, SortedSet } from './set';
-import { EdgeCounts, lookUpEdges, ScatterTable, scatter, scatterRows, wipe } from './tables';
+import {
+  EdgeCounts,
+  lookUpEdges,
+  ScatterTable,
+  scatter,
+  scatterRows,
+  takeTouched,
+  wipe,
+} from './tables';
 import {
   lookUp,
   multiplyCells,
@@ -87,11 +95,9 @@ export function runOnLists(instruction: usize): void {
     case Op.Subtract:
       subtract(setAt(a), setAt(b), setAt(c), d);
       break;
-    case Op.Touched: {
-      const table = changetype<ScatterTable>(b);
-      setAt(a).assign(table.touched, table.touchedEnd, 0);
+    case Op.Touched:
+      takeTouched(setAt(a), changetype<ScatterTable>(b));
       break;
-    }
     case Op.RangeBelow:
       narrowRange(a, b, 0, load<u32>(c) + u32(d));
       break;

@@ -8,12 +8,21 @@ import { gallop, Level, lowerBound, SortedSet } from './set';
 import { Rows, scaled, Vector } from './vectors';
 import { spend } from './work';
 
+/** A table is dense if one value in this many has a count. */
+const DENSE_ONE_IN: u32 = 8;
+
+/** A list of this length repays a search for its start. */
+const LONG_LIST: u32 = 32;
+
 /** A thread's own array of counts, which remembers the values it has touched. */
 @unmanaged
 export class ScatterTable {
   counts: usize;
   touched: usize;
   touchedEnd: usize;
+  domain: u32;
+  /** Set once so many values are touched that going over all costs less than a list of them. */
+  isDense: bool;
   /** Not 0 once a weight of 2³² or more has been sent. Before that, no sum can overflow. */
   highBits: u32;
 }
@@ -36,9 +45,45 @@ export function addShared(counts: usize, index: u32, term: u64): void {
 export function wipe(table: ScatterTable): void {
   const counts = table.counts;
   const end = table.touchedEnd;
-  for (let at = table.touched; at < end; at += 4) putCount(counts, load<u32>(at), 0);
+  if (table.isDense) memory.fill(counts, 0, table.domain << 3);
+  else for (let at = table.touched; at < end; at += 4) putCount(counts, load<u32>(at), 0);
   table.touchedEnd = table.touched;
   table.highBits = 0;
+  table.isDense = false;
+}
+
+/** The values that have a count, in no order. */
+export function takeTouched(set: SortedSet, table: ScatterTable): void {
+  if (table.isDense) {
+    const counts = table.counts;
+    const domain = table.domain;
+    let touched = table.touched;
+    for (let value: u32 = 0; value < domain; value++) {
+      store<u32>(touched, value);
+      touched += u32(countAt(counts, value) !== 0) << 2;
+    }
+    table.touchedEnd = touched;
+    spend(domain);
+  }
+  set.assign(table.touched, table.touchedEnd, 0);
+}
+
+/** The values of a list are distinct, so four at a time do not disturb each other. */
+function scatterDensely(counts: usize, start: usize, end: usize, weight: u64): void {
+  let at = start;
+  spend(cellsBetween(start, end));
+  for (; at + 16 <= end; at += 16) {
+    const first = counts + (load<u32>(at) << 3);
+    const second = counts + (load<u32>(at, 4) << 3);
+    const third = counts + (load<u32>(at, 8) << 3);
+    const fourth = counts + (load<u32>(at, 12) << 3);
+    store<u64>(first, load<u64>(first) + weight);
+    store<u64>(second, load<u64>(second) + weight);
+    store<u64>(third, load<u64>(third) + weight);
+    store<u64>(fourth, load<u64>(fourth) + weight);
+  }
+  for (; at < end; at += 4)
+    putCount(counts, load<u32>(at), countAt(counts, load<u32>(at)) + weight);
 }
 
 function scatterWithCare(table: ScatterTable, start: usize, end: usize, weight: u64): void {
@@ -69,6 +114,15 @@ function scatterAlong(
   }
   const counts = table.counts;
   let touched = table.touchedEnd;
+  if (cellsBetween(start, end) >= LONG_LIST) {
+    const first = least ? lowerBound(start, end, least) : start;
+    const expected = cellsBetween(table.touched, touched) + cellsBetween(first, end);
+    if (expected > table.domain / DENSE_ONE_IN) table.isDense = true;
+    if (table.isDense) {
+      scatterDensely(counts, first, end, weight);
+      return;
+    }
+  }
   let at = end;
   // The values of a row are distinct, so two at a time do not disturb each other.
   for (; at >= start + 8 && load<u32>(at - 8) >= least; at -= 8) {
