@@ -6,14 +6,7 @@ export { type BoundOptions, bound } from './api/bound.js';
 export { type CliqueOptions, cliques, count, matches } from './api/count.js';
 export { type ExplainOptions, explain } from './api/explain.js';
 export { type Generated, generate } from './api/generate.js';
-export {
-  type EdgeOptions,
-  fromEdges,
-  type Graph,
-  type ReadOptions,
-  readGraph,
-  type TextOptions,
-} from './api/graph.js';
+export { type EdgeOptions, fromEdges, type Graph, readGraph } from './api/graph.js';
 export { type Hypergraph, readHypergraph } from './api/hypergraph.js';
 export { countPerEdge, countPerVertex, type Stats, stats } from './api/local.js';
 export {
@@ -32,5 +25,6 @@ export type { Bound, CoverEntry } from './bound/glvv.js';
 export { type ErrorCode, TrigonError } from './errors.js';
 export type { KnownCount } from './generators/generator.js';
 export type { Format } from './io/formats/names.js';
+export type { ReadOptions, TextOptions } from './io/options.js';
 export type { Progress, RunOptions } from './options.js';
 export type { GraphologyGraph, Id, Rows, Source } from './types.js';

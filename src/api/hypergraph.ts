@@ -1,6 +1,8 @@
 import { TrigonError } from '../errors.js';
-import type { Notes } from '../io/encoding.js';
 import { isSource } from '../io/input.js';
+import type { Notes } from '../io/notes.js';
+import type { TextOptions } from '../io/options.js';
+import type { Origin } from '../io/read-graph.js';
 import { readRelationFile } from '../io/relation-file.js';
 import { HYPEREDGES } from '../pattern/compile.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
@@ -14,7 +16,6 @@ import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Rows } from '../types.js';
-import type { Origin, TextOptions } from './graph.js';
 
 /** An indexed uniform hypergraph, for the pattern `lw:N`. It comes from `readHypergraph`. */
 export class Hypergraph {

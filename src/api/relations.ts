@@ -1,12 +1,14 @@
 import { RuleSet } from '../engine/rule-set.js';
 import { TrigonError } from '../errors.js';
 import { isSource } from '../io/input.js';
+import type { TextOptions } from '../io/options.js';
 import { openRelationFile, type RelationFile } from '../io/relation-file.js';
 import { type CheckedProgram, checkGiven, checkProgram } from '../query/check.js';
 import { type Dependency, parseDependencies } from '../query/dependencies.js';
 import { parseRules } from '../query/parse.js';
 import { termsOf, variablesOf } from '../query/rule.js';
 import { Database } from '../relation/database.js';
+import { warningsOfLookalikes } from '../relation/odd-ids.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
 import { tableFromIds, tableFromRows } from '../relation/table-builder.js';
 import { Tally } from '../relation/tally.js';
@@ -14,7 +16,6 @@ import { WordTable } from '../relation/words.js';
 import { perform } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Id, Rows } from '../types.js';
-import type { TextOptions } from './graph.js';
 
 /** The input relations of some rules, by name. */
 export type Relations = Readonly<Record<string, Rows>>;
@@ -93,7 +94,7 @@ export async function loadRelations(
   const warnings = [...files.values()].flatMap(({ name, warnings }) =>
     warnings.map((text) => `${name}: ${text}`),
   );
-  warnings.push(...tally.warnings());
+  warnings.push(...warningsOfLookalikes(space, tally));
   const database = new Database(space, await perform(space, tally.rank(), options));
   for (const [name, table] of tables) database.addTable(name, table);
   const values = constants.segments.flatMap((segment) => [

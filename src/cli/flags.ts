@@ -1,9 +1,9 @@
 // Flags that several commands share.
 
 import { ALGORITHMS, type AlgorithmOptions } from '../algorithms/options.js';
-import type { TextOptions } from '../api/graph.js';
 import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
+import type { TextOptions } from '../io/options.js';
 import type { FlagValues } from './command.js';
 
 export const OUTPUT_FLAGS = {
@@ -19,19 +19,46 @@ export const RUN_FLAGS = {
 
 export const READ_FLAGS = {
   header: { type: 'boolean', describe: 'The first line is not data (--no-header: it is)' },
-  delimiter: { type: 'string', describe: 'What separates columns: a character, "tab" or "space"' },
+  delimiter: {
+    type: 'string',
+    describe: 'What separates columns: text such as ; or ::, "tab" or "space"',
+  },
   encoding: { type: 'string', describe: 'The text encoding, such as utf-16le or shift_jis' },
   skip: { type: 'number', describe: 'Pass over this many lines at the top' },
+  comment: {
+    type: 'string',
+    describe: 'The character that starts a comment, or none',
+    defaultDescription: '# and %, unless the line is a row',
+  },
+  'skip-bad-lines': { type: 'boolean', describe: 'Go on past malformed lines, and say how many' },
+  graph: {
+    type: 'string',
+    describe: "Which of a file's graphs, sheets or members to read, by name or number",
+  },
 } as const;
 
 export function textOptionsFrom(flags: Partial<FlagValues<typeof READ_FLAGS>>): TextOptions {
-  const { header, delimiter, encoding, skip } = flags;
-  return { header, delimiter, encoding, skip };
+  const {
+    header,
+    delimiter,
+    encoding,
+    skip,
+    comment,
+    'skip-bad-lines': skipBadLines,
+    graph,
+  } = flags;
+  return { header, delimiter, encoding, skip, comment, skipBadLines, graph };
 }
 
 export const FILE_FLAGS = {
   format: { choices: Object.keys(FORMATS) as Format[], describe: "The file's format" },
   columns: { type: 'string', describe: "The columns of an edge's ends, by name or number: A,B" },
+  where: {
+    type: 'string',
+    describe: "Keep only the rows that meet these conditions: 'type=ad,weight>=5'",
+  },
+  bipartite: { type: 'boolean', describe: 'The two columns are separate sets of ids' },
+  names: { type: 'boolean', describe: "Print a format's display names in place of its ids" },
   ...READ_FLAGS,
 } as const;
 

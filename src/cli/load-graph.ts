@@ -1,9 +1,11 @@
 import type { Question } from '../api/answers.js';
-import { type Graph, type Origin, type ReadOptions, readGraphInto } from '../api/graph.js';
+import { type Graph, readGraphInto } from '../api/graph.js';
 import { type Hypergraph, readHypergraph } from '../api/hypergraph.js';
 import { meaningOf, questionAbout, type Request, requestFrom } from '../api/pattern-question.js';
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
+import type { ReadOptions } from '../io/options.js';
+import type { Origin } from '../io/read-graph.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { ARCS, LABEL_PREFIX } from '../relation/edge-relation.js';
 import { rowCount } from '../relation/table.js';
@@ -52,10 +54,13 @@ export function describe<Kind>(
 }
 
 export function readOptionsFrom(flags: GraphFlags): ReadOptions {
-  const { format, direction, 'label-attribute': labelAttribute } = flags;
+  const { format, where, bipartite, names, direction, 'label-attribute': labelAttribute } = flags;
   return {
     ...textOptionsFrom(flags),
     format,
+    where,
+    bipartite,
+    names,
     direction,
     labelAttribute,
     columns: flags.columns?.split(','),
@@ -94,12 +99,15 @@ async function loadHypergraph(
   if (flags.directed || flags.labels !== undefined) {
     throw new TrigonError('BAD_ARGUMENT', 'a hypergraph has neither directions nor labels');
   }
+  const [moot] = (['where', 'bipartite', 'names'] as const).filter((flag) => flags[flag]);
+  if (moot) throw new TrigonError('BAD_ARGUMENT', `--${moot} has no meaning for a hypergraph`);
   terminal.openOutput([file]);
   const source = sourceFromOperand(file);
   const graph = await readHypergraph(source, {
     ...textOptionsFrom(flags),
     ...terminal.runOptions,
   });
+  for (const warning of graph.origin.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
   return describe(graph, source, graph.origin, graph, 'hyperedge');
 }
 

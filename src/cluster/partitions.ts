@@ -1,12 +1,13 @@
 // Counts in a graph that does not fit memory: spill it, cut it into parts, and add up the tasks.
 
 import { join } from 'node:path';
-import { type Graph, type Origin, type ReadOptions, readIntoSpillway } from '../api/graph.js';
+import type { Graph } from '../api/graph.js';
 import { type Request, requestFrom } from '../api/pattern-question.js';
 import { OutOfMemory } from '../errors.js';
+import type { ReadOptions } from '../io/options.js';
+import { type Origin, readIntoSpillway } from '../io/read-graph.js';
 import type { RunOptions } from '../options.js';
 import { hasArrows, pairsOf, required } from '../pattern/pattern.js';
-import { rowCount } from '../relation/table.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
@@ -74,7 +75,7 @@ async function spillAll(space: Workspace, source: Source, spill: Spill, options:
   const { edges, declared = { arity: 1, segments: [] } } = raw;
   spill.add(edges);
   spill.add(declared);
-  const facts = { decisions, warnings, words: raw.words.size, declared: rowCount(declared) };
+  const facts = { decisions, warnings, words: raw.words.size };
   space.heap.freeAll();
   return facts;
 }
@@ -128,7 +129,7 @@ export function countInParts(
     const rows = new RowFile(join(folder, 'rows'), 'w+');
     try {
       const spill = new Spill(space, rows, options);
-      const { words, declared, ...notes } = await spillAll(space, source, spill, options);
+      const { words, ...notes } = await spillAll(space, source, spill, options);
       const loaded = now();
       const vertices = await spill.countVertices();
       const { maxMemory } = options;
@@ -139,7 +140,12 @@ export function countInParts(
       );
       return {
         count: addUp(layout, results, 'count'),
-        size: { vertices, edges, loops: loops - declared, repeats: spill.rows - edges - loops },
+        size: {
+          vertices,
+          edges,
+          loops: loops - spill.declared,
+          repeats: spill.rows - edges - loops,
+        },
         origin: {
           ...notes,
           seconds: { load: (loaded - start) / 1000, index: (grouped - loaded) / 1000 },

@@ -2,7 +2,7 @@
 
 import type { Spillway } from '../io/delimited.js';
 import type { RunOptions } from '../options.js';
-import { cellsOf, rowCount, type Table } from '../relation/table.js';
+import { asOneColumn, cellsOf, rowCount, type Table } from '../relation/table.js';
 import { Arena } from '../runtime/arena.js';
 import { ranges } from '../runtime/job.js';
 import { shareEventLoop } from '../runtime/run.js';
@@ -38,6 +38,8 @@ function markRange(cells: Uint32Array, range: number, seen: Uint32Array): number
 
 export class Spill implements Spillway {
   rows = 0;
+  /** The rows that are loops only to stand for a vertex. */
+  declared = 0;
   /** The rows from each bucket to each. */
   readonly histogram = new Float64Array(BUCKETS * BUCKETS);
   /** A bit for each range that has tokens. */
@@ -50,10 +52,12 @@ export class Spill implements Spillway {
   ) {}
 
   /** An input that is small stays whole until it is read, since readers then know more about it. */
-  offer(table: Table): boolean {
-    const isSmall = ROW_BYTES * rowCount(table) < this.space.tuning.heapBytes / 4;
+  offer(edges: Table, leftOut: Table): boolean {
+    const isSmall =
+      ROW_BYTES * (rowCount(edges) + rowCount(leftOut)) < this.space.tuning.heapBytes / 4;
     if (this.rows === 0 && isSmall) return false;
-    this.add(table);
+    this.add(edges);
+    this.add(asOneColumn(leftOut));
     return true;
   }
 
@@ -68,6 +72,7 @@ export class Spill implements Spillway {
       this.measure(pairs);
       this.file.write(pairs, this.rows);
       this.rows += segment.rows;
+      if (table.arity === 1) this.declared += segment.rows;
     }
   }
 

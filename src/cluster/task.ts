@@ -1,7 +1,7 @@
 // Tasks and their results are plain data, the same in one process and across a cluster.
 
-import type { ReadOptions } from '../api/graph.js';
 import type { Shard } from '../engine/schedule.js';
+import type { ReadOptions } from '../io/options.js';
 import type { Fingerprints } from './shards.js';
 import type { Stretch } from './spill.js';
 

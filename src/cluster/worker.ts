@@ -6,6 +6,7 @@ import { readGraph } from '../api/graph.js';
 import { meaningOf, questionAbout, requestFrom } from '../api/pattern-question.js';
 import { OutOfMemory, TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
+import { PLAIN_OPTIONS } from '../io/options.js';
 import type { RunOptions } from '../options.js';
 import { Workspace } from '../runtime/workspace.js';
 import { budgetFor } from './budget.js';
@@ -78,10 +79,8 @@ class TaskRunner {
   private async prepare(task: Omit<ShardTask, 'shard'>): Promise<ShardedCount> {
     const { root, options } = this;
     const { file, asked } = task;
-    const { format, columns, direction, labelAttribute, header, delimiter, encoding, skip } =
-      task.read;
     const graph = await readGraph(confined(root, file), {
-      ...{ format, columns, direction, labelAttribute, header, delimiter, encoding, skip },
+      ...Object.fromEntries(PLAIN_OPTIONS.map((name) => [name, task.read[name]])),
       labels: task.labels === undefined ? undefined : confined(root, task.labels),
       ...options,
     });

@@ -7,6 +7,48 @@ export interface ByteSource {
   close(): void;
 }
 
+export interface RandomAccess {
+  size: number;
+  readAt(into: Uint8Array, position: number): Promise<number>;
+}
+
+/** Bytes, with the regular file that holds them as they are, if there is one. */
+export interface Stored extends ByteSource {
+  file?: RandomAccess;
+}
+
+/** Formats that are read from their end have to hold a stream whole. */
+const MAX_HELD_BYTES = 512 << 20;
+
+export async function randomAccessTo(source: Stored, name: string): Promise<RandomAccess> {
+  if (source.file) return source.file;
+  const message = `a stream in this format may have at most ${MAX_HELD_BYTES >> 20} MiB; pass a plain file`;
+  const all = await readAll(
+    source,
+    MAX_HELD_BYTES,
+    () => new TrigonError('LIMIT', message, { file: name }),
+  );
+  const readAt = async (into: Uint8Array, position: number): Promise<number> => {
+    const part = all.subarray(position, position + into.length);
+    into.set(part);
+    return part.length;
+  };
+  return { size: all.length, readAt };
+}
+
+/** A copy of some bytes, which must lie within the file. */
+export async function sliceOf(
+  file: RandomAccess,
+  start: number,
+  end: number,
+): Promise<Uint8Array<ArrayBuffer>> {
+  if (!(start >= 0 && start <= end && end <= file.size))
+    throw new RangeError('an offset lies outside the file');
+  const bytes = new Uint8Array(end - start);
+  await file.readAt(bytes, start);
+  return bytes;
+}
+
 /** Reads until the buffer is full or the source ends, and returns the bytes read. */
 export async function fill(source: ByteSource, into: Uint8Array): Promise<number> {
   let filled = 0;

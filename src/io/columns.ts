@@ -1,62 +1,34 @@
-// Finds the two columns of a table that hold an edge's ends.
+// Finds the two columns of a table that hold an edge's ends: by their names, or else by their
+// values. The first two are the usual ones, and it takes evidence to leave them.
 
 import { type ErrorDetails, excerpt, TrigonError } from '../errors.js';
-import { isNumeric } from '../relation/id-order.js';
 import { suggestion } from '../suggest.js';
+import {
+  countsOn,
+  FIRST_WEAK_ROLE,
+  isVertexStem,
+  type NamedPair,
+  namedPairs,
+  namesAttribute,
+  namesRowNumber,
+  type Pair,
+  wordsIn,
+} from './column-names.js';
+import { ColumnValues } from './column-values.js';
 
-type Pair = [source: number, target: number];
+const MOST_COLUMNS = 50;
 
-const FILLER = '(node|vertex|user|id|name|key|label)*';
-const endName = (words: string): RegExp => new RegExp(`^${FILLER}(${words})${FILLER}$`);
+/** One affinity is clearly higher than another by this much, and a fair one is this high. */
+const MARGIN = 0.2;
+const FAIR = 0.3;
 
-/** In the order in which they are trusted: a table with `source` may also have a `start` date. */
-const END_NAMES: [RegExp, RegExp][] = [
-  [/^source$/, /^target$/],
-  [endName('source|src'), endName('target|tgt|dst|dest|destination')],
-  [endName('from'), endName('to')],
-  [
-    endName('origin|sender|parent|head|start'),
-    endName('destination|dest|receiver|recipient|child|tail|end'),
-  ],
-];
-const NUMBERED_END = /^(node|vertex|id|user|gene|protein|person|nodeid)[12ab]$/;
+/** In fewer rows, small numbers meet by chance all the time. */
+const ROWS_FOR_DOUBT = 8;
 
-const plain = (name: string): string => name.toLowerCase().replace(/\(.*\)|[^\p{L}\p{N}]/gu, '');
-
-function namedPair(names: readonly string[]): Pair | undefined {
-  const simple = names.map(plain);
-  const only = (pattern: RegExp): number | undefined => {
-    const found = [...simple.keys()].filter((column) => pattern.test(simple[column]));
-    const narrowed =
-      found.length > 1 ? found.filter((column) => simple[column].endsWith('id')) : found;
-    return narrowed.length === 1 ? narrowed[0] : undefined;
-  };
-  const pairs = END_NAMES.map((patterns) => patterns.map(only));
-  return pairs.find((pair) => !pair.includes(undefined)) as Pair | undefined;
-}
-
-/** Pairs of names that differ in their last character, as in gene1 and gene2. */
-function numberedPairs(names: readonly string[]): Pair[] {
-  const simple = names.map(plain);
-  return simple.flatMap((name, source): Pair[] => {
-    const target = /.[1a]$/.test(name)
-      ? simple.indexOf(name.slice(0, -1) + (name.endsWith('1') ? '2' : 'b'))
-      : -1;
-    return target < 0 ? [] : [[source, target]];
-  });
-}
-
-/** Whether these are what people call the ends of an edge, and not ids like those in the rows. */
-export function namesEnds(names: readonly string[], rows: readonly string[][]): boolean {
-  if (names.length > 1000) return false;
-  if (namedPair(names)) return true;
-  const stems = numberedPairs(names)
-    .map(([source]) => plain(names[source]))
-    .filter((name) => NUMBERED_END.test(name))
-    .map((name) => name.slice(0, -1));
-  return stems.some(
-    (stem) => !rows.some((row) => row.some((field) => plain(field).startsWith(stem))),
-  );
+export interface Ends {
+  pair: Pair;
+  /** Two other columns that could be meant. */
+  rival?: Pair;
 }
 
 function listColumns(names: readonly string[]): string {
@@ -64,7 +36,23 @@ function listColumns(names: readonly string[]): string {
   return `${shown.join(', ')}${names.length > shown.length ? ', ...' : ''}`;
 }
 
-/** The columns that the user named, by header or by number from 1. */
+/** A column that the user has named, by header or by number from 1. */
+export function pickedColumn(
+  pick: string | number,
+  names: readonly string[],
+  place: ErrorDetails,
+): number {
+  const text = String(pick).trim();
+  const byName = [
+    names.indexOf(text),
+    names.findIndex((name) => name.toLowerCase() === text.toLowerCase()),
+  ];
+  const column = /^\d+$/.test(text) ? Number(text) - 1 : (byName.find((found) => found >= 0) ?? -1);
+  if (column >= 0 && column < names.length) return column;
+  const hint = `; the columns are ${listColumns(names)}${suggestion(text, names)}`;
+  throw new TrigonError('BAD_ARGUMENT', `there is no column ${excerpt(text)}${hint}`, place);
+}
+
 export function pickedColumns(
   picks: readonly (string | number)[],
   names: readonly string[],
@@ -73,81 +61,164 @@ export function pickedColumns(
   if (!Array.isArray(picks) || picks.length !== 2) {
     throw new TrigonError('BAD_ARGUMENT', 'columns must be two names or numbers, such as 1,3');
   }
-  const [source, target] = picks.map((pick) => {
-    const text = String(pick).trim();
-    const byName = [
-      names.indexOf(text),
-      names.findIndex((name) => name.toLowerCase() === text.toLowerCase()),
-    ];
-    const column = /^\d+$/.test(text)
-      ? Number(text) - 1
-      : (byName.find((found) => found >= 0) ?? -1);
-    if (column >= 0 && column < names.length) return column;
-    const hint = suggestion(text, names) || `; the columns are ${listColumns(names)}`;
-    throw new TrigonError('BAD_ARGUMENT', `there is no column ${excerpt(text)}${hint}`, place);
-  });
+  const [source, target] = picks.map((pick) => pickedColumn(pick, names, place));
   if (source === target) throw new TrigonError('BAD_ARGUMENT', 'the two columns must differ');
   return [source, target];
 }
 
-type Kind = 'integers' | 'words' | 'other';
+export const columnsFlag = (pair: Pair): string => `--columns ${pair.map((column) => column + 1)}`;
 
-function kindOf(cells: readonly string[]): Kind {
-  const mostly = (test: (cell: string) => boolean): boolean =>
-    cells.filter(test).length > 0.8 * cells.length;
-  if (mostly((cell) => /^-?\d+(\.0)?$/.test(cell))) return 'integers';
-  return mostly((cell) => cell !== '' && !isNumeric(cell)) ? 'words' : 'other';
-}
+class Evidence {
+  private readonly values: ColumnValues[] = [];
 
-/** Whether the two columns from `first` on might not be the ends, with others there to choose. */
-function isDoubtful(
-  names: readonly string[] | undefined,
-  rows: readonly string[][],
-  first: number,
-): boolean {
-  const width = names?.length ?? rows[0].length;
-  if (width <= first + 2 || rows.length < 3) return false;
-  const columns = Array.from({ length: Math.min(width, 50) }, (_, column) =>
-    rows.map((row) => row[column] ?? ''),
-  );
-  const kinds = columns.map(kindOf);
-  const overlap = (left: number, right: number): boolean =>
-    kinds[left] === kinds[right] && columns[left].some((cell) => columns[right].includes(cell));
-  const later = [...kinds.keys()].slice(first + 2);
-  const [source, target] = [first, first + 1];
-  if (names && /^(id|index|row|no|nr|edge|edgeid|key)$/.test(plain(names[source]))) return true;
-  if (kinds[source] !== kinds[target]) {
-    return later.some((column) =>
-      names
-        ? [kinds[source], kinds[target]].includes(kinds[column])
-        : overlap(source, column) || overlap(target, column),
+  constructor(
+    private readonly names: readonly string[] | undefined,
+    private readonly rows: readonly string[][],
+    private readonly width: number,
+    private readonly place: ErrorDetails,
+  ) {}
+
+  decide(): Ends {
+    const named = this.names && this.byNames(this.names);
+    return named ? { pair: named } : this.byValues();
+  }
+
+  private at(column: number): ColumnValues {
+    this.values[column] ??= new ColumnValues(this.rows, column);
+    return this.values[column];
+  }
+
+  private affinity = ([source, target]: Pair): number => this.at(source).affinity(this.at(target));
+  private shared = ([source, target]: Pair): number => this.at(source).shared(this.at(target));
+  private isMeasure = (column: number): boolean =>
+    this.at(column).isTime || this.at(column).kind === 'decimals';
+
+  private unclear(likeliest: Pair): TrigonError {
+    const message = `it is not clear which columns hold the edges: ${listColumns(this.names ?? this.rows[0])}; name two with --columns, such as ${columnsFlag(likeliest)}`;
+    return new TrigonError('BAD_DATA', message, this.place);
+  }
+
+  private byNames(names: readonly string[]): Pair | undefined {
+    const all = namedPairs(names);
+    // `from` and `to` may be times, if other columns are left to be the ends.
+    const isTimes = ({ pair }: NamedPair): boolean => this.width > 3 && pair.every(this.isMeasure);
+    const pairs = all.filter((each) => each.rank === 0 || !isTimes(each));
+    const [first] = pairs;
+    if (!first || first.rank < FIRST_WEAK_ROLE) return first?.pair;
+    if (countsOn(names, first) && /^(v|x|var|col|column|field|)$/.test(first.stem))
+      return undefined;
+    this.refuseLists(first, names);
+    const size = ({ pair }: NamedPair): number =>
+      this.at(pair[0]).distinct.size + this.at(pair[1]).distinct.size;
+    const largest = pairs.reduce((most, each) => (size(each) > size(most) ? each : most));
+    // Several ways to name the same two things do no harm, if the first tells as many apart as any.
+    const isLeading = first.pair[1] === first.pair[0] + 1 && size(first) >= 0.9 * size(largest);
+    if (pairs.length === 1 || (isLeading && pairs.every(({ rank }) => rank === first.rank)))
+      return first.pair;
+    throw this.unclear(largest.pair);
+  }
+
+  /** `id,friend1,friend2` lists the neighbours of the first column. */
+  private refuseLists(named: NamedPair, names: readonly string[]): void {
+    const { pair, stem } = named;
+    const isNumbered = wordsIn(names[pair[0]]).includes('1');
+    const hasGaps = pair.some((column) => this.at(column).cells.length < this.rows.length);
+    const isOwned =
+      pair[0] > 0 &&
+      this.at(0).isUnique &&
+      this.shared([0, pair[0]]) > 0 &&
+      !namesRowNumber(names[0]);
+    if (!isNumbered || !((isOwned && (hasGaps || !isVertexStem(stem))) || countsOn(names, named)))
+      return;
+    const message = `the rows could be edges, or a vertex and its neighbours; pass ${columnsFlag(pair)} or --format adjlist`;
+    throw new TrigonError('BAD_DATA', message, this.place);
+  }
+
+  /** The columns that neither their names nor their emptiness rule out. */
+  private openColumns(): number[] {
+    const { names } = this;
+    const all = Array.from({ length: Math.min(this.width, MOST_COLUMNS) }, (_, column) => column);
+    const isRuledOut = (column: number): boolean =>
+      (names !== undefined &&
+        (namesAttribute(names[column] ?? '') || (column === 0 && namesRowNumber(names[0])))) ||
+      ((column > 1 || this.at(column).cells.length === 0) && this.at(column).kind === 'empty');
+    const open = all.filter((column) => !isRuledOut(column));
+    return open.length >= 2 ? open : all;
+  }
+
+  /** Whether a column looks like something else than an end. */
+  private isSuspect(column: number): boolean {
+    const values = this.at(column);
+    const isEdgeId =
+      column === 0 &&
+      values.isUnique &&
+      /^(id|key|edge)$/.test(wordsIn(this.names?.[0] ?? '').at(-1) ?? '');
+    const isFew = values.isCategory && (values.kind === 'words' || values.distinct.size === 1);
+    return this.isMeasure(column) || (column === 0 && values.isRowNumber) || isEdgeId || isFew;
+  }
+
+  /** All pairs of the columns, the likeliest first. */
+  private ranked(columns: number[]): Pair[] {
+    const pairs = columns.flatMap((source, at) =>
+      columns.slice(at + 1).map((target): Pair => [source, target]),
+    );
+    const affinities = new Map(pairs.map((pair) => [pair, this.affinity(pair)]));
+    return pairs.sort(
+      (left, right) => (affinities.get(right) as number) - (affinities.get(left) as number),
     );
   }
-  // Small numbers meet by chance, but words that come back in another column are vertices.
-  const isPairElsewhere = later.some((column) =>
-    [...kinds.keys()].slice(first, column).some((other) => overlap(other, column)),
-  );
-  return (
-    kinds[source] === 'words' &&
-    !overlap(source, target) &&
-    isPairElsewhere &&
-    later.some((column) => kinds[column] === 'words')
-  );
+
+  /** Small numbers meet by chance, but words that come back in just one other column are vertices. */
+  private isOneVocabulary(pair: Pair, usual: Pair, columns: number[]): boolean {
+    const [, second] = this.ranked(columns);
+    const areWords = pair.every(
+      (column) => this.at(column).kind === 'words' && !this.at(column).isCategory,
+    );
+    return (
+      areWords && usual.includes(pair[0]) && this.shared(pair) > FAIR && this.shared(second) === 0
+    );
+  }
+
+  private byValues(): Ends {
+    const open = this.openColumns();
+    const usual: Pair = [open[0], open[1]];
+    if (open.length === 2 || this.rows.length < 2) return { pair: usual };
+    const plain = open.filter((column) => usual.includes(column) || !this.isSuspect(column));
+    const [rival] = this.ranked(plain).filter((pair) => `${pair}` !== `${usual}`);
+    const [best, second] = this.ranked(open.filter((column) => !this.isSuspect(column)));
+    const [own, isSuspect] = [this.affinity(usual), usual.some((column) => this.isSuspect(column))];
+    const isApart = this.shared(usual) === 0;
+
+    if (
+      isSuspect &&
+      best &&
+      this.affinity(best) > Math.max(FAIR, own + MARGIN) &&
+      (isApart || own < FAIR)
+    ) {
+      const isAlone = !second || this.affinity(second) < this.affinity(best) - MARGIN;
+      if (isAlone && (this.shared(best) > 0 || usual.some(this.isMeasure))) return { pair: best };
+      throw this.unclear(best);
+    }
+    if (isApart && rival && this.isOneVocabulary(rival, usual, plain)) return { pair: rival };
+    const isOfTwoKinds = this.at(usual[0]).kind !== this.at(usual[1]).kind;
+    if (usual.some(this.isMeasure) && (best || isOfTwoKinds))
+      throw this.unclear(best ?? rival ?? usual);
+    if (!rival) return { pair: usual };
+    const lead = this.affinity(rival) - own;
+    if (isApart && lead > MARGIN && this.affinity(rival) > FAIR) throw this.unclear(rival);
+    const isClose = lead > (isSuspect ? -own / 2 : -MARGIN) && this.affinity(rival) > FAIR;
+    const isTelling = this.rows.length >= ROWS_FOR_DOUBT || lead > 2 * MARGIN;
+    return { pair: usual, rival: isClose && isTelling ? rival : undefined };
+  }
 }
 
-/** By their names, or else the first two. Throws where that would be a guess. */
+/** Throws where two readings are equally good. `rows` gives a sample, which is asked for only if needed. */
 export function guessColumns(
   names: readonly string[] | undefined,
-  rows: readonly string[][],
+  width: number,
+  rows: () => readonly string[][],
   place: ErrorDetails,
-): Pair {
-  const numbered = names ? numberedPairs(names) : [];
-  const named = names && (namedPair(names) ?? (numbered.length === 1 ? numbered[0] : undefined));
-  if (named) return named;
-  // pandas and R write the row number first, under no name.
-  const first = names && names.length > 2 && /^(|Unnamed: 0)$/.test(names[0]) ? 1 : 0;
-  if (numbered.length < 2 && (rows.length === 0 || !isDoubtful(names, rows, first)))
-    return [first, first + 1];
-  const message = `it is not clear which columns hold the edges: ${listColumns(names ?? rows[0])}; name two with --columns, such as --columns 1,2`;
-  throw new TrigonError('BAD_DATA', message, place);
+): Ends {
+  if (width <= 2) return { pair: (names && namedPairs(names)[0]?.pair) ?? [0, 1] };
+  return new Evidence(names, rows(), width, place).decide();
 }

@@ -1,26 +1,25 @@
 // Parses delimited text into a table of tokens: each window in parallel, piece by piece.
 
 import { excerpt, TrigonError } from '../errors.js';
-import { Fault, Parsed, Separator } from '../kernel/protocol.js';
-import type { RunOptions } from '../options.js';
+import { Fault, MarkedRow, Parsed } from '../kernel/protocol.js';
 import type { Table } from '../relation/table.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
+import { describeSeparator } from './dialect.js';
+import { type Layout, writeLayout } from './layout.js';
+import { BAD_LINE_ADVICE } from './notes.js';
+import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
 import type { TextWindow, TextWindows } from './windows.js';
 
-export interface Layout {
-  separator: number;
-  /** For each column of the table, the field that it comes from, counted from 0. */
-  fields: number[];
-  /** A relation may have empty fields, but no further ones. */
-  isRelation?: boolean;
-  /** The first two columns must be numbers from 1 to these. */
-  limits?: [number, number];
-}
+/** The first pieces are all watched, and then one in this many, so that it costs a large file little. */
+const PIECES_WATCHED = 4;
+const WATCHED_ONE_IN = 32;
+
+const REPORT_BYTES = 128;
 
 export interface RowLimit {
   rows: number;
@@ -29,32 +28,36 @@ export interface RowLimit {
 
 /** Takes rows off the heap, for inputs that would not fit it. */
 export interface Spillway {
-  /** The rows taken so far. */
+  /** Returns whether it took the edges, and the vertices of the rows that were left out. */
+  offer(edges: Table, leftOut: Table): boolean;
+}
+
+export interface Parse {
+  kept: Table;
+  /** The rows that fail a test. */
+  leftOut: Table;
+  /** All rows, with those that are left out or spilled. */
   rows: number;
-  /** Returns whether it took the table's rows. */
-  offer(table: Table): boolean;
+  hasSpilled: boolean;
+  /** The kept rows that were seen to meet the watched test, and those that were looked at. */
+  watched: { met: number; of: number };
 }
 
 interface Piece {
   start: number;
   end: number;
+  isWatched: boolean;
   /** Where the kernel leaves its rows, its pending words and its `Parsed` cells. */
   rows: number;
+  leftOut: number;
   pending: number;
   report: number;
 }
 
-export function describeSeparator(separator: number): string {
-  if (separator === Separator.Blanks) return 'spaces';
-  if (separator === Separator.BlanksOrCommas) return 'spaces or commas';
-  const character = String.fromCharCode(separator);
-  return { '\t': 'tabs', ',': 'commas', ';': 'semicolons' }[character] ?? `"${character}"`;
-}
-
 export class DelimitedReader {
-  private readonly table: Table;
-  private rows = 0;
-  /** The blocks that the table's segments lie in. */
+  private readonly parse: Parse;
+  private pieces = 0;
+  /** The blocks that the tables' segments lie in. */
   private readonly blocks: number[] = [];
 
   constructor(
@@ -63,22 +66,23 @@ export class DelimitedReader {
     private readonly windows: TextWindows,
     private readonly layout: Layout,
   ) {
-    this.table = { arity: layout.fields.length, segments: [] };
+    const [kept, leftOut] = [0, 0].map(() => ({ arity: layout.fields.length, segments: [] }));
+    this.parse = { kept, leftOut, rows: 0, hasSpilled: false, watched: { met: 0, of: 0 } };
   }
 
   /** Reads from the current window to the end of the input. */
-  async read(limit: RowLimit, options: RunOptions, spillway?: Spillway): Promise<Table> {
-    const { space, windows } = this;
+  async read(limit: RowLimit, options: TextOptions, spillway?: Spillway): Promise<Parse> {
+    const { space, windows, parse } = this;
     let window: TextWindow | undefined = windows.current();
     for (; window; window = await windows.next()) {
-      if (spillway?.offer(this.table)) {
-        this.table.segments = [];
+      if (spillway?.offer(parse.kept, parse.leftOut)) {
+        [parse.kept.segments, parse.leftOut.segments, parse.hasSpilled] = [[], [], true];
         for (const block of this.blocks.splice(0)) space.heap.free(block);
       }
       await perform(space, this.parseWindow(window, space.tuning.pieceBytes), options);
-      if (this.rows > limit.rows) throw limit.error();
+      if (parse.rows > limit.rows) throw limit.error();
     }
-    return this.table;
+    return parse;
   }
 
   private *parseWindow(window: TextWindow, pieceBytes: number): Steps<void> {
@@ -92,6 +96,8 @@ export class DelimitedReader {
       const report = this.reportOf(pieces[faulty]);
       cutInsideQuotes = faulty < pieces.length - 1;
       const mayCloseLater = cutInsideQuotes || !window.isLast;
+      if (report[Parsed.Fault] === Fault.OpenQuote && !mayCloseLater && this.layout.skipsBadLines)
+        return this.skipLine();
       if (report[Parsed.Fault] !== Fault.OpenQuote || !mayCloseLater) throw this.errorFrom(report);
     } finally {
       arena.free();
@@ -100,11 +106,17 @@ export class DelimitedReader {
     if (cutInsideQuotes) yield* this.parseWindow(this.windows.current(), Infinity);
   }
 
+  private skipLine(): void {
+    const { windows } = this;
+    windows.input.ledger.bad.add(windows.line);
+    windows.use(nextLineStart(windows.current().bytes, 0), 1);
+  }
+
   private *parsePieces(arena: Arena, window: TextWindow, pieceBytes: number): Steps<Piece[]> {
-    const { separator, fields, isRelation = false, limits = [0, 0] } = this.layout;
+    const { fields, isRelation, tests = [], watched } = this.layout;
     const { address, bytes } = window;
     const pieces: Piece[] = [];
-    for (let start = 0; start < bytes.length; ) {
+    for (let start = 0; start < bytes.length; this.pieces++) {
       const isFinal = start + pieceBytes >= bytes.length;
       const end = isFinal ? bytes.length : nextLineStart(bytes, start + pieceBytes);
       // An empty cell takes one byte of text, any other two. Unused room never becomes resident.
@@ -112,54 +124,67 @@ export class DelimitedReader {
       pieces.push({
         start: address + start,
         end: address + end,
+        isWatched:
+          !!watched && (this.pieces < PIECES_WATCHED || this.pieces % WATCHED_ONE_IN === 0),
         rows: arena.allocate(4 * cells),
+        leftOut: tests.length > 0 ? arena.allocate(4 * cells) : 0,
         pending: arena.allocate(PENDING_BYTES * cells),
-        report: arena.allocate(4 * Parsed.Cells),
+        report: 0,
       });
       start = end;
     }
-    const width = Math.max(...fields) + 1;
-    const columns = Array.from({ length: width }, (_, field) => fields.indexOf(field));
-    const layout = arena.allocateCells([
-      separator,
-      fields.length,
-      Number(isRelation),
-      ...limits,
-      width,
-      ...columns,
-    ]);
+    // Side by side they take few pages, but each has its cache lines to itself.
+    const reports = arena.allocateZeroed(REPORT_BYTES * pieces.length);
+    const layouts = [false, true].map((isWatched) => writeLayout(arena, this.layout, isWatched));
     yield* inParallel(
       'parseText',
-      pieces.map(({ start, end, rows, pending, report }) => [
-        start,
-        end,
-        layout,
-        rows,
-        pending,
-        report,
-      ]),
+      pieces.map((piece, index) => {
+        piece.report = reports + REPORT_BYTES * index;
+        const { start, end, isWatched, rows, leftOut, pending, report } = piece;
+        return [start, end, layouts[Number(isWatched)], rows, leftOut, pending, report];
+      }),
     );
     return pieces;
   }
 
-  /** Interns the pieces' words in file order, and moves their rows into the table. */
+  /** Interns the pieces' words in file order, and moves their rows into the tables. */
   private *accept(pieces: Piece[]): Steps<void> {
-    const rowBytes = 4 * this.table.arity;
-    const total = sum(pieces.map((piece) => this.reportOf(piece)[Parsed.Rows]));
+    const { parse, windows } = this;
+    const rowBytes = 4 * parse.kept.arity;
+    const reports = pieces.map((piece) => this.reportOf(piece));
+    const total = sum(reports.map((report) => report[Parsed.Rows] + report[Parsed.LeftOut]));
     let address = this.space.heap.allocate(total * rowBytes);
     this.blocks.push(address);
     const copies: [target: number, source: number, bytes: number][] = [];
-    for (const piece of pieces) {
-      const report = this.reportOf(piece);
-      const rows = report[Parsed.Rows];
-      this.words.intern(piece.pending, report[Parsed.Words], piece.end - piece.start);
-      this.windows.use(report[Parsed.Stop] - piece.start, report[Parsed.Lines]);
-      this.table.segments.push({ address, rows });
-      copies.push([address, piece.rows, rows * rowBytes]);
+    const move = (table: Table, source: number, rows: number): void => {
+      if (rows === 0) return;
+      table.segments.push({ address, rows });
+      copies.push([address, source, rows * rowBytes]);
       address += rows * rowBytes;
+    };
+    for (const [index, piece] of pieces.entries()) {
+      const report = reports[index];
+      this.words.intern(piece.pending, report[Parsed.Words], piece.end - piece.start);
+      this.account(piece, report);
+      windows.use(report[Parsed.Stop] - piece.start, report[Parsed.Lines]);
+      move(parse.kept, piece.rows, report[Parsed.Rows]);
+      move(parse.leftOut, piece.leftOut, report[Parsed.LeftOut]);
     }
-    this.rows += total;
+    parse.rows += total;
     yield* inParallel('copyBytes', copies);
+  }
+
+  private account({ isWatched }: Piece, report: Uint32Array): void {
+    const { line, input } = this.windows;
+    const { ledger } = input;
+    ledger.comments += report[Parsed.Comments];
+    ledger.leftOut += report[Parsed.LeftOut];
+    ledger.notNumbers += report[Parsed.NotNumbers];
+    ledger.bad.add(line + report[Parsed.FirstBad], report[Parsed.Bad]);
+    if (this.layout.markedRow === MarkedRow.Data) ledger.markedRows += report[Parsed.Marked];
+    else ledger.suspects.add(line + report[Parsed.FirstMarked], report[Parsed.Marked]);
+    this.parse.watched.met += report[Parsed.Watched];
+    if (isWatched) this.parse.watched.of += report[Parsed.Rows];
   }
 
   private reportOf(piece: Piece): Uint32Array {
@@ -180,6 +205,6 @@ export class DelimitedReader {
       [Fault.NulByte]: 'the line holds a NUL byte, so this is not text',
     };
     const place = { file: windows.input.name, line: windows.line };
-    return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]], place);
+    return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]] + BAD_LINE_ADVICE, place);
   }
 }

@@ -2,17 +2,16 @@
 
 import { excerpt, TrigonError } from '../errors.js';
 import { Separator } from '../kernel/protocol.js';
-import { isNumeric } from '../relation/id-order.js';
-import { namesEnds } from './columns.js';
 
 export const TAB = 9;
 const COMMA = 44;
 const SEMICOLON = 59;
 const PIPE = 124;
+const COLONS = 0x3a3a;
 
 export const DELIMITERS = [TAB, COMMA, SEMICOLON, PIPE];
 
-export const MAX_TITLE_LINES = 5;
+export const MAX_TITLE_LINES = 50;
 
 const NAMED_SEPARATORS = new Map([
   ['tab', TAB],
@@ -23,11 +22,31 @@ const NAMED_SEPARATORS = new Map([
   ['pipe', PIPE],
 ]);
 
+export const splitsOnBlanks = (separator: number): boolean =>
+  separator === Separator.Blanks || separator === Separator.BlanksOrCommas;
+
+export function delimiterText(separator: number): string {
+  if (separator < 128) return String.fromCharCode(separator);
+  const bytes = Uint8Array.from([0, 8, 16, 24], (shift) => separator >>> shift);
+  return new TextDecoder().decode(bytes.filter(Boolean));
+}
+
+export function describeSeparator(separator: number): string {
+  if (separator === Separator.Blanks) return 'spaces';
+  if (separator === Separator.BlanksOrCommas) return 'spaces or commas';
+  const text = delimiterText(separator);
+  return { '\t': 'tabs', ',': 'commas', ';': 'semicolons' }[text] ?? `"${text}"`;
+}
+
 export function separatorFromName(name: string): number {
   const named = NAMED_SEPARATORS.get(name);
   if (named !== undefined) return named;
-  if (/^[\t -~]$/.test(name) && !/["\d]/.test(name)) return name.charCodeAt(0);
-  const message = `the delimiter ${excerpt(String(name))} must be "tab", "space" or one ASCII character`;
+  // Cells lose their padding anyway.
+  const text = typeof name === 'string' ? name.replace(/^ +| +$/g, '') || name.slice(0, 1) : '';
+  const bytes = new TextEncoder().encode(text);
+  if (text === '\t' || (bytes.length >= 1 && bytes.length <= 4 && !/["\d\p{Cc}]/u.test(text)))
+    return bytes.reduceRight((packed, byte) => 256 * packed + byte, 0);
+  const message = `the delimiter ${excerpt(String(name))} must be "tab", "space" or up to four bytes of text`;
   throw new TrigonError('BAD_ARGUMENT', message);
 }
 
@@ -41,6 +60,7 @@ export function guessSeparator(lines: readonly string[]): number {
       .trim(),
   );
   const share = (pattern: RegExp): number => bare.filter((line) => pattern.test(line)).length;
+  if (share(/^\d+::\d+(::|$)/) > 0.8 * bare.length) return COLONS;
   const blankPairs = share(/^\d+ +\d+([ \t]|$)/);
   if (blankPairs > 0 && share(/^\d+ *, *\d+([,]|$)/) > 0) return Separator.BlanksOrCommas;
   if (blankPairs > 0 && share(/^\d+[ \t]+\d+([ \t]|$)/) > 0.8 * bare.length)
@@ -52,22 +72,9 @@ export function guessSeparator(lines: readonly string[]): number {
   })).sort((left, right) => right.lines - left.lines);
   const hasBest = (line: string): boolean => line.includes(String.fromCharCode(best.byte));
   // What stands above the table, such as a title, has no say.
-  const top = best.lines > 1 ? Math.min(bare.findIndex(hasBest), MAX_TITLE_LINES) : 0;
+  const top = best.lines > 1 ? Math.min(bare.findIndex(hasBest), Math.max(5, best.lines)) : 0;
   const onlyBlanks = bare.slice(top).filter((line) => !hasBest(line) && line.includes(' '));
   // Tabs beside spaces are all just blanks.
   const needed = best.byte === TAB ? onlyBlanks.length === 0 : best.lines > onlyBlanks.length;
   return best.lines > 0 && needed ? best.byte : Separator.Blanks;
-}
-
-/** Whether a line reads like column names, judged by the names and by the rows below. */
-export function looksLikeHeader([names, ...rows]: readonly string[][]): boolean {
-  if (names.slice(0, 2).some(isNumeric)) return false;
-  if (namesEnds(names, rows)) return true;
-  const holdsNumbers = (column: number): boolean =>
-    rows.filter((row) => isNumeric(row[column] ?? '')).length > 0.9 * rows.length;
-  const isName = (field: string): boolean => /\p{L}/u.test(field) && !isNumeric(field);
-  const isMissingValue = (field: string): boolean => /^(n\/?a|nan|null|none|-?inf)$/i.test(field);
-  return names.some(
-    (name, column) => isName(name) && !isMissingValue(name) && holdsNumbers(column),
-  );
 }

@@ -1,12 +1,7 @@
 import { excerpt, TrigonError } from '../errors.js';
 import { builtin, isNode } from '../runtime/platform.js';
 import { type ByteSource, chunksFromSource, fill, peek, sourceFromChunks } from './bytes.js';
-
-/** What was found out about an input while it was read, for the summary. */
-export interface Notes {
-  decisions: string[];
-  warnings: string[];
-}
+import type { Notes } from './notes.js';
 
 export function startsWith(head: Uint8Array, ...bytes: number[]): boolean {
   return bytes.every((byte, index) => head[index] === byte);
@@ -32,6 +27,26 @@ function wideEncoding(head: Uint8Array): string | undefined {
   return start.length >= 4 && zeros(0) > start.length / 4 && zeros(1) === 0
     ? 'utf-16be'
     : undefined;
+}
+
+/** What an XML declaration says, unless that is a Unicode encoding, which the bytes tell better. */
+function declaredEncoding(head: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...head.subarray(0, 200));
+  const label = start.match(/^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/)?.[1];
+  return label === undefined || /^(utf|ucs|us-ascii|ascii)/i.test(label) ? undefined : label;
+}
+
+/**
+ * Western text has an accented letter here and there. Other scripts read as runs of them, and
+ * other Latin code pages put signs such as ³ or ‚ inside words.
+ */
+function looksWestern(sample: Uint8Array): boolean {
+  const text = String.fromCharCode(...sample);
+  const sign =
+    '[\\x81-\\x84\\x86-\\x89\\x8d\\x8f\\x90\\x9d\\x9f\\xa1-\\xa5\\xb1-\\xb3\\xb6\\xb9\\xbc-\\xbf]';
+  return !new RegExp(`[\\x80-\\xff]{3}|[a-z]${sign}[a-z]|[\\x81\\x8d\\x8f\\x90\\x9d]`, 'i').test(
+    text,
+  );
 }
 
 function transcode(source: ByteSource, encoding: string, first = new Uint8Array()): ByteSource {
@@ -77,6 +92,11 @@ function utf8OrWindows(source: ByteSource, notes: Notes): ByteSource {
       return bytes.length;
     }
     notes.decisions.push('windows-1252');
+    if (!looksWestern(Uint8Array.of(bytes[first - 1], ...sample))) {
+      notes.warnings.push(
+        'the text is not UTF-8, and does not look like the Windows-1252 that was assumed; pass --encoding, such as windows-1251 or shift_jis',
+      );
+    }
     settled = transcode(rest, 'windows-1252', bytes.slice());
     return settled.read(into);
   };
@@ -91,7 +111,8 @@ export async function asUtf8(
   notes: Notes,
 ): Promise<ByteSource> {
   const isMarked = startsWith(head, 0xef, 0xbb, 0xbf);
-  const given = label === undefined ? undefined : canonicalName(label);
+  const named = label ?? declaredEncoding(head);
+  const given = named === undefined ? undefined : canonicalName(named);
   const detected = isMarked ? 'utf-8' : wideEncoding(head);
   const encoding = given === 'utf-16le' && detected === 'utf-16be' ? detected : (given ?? detected);
   if (encoding === undefined) return utf8OrWindows(source, notes);

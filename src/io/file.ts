@@ -1,12 +1,11 @@
 import { builtin } from '../runtime/platform.js';
-import { type ByteSource, sourceFromChunks } from './bytes.js';
-import type { RandomAccess } from './input.js';
+import { type Stored, sourceFromChunks } from './bytes.js';
 
 /** Up to here, reading takes less time than starting the threads that read in the background. */
 const SMALL_FILE_BYTES = 1 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
-export async function openFile(path: string | URL): Promise<ByteSource & { file?: RandomAccess }> {
+export async function openFile(path: string | URL): Promise<Stored> {
   const fs = builtin('node:fs');
   const stats = fs.statSync(path);
   if (stats.isFIFO()) {

@@ -1,89 +1,122 @@
-import { TrigonError, throwIfAborted } from '../errors.js';
+import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
 import type { RunOptions } from '../options.js';
-import { builtin, isNode } from '../runtime/platform.js';
 import type { Source } from '../types.js';
-import { type ByteSource, chunksFromSource, peek, sourceFromChunks } from './bytes.js';
-import { asUtf8, type Notes, startsWith } from './encoding.js';
+import {
+  type ByteSource,
+  fill,
+  type RandomAccess,
+  randomAccessTo,
+  type Stored,
+  sourceFromChunks,
+} from './bytes.js';
+import { Choice } from './choice.js';
+import { asUtf8, startsWith } from './encoding.js';
 import { openFile } from './file.js';
 import { ioError } from './io-error.js';
+import { Ledger, type Notes } from './notes.js';
+import type { TextOptions } from './options.js';
+import { nextLineStart } from './records.js';
+import { compressionOf, decompress } from './unpack/compression.js';
 
-/** How much of an input is looked at to tell its format. */
-export const HEAD_BYTES = 64 << 10;
+/** How much of an input is first looked at to tell its format. */
+const HEAD_BYTES = 64 << 10;
 
-/** Real graphs shrink to a fifth or a tenth. Past the allowance, this ratio marks a gzip bomb. */
-const MAX_GZIP_RATIO = 200;
-const GZIP_ALLOWANCE_BYTES = 128 << 20;
+/** Such as a gzipped member of an archive. */
+const MAX_LAYERS = 4;
 
 export const SNAPSHOT_MAGIC = [0x89, ...new TextEncoder().encode('TRIGON\n')];
-export const PARQUET_MAGIC = [0x50, 0x41, 0x52, 0x31, 0x15];
+const PARQUET_MAGIC = [0x50, 0x41, 0x52, 0x31, 0x15];
 
-const PACKED: [name: string, ...magic: number[]][] = [
-  ['a zip archive or a spreadsheet; unpack it, or save it as CSV', 0x50, 0x4b, 3, 4],
-  ['compressed with bzip2; unpack it first', 0x42, 0x5a, 0x68, 0x39, 0x31, 0x41],
-  ['compressed with xz; unpack it first', 0xfd, 0x37, 0x7a, 0x58],
-  ['compressed with zstd; unpack it first', 0x28, 0xb5, 0x2f, 0xfd],
+const UNREAD: [name: string, at: number, ...magic: number[]][] = [
+  ['compressed with xz; unpack it first', 0, 0xfd, 0x37, 0x7a, 0x58],
+  ['a 7z archive; unpack it first', 0, 0x37, 0x7a, 0xbc, 0xaf],
+  ['a tar archive; unpack it first', 257, 0x75, 0x73, 0x74, 0x61, 0x72, 0],
+  ['a tar archive; unpack it first', 257, 0x75, 0x73, 0x74, 0x61, 0x72, 0x20, 0x20, 0],
+  ['an old Excel workbook; save it as xlsx or CSV', 0, 0xd0, 0xcf, 0x11, 0xe0],
 ];
 
 /** A file or stream, unpacked. Unless it is a snapshot or Parquet, it comes as UTF-8 text. */
-export interface Input extends ByteSource, Notes {
-  name: string;
-  /** Its first bytes, which are still to be read. */
-  head: Uint8Array;
+export class Input implements Stored, Notes {
+  readonly decisions: string[] = [];
+  readonly warnings: string[] = [];
+  readonly ledger = new Ledger();
+  readonly choice: Choice;
+  /** Its next bytes, which are still to be read, and whether they are all. */
+  head = new Uint8Array(0);
+  isWhole = false;
+  /** The line at which those start. */
+  firstLine = 1;
+  /** The name whose extension hints at the format. */
+  innerName: string;
+  /** Set for a sheet, which comes as CSV. */
+  isSheet = false;
   /** Set where it lies uncompressed in a regular file. */
-  file?: RandomAccess;
-}
+  file: RandomAccess | undefined;
 
-export interface InputOptions extends RunOptions {
-  encoding?: string;
-}
-
-export interface RandomAccess {
-  size: number;
-  readAt(into: Uint8Array, position: number): Promise<number>;
-}
-
-function inflate(chunks: AsyncGenerator<Uint8Array>): AsyncIterable<Uint8Array> {
-  if (!isNode) {
-    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
-      const { done, value } = await chunks.next();
-      return done ? controller.close() : controller.enqueue(value);
-    };
-    return new ReadableStream({ pull }).pipeThrough(
-      new DecompressionStream('gzip'),
-    ) as unknown as AsyncIterable<Uint8Array>;
+  constructor(
+    readonly name: string,
+    private source: ByteSource,
+    graph?: string | number,
+  ) {
+    this.innerName = name;
+    this.choice = new Choice(this, graph);
   }
-  // A failure of either side reaches the reader through the inflater.
-  return builtin('node:stream').pipeline(
-    chunks,
-    builtin('node:zlib').createGunzip({ chunkSize: 1 << 20 }),
-    () => {},
-  );
-}
 
-function gunzip(source: ByteSource, file: string): ByteSource {
-  let [packed, unpacked] = [0, 0];
-  async function* counted(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunksFromSource(source)) {
-      packed += chunk.length;
-      yield chunk;
+  async read(into: Uint8Array): Promise<number> {
+    if (this.head.length === 0) return this.source.read(into);
+    const count = Math.min(this.head.length, into.length);
+    into.set(this.head.subarray(0, count));
+    this.head = this.head.subarray(count);
+    return count;
+  }
+
+  close(): void {
+    this.source.close();
+  }
+
+  /** Makes the head this long, unless the input ends before. */
+  async lookAhead(bytes: number): Promise<void> {
+    const { head } = this;
+    if (head.length >= bytes) return;
+    const longer = new Uint8Array(bytes);
+    longer.set(head);
+    const length = head.length + (await fill(this.source, longer.subarray(head.length)));
+    [this.head, this.isWhole] = [longer.subarray(0, length), length < bytes];
+  }
+
+  async skipLines(count: number): Promise<void> {
+    for (let left = count; left > 0 && this.head.length > 0; ) {
+      const end = nextLineStart(this.head, 0);
+      // The last byte is kept until the next is known, since it may be half of a CRLF.
+      const isOpen = !this.isWhole && (end < 0 || end === this.head.length);
+      this.head = this.head.subarray(isOpen ? -1 : end < 0 ? this.head.length : end);
+      if (isOpen) await this.lookAhead(HEAD_BYTES);
+      else
+        [left, this.firstLine, this.ledger.titles] = [
+          left - 1,
+          this.firstLine + 1,
+          this.ledger.titles + 1,
+        ];
     }
+    await this.lookAhead(HEAD_BYTES);
   }
-  async function* bounded(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of inflate(counted())) {
-      unpacked += chunk.length;
-      if (unpacked > GZIP_ALLOWANCE_BYTES && unpacked > MAX_GZIP_RATIO * packed) {
-        const message = `the gzip stream expands more than ${MAX_GZIP_RATIO}-fold; if that is meant, unpack it first`;
-        throw new TrigonError('LIMIT', message, { file });
-      }
-      yield chunk;
-    }
-  }
-  return sourceFromChunks(bounded(), () => source.close());
-}
 
-function refusePacked(head: Uint8Array, file: string): void {
-  const packed = PACKED.find(([, ...magic]) => startsWith(head, ...magic));
-  if (packed) throw new TrigonError('BAD_DATA', `this is ${packed[0]}`, { file });
+  /** From here on, it is what `change` makes of all that is left of it. */
+  async become(
+    change: (rest: Stored, head: Uint8Array) => ByteSource | Promise<ByteSource>,
+  ): Promise<void> {
+    const rest = Object.assign(new Input(this.name, this.source), {
+      head: this.head,
+      file: this.file,
+    });
+    const changed = await change(rest, this.head);
+    [this.source, this.head] = [changed, new Uint8Array(0)];
+    await this.lookAhead(HEAD_BYTES);
+  }
+
+  get isBinary(): boolean {
+    return startsWith(this.head, ...SNAPSHOT_MAGIC) || startsWith(this.head, ...PARQUET_MAGIC);
+  }
 }
 
 /** Reports progress, words failures, and gives way to an abort even while a pipe is silent. */
@@ -92,11 +125,14 @@ function watched(
   name: string,
   options: RunOptions,
   total?: number,
-): ByteSource {
+): ByteSource & { readonly done: number } {
   const { signal, onProgress } = options;
   let done = 0;
   let hasEnded = false;
   return {
+    get done() {
+      return done;
+    },
     async read(into) {
       throwIfAborted(signal);
       // A terminal would wait for a second end of input.
@@ -129,35 +165,78 @@ export function nameOf(source: Source): string {
   return 'fd' in source && source.fd === 0 ? 'standard input' : 'stream';
 }
 
-/** Opens a source, seeing through gzip and its encoding by content. */
-export async function openInput(source: Source, options: InputOptions): Promise<Input> {
+async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
+  const { Archive } = await import('./unpack/zip.js');
+  const { WORKBOOK, openSheet } = await import('./unpack/workbook.js');
+  const archive = await Archive.open(await randomAccessTo(rest, input.name), input.name);
+  const close = (): void => rest.close();
+  input.isSheet = archive.members.has(WORKBOOK);
+  input.decisions.push(input.isSheet ? 'xlsx' : 'zip');
+  if (input.isSheet) return sourceFromChunks(await openSheet(archive, input.choice), close);
+  if (archive.members.has('content.xml') && archive.members.has('mimetype'))
+    throw new TrigonError('BAD_DATA', 'this is an OpenDocument file; save it as xlsx or CSV', {
+      file: input.name,
+    });
+  input.innerName = archive.choose(input.choice);
+  return sourceFromChunks(archive.read(input.innerName), close);
+}
+
+/** Takes off layer after layer of compression and archives. */
+async function unpack(
+  input: Input,
+  { signal }: RunOptions,
+  storedBytes: () => number,
+): Promise<void> {
+  const { name } = input;
+  for (let layer = 0; !input.isSheet; layer++) {
+    const compression = compressionOf(input.head);
+    const isZip = [
+      [3, 4],
+      [5, 6],
+    ].some((kind) => startsWith(input.head, 0x50, 0x4b, ...kind));
+    if (!compression && !isZip) return;
+    if (layer === MAX_LAYERS)
+      throw new TrigonError('LIMIT', `it is packed more than ${MAX_LAYERS} times over`, {
+        file: name,
+      });
+    if (compression) input.decisions.push(compression.name);
+    await input.become(async (rest) => {
+      const inner = compression
+        ? decompress(compression, rest, name, storedBytes)
+        : await openArchive(input, rest);
+      return watched(inner, name, { signal });
+    });
+    input.file = undefined;
+  }
+}
+
+async function decode(input: Input, { encoding, skip }: TextOptions): Promise<void> {
+  const refuse = (what: string): TrigonError =>
+    new TrigonError('BAD_DATA', `this is ${what}`, { file: input.name });
+  const unread = UNREAD.find(([, at, ...magic]) => startsWith(input.head.subarray(at), ...magic));
+  if (unread) throw refuse(unread[0]);
+  if (!input.isSheet) await input.become((rest, head) => asUtf8(rest, head, encoding, input));
+  if (input.head.subarray(0, 4096).includes(0)) throw refuse('binary data in no known format');
+  if (skip) await input.skipLines(skip);
+}
+
+/** Opens a source, seeing through its packing and its encoding by content. */
+export async function openInput(source: Source, options: TextOptions): Promise<Input> {
   const name = nameOf(source);
+  if (options.skip !== undefined) checkInteger('skip', options.skip, 0, Number.MAX_SAFE_INTEGER);
   const isPath = typeof source === 'string' || source instanceof URL;
-  const stored: ByteSource & { file?: RandomAccess } = isPath
+  const stored: Stored = isPath
     ? await openFile(source).catch((error) => Promise.reject(ioError(name, error)))
     : sourceFromChunks(source);
+  const reading = watched(stored, name, options, stored.file?.size);
+  const input = Object.assign(new Input(name, reading, options.graph), { file: stored.file });
   try {
-    const notes: Notes = { decisions: [], warnings: [] };
-    let { file } = stored;
-    let [head, bytes] = await peek(watched(stored, name, options, file?.size), HEAD_BYTES);
-    if (startsWith(head, 0x1f, 0x8b)) {
-      [head, bytes] = await peek(
-        watched(gunzip(bytes, name), name, { signal: options.signal }),
-        HEAD_BYTES,
-      );
-      notes.decisions.push('gzip');
-      file = undefined;
-    }
-    if (!startsWith(head, ...SNAPSHOT_MAGIC) && !startsWith(head, ...PARQUET_MAGIC)) {
-      refusePacked(head, name);
-      [head, bytes] = await peek(await asUtf8(bytes, head, options.encoding, notes), HEAD_BYTES);
-      if (head.subarray(0, 4096).includes(0)) {
-        throw new TrigonError('BAD_DATA', 'this is binary data in no known format', { file: name });
-      }
-    }
-    return { name, head, file, ...bytes, ...notes };
+    await input.lookAhead(HEAD_BYTES);
+    await unpack(input, options, () => stored.file?.size ?? reading.done);
+    if (!input.isBinary) await decode(input, options);
+    return input;
   } catch (error) {
-    stored.close();
+    input.close();
     throw error;
   }
 }

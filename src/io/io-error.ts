@@ -10,18 +10,19 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only',
 };
 
-/** Puts a failure of the system or of zlib in plain words. */
+/** Puts a failure of the system in plain words. */
 export function ioError(file: string, cause: unknown): TrigonError {
   if (cause instanceof TrigonError) return cause;
   const { code, message } = cause as NodeJS.ErrnoException;
-  if (code === 'Z_BUF_ERROR') {
-    const text = 'the gzip stream ends early; the file is truncated';
-    return new TrigonError('BAD_DATA', text, { file, cause });
-  }
-  if (code?.startsWith?.('Z_')) {
-    return new TrigonError('BAD_DATA', `the gzip stream is damaged (${message})`, { file, cause });
-  }
   return new TrigonError('IO', CAUSES[code ?? ''] ?? message, { file, cause });
+}
+
+/** What a library has thrown, fit for one line. */
+export function reasonOf(error: unknown): string {
+  return String((error as Error)?.message ?? error)
+    .split('\n')[0]
+    .replace(/\p{Cc}/gu, '?')
+    .slice(0, 120);
 }
 
 export function attempt<Result>(file: string, action: () => Result): Result {

@@ -1,11 +1,14 @@
 import { TrigonError } from '../errors.js';
 import { shareEventLoop } from '../runtime/run.js';
-import { chunksFromSource } from './bytes.js';
+import { type ByteSource, chunksFromSource, readAll } from './bytes.js';
 import type { Input } from './input.js';
 
 /** The longest line, string or tag. One line of METIS lists all the neighbours of a hub. */
 export const MAX_TOKEN_CHARACTERS = 64 << 20;
 export const MAX_NESTING = 1000;
+
+/** Text that is parsed whole takes several times its size as objects. */
+const MAX_WHOLE_BYTES = 256 << 20;
 
 export function tooLong(what: string, file: string, line: number): TrigonError {
   return new TrigonError('LIMIT', `${what} runs past ${MAX_TOKEN_CHARACTERS >> 20} MiB`, {
@@ -14,7 +17,7 @@ export function tooLong(what: string, file: string, line: number): TrigonError {
   });
 }
 
-export async function* textChunks(input: Input): AsyncGenerator<string> {
+export async function* textChunks(input: ByteSource): AsyncGenerator<string> {
   const decoder = new TextDecoder();
   for await (const chunk of chunksFromSource(input)) {
     yield decoder.decode(chunk, { stream: true });
@@ -23,12 +26,12 @@ export async function* textChunks(input: Input): AsyncGenerator<string> {
   yield decoder.decode();
 }
 
-/** Visits each line, whatever ends it, with its number from 1. */
-export async function forEachLine(
-  input: Input,
+/** Visits each line, whatever ends it, with its number. Pauses after each chunk. */
+export async function* visitLines(
+  input: ByteSource & Pick<Input, 'name' | 'firstLine'>,
   visit: (text: string, line: number) => void,
-): Promise<void> {
-  let line = 1;
+): AsyncGenerator<void> {
+  let line = input.firstLine;
   let rest = '';
   let endedWithReturn = false;
   for await (const whole of textChunks(input)) {
@@ -39,10 +42,25 @@ export async function forEachLine(
     rest = texts.pop() as string;
     for (const text of texts) visit(text, line++);
     if (rest.length > MAX_TOKEN_CHARACTERS) throw tooLong('the line', input.name, line);
+    yield;
   }
   if (rest !== '') visit(rest, line);
+  yield;
 }
 
 export function wordsOf(text: string): string[] {
   return text.match(/[^ \t]+/g) ?? [];
+}
+
+/** Runs a visit that pauses to its end. */
+export async function finish(visit: AsyncIterable<void>): Promise<void> {
+  for await (const _ of visit);
+}
+
+/** The whole of an input, for a format that is parsed at once. */
+export async function wholeText(input: Input, format: string): Promise<string> {
+  const message = `${format} may have at most ${MAX_WHOLE_BYTES >> 20} MiB; use an edge list`;
+  const tooLarge = (): Error => new TrigonError('LIMIT', message, { file: input.name });
+  if ((input.file?.size ?? 0) > MAX_WHOLE_BYTES) throw tooLarge();
+  return new TextDecoder().decode(await readAll(input, MAX_WHOLE_BYTES, tooLarge));
 }

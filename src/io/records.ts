@@ -1,9 +1,10 @@
 // Splits the first lines of a file in plain JavaScript, to decide how the kernel reads the rest.
 
 import { Separator } from '../kernel/protocol.js';
-import { DELIMITERS } from './dialect.js';
+import { type Comments, markOf } from './comments.js';
+import { DELIMITERS, delimiterText, splitsOnBlanks } from './dialect.js';
 
-/** A line that is neither blank nor a comment. */
+/** A line that is neither blank nor plainly a comment. */
 export interface DataLine {
   text: string;
   /** Counted from 1. */
@@ -12,11 +13,26 @@ export interface DataLine {
   lastNumber: number;
   /** The offset just past its line end, in bytes. */
   end: number;
-  /** The comments and blank lines since the data line before. */
-  above: string[];
+  /** Whether it starts with a comment's marker, and no blank follows that. */
+  isMarked: boolean;
+  /** The comments since the data line before. */
+  commentsAbove: number;
 }
 
-const MAX_COMMENTS = 200;
+export interface Sample {
+  lines: DataLine[];
+  /** The comments above the first line, and how many lines and comments were passed in all. */
+  comments: string[];
+  passed: number;
+  commentCount: number;
+}
+
+/** Of many comments, the first and the last are the ones that describe a file. */
+export function keepComment(comments: string[], text: string): void {
+  if (comments.push(text) > MAX_COMMENTS) comments.splice(MAX_COMMENTS / 2, 1);
+}
+
+const MAX_COMMENTS = 40;
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
@@ -62,63 +78,55 @@ function nextRecordStart(bytes: Uint8Array, from: number): number {
   return nextLineStart(bytes, at);
 }
 
-/** Up to `most` data lines of text that ends with a line end, and how many lines were passed. */
-export function firstDataLines(bytes: Uint8Array, most: number): [DataLine[], number] {
-  const lines: DataLine[] = [];
-  let number = 0;
-  let above: string[] = [];
-  for (let start = 0; start < bytes.length && lines.length < most; ) {
+/** Up to `most` data lines of text that ends with a line end. */
+export function sampleLines(bytes: Uint8Array, most: number, comments: Comments): Sample {
+  const sample: Sample = { lines: [], comments: [], passed: 0, commentCount: 0 };
+  let commentsAbove = 0;
+  for (let start = 0; start < bytes.length && sample.lines.length < most; ) {
     const textUpTo = (end: number): string =>
       decode(bytes.subarray(start, end)).replace(/\r?\n$|\r$/, '');
     let end = nextLineStart(bytes, start);
     let text = textUpTo(end);
-    number++;
-    if (!/^[ \t]*[#%]|^[ \t,;|]*$/.test(text)) {
-      if (text.includes('"')) {
+    const [number, mark] = [++sample.passed, markOf(text, comments)];
+    if (mark === 'comment') {
+      commentsAbove++;
+      sample.commentCount++;
+      if (sample.lines.length === 0) keepComment(sample.comments, text);
+    } else if (!/^[ \t,;|]*$/.test(text)) {
+      if (text.includes('"') && !mark) {
         end = nextRecordStart(bytes, start);
         text = textUpTo(end);
       }
-      const lastNumber = number + (text.match(/\r\n?|\n/g)?.length ?? 0);
-      lines.push({ text, number, lastNumber, end, above });
-      number = lastNumber;
-      above = [];
-    } else if (above.length < MAX_COMMENTS) {
-      above.push(text);
+      sample.passed += text.match(/\r\n?|\n/g)?.length ?? 0;
+      const isMarked = mark !== undefined;
+      sample.lines.push({ text, number, lastNumber: sample.passed, end, isMarked, commentsAbove });
+      commentsAbove = 0;
     }
     start = end;
   }
-  return [lines, number];
+  return sample;
 }
 
 /** A line's fields without their quotes and padding, as the kernel's parser finds them. */
 export function splitFields(text: string, separator: number): string[] {
-  const onBlanks = separator === Separator.Blanks || separator === Separator.BlanksOrCommas;
-  const stops =
-    separator === Separator.BlanksOrCommas
-      ? ' \t,'
-      : onBlanks
-        ? ' \t'
-        : String.fromCharCode(separator);
+  const onBlanks = splitsOnBlanks(separator);
+  const delimiter = onBlanks ? ' ' : delimiterText(separator);
+  const blanks = separator === Separator.BlanksOrCommas ? ' \t,' : ' \t';
   const stopFrom = (from: number): number => {
-    let at = from;
-    while (at < text.length && !stops.includes(text[at])) at++;
-    return at;
+    let at = onBlanks ? from : text.indexOf(delimiter, from);
+    while (onBlanks && at < text.length && !blanks.includes(text[at])) at++;
+    return at < 0 ? text.length : at;
   };
   const fields: string[] = [];
-  for (let at = 0; at <= text.length; at++) {
-    while (text[at] === ' ' || (onBlanks && text[at] === '\t')) at++;
+  for (let at = 0; at <= text.length; at += delimiter.length) {
+    while (text[at] === ' ' || (text[at] === '\t' && delimiter !== '\t')) at++;
     let close = text[at] === '"' ? text.indexOf('"', at + 1) : -1;
     while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
     const isQuoted = close >= 0 && text.slice(close + 1, stopFrom(close + 1)).trim() === '';
     const end = stopFrom(isQuoted ? close + 1 : at);
     if (isQuoted) fields.push(text.slice(at + 1, close).replaceAll('""', '"'));
     else if (end > at || !onBlanks)
-      fields.push(
-        text
-          .slice(at, end)
-          .replace(/^\t+/, '')
-          .replace(/(?<![ \t])[ \t]+$/, ''),
-      );
+      fields.push(text.slice(at, end).replace(/(?<![ \t])[ \t]+$/, ''));
     at = end;
   }
   return fields;

@@ -7,9 +7,10 @@ import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { quantity } from '../wording.js';
-import { DELIMITERS, guessSeparator, looksLikeHeader, TAB } from './dialect.js';
-import type { Notes } from './encoding.js';
+import { looksLikeHeader } from './column-names.js';
+import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
 import { type Input, openInput } from './input.js';
+import type { Notes } from './notes.js';
 import { splitFields } from './records.js';
 import { type TableOptions, TableText } from './table-text.js';
 
@@ -74,9 +75,9 @@ async function inspect(
   expected: Expectation,
   options: TableOptions,
 ): Promise<RelationFile> {
-  const text = await TableText.open(space, input, options, (lines) =>
-    chooseSeparator(lines, expected.arity),
-  );
+  const text = await TableText.open(space, input, options, {
+    guessSeparator: (lines) => chooseSeparator(lines, expected.arity),
+  });
   const { separator, rows, lines } = text;
   let arity = expected.arity ?? 1;
   if (lines.length > 0) {
@@ -85,7 +86,11 @@ async function inspect(
     arity = expected.arity ?? width;
     // A quote that stays open hides the rest of its record from this check, but not from the parser.
     const isWhole = first.text.split('"').length % 2 === 1;
-    if (isWhole && (width < arity || (width > arity && !expected.ignoresRest))) {
+    if (
+      isWhole &&
+      !options.skipBadLines &&
+      (width < arity || (width > arity && !expected.ignoresRest))
+    ) {
       const message = `${expected.subject} has arity ${arity}, but ${excerpt(first.text)} has ${quantity(width, 'column')}`;
       throw new TrigonError('BAD_DATA', message, text.placeOf(first));
     }
@@ -94,7 +99,13 @@ async function inspect(
     input.decisions.push(hasHeader ? `header ${excerpt(first.text)}` : 'no header');
   }
   const layout = { fields: naturalOrder(arity), isRelation: !expected.ignoresRest };
-  return { ...input, arity, read: (words) => text.read(words, layout) };
+  const read = async (words: WordTable): Promise<Table> => {
+    const { kept } = await text.read(words, layout);
+    input.ledger.report(input);
+    return kept;
+  };
+  const { name, decisions, warnings } = input;
+  return { name, decisions, warnings, arity, read, close: () => input.close() };
 }
 
 export async function openRelationFile(

@@ -1,8 +1,9 @@
 import { OutOfMemory, type TrigonError } from '../errors.js';
+import { USUAL_COMMENTS } from './comments.js';
 import type { RowLimit } from './delimited.js';
 import type { Input } from './input.js';
 import { ioError } from './io-error.js';
-import { firstDataLines, lastLineStart } from './records.js';
+import { lastLineStart, sampleLines } from './records.js';
 
 const SAMPLES = 64;
 const SAMPLE_BYTES = 4096;
@@ -27,7 +28,7 @@ export async function limitRows(input: Input, most: number): Promise<RowLimit> {
         .readAt(sample, Math.floor((file.size * index) / SAMPLES))
         .catch((error) => Promise.reject(ioError(input.name, error)));
       const whole = lastLineStart(sample.subarray(0, count));
-      rows += firstDataLines(sample.subarray(0, whole), Infinity)[0].length;
+      rows += sampleLines(sample.subarray(0, whole), Infinity, USUAL_COMMENTS).lines.length;
       bytes += count;
     }
     const estimate = (rows / bytes) * file.size;

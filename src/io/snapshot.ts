@@ -1,7 +1,7 @@
 // A snapshot is a graph's index as it lies in memory. docs/formats.md gives the layout.
 
 import { TrigonError, throwIfAborted } from '../errors.js';
-import { WORD_BIT } from '../kernel/protocol.js';
+import { Spelling, WORD_BIT } from '../kernel/protocol.js';
 import type { RunOptions } from '../options.js';
 import { Dictionary } from '../relation/dictionary.js';
 import { type EdgeRelation, edgeRelationFrom, type Lines } from '../relation/edge-relation.js';
@@ -160,7 +160,7 @@ function restoreWords(space: Workspace, lengths: Uint32Array, text: number): Wor
     const [ignored, first] = [arena.allocate(4), start];
     const pending = new Uint32Array(4 * (to - from));
     for (let index = from; index < to; start += lengths[index++])
-      pending.set([ignored, start, lengths[index]], 4 * (index - from));
+      pending.set([ignored, start, lengths[index], Spelling.Apart], 4 * (index - from));
     words.intern(arena.allocateCells(pending), to - from, start - first);
     arena.free();
   }
@@ -217,8 +217,8 @@ function* restore(
     allBelow(heap.cells(at.tokens, vertices), WORD_BIT + counts.words) &&
     allBelow(heap.cells(at.order, vertices), vertices) &&
     lengths.reduce((total, length) => total + length, 0) === counts.wordBytes;
-  const words = isSound ? restoreWords(space, lengths, at.wordText) : undefined;
-  if (words?.size !== counts.words) throw damaged(input, 'its index is inconsistent');
+  if (!isSound) throw damaged(input, 'its index is inconsistent');
+  const words = restoreWords(space, lengths, at.wordText);
 
   const oriented = yield* trieFromLevels(space, [keysOf(space, level), level]);
   const tableAt = (address: number, rows: number, arity: number): Table => ({

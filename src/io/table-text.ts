@@ -1,60 +1,47 @@
-import { checkInteger, type ErrorDetails, excerpt } from '../errors.js';
+import { type ErrorDetails, excerpt } from '../errors.js';
+import { MarkedRow } from '../kernel/protocol.js';
 import { MAX_EDGES } from '../relation/edge-relation.js';
-import { isNumeric } from '../relation/id-order.js';
-import type { Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
+import { shareEventLoop } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { namesEnds } from './columns.js';
-import {
-  DelimitedReader,
-  describeSeparator,
-  type Layout,
-  type RowLimit,
-  type Spillway,
-} from './delimited.js';
-import { looksLikeHeader, MAX_TITLE_LINES, separatorFromName } from './dialect.js';
-import type { Input, InputOptions } from './input.js';
-import { type DataLine, firstDataLines, nextLineStart, splitFields } from './records.js';
+import { namesEnds } from './column-names.js';
+import { type Comments, commentsFrom } from './comments.js';
+import { DelimitedReader, type Parse, type RowLimit, type Spillway } from './delimited.js';
+import { describeSeparator, separatorFromName, splitsOnBlanks } from './dialect.js';
+import type { Input } from './input.js';
+import type { Selection } from './layout.js';
+import type { TextOptions } from './options.js';
+import { type DataLine, keepComment, nextLineStart, sampleLines, splitFields } from './records.js';
 import { limitRows } from './size-check.js';
+import { countTitles, MarkedSample, usualWidth } from './table-top.js';
 import { TextWindows } from './windows.js';
 
 const SAMPLE_LINES = 100;
+const SPREAD_LINES = 300;
 
-export interface TableOptions extends InputOptions {
-  header?: boolean;
-  delimiter?: string;
-  skip?: number;
+export interface TableOptions extends TextOptions {
   spillway?: Spillway;
 }
 
-/** How many of the first rows stand above the table. */
-function countTitles(rows: string[][]): number {
-  const filled = rows.map((row) => row.filter((field) => field !== '').length);
-  const width = filled.toSorted((left, right) => left - right)[filled.length >> 1];
-  const isProse = (row: string[]): boolean => /\p{L}/u.test(row[0] ?? '') && !isNumeric(row[0]);
-  for (let top = 1; top <= MAX_TITLE_LINES && top < rows.length && isProse(rows[top - 1]); top++) {
-    const [above, table] = [rows.slice(0, top), rows.slice(top)];
-    const isNarrow = above.every((_, index) => filled[index] !== width);
-    const isNamed = namesEnds(table[0], table.slice(1)) && !above.some((row) => namesEnds(row, []));
-    if (isNamed || (isNarrow && filled[top] >= width && looksLikeHeader(table))) return top;
-    // One cell alone is a title if the table is of numbers, or if it was padded to the table's width.
-    const isLone = above.every(
-      (row, index) => filled[index] === 1 && (row.length > 1 || isNumeric(table[0][0])),
-    );
-    if (isLone && width > 1 && filled[top] > 1) return top;
-  }
-  return 0;
+/** What the kind of file says about a table. */
+export interface Conventions {
+  guessSeparator(lines: string[]): number;
+  comments?: Comments;
 }
 
-/** Delimited text whose first lines have been looked at. Titles above the table are passed over. */
+/** Delimited text whose first lines have been looked at. Comments and titles above it are passed over. */
 export class TableText {
   /** The first data lines, and their fields. */
   lines: DataLine[] = [];
   rows: string[][] = [];
-  /** The comments above the first data line. */
-  comments: string[] = [];
+  /** Some of the comments above the first data line, with the first and the last. */
+  readonly comments: string[] = [];
   separator = 0;
+  /** The width of the sample's rows when it still had its header. */
+  private firstWidth = 0;
+  private markedRow = MarkedRow.Comment;
+  private readonly syntax: Comments;
   private readonly arena: Arena;
   private readonly windows: TextWindows;
   /** The line number and offset in the sample at which the windows now stand. */
@@ -62,10 +49,12 @@ export class TableText {
 
   private constructor(
     private readonly space: Workspace,
-    input: Input,
+    private readonly input: Input,
     private readonly options: TableOptions,
+    private readonly conventions: Conventions,
     private readonly limit: RowLimit,
   ) {
+    this.syntax = commentsFrom(options.comment, conventions.comments);
     this.arena = new Arena(space.heap);
     this.windows = new TextWindows(input, this.arena, space.tuning.windowBytes);
   }
@@ -74,88 +63,163 @@ export class TableText {
     space: Workspace,
     input: Input,
     options: TableOptions,
-    guess: (lines: string[], comments: string[]) => number,
+    conventions: Conventions,
   ): Promise<TableText> {
-    const { delimiter, header, skip } = options;
-    if (skip !== undefined) checkInteger('skip', skip, 0, Number.MAX_SAFE_INTEGER);
     const limit = await limitRows(input, options.spillway ? Infinity : MAX_EDGES);
-    const text = new TableText(space, input, options, limit);
-    await text.sample(skip ?? 0);
+    const text = new TableText(space, input, options, conventions, limit);
+    await text.windows.next();
+    await text.sample();
     // Excel's way to name the delimiter.
     const declared = text.lines[0]?.text.match(/^sep=([^"\d])\1*$/)?.[1];
     if (declared) text.dropLines(1);
-    const name = delimiter ?? declared;
-    text.separator =
-      name === undefined
-        ? guess(
-            text.lines.map((line) => line.text),
-            text.comments,
-          )
-        : separatorFromName(name);
-    text.rows = text.lines.map((line) => splitFields(line.text, text.separator));
-    input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
-    const mayHaveTitles =
-      skip === undefined && header !== false && !namesEnds(text.lastComment, []);
-    const titles = mayHaveTitles ? countTitles(text.rows) : 0;
-    if (titles > 0) input.decisions.push(`title ${excerpt(text.rows[0].join(' ').trim())}`);
-    text.dropLines(titles);
+    while (!text.split(input.isSheet ? ',' : (options.delimiter ?? declared))) await text.sample();
+    if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
+    if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
+      text.dropTitles();
     return text;
+  }
+
+  get width(): number {
+    return usualWidth(this.rows) || this.firstWidth;
   }
 
   /** The fields of the last comment, which may name the columns, as in `#source,target`. */
   get lastComment(): string[] {
-    const comment = this.comments.findLast((text) => text.trim() !== '');
-    return splitFields(comment?.replace(/^\s*[#%]+ ?/, '') ?? '', this.separator);
+    const comment = this.comments.findLast((text) => /[\p{L}\d]/u.test(text));
+    return splitFields(comment?.replace(/^\s*(.)\1* ?/, '') ?? '', this.separator);
+  }
+
+  /** The first rows, and others from all over the window, since a file is often sorted. */
+  spread(): string[][] {
+    const { bytes } = this.windows.current();
+    const [{ width }, from] = [this, (this.lines.at(-1)?.end ?? Infinity) - this.passed.end];
+    const rows = [...this.rows];
+    const step = Math.ceil((bytes.length - from) / SPREAD_LINES);
+    for (let at = from; at > 0 && at < bytes.length; ) {
+      const end = nextLineStart(bytes, at);
+      const [line] = sampleLines(bytes.subarray(at, end), 1, this.syntax).lines;
+      const row = line && splitFields(line.text, this.separator);
+      if (row?.length === width && !line.isMarked) rows.push(row);
+      at = at + step <= end ? end : nextLineStart(bytes, at + step);
+    }
+    return rows;
   }
 
   placeOf({ number }: DataLine): ErrorDetails {
-    return {
-      file: this.windows.input.name,
-      line: this.windows.line + number - this.passed.lastNumber - 1,
-    };
+    return { file: this.input.name, line: this.windows.line + number - this.passed.lastNumber - 1 };
   }
 
   /** Keeps the first data lines from the parser. */
   dropLines(count: number): void {
-    const last = this.lines.splice(0, count).at(-1);
+    const dropped = this.lines.splice(0, count);
     this.rows.splice(0, count);
+    for (const { commentsAbove } of dropped) this.input.ledger.comments += commentsAbove;
+    const last = dropped.at(-1);
     if (!last) return;
     this.windows.use(last.end - this.passed.end, last.lastNumber - this.passed.lastNumber);
     this.passed = last;
   }
 
   /** Parses all that is left. */
-  async read(
-    words: WordTable,
-    layout: Omit<Layout, 'separator'>,
-    spillway?: Spillway,
-  ): Promise<Table> {
-    const reader = new DelimitedReader(this.space, words, this.windows, {
-      ...layout,
-      separator: this.separator,
-    });
-    const table = await reader.read(this.limit, this.options, spillway);
+  async read(words: WordTable, selection: Selection, spillway?: Spillway): Promise<Parse> {
+    const { separator, width, markedRow, options } = this;
+    const { markers } = this.syntax;
+    const skipsBadLines = options.skipBadLines ?? false;
+    const layout = { ...selection, separator, width, markers, markedRow, skipsBadLines };
+    const reader = new DelimitedReader(this.space, words, this.windows, layout);
+    const parse = await reader.read(this.limit, options, spillway);
     this.arena.free();
-    return table;
+    return parse;
   }
 
-  /** Passes over `skip` lines and all leading comments, however many. */
-  private async sample(skip: number): Promise<void> {
-    const { windows } = this;
-    for (let window = await windows.next(); window; window = await windows.next()) {
-      let { bytes } = window;
-      while (windows.line <= skip && bytes.length > 0) {
-        const end = nextLineStart(bytes, 0);
-        windows.use(end, 1);
-        bytes = bytes.subarray(end);
+  /** Hands over all rows that are left, for tables whose every cell matters. */
+  async forEachRow(visit: (cells: string[], line: number | undefined) => void): Promise<void> {
+    const { width } = this;
+    for (await this.sample(); this.lines.length > 0; await this.sample()) {
+      for (const line of this.lines) {
+        const cells = splitFields(line.text, this.separator);
+        if (line.isMarked && cells.length !== width) this.input.ledger.comments++;
+        else visit(cells, this.placeOf(line).line);
       }
-      const [lines, passed] = firstDataLines(bytes, SAMPLE_LINES);
-      if (lines.length > 0) {
-        this.lines = lines;
-        this.comments = lines[0].above;
-        return;
-      }
-      windows.use(bytes.length, passed);
+      this.dropLines(this.lines.length);
+      await shareEventLoop();
     }
+    this.arena.free();
+  }
+
+  /** Takes a new sample from where the windows stand, past any number of comments. */
+  private async sample(): Promise<void> {
+    const { windows } = this;
+    this.passed = { lastNumber: 0, end: 0 };
+    for (let window = windows.current(); window; window = (await windows.next()) as typeof window) {
+      const { lines, comments, passed, commentCount } = sampleLines(
+        window.bytes,
+        SAMPLE_LINES,
+        this.syntax,
+      );
+      for (const comment of comments) keepComment(this.comments, comment);
+      this.lines = lines;
+      if (lines.length > 0) return;
+      windows.use(window.bytes.length, passed);
+      this.input.ledger.comments += commentCount;
+    }
+  }
+
+  /** Splits the sample into rows. Returns false if it has passed over comments, and so needs a new one. */
+  private split(delimiter: string | undefined): boolean {
+    const { lines, syntax, input } = this;
+    const plain = lines.filter(({ isMarked }) => !isMarked);
+    const texts = (plain.length > 0 ? plain : lines).map(({ text }) => text);
+    this.separator =
+      delimiter === undefined
+        ? this.conventions.guessSeparator(texts)
+        : separatorFromName(delimiter);
+    this.rows = lines.map(({ text }) => splitFields(text, this.separator));
+    const marks = lines.map(({ isMarked }) => isMarked);
+    const sample = new MarkedSample(
+      this.rows,
+      marks,
+      syntax.markers,
+      !splitsOnBlanks(this.separator),
+    );
+    this.firstWidth = sample.width;
+    if (!syntax.isCertain)
+      this.markedRow = sample.hasMarkedRows ? MarkedRow.Data : MarkedRow.Suspect;
+    if (plain.length === lines.length) return true;
+
+    const { leadingComments, commentedOut } = sample;
+    for (const [index, line] of lines.slice(0, leadingComments).entries()) {
+      keepComment(this.comments, line.text);
+      input.ledger.comments++;
+      if (sample.fits(index) && !sample.isHeader(index))
+        input.ledger.suspects.add(this.placeOf(line).line);
+    }
+    this.dropLines(leadingComments);
+    if (leadingComments > 0) return false;
+    if (commentedOut) {
+      const advice = `pass --comment '${commentedOut[0]}' if such lines are comments`;
+      input.warnings.push(
+        `the row that starts with ${excerpt(commentedOut)} is read as data; ${advice}`,
+      );
+    }
+    this.keepLines((index) => sample.isRow(index));
+    return true;
+  }
+
+  /** Takes the other lines of the sample for comments. */
+  private keepLines(isKept: (index: number) => boolean): void {
+    for (const [index, { commentsAbove }] of this.lines.entries()) {
+      if (!isKept(index) && this.lines[index + 1])
+        this.lines[index + 1].commentsAbove += commentsAbove + 1;
+    }
+    this.lines = this.lines.filter((_, index) => isKept(index));
+    this.rows = this.rows.filter((_, index) => isKept(index));
+  }
+
+  private dropTitles(): void {
+    const titles = countTitles(this.rows);
+    if (titles > 0) this.input.decisions.push(`title ${excerpt(this.rows[0].join(' ').trim())}`);
+    if (titles > 1) this.input.ledger.titles += titles;
+    this.dropLines(titles);
   }
 }

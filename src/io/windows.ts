@@ -19,7 +19,7 @@ export interface TextWindow {
  */
 export class TextWindows {
   /** The line at which the window starts, from 1. */
-  line = 1;
+  line: number;
   private readonly buffers: number[] = [];
   private reading: Promise<number>;
   private start = 0;
@@ -31,6 +31,7 @@ export class TextWindows {
     private readonly arena: Arena,
     private readonly size: number,
   ) {
+    this.line = input.firstLine;
     this.reading = this.readAhead();
   }
 

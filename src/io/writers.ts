@@ -143,3 +143,5 @@ export const WRITERS = {
   json: graphologyJson,
   trigon: snapshotChunks,
 } satisfies Record<string, Writer>;
+
+export type Target = keyof typeof WRITERS;

@@ -23,7 +23,6 @@ export {
   assignRanks,
   cellOf,
   countDegreeClasses,
-  findDecimalTwin,
   largestNumber,
   replaceByRanks,
   tallyTokens,
@@ -36,5 +35,6 @@ export { extendSample, sampleScratchBytes, seedSample } from './plan/extend';
 export { dropRepeats, noteUniverses } from './plan/reweigh';
 export { sampleBytes } from './plan/sample';
 export { formatRows } from './text/format';
+export { findPaddedNumber, listLookalikes, paddedNumber } from './text/lookalikes';
 export { parseText } from './text/parse';
-export { internWords, longestWord, rehash } from './text/words';
+export { findWord, internWords, longestWord, rehash } from './text/words';

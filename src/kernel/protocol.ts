@@ -6,7 +6,7 @@
  */
 export const WORD_BIT = 0x80000000;
 
-/** Delimiters that are not one byte. */
+/** A separator is the up to four bytes of a delimiter, the first one lowest, or one of these. */
 export const enum Separator {
   BlanksOrCommas = 0,
   Blanks = 32,
@@ -23,14 +23,26 @@ export const enum Fault {
   NulByte,
 }
 
-/** The 32-bit cells in which the parser reports on a piece of text. */
+/** The 32-bit cells in which the parser reports on a piece of text. Lines count from 0. */
 export const enum Parsed {
   Rows,
+  /** The rows that fail a test. */
+  LeftOut,
   Lines,
   Words,
   Stop,
   Fault,
   FaultField,
+  Comments,
+  /** The lines that start with a comment's marker but have the shape of a row. */
+  Marked,
+  FirstMarked,
+  Bad,
+  FirstBad,
+  /** The rows that fail a test because a cell is not a number. */
+  NotNumbers,
+  /** The rows that are kept and meet a watched test. */
+  Watched,
   Cells,
 }
 
@@ -39,8 +51,23 @@ export const enum Pending {
   Target,
   Start,
   Length,
-  HasDoubledQuotes,
+  Spelling,
   Cells,
+}
+
+export const enum Spelling {
+  Plain,
+  DoubledQuotes,
+  /** It gets a token of its own, even if a number or an earlier word has its text. */
+  Apart,
+}
+
+/** What becomes of a line that starts with a comment's marker but has the shape of a row. */
+export const enum MarkedRow {
+  Comment,
+  /** A comment too, but the report counts it. */
+  Suspect,
+  Data,
 }
 
 /** The 32-bit cells that tell the parser how a file is laid out. One for each field follows. */
@@ -52,9 +79,44 @@ export const enum Layout {
   /** If not 0, the first two columns must be numbers from 1 to these. */
   FirstLimit,
   SecondLimit,
+  /** The two bytes that start a comment. A line end stands for none. */
+  FirstMarker,
+  SecondMarker,
+  MarkedRow,
+  /** The fields of a whole row. */
+  Width,
+  SkipsBadLines,
+  /** The address of the tests, and that past them. */
+  Tests,
+  TestsEnd,
+  /** The fields that a row must have, and those up to the last that is tested. */
+  Needed,
   Fields,
   /** For each field, its column in a row or -1. */
   Columns,
+}
+
+/** How a cell compares with a value. A set of these is a comparison's operator. */
+export const enum Outcome {
+  NotNumber = 0,
+  Less = 1,
+  Equal = 2,
+  Greater = 4,
+}
+
+/** The 32-bit cells of a test on one field. */
+export const enum Test {
+  Field,
+  Outcomes,
+  /** 1 if the rows that meet it are only counted. */
+  IsWatched,
+  IsNumber,
+  /** The value is text, or a number: sign × 0.text × 10^power, without zeros at the text's ends. */
+  Sign,
+  Power,
+  Text,
+  Length,
+  Cells,
 }
 
 /** Which edges go into an oriented trie. */

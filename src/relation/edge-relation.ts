@@ -33,7 +33,6 @@ export interface RawEdges extends Lines {
   declared?: Table;
   /** Pairs of a vertex and one of its labels. They stay tokens. */
   labels?: Table;
-  warnings?: string[];
 }
 
 export interface GraphParts extends Pick<RawEdges, 'declared' | 'labels'> {
@@ -80,10 +79,15 @@ export function edgeRelationFrom(
   return { ...parts, database, relation };
 }
 
-export function* indexEdges(space: Workspace, raw: RawEdges): Steps<EdgeRelation> {
+/** `inspect` sees the ids while they are still tokens. */
+export function* indexEdges(
+  space: Workspace,
+  raw: RawEdges,
+  inspect?: (tally: Tally) => void,
+): Steps<EdgeRelation> {
   const { words, edges, undirected, declared, labels } = raw;
   const tally = yield* Tally.of(space, words, declared ? [declared, edges] : [edges]);
-  raw.warnings?.push(...tally.warnings());
+  inspect?.(tally);
   const dictionary = yield* tally.rank();
   const { trie, leftOut: loops } = yield* buildOrientedTrie(space, edges, dictionary.size);
   const repeats = rowCount(edges) - loops - tupleCount(trie);

@@ -7,7 +7,10 @@ import { WordTable } from './words.js';
 /** Collects a graph from JavaScript values. Arcs come before undirected edges in its order. */
 export class GraphBuilder {
   readonly words: WordTable;
-  edgeCount = 0;
+  /** Pairs of a vertex and its display name. */
+  readonly names: TableBuilder;
+  /** Pairs that are no edges, but whose ends are vertices. */
+  readonly leftOut: TableBuilder;
   private readonly declared: TableBuilder;
   private readonly labels: TableBuilder;
   private readonly arcs: TableBuilder;
@@ -15,9 +18,9 @@ export class GraphBuilder {
 
   constructor(space: Workspace) {
     this.words = new WordTable(space);
-    [this.declared, this.labels, this.arcs, this.lines] = [1, 2, 2, 2].map(
-      (arity) => new TableBuilder(space, this.words, arity),
-    );
+    [this.declared, this.names, this.leftOut, this.labels, this.arcs, this.lines] = [
+      1, 2, 2, 2, 2, 2,
+    ].map((arity) => new TableBuilder(space, this.words, arity));
   }
 
   addVertex(id: Id): void {
@@ -36,7 +39,6 @@ export class GraphBuilder {
     const table = isUndirected ? this.lines : this.arcs;
     table.add(source);
     table.add(target);
-    this.edgeCount++;
   }
 
   finish(): RawEdges {

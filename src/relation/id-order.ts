@@ -17,7 +17,7 @@ export function isNumeric(id: string): boolean {
 }
 
 /** A number as its sign, the power of ten above it, and its digits without zeros at the ends. */
-function scientific(id: string): [sign: number, power: bigint, digits: string] {
+export function scientific(id: string): [sign: number, power: bigint, digits: string] {
   const [, sign, whole, fraction, exponent] = NUMBER.exec(id) as RegExpExecArray;
   const digits = (whole + fraction).replace(/^0+/, '');
   const power = BigInt(digits.length - fraction.length) + BigInt(exponent ?? 0);
@@ -39,6 +39,14 @@ function sortableText(id: string): string {
     const code = unit.charCodeAt(0);
     return String.fromCharCode(code < 0xe000 ? code + 0x2000 : code - 0x800);
   });
+}
+
+export function compareNumbers(left: string, right: string): number {
+  return order(Number(left), Number(right)) || compareExactly(left, right);
+}
+
+export function compareTexts(left: string, right: string): number {
+  return order(sortableText(left), sortableText(right));
 }
 
 export function orderIds({ heap }: Workspace, dictionary: Dictionary): IdOrder {

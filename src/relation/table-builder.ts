@@ -1,8 +1,9 @@
 import { excerpt, TrigonError } from '../errors.js';
+import { Spelling } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
-import { segmentFromCells, type Table } from './table.js';
+import { cellsOf, segmentFromCells, type Table } from './table.js';
 import type { WordTable } from './words.js';
 
 const ROWS_PER_SEGMENT = 1 << 15;
@@ -19,6 +20,7 @@ export class TableBuilder {
     private readonly space: Workspace,
     private readonly words: WordTable,
     arity: number,
+    private readonly spelling = Spelling.Plain,
   ) {
     this.table = { arity, segments: [] };
   }
@@ -60,7 +62,7 @@ export class TableBuilder {
     const pending: number[] = [];
     this.texts.forEach((text, index) => {
       const length = isAscii ? text.length : encoder.encode(text).length;
-      pending.push(rows + 4 * this.textCells[index], start, length, 0);
+      pending.push(rows + 4 * this.textCells[index], start, length, this.spelling);
       start += length;
     });
     this.words.intern(arena.allocateCells(pending), this.texts.length, bytes.length);
@@ -77,6 +79,14 @@ export function tableFromIds(
   const builder = new TableBuilder(space, words, arity);
   for (const id of ids) builder.add(id);
   return builder.finish();
+}
+
+/** A new token for each text, so that different vertices can go by the same id. */
+export function tokensApart(space: Workspace, words: WordTable, texts: Iterable<string>): number[] {
+  const builder = new TableBuilder(space, words, 1, Spelling.Apart);
+  for (const text of texts) builder.add(text);
+  const table = builder.finish();
+  return table.segments.flatMap((segment) => [...cellsOf(space.heap, table, segment)]);
 }
 
 /** Refuses whatever could make two different ids one. */

@@ -53,3 +53,11 @@ export function selectRows(
 export function tableFromValues(heap: Heap, values: ArrayLike<number>): Table {
   return { arity: 1, segments: [segmentFromCells(heap, values, 1)] };
 }
+
+/** The same cells, each as a row. */
+export function asOneColumn({ arity, segments }: Table): Table {
+  return {
+    arity: 1,
+    segments: segments.map(({ address, rows }) => ({ address, rows: arity * rows })),
+  };
+}

@@ -18,8 +18,9 @@ function tokenRuns(tables: readonly Table[]): [address: number, count: number][]
 /** How often each id occurs in some tables. Memory follows the input, never the largest id. */
 export class Tally {
   distinct = 0;
-  private readonly wordCount: number;
-  private readonly wordCells: number;
+  readonly wordCount: number;
+  /** The address of each word's count. */
+  readonly wordCells: number;
   /** An array indexed by number, or slots where the numbers are sparse. */
   private readonly numbers: number | HashSlots;
 
@@ -33,7 +34,7 @@ export class Tally {
 
   private constructor(
     private readonly space: Workspace,
-    private readonly words: WordTable,
+    readonly words: WordTable,
     private readonly tables: readonly Table[],
     /** -1 if every id is a word. */
     readonly largestNumber: number,
@@ -55,21 +56,9 @@ export class Tally {
     return this.space.heap.cells(cell, 1)[0] > 0;
   }
 
-  /** Spreadsheets turn 12 into 12.0, and those are two ids. Says so if both occur. */
-  warnings(): string[] {
-    if (this.largestNumber < 0) return [];
-    const { words, wordCount, largestNumber } = this;
-    const [numbers, slotMask] = this.cellArrays;
-    const index = this.space.kernel.findDecimalTwin(
-      words.addresses,
-      wordCount,
-      largestNumber,
-      numbers,
-      slotMask,
-    );
-    if (index < 0) return [];
-    const id = words.text(index);
-    return [`the ids ${id} and ${id.split('.')[0]} both occur, and are kept apart`];
+  hasWord(text: string): boolean {
+    const index = this.words.indexOf(text);
+    return index >= 0 && this.space.heap.cells(this.wordCells, this.wordCount)[index] > 0;
   }
 
   /** Rewrites the tables from tokens to values, ranked by falling degree. Ends the tally. */
@@ -106,7 +95,7 @@ export class Tally {
     this.space.heap.free(this.wordCells);
   }
 
-  private get cellArrays(): [numbers: number, slotMask: number, words: number] {
+  get cellArrays(): [numbers: number, slotMask: number, words: number] {
     const { numbers, wordCells } = this;
     return typeof numbers === 'number'
       ? [numbers, 0, wordCells]

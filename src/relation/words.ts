@@ -74,6 +74,17 @@ export class WordTable {
     this.space.kernel.internWords(pending, count, slots.address, slots.mask, addresses, state);
   }
 
+  /** The index of the word with this text, or -1. */
+  indexOf(text: string): number {
+    const { heap, kernel } = this.space;
+    const bytes = new TextEncoder().encode(text);
+    const address = heap.allocate(bytes.length);
+    heap.bytes(address, bytes.length).set(bytes);
+    const index = kernel.findWord(address, bytes.length, this.slots.address, this.slots.mask);
+    heap.free(address);
+    return index;
+  }
+
   bytes(index: number): Uint8Array {
     const { heap } = this.space;
     const [word] = heap.cells(this.addresses + 4 * index, 1);

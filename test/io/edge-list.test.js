@@ -149,7 +149,11 @@ test('a count line that disagrees with the edges gives a warning', async () => {
 const LONG = gzipSync(Array.from({ length: 5000 }, (_, id) => `${id} ${id * 7}\n`).join(''));
 
 test.each([
-  ['a lone id', '1 2\n3\n4 5\n', /graph.txt:2: expected 2 columns .* found 1 in "3"$/],
+  [
+    'a lone id',
+    '1 2\n3\n4 5\n',
+    /graph.txt:2: expected 2 columns .* found 1 in "3"; --skip-bad-lines/,
+  ],
   ['an empty cell', '1,2\n3,4\n5,\n', /graph.txt:3: column 2 is empty/],
   ['an open quote', 'a,b\nc,d\ne,"f\n', /graph.txt:3: a quote is never closed/],
   ['a late NUL byte', `${'1 2\n'.repeat(2000)}3 \0\n`, /graph.txt:2001: .*NUL/],

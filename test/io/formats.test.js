@@ -48,7 +48,7 @@ describe.each(Object.entries(RENDERERS))('%s', (name, render) => {
           const graph = await readGraph(fileFor(name, isGzipped ? gzipSync(saved) : saved));
           expect(graph).toMatchObject({ vertices: n, edges: edges.length, warnings: [] });
           expect((await collect(matches(graph))).map(vertexSet).sort()).toEqual(
-            naiveTriangles(edges),
+            naiveTriangles(edges.map((edge) => edge.map((id) => id - Number(name === 'graph6')))),
           );
         },
       ),
@@ -214,12 +214,6 @@ test.each([
     /names seem to hold spaces.*--columns/,
   ],
   ['lists that could be edges', '1 2 3\n2 3\n3 1\n', /--columns 1,2 or --format adjlist/],
-  ['an adjacency matrix', '0,1,1\n1,0,1\n1,1,0\n', /adjacency matrix/],
-  [
-    'a column of row ids',
-    'id,x,y\n1,7,8\n2,8,9\n3,7,9\n',
-    /1 "id", 2 "x", 3 "y"; name two with --columns/,
-  ],
   [
     'an entry outside its matrix',
     '%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n4 1\n',
@@ -241,6 +235,20 @@ test.each([
   ['an entity that would be fetched', `${LAUGHS}&x;</graph></graphml>`, /undefined entity/],
   ['deep GML', `graph [ ${'a [ '.repeat(2000)}`, /nested more than 1000/],
   ['deep XML', `<graphml>${'<a>'.repeat(2000)}`, /nested more than 1000/],
+  ['deep DOT', `graph ${'{'.repeat(2000)}`, /nested more than 1000/],
+  [
+    'DOT that joins huge groups',
+    `graph { {${[...Array(4000).keys()]}} -- {${[...Array(4000).keys()]}} }`,
+    /more than 10 million/,
+  ],
+  [
+    'millions of lone vertices in DL',
+    'dl n=400000000 format=edgelist1 data:',
+    /400000000 vertices are declared/,
+  ],
+  ['a huge matrix in DL', 'dl n=400000000 data: 0 1', /ends before its matrices/],
+  ['millions of nodes in LEDA', 'LEDA.GRAPH\nvoid\nvoid\n400000000\n', /ends before/],
+  ['a huge graph6', '>>graph6<<~~~~~~~~~~', /no graph in graph6/],
   ['deep JSON', '['.repeat(2000), /nested more than 1000/],
   [
     'billions of vertices in DIMACS',
@@ -258,7 +266,7 @@ test.each([
     /:2: the line runs past 64 MiB/,
   ],
   ['a gzip bomb', gzipSync(Buffer.alloc(200 << 20, BOMB_LINE)), /expands more than 200-fold/],
-  ['a spreadsheet', 'PK\x03\x04\0\0', /zip archive or a spreadsheet/],
+  ['half an archive', 'PK\x03\x04\0\0', /zip archive is damaged/],
 ])('refuses %s', async (_, contents, message) => {
   await expect(summary(contents)).rejects.toThrow(message);
 });

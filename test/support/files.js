@@ -55,14 +55,16 @@ export function startTrigon(args, options) {
 /** A folder of public graphs and their answers. Tests that need it are skipped without it. */
 export const REFERENCE = process.env.TRIGON_REFERENCE;
 
-export function referenceAnswers(name) {
+export function referenceTable(path) {
   if (!REFERENCE) return [];
-  const text = readFileSync(join(REFERENCE, 'answers', name), 'utf8');
+  const text = readFileSync(join(REFERENCE, path), 'utf8');
   const [header, ...rows] = text
     .trimEnd()
     .split('\n')
     .map((line) => line.split('\t'));
   return rows.map((row) => Object.fromEntries(header.map((column, at) => [column, row[at]])));
 }
+
+export const referenceAnswers = (name) => referenceTable(`answers/${name}`);
 
 export const referenceGraph = (name) => join(REFERENCE, 'graphs', name);

@@ -1,9 +1,12 @@
 import { parquetWriteBuffer } from 'hyparquet-writer';
+import { workbookOf } from './archives.js';
 
 const lines = (rows) => `${rows.join('\n')}\n`;
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 const around = (edges, vertex) =>
   edges.flatMap(([a, b]) => (a === vertex ? [b] : b === vertex ? [a] : []));
+/** A list of edges can name a lone vertex only by a loop. */
+const withLoops = (n, edges) => [...edges, ...upTo(n).map((id) => [id, id])];
 const matrix = (n, edges, cell) =>
   upTo(n).map((row) =>
     upTo(n).map((column) => (edges.some(([a, b]) => cell(a, b, row, column)) ? 1 : 0)),
@@ -127,12 +130,86 @@ export const RENDERERS = {
   'csv, Gephi': (n, edges) =>
     lines([
       'Id,TARGET,Type,source',
-      ...[...edges, ...upTo(n).map((id) => [id, id])].map(
-        ([a, b], at) => `${at},"${b}",Undirected,${a}`,
+      ...withLoops(n, edges).map(([a, b], at) => `${at},"${b}",Undirected,${a}`),
+    ]),
+  'matrix, named': (n, edges) =>
+    lines([
+      ['', ...upTo(n)].join(';'),
+      ...matrix(n, edges, (a, b, row, column) => a === row && b === column).map((row, at) =>
+        [at + 1, ...row].join(';'),
       ),
     ]),
+  tuples: (n, edges) => lines(withLoops(n, edges).map(([a, b]) => `(${a}, '${b}'),`)),
+  'JSON Lines': (n, edges) =>
+    lines(withLoops(n, edges).map(([from, to]) => JSON.stringify({ at: 0.5, from, to }))),
+  dot: (n, edges) =>
+    `digraph "g" {\n node [shape=box]\n ${upTo(n).join('; ')}\n${lines(edges.map(([a, b]) => `${a} -> "${b}" [label="a]"] // x`))}}`,
+  't/v/e, mining': (n, edges) =>
+    lines([
+      't # 0',
+      ...upTo(n).map((id) => `v ${id} 1`),
+      ...edges.map(([a, b]) => `e ${a} ${b} 0`),
+      't # -1',
+    ]),
+  't/v/e, matching': (n, edges) =>
+    lines([
+      `t ${n} ${edges.length}`,
+      ...upTo(n).map((id) => `v ${id} 1 ${around(edges, id).length}`),
+      ...edges.map(([a, b]) => `e ${a} ${b}`),
+    ]),
+  'dl, full': (n, edges) =>
+    lines([
+      'DL',
+      `N=${n}`,
+      'FORMAT = FULLMATRIX DIAGONAL PRESENT',
+      'DATA:',
+      matrix(n, edges, (a, b, row, column) => a === row && b === column).join('\n'),
+    ]),
+  'dl, lower half with labels': (n, edges) =>
+    lines([
+      `dl n = ${n} format = lowerhalf diagonal = absent labels embedded data:`,
+      upTo(n).join(' '),
+      ...matrix(
+        n,
+        edges,
+        (a, b, row, column) => Math.min(a, b) === column && Math.max(a, b) === row,
+      ).map((row, at) => [at + 1, ...row.slice(0, at)].join(' ')),
+    ]),
+  'dl, lists': (n, edges) =>
+    lines([
+      `dl n=${n} format=nodelist1`,
+      'data:',
+      ...upTo(n).map((id) => [id, ...around(edges, id)].join(' ')),
+    ]),
+  leda: (n, edges) =>
+    lines([
+      '#header',
+      'LEDA.GRAPH',
+      'string',
+      'void',
+      '-1',
+      n,
+      ...upTo(n).map((id) => `|{v ${id}}|`),
+      edges.length,
+      ...edges.map(([a, b]) => `${a} ${b} 0 |{}|`),
+    ]),
+  graph6: (n, edges) => {
+    const bits = matrix(
+      n,
+      edges,
+      (a, b, column, row) => Math.min(a, b) === row && Math.max(a, b) === column,
+    )
+      .flatMap((column, at) => column.slice(0, at))
+      .join('');
+    const digits = bits.match(/.{1,6}/g).map((six) => Number.parseInt(six.padEnd(6, '0'), 2));
+    return `${String.fromCharCode(...[n, ...digits].map((digit) => digit + 63))}\n`;
+  },
+  xlsx: (n, edges) =>
+    workbookOf({
+      Sheet1: [['Source', 'Target'], ...withLoops(n, edges).map(([a, b]) => [a, `${b}`])],
+    }),
   parquet: (n, edges) => {
-    const rows = [...edges, ...upTo(n).map((id) => [id, id])];
+    const rows = withLoops(n, edges);
     const columnData = [
       { name: 'weight', data: rows.map(() => 0.5), type: 'DOUBLE' },
       { name: 'src', data: rows.map(([a]) => BigInt(a)), type: 'INT64' },

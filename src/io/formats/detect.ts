@@ -1,76 +1,149 @@
-import { guessSeparator } from '../dialect.js';
+// Tells a file's format. One with a signature wins wherever that stands. A loose format has to fit
+// the whole sample, and a table is what is left.
+
+import { TrigonError } from '../../errors.js';
+import { commentsFrom, markOf } from '../comments.js';
+import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
 import { startsWith } from '../encoding.js';
-import { HEAD_BYTES, type Input, PARQUET_MAGIC, SNAPSHOT_MAGIC } from '../input.js';
+import { type Input, SNAPSHOT_MAGIC } from '../input.js';
 import { wordsOf } from '../lines.js';
+import type { ReadOptions } from '../options.js';
 import { decode, splitFields } from '../records.js';
 import { EDGE_LIST_BANNER } from './edge-list.js';
 import type { Format } from './names.js';
 import { sifCells } from './neighbour-lists.js';
 import { isAdjacencyList, isMetis, isSif } from './row-shapes.js';
+import { type Head, signatureIn, unreadFormatOf } from './signatures.js';
 
 const SAMPLE_LINES = 100;
 
-/** Extensions decide only what the content leaves open. */
+/** How far to look for something other than comments and titles. */
+const MOST_HEAD_BYTES = 16 << 20;
+
 const EXTENSIONS: Record<string, Format> = {
   sif: 'sif',
   adjlist: 'adjlist',
   metis: 'metis',
+  jsonl: 'jsonl',
+  ndjson: 'jsonl',
+  g6: 'graph6',
   trigon: 'trigon',
   parquet: 'parquet',
 };
 
-function bySignature(text: string, data: string[]): Format | undefined {
-  const [first = ''] = data;
-  if (text.startsWith(EDGE_LIST_BANNER)) return 'edgelist';
-  if (/^\s*%+ ?MatrixMarket/i.test(text)) return 'mtx';
-  if (/^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)\b)/.test(text))
-    return /<(\w+:)?gexf\b/.test(text) ? 'gexf' : 'graphml';
-  if (/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(text)) return 'json';
-  if (/^\s*\*(vertices|network)(\s|$)/i.test(first)) return 'pajek';
-  if (/^\s*([A-Za-z]\w*\s+("[^"]*"|[\d.]+)\s+){0,8}graph\s*\[/i.test(data.slice(0, 20).join('\n')))
-    return 'gml';
-  // A lone "p 1 2" could be an edge with a weight, so that form needs the lines around it.
-  const [problem = '', next = ''] = data.filter((line) => !/^c(\s|$)/.test(line));
-  return /^p\s+[a-z]+\s+\d+\s+\d+\s*$/i.test(problem) ||
-    (/^p\s+\d+\s+\d+\s*$/.test(problem) && /^e\s+\d+\s+\d/.test(next))
-    ? 'dimacs'
-    : undefined;
-}
+const OF_NUMBERS = /^\s*\d+([ \t,;|]+[-+\d.e]+)*[ \t,;|]*$/i;
 
-/** By content first, and by extension second. */
-export function detectFormat({ head, name }: Input): Format {
-  if (startsWith(head, ...SNAPSHOT_MAGIC)) return 'trigon';
-  if (startsWith(head, ...PARQUET_MAGIC)) return 'parquet';
-  const text = decode(head);
-  const isWhole = head.length < HEAD_BYTES;
+/** Comments in any format, and sentences. */
+const PREAMBLE = /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)|^[^\t,;|]*\p{L}+ \p{L}+ \p{L}+ \p{L}+/u;
+
+function headOf(input: Input, { comment }: ReadOptions): Head {
+  const text = decode(input.head);
   const all = text.split(/\r\n?|\n/);
-  const lines = isWhole || all.length === 1 ? all : all.slice(0, -1);
-  const isData = (line: string): boolean => !/^\s*([#%]|$)/.test(line);
+  const lines = input.isWhole || all.length === 1 ? all : all.slice(0, -1);
+  const comments = commentsFrom(comment);
+  const isData = (line: string): boolean => !markOf(line, comments) && line.trim() !== '';
   const data: string[] = [];
   for (let at = 0; at < lines.length && data.length < SAMPLE_LINES; at++)
     if (isData(lines[at])) data.push(lines[at]);
-  const signed = bySignature(text, data);
-  if (signed) return signed;
+  const extension = input.innerName.toLowerCase().match(/\.(\w+)(\.(gz|bz2|zst))?$/)?.[1] ?? '';
+  return { text, lines, data, isData, extension, isWhole: input.isWhole };
+}
 
-  // More rows than the first line has vertices rule METIS out, without a look at them all.
-  const start = lines.indexOf(data[0]);
-  const isLonger = Number.parseInt(data[0], 10) + 1 < data.length;
-  const numbers =
-    !isLonger && /^[\d\s]*$/.test(data.slice(0, 3).join('')) ? lines.slice(start) : [];
-  const couldBeMetis = /^\s*\d+\s+\d+(\s+[01]{1,3}(\s+\d+)?)?\s*$/.test(data[0] ?? '');
-  if (couldBeMetis && isMetis(numbers.filter((line) => !/^\s*%/.test(line)).map(wordsOf), isWhole))
-    return 'metis';
-  const extension = name.toLowerCase().match(/\.(\w+)(\.gz)?$/)?.[1] ?? '';
-  if (Object.hasOwn(EXTENSIONS, extension)) return EXTENSIONS[extension];
+async function longEnoughHead(input: Input, options: ReadOptions): Promise<Head> {
+  for (;;) {
+    const head = headOf(input, options);
+    const isEnough =
+      head.lines.length < 2 ||
+      head.lines.slice(-20).every((line) => line.trim() === '' || !PREAMBLE.test(line));
+    const hasStarted =
+      head.data.length >= SAMPLE_LINES && !PREAMBLE.test(head.data[SAMPLE_LINES - 1]);
+    if (
+      input.isWhole ||
+      hasStarted ||
+      (isEnough && head.data.length > 0) ||
+      input.head.length >= MOST_HEAD_BYTES
+    )
+      return head;
+    await input.lookAhead(4 * input.head.length);
+  }
+}
+
+/** The lines of prose above rows of numbers, but for one that may be their header. */
+function titleLinesAboveNumbers({ lines, isData }: Head): number {
+  const first = lines.findIndex((line) => OF_NUMBERS.test(line) && /\d[\s,;|]+\d/.test(line));
+  const rows = lines.slice(first, first + SAMPLE_LINES).filter(isData);
+  const above = lines.slice(0, Math.max(0, first)).filter(isData);
+  if (above.length < 2 || rows.length < 3 || !rows.every((line) => OF_NUMBERS.test(line))) return 0;
+  const separator = guessSeparator(rows);
+  const { length: width } = splitFields(rows[0], separator);
+  const isTitle = (line: string): boolean => {
+    const cells = splitFields(line, separator);
+    return (
+      /\p{L}/u.test(line) &&
+      (cells.length !== width || cells.some((cell) => /\S \S+ \S/.test(cell)))
+    );
+  };
+  if (!above.slice(0, -1).every(isTitle)) return 0;
+  const last = lines.lastIndexOf(above[above.length - 1], first);
+  return isTitle(lines[last]) ? last + 1 : last;
+}
+
+function fitsMetis({ lines, data, extension, isWhole }: Head): boolean {
+  if (!/^\s*\d+\s+\d+(\s+[01]{1,3}(\s+\d+)?)?\s*$/.test(data[0] ?? '')) return false;
   // .graph is used for edge lists too, whose rows are all as wide.
-  const widths = new Set(data.slice(1).map((line) => wordsOf(line).length));
-  if (extension === 'graph' && couldBeMetis && widths.size > 1) return 'metis';
-  if (data.every((line) => /^\d+[ \t,]\d+$/.test(line))) return 'edgelist';
-  if (isSif(data.map((line) => sifCells(line, text.includes('\t'))))) return 'sif';
-  const separator = guessSeparator(data);
-  return isAdjacencyList(
-    data.map((line) => splitFields(line, separator).filter((cell) => cell !== '')),
+  if (extension === 'graph' && new Set(data.slice(1).map((line) => wordsOf(line).length)).size > 1)
+    return true;
+  // More rows than the first line has vertices rule it out, without a look at them all.
+  if (
+    Number.parseInt(data[0], 10) + 1 < data.length ||
+    !/^[\d\s]*$/.test(data.slice(0, 3).join(''))
   )
+    return false;
+  const rows = lines.slice(lines.indexOf(data[0])).filter((line) => !/^\s*%/.test(line));
+  return isMetis(rows.map(wordsOf), isWhole);
+}
+
+function looseFormatOf(head: Head): Format {
+  const { data, text, extension } = head;
+  if (fitsMetis(head)) return 'metis';
+  const separator = guessSeparator(data);
+  const hasSpaces = separator === TAB || splitsOnBlanks(separator);
+  const sifRows = (): string[][] => data.map((line) => sifCells(line, text.includes('\t')));
+  if (Object.hasOwn(EXTENSIONS, extension) && (extension !== 'sif' || hasSpaces))
+    return EXTENSIONS[extension];
+  if (data.every((line) => /^\d+[ \t,]\d+$/.test(line))) return 'edgelist';
+  if (data.every((line) => /^\s*\[?\(.*,.*\)[\],]*\s*$/.test(line))) return 'tuples';
+  if (data.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line))) return 'adjlist';
+  if (hasSpaces && !/^[ct]sv$/.test(extension) && isSif(sifRows())) return 'sif';
+  // Empty cells within rows of one width are those of a table.
+  const rows = data.map((line) => splitFields(line, separator));
+  const isTable =
+    rows.every((row) => row.length === rows[0].length) &&
+    rows.some((row) => row.some((cell, at) => cell === '' && row[at + 1]));
+  return !isTable && isAdjacencyList(rows.map((row) => row.filter((cell) => cell !== '')))
     ? 'adjlist'
     : 'edgelist';
+}
+
+/** Passes over any title, and refuses the formats that are known but not read. */
+export async function detectFormat(input: Input, options: ReadOptions): Promise<Format> {
+  if (input.isBinary) return startsWith(input.head, ...SNAPSHOT_MAGIC) ? 'trigon' : 'parquet';
+  if (input.isSheet) return 'edgelist';
+  let head = await longEnoughHead(input, options);
+  if (head.text.startsWith(EDGE_LIST_BANNER)) return 'edgelist';
+  const signed = signatureIn(head);
+  const titles =
+    signed?.titles ??
+    (options.skip === undefined && options.header !== false ? titleLinesAboveNumbers(head) : 0);
+  if (titles > 0) await input.skipLines(titles);
+  if (signed) return signed.format;
+  if (titles > 0) head = headOf(input, options);
+  const unread = unreadFormatOf(head);
+  if (unread) {
+    const message = `this is ${unread}, which is not read; save the graph in another format, such as GraphML or an edge list`;
+    throw new TrigonError('BAD_DATA', message, { file: input.name });
+  }
+  const format = looseFormatOf(head);
+  // Whoever names columns has a table.
+  return options.columns && ['adjlist', 'sif', 'metis'].includes(format) ? 'edgelist' : format;
 }

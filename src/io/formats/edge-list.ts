@@ -1,79 +1,82 @@
 // Edge lists and tables: SNAP, KONECT, Network Repository, NetworkX, Gephi's CSV and their kin.
 
 import { excerpt } from '../../errors.js';
-import { Separator } from '../../kernel/protocol.js';
 import type { Lines, RawEdges } from '../../relation/edge-relation.js';
-import { cellsOf, rowCount, selectRows, type Table } from '../../relation/table.js';
+import { cellsOf, selectRows, type Table } from '../../relation/table.js';
 import { tableFromIds } from '../../relation/table-builder.js';
-import { Tally } from '../../relation/tally.js';
-import type { Steps } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
-import { guessColumns, namesEnds, pickedColumns } from '../columns.js';
-import { guessSeparator, looksLikeHeader, TAB } from '../dialect.js';
+import { namesTwoIdSpaces, type Pair } from '../column-names.js';
+import { guessColumns, pickedColumn, pickedColumns } from '../columns.js';
+import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
+import { startsWith } from '../encoding.js';
+import type { FieldTest } from '../layout.js';
 import { TableText } from '../table-text.js';
-import { agreesWithRows, ambiguity, declaredSize, firstId, isCountLine } from './count-line.js';
-import type { Reading } from './reading.js';
-import { doubtAboutRows } from './row-shapes.js';
+import {
+  commentedNames,
+  type HeldLine,
+  holdFirstLine,
+  settleCountLine,
+  settleHeader,
+} from './first-line.js';
+import { isMatrix } from './matrix-shape.js';
+import { FORMATS } from './names.js';
+import { certainComments, type Reading } from './reading.js';
+import { doubtAboutRows, withoutTrailer } from './row-shapes.js';
+import {
+  type TableShape,
+  warnOfTwoKinds,
+  warnOfVertexList,
+  weightColumn,
+  zeroIn,
+} from './table-marks.js';
 
 /** What `convert` opens an edge list with. It settles the separator, and that there is no header. */
 export const EDGE_LIST_BANNER = '# source\ttarget';
 
-/** A first line that was kept from the parser, because it may not be an edge. */
-interface HeldLine {
-  fields: string[];
-  line: number | undefined;
-}
+/** KONECT's first line, after which the ends are the first two columns. */
+const KONECT = /^%\s*(sym|asym|bip)\b/;
 
-function commentedNames(
-  { lastComment: names, rows }: TableText,
-  picks: Reading['options']['columns'],
-): string[] | undefined {
-  const isPicked = picks?.every((pick) => names.includes(String(pick)));
-  return names.length === rows[0]?.length && (isPicked || namesEnds(names, [])) ? names : undefined;
-}
-
-/** Takes the first line out if it is a header or might be one, or a count line. */
-function holdFirstLine(
-  text: TableText,
-  { options }: Reading,
-  hasNames: boolean,
-): HeldLine | undefined {
-  const [first] = text.lines;
-  if (!first || options.header === false || (hasNames && !options.header)) return undefined;
-  const fields = /^[\d \t]+$/.test(first.text) ? first.text.trim().split(/\s+/) : text.rows[0];
-  const isSize = declaredSize(fields) && (fields.length > 1 || text.lines.length > 1);
-  const isPicked = options.columns?.some((pick) => !/^\d+$/.test(String(pick)));
-  if (!(options.header || isPicked || isSize || looksLikeHeader(text.rows))) return undefined;
-  const { line } = text.placeOf(first);
-  text.dropLines(1);
-  return { fields, line };
-}
-
-function chooseColumns(reading: Reading, text: TableText, names: string[] | undefined): number[] {
+function chooseEnds(reading: Reading, text: TableText, shape: Omit<TableShape, 'ends'>): Pair {
   const { columns, delimiter } = reading.options;
-  const { rows, separator } = text;
+  const { names, width, rows } = shape;
   const place = { file: reading.input.name, line: reading.line };
-  if (columns && (names || rows.length > 0)) return pickedColumns(columns, names ?? rows[0], place);
+  if (columns && (names || text.rows.length > 0))
+    return pickedColumns(columns, names ?? rows()[0], place);
+  if (KONECT.test(text.comments[0] ?? '')) return [0, 1];
   const doubt =
     names || delimiter !== undefined
       ? undefined
-      : doubtAboutRows(rows, separator === Separator.Blanks);
+      : doubtAboutRows(text.rows, splitsOnBlanks(text.separator));
   if (doubt) throw reading.error(doubt);
-  // A NetworkX attribute dictionary is one column, however many spaces it has.
-  const cut = (row: string[]): string[] => (row[2]?.startsWith('{') ? row.slice(0, 2) : row);
-  return guessColumns(
-    names?.length === rows[0]?.length || separator !== Separator.Blanks ? names : undefined,
-    rows.map(cut),
-    place,
+  return reading.takeEnds(guessColumns(names, width, rows, place));
+}
+
+/** The conditions with their fields. Without a header, the ends and the next column have their usual names. */
+export function testsFor(
+  reading: Reading,
+  { names, ends, width }: Omit<TableShape, 'rows'>,
+): FieldTest[] {
+  const usual = new Map([
+    [ends[0], 'source'],
+    [ends[1], 'target'],
+    [Math.max(...ends) + 1, 'weight'],
+  ]);
+  const known = Array.from(
+    { length: width },
+    (_, column) => (names ? names[column] : usual.get(column)) ?? '',
   );
+  const place = { file: reading.input.name };
+  return (reading.filter?.conditions ?? []).map((condition) => ({
+    ...condition,
+    field: pickedColumn(condition.attribute, known, place),
+  }));
 }
 
 /** Gephi says of each row whether it is directed. */
-function typeColumn(names: string[] | undefined, rows: string[][]): number[] {
+function typeColumn({ names, ends }: TableShape, rows: string[][]): number[] {
   const column = names?.findIndex((name) => name.toLowerCase() === 'type') ?? -1;
-  return rows.length > 0 && rows.every((row) => /^(un)?directed$/i.test(row[column] ?? ''))
-    ? [column]
-    : [];
+  const isType = rows.length > 0 && rows.every((row) => /^(un)?directed$/i.test(row[column] ?? ''));
+  return isType && !ends.includes(column) ? [column] : [];
 }
 
 function splitByType({ space, graph }: Reading, table: Table): Lines {
@@ -90,98 +93,142 @@ function splitByType({ space, graph }: Reading, table: Table): Lines {
 }
 
 /** Numbers the second column's vertices after the first's, for a graph whose sides both start at 1. */
-export function separateSides({ space, input }: Reading, edges: Table, offset: number): void {
-  for (const segment of edges.segments) {
-    const cells = cellsOf(space.heap, edges, segment);
-    for (let at = 1; at < cells.length; at += 2) cells[at] += offset;
-  }
+export function offsetSecondSide({ space, input }: Reading, tables: Table[], given?: number): void {
+  const all = tables.flatMap((table) =>
+    table.segments.map((segment) => cellsOf(space.heap, table, segment)),
+  );
+  let offset = given ?? 0;
+  for (const cells of given === undefined ? all : [])
+    for (let at = 0; at < cells.length; at += 2) offset = Math.max(offset, cells[at]);
+  for (const cells of all) for (let at = 1; at < cells.length; at += 2) cells[at] += offset;
   input.decisions.push(`bipartite, with ${offset} added to the ids of the second side`);
 }
 
-function largestFirstId({ space }: Reading, edges: Table): number {
-  let largest = 0;
-  for (const segment of edges.segments) {
-    const cells = cellsOf(space.heap, edges, segment);
-    for (let at = 0; at < cells.length; at += 2) largest = Math.max(largest, cells[at]);
-  }
-  return largest;
+/** Puts a held line back, as the first edge. */
+function restoreEdge(
+  reading: Reading,
+  { fields }: HeldLine,
+  ends: Pair,
+  tests: FieldTest[],
+  edges: Table,
+): void {
+  const { space, graph, filter } = reading;
+  const [source, target] = ends.map((column) => fields[column]);
+  if (!source || !target)
+    throw reading.badLine(`expected two ids, found ${excerpt(fields.join(' '))}`);
+  if (filter?.keepsCells((_, index) => fields[tests[index].field] ?? '') === false)
+    reading.leaveOut(source, target);
+  else edges.segments.unshift(...tableFromIds(space, graph.words, [source, target], 2).segments);
 }
 
-/** Returns whether the held line was a count line, and declares its vertices if so. */
-function* settleCountLine(reading: Reading, edges: Table, fields: string[]): Steps<boolean> {
-  const { space, graph, options } = reading;
-  const size = declaredSize(fields);
-  const spilled = options.spillway?.rows ?? 0;
-  const rows = spilled + rowCount(edges);
-  if (!size || !(options.header || agreesWithRows(size, rows))) return false;
-  const place = { file: reading.input.name, line: reading.line };
-  if (spilled > 0) {
-    if (!options.header && fields.length > 1) throw ambiguity(size, place);
-    reading.decide(`count line ${excerpt(fields.join(' '))}, whose vertices are not checked`);
-    return true;
-  }
-  const tally = yield* Tally.of(space, graph.words, [edges]);
-  const isSize = options.header || fields.length === 1 || isCountLine(size, rows, tally, place);
-  const first = firstId(size, tally);
-  tally.free();
-  if (!isSize) return false;
-  reading.decide(`count line ${excerpt(fields.join(' '))}`);
-  if (size.vertices === tally.distinct) return true;
-  if (first !== undefined) reading.declareNumbers(size.vertices, rows, first);
-  else
-    reading.warn(
-      `line ${reading.line} declares ${size.vertices} vertices, but the edges name ${tally.distinct}`,
-    );
-  return true;
-}
-
-/** Decides whether the held line is a header or after all the first edge. */
-function settleHeader(reading: Reading, edges: Table, fields: string[], columns: number[]): void {
-  const { space, graph, options } = reading;
-  const shown = excerpt(fields.join(' '));
-  const wordsBefore = graph.words.size;
-  const ends = columns.slice(0, 2).flatMap((column) => fields[column] ?? []);
-  const firstEdge = tableFromIds(space, graph.words, ends, Math.max(1, ends.length));
-  // Column names do not come back as vertices.
-  const areNewWords = graph.words.size - wordsBefore === new Set(ends).size;
-  const isNamed = fields.length > 2 && namesEnds(fields, []);
-  if (options.header || (!declaredSize(fields) && (areNewWords || isNamed)))
-    reading.decide(`header ${shown}`);
-  else if (ends.length === 2 && !ends.includes('')) edges.segments.unshift(...firstEdge.segments);
-  else throw reading.error(`expected two ids, found ${shown}`);
-}
-
-export async function readEdgeList(reading: Reading): Promise<RawEdges> {
-  const { space, input, options, graph } = reading;
-  const text = await TableText.open(space, input, options, (lines, comments) =>
-    comments.includes(EDGE_LIST_BANNER) ? TAB : guessSeparator(lines),
+function shapeOf(
+  reading: Reading,
+  text: TableText,
+  held: HeldLine | undefined,
+  commented: string[] | undefined,
+): Omit<TableShape, 'ends'> {
+  const isEdge = held?.verdict === 'size' || held?.verdict === 'new';
+  const given = held && !isEdge ? held.fields : commented;
+  const width = Math.max(
+    0,
+    ...text.rows.map((row) => withoutTrailer(row, splitsOnBlanks(text.separator)).length),
   );
-  reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
-  const commented = options.header === false ? undefined : commentedNames(text, options.columns);
-  const held = holdFirstLine(text, reading, commented !== undefined);
-  const names = held && !declaredSize(held.fields) ? held.fields : commented;
-  const isOwn = text.comments.includes(EDGE_LIST_BANNER) && !options.columns;
-  const ends = isOwn ? [0, 1] : chooseColumns(reading, text, names);
-  const fields = [
-    ...ends,
-    ...typeColumn(names, text.rows).filter((column) => !ends.includes(column)),
-  ];
-  const banner = text.comments.join('\n');
+  // Between blanks, a name with a space in it shifts all the others.
+  const names =
+    splitsOnBlanks(text.separator) &&
+    given &&
+    given.length > width &&
+    width > 0 &&
+    !reading.options.columns
+      ? undefined
+      : given;
+  let sample: string[][] | undefined;
+  const rows = (): string[][] => {
+    sample ??= [...(isEdge && held.fields.length === width ? [held.fields] : []), ...text.spread()];
+    return sample;
+  };
+  return {
+    names,
+    width: Math.max(width, names?.length ?? (isEdge ? held.fields.length : 0)),
+    rows,
+  };
+}
 
-  const hasSides = /^%\s*bip\b/.test(banner);
+async function readRows(reading: Reading, text: TableText, isOwn: boolean): Promise<RawEdges> {
+  const { space, options, graph } = reading;
+  const banner = text.comments.join('\n');
+  const commented = isOwn ? undefined : commentedNames(reading, text);
+  const held = holdFirstLine(reading, text, isOwn || commented !== undefined);
+  const found = shapeOf(reading, text, held, commented);
+  const ends: Pair =
+    isOwn && !options.columns && found.width <= 2 ? [0, 1] : chooseEnds(reading, text, found);
+  const shape = { ...found, ends };
+  const { names, width } = shape;
+  const fields = [...ends, ...typeColumn(shape, text.rows)];
+  const isNumberedBySide = banner.match(KONECT)?.[1] === 'bip';
+  reading.hasSides ||=
+    isNumberedBySide || namesTwoIdSpaces(ends.map((column) => names?.[column] ?? ''));
+  reading.declaresArcs = fields.length > 2 || /^%\s*asym\b|^#\s*Directed graph/i.test(banner);
+  reading.hasAttributes = width > fields.length;
+  warnOfTwoKinds(reading, shape);
+  if (!options.columns) warnOfVertexList(reading, text.rows, ends);
+
+  const [tests, weight, sample] = [
+    width > 0 ? testsFor(reading, shape) : [],
+    weightColumn(shape),
+    text.rows,
+  ];
   // Sides and types are settled afterwards, from all rows.
-  const spillway = hasSides || fields.length > 2 ? undefined : options.spillway;
-  const table = await text.read(graph.words, { fields }, spillway);
-  const lines: Lines = fields.length > 2 ? splitByType(reading, table) : { edges: table };
-  const { edges } = lines;
-  if (held && !(await perform(space, settleCountLine(reading, edges, held.fields), options))) {
-    settleHeader(reading, edges, held.fields, ends);
-  }
+  const spillway = reading.hasSides || fields.length > 2 ? undefined : options.spillway;
+  const watched = weight === undefined ? undefined : zeroIn(weight);
+  const parse = await text.read(graph.words, { fields, tests, watched }, spillway);
+  reading.hasSpilled = parse.hasSpilled;
+  const lines: Lines = fields.length > 2 ? splitByType(reading, parse.kept) : { edges: parse.kept };
+  const leftOut =
+    fields.length > 2 ? selectRows(space.heap, parse.leftOut, [0, 1], () => true) : parse.leftOut;
+  const isTaken =
+    !held ||
+    (await perform(
+      space,
+      settleCountLine(reading, parse, [lines.edges, leftOut], held.fields),
+      options,
+    )) ||
+    settleHeader(reading, held, ends, parse, sample);
+  if (!isTaken)
+    reading.attempt((line) => restoreEdge(reading, line, ends, tests, lines.edges), held);
+  const allLeftOut = graph.leftOut.finish();
+  allLeftOut.segments.push(...leftOut.segments);
+
+  const zeros =
+    parse.watched.met +
+    Number(!isTaken && Number(held.fields[weight as number] || 1) === 0 && !reading.filter);
+  if (zeros > 0 && zeros < parse.watched.of + Number(!isTaken))
+    reading.zeroWeights = names?.[weight as number] || `${(weight as number) + 1}`;
   if (names ? names.length > 2 : String(ends) !== '0,1')
     reading.decide(`columns ${ends.map((column) => column + 1).join(' and ')}`);
-  const isBipartite = hasSides && graph.words.size === 0;
-  if (isBipartite) separateSides(reading, edges, largestFirstId(reading, edges));
-  if (isBipartite || /^%\s*sym\b|^#\s*Undirected graph/i.test(banner))
-    lines.undirected = edges.segments;
+  if (isNumberedBySide && graph.words.size === 0) {
+    offsetSecondSide(reading, [lines.edges, allLeftOut]);
+    reading.hasSides = false;
+  }
+  if (isNumberedBySide || /^%\s*sym\b|^#\s*Undirected graph/i.test(banner))
+    lines.undirected = lines.edges.segments;
   return { ...graph.finish(), undirected: undefined, ...lines };
+}
+
+/** Reads a table as a list of edges, or as a matrix if it is one. */
+export async function readTable(reading: Reading): Promise<RawEdges> {
+  const { space, input, options } = reading;
+  const isOwn = startsWith(input.head, ...new TextEncoder().encode(`${EDGE_LIST_BANNER}\n`));
+  const text = await TableText.open(
+    space,
+    input,
+    options,
+    isOwn ? { guessSeparator: () => TAB, comments: certainComments('#%') } : { guessSeparator },
+  );
+  reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
+  const isOpen = !isOwn && !options.columns && options.format !== 'edgelist';
+  if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows)))
+    return readRows(reading, text, isOwn);
+  input.decisions[0] = FORMATS.matrix;
+  return (await import('./matrix.js')).readMatrix(reading, text);
 }

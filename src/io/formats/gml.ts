@@ -1,32 +1,35 @@
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { forEachLine, MAX_NESTING, MAX_TOKEN_CHARACTERS, tooLong } from '../lines.js';
+import { type Comments, commentsFrom, markOf } from '../comments.js';
+import { finish, MAX_NESTING, MAX_TOKEN_CHARACTERS, tooLong, visitLines } from '../lines.js';
+import type { Attributes } from './edge-filter.js';
 import type { Reading } from './reading.js';
 
-const ENTITIES: Record<string, string> = { amp: '&', quot: '"', lt: '<', gt: '>', apos: "'" };
-
-function withoutEntities(text: string): string {
-  return text.replace(
-    /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|quot|lt|gt|apos));/gi,
-    (whole, decimal, hex, name) => {
-      const code = decimal ? Number(decimal) : Number.parseInt(hex, 16);
-      const isCharacter = code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-      return name ? ENTITIES[name.toLowerCase()] : isCharacter ? String.fromCodePoint(code) : whole;
-    },
-  );
-}
+/** An integer is a number, however it is spelled: 01 and +1 are 1. */
+const canonical = (word: string): string =>
+  word
+    .replace(/^\+(?=\d+$)/, '')
+    .replace(/^(-?)0+(?=\d+$)/, '$1')
+    .replace(/^-0$/, '0');
 
 /** GML is nested lists of keys and values. Only nodes and edges right inside the graph count. */
 class GmlReader {
+  private readonly comments: Comments;
   private readonly path: string[] = [];
   private key: string | undefined;
-  private record = new Map<string, string[]>();
+  private record: Attributes = Object.create(null);
   private graphs = 0;
+  private isChosen = false;
   private isDirected = false;
   /** A string that has not ended with its line. */
   private openString: string | undefined;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    private readonly withoutEntities: (text: string) => string,
+  ) {
+    this.comments = commentsFrom(reading.options.comment);
+  }
 
   read(text: string): void {
     const token = /\s*(?:(#)|"([^"]*)("?)|([[\]])|([^\s[\]"]+))/y;
@@ -36,16 +39,20 @@ class GmlReader {
       if (this.openString.length > MAX_TOKEN_CHARACTERS)
         throw tooLong('a string', this.reading.input.name, this.reading.line as number);
       if (end < 0) return;
-      this.value(withoutEntities(this.openString));
+      this.value(this.withoutEntities(this.openString));
       this.openString = undefined;
       token.lastIndex = end + 1;
+    } else if (markOf(text, this.comments)) {
+      this.reading.input.ledger.comments++;
+      return;
     }
     for (let match = token.exec(text); match && !match[1]; match = token.exec(text)) {
       const [, , string, quote, bracket, word] = match;
       if (bracket === '[') this.open();
       else if (bracket) this.close();
       else if (word !== undefined && this.key === undefined) this.key = word;
-      else if (word !== undefined || quote) this.value(word ?? withoutEntities(string));
+      else if (word !== undefined || quote)
+        this.value(word === undefined ? this.withoutEntities(string) : canonical(word));
       else this.openString = string;
     }
   }
@@ -55,6 +62,8 @@ class GmlReader {
     if (this.path.length > 0 || this.openString !== undefined)
       throw reading.error('the file ends before all its lists do');
     if (this.graphs === 0) throw reading.error('there is no "graph [" in the file');
+    reading.input.choice.settle('graph', new Array(this.graphs).fill(undefined));
+    [reading.declaresArcs, reading.listsVertices] = [this.isDirected, true];
     const raw = reading.graph.finish();
     // `directed` may stand anywhere in the graph.
     return { ...raw, undirected: this.isDirected ? [] : raw.edges.segments };
@@ -71,44 +80,58 @@ class GmlReader {
     const depth = this.path.push(this.takeKey('[').toLowerCase());
     if (depth > MAX_NESTING)
       throw this.reading.error(`lists are nested more than ${MAX_NESTING} deep`, 'LIMIT');
-    if (depth === 2) this.record = new Map();
-    if (depth === 1 && this.path[0] === 'graph' && ++this.graphs > 1) {
-      throw this.reading.error('the file holds more than one graph; save each on its own');
-    }
+    if (depth === 2) this.record = Object.create(null);
+    if (depth === 1)
+      this.isChosen = this.path[0] === 'graph' && this.reading.input.choice.takes(this.graphs++);
   }
 
   private value(text: string): void {
+    const { record } = this;
     const key = this.takeKey(text);
-    if (this.path.length === 1 && key === 'directed') this.isDirected = text !== '0';
+    if (this.isChosen && this.path.length === 1 && key === 'directed')
+      this.isDirected = text !== '0';
     if (this.path.length !== 2) return;
-    const values = this.record.get(key) ?? [];
-    values.push(text);
-    this.record.set(key, values);
+    // A key that comes again makes a list.
+    if (Array.isArray(record[key])) record[key].push(text);
+    else record[key] = key in record ? [record[key], text] : text;
   }
 
   private close(): void {
-    const { reading, record, path } = this;
+    const { reading, path } = this;
     if (this.key !== undefined) throw reading.error(`the key ${excerpt(this.key)} has no value`);
     const kind = path.pop();
     if (kind === undefined) throw reading.error('a "]" closes no list');
-    if (path.length !== 1 || path[0] !== 'graph') return;
+    if (path.length === 1 && this.isChosen) reading.attempt((each) => this.addRecord(each), kind);
+  }
+
+  private addRecord(kind: string): void {
+    const { reading, record } = this;
     const field = (name: string): string => {
-      const value = record.get(name)?.[0];
-      if (value === undefined) throw reading.error(`the ${kind} has no ${name}`);
-      return value;
+      const [value] = [record[name]].flat();
+      if (value === undefined) throw reading.badLine(`the ${kind} has no ${name}`);
+      return value as string;
     };
-    if (kind === 'edge') reading.graph.addEdge(field('source'), field('target'), false);
-    if (kind !== 'node') return;
-    reading.graph.addVertex(field('id'));
-    reading.graph.addLabel(field('id'), record.get(reading.options.labelAttribute ?? ''));
+    if (kind === 'edge') {
+      const { source, target, ...attributes } = record;
+      reading.addEdge(field('source'), field('target'), false, attributes);
+    } else if (kind === 'node') {
+      reading.graph.addVertex(field('id'));
+      reading.describeVertex(field('id'), record);
+    }
   }
 }
 
 export async function readGml(reading: Reading): Promise<RawEdges> {
-  const reader = new GmlReader(reading);
-  await forEachLine(reading.input, (text, line) => {
-    reading.line = line;
-    reader.read(text);
-  });
+  // GML takes its entities from HTML.
+  const { decodeHTMLStrict } = await import('entities/decode');
+  const reader = new GmlReader(reading, (text) =>
+    text.includes('&') ? decodeHTMLStrict(text) : text,
+  );
+  await finish(
+    visitLines(reading.input, (text, line) => {
+      reading.line = line;
+      reader.read(text);
+    }),
+  );
   return reader.finish();
 }

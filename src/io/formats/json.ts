@@ -1,146 +1,161 @@
-// graphology's serialisation, and the node-link form of D3, NetworkX and Cytoscape.js.
+// graphology's serialisation, the node-link form of D3, NetworkX and Cytoscape.js, and JSON Lines.
 
 import type { RawEdges } from '../../relation/edge-relation.js';
-import type { Id } from '../../types.js';
-import { readAll } from '../bytes.js';
-import { MAX_NESTING } from '../lines.js';
-import type { Reading } from './reading.js';
+import { wholeText } from '../lines.js';
+import type { Attributes } from './edge-filter.js';
+import {
+  addEdgeRecord,
+  endFields,
+  fieldsOf,
+  idOf,
+  isObject,
+  SAMPLE_RECORDS,
+} from './json-records.js';
+import { parseJson } from './json-text.js';
+import { certainComments, type Reading } from './reading.js';
 
-/** JSON is parsed whole, and takes several times its size as objects. */
-const MAX_BYTES = 256 << 20;
+const holdsGraph = (part: unknown): part is Attributes =>
+  isObject(part) && [part.edges, part.links, part.nodes].some(isObject);
 
-type Fields = Record<string, unknown>;
-
-const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
-
-/** Checks the nesting, and quotes the numbers that `JSON.parse` would respell, such as long ids. */
-function withExactNumbers(reading: Reading, text: string): string {
-  const pieces: string[] = [];
-  let [depth, copied] = [0, 0];
-  const token = /["[\]{}]|-?\d[\d.eE+-]*/g;
-  for (let match = token.exec(text); match; match = token.exec(text)) {
-    const [found] = match;
-    if (found === '"') {
-      let at = token.lastIndex;
-      while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
-      token.lastIndex = at + 1;
-    } else if (found === '[' || found === '{') {
-      if (++depth > MAX_NESTING)
-        throw reading.error(`the JSON is nested more than ${MAX_NESTING} deep`, 'LIMIT');
-    } else if (found === ']' || found === '}') {
-      depth--;
-    } else if (/^-?(\d{16,}|\d+\.0+)$/.test(found)) {
-      pieces.push(text.slice(copied, match.index), `"${found}"`);
-      copied = token.lastIndex;
-    }
-  }
-  return pieces.join('') + text.slice(copied);
-}
-
-async function parse(reading: Reading): Promise<unknown> {
-  const tooLarge = (): Error =>
-    reading.error(`JSON may have at most ${MAX_BYTES >> 20} MiB; use an edge list`, 'LIMIT');
-  if ((reading.input.file?.size ?? 0) > MAX_BYTES) throw tooLarge();
-  const text = withExactNumbers(
-    reading,
-    new TextDecoder().decode(await readAll(reading.input, MAX_BYTES, tooLarge)),
-  );
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position =
-      message.match(/position (\d+)/)?.[1] ??
-      (message.includes('end of JSON') ? text.length : undefined);
-    reading.line =
-      position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
-    throw reading.error(
-      `the JSON is malformed: ${message
-        .replace(/ (in JSON )?at position.*/s, '')
-        .replace(/\s+/g, ' ')
-        .slice(0, 120)}`,
-    );
-  }
+/** In a list of both kinds, a node has an id and no ends. */
+function isNodeRecord(record: Attributes): boolean {
+  const hasEnds = record.source !== undefined || record.target !== undefined;
+  return !hasEnds && (record.type === 'node' || record.group === 'nodes');
 }
 
 /** The object that holds the nodes and edges, wherever the dialect puts it. */
-function graphIn(root: unknown): Fields {
-  if (Array.isArray(root)) return { edges: root };
+function graphIn(reading: Reading, root: unknown): Attributes {
   if (!isObject(root)) return {};
-  const inner = [root, root.elements, root.graph].find(
-    (part) => isObject(part) && (part.edges ?? part.links ?? part.nodes),
-  );
-  return { directed: root.directed, ...(inner as Fields) };
+  const list = Array.isArray(root) ? root : (root.graphs ?? root.elements);
+  if (!Array.isArray(list))
+    return { directed: root.directed, ...[root, root.elements, root.graph].find(holdsGraph) };
+  const isAspect = (part: unknown): boolean =>
+    isObject(part) && Object.keys(part).length === 1 && Object.values(part).every(Array.isArray);
+  if (list.some(holdsGraph) && list.some((part) => isAspect(part) && part.nodes))
+    throw reading.error(
+      "this is NDEx's CX, which is not read; export the network as GraphML or SIF",
+    );
+  if (list.length > 0 && list.every(holdsGraph))
+    return list[
+      reading.input.choice.settle(
+        'graph',
+        list.map(({ id }) => idOf(id)),
+      )
+    ];
+  const records = list.map(fieldsOf);
+  const isMixed = records.some((record) => record.source !== undefined);
+  const isNode = (record: Attributes): boolean =>
+    isNodeRecord(record) ||
+    (isMixed && record.id !== undefined && (record.source ?? record.target) === undefined);
+  return { nodes: records.filter(isNode), edges: records.filter((record) => !isNode(record)) };
 }
 
-export async function readJson(reading: Reading): Promise<RawEdges> {
-  const { graph, options } = reading;
+/** Edges name nodes by id or key. Older D3 and NetworkX files give their positions, or their names. */
+function nodeIds(reading: Reading, nodes: Attributes[], ends: (string | undefined)[]): string[] {
+  const namings = ['id', 'key', undefined, 'name']
+    .map((field) => ({
+      field,
+      ids: nodes.map((node, at) => idOf(field ? node[field] : at)) as string[],
+    }))
+    .filter(({ ids }) => !ids.includes(undefined as never));
+  const fitting = namings.filter(({ ids }) => {
+    const known = new Set(ids);
+    return ends.every((end) => end === undefined || known.has(end));
+  });
+  const naming = fitting[0] ?? namings.find(({ field }) => field !== undefined);
+  if (!naming)
+    throw reading.error('the nodes have no ids, and the edges do not give their positions');
+  if (!naming.field) reading.decide('nodes by position');
+  if (new Set(naming.ids).size < nodes.length)
+    reading.warn(`two nodes have the same ${naming.field}, and are one vertex`);
+  return naming.ids;
+}
+
+function addGraph(reading: Reading, root: unknown): void {
   const {
     nodes: givenNodes = [],
     edges: givenEdges,
     links,
     directed,
-    options: settings,
-  } = graphIn(await parse(reading));
-  const edges = givenEdges ?? links;
-  const nodes =
+    options,
+  } = graphIn(reading, root);
+  const listed = givenEdges ?? links;
+  const nodeList =
     isObject(givenNodes) && !Array.isArray(givenNodes)
-      ? Object.entries(givenNodes).map(([id, node]) => ({ ...(node as Fields), id }))
+      ? Object.entries(givenNodes).map(([id, node]) => ({ ...(node as Attributes), id }))
       : givenNodes;
-  if (!Array.isArray(edges) || !Array.isArray(nodes)) {
+  if (!Array.isArray(listed) || !Array.isArray(nodeList))
     throw reading.error('expected an object with "nodes", and with "edges" or "links"');
+  const edges = listed.map(fieldsOf);
+  const fields = endFields(reading, edges.slice(0, SAMPLE_RECORDS));
+  // An attribute of graphology's may be called id too.
+  const own: Attributes[] = nodeList.map((node) =>
+    isObject(node) && !Array.isArray(node)
+      ? isObject(node.attributes)
+        ? node
+        : fieldsOf(node)
+      : { id: node },
+  );
+  const ids = nodeIds(
+    reading,
+    own,
+    edges.flatMap((edge) => fields.map((field) => idOf(edge[field]))),
+  );
+  for (const [at, node] of own.entries()) {
+    reading.graph.addVertex(ids[at]);
+    reading.describeVertex(ids[at], isObject(node.attributes) ? node.attributes : node);
   }
-  const fieldsOf = (item: unknown): Fields =>
-    isObject(item)
-      ? ((isObject(item.data) ? { ...item.data, ...item } : item) as Fields)
-      : { id: item };
-  const idOf = (value: unknown, what: string): Id => {
-    // D3 swaps the ends of a link for their nodes, and NetworkX writes a tuple as a list.
-    const id =
-      isObject(value) && !Array.isArray(value) ? (value.id ?? value.key ?? value.index) : value;
-    if (id === undefined || id === null || (isObject(id) && !Array.isArray(id)))
-      throw reading.error(`${what} is missing`);
-    return typeof id === 'string' ? id : JSON.stringify(id);
-  };
-  const ends = edges.map((edge, index) => {
-    const { source, target, from, to } = Array.isArray(edge)
-      ? ({ source: edge[0], target: edge[1] } as Fields)
-      : fieldsOf(edge);
-    return [
-      idOf(source ?? from, `the source of edge ${index + 1}`),
-      idOf(target ?? to, `the target of edge ${index + 1}`),
-    ];
-  });
+  const type = isObject(options) ? options.type : undefined;
+  const isUndirected = directed === false || type === 'undirected';
+  reading.declaresArcs = directed === true || type === 'directed' || type === 'mixed';
+  reading.listsVertices = ids.length > 0;
+  for (const [at, edge] of edges.entries())
+    reading.attempt(
+      (record) => addEdgeRecord(reading, record, fields, isUndirected, `edge ${at + 1}`),
+      edge,
+    );
+}
 
-  // Edges name nodes by key or id. Older D3 and NetworkX files give their positions, or their names.
-  const records = nodes.map(fieldsOf);
-  const namings = ['key', 'id', undefined, 'name']
-    .filter(
-      (field) => field === undefined || records.every((record) => record[field] !== undefined),
-    )
-    .map((field) => ({
-      field,
-      ids: records.map((record, at) =>
-        idOf(field ? record[field] : at, `the ${field} of node ${at + 1}`),
-      ),
-    }));
-  const naming =
-    namings.find(({ ids }) => {
-      const known = new Set(ids);
-      return ends.every(([source, target]) => known.has(source) && known.has(target));
-    }) ?? namings.find(({ field }) => field !== undefined);
-  if (!naming)
-    throw reading.error('the nodes have no ids, and the edges do not give their positions');
-  if (!naming.field) reading.decide('nodes by position');
-  records.forEach((record, at) => {
-    graph.addVertex(naming.ids[at]);
-    const attributes = isObject(record.attributes) ? record.attributes : record;
-    const { labelAttribute = '' } = options;
-    if (Object.hasOwn(attributes, labelAttribute))
-      graph.addLabel(naming.ids[at], attributes[labelAttribute]);
+export async function readJson(reading: Reading): Promise<RawEdges> {
+  const text = await wholeText(reading.input, 'JSON');
+  addGraph(
+    reading,
+    parseJson(reading, text, (message) => reading.error(message)),
+  );
+  return reading.graph.finish();
+}
+
+/** A line is an edge, a node or a whole graph. The first edges wait until their fields are known. */
+export async function readJsonLines(reading: Reading): Promise<RawEdges> {
+  const waiting: [record: Attributes, line: number | undefined][] = [];
+  let fields: [string, string] | undefined;
+  let graphs = 0;
+  const flush = (): void => {
+    fields ??= endFields(
+      reading,
+      waiting.map(([record]) => record),
+    );
+    for (const [record, line] of waiting.splice(0)) {
+      reading.line = line;
+      reading.attempt(
+        (each) => addEdgeRecord(reading, each, fields as [string, string], false, 'the edge'),
+        record,
+      );
+    }
+  };
+  await reading.forEachLine(certainComments('#'), (text) => {
+    if (text.trim() === '') return;
+    const item = parseJson(reading, text, (message) => reading.badLine(message));
+    if (holdsGraph(item))
+      return reading.input.choice.takes(graphs++) ? addGraph(reading, item) : undefined;
+    const record = fieldsOf(item);
+    const id = isNodeRecord(record) ? idOf(record.id) : undefined;
+    if (id === undefined)
+      return waiting.push([record, reading.line]) === SAMPLE_RECORDS ? flush() : undefined;
+    reading.graph.addVertex(id);
+    reading.describeVertex(id, record);
   });
-  const isUndirected = directed === false || (isObject(settings) && settings.type === 'undirected');
-  for (const [at, [source, target]] of ends.entries())
-    graph.addEdge(source, target, isUndirected || edges[at]?.undirected === true);
-  return graph.finish();
+  flush();
+  if (graphs > 0) reading.input.choice.settle('graph', new Array(graphs).fill(undefined));
+  return reading.graph.finish();
 }

@@ -1,11 +1,14 @@
+import { TrigonError } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { rowCount } from '../../relation/table.js';
 import { guessSeparator } from '../dialect.js';
-import { forEachLine, wordsOf } from '../lines.js';
+import { wordsOf } from '../lines.js';
 import { decode } from '../records.js';
 import { TableText } from '../table-text.js';
-import { separateSides } from './edge-list.js';
-import type { Reading } from './reading.js';
+import { offsetSecondSide, testsFor } from './edge-list.js';
+import { certainComments, type Reading } from './reading.js';
+import { zeroIn } from './table-marks.js';
+
+const COMMENTS = certainComments('%#');
 
 function checkEntries(reading: Reading, declared: number, found: number): void {
   if (found < declared)
@@ -19,10 +22,10 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
   const topOf = (column: number): number =>
     isGeneral ? 1 : column + Number(symmetry === 'skew-symmetric');
   let [rows, columns, row, column] = [-1, -1, topOf(1), 1];
-  await forEachLine(reading.input, (text, line) => {
-    reading.line = line;
+  const offset = (): number => (rows === columns && !reading.options.bipartite ? 0 : rows);
+  await reading.forEachLine(COMMENTS, (text) => {
     const cells = wordsOf(text);
-    if (cells.length === 0 || cells[0][0] === '%') return;
+    if (cells.length === 0) return;
     if (rows < 0) {
       [rows, columns] = [reading.size(cells[0], 'rows'), reading.size(cells[1], 'columns')];
       return;
@@ -31,14 +34,13 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
       throw reading.error('the matrix has more entries than it declares');
     if (cells.some((cell) => Number.isNaN(Number(cell)))) throw reading.error('expected a number');
     if (cells.some(Number))
-      reading.graph.addEdge(row, rows === columns ? column : rows + column, !isGeneral);
+      reading.addEdge(row, offset() + column, !isGeneral, { weight: cells[0] });
     if (++row > rows) row = topOf(++column);
   });
   if (rows < 0 || (column <= columns && row <= rows))
     throw reading.error('the file ends before the matrix does');
-  if (rows !== columns)
-    reading.decide(`bipartite, with ${rows} added to the ids of the second side`);
-  reading.declareNumbers(rows === columns ? rows : rows + columns);
+  if (offset()) reading.decide(`bipartite, with ${rows} added to the ids of the second side`);
+  reading.declareNumbers(offset() + columns);
   return reading.graph.finish();
 }
 
@@ -50,10 +52,19 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
     .split(/[\r\n]/)[0]
     .toLowerCase();
   const symmetry = banner.match(/skew-symmetric|symmetric|hermitian/)?.[0] ?? 'general';
+  if (options.bipartite && symmetry !== 'general')
+    throw new TrigonError('BAD_ARGUMENT', `--bipartite has no meaning for a ${symmetry} matrix`, {
+      file: input.name,
+    });
+  // The second side gets numbers of its own.
+  [reading.hasSides, reading.declaresArcs] = [false, symmetry === 'general'];
   if (/^%+\s*matrixmarket\s+matrix\s+array/.test(banner)) return readArray(reading, symmetry);
 
-  const text = await TableText.open(space, input, { ...options, header: false }, (lines) =>
-    guessSeparator(lines),
+  const text = await TableText.open(
+    space,
+    input,
+    { ...options, header: false },
+    { guessSeparator, comments: COMMENTS },
   );
   const [first] = text.lines;
   reading.line = first && text.placeOf(first).line;
@@ -64,9 +75,22 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
   text.dropLines(1);
   if (rows * columns === 0 && text.lines.length > 0)
     throw reading.error('an empty matrix cannot have entries');
-  const edges = await text.read(graph.words, { fields: [0, 1], limits: [rows, columns] });
-  checkEntries(reading, entries, rowCount(edges));
-  reading.declareNumbers(rows === columns ? rows : rows + columns, rowCount(edges));
-  if (rows !== columns) separateSides(reading, edges, rows);
+  const { width } = text;
+  const names = ['row', 'column', 'weight', 'imaginary'];
+  const tests = entries > 0 ? testsFor(reading, { names, width, ends: [0, 1] }) : [];
+  const watched = width === 3 ? zeroIn(2) : undefined;
+  const parse = await text.read(graph.words, {
+    fields: [0, 1],
+    limits: [rows, columns],
+    tests,
+    watched,
+  });
+  const edges = parse.kept;
+  checkEntries(reading, entries, parse.rows + input.ledger.bad.count);
+  const offset = rows === columns && !options.bipartite ? 0 : rows;
+  reading.declareNumbers(offset + columns, parse.rows);
+  if (offset) offsetSecondSide(reading, [edges], offset);
+  if (parse.watched.met > 0) reading.zeroWeights = 'weight';
+  reading.hasAttributes = width > 2;
   return { ...graph.finish(), edges, undirected: symmetry === 'general' ? [] : edges.segments };
 }

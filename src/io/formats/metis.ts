@@ -1,7 +1,7 @@
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { forEachLine, wordsOf } from '../lines.js';
-import type { Reading } from './reading.js';
+import { wordsOf } from '../lines.js';
+import { certainComments, type Reading } from './reading.js';
 import { metisNeighbours } from './row-shapes.js';
 
 /** After the header `n m [fmt [ncon]]`, line i lists the neighbours of vertex i. A blank one has none. */
@@ -9,10 +9,9 @@ export async function readMetis(reading: Reading): Promise<RawEdges> {
   const { graph } = reading;
   let header: string[] | undefined;
   let [vertices, edges, vertex] = [0, 0, 0];
-  await forEachLine(reading.input, (text, line) => {
-    reading.line = line;
+  await reading.forEachLine(certainComments('%'), (text) => {
     const cells = wordsOf(text);
-    if (cells[0]?.[0] === '%' || (cells.length === 0 && (!header || vertex === vertices))) return;
+    if (cells.length === 0 && (!header || vertex === vertices)) return;
     if (!header) {
       header = cells;
       [vertices, edges] = [reading.size(cells[0], 'vertices'), reading.size(cells[1], 'edges')];
@@ -22,17 +21,22 @@ export async function readMetis(reading: Reading): Promise<RawEdges> {
       return;
     }
     if (++vertex > vertices)
-      throw reading.error(`there are more lines than the ${vertices} vertices declared`);
-    for (const cell of metisNeighbours(cells, header[2], header[3])) {
-      graph.addEdge(vertex, reading.vertex(cell, vertices), false);
-    }
+      throw reading.badLine(`there are more lines than the ${vertices} vertices declared`);
+    const neighbours = metisNeighbours(cells, header[2], header[3]).map((cell) =>
+      reading.vertex(cell, vertices),
+    );
+    const weights = header[2]?.endsWith('1')
+      ? cells.slice(cells.length - 2 * neighbours.length)
+      : undefined;
+    for (const [at, neighbour] of neighbours.entries())
+      reading.addEdge(vertex, neighbour, false, weights && { weight: weights[2 * at + 1] });
   });
   if (!header) throw reading.error('the header "n m" is missing');
   // Editors drop the blank lines at the end, which is harmless if no edge is missing.
-  if (graph.edgeCount !== 2 * edges) {
+  if (reading.edgeCount !== 2 * edges) {
     if (vertex < vertices)
       throw reading.error(`the file ends after ${vertex} of its ${vertices} vertices`);
-    reading.warn(`${edges} edges are declared, but the lists hold ${graph.edgeCount / 2}`);
+    reading.warn(`${edges} edges are declared, but the lists hold ${reading.edgeCount / 2}`);
   }
   reading.declareNumbers(vertices);
   return graph.finish();

@@ -1,7 +1,8 @@
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { forEachLine, wordsOf } from '../lines.js';
-import type { Reading } from './reading.js';
+import { isNumeric } from '../../relation/id-order.js';
+import { wordsOf } from '../lines.js';
+import { certainComments, type Reading } from './reading.js';
 
 /** The parts of a project file that follow its network, and have their own `*Vertices`. */
 const OTHER_OBJECTS = ['partition', 'vector', 'permutation', 'cluster', 'hierarchy'];
@@ -13,21 +14,27 @@ class PajekReader {
   private firstMode = 0;
   private entry = 0;
   private isInOtherObject = false;
+  /** The names of the networks so far, and that which "*Network" has given the next. */
+  private readonly networks: (string | undefined)[] = [];
+  private nextName: string | undefined;
+  private isChosen = true;
+  private relation: string | undefined;
 
   constructor(private readonly reading: Reading) {}
 
   read(text: string): void {
     const cells = wordsOf(text);
-    if (cells.length === 0 || /^[%#]/.test(cells[0])) return;
+    if (cells.length === 0) return;
     if (cells[0][0] === '*')
-      this.startSection(cells[0].slice(1).toLowerCase().split(':')[0], cells);
-    else if (!this.isInOtherObject) this.readRow(text, cells);
+      this.startSection(cells[0].slice(1).toLowerCase().split(':')[0], cells, text);
+    else if (this.isChosen && !this.isInOtherObject) this.readRow(text, cells);
   }
 
   finish(): RawEdges {
     const { reading } = this;
     this.endSection();
-    if (this.vertices < 0) throw reading.error('the line "*Vertices" is missing');
+    if (this.networks.length === 0) throw reading.error('the line "*Vertices" is missing');
+    reading.input.choice.settle('network', this.networks);
     reading.declareNumbers(this.vertices);
     return reading.graph.finish();
   }
@@ -43,16 +50,24 @@ class PajekReader {
     throw this.reading.error(`the matrix has ${this.entry} entries, and not ${rows} × ${columns}`);
   }
 
-  private startSection(name: string, cells: string[]): void {
+  private startSection(name: string, cells: string[], text: string): void {
     const { reading } = this;
     this.endSection();
-    [this.section, this.entry] = [name, 0];
+    [this.section, this.entry] = ['', 0];
     if (OTHER_OBJECTS.includes(name) || name === 'network')
       this.isInOtherObject = name !== 'network';
+    if (name === 'network') this.nextName = cells.slice(1).join(' ');
     if (this.isInOtherObject || name === 'network') return;
     if (name === 'vertices') {
-      if (this.vertices >= 0)
-        throw reading.error('the file holds more than one network; save each on its own');
+      this.isChosen =
+        this.vertices < 0 && reading.input.choice.takes(this.networks.length, this.nextName);
+      this.networks.push(this.nextName);
+      this.nextName = undefined;
+    }
+    if (!this.isChosen) return;
+    this.section = name;
+    this.relation = text.match(/:\s*\d+\s+"([^"]*)/)?.[1] ?? text.match(/:\s*(\d+)/)?.[1];
+    if (name === 'vertices') {
       this.vertices = reading.size(cells[1], 'vertices');
       this.firstMode = /^[1-9]/.test(cells[2] ?? '') ? reading.vertex(cells[2], this.vertices) : 0;
     } else if (!/^((arcs|edges)(list)?|matrix|description)$/.test(name)) {
@@ -68,20 +83,22 @@ class PajekReader {
     if (section === 'vertices') {
       const id = vertex(cells[0]);
       const label = text.match(/^\s*\S+\s+(?:"([^"]*)|(\S+))/);
-      if (label && reading.options.labelAttribute === 'label')
-        reading.graph.addLabel(id, label[1] ?? label[2]);
+      if (label) reading.describeVertex(id, { label: label[1] ?? label[2] });
     } else if (section === 'matrix') {
       for (const cell of cells) this.readEntry(cell);
     } else if (/^(arcs|edges)/.test(section)) {
       // In a network with several relations, a line may start with its relation, as in "2:".
-      const [source, ...rest] = wordsOf(
-        text.replace(/^\s*\d+\s*:/, '').replace(/(?<=\s)-(?=\d)/g, ''),
+      const [prefix, relation = this.relation] = text.match(/^\s*(\d+)\s*:/) ?? [''];
+      const [first, ...rest] = wordsOf(text.slice(prefix.length));
+      const isList = section.endsWith('list');
+      // A minus sign in a list only makes the line dotted.
+      const [source, ...targets] = [first, ...(isList ? rest : [rest[0]])].map((cell) =>
+        vertex(cell?.replace(/^-/, '')),
       );
-      const targets = section.endsWith('list') ? rest : [rest[0]];
-      for (const target of targets)
-        reading.graph.addEdge(vertex(source), vertex(target), section.startsWith('edges'));
+      const weight = !isList && isNumeric(rest[1] ?? '') ? rest[1] : undefined;
+      for (const target of targets) this.addEdge(source, target, weight, relation);
     } else if (section !== 'description') {
-      throw reading.error(`expected "*Vertices", found ${excerpt(text)}`);
+      throw reading.badLine(`expected "*Vertices", found ${excerpt(text)}`);
     }
   }
 
@@ -93,16 +110,28 @@ class PajekReader {
         `${excerpt(cell)} does not belong in a matrix of ${rows} × ${columns} numbers`,
       );
     }
-    if (Number(cell) !== 0) this.reading.graph.addEdge(row + 1, this.firstMode + column + 1, false);
+    if (Number(cell) !== 0) this.addEdge(row + 1, this.firstMode + column + 1, cell, this.relation);
+  }
+
+  private addEdge(
+    source: number,
+    target: number,
+    weight: string | undefined,
+    relation: string | undefined,
+  ): void {
+    const { reading, section } = this;
+    const isUndirected = section.startsWith('edges');
+    reading.declaresArcs ||= !isUndirected;
+    reading.addEdge(source, target, isUndirected, {
+      weight: weight ?? (reading.filter && 1),
+      relation,
+    });
   }
 }
 
 /** Vertices keep their numbers as ids, since their labels need not be distinct. */
 export async function readPajek(reading: Reading): Promise<RawEdges> {
   const reader = new PajekReader(reading);
-  await forEachLine(reading.input, (text, line) => {
-    reading.line = line;
-    reader.read(text);
-  });
+  await reading.forEachLine(certainComments('%#'), (text) => reader.read(text));
   return reader.finish();
 }

@@ -1,98 +1,107 @@
-import type { AsyncBuffer } from 'hyparquet';
 import { TrigonError, throwIfAborted } from '../../errors.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
-import { readAll } from '../bytes.js';
+import { randomAccessTo } from '../bytes.js';
+import { namesTwoKinds, namesWeight } from '../column-names.js';
 import { guessColumns, pickedColumns } from '../columns.js';
+import { reasonOf } from '../io-error.js';
+import { testsFor } from './edge-list.js';
+import { ColumnCursor, openParquet, type ParquetFile } from './parquet-columns.js';
 import type { Reading } from './reading.js';
+import { warnOfTwoKinds } from './table-marks.js';
 
-/** Parquet is read from its end, so a stream has to be held whole. */
-const MAX_STREAM_BYTES = 512 << 20;
+const SAMPLE_ROWS = 200;
 
-/** A row group is decoded whole. Writers make them a hundredth of this or so. */
-const MAX_GROUP_ROWS = 1 << 26;
-const SAMPLE_ROWS = 100;
-
-async function bufferOf(reading: Reading): Promise<AsyncBuffer> {
-  const { file } = reading.input;
-  if (!file) {
-    const tooLarge = (): Error =>
-      reading.error('a Parquet stream may have at most 512 MiB; pass the file itself', 'LIMIT');
-    return (await readAll(reading.input, MAX_STREAM_BYTES, tooLarge)).buffer;
+/** Visits up to `most` rows, with the cursors at each. */
+async function forEachRow(
+  reading: Reading,
+  { metadata }: ParquetFile,
+  cursors: ColumnCursor[],
+  most: number,
+  visit: (row: number) => void,
+): Promise<void> {
+  const { onProgress, signal } = reading.options;
+  let row = 0;
+  for (const group of metadata.row_groups) {
+    for (const groupEnd = Math.min(most, row + Number(group.num_rows)); row < groupEnd; ) {
+      let end = groupEnd;
+      for (const cursor of cursors) end = Math.min(end, await cursor.seek(row, groupEnd));
+      while (row < end) reading.attempt(visit, row++);
+      if (most === Infinity)
+        onProgress?.({ phase: 'load', done: row, total: Number(metadata.num_rows) });
+      await shareEventLoop();
+      throwIfAborted(signal);
+    }
   }
-  const slice = async (start: number, end = file.size): Promise<ArrayBuffer> => {
-    if (!(start >= 0 && start <= end && end <= file.size))
-      throw new RangeError('an offset lies outside the file');
-    const bytes = new Uint8Array(end - start);
-    await file.readAt(bytes, start);
-    return bytes.buffer;
-  };
-  return { byteLength: file.size, slice };
+}
+
+function idAt(reading: Reading, cursor: ColumnCursor, row: number): Id {
+  const cell = cursor.at(row);
+  if (
+    typeof cell === 'string' ||
+    typeof cell === 'bigint' ||
+    (typeof cell === 'number' && Math.abs(cell) < 2 ** 53)
+  )
+    return cell;
+  const what =
+    cell === undefined || Number.isNaN(cell)
+      ? 'no id'
+      : typeof cell === 'number'
+        ? 'a float too large to be an exact id'
+        : 'neither text nor a number';
+  throw reading.badLine(`row ${row + 1} has ${what} in the column ${cursor.name}`);
 }
 
 async function readColumns(reading: Reading): Promise<void> {
-  const { graph, options, input } = reading;
-  const [parquet, { compressors }] = await Promise.all([
-    import('hyparquet'),
-    import('hyparquet-compressors'),
-  ]);
-  const file = await bufferOf(reading);
-  const metadata = await parquet.parquetMetadataAsync(file);
-  const groups = metadata.row_groups.map((group) => Number(group.num_rows));
+  const { options, input, filter } = reading;
+  const file = await openParquet(await randomAccessTo(input, input.name));
+  const { library, metadata } = file;
+  const sizes = metadata.row_groups.map((group) => Number(group.num_rows));
   if (
-    metadata.num_rows > MAX_EDGES ||
-    groups.some((rows) => !(rows >= 0 && rows <= MAX_GROUP_ROWS))
-  ) {
-    throw reading.error(
-      'the file or one of its row groups declares more rows than the engine holds',
-      'LIMIT',
-    );
-  }
-  const names = parquet.parquetSchema(metadata).children.map(({ element }) => element.name);
+    !(sizes.every((rows) => rows >= 0) && sizes.reduce((sum, rows) => sum + rows, 0) <= MAX_EDGES)
+  )
+    throw reading.error('the file declares more rows than the engine holds', 'LIMIT');
+  const names = library.parquetSchema(metadata).children.map(({ element }) => element.name);
   if (names.length < 2) throw reading.error('an edge needs two columns');
-  const shared = { file, metadata, compressors };
-  const sample = async (): Promise<string[][]> => {
-    const rows = await parquet.parquetReadObjects({
-      ...shared,
-      rowEnd: Math.min(SAMPLE_ROWS, groups[0] ?? 0),
-    });
-    return rows.map((row) => names.map((name) => String(row[name] ?? '')));
-  };
-  const place = { file: input.name };
-  const ends = options.columns
-    ? pickedColumns(options.columns, names, place)
-    : guessColumns(names, names.length > 2 ? await sample() : [], place);
-  const columns = ends.map((column) => names[column]);
-  reading.decide(`columns ${columns.join(' and ')}`);
+  const cursorsAt = (columns: number[]): ColumnCursor[] =>
+    columns.map((column) => new ColumnCursor(file, names[column]));
 
-  let rowStart = 0;
-  for (const rows of groups) {
-    const cells = columns.map(() => [] as unknown[]);
-    await parquet.parquetRead({
-      ...shared,
-      columns,
-      rowStart,
-      rowEnd: rowStart + rows,
-      onChunk: ({ columnName, columnData, rowStart: start }) => {
-        const values = cells[columns.indexOf(columnName)];
-        for (let row = 0; row < columnData.length; row++)
-          values[start - rowStart + row] = columnData[row];
-      },
+  const sample: string[][] = [];
+  const place = { file: input.name };
+  const picked = options.columns && pickedColumns(options.columns, names, place);
+  // One column after another, since each holds its pages of a whole row group.
+  const isPlain =
+    (names.length === 2 || picked) &&
+    !namesTwoKinds(picked?.map((column) => names[column]) ?? names);
+  for (const column of isPlain ? [] : (picked ?? [...names.keys()].slice(0, 50))) {
+    const [cursor] = cursorsAt([column]);
+    await forEachRow(reading, file, [cursor], SAMPLE_ROWS, (row) => {
+      sample[row] ??= [];
+      sample[row][column] = String(cursor.at(row) ?? '');
     });
-    const idAt = (end: number, row: number): Id => {
-      const value = cells[end][row];
-      if (typeof value === 'bigint') return value >= 0n && value < 1e9 ? Number(value) : value;
-      if (typeof value === 'string' || (typeof value === 'number' && Math.abs(value) < 2 ** 53))
-        return value;
-      throw reading.error(`row ${rowStart + row + 1} has no id in the column ${columns[end]}`);
-    };
-    for (let row = 0; row < rows; row++) graph.addEdge(idAt(0, row), idAt(1, row), false);
-    rowStart += rows;
-    options.onProgress?.({ phase: 'load', done: rowStart, total: Number(metadata.num_rows) });
-    await shareEventLoop();
-    throwIfAborted(options.signal);
   }
+  const rows = (): string[][] => sample;
+  const ends = picked ?? reading.takeEnds(guessColumns(names, names.length, rows, place));
+  const shape = { names, ends, width: names.length, rows };
+  reading.decide(`columns ${ends.map((column) => names[column]).join(' and ')}`);
+  reading.hasAttributes = names.length > 2;
+  warnOfTwoKinds(reading, shape);
+
+  const [source, target] = cursorsAt(ends);
+  const tested = cursorsAt(testsFor(reading, shape).map(({ field }) => field));
+  const weights = cursorsAt(
+    [...names.keys()]
+      .filter((column) => !ends.includes(column) && namesWeight(names[column]))
+      .slice(0, 1),
+  );
+  await forEachRow(reading, file, [source, target, ...tested, ...weights], Infinity, (row) => {
+    const [from, to] = [idAt(reading, source, row), idAt(reading, target, row)];
+    if (filter?.keepsCells((_, index) => String(tested[index].at(row) ?? '')) === false)
+      return reading.leaveOut(from, to);
+    reading.graph.addEdge(from, to, false);
+    if (weights.length > 0) reading.noteWeight(weights[0].name, weights[0].at(row));
+  });
 }
 
 export async function readParquet(reading: Reading): Promise<RawEdges> {
@@ -100,11 +109,7 @@ export async function readParquet(reading: Reading): Promise<RawEdges> {
     await readColumns(reading);
   } catch (error) {
     if (error instanceof TrigonError) throw error;
-    throw reading.error(
-      `the Parquet file cannot be read: ${String((error as Error).message)
-        .split('\n')[0]
-        .slice(0, 120)}`,
-    );
+    throw reading.error(`the Parquet file cannot be read: ${reasonOf(error)}`);
   }
   return reading.graph.finish();
 }

@@ -1,15 +1,18 @@
-import { readEdgeList } from './edge-list.js';
+import type { ReadOptions } from '../options.js';
+import { readTable } from './edge-list.js';
 import type { Format } from './names.js';
 import type { Reader } from './reading.js';
 
-const edgeList = async (): Promise<Reader> => readEdgeList;
+const table = async (): Promise<Reader> => readTable;
 const xml = async (): Promise<Reader> => (await import('./xml.js')).readXml;
 
 /** Each reader is loaded when its format is met. */
 export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> = {
-  edgelist: edgeList,
-  csv: edgeList,
-  tsv: edgeList,
+  edgelist: table,
+  csv: table,
+  tsv: table,
+  matrix: table,
+  tuples: async () => (await import('./tuples.js')).readTuples,
   adjlist: async () => (await import('./neighbour-lists.js')).readAdjacencyList,
   sif: async () => (await import('./neighbour-lists.js')).readSif,
   mtx: async () => (await import('./matrix-market.js')).readMatrixMarket,
@@ -20,5 +23,42 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   graphml: xml,
   gexf: xml,
   json: async () => (await import('./json.js')).readJson,
+  jsonl: async () => (await import('./json.js')).readJsonLines,
+  dot: async () => (await import('./dot.js')).readDot,
+  tve: async () => (await import('./tve.js')).readTve,
+  dl: async () => (await import('./ucinet.js')).readUcinet,
+  leda: async () => (await import('./leda.js')).readLeda,
+  graph6: async () => (await import('./graph6.js')).readGraph6,
   parquet: async () => (await import('./parquet.js')).readParquet,
+};
+
+const TABLES: Format[] = ['edgelist', 'csv', 'tsv'];
+const ROWS: Format[] = [...TABLES, 'matrix', 'adjlist', 'sif'];
+const LINES: Format[] = [
+  ...ROWS,
+  'tuples',
+  'mtx',
+  'dimacs',
+  'metis',
+  'pajek',
+  'jsonl',
+  'tve',
+  'dl',
+  'leda',
+];
+const RECORDS: Format[] = ['gml', 'graphml', 'gexf', 'json'];
+const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
+
+/** The formats in which an option has a meaning. Those that are not listed have one in all. */
+export const MEANINGFUL_IN: Partial<Record<keyof ReadOptions, Format[]>> = {
+  columns: [...TABLES, 'json', 'jsonl', 'parquet'],
+  bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', 'parquet'],
+  where: [...TEXTS, 'parquet'],
+  header: ROWS,
+  delimiter: [...ROWS, 'mtx'],
+  comment: [...LINES, 'gml'],
+  skipBadLines: [...LINES, ...RECORDS, 'parquet'],
+  names: [...RECORDS, 'jsonl', 'pajek', 'dot', 'dl', 'leda'],
+  encoding: TEXTS,
+  skip: TEXTS,
 };

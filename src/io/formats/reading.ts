@@ -1,25 +1,53 @@
 import { excerpt, TrigonError } from '../../errors.js';
+import { parseConditions } from '../../relation/conditions.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { GraphBuilder } from '../../relation/graph-builder.js';
 import type { Workspace } from '../../runtime/workspace.js';
+import type { Id } from '../../types.js';
+import type { Pair } from '../column-names.js';
+import { columnsFlag, type Ends } from '../columns.js';
+import { type Comments, commentsFrom, markOf } from '../comments.js';
+import type { Spillway } from '../delimited.js';
 import type { Input } from '../input.js';
-import type { TableOptions } from '../table-text.js';
+import { finish, visitLines } from '../lines.js';
+import { BAD_LINE_ADVICE } from '../notes.js';
+import type { ReadOptions } from '../options.js';
+import { type Attributes, EdgeFilter } from './edge-filter.js';
 
 /** A file may declare this many more vertices than its edges can name. */
 const MAX_ISOLATED = 20_000_000;
 
-export interface FormatOptions extends TableOptions {
-  columns?: readonly (string | number)[];
-  labelAttribute?: string;
+export interface FormatOptions extends ReadOptions {
+  spillway?: Spillway;
 }
 
 export type Reader = (reading: Reading) => Promise<RawEdges>;
 
+/** A line or record that the reader can do without. */
+class BadLine extends TrigonError {}
+
+export const certainComments = (markers: string): Comments => ({ markers, isCertain: true });
+
 /** One graph file being read: what every format's reader needs. */
 export class Reading {
   readonly graph: GraphBuilder;
+  readonly filter: EdgeFilter | undefined;
   /** The line that errors name. */
   line: number | undefined;
+  /** The edges that the reader has met one by one, kept or not. */
+  edgeCount = 0;
+  /** The attribute in which kept edges have a weight of 0, if some do and others do not. */
+  zeroWeights: string | undefined;
+  /** Whether sources and targets are separate sets of ids. */
+  hasSides: boolean;
+  /** Whether the file says that its arcs are directed, and that it lists all its vertices. */
+  declaresArcs = false;
+  listsVertices = false;
+  /** Whether its edges have more than their ends. */
+  hasAttributes = false;
+  /** Whether some of them have gone to the spillway. */
+  hasSpilled = false;
+  private readonly weights = { zero: false, other: false };
 
   constructor(
     readonly space: Workspace,
@@ -27,6 +55,91 @@ export class Reading {
     readonly options: FormatOptions,
   ) {
     this.graph = new GraphBuilder(space);
+    this.hasSides = options.bipartite ?? false;
+    if (options.where !== undefined)
+      this.filter = new EdgeFilter(parseConditions(options.where), input.ledger);
+  }
+
+  addEdge(source: Id, target: Id, isUndirected: boolean, attributes?: Attributes): void {
+    const { graph, filter } = this;
+    this.edgeCount++;
+    this.hasAttributes ||=
+      attributes !== undefined && Object.values(attributes).some((value) => value !== undefined);
+    if (filter && !filter.keeps({ source, target, ...attributes })) {
+      this.leaveOut(source, target);
+      return;
+    }
+    graph.addEdge(source, target, isUndirected);
+    this.noteWeight('weight', attributes?.weight);
+  }
+
+  noteWeight(name: string, weight: unknown): void {
+    const { weights } = this;
+    if (weight === undefined || weight === null || weight === '') return;
+    weights[Number(weight) === 0 ? 'zero' : 'other'] = true;
+    if (weights.zero && weights.other) this.zeroWeights = name;
+  }
+
+  /** Says so if other columns could be meant. */
+  takeEnds({ pair, rival }: Ends): Pair {
+    if (!rival) return pair;
+    const [taken, other] = [pair, rival].map((ends) =>
+      ends.map((column) => column + 1).join(' and '),
+    );
+    this.warn(
+      `columns ${taken} are read as the edges, but ${other} look as much like them; pass ${columnsFlag(pair)} or ${columnsFlag(rival)}`,
+    );
+    return pair;
+  }
+
+  /** Notes two vertices, without an edge. */
+  leaveOut(source: Id, target: Id): void {
+    this.graph.leftOut.add(source);
+    this.graph.leftOut.add(target);
+  }
+
+  /** Takes from a vertex's attributes what the options ask for. */
+  describeVertex(id: Id, attributes: Attributes, name = attributes.label ?? attributes.name): void {
+    const { labelAttribute, names } = this.options;
+    if (labelAttribute !== undefined && Object.hasOwn(attributes, labelAttribute))
+      this.graph.addLabel(id, attributes[labelAttribute]);
+    const [first] = names ? [name].flat() : [];
+    if (first === undefined || first === null || first === '') return;
+    this.graph.names.add(id);
+    this.graph.names.add(typeof first === 'object' ? JSON.stringify(first) : String(first));
+  }
+
+  /** Visits the lines that are no comments. A visit may throw a `badLine`. */
+  forEachLine(usual: Comments, visit: (text: string) => void): Promise<void> {
+    const { ledger } = this.input;
+    const comments = commentsFrom(this.options.comment, usual);
+    return finish(
+      visitLines(this.input, (text, line) => {
+        this.line = line;
+        const mark = markOf(text, comments);
+        if (!mark) return this.attempt(visit, text);
+        ledger.comments++;
+        if (mark === 'marked' && /\S[\s,]+\S/.test(text) && this.edgeCount > 0)
+          ledger.suspects.add(line);
+      }),
+    );
+  }
+
+  /** Reads one line or record, and passes over it if it is bad and the options allow that. */
+  attempt<Item>(read: (item: Item) => void, item: Item): void {
+    try {
+      read(item);
+    } catch (error) {
+      if (!(error instanceof BadLine && this.options.skipBadLines)) throw error;
+      this.input.ledger.bad.add(this.line);
+    }
+  }
+
+  badLine(message: string): TrigonError {
+    return new BadLine('BAD_DATA', message + BAD_LINE_ADVICE, {
+      file: this.input.name,
+      line: this.line,
+    });
   }
 
   error(message: string, code: 'BAD_DATA' | 'LIMIT' = 'BAD_DATA'): TrigonError {
@@ -56,11 +169,11 @@ export class Reading {
   vertex(text: string | undefined, vertices: number): number {
     const number = Number(text);
     if (number >= 1 && number <= vertices && Number.isInteger(number)) return number;
-    throw this.error(`expected a vertex from 1 to ${vertices}, found ${excerpt(text ?? '')}`);
+    throw this.badLine(`expected a vertex from 1 to ${vertices}, found ${excerpt(text ?? '')}`);
   }
 
   /** Declares vertices by number, once it is known how many edges are there to name them. */
-  declareNumbers(count: number, edges = this.graph.edgeCount, first = 1): void {
+  declareNumbers(count: number, edges = this.edgeCount, first = 1): void {
     if (count > MAX_ISOLATED + 2 * edges) {
       throw this.error(
         `${count} vertices are declared, and at most ${MAX_ISOLATED} may be without an edge`,

@@ -1,12 +1,17 @@
 // Tells apart, by their first rows, the formats that have no signature.
 
 import { isNumeric } from '../../relation/id-order.js';
+import { namesEnds } from '../column-names.js';
 
-/** A row without a NetworkX attribute dictionary or a comment at its end. */
-function cellsOf(row: readonly string[]): string[] {
-  const end = row.findIndex((cell, column) => column > 1 && /^[{#%]/.test(cell));
+/** A row without a NetworkX attribute dictionary or a comment at its end, which blanks would split. */
+export function withoutTrailer(row: readonly string[], isSplitOnBlanks = true): string[] {
+  const end = isSplitOnBlanks
+    ? row.findIndex((cell, column) => column > 1 && /^(\{|[#%]$)/.test(cell))
+    : -1;
   return row.slice(0, end < 0 ? row.length : end);
 }
+
+const cellsOf = (row: readonly string[]): string[] => withoutTrailer(row);
 
 /** Whether rows start with distinct ids, and most of their later cells are ids too. */
 function listsNeighbours(rows: readonly string[][]): boolean {
@@ -47,6 +52,12 @@ export function isSif(rows: readonly string[][]): boolean {
     full.every((row) => row.length > 2 && !isNumeric(row[1]) && !sources.has(row[1])) &&
     types.size <= Math.max(2, full.length / 4) &&
     !targets.some((target) => types.has(target)) &&
+    // A weight after the target, or a header, makes it a table.
+    (widthsOf(full).length > 1 || full[0].length === 3) &&
+    full.every((row) => row.slice(3).every((cell) => isNumeric(cell) === isNumeric(row[2]))) &&
+    !namesEnds(full[0]) &&
+    (types.size < 2 ||
+      full.slice(1).some(([source, type]) => type === full[0][1] || source === full[0][2])) &&
     targets.some((target) => sources.has(target))
   );
 }
@@ -91,13 +102,13 @@ export function doubtAboutRows(
   const widths = widthsOf(rows);
   const widest = Math.max(...widths);
   if (widest < 3) return undefined;
-  const isSquare = rows.length === widest || (rows.length > 90 && widest > rows.length);
   if (
-    isSquare &&
+    rows.length === 2 &&
     widths.length === 1 &&
-    rows.flat().every((cell) => /^[01](\.0*)?(e\+?0+)?$/.test(cell))
+    widest > 4 &&
+    rows.flat().every((cell) => /^\d+(\.0*(e\+\d+)?)?$/.test(cell))
   ) {
-    return 'this looks like an adjacency matrix, which is not read; if its lines are edges, pass --columns 1,2';
+    return 'the two lines seem to hold all sources and all targets; transpose them, or pass --columns 1,2 if each is one edge';
   }
   const areWords = rows.every((row) => row.slice(0, 3).every((cell) => !isNumeric(cell)));
   const isFourWords = rows.every((row) => row.length > 3 && !isNumeric(row[3]));

@@ -1,143 +1,150 @@
-// GraphML and GEXF, as a stream. The parser knows only XML's five entities and reads no DTD, so
-// nothing is ever fetched or expanded.
+// GraphML and GEXF. Both declare attributes under keys, with defaults, and give values by key.
 
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { MAX_NESTING, MAX_TOKEN_CHARACTERS, textChunks, tooLong } from '../lines.js';
+import { finish, textChunks } from '../lines.js';
+import { visitXml, type XmlAttributes, type XmlVisitor } from '../xml-stream.js';
+import type { Attributes } from './edge-filter.js';
 import type { Reading } from './reading.js';
-
-type Attributes = Record<string, string | undefined>;
 
 interface Element {
   name: string;
-  attributes: Attributes;
+  attributes: XmlAttributes;
+  /** For a node or an edge of the chosen graph: the values so far. */
+  values?: Attributes;
+  line: number;
 }
 
-class XmlGraphReader {
-  private readonly open: Element[] = [];
-  /** The key under which nodes hold the label attribute, and what they have without it. */
-  private labelKey: string | undefined;
-  private defaultLabel: string | undefined;
-  private readonly labelled = new WeakSet<Element>();
-  private graphs = 0;
-  /** The text since the last tag, if it may be a label. */
-  private text = '';
+interface Key {
+  name: string;
+  isList: boolean;
+  fallback?: string;
+}
+
+type Owner = 'node' | 'edge';
+
+/** GEXF 1.2 separates the items by |, comma or semicolon; 1.3 writes [a, "b"]. */
+function itemsOf(text: string): string[] {
+  const inner = text.match(/^\s*\[(.*)\]\s*$/s)?.[1];
+  const items =
+    inner === undefined ? text.split(/[|,;]/) : (inner.match(/"[^"]*"|'[^']*'|[^,\s][^,]*/g) ?? []);
+  return items.map((item) => item.trim().replace(/^(["'])(.*)\1$/s, '$2')).filter(Boolean);
+}
+
+const valueFor = ({ isList }: Key, text: string): unknown => (isList ? itemsOf(text) : text);
+
+class XmlGraphReader implements XmlVisitor {
+  private readonly path: Element[] = [];
+  private readonly keys: Record<Owner, Map<string, Key>> = { node: new Map(), edge: new Map() };
+  private lastKey: Key | undefined;
+  private readonly graphs: (string | undefined)[] = [];
+  private isChosen = false;
 
   constructor(private readonly reading: Reading) {}
 
-  openTag(qualified: string, attributes: Attributes): void {
-    const { reading, open } = this;
-    const name = qualified.slice(qualified.indexOf(':') + 1);
-    const parent = open.at(-1);
-    if (open.push({ name, attributes }) > MAX_NESTING)
-      throw reading.error(`elements are nested more than ${MAX_NESTING} deep`, 'LIMIT');
-    this.text = '';
-    const isStructure = parent !== undefined && /^(graph|nodes|edges)$/.test(parent.name);
-    if (!parent && name !== 'graphml' && name !== 'gexf') {
+  open(name: string, attributes: XmlAttributes, line: number): void {
+    const { reading, path, graphs } = this;
+    const parent = path.at(-1);
+    const element: Element = { name, attributes, line };
+    path.push(element);
+    reading.line = line;
+    if (!parent && name !== 'graphml' && name !== 'gexf')
       throw reading.error(`the XML's root is ${excerpt(name)}, and neither graphml nor gexf`);
+    if (name === 'graph' && path.length === 2) {
+      this.isChosen = reading.input.choice.takes(graphs.length, attributes.id);
+      graphs.push(attributes.id);
     }
-    if (name === 'graph' && open.length === 2 && ++this.graphs > 1) {
-      throw reading.error('the file holds more than one graph; save each on its own');
-    }
-    if (name === 'hyperedge' && isStructure)
-      throw reading.error('hyperedges are not read from GraphML');
-    if (name === 'node' && isStructure) reading.graph.addVertex(this.required('id'));
-    if (name === 'edge' && isStructure) {
-      reading.graph.addEdge(
-        this.required('source'),
-        this.required('target'),
-        this.isUndirected(attributes),
-      );
-    }
-    if (this.declaresLabel(name, attributes, parent)) this.labelKey = attributes.id;
-    if (
-      name === 'attvalue' &&
-      this.labelKey !== undefined &&
-      (attributes.for ?? attributes.id) === this.labelKey
-    ) {
-      this.label(open.at(-3), attributes.value);
-    }
+    if (name === 'key' && path.length === 2) this.declare(attributes.for ?? 'all', attributes);
+    if (name === 'attribute' && parent?.name === 'attributes')
+      this.declare(parent.attributes.class, attributes);
+    if (name === 'attvalue')
+      this.setValue(path.at(-3), attributes.for ?? attributes.id, attributes.value);
+    if (!this.isChosen || !/^(graph|nodes|edges)$/.test(parent?.name ?? '')) return;
+    if (name === 'hyperedge') throw reading.error('hyperedges are not read from GraphML');
+    if (name === 'node' || name === 'edge') element.values = Object.create(null);
+    // Here and not at its end, so that a vertex comes before those nested in it.
+    if (name === 'node' && attributes.id !== undefined) reading.graph.addVertex(attributes.id);
   }
 
-  addText(text: string): void {
-    if (this.labelKey !== undefined && this.text.length < MAX_TOKEN_CHARACTERS) this.text += text;
-  }
-
-  closeTag(): void {
-    const element = this.open.pop() as Element;
-    const parent = this.open.at(-1);
-    const { name, attributes } = element;
-    const { labelAttribute } = this.reading.options;
-    if (labelAttribute === undefined) return;
-    if (name === 'default' && parent?.attributes.id === this.labelKey)
-      this.defaultLabel = this.text.trim();
-    if (name === 'data' && attributes.key === (this.labelKey ?? null))
-      this.label(parent, this.text.trim());
-    if (!this.labelled.has(element))
-      this.label(element, attributes[labelAttribute] ?? this.defaultLabel);
+  close(name: string, text: string): void {
+    const { reading, path, lastKey } = this;
+    const element = path.pop() as Element;
+    if (name === 'default' && lastKey && /^(key|attribute)$/.test(path.at(-1)?.name ?? ''))
+      lastKey.fallback = text.trim();
+    if (name === 'data') this.setValue(path.at(-1), element.attributes.key, text.trim());
+    if (!element.values) return;
+    reading.line = element.line;
+    reading.attempt((each) => this.add(each), element);
   }
 
   finish(): RawEdges {
-    if (this.graphs === 0) throw this.reading.error('there is no graph element in the file');
-    return this.reading.graph.finish();
+    const { reading, graphs } = this;
+    if (graphs.length === 0) throw reading.error('there is no graph element in the file');
+    reading.input.choice.settle('graph', graphs);
+    reading.listsVertices = true;
+    return reading.graph.finish();
   }
 
-  private required(attribute: string): string {
-    const { name, attributes } = this.open[this.open.length - 1];
-    const value = attributes[attribute];
-    if (value === undefined) throw this.reading.error(`the ${name} has no ${attribute}`);
-    return value;
+  /** NetworkX declares a name once for each type that its values have. */
+  private declare(
+    owner: string | undefined,
+    { id = '', title, type = '', 'attr.name': name }: XmlAttributes,
+  ): void {
+    this.lastKey = { name: name ?? title ?? id, isList: type.startsWith('list') };
+    for (const each of ['node', 'edge'] as const)
+      if (owner === each || owner === 'all') this.keys[each].set(id, this.lastKey);
   }
 
-  private isUndirected({ directed, type }: Attributes): boolean {
-    if (directed !== undefined) return directed === 'false' || directed === '0';
-    const graph = this.open.findLast(({ name }) => name === 'graph')?.attributes;
-    return (type ?? graph?.edgedefault ?? graph?.defaultedgetype) !== 'directed';
+  private setValue(
+    owner: Element | undefined,
+    id: string | undefined,
+    text: string | undefined,
+  ): void {
+    if (!owner?.values || id === undefined || text === undefined) return;
+    const key = this.keys[owner.name as Owner].get(id) ?? { name: id, isList: false };
+    const { values } = owner;
+    // In a dynamic graph, a value may come once for each span of time.
+    const value = valueFor(key, text);
+    values[key.name] =
+      key.name in values && owner.name === 'node'
+        ? [values[key.name], value].flat().slice(-1000)
+        : value;
   }
 
-  private declaresLabel(name: string, attributes: Attributes, parent?: Element): boolean {
-    const { labelAttribute } = this.reading.options;
-    const isForNodes =
-      name === 'key'
-        ? /^(node|all)$/.test(attributes.for ?? 'all')
-        : name === 'attribute' && parent?.attributes.class === 'node';
-    return (
-      isForNodes &&
-      labelAttribute !== undefined &&
-      (attributes['attr.name'] ?? attributes.title ?? attributes.id) === labelAttribute
+  private add({ name, attributes, values: given }: Element): void {
+    const { reading } = this;
+    const required = (attribute: string): string => {
+      const value = attributes[attribute];
+      if (value === undefined) throw reading.badLine(`the ${name} has no ${attribute}`);
+      return value;
+    };
+    const { source, target, directed, ...own } = attributes;
+    const values: Attributes = { ...own, ...given };
+    for (const key of this.keys[name as Owner].values())
+      if (key.fallback !== undefined && !Object.hasOwn(values, key.name))
+        values[key.name] = valueFor(key, key.fallback);
+    if (name === 'node') {
+      reading.describeVertex(required('id'), values);
+      return;
+    }
+    const graph = this.path.findLast((element) => element.name === 'graph')?.attributes;
+    const isArc =
+      directed === undefined
+        ? (own.type ?? graph?.edgedefault ?? graph?.defaultedgetype) === 'directed'
+        : !/^(false|0)$/.test(directed);
+    reading.declaresArcs ||= isArc;
+    if (reading.filter && this.path[0].name === 'gexf') values.weight ??= 1;
+    reading.addEdge(
+      required('source'),
+      required('target'),
+      !isArc,
+      reading.filter ? values : { ...values, id: undefined },
     );
-  }
-
-  private label(node: Element | undefined, value: string | undefined): void {
-    if (node?.name !== 'node' || node.attributes.id === undefined) return;
-    this.labelled.add(node);
-    this.reading.graph.addLabel(node.attributes.id, value);
   }
 }
 
 export async function readXml(reading: Reading): Promise<RawEdges> {
-  const { SaxesParser } = await import('saxes');
-  const parser = new SaxesParser();
   const reader = new XmlGraphReader(reading);
-  let sinceTag = 0;
-  parser.on('error', ({ message }) => {
-    reading.line = parser.line;
-    throw reading.error(`the XML is malformed: ${message.replace(/^\d+:\d+: /, '').slice(0, 200)}`);
-  });
-  parser.on('opentag', ({ name, attributes }) => {
-    [reading.line, sinceTag] = [parser.line, 0];
-    reader.openTag(name, attributes);
-  });
-  parser.on('closetag', () => reader.closeTag());
-  parser.on('text', (text) => reader.addText(text));
-  parser.on('cdata', (text) => reader.addText(text));
-  for await (const chunk of textChunks(reading.input)) {
-    // Nothing may stand before the XML declaration, but people leave a blank line there.
-    parser.write(parser.position === 0 ? chunk.trimStart() : chunk);
-    sinceTag += chunk.length;
-    if (sinceTag > MAX_TOKEN_CHARACTERS)
-      throw tooLong('a tag or text', reading.input.name, parser.line);
-  }
-  parser.close();
+  await finish(visitXml(textChunks(reading.input), reading.input, reader));
   return reader.finish();
 }

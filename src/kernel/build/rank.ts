@@ -6,9 +6,6 @@
 
 import { bump, get, put } from '../memory';
 import { WORD_BIT } from '../protocol';
-import { byteAt, DOT, ZERO } from '../text/characters';
-import { numberFromText } from '../text/digits';
-import { wordLength, wordText } from '../text/words';
 
 const MULTIPLIER: u32 = 0x9e3779b1;
 const INVERSE: u32 = 0x0e8b2f51;
@@ -138,24 +135,4 @@ export function replaceByRanks(
   for (; at < end; at += 4) {
     store<u32>(at, load<u32>(cellOf(load<u32>(at), numbers, slotMask, words)) - 1);
   }
-}
-
-/** The index of a word such as 12.0 whose number is a token too, or -1. */
-export function findDecimalTwin(
-  addresses: usize,
-  count: u32,
-  largest: u32,
-  numbers: usize,
-  slotMask: u32,
-): i32 {
-  for (let index: u32 = 0; index < count; index++) {
-    const text = wordText(get(addresses, index));
-    const length = wordLength(get(addresses, index));
-    let end = length;
-    while (end > 0 && byteAt(text + end - 1) === ZERO) end--;
-    if (end < 2 || end === length || byteAt(text + end - 1) !== DOT) continue;
-    const number = u32(numberFromText(text, end - 1));
-    if (number <= largest && load<u32>(cellOf(number, numbers, slotMask, 0))) return index;
-  }
-  return -1;
 }

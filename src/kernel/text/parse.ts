@@ -1,138 +1,44 @@
 // Turns delimited text into rows of tokens. Numbers become tokens at once. Words are only noted
 // as pending, so that pieces can be parsed in parallel and still be interned in file order.
 
-import { get, put } from '../memory';
-import { Fault, Layout, Parsed, Pending, Separator } from '../protocol';
-import {
-  byteAt,
-  COMMA,
-  CR,
-  isBlank,
-  isLineEnd,
-  LF,
-  positionsOf,
-  QUOTE,
-  SPACE,
-  startsComment,
-  TAB,
-  ZERO,
-} from './characters';
+import { bump, get, put } from '../memory';
+import { Fault, Layout, MarkedRow, Outcome, Parsed, Pending, Spelling, Test } from '../protocol';
+import { byteAt, COMMA, CR, isBlank, isLineEnd, LF, QUOTE, ZERO } from './characters';
+import { compareCell } from './compare';
 import { nonDigits, numberFromText, readDigits } from './digits';
+import {
+  assumeEmptyField,
+  countFields,
+  delimiterBytes,
+  fail,
+  fault,
+  fieldEnd,
+  fieldHasDoubledQuotes,
+  fieldStart,
+  findLineEndOr,
+  isSeparator,
+  lines,
+  nextField,
+  pastLineEnd,
+  pastSeparator,
+  scanField,
+  skipPadding,
+  splitsOnBlanks,
+  startRecord,
+  startText,
+} from './fields';
 
-// The piece being parsed. Globals belong to the instance, so each thread has its own.
-let textEnd: usize = 0;
-let delimiter: u32 = 0;
+// The piece being parsed.
+let layout: usize = 0;
+let report: usize = 0;
 let isRelation = false;
 let limits: usize = 0;
 let pendingEnd: usize = 0;
-let lines: u32 = 0;
-let fault = Fault.None;
-let faultField: u32 = 0;
 
-// The field that `scanField` found.
-let fieldStart: usize = 0;
-let fieldEnd: usize = 0;
-let fieldHasDoubledQuotes = false;
-
-function splitsOnBlanks(): bool {
-  return delimiter === Separator.Blanks || delimiter === Separator.BlanksOrCommas;
-}
-
-function isSeparator(byte: u32): bool {
-  if (!splitsOnBlanks()) return byte === delimiter;
-  return isBlank(byte) || (byte === COMMA && delimiter === Separator.BlanksOrCommas);
-}
-
-function skipPadding(from: usize): usize {
-  let at = from;
-  while (isBlank(byteAt(at)) && (splitsOnBlanks() || byteAt(at) !== delimiter)) at++;
-  return at;
-}
-
-/** The first line end, or `also`, at or after `from`. */
-function findLineEndOr(from: usize, also: u32): usize {
-  let at = from;
-  while (true) {
-    const bytes = v128.load(at);
-    const found = positionsOf(bytes, LF) | positionsOf(bytes, CR) | positionsOf(bytes, also);
-    if (found) return at + ctz(found);
-    at += 16;
-  }
-}
-
-function pastLineEnd(at: usize): usize {
-  return at + (load<u16>(at) === u16(CR | (LF << 8)) ? 2 : 1);
-}
-
-/** Returns the separator or line end after the field, or 0 if the quote is part of the text. */
-function scanQuotedField(open: usize): usize {
-  let lineBreaks: u32 = 0;
-  let at = findLineEndOr(open + 1, QUOTE);
-  while (byteAt(at) !== QUOTE || byteAt(at + 1) === QUOTE) {
-    if (byteAt(at) === QUOTE) {
-      fieldHasDoubledQuotes = true;
-      at += 2;
-    } else if (splitsOnBlanks()) {
-      return 0;
-    } else {
-      at = pastLineEnd(at);
-      lineBreaks++;
-      if (at >= textEnd) {
-        fault = Fault.OpenQuote;
-        return at;
-      }
-    }
-    at = findLineEndOr(at, QUOTE);
-  }
-  const after = splitsOnBlanks() ? at + 1 : skipPadding(at + 1);
-  if (!isSeparator(byteAt(after)) && !isLineEnd(byteAt(after))) return 0;
-  fieldStart = open + 1;
-  fieldEnd = at;
-  lines += lineBreaks;
-  return after;
-}
-
-function findFieldEnd(from: usize): usize {
-  const first = splitsOnBlanks() ? SPACE : delimiter;
-  const second = splitsOnBlanks() ? TAB : delimiter;
-  const third = delimiter === Separator.BlanksOrCommas ? COMMA : first;
-  let at = from;
-  while (true) {
-    const bytes = v128.load(at);
-    const found =
-      positionsOf(bytes, first) |
-      positionsOf(bytes, second) |
-      positionsOf(bytes, third) |
-      positionsOf(bytes, LF) |
-      positionsOf(bytes, CR) |
-      positionsOf(bytes, 0);
-    if (found) return at + ctz(found);
-    at += 16;
-  }
-}
-
-/** Finds one field without its quotes and padding, and returns the separator or line end. */
-function scanField(from: usize): usize {
-  const start = skipPadding(from);
-  fieldHasDoubledQuotes = false;
-  if (byteAt(start) === QUOTE) {
-    const after = scanQuotedField(start);
-    if (after) return after;
-    fieldHasDoubledQuotes = false;
-  }
-  const end = findFieldEnd(start);
-  if (byteAt(end) === 0) fault = Fault.NulByte;
-  fieldStart = start;
-  fieldEnd = end;
-  while (fieldEnd > start && isBlank(byteAt(fieldEnd - 1))) fieldEnd--;
-  return end;
-}
-
-function pastSeparator(separator: usize): usize {
-  if (!splitsOnBlanks()) return separator + 1;
-  const at = skipPadding(separator);
-  return isSeparator(byteAt(at)) ? skipPadding(at + 1) : at;
-}
+// What the tests have found in the record.
+let isLeftOut = false;
+let lacksNumber = false;
+let isWatched = false;
 
 function storeField(target: usize): void {
   const length = u32(fieldEnd - fieldStart);
@@ -142,59 +48,98 @@ function storeField(target: usize): void {
   put(pendingEnd, Pending.Target, u32(target));
   put(pendingEnd, Pending.Start, u32(fieldStart));
   put(pendingEnd, Pending.Length, length);
-  put(pendingEnd, Pending.HasDoubledQuotes, u32(fieldHasDoubledQuotes));
+  put(
+    pendingEnd,
+    Pending.Spelling,
+    fieldHasDoubledQuotes ? Spelling.DoubledQuotes : Spelling.Plain,
+  );
   pendingEnd += Pending.Cells << 2;
+}
+
+function testField(field: u32): void {
+  const end: usize = get(layout, Layout.TestsEnd);
+  for (let test: usize = get(layout, Layout.Tests); test < end; test += Test.Cells << 2) {
+    if (get(test, Test.Field) !== field) continue;
+    const outcome = compareCell(fieldStart, fieldEnd, fieldHasDoubledQuotes, test);
+    const isMet = (outcome & get(test, Test.Outcomes)) !== 0;
+    if (get(test, Test.IsWatched)) isWatched = isMet;
+    else if (!isMet) {
+      isLeftOut = true;
+      if (outcome === Outcome.NotNumber) lacksNumber = true;
+    }
+  }
 }
 
 /** Passes over the unread fields of a record, which may hold line breaks in quotes. */
 function skipRest(from: usize): usize {
+  if (byteAt(from) === LF) return from;
   const stop = findLineEndOr(from, splitsOnBlanks() ? LF : QUOTE);
   if (byteAt(stop) !== QUOTE) return stop;
   let at = from;
-  while (!fault && !isLineEnd(byteAt(at))) at = scanField(at + 1);
+  while (!fault && !isLineEnd(byteAt(at))) at = scanField(at + delimiterBytes);
   return at;
 }
 
 /** A relation's record ends after its last field, or after one more separator. */
 function expectLineEnd(from: usize): usize {
   const at = isLineEnd(byteAt(from)) ? from : skipPadding(pastSeparator(from));
-  if (!isLineEnd(byteAt(at))) fault = Fault.ExtraField;
+  if (!isLineEnd(byteAt(at))) fail(Fault.ExtraField);
   return at;
 }
 
-/** Reads one record into `row` and returns its line end. */
-function parseRecord(start: usize, columns: usize, fields: u32, row: usize): usize {
+/** Reads a record into `row`, from a field on, and returns its line end. */
+function parseRecord(start: usize, firstField: u32, row: usize): usize {
+  const fields = get(layout, Layout.Fields);
   let at = start;
-  for (let field: u32 = 0; field < fields; field++) {
-    faultField = field;
-    if (field > 0) {
-      const next = isLineEnd(byteAt(at)) ? at : pastSeparator(at);
-      if (next === at || (splitsOnBlanks() && isLineEnd(byteAt(next)))) fault = Fault.MissingField;
-      at = next;
+  for (let field = firstField; field < fields; field++) {
+    const next = field > 0 ? nextField(at) : at;
+    if (next) at = scanField(next);
+    else if (field < get(layout, Layout.Needed)) fail(Fault.MissingField);
+    else assumeEmptyField();
+    const column = i32(get(layout, Layout.Columns + field));
+    if (column >= 0 && !fault) {
+      storeField(row + (column << 2));
+      if (fieldStart === fieldEnd && !isRelation) fail(Fault.EmptyField);
+      else if (limits && column < 2 && get(row, column) - 1 >= get(limits, column))
+        fail(Fault.OutOfRange);
     }
-    if (!fault) at = scanField(at);
-    if (fault) return at;
-    const column = i32(get(columns, field));
-    if (column < 0) continue;
-    if (fieldStart === fieldEnd && !isRelation) {
-      fault = Fault.EmptyField;
+    if (fault) {
+      put(report, Parsed.FaultField, field);
       return at;
     }
-    storeField(row + (column << 2));
-    if (limits && column < 2 && get(row, column) - 1 >= get(limits, column)) {
-      fault = Fault.OutOfRange;
-      return at;
-    }
+    testField(field);
   }
   return isRelation ? expectLineEnd(at) : skipRest(at);
 }
 
+/** Counts a line in one cell of the report, and notes the first of them in the next. */
+function note(cell: Parsed, line: u32): void {
+  if (!bump(report + (cell << 2))) put(report, cell + 1, line);
+}
+
+/** Whether a line that starts with a comment's marker is one. */
+function isComment(marker: usize, line: u32): bool {
+  const rule = get(layout, Layout.MarkedRow);
+  const next = byteAt(marker + 1);
+  if (rule === MarkedRow.Comment || isBlank(next) || isLineEnd(next)) return true;
+  if (countFields(marker) !== get(layout, Layout.Width)) return true;
+  note(Parsed.Marked, line);
+  return rule !== MarkedRow.Data;
+}
+
 /** The line end of a comment or of a row with nothing in it; 0 for a record. */
-function skipNonRecord(start: usize): usize {
+function skipNonRecord(start: usize, line: u32): usize {
   let at = start;
   while (isBlank(byteAt(at))) at++;
-  if (startsComment(byteAt(at))) return findLineEndOr(at, LF);
-  while (isBlank(byteAt(at)) || isSeparator(byteAt(at)) || byteAt(at) === COMMA) at++;
+  const first = byteAt(at);
+  if (isLineEnd(first)) return at;
+  if (first === get(layout, Layout.FirstMarker) || first === get(layout, Layout.SecondMarker)) {
+    if (!isComment(at, line)) return 0;
+    bump(report + (Parsed.Comments << 2));
+    return findLineEndOr(at, LF);
+  }
+  while (isBlank(byteAt(at)) || isSeparator(at) || byteAt(at) === COMMA)
+    at += isSeparator(at) ? delimiterBytes : 1;
   return isLineEnd(byteAt(at)) ? at : 0;
 }
 
@@ -202,7 +147,7 @@ function isShortNumber(text: usize, length: u32): bool {
   return bool(i32(length - 1 < 8) & (i32(byteAt(text) !== ZERO) | i32(length === 1)));
 }
 
-/** The common line: two numbers and one separator. Returns the next line, or 0 for any other. */
+/** The common start of a line: two numbers and one separator. Returns their end, or 0 for any other. */
 function parseNumberPair(start: usize, row: usize): usize {
   const stops = nonDigits(start) | (nonDigits(start + 16) << 16);
   const firstLength = ctz(stops);
@@ -211,65 +156,102 @@ function parseNumberPair(start: usize, row: usize): usize {
   const secondLength = u32(end - second);
   if (!isShortNumber(start, firstLength)) return 0;
   if (!isShortNumber(second, secondLength)) return 0;
-  if (!isSeparator(byteAt(second - 1))) return 0;
+  if (!isSeparator(second - 1)) return 0;
   put(row, 0, readDigits(start, firstLength));
   put(row, 1, readDigits(second, secondLength));
   if (limits && (get(row, 0) - 1 >= get(limits, 0) || get(row, 1) - 1 >= get(limits, 1))) return 0;
-  if (byteAt(end) === LF) return end + 1;
-  if (byteAt(end) === CR) return pastLineEnd(end);
-  if (isRelation || !isSeparator(byteAt(end))) return 0;
-  const stop = findLineEndOr(end, QUOTE);
+  return byteAt(end) === LF || byteAt(end) === CR || isSeparator(end) ? end : 0;
+}
+
+/** The next line, if nothing after a pair of numbers needs a closer look; else 0. */
+function pastPlainRest(from: usize): usize {
+  if (byteAt(from) === LF) return from + 1;
+  if (byteAt(from) === CR) return pastLineEnd(from);
+  if (isRelation) return 0;
+  const stop = findLineEndOr(from, QUOTE);
   return byteAt(stop) === QUOTE ? 0 : pastLineEnd(stop);
 }
 
-/** Parses text that ends with a line end. The report covers the records before the first fault. */
+/** Whether the first two fields are the first two columns, and no test is on them. */
+function startsWithPair(): bool {
+  if (get(layout, Layout.Needed) !== 2 || delimiterBytes > 1) return false;
+  const end: usize = get(layout, Layout.TestsEnd);
+  for (let test: usize = get(layout, Layout.Tests); test < end; test += Test.Cells << 2)
+    if (get(test, Test.Field) < 2) return false;
+  return get(layout, Layout.Columns) === 0 && get(layout, Layout.Columns + 1) === 1;
+}
+
+/** Moves a row, and the targets of its pending words with it. */
+function moveRow(target: usize, row: usize, rowBytes: u32, pending: usize): void {
+  for (let at: u32 = 0; at < rowBytes; at += 4) store<u32>(target + at, load<u32>(row + at));
+  for (let word = pending; word < pendingEnd; word += Pending.Cells << 2)
+    put(word, Pending.Target, get(word, Pending.Target) + u32(target - row));
+}
+
+/**
+ * Parses text that ends with a line end. Rows that fail a test go to `leftOut`. The report, which
+ * starts as zeros, covers the records before the first fault.
+ */
 export function parseText(
   start: usize,
   end: usize,
-  layout: usize,
+  givenLayout: usize,
   rows: usize,
+  leftOut: usize,
   pending: usize,
-  report: usize,
+  givenReport: usize,
 ): void {
-  const arity = get(layout, Layout.Arity);
-  const fields = get(layout, Layout.Fields);
-  const columns = layout + (Layout.Columns << 2);
-  textEnd = end;
-  delimiter = get(layout, Layout.Separator);
+  layout = givenLayout;
+  report = givenReport;
   isRelation = get(layout, Layout.IsRelation) !== 0;
   limits = get(layout, Layout.FirstLimit) ? layout + (Layout.FirstLimit << 2) : 0;
   pendingEnd = pending;
-  fault = Fault.None;
-  const readsLeadingPair = fields === 2 && get(columns, 0) === 0 && get(columns, 1) === 1;
+  startText(end, get(layout, Layout.Separator));
+  const rowBytes = get(layout, Layout.Arity) << 2;
+  const readsPair = startsWithPair();
+  const readsPairAlone = readsPair && get(layout, Layout.Fields) === 2;
   let at = start;
   let row = rows;
-  let lineCount: u32 = 0;
+  let leftOutEnd = leftOut;
+  let line: u32 = 0;
   while (at < end) {
-    const next = readsLeadingPair ? parseNumberPair(at, row) : 0;
+    const pairEnd = readsPair ? parseNumberPair(at, row) : 0;
+    const next = pairEnd && readsPairAlone ? pastPlainRest(pairEnd) : 0;
     if (next) {
       at = next;
       row += 8;
-      lineCount++;
+      line++;
       continue;
     }
-    lines = 1;
-    let lineEnd = skipNonRecord(at);
+    startRecord();
+    let lineEnd = pairEnd ? 0 : skipNonRecord(at, line);
     if (!lineEnd) {
-      const pendingBefore = pendingEnd;
-      lineEnd = parseRecord(at, columns, fields, row);
+      const firstPending = pendingEnd;
+      isLeftOut = lacksNumber = isWatched = false;
+      lineEnd = parseRecord(pairEnd ? pairEnd : at, pairEnd ? 2 : 0, row);
       if (fault) {
-        pendingEnd = pendingBefore;
-        break;
+        pendingEnd = firstPending;
+        // Whether a quote closes later is for the caller to find out.
+        if (fault === Fault.OpenQuote || !get(layout, Layout.SkipsBadLines)) break;
+        note(Parsed.Bad, line);
+        lineEnd = findLineEndOr(lineEnd, LF);
+        fail(Fault.None);
+      } else if (isLeftOut) {
+        moveRow(leftOutEnd, row, rowBytes, firstPending);
+        leftOutEnd += rowBytes;
+        if (lacksNumber) bump(report + (Parsed.NotNumbers << 2));
+      } else {
+        row += rowBytes;
+        if (isWatched) bump(report + (Parsed.Watched << 2));
       }
-      row += arity << 2;
     }
     at = pastLineEnd(lineEnd);
-    lineCount += lines;
+    line += lines;
   }
-  put(report, Parsed.Rows, u32(row - rows) / (arity << 2));
-  put(report, Parsed.Lines, lineCount);
+  put(report, Parsed.Rows, u32(row - rows) / rowBytes);
+  put(report, Parsed.LeftOut, u32(leftOutEnd - leftOut) / rowBytes);
+  put(report, Parsed.Lines, line);
   put(report, Parsed.Words, u32(pendingEnd - pending) / (Pending.Cells << 2));
   put(report, Parsed.Stop, u32(min(at, end)));
   put(report, Parsed.Fault, fault);
-  put(report, Parsed.FaultField, faultField);
 }

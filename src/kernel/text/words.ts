@@ -2,11 +2,13 @@
 // its index, its length and its bytes.
 
 import { get, put } from '../memory';
-import { Pending, WORD_BIT } from '../protocol';
+import { Pending, Spelling, WORD_BIT } from '../protocol';
 import { byteAt, QUOTE } from './characters';
 import { numberFromText } from './digits';
 
 const HEADER_BYTES: u32 = 8;
+const LARGE_TABLE: u32 = 1 << 16;
+const PREFETCHED_WORDS: u32 = 64;
 const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
 
 export function wordLength(word: usize): u32 {
@@ -51,6 +53,22 @@ function unescapeQuotes(text: usize, length: u32): u32 {
 }
 
 /**
+ * Touches the slots and words that some pending ones will need, so that their cache misses overlap.
+ * What it loads goes to the cells that await the tokens, or it would be optimised away.
+ */
+function prefetchWords(pending: usize, count: u32, slots: usize, slotMask: u32): void {
+  const end = pending + count * (Pending.Cells << 2);
+  for (let entry = pending; entry < end; entry += Pending.Cells << 2) {
+    const hash = hashText(get(entry, Pending.Start), get(entry, Pending.Length));
+    store<u32>(get(entry, Pending.Target), hash & slotMask);
+  }
+  for (let entry = pending; entry < end; entry += Pending.Cells << 2) {
+    const target = get(entry, Pending.Target);
+    store<u32>(target, load<u32>(get(slots, 2 * load<u32>(target) + 1)));
+  }
+}
+
+/**
  * Gives each pending word its token. The caller has made room for all of them to be new.
  * `state` holds the number of words and the address for the next one.
  */
@@ -64,29 +82,45 @@ export function internWords(
 ): void {
   for (let index: u32 = 0; index < count; index++) {
     const entry = pending + index * (Pending.Cells << 2);
+    if (slotMask >= LARGE_TABLE && index % PREFETCHED_WORDS === 0)
+      prefetchWords(entry, min(PREFETCHED_WORDS, count - index), slots, slotMask);
     const target = get(entry, Pending.Target);
     const text = get(entry, Pending.Start);
     let length = get(entry, Pending.Length);
-    if (get(entry, Pending.HasDoubledQuotes)) length = unescapeQuotes(text, length);
+    const spelling = get(entry, Pending.Spelling);
+    if (spelling === Spelling.DoubledQuotes) length = unescapeQuotes(text, length);
     const number = numberFromText(text, length);
-    if (number >= 0) {
+    if (number >= 0 && spelling !== Spelling.Apart) {
       store<u32>(target, number);
       continue;
     }
     const hash = hashText(text, length);
-    let slot = hash & slotMask;
-    let word = get(slots, 2 * slot + 1);
-    while (word && !(get(slots, 2 * slot) === hash && spells(word, text, length))) {
-      slot = (slot + 1) & slotMask;
-      word = get(slots, 2 * slot + 1);
-    }
-    if (!word) {
-      word = storeWord(text, length, words, state);
-      put(slots, 2 * slot, hash);
-      put(slots, 2 * slot + 1, word);
+    const slot = slotOf(text, length, hash, slots, slotMask);
+    let word = get(slot, 1);
+    if (!word || spelling === Spelling.Apart) word = storeWord(text, length, words, state);
+    if (!get(slot, 1)) {
+      put(slot, 0, hash);
+      put(slot, 1, word);
     }
     store<u32>(target, get(word, 0) | u32(WORD_BIT));
   }
+}
+
+/** The slot that holds the first word with this text, or the free one where it would go. */
+function slotOf(text: usize, length: u32, hash: u32, slots: usize, slotMask: u32): usize {
+  let slot = hash & slotMask;
+  let word = get(slots, 2 * slot + 1);
+  while (word && !(get(slots, 2 * slot) === hash && spells(word, text, length))) {
+    slot = (slot + 1) & slotMask;
+    word = get(slots, 2 * slot + 1);
+  }
+  return slots + (slot << 3);
+}
+
+/** The index of the first word with this text, or -1. */
+export function findWord(text: usize, length: u32, slots: usize, slotMask: u32): i32 {
+  const word = get(slotOf(text, length, hashText(text, length), slots, slotMask), 1);
+  return word ? i32(get(word, 0)) : -1;
 }
 
 function storeWord(text: usize, length: u32, words: usize, state: usize): u32 {

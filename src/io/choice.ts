@@ -1,0 +1,64 @@
+// A file may hold several graphs, sheets or members. One is read, and a warning says which.
+
+import { excerpt, TrigonError } from '../errors.js';
+import type { Notes } from './notes.js';
+
+const MOST_SHOWN = 10;
+
+/** What the `graph` option asks for. `a:2` reaches the second graph of an archive's member `a`. */
+export class Choice {
+  /** What is left of the option, and the numbers that have been taken on the way here. */
+  private wanted: string | undefined;
+  private path = '';
+
+  constructor(
+    private readonly input: Notes & { name: string },
+    option: string | number | undefined,
+  ) {
+    this.wanted = option === undefined ? undefined : String(option);
+  }
+
+  /** Whether to read the one at this index, for a reader that meets them one by one. */
+  takes(index: number, name?: string, usual = 0): boolean {
+    const { wanted } = this;
+    if (wanted === undefined) return index === usual;
+    const own = wanted === name ? wanted : wanted.replace(/:\d+$/, '');
+    return /^\d+$/.test(own) ? Number(own) === index + 1 : own === name;
+  }
+
+  /** Once all are known: returns the index of the one that is read, and says so. */
+  settle(noun: string, names: readonly (string | undefined)[], usual = 0): number {
+    const { input, wanted } = this;
+    const index = names.findIndex((name, at) => this.takes(at, name, usual));
+    const label = (at: number): string => `${at + 1}${names[at] ? ` ${excerpt(names[at])}` : ''}`;
+    const shown = names.slice(0, MOST_SHOWN).map((_, at) => label(at));
+    const list = `${shown.join(', ')}${names.length > MOST_SHOWN ? ', ...' : ''}`;
+    if (index < 0) {
+      const message = `there is no ${noun} ${excerpt(wanted as string)}; the file has ${list}`;
+      throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
+    }
+    this.wanted = wanted === names[index] ? undefined : wanted?.match(/:(\d+)$/)?.[1];
+    if (names.length === 1) return index;
+    input.decisions.push(`${noun} ${label(index)} of ${names.length}`);
+    if (wanted === undefined) {
+      const other = `--graph ${this.path}${index === 0 ? 2 : 1}`;
+      const choices = names.some(Boolean) ? ` (${list})` : '';
+      input.warnings.push(
+        `read only ${noun} ${index + 1} of ${names.length}${choices}; pick another as in ${other}`,
+      );
+    }
+    this.path += `${index + 1}:`;
+    return index;
+  }
+
+  /** The same for a wrapper, which leaves the option to what lies inside if it has nothing else. */
+  among(noun: string, names: readonly string[], usual: number): number {
+    const isPassedOn = names.length === 1 && this.wanted !== names[0];
+    return isPassedOn ? 0 : this.settle(noun, names, usual);
+  }
+
+  /** Refuses an option that nothing has taken up, unless it asks for the first. */
+  finish(): void {
+    if (this.wanted !== undefined) this.settle('graph', [undefined]);
+  }
+}

@@ -1,0 +1,151 @@
+// Graphviz's DOT. The parsers on npm respell ids such as 007, or misread a subgraph at an edge's
+// end, so the grammar is followed here.
+
+import type { RawEdges } from '../../relation/edge-relation.js';
+import { MAX_NESTING, wholeText } from '../lines.js';
+import { DotTokens } from './dot-tokens.js';
+import type { Attributes } from './edge-filter.js';
+import type { Reading } from './reading.js';
+
+/** A few lines that join groups could stand for any number of edges. */
+const MOST_IMPLIED_EDGES = 10_000_000;
+
+/** The vertices of a graph or subgraph, and the attributes that its statements start from. */
+interface Scope {
+  vertices: Set<string>;
+  node: Attributes;
+  edge: Attributes;
+  outer?: Scope;
+  depth: number;
+}
+
+class DotGraph {
+  /** The attributes of each vertex, in the order in which they first occur. */
+  private readonly vertices = new Map<string, Attributes>();
+  private readonly subgraphs = new Map<string, Set<string>>();
+  private impliedEdges = 0;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly tokens: DotTokens,
+    private readonly isDirected: boolean,
+    private readonly isChosen: boolean,
+  ) {}
+
+  read(): void {
+    this.statements({ vertices: new Set(), node: {}, edge: {}, depth: 0 });
+    for (const [id, attributes] of this.isChosen ? this.vertices : []) {
+      this.reading.graph.addVertex(id);
+      this.reading.describeVertex(
+        id,
+        attributes,
+        attributes.label === '\\N' ? id : attributes.label,
+      );
+    }
+  }
+
+  private statements(scope: Scope): void {
+    const { tokens } = this;
+    if (scope.depth > MAX_NESTING)
+      throw this.reading.error(`subgraphs are nested more than ${MAX_NESTING} deep`, 'LIMIT');
+    for (tokens.expect('{'); !tokens.accept('}'); tokens.accept(';')) {
+      const kind = tokens.accept('graph', 'node', 'edge')?.kind;
+      if (!kind) this.statement(scope);
+      const attributes = kind && this.attributes();
+      if (kind === 'node' || kind === 'edge') scope[kind] = { ...scope[kind], ...attributes };
+    }
+  }
+
+  /** A setting, some vertices, or a chain of edges. */
+  private statement(scope: Scope): void {
+    const { tokens, isDirected } = this;
+    const id = tokens.next.kind === 'id' ? tokens.id() : undefined;
+    if (id !== undefined && tokens.accept('=')) return void tokens.id();
+    const chain = [this.end(scope, id)];
+    while (tokens.next.kind === '--' || tokens.next.kind === '->') {
+      tokens.expect(isDirected ? '->' : '--');
+      chain.push(this.end(scope));
+    }
+    const attributes = this.attributes();
+    if (chain.length === 1 && attributes)
+      for (const vertex of chain[0])
+        this.vertices.set(vertex, { ...this.vertices.get(vertex), ...attributes });
+    for (let at = 1; at < chain.length && this.isChosen; at++)
+      this.join(chain[at - 1], chain[at], { ...scope.edge, ...attributes });
+  }
+
+  private join(sources: string[], targets: string[], attributes: Attributes): void {
+    this.impliedEdges += Math.max(
+      0,
+      sources.length * targets.length - sources.length - targets.length,
+    );
+    if (this.impliedEdges > MOST_IMPLIED_EDGES)
+      throw this.reading.error(
+        `edges between groups stand for more than ${MOST_IMPLIED_EDGES / 1e6} million`,
+        'LIMIT',
+      );
+    for (const source of sources)
+      for (const target of targets)
+        this.reading.addEdge(source, target, !this.isDirected, attributes);
+  }
+
+  /** The vertices of a subgraph, or of a list whose first id may have been taken already. */
+  private end(scope: Scope, first?: string): string[] {
+    const { tokens } = this;
+    if (first === undefined && /^(subgraph|\{)$/.test(tokens.next.kind))
+      return this.subgraph(scope);
+    const ids: string[] = [];
+    do {
+      const id = ids.length === 0 ? (first ?? tokens.id()) : tokens.id();
+      // Ports only place the drawing.
+      while (tokens.accept(':')) tokens.id();
+      if (!this.vertices.has(id)) this.vertices.set(id, scope.node);
+      for (let inner = scope; inner.outer && !inner.vertices.has(id); inner = inner.outer)
+        inner.vertices.add(id);
+      ids.push(id);
+    } while (tokens.accept(','));
+    return ids;
+  }
+
+  private subgraph(outer: Scope): string[] {
+    const { tokens, subgraphs } = this;
+    const name = tokens.accept('subgraph') && tokens.next.kind === 'id' ? tokens.id() : undefined;
+    const vertices = (name !== undefined && subgraphs.get(name)) || new Set<string>();
+    if (name !== undefined) subgraphs.set(name, vertices);
+    if (name === undefined || tokens.next.kind === '{')
+      this.statements({ ...outer, vertices, outer, depth: outer.depth + 1 });
+    return [...vertices];
+  }
+
+  private attributes(): Attributes | undefined {
+    const { tokens } = this;
+    let attributes: Attributes | undefined;
+    while (tokens.accept('[')) {
+      attributes ??= Object.create(null) as Attributes;
+      for (; !tokens.accept(']'); tokens.accept(',', ';')) {
+        const name = tokens.id();
+        attributes[name] = tokens.accept('=') ? tokens.id() : 'true';
+      }
+    }
+    return attributes;
+  }
+}
+
+export async function readDot(reading: Reading): Promise<RawEdges> {
+  const tokens = new DotTokens(reading, await wholeText(reading.input, 'DOT'));
+  const names: (string | undefined)[] = [];
+  let isFound = false;
+  do {
+    tokens.accept('strict');
+    const isDirected = tokens.expect('graph', 'digraph').kind === 'digraph';
+    const name = tokens.next.kind === 'id' ? tokens.id() : undefined;
+    const isChosen: boolean = !isFound && reading.input.choice.takes(names.length, name);
+    names.push(name);
+    isFound ||= isChosen;
+    reading.declaresArcs ||= isChosen && isDirected;
+    new DotGraph(reading, tokens, isDirected, isChosen).read();
+    tokens.accept(';');
+  } while (tokens.next.kind !== '');
+  reading.input.choice.settle('graph', names);
+  return reading.graph.finish();
+}

@@ -1,0 +1,61 @@
+// `where` for the formats whose edges come one by one. Tables are filtered by the kernel.
+
+import { excerpt, TrigonError } from '../../errors.js';
+import { Outcome } from '../../kernel/protocol.js';
+import { type AttributeCondition, compareCell } from '../../relation/conditions.js';
+import { suggestion } from '../../suggest.js';
+import type { Ledger } from '../notes.js';
+
+export type Attributes = Record<string, unknown>;
+
+const MOST_KNOWN = 100;
+
+const cellOf = (value: unknown): string =>
+  typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
+
+export class EdgeFilter {
+  private readonly known = new Set<string>();
+  private readonly unseen: Set<string>;
+
+  constructor(
+    readonly conditions: AttributeCondition[],
+    private readonly ledger: Ledger,
+  ) {
+    this.unseen = new Set(conditions.map(({ attribute }) => attribute));
+  }
+
+  /** An attribute that an edge lacks is an empty cell. */
+  keeps(attributes: Attributes): boolean {
+    const names = Object.keys(attributes);
+    if (this.unseen.size > 0 && this.known.size < MOST_KNOWN)
+      for (const name of names) this.known.add(name);
+    return this.keepsCells(({ attribute }) => {
+      const name = Object.hasOwn(attributes, attribute)
+        ? attribute
+        : names.find((each) => each.toLowerCase() === attribute.toLowerCase());
+      if (name !== undefined) this.unseen.delete(attribute);
+      return name === undefined ? '' : cellOf(attributes[name]);
+    });
+  }
+
+  keepsCells(cellFor: (condition: AttributeCondition, index: number) => string): boolean {
+    let [isKept, lacksNumber] = [true, false];
+    for (const [index, condition] of this.conditions.entries()) {
+      const outcome = compareCell(cellFor(condition, index), condition);
+      isKept &&= (outcome & condition.outcomes) !== 0;
+      lacksNumber ||= outcome === Outcome.NotNumber;
+    }
+    this.ledger.leftOut += Number(!isKept);
+    this.ledger.notNumbers += Number(lacksNumber);
+    return isKept;
+  }
+
+  /** Refuses an attribute that no edge has had. */
+  finish(file: string): void {
+    const [attribute] = this.unseen;
+    if (attribute === undefined || this.known.size === 0) return;
+    const known = [...this.known].slice(0, 20).map(excerpt).join(', ');
+    const message = `no edge has the attribute ${excerpt(attribute)}; they have ${known}${suggestion(attribute, this.known)}`;
+    throw new TrigonError('BAD_ARGUMENT', message, { file });
+  }
+}

@@ -1,0 +1,195 @@
+// A table's first line may be a header, a count line or an edge. Where it could be more than one,
+// it is kept from the parser, and judged once the rest of the file is known.
+
+import { excerpt } from '../../errors.js';
+import { isNumeric } from '../../relation/id-order.js';
+import type { Table } from '../../relation/table.js';
+import { Tally } from '../../relation/tally.js';
+import type { Steps } from '../../runtime/job.js';
+import {
+  isColumnName,
+  looksLikeHeader,
+  namedPairs,
+  namesEnds,
+  type Pair,
+} from '../column-names.js';
+import { ColumnValues, spellingOf } from '../column-values.js';
+import type { Parse } from '../delimited.js';
+import { splitsOnBlanks } from '../dialect.js';
+import type { TableText } from '../table-text.js';
+import { recurs, standsOut } from '../table-top.js';
+import { agreesWithRows, ambiguity, declaredSize, firstId, isCountLine } from './count-line.js';
+import type { Reading } from './reading.js';
+
+export interface HeldLine {
+  fields: string[];
+  /**
+   * What it is so far: a `size` may be a count line, `names` are sure, `likely` names are unless
+   * they come back as vertices, and `new` words have only not come back yet.
+   */
+  verdict: 'size' | 'names' | 'likely' | 'new';
+}
+
+/** The names that the options use for columns. */
+function namesAskedFor({ options, filter }: Reading): string[] {
+  const picks = [
+    ...(options.columns ?? []),
+    ...(filter?.conditions ?? []).map(({ attribute }) => attribute),
+  ];
+  return picks
+    .map((pick) => String(pick).trim().toLowerCase())
+    .filter((pick) => !/^\d+$/.test(pick));
+}
+
+const hasAny = (names: string[], wanted: string[]): boolean =>
+  names.some((name) => wanted.includes(name.toLowerCase()));
+
+/** The last comment, if it names the columns. Between blanks, any sentence could be as wide as they. */
+export function commentedNames(reading: Reading, text: TableText): string[] | undefined {
+  const { lastComment: names, rows, separator } = text;
+  if (reading.options.header === false || names.length !== rows[0]?.length) return undefined;
+  if (hasAny(names, namesAskedFor(reading))) return names;
+  const [named] = namedPairs(names);
+  if (!splitsOnBlanks(separator)) {
+    const isHeader = !looksLikeHeader(rows) && (named || looksLikeHeader([names, ...rows]));
+    return namesEnds(names) || isHeader ? names : undefined;
+  }
+  const isName = (name: string, column: number): boolean =>
+    /^[\w()]+$/.test(name) &&
+    (named.pair.includes(column) ||
+      !/^(an?|and|the|of|is|are|in|for|with|one|each|edges|graph|list)$/i.test(name));
+  return named && names.every(isName) ? names : undefined;
+}
+
+/** Whether a column has few values, and the first line has none of them. */
+function headsCategory(first: string[], rows: string[][]): boolean {
+  return first.slice(2, 50).some((name, at) => {
+    const values = new ColumnValues(rows, at + 2);
+    return values.isCategory && rows.length >= 10 && !values.distinct.has(name);
+  });
+}
+
+function verdictOn(
+  reading: Reading,
+  fields: string[],
+  rows: string[][],
+): HeldLine['verdict'] | undefined {
+  const { header, columns } = reading.options;
+  if (declaredSize(fields))
+    return fields.length > 1 || rows.length > 0 || header ? 'size' : undefined;
+  const asked = namesAskedFor(reading);
+  const isPicked = hasAny(fields, asked) || columns?.some((pick) => !/^\d+$/.test(String(pick)));
+  if (header || isPicked || (!fields.slice(0, 2).some(isNumeric) && namesEnds(fields, rows)))
+    return 'names';
+  if (looksLikeHeader([fields, ...rows])) return fields[0] === '' ? 'names' : 'likely';
+  if (
+    fields.length < 2 ||
+    rows.length === 0 ||
+    fields.slice(0, 2).some(isNumeric) ||
+    recurs(fields, rows)
+  )
+    return undefined;
+  const isNamed = (name: string): boolean =>
+    isColumnName(name) && !rows.some((row) => row.some(isColumnName));
+  return fields.slice(0, 50).some(isNamed) || headsCategory(fields, rows) || standsOut(fields, rows)
+    ? 'likely'
+    : 'new';
+}
+
+/** Takes the first line out, unless it is plainly an edge. */
+export function holdFirstLine(
+  reading: Reading,
+  text: TableText,
+  hasNames: boolean,
+): HeldLine | undefined {
+  const { header } = reading.options;
+  const [first] = text.lines;
+  if (!first || header === false || (hasNames && !header && !namesEnds(text.rows[0])))
+    return undefined;
+  if (hasNames && !header && recurs(text.lastComment, text.rows.slice(0, 1))) return undefined;
+  const fields = /^[\d \t]+$/.test(first.text) ? first.text.trim().split(/\s+/) : text.rows[0];
+  const verdict = verdictOn(reading, fields, text.rows.slice(1));
+  if (!verdict) return undefined;
+  // R leaves out the name of the column with the rows' names.
+  const isShort =
+    verdict !== 'size' &&
+    text.rows.length > 1 &&
+    text.rows.slice(1).every((row) => row.length === fields.length + 1);
+  const own = new ColumnValues(text.rows.slice(1), 0);
+  const hasRowNames =
+    isShort &&
+    own.isUnique &&
+    (/^\s*"/.test(text.lines[1].text) ||
+      (own.isRowNumber && new ColumnValues(text.rows.slice(1), 2).kind !== 'decimals'));
+  text.dropLines(1);
+  return hasRowNames ? { fields: ['', ...fields], verdict: 'names' } : { fields, verdict };
+}
+
+/** Returns whether the held line was a count line, and declares its vertices if so. */
+export function* settleCountLine(
+  reading: Reading,
+  parse: Parse,
+  tables: Table[],
+  fields: string[],
+): Steps<boolean> {
+  const { space, graph, options, input } = reading;
+  const size = declaredSize(fields);
+  const rows = parse.rows + input.ledger.bad.count;
+  if (!size || !(options.header || agreesWithRows(size, rows))) return false;
+  const place = { file: input.name, line: reading.line };
+  if (parse.hasSpilled) {
+    if (!options.header && fields.length > 1) throw ambiguity(size, place);
+    reading.decide(`count line ${excerpt(fields.join(' '))}, whose vertices are not checked`);
+    return true;
+  }
+  const tally = yield* Tally.of(space, graph.words, tables);
+  const isSize = options.header || fields.length === 1 || isCountLine(size, rows, tally, place);
+  const first = firstId(size, tally);
+  tally.free();
+  if (!isSize) return false;
+  reading.decide(`count line ${excerpt(fields.join(' '))}`);
+  if (size.vertices === tally.distinct || reading.hasSides) return true;
+  if (first !== undefined) reading.declareNumbers(size.vertices, rows, first);
+  else
+    reading.warn(
+      `line ${reading.line} declares ${size.vertices} vertices, but the edges name ${tally.distinct}`,
+    );
+  return true;
+}
+
+/** Returns whether the held line is a header, and warns where that is a guess. `sample` has later rows. */
+export function settleHeader(
+  reading: Reading,
+  { fields, verdict }: HeldLine,
+  ends: Pair,
+  parse: Parse,
+  sample: string[][],
+): boolean {
+  const { graph, options, line } = reading;
+  const shown = excerpt(fields.join(' ').trim());
+  const names = ends.map((column) => fields[column] ?? '');
+  const comesBack = names.some((name) => graph.words.indexOf(name) >= 0);
+  const isHeader = options.header || verdict === 'names' || (verdict === 'likely' && !comesBack);
+  if (isHeader) reading.decide(`header ${shown}`);
+  if (options.header || verdict === 'size') return Boolean(isHeader);
+  if (isHeader && comesBack)
+    reading.warn(
+      `line ${line} is taken for a header, but its words are also vertices; pass --no-header if ${shown} is an edge`,
+    );
+  // In a graph of many small pieces, it means nothing that one edge stands alone.
+  const spellings = new Set(
+    sample.flatMap((row) => ends.map((column) => spellingOf(row[column] ?? ''))),
+  );
+  const isUsual =
+    graph.words.size > 1.5 * parse.rows &&
+    names.every((name) => name.length > 1 && spellings.has(spellingOf(name)));
+  const isOdd =
+    verdict === 'new'
+      ? !comesBack && !isUsual
+      : names.some((name) => graph.words.indexOf(name) < 0);
+  if (!isHeader && isOdd)
+    reading.warn(
+      `line ${line} is taken for an edge, but ${shown} could be the names of the columns; pass --header or --no-header`,
+    );
+  return Boolean(isHeader);
+}

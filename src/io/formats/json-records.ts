@@ -1,0 +1,79 @@
+// The nodes and edges of JSON, in whichever dialect.
+
+import type { Pair } from '../column-names.js';
+import { guessColumns, pickedColumns } from '../columns.js';
+import type { Attributes } from './edge-filter.js';
+import type { Reading } from './reading.js';
+
+export const SAMPLE_RECORDS = 100;
+
+export const isObject = (value: unknown): value is Attributes =>
+  typeof value === 'object' && value !== null;
+
+/** A record's fields, with those that graphology, Cytoscape.js and Neo4j keep one level down. */
+export function fieldsOf(item: unknown): Attributes {
+  if (!isObject(item)) return { id: item };
+  if (Array.isArray(item))
+    return {
+      ...(isObject(item[2]) ? item[2] : { weight: item[2] }),
+      source: item[0],
+      target: item[1],
+    };
+  const { data, attributes, properties } = item;
+  const inner = [data, attributes, properties].find(isObject);
+  return inner
+    ? { ...inner, ...item, data: undefined, attributes: undefined, properties: undefined }
+    : item;
+}
+
+export function idOf(value: unknown): string | undefined {
+  // D3 swaps the ends of a link for their nodes, and NetworkX writes a tuple as a list.
+  const id =
+    isObject(value) && !Array.isArray(value) ? (value.id ?? value.key ?? value.index) : value;
+  if (id === undefined || id === null || (isObject(id) && !Array.isArray(id))) return undefined;
+  return typeof id === 'string' ? id : JSON.stringify(id);
+}
+
+/** The two fields that hold an edge's ends. */
+export function endFields(reading: Reading, sample: Attributes[]): [string, string] {
+  const { options, input, line } = reading;
+  const names = [...new Set(sample.flatMap((record) => Object.keys(record)))];
+  if (sample.length === 0 || (!options.columns && (names.includes('source') || names.length < 2)))
+    return ['source', 'target'];
+  const place = { file: input.name, line };
+  const rows = (): string[][] =>
+    sample.map((record) => names.map((name) => idOf(record[name]) ?? ''));
+  const pair: Pair = options.columns
+    ? pickedColumns(options.columns, names, place)
+    : reading.takeEnds(guessColumns(names, names.length, rows, place));
+  reading.decide(`fields ${names[pair[0]]} and ${names[pair[1]]}`);
+  return [names[pair[0]], names[pair[1]]];
+}
+
+/** `what` names the record in an error. */
+export function addEdgeRecord(
+  reading: Reading,
+  record: Attributes,
+  fields: [string, string],
+  isUndirected: boolean,
+  what: string,
+): void {
+  const [source, target] = fields.map((field) => {
+    const id = idOf(record[field]);
+    if (id === undefined) throw reading.badLine(`the ${field} of ${what} is missing`);
+    return id;
+  });
+  const ignored = {
+    [fields[0]]: undefined,
+    [fields[1]]: undefined,
+    key: undefined,
+    id: undefined,
+    undirected: undefined,
+  };
+  reading.addEdge(
+    source,
+    target,
+    isUndirected || record.undirected === true,
+    reading.filter ? record : { ...record, ...ignored },
+  );
+}

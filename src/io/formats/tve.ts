@@ -1,0 +1,47 @@
+// The labelled graphs of subgraph mining and matching: `t` starts a graph, `v id label` is a vertex
+// and `e id id [label]` an edge. One dialect follows `t` with the numbers of both, and gives degrees.
+
+import { excerpt } from '../../errors.js';
+import type { RawEdges } from '../../relation/edge-relation.js';
+import { wordsOf } from '../lines.js';
+import { certainComments, type Reading } from './reading.js';
+
+export async function readTve(reading: Reading): Promise<RawEdges> {
+  const { graph, input, options } = reading;
+  let [graphs, vertices, isChosen, declared] = [0, 0, false, [] as number[]];
+  await reading.forEachLine(certainComments('#%'), (text) => {
+    const [kind, ...cells] = wordsOf(text);
+    // gSpan ends a file with the graph -1.
+    if (kind === undefined || (kind === 't' && cells.at(-1) === '-1')) return;
+    if (kind === 't' || graphs === 0) isChosen = input.choice.takes(graphs++);
+    if (!isChosen) return;
+    if (kind === 't') {
+      declared = cells.map(Number);
+    } else if (kind === 'v' && cells.length > 0) {
+      vertices++;
+      graph.addVertex(cells[0]);
+      if (options.labels === undefined && (options.labelAttribute ?? 'label') === 'label')
+        graph.addLabel(cells[0], cells[1]);
+    } else if (/^[eud]$/.test(kind) && cells.length > 1) {
+      reading.declaresArcs ||= kind === 'd';
+      reading.addEdge(cells[0], cells[1], kind !== 'd', { label: cells[2] });
+    } else {
+      throw reading.badLine(`expected a line that starts with t, v or e, found ${excerpt(text)}`);
+    }
+  });
+  if (graphs > 0) input.choice.settle('graph', new Array(graphs).fill(undefined));
+  // In the other dialect, the first number is that of the graph.
+  const [first, second] = declared;
+  if (
+    first >= vertices &&
+    vertices > 1 &&
+    second >= 0 &&
+    second !== vertices &&
+    (first !== vertices || second !== reading.edgeCount)
+  )
+    reading.warn(
+      `${first} vertices and ${second} edges are declared, but the file holds ${vertices} and ${reading.edgeCount}`,
+    );
+  reading.listsVertices = true;
+  return graph.finish();
+}

@@ -1,0 +1,62 @@
+// The marks of a misreading that show only in the whole graph. Each draws a warning, and no more.
+
+import { excerpt } from '../errors.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
+import { MISSING_VALUES, warningsOfLookalikes } from '../relation/odd-ids.js';
+import { cellsOf, rowCount, type Table } from '../relation/table.js';
+import type { Tally } from '../relation/tally.js';
+import { quantity } from '../wording.js';
+import type { Reading } from './formats/reading.js';
+
+const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+export function warnOfRows(reading: Reading, kept: number): void {
+  const { zeroWeights, input } = reading;
+  if (zeroWeights !== undefined) {
+    const name = /^[^=!<>,"]+$/.test(zeroWeights)
+      ? zeroWeights
+      : `"${zeroWeights.replaceAll('"', '""')}"`;
+    const where = /^\d+$/.test(zeroWeights) ? `column ${zeroWeights}` : excerpt(zeroWeights);
+    reading.warn(
+      `some rows have 0 in ${where}, and are edges like the others; pass --where ${shellWord(`${name}!=0`)} if 0 means no edge`,
+    );
+  }
+  if (kept === 0 && input.ledger.leftOut > 0)
+    reading.warn('no row meets the conditions of --where');
+}
+
+export function warnOfIds(reading: Reading, tally: Tally): void {
+  if (!tally.hasWords) return;
+  const isFiltered = (id: string): boolean =>
+    reading.filter?.conditions.some(({ value }) => value === id) ?? false;
+  const missing = MISSING_VALUES.find((id) => tally.hasWord(id) && !isFiltered(id));
+  if (missing)
+    reading.warn(
+      `${excerpt(missing)} is read as one vertex, but often stands for a missing value; --where can leave its rows out`,
+    );
+  // Display names need not differ.
+  if (!reading.options.names)
+    reading.input.warnings.push(...warningsOfLookalikes(reading.space, tally));
+}
+
+export function warnOfLoops(reading: Reading, { loops, lines }: EdgeRelation): void {
+  const rows = rowCount(lines().edges);
+  if (loops >= 3 && loops > 0.9 * rows)
+    reading.warn(
+      `${loops} of ${quantity(rows, 'edge')} are self-loops, as if one id was read twice; pass --columns if the ends lie elsewhere`,
+    );
+}
+
+/** `listed` is the file's own list of vertices, by now as values. */
+export function warnOfUnlisted(reading: Reading, listed: Table, { database }: EdgeRelation): void {
+  const { dictionary, space } = database;
+  const isListed = new Uint8Array(dictionary.size);
+  for (const segment of listed.segments)
+    for (const vertex of cellsOf(space.heap, listed, segment)) isListed[vertex] = 1;
+  const first = isListed.indexOf(0);
+  if (first < 0 || rowCount(listed) === 0) return;
+  const count = dictionary.size - isListed.reduce((sum, flag) => sum + flag, 0);
+  reading.warn(
+    `edges name ${quantity(count, 'vertex', 'vertices')} that the file's list of nodes lacks, such as ${excerpt(dictionary.idOf(first))}`,
+  );
+}

@@ -1,0 +1,57 @@
+import { quantity } from '../wording.js';
+
+/** What was found out about an input while it was read, for the summary. */
+export interface Notes {
+  decisions: string[];
+  warnings: string[];
+}
+
+/** How many lines of some kind there are, and the first of them. */
+export class LineCount {
+  count = 0;
+  private first: number | undefined;
+
+  add(line: number | undefined, count = 1): void {
+    if (this.count === 0) this.first = line;
+    this.count += count;
+  }
+
+  /** As in "3 malformed lines, from line 7 on". */
+  describe(noun: string): string {
+    const lines = quantity(this.count, noun);
+    if (this.first === undefined) return lines;
+    return `${lines} (${this.count > 1 ? 'the first is ' : ''}line ${this.first})`;
+  }
+}
+
+/** Accounts for every line that does not simply become a row. */
+export class Ledger {
+  comments = 0;
+  titles = 0;
+  /** Comments that have the shape of a row, and rows that start like a comment. */
+  readonly suspects = new LineCount();
+  markedRows = 0;
+  readonly bad = new LineCount();
+  /** The rows that fail a condition, and those that do so for want of a number. */
+  leftOut = 0;
+  notNumbers = 0;
+
+  report({ decisions, warnings }: Notes): void {
+    const { comments, titles, suspects, markedRows, bad, leftOut, notNumbers } = this;
+    if (titles > 0) decisions.push(`${quantity(titles, 'line')} skipped at the top`);
+    if (comments > 0) decisions.push(`${quantity(comments, 'comment line')} skipped`);
+    if (markedRows > 0)
+      decisions.push(`${quantity(markedRows, 'line')} with a leading # or % read as data`);
+    if (leftOut > 0) decisions.push(`${quantity(leftOut, 'row')} left out by --where`);
+    if (notNumbers > 0)
+      decisions.push(`${quantity(notNumbers, 'row')} of those without a number to compare`);
+    if (bad.count > 0) warnings.push(`skipped ${bad.describe('malformed line')}`);
+    if (suspects.count > 0) {
+      warnings.push(
+        `skipped ${suspects.describe('comment')} with the shape of a row; pass --comment none if ids may start with # or %`,
+      );
+    }
+  }
+}
+
+export const BAD_LINE_ADVICE = '; --skip-bad-lines passes over such lines';

@@ -1,0 +1,61 @@
+import type { RunOptions } from '../options.js';
+import type { Rows } from '../types.js';
+import type { Format } from './formats/names.js';
+
+/** How to read a text table. Whatever is left out is decided from its content. */
+export interface TextOptions extends RunOptions {
+  /** Whether the first line that is not a comment is a header or count line, and not data. */
+  header?: boolean;
+  /** Up to four bytes of text, `'tab'`, or `'space'` for runs of spaces and tabs. */
+  delimiter?: string;
+  /** Any label that `TextDecoder` knows, such as `'utf-16le'` or `'shift_jis'`. */
+  encoding?: string;
+  /** The lines to pass over at the top, in place of any title that would be found. */
+  skip?: number;
+  /** The ASCII character that starts a comment, or `'none'`. */
+  comment?: string;
+  /** Passes over malformed lines with a warning, where the first would be an error. */
+  skipBadLines?: boolean;
+  /** Which of a file's graphs, sheets or members to read: its name, or its number from 1. */
+  graph?: string | number;
+}
+
+export interface ReadOptions extends TextOptions {
+  format?: Format;
+  /** The two columns that hold an edge's ends, by name or by number from 1. */
+  columns?: readonly (string | number)[];
+  /** Keeps only the edges that meet conditions such as `'type=ad,weight>=5'`. All vertices stay. */
+  where?: string;
+  /** Takes the two columns as separate sets of ids. */
+  bipartite?: boolean;
+  /** Has vertices go by their display names, in formats that have those. */
+  names?: boolean;
+  /** For patterns with arrows: take every edge as written or both ways, whatever the file says. */
+  direction?: 'as-written' | 'both';
+  /** Pairs of a vertex and a label, or a file of them, for patterns such as `a:Gene-b:Drug`. */
+  labels?: Rows;
+  /** The node attribute that holds the labels, in formats that have attributes. */
+  labelAttribute?: string;
+}
+
+/** @internal The options that are plain data and name no file, so that a cluster can pass them on. */
+export const PLAIN_OPTIONS = [
+  'format',
+  'columns',
+  'header',
+  'delimiter',
+  'encoding',
+  'skip',
+  'comment',
+  'skipBadLines',
+  'graph',
+  'where',
+  'bipartite',
+  'names',
+  'direction',
+  'labelAttribute',
+] as const satisfies (keyof ReadOptions)[];
+
+/** @internal */
+export const flagFor = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

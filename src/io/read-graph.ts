@@ -1,0 +1,232 @@
+// From a source to an indexed graph: open, tell the format, read, and look at what came of it.
+
+import { excerpt, OutOfMemory, TrigonError } from '../errors.js';
+import {
+  type EdgeRelation,
+  edgeRelationFrom,
+  indexEdges,
+  type RawEdges,
+} from '../relation/edge-relation.js';
+import { rename, separateSides } from '../relation/retoken.js';
+import { asOneColumn, rowCount, type Table } from '../relation/table.js';
+import { tableFromRows } from '../relation/table-builder.js';
+import type { WordTable } from '../relation/words.js';
+import { perform } from '../runtime/perform.js';
+import { now } from '../runtime/platform.js';
+import { threadCount } from '../runtime/run.js';
+import { Workspace } from '../runtime/workspace.js';
+import type { Rows, Source } from '../types.js';
+import { quantity } from '../wording.js';
+import type { Spillway } from './delimited.js';
+import { detectFormat } from './formats/detect.js';
+import { FORMATS, type Format } from './formats/names.js';
+import { MEANINGFUL_IN, READERS } from './formats/readers.js';
+import { Reading } from './formats/reading.js';
+import { warnOfIds, warnOfLoops, warnOfRows, warnOfUnlisted } from './graph-marks.js';
+import { type Input, isSource, openInput } from './input.js';
+import type { Notes } from './notes.js';
+import { flagFor, type ReadOptions, type TextOptions } from './options.js';
+import { readRelationFile } from './relation-file.js';
+
+/** How a graph came to be, for the command's summary and for writing it again. */
+export interface Origin extends Notes {
+  seconds: { load: number; index: number };
+  declaresArcs?: boolean;
+  hasAttributes?: boolean;
+  /** Whether it has two sides with ids in common. */
+  sharesIds?: boolean;
+}
+
+/** Ignoring one of these would give another count than was asked for. */
+const DECISIVE = ['columns', 'where', 'bipartite'];
+
+export const LABELS = { subject: 'the labels', arity: 2 };
+
+async function readLabels(
+  space: Workspace,
+  words: WordTable,
+  labels: Rows,
+  run: TextOptions,
+): Promise<Table> {
+  if (!isSource(labels)) return tableFromRows(space, words, labels, LABELS);
+  const { threads, signal, onProgress, encoding } = run;
+  const expected = { subject: 'a label file', arity: 2, ignoresRest: true };
+  return readRelationFile(space, words, labels, expected, {
+    threads,
+    signal,
+    onProgress,
+    encoding,
+  });
+}
+
+function describeDirection({ edges, undirected = [] }: RawEdges): string {
+  const mutual = rowCount({ arity: 2, segments: undirected });
+  return mutual === 0
+    ? 'directions as written'
+    : mutual === rowCount(edges)
+      ? 'no directions'
+      : 'some directions';
+}
+
+/** A graph as tokens, and the vertices that its file lists. */
+interface Loaded {
+  reading: Reading;
+  raw: RawEdges;
+  listed: Table;
+  sharesIds: boolean;
+}
+
+async function load(
+  space: Workspace,
+  input: Input,
+  format: keyof typeof READERS,
+  options: ReadOptions,
+): Promise<Loaded> {
+  const { direction, labels, labelAttribute } = options;
+  const delimiter =
+    options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
+  const reading = new Reading(space, input, { ...options, delimiter });
+  const raw = await (await READERS[format]())(reading).catch((error) => {
+    // Whatever the builder refuses, such as an id that is not Unicode, lies on the present line.
+    throw error instanceof TrigonError && error.code === 'BAD_DATA' && !error.file
+      ? reading.error(error.message)
+      : error;
+  });
+  input.choice.finish();
+  reading.filter?.finish(input.name);
+  if (labelAttribute !== undefined && !raw.labels)
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      `no vertex has the attribute ${excerpt(labelAttribute)}`,
+      { file: input.name },
+    );
+  if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options);
+  if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
+
+  const [leftOut, names] = [reading.graph.leftOut.finish(), reading.graph.names.finish()];
+  const shared = reading.hasSides ? separateSides(space, raw, leftOut) : 0;
+  if (reading.hasSides)
+    input.decisions.push(`bipartite, with ${quantity(shared, 'id')} on both sides`);
+  const listed = raw.declared ?? { arity: 1, segments: [] };
+  raw.declared = { arity: 1, segments: [...listed.segments, ...asOneColumn(leftOut).segments] };
+  if (names.segments.length > 0) rename(space, raw, names);
+  else if (options.names && MEANINGFUL_IN.names?.includes(format))
+    reading.warn('no vertex has a display name, so --names changes nothing');
+  input.decisions.push(describeDirection(raw));
+  input.ledger.report(input);
+  warnOfRows(reading, rowCount(raw.edges) + Number(reading.hasSpilled));
+  return { reading, raw, listed, sharesIds: shared > 0 };
+}
+
+async function openSnapshot(
+  space: Workspace,
+  input: Input,
+  options: ReadOptions,
+): Promise<EdgeRelation> {
+  const { labels, labelAttribute, direction } = options;
+  if (direction || labelAttribute !== undefined) {
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      'a snapshot keeps the directions and labels that it was made with',
+    );
+  }
+  input.choice.finish();
+  const stored = await (await import('./snapshot.js')).readSnapshot(space, input, options);
+  if (labels === undefined) return stored;
+  const { dictionary } = stored.database;
+  const parts = { ...stored, labels: await readLabels(space, dictionary.words, labels, options) };
+  return edgeRelationFrom(space, dictionary, stored.relation.oriented, parts);
+}
+
+function checkReadOptions({ format, direction, labels, labelAttribute }: ReadOptions): void {
+  const refuse = (message: string): TrigonError => new TrigonError('BAD_ARGUMENT', message);
+  if (format !== undefined && !Object.hasOwn(FORMATS, format))
+    throw refuse(`the format must be one of ${Object.keys(FORMATS).join(', ')}`);
+  if (![undefined, 'as-written', 'both'].includes(direction))
+    throw refuse('the direction must be as-written or both');
+  if (labels !== undefined && labelAttribute !== undefined)
+    throw refuse('labels come from a file or from an attribute, not both');
+}
+
+function checkMeaning(input: Input, format: Format, options: ReadOptions): void {
+  for (const [option, formats] of Object.entries(MEANINGFUL_IN)) {
+    const given = options[option as keyof ReadOptions];
+    const isMoot =
+      !formats.includes(format) || (input.isSheet && /^(delimiter|encoding)$/.test(option));
+    if (given === undefined || (given === false && option !== 'header') || !isMoot) continue;
+    const message = `${flagFor(option)} has no meaning for ${input.isSheet ? 'xlsx' : FORMATS[format]}`;
+    if (DECISIVE.includes(option))
+      throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
+    input.warnings.push(`${message}, and is ignored`);
+  }
+}
+
+/** Opens a source, tells its format, and closes it when `read` is done. */
+async function withInput<Result>(
+  source: Source,
+  options: ReadOptions,
+  read: (input: Input, format: Format) => Promise<Result>,
+): Promise<Result> {
+  checkReadOptions(options);
+  threadCount(options);
+  const input = await openInput(source, options);
+  try {
+    const format = options.format ?? (await detectFormat(input, options));
+    checkMeaning(input, format, options);
+    input.decisions.unshift(FORMATS[format]);
+    return await read(input, format);
+  } catch (error) {
+    if (!(error instanceof TrigonError) || error.code !== 'LIMIT' || error.file) throw error;
+    const details = { file: input.name, cause: error.cause };
+    if (error instanceof OutOfMemory) throw new OutOfMemory(error.message, details);
+    throw new TrigonError('LIMIT', error.message, details);
+  } finally {
+    input.close();
+  }
+}
+
+/** Without a workspace, it makes one once the source has opened. */
+export function readRelation(
+  given: Workspace | undefined,
+  source: Source,
+  options: ReadOptions,
+): Promise<[EdgeRelation, Origin]> {
+  const start = now();
+  return withInput(source, options, async (input, format) => {
+    const space = given ?? new Workspace();
+    const notes = { decisions: input.decisions, warnings: input.warnings };
+    if (format === 'trigon') {
+      const stored = await openSnapshot(space, input, options);
+      return [stored, { ...notes, seconds: { load: (now() - start) / 1000, index: 0 } }];
+    }
+    const { reading, raw, listed, sharesIds } = await load(space, input, format, options);
+    const loaded = now();
+    const relation = await perform(
+      space,
+      indexEdges(space, raw, (tally) => warnOfIds(reading, tally)),
+      options,
+    );
+    warnOfLoops(reading, relation);
+    if (reading.listsVertices && !reading.hasSides) warnOfUnlisted(reading, listed, relation);
+    const seconds = { load: (loaded - start) / 1000, index: (now() - loaded) / 1000 };
+    const declaresArcs = reading.declaresArcs && options.direction !== 'both';
+    return [
+      relation,
+      { ...notes, seconds, sharesIds, declaresArcs, hasAttributes: reading.hasAttributes },
+    ];
+  });
+}
+
+/** Reads without indexing. The result holds the rows that the spillway has not taken. */
+export function readIntoSpillway(
+  space: Workspace,
+  source: Source,
+  options: ReadOptions & { spillway: Spillway },
+): Promise<[RawEdges, Notes]> {
+  return withInput(source, options, async (input, format) => {
+    if (format !== 'trigon') return [(await load(space, input, format, options)).raw, input];
+    throw new TrigonError('BAD_ARGUMENT', 'a snapshot cannot be cut into parts', {
+      file: input.name,
+    });
+  });
+}

@@ -1,0 +1,109 @@
+// Compressed streams, told by their first bytes. Each is unpacked piece by piece, under one limit.
+
+import { TrigonError } from '../../errors.js';
+import { builtin, isNode } from '../../runtime/platform.js';
+import { type ByteSource, chunksFromSource, sourceFromChunks } from '../bytes.js';
+import { startsWith } from '../encoding.js';
+import { reasonOf } from '../io-error.js';
+
+/** Real graphs shrink to a fifth or a tenth. Past the allowance, this ratio marks a bomb. */
+const MAX_RATIO = 200;
+const ALLOWANCE_BYTES = 128 << 20;
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** What an unpacker throws if its input stops too soon. */
+export class EndsEarly extends Error {}
+
+interface Compression {
+  name: string;
+  isStart(head: Uint8Array): boolean;
+  unpack(source: ByteSource): Promise<Chunks>;
+}
+
+async function inflate(source: ByteSource): Promise<Chunks> {
+  const chunks = chunksFromSource(source);
+  if (!isNode) {
+    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+      const { done, value } = await chunks.next();
+      return done ? controller.close() : controller.enqueue(value);
+    };
+    return new ReadableStream({ pull }).pipeThrough(
+      new DecompressionStream('gzip'),
+    ) as unknown as Chunks;
+  }
+  // A failure of either side reaches the reader through the inflater.
+  return builtin('node:stream').pipeline(
+    chunks,
+    builtin('node:zlib').createGunzip({ chunkSize: 1 << 20 }),
+    () => {},
+  );
+}
+
+const COMPRESSIONS: Compression[] = [
+  { name: 'gzip', isStart: (head) => startsWith(head, 0x1f, 0x8b), unpack: inflate },
+  {
+    name: 'zstd',
+    isStart: (head) =>
+      startsWith(head, 0x28, 0xb5, 0x2f, 0xfd) ||
+      (head[0] >> 4 === 5 && startsWith(head.subarray(1), 0x2a, 0x4d, 0x18)),
+    unpack: async (source) => (await import('./zstd.js')).unpackZstd(source),
+  },
+  {
+    name: 'bzip2',
+    // The level is followed by a block, or by the end of an empty stream.
+    isStart: (head) =>
+      startsWith(head, 0x42, 0x5a, 0x68) &&
+      [
+        [0x31, 0x41, 0x59, 0x26],
+        [0x17, 0x72, 0x45, 0x38],
+      ].some((magic) => startsWith(head.subarray(4), ...magic)),
+    unpack: async (source) => (await import('./bzip2.js')).unpackBzip2(source),
+  },
+];
+
+export function compressionOf(head: Uint8Array): Compression | undefined {
+  return COMPRESSIONS.find(({ isStart }) => isStart(head));
+}
+
+/** Puts a failure to unpack in plain words. */
+export function damage(what: string, file: string, cause: unknown): TrigonError {
+  if (cause instanceof TrigonError) return cause;
+  const isCut =
+    cause instanceof EndsEarly || (cause as NodeJS.ErrnoException)?.code === 'Z_BUF_ERROR';
+  const how = isCut ? 'ends early; the file is truncated' : `is damaged (${reasonOf(cause)})`;
+  return new TrigonError('BAD_DATA', `the ${what} ${how}`, { file, cause });
+}
+
+/** Passes unpacked chunks on until they are too many for the bytes that they came from. */
+export async function* bounded(
+  what: string,
+  file: string,
+  packedBytes: () => number,
+  unpack: () => Promise<Chunks>,
+): Chunks {
+  let unpacked = 0;
+  try {
+    for await (const chunk of await unpack()) {
+      unpacked += chunk.length;
+      if (unpacked > ALLOWANCE_BYTES && unpacked > MAX_RATIO * packedBytes()) {
+        const message = `the ${what} expands more than ${MAX_RATIO}-fold; if that is meant, unpack it first`;
+        throw new TrigonError('LIMIT', message, { file });
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    throw damage(what, file, error);
+  }
+}
+
+/** `storedBytes` tells how much of the file itself has been read, so that layers share the limit. */
+export function decompress(
+  { name, unpack }: Compression,
+  source: ByteSource,
+  file: string,
+  storedBytes: () => number,
+): ByteSource {
+  const chunks = bounded(`${name} stream`, file, storedBytes, () => unpack(source));
+  return sourceFromChunks(chunks, () => source.close());
+}

@@ -1,0 +1,92 @@
+// A zip archive stands for one of its members, and a workbook for one of its sheets.
+
+import type { FileEntry } from '@zip.js/zip.js';
+import { TrigonError } from '../../errors.js';
+import { type RandomAccess, sliceOf } from '../bytes.js';
+import type { Choice } from '../choice.js';
+import { bounded, type Chunks, damage } from './compression.js';
+
+const ARCHIVE = 'zip archive';
+const MAX_MEMBERS = 100_000;
+
+const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$)/;
+
+/** What speaks for a member, the weightiest first. */
+const MERITS = [
+  /^(?!.*((^|\/)(read.?me|licen[cs]e|citation)[^/]*|\.(md|pdf|html?|png|jpe?g|svg|docx?))$)/i,
+  /\.(gml|graphml|gexf|mtx|net|paj|dot|gv|sif|dl|gw|g6|edges|el|edgelist|trigon)(\.\w+)?$/i,
+  /(edge|link|(^|\/)out\.)[^/]*$/i,
+  /^(?!.*(node|vertices|feature|label)[^/]*$)/i,
+];
+
+export class Archive {
+  private constructor(
+    readonly name: string,
+    private readonly size: number,
+    readonly members: Map<string, FileEntry>,
+  ) {}
+
+  static async open(file: RandomAccess, name: string): Promise<Archive> {
+    const members = new Map<string, FileEntry>();
+    const { Reader, ZipReader } = await import('@zip.js/zip.js/lib/zip-core.js');
+    const bytes = Object.assign(new Reader(file), {
+      size: file.size,
+      readUint8Array: (start: number, length: number) =>
+        sliceOf(file, start, Math.min(start + length, file.size)),
+    });
+    const reader = new ZipReader(bytes, { useWebWorkers: false, checkCrc32: true });
+    try {
+      for await (const entry of reader.getEntriesGenerator()) {
+        if (!entry.directory && !LITTER.test(entry.filename)) members.set(entry.filename, entry);
+        if (members.size > MAX_MEMBERS)
+          throw new TrigonError('LIMIT', `the archive has more than ${MAX_MEMBERS} members`, {
+            file: name,
+          });
+      }
+    } catch (error) {
+      throw damage(ARCHIVE, name, error);
+    }
+    if (members.size === 0)
+      throw new TrigonError('BAD_DATA', 'the archive is empty', { file: name });
+    return new Archive(name, file.size, members);
+  }
+
+  /** The member that was asked for, or else the one most likely to hold the edges. */
+  choose(choice: Choice): string {
+    const names = [...this.members.keys()];
+    const sizeOf = (name: string): number => this.members.get(name)?.uncompressedSize ?? 0;
+    const lead = (name: string, other: string): number =>
+      MERITS.reduce((lead, merit) => lead || +merit.test(name) - +merit.test(other), 0) ||
+      sizeOf(name) - sizeOf(other);
+    const usual = names.reduce((best, name) => (lead(name, best) > 0 ? name : best));
+    return names[choice.among('member', names, names.indexOf(usual))];
+  }
+
+  read(member: string): Chunks {
+    return bounded(
+      ARCHIVE,
+      this.name,
+      () => this.size,
+      async () => this.unpack(member),
+    );
+  }
+
+  private async *unpack(member: string): Chunks {
+    const entry = this.members.get(member);
+    if (!entry) throw new Error(`${member} is missing`);
+    if (entry.encrypted)
+      throw new TrigonError('BAD_DATA', 'the archive is encrypted; unpack it first', {
+        file: this.name,
+      });
+    let fail: (error: unknown) => void = () => {};
+    const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
+      start: (controller) => {
+        fail = (error) => controller.error(error);
+      },
+    });
+    const writing = entry.getData(writable);
+    writing.catch(fail);
+    yield* readable as unknown as Chunks;
+    await writing;
+  }
+}

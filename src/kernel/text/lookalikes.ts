@@ -1,0 +1,94 @@
+// Finds ids that are kept apart although they look like one. `cells` has each word's degree, and a
+// word of degree 0 is no vertex.
+
+import { cellOf } from '../build/rank';
+import { get, put } from '../memory';
+import { byteAt, DOT, isBlank, ZERO } from './characters';
+import { numberFromText } from './digits';
+import { wordLength, wordText } from './words';
+
+const LOWER_CASE_BITS: u64 = 0x2020202020202020;
+const HIGH_BITS: u64 = 0x8080808080808080;
+const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
+
+// What `trim` has left of a word.
+let start: usize = 0;
+let end: usize = 0;
+
+function trim(word: usize): void {
+  start = wordText(word);
+  end = start + wordLength(word);
+  while (start < end && isBlank(byteAt(start))) start++;
+  while (start < end && isBlank(byteAt(end - 1))) end--;
+}
+
+/** The number that a word such as 12.0, 012 or " 12" stands for, or -1. */
+export function paddedNumber(word: usize): i32 {
+  trim(word);
+  let stop = end;
+  while (stop > start && byteAt(stop - 1) === ZERO) stop--;
+  if (stop > start && stop < end && byteAt(stop - 1) === DOT) end = stop - 1;
+  while (start + 1 < end && byteAt(start) === ZERO) start++;
+  return numberFromText(start, u32(end - start));
+}
+
+/** The index of a word whose padded number is a token too, or -1. */
+export function findPaddedNumber(
+  words: usize,
+  count: u32,
+  cells: usize,
+  largest: u32,
+  numbers: usize,
+  slotMask: u32,
+): i32 {
+  for (let index: u32 = 0; index < count; index++) {
+    const number = u32(paddedNumber(get(words, index)));
+    // A number that is a word as it stands has been kept apart on purpose.
+    const isPadded = u32(end - start) < wordLength(get(words, index));
+    if (number > largest || !isPadded || !get(cells, index)) continue;
+    if (load<u32>(cellOf(number, numbers, slotMask, 0))) return index;
+  }
+  return -1;
+}
+
+function chunkAt(at: usize): u64 {
+  const left = u64(end - at);
+  return left >= 8 ? load<u64>(at) : load<u64>(at) & ((u64(1) << (left << 3)) - 1);
+}
+
+/**
+ * Lists the indexes of words that the caller should compare: pairs that may differ only in padding
+ * and in the case of ASCII letters, and words that are not ASCII. `slots` is zeroed room for twice
+ * the words. Returns how many it has listed, which is at most `room` + 1.
+ */
+export function listLookalikes(
+  words: usize,
+  count: u32,
+  cells: usize,
+  slots: usize,
+  slotMask: u32,
+  out: usize,
+  room: u32,
+): u32 {
+  let listed: u32 = 0;
+  for (let index: u32 = 0; index < count && listed < room; index++) {
+    if (!get(cells, index)) continue;
+    trim(get(words, index));
+    let hash = u64(end - start);
+    let bits: u64 = 0;
+    for (let at = start; at < end; at += 8) {
+      bits |= chunkAt(at);
+      hash = (hash ^ (chunkAt(at) | LOWER_CASE_BITS)) * MULTIPLIER;
+      hash ^= hash >> 32;
+    }
+    const key = u32((hash * MULTIPLIER) >> 32);
+    let slot = key & slotMask;
+    while (get(slots, 2 * slot + 1) && get(slots, 2 * slot) !== key) slot = (slot + 1) & slotMask;
+    const earlier = get(slots, 2 * slot + 1);
+    if (earlier) put(out, listed++, earlier - 1);
+    if (earlier || bits & HIGH_BITS) put(out, listed++, index);
+    put(slots, 2 * slot, key);
+    put(slots, 2 * slot + 1, index + 1);
+  }
+  return listed;
+}
