@@ -143,3 +143,21 @@ test('CSV is guarded, and says which vertices it leaves out', () => {
   expect(stdout).toBe("Source,Target\n'=A1,''=A1\n");
   expect(stderr).toMatch(/leaves out 1 vertex/);
 });
+
+test('convert keeps declared directions, and names whatever else it leaves out', () => {
+  const convert = (input, ...flags) => trigon(['convert', '-', '-q', '--to', ...flags], { input });
+  const declared = 'digraph { a -> b -> a; b -> c }';
+  expect(convert(declared, 'csv')).toMatchObject({
+    stdout: 'Source,Target\na,b\nb,a\nb,c\n',
+    stderr: '',
+  });
+  expect(convert(declared, 'metis').stderr).toMatch(/directions are not written/);
+  expect(convert('1 2\n2 1\n2 3\n', 'csv').stderr).toMatch(/--directed would keep both/);
+  expect(convert('1 2\n', 'json').stderr).toMatch(/--directed would keep them/);
+  expect(convert('1 2 0.5\n', 'csv').stderr).toMatch(/weights and other attributes/);
+  expect(convert('1 2\n2 1\n', 'csv', '--bipartite').stderr).toMatch(
+    /read the result with --bipartite/,
+  );
+  expect(convert('1 2\n', 'csv').stderr).toBe('');
+  expect(convert('graph { "" -- a }', 'csv')).toMatchObject({ status: 1, stdout: '' });
+});

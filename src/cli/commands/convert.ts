@@ -1,13 +1,12 @@
 import { extname } from 'node:path';
 import { TrigonError } from '../../errors.js';
-import { WRITERS } from '../../io/writers.js';
+import { lossesOf } from '../../io/losses.js';
+import type { Origin } from '../../io/read-graph.js';
+import { type Target, WRITERS } from '../../io/writers.js';
 import { perform } from '../../runtime/perform.js';
-import { quantity } from '../../wording.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, LABEL_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
 import { loadGraph } from '../load-graph.js';
-
-type Target = keyof typeof WRITERS;
 
 const TARGETS = Object.keys(WRITERS) as Target[];
 const ALIASES = new Map<string, Target>([
@@ -45,16 +44,23 @@ export default defineCommand({
     if (target === 'metis' && flags.directed)
       throw new TrigonError('BAD_ARGUMENT', 'METIS has no directions');
     const { graph, summary } = await loadGraph(file, flags, terminal);
-    const { relation, database } = graph.relation;
-    if (target === 'edgelist' || target === 'csv') {
-      const { levels } = await perform(database.space, relation.trie(), terminal.runOptions);
-      const isolated = graph.vertices - levels[0].size;
-      if (isolated > 0)
-        terminal.warn(
-          `a list of edges leaves out ${quantity(isolated, 'vertex', 'vertices')} without any`,
-        );
-    }
-    const options = { directed: flags.directed ?? false, formulaGuard: flags['formula-guard'] };
+    const [{ relation }, origin] = [graph, graph.origin as Origin];
+    const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
+    // Each edge written both ways would put an id on the wrong side.
+    if (
+      directed &&
+      origin.sharesIds &&
+      relation.lines().undirected?.length &&
+      /^(csv|edgelist)$/.test(target)
+    )
+      throw new TrigonError(
+        'BAD_ARGUMENT',
+        'two sides with ids in common cannot be written as arcs',
+      );
+    const options = { directed, formulaGuard: flags['formula-guard'] };
+    const losses = lossesOf(relation, origin, target, options);
+    for (const loss of await perform(relation.database.space, losses, terminal.runOptions))
+      terminal.warn(loss);
     if (await terminal.write(WRITERS[target](graph.relation, options))) terminal.summarize(summary);
   },
 });
