@@ -3,7 +3,7 @@
 
 import { statSync, writeFileSync } from 'node:fs';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { TRIGON } from './inputs.js';
+import { seededRandom, TRIGON } from './inputs.js';
 
 export const PEERS = { 'gapbs-converter': "The path of GAPBS's converter" };
 
@@ -57,9 +57,9 @@ const FORMATS = {
 
 export function cases({ inputs, threads, gapbsConverter }) {
   /** The counting column shows the time to load and index. */
-  const opening = (file, { count = threads, compared = true } = {}) => ({
+  const opening = (file, { count = threads, compared = true, flags = [] } = {}) => ({
     prepare: () => ({
-      command: [...TRIGON, 'count', file(), '--json', '--threads', count],
+      command: [...TRIGON, 'count', file(), '--json', '--threads', count, ...flags],
       read: (stdout) => {
         const { count, seconds } = JSON.parse(stdout);
         return { count: compared ? count : undefined, counting: seconds.load + seconds.index };
@@ -80,6 +80,13 @@ export function cases({ inputs, threads, gapbsConverter }) {
     };
   };
   const scattered = (line, factor) => (Math.imul(line, factor) >>> 0) % 1e6;
+  const weighted = () => {
+    const random = seededRandom(2);
+    const below = (count) => Math.floor(random() * count);
+    return inputs.rows('weighted.el', 2 ** 24, () => [
+      [below(2 ** 22), below(2 ** 22), 1 + below(9)],
+    ]);
+  };
   const scaling = ([extension, render]) => {
     const sized = (size) => {
       const write = (path) => writeFileSync(path, render(ring(size)));
@@ -111,6 +118,13 @@ export function cases({ inputs, threads, gapbsConverter }) {
       contenders: {
         snapshot: opening(() => inputs.snapshot(inputs.rmat(20))),
         text: opening(() => inputs.rmat(20)),
+      },
+    },
+    {
+      name: 'reading 16 M weighted lines, with and without --where',
+      contenders: {
+        plain: opening(weighted, { compared: false }),
+        '--where': opening(weighted, { compared: false, flags: ['--where', 'weight>=5'] }),
       },
     },
     words('1 M', 5e6, (line) => [scattered(line, 0x9e3779b1), scattered(line, 0x85ebca6b)]),
