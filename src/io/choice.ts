@@ -51,6 +51,11 @@ export class Choice {
     return index;
   }
 
+  /** The same for so many graphs without names. An empty file has nothing to choose from. */
+  settleUnnamed(graphs: number): void {
+    if (graphs > 0) this.settle('graph', new Array(graphs).fill(undefined));
+  }
+
   /** The same for a wrapper, which leaves the option to what lies inside if it has nothing else. */
   among(noun: string, names: readonly string[], usual: number): number {
     const isPassedOn = names.length === 1 && this.wanted !== names[0];

@@ -9,7 +9,7 @@ import { csvCell, quantity } from '../wording.js';
 import type { Origin } from './read-graph.js';
 import type { Target, WriteOptions } from './writers.js';
 
-const isList = (target: Target): boolean => target === 'edgelist' || target === 'csv';
+export const isList = (target: Target): boolean => target === 'edgelist' || target === 'csv';
 
 /** Only words can be odd. */
 function wordIds({ database: { dictionary, space } }: EdgeRelation): string[] {

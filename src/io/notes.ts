@@ -16,7 +16,7 @@ export class LineCount {
     this.count += count;
   }
 
-  /** As in "3 malformed lines, from line 7 on". */
+  /** As in "3 malformed lines (the first is line 7)". */
   describe(noun: string): string {
     const lines = quantity(this.count, noun);
     if (this.first === undefined) return lines;

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { TrigonError } from '../../errors.js';
-import { lossesOf } from '../../io/losses.js';
+import { isList, lossesOf } from '../../io/losses.js';
 import type { Origin } from '../../io/read-graph.js';
 import { type Target, WRITERS } from '../../io/writers.js';
 import { perform } from '../../runtime/perform.js';
@@ -47,12 +47,7 @@ export default defineCommand({
     const [{ relation }, origin] = [graph, graph.origin as Origin];
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.
-    if (
-      directed &&
-      origin.sharesIds &&
-      relation.lines().undirected?.length &&
-      /^(csv|edgelist)$/.test(target)
-    )
+    if (directed && origin.sharesIds && relation.lines().undirected?.length && isList(target))
       throw new TrigonError(
         'BAD_ARGUMENT',
         'two sides with ids in common cannot be written as arcs',

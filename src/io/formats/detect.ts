@@ -12,7 +12,7 @@ import { decode, splitFields } from '../records.js';
 import { EDGE_LIST_BANNER } from './edge-list.js';
 import type { Format } from './names.js';
 import { sifCells } from './neighbour-lists.js';
-import { isAdjacencyList, isMetis, isSif } from './row-shapes.js';
+import { areColonLists, isAdjacencyList, isMetis, isSif } from './row-shapes.js';
 import { type Head, signatureIn, unreadFormatOf } from './signatures.js';
 
 const SAMPLE_LINES = 100;
@@ -113,7 +113,7 @@ function looseFormatOf(head: Head): Format {
     return EXTENSIONS[extension];
   if (data.every((line) => /^\d+[ \t,]\d+$/.test(line))) return 'edgelist';
   if (data.every((line) => /^\s*\[?\(.*,.*\)[\],]*\s*$/.test(line))) return 'tuples';
-  if (data.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line))) return 'adjlist';
+  if (areColonLists(data)) return 'adjlist';
   if (hasSpaces && !/^[ct]sv$/.test(extension) && isSif(sifRows())) return 'sif';
   // Empty cells within rows of one width are those of a table.
   const rows = data.map((line) => splitFields(line, separator));

@@ -62,7 +62,7 @@ class GmlReader {
     if (this.path.length > 0 || this.openString !== undefined)
       throw reading.error('the file ends before all its lists do');
     if (this.graphs === 0) throw reading.error('there is no "graph [" in the file');
-    reading.input.choice.settle('graph', new Array(this.graphs).fill(undefined));
+    reading.input.choice.settleUnnamed(this.graphs);
     [reading.declaresArcs, reading.listsVertices] = [this.isDirected, true];
     const raw = reading.graph.finish();
     // `directed` may stand anywhere in the graph.

@@ -31,6 +31,6 @@ export async function readGraph6(reading: Reading): Promise<RawEdges> {
     const line = text.trim().replace(/^>>(di)?graph6<</, '');
     if (line !== '' && choice.takes(graphs++)) addGraph(reading, line);
   });
-  if (graphs > 0) choice.settle('graph', new Array(graphs).fill(undefined));
+  choice.settleUnnamed(graphs);
   return reading.graph.finish();
 }

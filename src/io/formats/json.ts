@@ -156,6 +156,6 @@ export async function readJsonLines(reading: Reading): Promise<RawEdges> {
     reading.describeVertex(id, record);
   });
   flush();
-  if (graphs > 0) reading.input.choice.settle('graph', new Array(graphs).fill(undefined));
+  reading.input.choice.settleUnnamed(graphs);
   return reading.graph.finish();
 }

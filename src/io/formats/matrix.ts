@@ -4,6 +4,7 @@ import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import type { Id } from '../../types.js';
 import type { TableText } from '../table-text.js';
+import { usualWidth } from '../table-top.js';
 import { entryOf, marginsOf } from './matrix-shape.js';
 import type { Reading } from './reading.js';
 
@@ -60,8 +61,7 @@ export async function readMatrix(reading: Reading, text: TableText): Promise<Raw
     hasTrailer && row.at(-1) === '' ? row.slice(0, -1) : row;
   const sample = text.rows.map(trimmed);
   const { hasHeader, hasRowNames } = marginsOf(sample, options.header);
-  const lengths = sample.map((row) => row.length).sort((a, b) => a - b);
-  const width = lengths[lengths.length >> 1] - Number(hasRowNames);
+  const width = usualWidth(sample) - Number(hasRowNames);
   const header = hasHeader ? sample[0].slice(-width) : undefined;
   if (header && (header.length < width || sample[0].length > width + 1))
     throw reading.error(

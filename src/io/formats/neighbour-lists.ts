@@ -10,6 +10,7 @@ import { wordsOf } from '../lines.js';
 import { decode, splitFields } from '../records.js';
 import { recurs } from '../table-top.js';
 import type { Reading } from './reading.js';
+import { areColonLists } from './row-shapes.js';
 
 function sampleOf({ input, options }: Reading): string[] {
   const comments = commentsFrom(options.comment);
@@ -38,7 +39,7 @@ function forEachRow(
 export async function readAdjacencyList(reading: Reading): Promise<RawEdges> {
   const { options, graph } = reading;
   const sample = sampleOf(reading);
-  const hasColons = sample.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line));
+  const hasColons = areColonLists(sample);
   const split = (text: string): string[] =>
     hasColons ? [text.split(':', 1)[0].trim(), text.slice(text.indexOf(':') + 1)] : [text];
   const separator =

@@ -121,3 +121,7 @@ export function doubtAboutRows(
   if (!mayBeLists) return undefined;
   return `the lines could be edges with further columns or lists of neighbours; ${remedy}`;
 }
+
+/** Whether each line starts with a vertex and a colon, as in `1: 2, 3`. */
+export const areColonLists = (lines: readonly string[]): boolean =>
+  lines.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line));

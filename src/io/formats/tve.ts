@@ -29,7 +29,7 @@ export async function readTve(reading: Reading): Promise<RawEdges> {
       throw reading.badLine(`expected a line that starts with t, v or e, found ${excerpt(text)}`);
     }
   });
-  if (graphs > 0) input.choice.settle('graph', new Array(graphs).fill(undefined));
+  input.choice.settleUnnamed(graphs);
   // In the other dialect, the first number is that of the graph.
   const [first, second] = declared;
   if (

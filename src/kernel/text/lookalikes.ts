@@ -5,11 +5,10 @@ import { cellOf } from '../build/rank';
 import { get, put } from '../memory';
 import { byteAt, DOT, isBlank, ZERO } from './characters';
 import { numberFromText } from './digits';
-import { wordLength, wordText } from './words';
+import { chunkAt, MULTIPLIER, wordLength, wordText } from './words';
 
 const LOWER_CASE_BITS: u64 = 0x2020202020202020;
 const HIGH_BITS: u64 = 0x8080808080808080;
-const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
 
 // What `trim` has left of a word.
 let start: usize = 0;
@@ -51,11 +50,6 @@ export function findPaddedNumber(
   return -1;
 }
 
-function chunkAt(at: usize): u64 {
-  const left = u64(end - at);
-  return left >= 8 ? load<u64>(at) : load<u64>(at) & ((u64(1) << (left << 3)) - 1);
-}
-
 /**
  * Lists the indexes of words that the caller should compare: pairs that may differ only in padding
  * and in the case of ASCII letters, and words that are not ASCII. `slots` is zeroed room for twice
@@ -77,8 +71,9 @@ export function listLookalikes(
     let hash = u64(end - start);
     let bits: u64 = 0;
     for (let at = start; at < end; at += 8) {
-      bits |= chunkAt(at);
-      hash = (hash ^ (chunkAt(at) | LOWER_CASE_BITS)) * MULTIPLIER;
+      const chunk = chunkAt(at, u32(end - at));
+      bits |= chunk;
+      hash = (hash ^ (chunk | LOWER_CASE_BITS)) * MULTIPLIER;
       hash ^= hash >> 32;
     }
     const key = u32((hash * MULTIPLIER) >> 32);

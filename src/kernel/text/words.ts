@@ -9,7 +9,7 @@ import { numberFromText } from './digits';
 const HEADER_BYTES: u32 = 8;
 const LARGE_TABLE: u32 = 1 << 16;
 const PREFETCHED_WORDS: u32 = 64;
-const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
+export const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
 
 export function wordLength(word: usize): u32 {
   return get(word, 1);
@@ -20,7 +20,7 @@ export function wordText(word: usize): usize {
 }
 
 /** The next eight bytes, with those past the text's end zeroed. */
-function chunkAt(text: usize, bytesLeft: u32): u64 {
+export function chunkAt(text: usize, bytesLeft: u32): u64 {
   const chunk = load<u64>(text);
   return bytesLeft >= 8 ? chunk : chunk & ((u64(1) << u64(bytesLeft << 3)) - 1);
 }
