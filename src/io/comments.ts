@@ -20,10 +20,9 @@ export function commentsFrom(option: string | undefined, usual = USUAL_COMMENTS)
   throw new TrigonError('BAD_ARGUMENT', message);
 }
 
-export function markOf(
-  line: string,
-  { markers, isCertain }: Comments,
-): 'comment' | 'marked' | undefined {
+export type Mark = 'comment' | 'marked';
+
+export function markOf(line: string, { markers, isCertain }: Comments): Mark | undefined {
   let at = 0;
   while (line[at] === ' ' || line[at] === '\t') at++;
   if (at === line.length || !markers.includes(line[at])) return undefined;

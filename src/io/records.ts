@@ -1,7 +1,7 @@
 // Splits the first lines of a file in plain JavaScript, to decide how the kernel reads the rest.
 
 import { Separator } from '../kernel/protocol.js';
-import { type Comments, markOf } from './comments.js';
+import { type Comments, type Mark, markOf } from './comments.js';
 import { DELIMITERS, delimiterText, splitsOnBlanks } from './dialect.js';
 
 /** A line that is neither blank nor plainly a comment. */
@@ -28,11 +28,12 @@ export interface Sample {
 }
 
 /** Of many comments, the first and the last are the ones that describe a file. */
-export function keepComment(comments: string[], text: string): void {
-  if (comments.push(text) > MAX_COMMENTS) comments.splice(MAX_COMMENTS / 2, 1);
+export function keepComment<Comment>(comments: Comment[], comment: Comment): void {
+  if (comments.push(comment) > MAX_COMMENTS) comments.splice(MAX_COMMENTS / 2, 1);
 }
 
 const MAX_COMMENTS = 40;
+const TAB = 9;
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
@@ -78,33 +79,49 @@ function nextRecordStart(bytes: Uint8Array, from: number): number {
   return nextLineStart(bytes, at);
 }
 
+const BARE_DELIMITERS = [...' \t,;|'].map((character) => character.charCodeAt(0));
+
+const endsLine = (byte: number): boolean => byte === LF || byte === CR;
+
+/** Tells a line's kind without decoding it, since a file may hold millions that are not data. */
+function kindOfLine(bytes: Uint8Array, start: number, comments: Comments): Mark | 'blank' | 'row' {
+  let at = start;
+  while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+  if (endsLine(bytes[at])) return 'blank';
+  const next = endsLine(bytes[at + 1]) ? SPACE : bytes[at + 1];
+  const mark = markOf(String.fromCharCode(bytes[at], next), comments);
+  while (BARE_DELIMITERS.includes(bytes[at])) at++;
+  return mark === 'comment' || !endsLine(bytes[at]) ? (mark ?? 'row') : 'blank';
+}
+
 /** Up to `most` data lines of text that ends with a line end. */
 export function sampleLines(bytes: Uint8Array, most: number, comments: Comments): Sample {
-  const sample: Sample = { lines: [], comments: [], passed: 0, commentCount: 0 };
-  let commentsAbove = 0;
-  for (let start = 0; start < bytes.length && sample.lines.length < most; ) {
-    const textUpTo = (end: number): string =>
-      decode(bytes.subarray(start, end)).replace(/\r?\n$|\r$/, '');
+  const textOf = (start: number, end: number): string =>
+    decode(bytes.subarray(start, end)).replace(/\r?\n$|\r$/, '');
+  const lines: DataLine[] = [];
+  const commentStarts: number[] = [];
+  let [passed, commentCount, commentsAbove] = [0, 0, 0];
+  for (let start = 0; start < bytes.length && lines.length < most; ) {
     let end = nextLineStart(bytes, start);
-    let text = textUpTo(end);
-    const [number, mark] = [++sample.passed, markOf(text, comments)];
-    if (mark === 'comment') {
+    const number = ++passed;
+    const kind = kindOfLine(bytes, start, comments);
+    if (kind === 'comment') {
       commentsAbove++;
-      sample.commentCount++;
-      if (sample.lines.length === 0) keepComment(sample.comments, text);
-    } else if (!/^[ \t,;|]*$/.test(text)) {
-      if (text.includes('"') && !mark) {
+      commentCount++;
+      if (lines.length === 0) keepComment(commentStarts, start);
+    } else if (kind !== 'blank') {
+      if (kind === 'row' && bytes.subarray(start, end).includes(QUOTE))
         end = nextRecordStart(bytes, start);
-        text = textUpTo(end);
-      }
-      sample.passed += text.match(/\r\n?|\n/g)?.length ?? 0;
-      const isMarked = mark !== undefined;
-      sample.lines.push({ text, number, lastNumber: sample.passed, end, isMarked, commentsAbove });
+      const text = textOf(start, end);
+      passed += text.match(/\r\n?|\n/g)?.length ?? 0;
+      const isMarked = kind === 'marked';
+      lines.push({ text, number, lastNumber: passed, end, isMarked, commentsAbove });
       commentsAbove = 0;
     }
     start = end;
   }
-  return sample;
+  const texts = commentStarts.map((start) => textOf(start, nextLineStart(bytes, start)));
+  return { lines, comments: texts, passed, commentCount };
 }
 
 /** A line's fields without their quotes and padding, as the kernel's parser finds them. */

@@ -78,8 +78,11 @@ export function signatureIn(head: Head): { format: Format; titles: number } | un
     return { format: 'graph6', titles: 0 };
   const lineStart = /[ \t]*(?=[^ \t]|$)/y;
   let [at, short, above] = [0, 0, undefined as string | undefined];
-  for (const [index, line] of lines.entries()) {
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index];
     lineStart.lastIndex = at;
+    at += line.length + (text.startsWith('\r\n', at + line.length) ? 2 : 1);
+    if (line.trim() === '') continue;
     lineStart.test(text);
     const [format] =
       SIGNATURES.find(([format, signature]) => {
@@ -98,7 +101,6 @@ export function signatureIn(head: Head): { format: Format; titles: number } | un
       const isClean = before.every(hasComments ? isOwn : (each) => each.trim() === '');
       return { format, titles: isClean ? 0 : index };
     }
-    at += line.length + (text.startsWith('\r\n', at + line.length) ? 2 : 1);
     if (!isData(line) || /^\s*(c\b|\/[/*]|\*[\s/])/.test(line)) continue;
     short += Number(wordsOf(line).length < 4);
     if (isTableRow(line, above) || short > MOST_SHORT_TITLES) return undefined;
