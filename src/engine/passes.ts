@@ -101,6 +101,7 @@ export class Passes {
       work: { kind: 'join', tasks: this.tasksFor(request) },
       phase: goal.kind === 'list' ? 'list' : 'count',
       stretch,
+      expectedMs: sum(plans.map(({ cost }) => cost)) / 1e6,
       stopsAtAny: goal.kind === 'count' && goal.exists,
       prepareLane: (arena) => assemble(arena, pass, goal),
     };

@@ -143,6 +143,8 @@ export class DelimitedReader {
         const { start, end, isWatched, rows, leftOut, pending, report } = piece;
         return [start, end, layouts[Number(isWatched)], rows, leftOut, pending, report];
       }),
+      // An input of several windows repays its workers, however little is left of this one.
+      { expectedMs: window.isLast ? undefined : Infinity },
     );
     return pieces;
   }

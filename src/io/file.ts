@@ -2,7 +2,7 @@ import { builtin } from '../runtime/platform.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
 
 /** Up to here, reading takes less time than starting the threads that read in the background. */
-const SMALL_FILE_BYTES = 1 << 20;
+const SMALL_FILE_BYTES = 4 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
 export async function openFile(path: string | URL): Promise<Stored> {

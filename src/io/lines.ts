@@ -37,7 +37,7 @@ export async function* visitLines(
   for await (const whole of textChunks(input)) {
     const chunk: string = endedWithReturn && whole[0] === '\n' ? whole.slice(1) : whole;
     endedWithReturn = chunk.endsWith('\r');
-    const texts = chunk.split(/\r\n?|\n/);
+    const texts = splitLines(chunk);
     texts[0] = rest + texts[0];
     rest = texts.pop() as string;
     for (const text of texts) visit(text, line++);
@@ -46,6 +46,11 @@ export async function* visitLines(
   }
   if (rest !== '') visit(rest, line);
   yield;
+}
+
+/** Splitting on a string makes far less garbage than on a pattern. */
+export function splitLines(text: string): string[] {
+  return text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
 }
 
 export function wordsOf(text: string): string[] {

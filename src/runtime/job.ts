@@ -16,6 +16,8 @@ export interface Job {
   phase?: Progress['phase'];
   /** The stretch of the phase that this job is, between 0 and 1, if it is not all of it. */
   stretch?: [from: number, to: number];
+  /** What it should take one thread, if that is known better than its first tasks tell. */
+  expectedMs?: number;
   /** Ends the job at the first result that is not 0. */
   stopsAtAny?: boolean;
   /** Sets up the scratch of one more thread and returns its address. */

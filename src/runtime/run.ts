@@ -78,6 +78,7 @@ class JobRun implements JobListener {
   /** The tasks that are done, whether or not it is their turn to be reported. */
   finished = 0;
   private readonly id: number;
+  private readonly busyAtStart: number;
   private readonly arena: Arena;
   private readonly control: Control;
   private readonly inbox = new Map<number, { lane: number; report: Report }[]>();
@@ -95,6 +96,7 @@ class JobRun implements JobListener {
     private readonly lanes: number,
   ) {
     this.id = space.crew.openJob(this);
+    this.busyAtStart = space.crew.busyMs;
     this.arena = new Arena(space.heap);
     this.control = Control.forLanes(lanes);
   }
@@ -127,7 +129,7 @@ class JobRun implements JobListener {
     const { space, control } = this;
     if (control.isAhead(0)) return false;
     // Workers get their share first, and are busy with it while this thread prepares its own.
-    if (!this.hasRecruited && space.crew.busyMs >= space.tuning.recruitAfterMs) this.recruit();
+    if (!this.hasRecruited && this.isWorthHelp) this.recruit();
     this.ownSlices ??= this.startOwnLane();
     const start = now();
     const { done, value: report } = this.ownSlices.next();
@@ -154,6 +156,15 @@ class JobRun implements JobListener {
     while (this.control.hasActiveWorkers && !this.failure) await this.waitForNews(1);
     this.space.crew.closeJob(this.id);
     this.arena.free();
+  }
+
+  /** Starting a worker costs this thread some tens of milliseconds, which a short run never wins back. */
+  private get isWorthHelp(): boolean {
+    const { crew, tuning } = this.space;
+    const { finished, job } = this;
+    const perTask = finished > 0 ? (crew.busyMs - this.busyAtStart) / finished : 0;
+    const foreseen = job.expectedMs ?? perTask * (job.work.tasks.length - finished);
+    return crew.workers.length > 0 || crew.busyMs + foreseen >= tuning.recruitAfterMs;
   }
 
   /** Returns nothing if memory has run out, but the threads that have their scratch can finish the job. */

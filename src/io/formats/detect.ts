@@ -6,7 +6,7 @@ import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
 import { startsWith } from '../encoding.js';
 import { type Input, SNAPSHOT_MAGIC } from '../input.js';
-import { wordsOf } from '../lines.js';
+import { splitLines, wordsOf } from '../lines.js';
 import type { ReadOptions } from '../options.js';
 import { decode, splitFields } from '../records.js';
 import { EDGE_LIST_BANNER } from './edge-list.js';
@@ -38,7 +38,7 @@ const PREAMBLE = /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)|^[^\t,;|]*\p{L}+ \p{L}+ \p{L}
 
 function headOf(input: Input, { comment }: ReadOptions): Head {
   const text = decode(input.head);
-  const all = text.split(/\r\n?|\n/);
+  const all = splitLines(text);
   const lines = input.isWhole || all.length === 1 ? all : all.slice(0, -1);
   const comments = commentsFrom(comment);
   const isData = (line: string): boolean => !markOf(line, comments) && line.trim() !== '';

@@ -110,7 +110,8 @@ export function signatureIn(head: Head): { format: Format; titles: number } | un
 }
 
 /** Numbered vertices, a line with # alone, and then edges between those numbers. */
-function isTgf({ lines }: Head): boolean {
+function isTgf({ lines, text }: Head): boolean {
+  if (!/[\r\n][ \t]*#[ \t]*[\r\n]/.test(text)) return false;
   const middle = lines.findIndex((line) => line.trim() === '#');
   const [vertices, edges] = [
     lines.slice(0, Math.max(0, middle)),
