@@ -2,6 +2,7 @@
 // gives each such value its own row within the universe, as bits or as a list.
 
 import { sortRows } from '../build/sort';
+import { prefetchRowEnds } from '../join/prefetch';
 import { Level, Range, SortedSet } from '../join/set';
 import { spend } from '../join/work';
 import { bump, cellsBetween, get, put } from '../memory';
@@ -20,6 +21,41 @@ export class Fringe {
   size: u32;
 }
 
+/** The bits of a slot. */
+const SLOT_BITS: u32 = 32;
+
+/**
+ * Collects the bits of the first members in the values' own slots, which spares each edge the way
+ * to a row. Those members have the longest rows, and often are all. Returns the values reached.
+ */
+function gatherInSlots(
+  values: usize,
+  slots: usize,
+  set: SortedSet,
+  level: Level,
+  range: Range,
+): u32 {
+  const least = range.from;
+  let next = values;
+  for (let member: u32 = 0; member < min(set.size, SLOT_BITS); member++) {
+    const node = get(set.start, member);
+    const start = level.rowStart(node);
+    const end = range.endIn(start, level.rowEnd(node));
+    const bit: u32 = 1 << member;
+    let at = end;
+    // Going backwards, it meets the range's start without a search.
+    for (; at > start && load<u32>(at - 4) >= least; at -= 4) {
+      const value = load<u32>(at - 4);
+      const known = get(slots, value);
+      put(slots, value, known | bit);
+      store<u32>(next, value);
+      next += u32(!known) << 2;
+    }
+    spend(cellsBetween(at, end) + 1);
+  }
+  return cellsBetween(values, next);
+}
+
 function fillAsBits(
   fringe: Fringe,
   matrix: Matrix,
@@ -32,10 +68,16 @@ function fillAsBits(
   const bytes = matrix.universe.bytes;
   const values = fringe.values;
   for (let old: u32 = 0; old < fringe.size; old++) put(slots, get(values, old), 0);
-  let size: u32 = 0;
-  let cleared: u32 = 0;
-  clearWords(rows, bytes);
-  for (let member: u32 = 0; member < set.size; member++) {
+  prefetchRowEnds(set, level);
+  let size = gatherInSlots(values, slots, set, level, range);
+  let cleared = size;
+  clearWords(rows, bytes > 8 ? (size + 1) * bytes : 8);
+  for (let slot: u32 = 1; slot <= size; slot++) {
+    const value = get(values, slot - 1);
+    store<u64>(rows + slot * bytes, get(slots, value));
+    put(slots, value, slot);
+  }
+  for (let member = SLOT_BITS; member < set.size; member++) {
     const node = get(set.start, member);
     const start = range.startIn(level.rowStart(node), level.rowEnd(node));
     const end = range.endIn(start, level.rowEnd(node));
