@@ -93,9 +93,12 @@ export function sumInBits(assembler: Assembler, step: Step): Counted | undefined
   if (!universe || hanging?.universe !== universe) return undefined;
   const [nodes, fixed] = [sets.bits(step, universe), sets.bits(hanging.fixed, universe)];
   const raising = last.twins ? [last.twins.count, 1] : [power, 0];
+  const { relation, columns } = hanging.row;
+  const isSymmetric = columns !== 'oriented' && scope.pass.isSymmetric(relation);
+  const reached = isSymmetric ? scope.pass.pool.take(2 * universe.rowBytes) : 0;
   const [total, rows] = [
     scope.registers.create(),
-    scope.registers.create(hanging.rows(), ...raising),
+    scope.registers.create(hanging.rows(), ...raising, reached),
   ];
   return [
     [...nodes.fill(), ...fixed.fill(), [Op.SumBitRows, total, nodes.address, rows, fixed.address]],

@@ -8,7 +8,6 @@ import {
   and,
   Bits,
   bitsFromList,
-  keepBelow,
   listFromBits,
   renumber,
   Universe,
@@ -139,12 +138,6 @@ export function runOnUniverse(instruction: usize, spareRow: SortedSet): void {
       break;
     case Op.BitAndNot:
       and(bitsAt(a), bitsAt(b), bitsAt(c), u64.MAX_VALUE);
-      break;
-    case Op.BitsBelow:
-      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
-      break;
-    case Op.BitsAbove:
-      keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
       break;
     case Op.BitsWithout:
       without(bitsAt(a), bitsAt(b), load<u32>(c));

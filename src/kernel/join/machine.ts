@@ -5,7 +5,7 @@
 import { Counter, countCliques } from '../cliques/counter';
 import { cellsBetween, countAt, get, put } from '../memory';
 import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
-import { and, countCommon } from '../universe/bits';
+import { and, countCommon, keepBelow } from '../universe/bits';
 import { BitRows, countBitRows, sumBitRows } from '../universe/counts';
 import { Matrix } from '../universe/matrix';
 import { add, hasOverflowed, multiply, startArithmetic } from './arithmetic';
@@ -175,6 +175,12 @@ export function resumeTask(address: usize): Status {
       case Op.BitAnd:
         and(bitsAt(a), bitsAt(b), bitsAt(c), 0);
         break;
+      case Op.BitsBelow:
+        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
+        break;
+      case Op.BitsAbove:
+        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
+        break;
       case Op.Once:
         if (load<u64>(a) === loopAt(b).bindings) next = c;
         else store<u64>(a, loopAt(b).bindings);
@@ -303,8 +309,6 @@ export function resumeTask(address: usize): Status {
       case Op.FillFringe:
       case Op.FringeValues:
       case Op.BitAndNot:
-      case Op.BitsBelow:
-      case Op.BitsAbove:
       case Op.BitsWithout:
       case Op.BitsFromList:
       case Op.ListFromBits:

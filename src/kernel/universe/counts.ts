@@ -5,7 +5,7 @@ import { SortedSet } from '../join/set';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { get, putCount } from '../memory';
-import { Bits, countCommon } from './bits';
+import { Bits, clearWords, countCommon } from './bits';
 import { Matrix } from './matrix';
 
 /** The rows of a universe's own members, and how each count is raised. */
@@ -14,6 +14,13 @@ export class BitRows {
   matrix: Matrix;
   power: u32;
   step: u32;
+  /** Room for two bit sets if the matrix is symmetric, and else 0. */
+  reached: usize;
+
+  /** A smaller count is raised to 0. */
+  get least(): u32 {
+    return this.step ? this.power : 1;
+  }
 }
 
 /** |row(node) ∩ bits| for each node. Words at either end in which the set is empty are left out. */
@@ -50,6 +57,9 @@ export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, b
   vector.total = total;
 }
 
+/** A set is small if there are this many nodes for each of its members. */
+const SPARSE: u32 = 4;
+
 /** Up to this power of a count in two words, a sum over them cannot overflow. */
 const SAFE_POWER: u32 = 3;
 
@@ -60,6 +70,7 @@ function sumSmall(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   const high = stride > 8 ? load<u64>(bits.words, 8) : 0;
   const step = u64(rows.step);
   const power = rows.power;
+  if (popcnt(low) + popcnt(high) < u64(rows.least)) return 0;
   let first = rows.matrix.memberRows;
   let total: u64 = 0;
   let steps: u64 = 0;
@@ -77,6 +88,30 @@ function sumSmall(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   return total;
 }
 
+/** Keeps the nodes that the rows of a set reach, twice if once is too little. */
+function reachedNodes(nodes: Bits, rows: BitRows, bits: Bits): usize {
+  const stride = nodes.universe.bytes;
+  const once = rows.reached;
+  const twice = once + stride + 8;
+  clearWords(once, 2 * stride + 8);
+  let first = rows.matrix.memberRows;
+  for (let offset: u32 = 0; offset < stride; offset += 8, first += stride << 6) {
+    for (let word = load<u64>(bits.words + offset); word; word &= word - 1) {
+      const row = first + u32(ctz(word)) * stride;
+      for (let at: u32 = 0; at < stride; at += 16) {
+        const before = v128.load(once + at);
+        const own = v128.load(row + at);
+        v128.store(twice + at, v128.or(v128.load(twice + at), v128.and(before, own)));
+        v128.store(once + at, v128.or(before, own));
+      }
+    }
+  }
+  const kept = rows.least > 1 ? twice : once;
+  for (let at: u32 = 0; at < stride; at += 8)
+    store<u64>(kept + at, load<u64>(kept + at) & load<u64>(nodes.words + at));
+  return kept;
+}
+
 /** The sum of the raised |row(node) ∩ bits|, where the nodes are members too. */
 export function sumBitRows(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   const stride = nodes.universe.bytes;
@@ -87,12 +122,17 @@ export function sumBitRows(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   while (to > from && !load<u64>(bits.words + from)) from += 8;
   while (to > from && !load<u64>(bits.words + to - 8)) to -= 8;
   const words = bits.words + from;
+  const size = countCommon(words, words, to - from);
+  if (size < rows.least) return 0;
+  // In a sparse universe, most nodes have nothing in a small set.
+  const isSparse = rows.reached && SPARSE * size < countCommon(nodes.words, nodes.words, stride);
+  const kept = isSparse ? reachedNodes(nodes, rows, bits) : nodes.words;
   const step = u64(rows.step);
   let first = rows.matrix.memberRows + from;
   let total: u64 = 0;
-  let steps: u64 = 1;
-  for (let at: u32 = 0; at < stride && to > from; at += 8, first += stride << 6) {
-    let word = load<u64>(nodes.words + at);
+  let steps = u64(size);
+  for (let at: u32 = 0; at < stride; at += 8, first += stride << 6) {
+    let word = load<u64>(kept + at);
     steps += popcnt(word);
     for (; word; word &= word - 1) {
       const count = u64(countCommon(first + u32(ctz(word)) * stride, words, to - from));
