@@ -72,7 +72,7 @@ export const PLANNING_COST = {
   /** The share that it earns of what a run costs beyond this much for each row. */
   floorPerRow: 100,
   share: 0.06,
-  skewedShare: 0.2,
+  skewedShare: 0.1,
   /** The most for one search, and for all before the event loop gets a turn. */
   most: 5e8,
   mostAtOnce: 2e9,

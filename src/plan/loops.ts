@@ -93,11 +93,13 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
   const words = opening ? COST.word * wordsOf(outer) : 0;
   const asBits = times * (2 * newest.length + 1) * (COST.bitOperation + words);
+  // Among many members, the machine skips the rows that have none of the values.
+  const rowsRead = opening && wordsOf(outer) > 2 ? Math.min(times, values) : times;
   const isFlat = hangs && (opening !== undefined || sources > 1 || filters === 0);
   return {
     chain,
     cost: mix(asLists, asBits),
-    flatCost: isFlat ? mix(flatAsLists, times * (COST.bitCell + words)) : undefined,
+    flatCost: isFlat ? mix(flatAsLists, rowsRead * (COST.bitCell + words)) : undefined,
     isBareRow: hangs && sources === 1 && filters === 0 && listShare > 0.5,
   };
 }
