@@ -162,8 +162,9 @@ class JobRun implements JobListener {
   private get isWorthHelp(): boolean {
     const { crew, tuning } = this.space;
     const { finished, job } = this;
-    const perTask = finished > 0 ? (crew.busyMs - this.busyAtStart) / finished : 0;
-    const foreseen = job.expectedMs ?? perTask * (job.work.tasks.length - finished);
+    const { length: tasks } = job.work.tasks;
+    const measured = finished > 0 ? (crew.busyMs - this.busyAtStart) / finished : 0;
+    const foreseen = (tasks - finished) * (job.expectedMs ? job.expectedMs / tasks : measured);
     return crew.workers.length > 0 || crew.busyMs + foreseen >= tuning.recruitAfterMs;
   }
 

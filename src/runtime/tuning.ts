@@ -3,7 +3,7 @@ export const DEFAULT_TUNING = {
   /** The most memory that the engine takes. */
   heapBytes: 2 ** 32,
   /** Workers start once the calling thread's work, done and foreseen, comes to this much. */
-  recruitAfterMs: 100,
+  recruitAfterMs: 150,
   /** The text read at a time, which is also the longest line. */
   windowBytes: 8 << 20,
   /** The text parsed by one task. */
