@@ -28,7 +28,7 @@ const MOST_BASIS_STEPS = 8000;
 const MAX_PROHIBITIONS = 10;
 
 /** Where twins end the enumeration, the basis has no fewer levels, and wins this much less often. */
-const TWINS_ADVANTAGE = 10;
+const TWINS_ADVANTAGE = 30;
 
 /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. */
 const QUADRATIC_SHARE = 0.7;

@@ -20,6 +20,8 @@ export const COST = {
   listCell: 7,
   bitCell: 1.5,
   lookUp: 1.2,
+  /** Finding the rows of bits that a small set reaches, as so many such cells. */
+  reachedRows: 8,
   /** An edge's count, for values in order and for values in none. */
   edgeLookUp: 14,
   edgeSearch: 30,
@@ -72,7 +74,7 @@ export const PLANNING_COST = {
   /** The share that it earns of what a run costs beyond this much for each row. */
   floorPerRow: 100,
   share: 0.06,
-  skewedShare: 0.1,
+  skewedShare: 0.15,
   /** The most for one search, and for all before the event loop gets a turn. */
   most: 5e8,
   mostAtOnce: 2e9,

@@ -93,8 +93,13 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
   const words = opening ? COST.word * wordsOf(outer) : 0;
   const asBits = times * (2 * newest.length + 1) * (COST.bitOperation + words);
-  // Among many members, the machine skips the rows that have none of the values.
-  const rowsRead = opening && wordsOf(outer) > 2 ? Math.min(times, values) : times;
+  // A large outer universe is sparse, so the machine first finds the rows that have any of the values.
+  const isSparse =
+    outer.openings.length === 1 &&
+    has(opening?.inside ?? 0, outer.variables.at(-1) as number) &&
+    wordsOf(outer) > 2;
+  const finding = COST.reachedRows * (outer.outer?.size ?? 0);
+  const rowsRead = isSparse ? Math.min(times, values + finding) : times;
   const isFlat = hangs && (opening !== undefined || sources > 1 || filters === 0);
   return {
     chain,
