@@ -11,14 +11,14 @@ import { count, countQuery, fromEdges, generate, matches, readGraph } from 'trig
 import { triangles } from 'trigon/graphology';
 
 async function run() {
-  const complete = fromEdges(Array.from({ length: 1500 }, (_, a) => Array.from({ length: a }, (_, b) => [a, b])).flat());
+  const complete = fromEdges(Array.from({ length: 1000 }, (_, a) => Array.from({ length: a }, (_, b) => [a, b])).flat());
   const listed = [];
   for await (const match of matches(complete, 'triangle', { limit: 50000, threads: 2 })) listed.push(match);
   const small = new Graph();
   for (const [a, b] of ['ab', 'bc', 'ac']) small.mergeEdge(a, b);
   const gzipped = new Blob(['é b\\nb c\\né c\\n']).stream().pipeThrough(new CompressionStream('gzip'));
   const { rules, relations } = await generate('skew-triangle', { m: 100 });
-  return [await count(complete, 'triangle', { threads: 2 }), listed.length, triangles(small).a, await count(await readGraph(gzipped)), await countQuery(rules, relations)].join(' ');
+  return [await count(complete, 'cycle:4', { threads: 2 }), listed.length, triangles(small).a, await count(await readGraph(gzipped)), await countQuery(rules, relations)].join(' ');
 }
 window.result = run().catch(String);
 </script>`;
@@ -71,7 +71,7 @@ describe.skipIf(!CHROMIUM)('bundled by Vite with no configuration', () => {
       page.on('worker', () => workers++);
       await page.goto(server.resolvedUrls.local[0]);
       expect(await page.evaluate(() => window.result)).toBe(
-        `${(1500 * 1499 * 1498) / 6} 50000 1 1 301`,
+        `${(1000 * 999 * 998 * 997) / 8} 50000 1 1 301`,
       );
       expect(Math.min(workers, 1)).toBe(expectedWorkers);
     } finally {

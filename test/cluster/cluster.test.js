@@ -72,7 +72,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect(logs.join('').match(/running|warning/g)).toEqual(['running']);
   });
 
-  test('stays exact when a worker is killed in the middle of a task', async () => {
+  test.runIf(THOROUGH)('stays exact when a worker is killed in the middle of a task', async () => {
     const doomed = await startWorker();
     const coordinator = start('count', ...SLOW, '--shards', '2');
     await doomed.says(/running shard/);

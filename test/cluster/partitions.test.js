@@ -10,7 +10,7 @@ import { Workspace } from '../../src/runtime/workspace.js';
 import { COMMAND, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
 import { edgeLists, naiveSize } from '../support/graphs.js';
 import { meanings, naiveMatches, patterns, patternText } from '../support/patterns.js';
-import { rounds } from '../support/rounds.js';
+import { rounds, THOROUGH } from '../support/rounds.js';
 
 const { path, write } = scratchFolder();
 const scratch = path('scratch');
@@ -78,7 +78,7 @@ describe('in a small heap', () => {
   const SPOKES = 1_200_000;
   const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('');
 
-  test('hubs overflow no task', async () => {
+  test.runIf(THOROUGH)('hubs overflow no task', async () => {
     const text = `0 1\n${lines(SPOKES, (spoke) => `0 ${spoke + 2}\n${spoke + 2} 1\n`)}`;
     const found = await inParts(text, { pattern: 'triangle' }, {}, SMALL);
     expect(found).toMatchObject({
@@ -88,7 +88,7 @@ describe('in a small heap', () => {
     expect(found.parts).toBeGreaterThan(3);
   });
 
-  test('a task that takes more than its rows suggest is cut again', async () => {
+  test.runIf(THOROUGH)('a task that takes more than its rows suggest is cut again', async () => {
     const text = lines(
       300_000,
       (at) => `${7 * at} ${7 * at + 1}\n${7 * at + 1} ${7 * at + 2}\n${7 * at} ${7 * at + 2}\n`,

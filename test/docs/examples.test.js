@@ -17,6 +17,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { COMMAND, fromRoot, scratchFolder } from '../support/files.js';
 import { programFor } from '../support/programs.js';
 import { freePort, REDIS, startRedis } from '../support/redis.js';
+import { THOROUGH } from '../support/rounds.js';
 
 const PAGES = [
   'README.md',
@@ -91,7 +92,7 @@ describe.each(PAGES)('%s', (page) => {
   for (const [, language, block] of text.matchAll(/^```(console|js)\n([\s\S]*?)^```/gm)) {
     const isPossible =
       (REDIS || !block.includes('$REDIS')) && (PARALLEL || !block.includes('parallel'));
-    test.runIf(isPossible)(block.split('\n')[0], () =>
+    test.runIf(isPossible && (THOROUGH || page === 'README.md'))(block.split('\n')[0], () =>
       (language === 'js' ? runScript : runConsole)(block, cwd),
     );
   }

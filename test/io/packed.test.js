@@ -5,7 +5,7 @@ import { countQuery, readGraph, TrigonError } from '../../src/index.js';
 import { workbookOf, zipOf, zstdOf } from '../support/archives.js';
 import { scratchFolder } from '../support/files.js';
 import { outcomeOf, read, streamOf } from '../support/reading.js';
-import { rounds } from '../support/rounds.js';
+import { rounds, THOROUGH } from '../support/rounds.js';
 
 const { write } = scratchFolder();
 const bytesOf = (base64) => Buffer.from(base64, 'base64');
@@ -77,7 +77,7 @@ test.each(PACKED)('damaged %s gives the whole graph or our own error', (_, whole
 
 const COMMENTS = `#${' '.repeat(1 << 20)}\n`;
 
-test.each([
+test.runIf(THOROUGH).each([
   ['zip', () => zipOf({ g: COMMENTS.repeat(140) })],
   ['zstd', () => zstdOf(new Array(1200).fill(['#', [32, 1 << 17], '\n']).flat())],
   ['bzip2', () => repeated(BZIP2_COMMENTS, 20)],

@@ -65,13 +65,16 @@ test.each([
   });
 });
 
-test('a large pattern with no workable plan is refused, and not started', async () => {
-  const refusal = count(fromEdges(completeGraph(300)), 'cycle:25');
-  await expect(refusal).rejects.toMatchObject({
-    code: 'LIMIT',
-    message: expect.stringMatching(/too large for this graph/),
-  });
-});
+test.runIf(THOROUGH)(
+  'a large pattern with no workable plan is refused, and not started',
+  async () => {
+    const refusal = count(fromEdges(completeGraph(300)), 'cycle:25');
+    await expect(refusal).rejects.toMatchObject({
+      code: 'LIMIT',
+      message: expect.stringMatching(/too large for this graph/),
+    });
+  },
+);
 
 test('a hub of 200,000 spokes does not slow cycles down to its wedges', async () => {
   const spokes = Array.from({ length: 200_000 }, (_, leaf) => [
