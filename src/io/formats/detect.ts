@@ -34,7 +34,7 @@ const EXTENSIONS: Record<string, Format> = {
 const OF_NUMBERS = /^\s*\d+([ \t,;|]+[-+\d.e]+)*[ \t,;|]*$/i;
 
 /** Comments in any format, and sentences. */
-const PREAMBLE = /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)|^[^\t,;|]*\p{L}+ \p{L}+ \p{L}+ \p{L}+/u;
+const PREAMBLE = /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)|^[^\t,;|]*\p{L} \p{L}+ \p{L}+ \p{L}/u;
 
 function headOf(input: Input, { comment }: ReadOptions): Head {
   const text = decode(input.head);

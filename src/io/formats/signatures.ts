@@ -50,7 +50,7 @@ function isTableRow(line: string, above: string | undefined): boolean {
   const count = (text: string, delimiter: string): number => text.split(delimiter).length - 1;
   const isAlike = (delimiter: string): boolean =>
     count(line, delimiter) > 0 && count(line, delimiter) === count(above ?? '', delimiter);
-  const isProse = /\p{L}+ \p{L}+ \p{L}+/u.test(line);
+  const isProse = /\p{L} \p{L}+ \p{L}/u.test(line);
   return (
     /^\s*\d+[\s,;|]+\d|^source,target\b/i.test(line) || (!isProse && ['\t', ',', ';'].some(isAlike))
   );
