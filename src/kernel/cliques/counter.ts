@@ -132,27 +132,29 @@ function addPivot(counter: Counter, node: Node, vertex: u32): void {
  */
 function choosePivot(counter: Counter, node: Node, size: u32): i32 {
   const candidates = candidatesOf(node);
+  const matrix = counter.matrix;
   const stride = counter.stride;
   const bytes = node.bytes;
   let others = size - 1;
-  let best = -1;
-  let fewestMissing = u32.MAX_VALUE;
+  // The neighbours that a vertex misses, above its number: a minimum has no branch to mispredict.
+  let best = u64.MAX_VALUE;
   spend(size * ((bytes >> 3) + 1));
   for (let at: u32 = 0; at < bytes; at += 8) {
     for (let word = load<u64>(candidates + at); word; word &= word - 1) {
       const vertex = lowestNumber(at, word);
-      const missing = others - countCommon(candidates, counter.matrix + vertex * stride, bytes);
-      if (!missing) {
+      const row = matrix + vertex * stride;
+      const common =
+        bytes === 8
+          ? u32(popcnt(load<u64>(candidates) & load<u64>(row)))
+          : countCommon(candidates, row, bytes);
+      if (common === others) {
         clearBit(candidates, vertex);
         addPivot(counter, node, vertex);
         others--;
-      } else if (missing < fewestMissing) {
-        fewestMissing = missing;
-        best = vertex;
-      }
+      } else best = min(best, (u64(others - common) << 32) | vertex);
     }
   }
-  return best;
+  return i32(best);
 }
 
 /** Counts a node with `size` candidates, or else sets up its branches and returns true. */
