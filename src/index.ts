@@ -8,7 +8,7 @@ export { type ExplainOptions, explain } from './api/explain.js';
 export { type Generated, generate } from './api/generate.js';
 export { type EdgeOptions, fromEdges, type Graph, readGraph } from './api/graph.js';
 export { type Hypergraph, readHypergraph } from './api/hypergraph.js';
-export { countPerEdge, countPerVertex, type Stats, stats } from './api/local.js';
+export { countPerEdge, countPerVertex, type Stats, type StatsOptions, stats } from './api/local.js';
 export {
   type CensusEntry,
   type CensusOptions,
@@ -17,6 +17,7 @@ export {
   estimate,
   orbits,
   significance,
+  triadsPerVertex,
 } from './api/motifs.js';
 export type { MeaningOptions, PatternOptions } from './api/pattern-question.js';
 export { countQuery, type QueryOptions, query } from './api/query.js';
@@ -27,4 +28,4 @@ export type { KnownCount } from './generators/generator.js';
 export type { Format } from './io/formats/names.js';
 export type { ReadOptions, TextOptions } from './io/options.js';
 export type { Progress, RunOptions } from './options.js';
-export type { GraphologyGraph, Id, Rows, Source } from './types.js';
+export type { DescribedVertex, GraphologyGraph, Id, Rows, Source, VertexRows } from './types.js';

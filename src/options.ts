@@ -14,4 +14,19 @@ export interface RunOptions {
   /** Stops the work, with an error whose code is `ABORTED`. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Hears of what looks like a slip, such as a value that no edge has. By default each is printed once. */
+  onWarning?: (warning: string) => void;
+}
+
+/** So that a loop over many graphs does not flood the console. */
+const MOST_PRINTED = 100;
+const printed = new Set<string>();
+
+/** @internal */
+export function warn({ onWarning }: RunOptions, warning: string): void {
+  if (onWarning) return onWarning(warning);
+  if (printed.has(warning) || printed.size === MOST_PRINTED) return;
+  printed.add(warning);
+  if (globalThis.process?.emitWarning) globalThis.process.emitWarning(warning, 'TrigonWarning');
+  else console.warn(`Trigon: ${warning}`);
 }

@@ -14,12 +14,17 @@ function editDistance(left: string, right: string): number {
   return rows[left.length][right.length];
 }
 
-/** "; did you mean ...?" if a known name is close to the typed one, or else nothing. */
-export function suggestion(typed: string, known: Iterable<string>): string {
+/** The known name that is nearest to the typed one, if any is close. */
+export function closest(typed: string, known: Iterable<string>): string | undefined {
   const word = typed.slice(0, 100).toLowerCase();
-  const [closest] = [...known]
+  return [...known]
     .map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }))
     .filter(({ edits }) => edits <= Math.floor((word.length + 1) / 3))
-    .sort((left, right) => left.edits - right.edits);
-  return closest ? `; did you mean ${closest.name}?` : '';
+    .sort((left, right) => left.edits - right.edits)[0]?.name;
+}
+
+/** "; did you mean ...?" if a known name is close to the typed one, or else nothing. */
+export function suggestion(typed: string, known: Iterable<string>): string {
+  const name = closest(typed, known);
+  return name === undefined ? '' : `; did you mean ${name}?`;
 }

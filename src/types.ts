@@ -20,5 +20,11 @@ export interface GraphologyGraph {
 /** A path, a `file:` URL, or a stream such as `process.stdin`. */
 export type Source = string | URL | AsyncIterable<Uint8Array | string>;
 
+/** A vertex with its attributes: an object with an `id`, or a pair such as a `Map` yields. */
+export type DescribedVertex = { id: Id; [attribute: string]: unknown } | readonly [Id, object];
+
+/** Vertices with their attributes, or a table with one row for each. */
+export type VertexRows = Source | Iterable<DescribedVertex>;
+
 /** A relation's tuples, or a CSV, TSV or pipe-separated file that holds them. */
 export type Rows = Source | Iterable<ArrayLike<Id>>;

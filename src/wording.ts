@@ -37,3 +37,8 @@ export function csvCell(text: string, guard = true): string {
 export function csvLine(cells: readonly unknown[]): string {
   return `${cells.map((cell) => (typeof cell === 'string' ? csvCell(cell) : (cell ?? ''))).join(',')}\n`;
 }
+
+/** Text as one word of a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w.,:=/+@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

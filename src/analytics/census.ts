@@ -54,28 +54,26 @@ export function* countShapes(database: Database, name: SystemName): Steps<bigint
   const homomorphisms = sums.map((sum) =>
     sum.reduce((total, { coefficient }) => total + coefficient * (counts.shift() as bigint), 0n),
   );
-  return equations.map(({ coefficients, divisor }) =>
+  return equations.map(({ parts, divisor }) =>
     divideExactly(
-      coefficients.reduce((sum, times, term) => sum + BigInt(times) * homomorphisms[term], 0n),
+      parts.reduce((sum, [term, times]) => sum + BigInt(times) * homomorphisms[term], 0n),
       BigInt(divisor),
     ),
   );
 }
 
-/** One column for each orbit of the graphlets on up to `size` vertices. */
-export function* countOrbits(database: Database, size: number): Steps<Column[]> {
-  const { terms, equations } = systemFromText(SYSTEMS[`orbits ${size}`]);
+/** One column for each equation of a system that counts by vertex. */
+export function* countRooted(database: Database, name: SystemName): Steps<Column[]> {
+  const { terms, equations } = systemFromText(SYSTEMS[name]);
   const tables = yield* planLargestFirst(database, terms, (shared, pattern) =>
     shared.paidTable(pattern),
   );
   const filled = yield* countsOf(database, tables);
-  return equations.map(({ coefficients, divisor }) => {
-    const parts = filled
-      .map(({ coefficient, counts }, term) => ({
-        coefficient: coefficient * BigInt(coefficients[term]),
-        counts,
-      }))
-      .filter(({ coefficient }) => coefficient !== 0n);
-    return combine(parts, BigInt(divisor), database.dictionary.size);
+  return equations.map(({ parts, divisor }) => {
+    const weighted = parts.map(([term, times]) => ({
+      coefficient: filled[term].coefficient * BigInt(times),
+      counts: filled[term].counts,
+    }));
+    return combine(weighted, BigInt(divisor), database.dictionary.size);
   });
 }

@@ -1,12 +1,14 @@
 // The definitions are NetworkX's, on the simple undirected graph.
 
 import { plainPattern } from '../pattern/pattern.js';
+import type { Unit } from '../relation/attributes.js';
 import { peelingQueue } from '../relation/cores.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, ranges, type Steps } from '../runtime/job.js';
-import { countLocally, type Unit } from './local.js';
+import { countLocally } from './local.js';
+import { type ClusteringOptions, coefficientsBy } from './strengths.js';
 
 const EDGES_PER_CALL = 256;
 
@@ -31,6 +33,7 @@ export function degreesOf({ database, relation }: EdgeRelation): Uint32Array {
   return degrees;
 }
 
+/** Only the coefficients and their mean heed directions and weights. */
 export interface Clustering {
   degrees: Uint32Array;
   triangles: Float64Array;
@@ -42,11 +45,17 @@ export interface Clustering {
   transitivity: number;
 }
 
-export function* measureClustering(graph: EdgeRelation): Steps<Clustering> {
+export function* measureClustering(
+  graph: EdgeRelation,
+  options: ClusteringOptions = {},
+): Steps<Clustering> {
   const degrees = degreesOf(graph);
   const triangles = yield* trianglesPer(graph, 'vertex');
   const wedges = Float64Array.from(degrees, (degree) => (degree * (degree - 1)) / 2);
-  const coefficients = triangles.map((count, vertex) => count && count / wedges[vertex]);
+  const coefficients =
+    options.directed || options.weight !== undefined
+      ? yield* coefficientsBy(graph, degrees, options)
+      : triangles.map((count, vertex) => count && count / wedges[vertex]);
   const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
   const [closed, sum] = [total(triangles), total(coefficients)];
   return {

@@ -1,14 +1,21 @@
 // Derives the equations of every census. Only the build runs this.
 
-import { Bases, ROOT, type Term } from '../pattern/basis.js';
+import { Bases, rootedAt, type Term } from '../pattern/basis.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
-import { type Pattern, withMarks } from '../pattern/pattern.js';
+import { isConnected, type Pattern } from '../pattern/pattern.js';
+import { graphlets, numberedOrbits, patternOf, tetrads, triads } from '../pattern/shapes.js';
 import { type System, type SystemName, textFromSystem } from './equations.js';
-import { graphlets, numberedOrbits, patternOf, triads } from './shapes.js';
 
-function systemOf(patterns: Pattern[]): System {
+/** An equation for each pattern. `rootsOf` can make it count by vertex. */
+function systemOf(patterns: Pattern[], rootsOf = (pattern: Pattern) => [pattern]): System {
   const bases = new Bases();
-  const sums = patterns.map((pattern) => bases.of([{ coefficient: 1n, pattern }], true) as Term[]);
+  const sums = patterns.map(
+    (pattern) =>
+      bases.of(
+        rootsOf(pattern).map((each) => ({ coefficient: 1n, pattern: each })),
+        true,
+      ) as Term[],
+  );
   const sizeOf = ({ pattern }: Term): number =>
     100 * pattern.vertices.length + pattern.links.flat().filter(Boolean).length;
   const terms = [...new Map(sums.flat().map((term) => [term.form, term])).values()].sort(
@@ -17,9 +24,10 @@ function systemOf(patterns: Pattern[]): System {
   return {
     terms: terms.map(({ pattern }) => pattern),
     equations: sums.map((sum, index) => ({
-      coefficients: terms.map(({ form }) =>
-        Number(sum.find((own) => own.form === form)?.coefficient ?? 0),
-      ),
+      parts: sum.map(({ form, coefficient }) => [
+        terms.findIndex((term) => term.form === form),
+        Number(coefficient),
+      ]),
       divisor: Number(orderOf(stabiliserChain(patterns[index]))),
     })),
   };
@@ -29,20 +37,21 @@ function systemOf(patterns: Pattern[]): System {
 function rootedUpTo(size: number): Pattern[] {
   const rooted = graphlets(size)
     .map(patternOf)
-    .flatMap((pattern) =>
-      numberedOrbits(pattern).map(([root]) =>
-        withMarks(pattern, (vertex) => (vertex === root ? ROOT : 0)),
-      ),
-    );
+    .flatMap((pattern) => numberedOrbits(pattern).map(([root]) => rootedAt(pattern, [root])));
   return size > 2 ? [...rootedUpTo(size - 1), ...rooted] : rooted;
 }
 
 export function deriveSystems(): Record<string, string> {
-  const shapes: [SystemName, Pattern[]][] = [['triads', triads().map(patternOf)]];
+  const connected = triads().map(patternOf).filter(isConnected);
+  const everyRoot = (pattern: Pattern): Pattern[] =>
+    pattern.vertices.map((_, root) => rootedAt(pattern, [root]));
+  const systems: [SystemName, System][] = [
+    ['triads', systemOf(triads().map(patternOf))],
+    ['triads by vertex', systemOf(connected, everyRoot)],
+    ['tetrads', systemOf(tetrads().map(patternOf))],
+  ];
   for (const size of [3, 4, 5, 6])
-    shapes.push([`graphlets ${size}`, graphlets(size).map(patternOf)]);
-  for (const size of [3, 4, 5]) shapes.push([`orbits ${size}`, rootedUpTo(size)]);
-  return Object.fromEntries(
-    shapes.map(([name, patterns]) => [name, textFromSystem(systemOf(patterns))]),
-  );
+    systems.push([`graphlets ${size}`, systemOf(graphlets(size).map(patternOf))]);
+  for (const size of [3, 4, 5]) systems.push([`orbits ${size}`, systemOf(rootedUpTo(size))]);
+  return Object.fromEntries(systems.map(([name, system]) => [name, textFromSystem(system)]));
 }

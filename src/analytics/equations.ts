@@ -2,23 +2,30 @@
 // homomorphism counts, divided by the shape's automorphisms.
 
 import { type Pattern, vertexName } from '../pattern/pattern.js';
+import { ranges } from '../runtime/job.js';
 
-export type SystemName = 'triads' | `graphlets ${number}` | `orbits ${number}`;
+export type SystemName =
+  'triads' | 'triads by vertex' | 'tetrads' | `graphlets ${number}` | `orbits ${number}`;
 
 export interface System {
   /** By their vertices, and then their edges. */
   terms: Pattern[];
-  /** Each has a coefficient for every term. */
-  equations: { coefficients: number[]; divisor: number }[];
+  equations: Equation[];
 }
 
-/** A pattern is its marks, and its links as a row of digits for each vertex. */
+export interface Equation {
+  /** Most terms are not in most equations. */
+  parts: [term: number, coefficient: number][];
+  divisor: number;
+}
+
+/** A pattern is its marks and its links, as a row of digits for each vertex. An equation is flat. */
 type Stored = [terms: [marks: number[], links: string][], equations: number[][]];
 
 export function textFromSystem({ terms, equations }: System): string {
   const stored: Stored = [
     terms.map(({ vertices, links }) => [vertices.map(({ mark }) => mark), links.flat().join('')]),
-    equations.map(({ divisor, coefficients }) => [divisor, ...coefficients]),
+    equations.map(({ divisor, parts }) => [divisor, ...parts.flat()]),
   ];
   return JSON.stringify(stored);
 }
@@ -30,6 +37,9 @@ export function systemFromText(text: string): System {
       vertices: marks.map((mark, vertex) => ({ name: vertexName(vertex), labels: [], mark })),
       links: marks.map((_, u) => marks.map((_, v) => Number(links[u * marks.length + v]))),
     })),
-    equations: equations.map(([divisor, ...coefficients]) => ({ divisor, coefficients })),
+    equations: equations.map(([divisor, ...flat]) => ({
+      divisor,
+      parts: ranges(flat.length, 2).map(([at]) => [flat[at], flat[at + 1]]),
+    })),
   };
 }

@@ -2,8 +2,8 @@
 // all vertices of each match, or the homomorphism counts of the basis each credit their root.
 
 import { Evaluation } from '../engine/evaluation.js';
-import { ROOT, Sum, type Term } from '../pattern/basis.js';
-import { type Pattern, pairsOf, required, withMarks } from '../pattern/pattern.js';
+import { rootedAt, Sum, type Term } from '../pattern/basis.js';
+import { type Pattern, pairsOf, required } from '../pattern/pattern.js';
 import {
   cheapestStrategy,
   enumerationOf,
@@ -21,23 +21,18 @@ import {
   type TermPlanner,
 } from '../pattern/terms.js';
 import { planCliqueCount, planCliqueSizes } from '../plan/cliques.js';
-import type { Term as PlanTerm, Table } from '../plan/plan.js';
+import type { Term as PlanTerm } from '../plan/plan.js';
 import type { Summed } from '../plan/planner.js';
 import { relationsOf } from '../query/query.js';
+import type { Unit } from '../relation/attributes.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
 import { type Column, combine, countsFrom, type Weighted } from './column.js';
 
-export type Unit = Table['unit'];
-
 /** Tables whose scaled counts add up to the local counts. */
 interface Tables extends Summed {
   tables: Scaled[];
-}
-
-function rootedAt(pattern: Pattern, roots: readonly number[]): Pattern {
-  return withMarks(pattern, (vertex) => (roots.includes(vertex) ? ROOT : 0));
 }
 
 /** Fills the tables, and gives each one's counts with what to multiply it by. */

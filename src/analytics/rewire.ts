@@ -54,18 +54,35 @@ class PairSet {
   }
 }
 
+/** A range of edges that may be swapped with each other. */
+export interface Kind {
+  from: number;
+  to: number;
+  /** Whether an edge is the same from either end. */
+  isSymmetric: boolean;
+}
+
 /**
  * Shuffles distinct edges in place by swapping a–b, c–d for a–d, c–b, which keeps every degree,
- * in and out. A swap that would make a loop or a repeat is skipped. Pauses now and then.
+ * in and out. A swap that would make a loop or a repeat is skipped; unless `isDirected`, an edge
+ * repeats its reverse too. Pauses now and then.
  */
-export function* rewire(pairs: Uint32Array, isDirected: boolean, random: Random): Generator<void> {
+export function* rewire(
+  pairs: Uint32Array,
+  kinds: readonly Kind[],
+  isDirected: boolean,
+  random: Random,
+): Generator<void> {
   const edges = pairs.length / 2;
   const present = new PairSet(edges, isDirected);
   for (let at = 0; at < pairs.length; at += 2) present.add(pairs[at], pairs[at + 1]);
+  const kindOf = new Uint32Array(edges);
+  for (const [index, { from, to }] of kinds.entries()) kindOf.fill(index, from, to);
   const trySwap = (): void => {
     const first = 2 * random.below(edges);
-    // An undirected edge may be taken from either end.
-    const second = isDirected ? 2 * random.below(edges) : random.below(2 * edges);
+    const { from, to, isSymmetric } = kinds[kindOf[first / 2]];
+    const second =
+      2 * from + (isSymmetric ? random.below(2 * (to - from)) : 2 * random.below(to - from));
     const a = pairs[first];
     const b = pairs[first + 1];
     const c = pairs[second];

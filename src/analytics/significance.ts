@@ -1,22 +1,31 @@
-import { checkInteger, throwIfAborted } from '../errors.js';
+import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
 import { Random } from '../generators/random.js';
-import type { RunOptions } from '../options.js';
+import { type RunOptions, warn } from '../options.js';
+import { addSelections, conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
-import type { Database } from '../relation/database.js';
-import { type EdgeRelation, indexEdges, LABEL_PREFIX } from '../relation/edge-relation.js';
-import { GraphBuilder } from '../relation/graph-builder.js';
-import { edgesInOrder, verticesInOrder } from '../relation/input-order.js';
-import { cellsOf } from '../relation/table.js';
+import { noAttributes } from '../relation/attributes.js';
+import { Database } from '../relation/database.js';
+import { Dictionary } from '../relation/dictionary.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
+import { withLines } from '../relation/subgraph.js';
+import { allCells, tableFromValues } from '../relation/table.js';
+import { WordTable } from '../relation/words.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
-import { rewire } from './rewire.js';
+import { quantity } from '../wording.js';
+import { NullModel } from './null-model.js';
 
 export interface RewiringOptions extends RunOptions {
   /** How many rewired graphs to compare with. 100 by default. */
   samples?: number;
   seed?: number;
+  /**
+   * What a directed rewiring keeps: each vertex's arcs in and out, which is the default, or its
+   * mutual pairs too.
+   */
+  nullModel?: 'degrees' | 'mutual';
 }
 
 /** How a count compares with those of random graphs that have the same degrees. */
@@ -53,58 +62,88 @@ function compare(observed: bigint, samples: bigint[]): Significance {
   };
 }
 
-/** A graph of its own memory, so that it is gone once it has been counted. */
-function graphFrom(
-  original: EdgeRelation,
-  pairs: Uint32Array,
-  labels: readonly string[],
-  options: RunOptions,
-): Promise<EdgeRelation> {
-  const { database } = original;
-  const space = new Workspace();
-  const builder = new GraphBuilder(space);
-  for (const vertex of verticesInOrder(original)) builder.addVertex(vertex);
-  for (let at = 0; at < pairs.length; at += 2) builder.addEdge(pairs[at], pairs[at + 1], false);
-  for (const label of labels) {
-    const table = database.tableOf(LABEL_PREFIX + label);
-    for (const vertex of cellsOf(database.space.heap, table, table.segments[0]))
-      builder.addLabel(vertex, label);
-  }
-  const raw = builder.finish();
-  return perform(
-    space,
-    indexEdges(space, { ...raw, labels: raw.labels ?? { arity: 2, segments: [] } }),
-    options,
-  );
+/** What is counted in each graph. A census has no one pattern. */
+export interface Subject {
+  pattern?: Pattern;
+  isDirected: boolean;
+  count(database: Database): Steps<bigint[]>;
 }
 
-/** Compares the counts of some patterns with those on rewirings of the graph. */
+/** The model's present graph. Its vertices are those of the original, under the same values. */
+function* rewiredGraph(
+  space: Workspace,
+  { database: original }: EdgeRelation,
+  model: NullModel,
+  { pattern }: Subject,
+): Steps<Database> {
+  const tokens = new Uint32Array(original.dictionary.size).map((_, vertex) => vertex);
+  const dictionary = new Dictionary(
+    space,
+    new WordTable(space),
+    space.heap.allocateCells(tokens),
+    tokens.length,
+  );
+  const attributes = { edge: noAttributes(), vertex: noAttributes() };
+  const graph = yield* withLines(
+    { database: new Database(space, dictionary), attributes },
+    model.lines(space),
+  );
+  if (!pattern) return graph.database;
+  for (const name of labelsOf(pattern)) {
+    const vertices = allCells(original.space.heap, original.tableOf(name));
+    graph.database.addTable(name, tableFromValues(space.heap, vertices));
+  }
+  yield* addSelections(graph, pattern, (conditions) => model.lines(space, conditions));
+  return graph.database;
+}
+
+function* modelFor(
+  graph: EdgeRelation,
+  { pattern, isDirected }: Subject,
+  options: RewiringOptions,
+): Steps<NullModel> {
+  const { nullModel } = options;
+  if (![undefined, 'degrees', 'mutual'].includes(nullModel))
+    throw new TrigonError('BAD_ARGUMENT', 'nullModel must be degrees or mutual');
+  if (pattern) yield* addSelections(graph, pattern);
+  const swapped = isDirected ? (nullModel === 'mutual' ? 'pairs' : 'arcs') : 'edges';
+  const model = yield* NullModel.of(graph, swapped, pattern ? conditionsOn(pattern, 'edge') : []);
+  if (isDirected && !nullModel && model.mutualPairs > 0) {
+    warn(
+      options,
+      `rewiring breaks up the graph's ${quantity(model.mutualPairs, 'mutual pair')}, which can reverse a z-score; pass --null mutual to keep them, or --null degrees`,
+    );
+  }
+  return model;
+}
+
+/** Compares some counts with those on rewirings of the graph. */
 export async function measureSignificance(
   graph: EdgeRelation,
-  { patterns, isDirected }: { patterns: readonly Pattern[]; isDirected: boolean },
-  count: (database: Database) => Steps<bigint[]>,
+  subject: Subject,
   options: RewiringOptions,
 ): Promise<Significance[]> {
   const { samples = 100, seed = 1, threads, signal, onProgress } = options;
   checkInteger('samples', samples, 2, 1e6);
   checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
   const quietly = { threads, signal };
-  const countIn = ({ database }: EdgeRelation): Promise<bigint[]> =>
-    perform(database.space, count(database), quietly);
-  const observed = await countIn(graph);
-  const labels = [
-    ...new Set(patterns.flatMap(({ vertices }) => vertices.flatMap((vertex) => vertex.labels))),
-  ];
-  const { pairs } = edgesInOrder(graph, isDirected);
+  const countIn = (database: Database): Promise<bigint[]> =>
+    perform(database.space, subject.count(database), quietly);
+  const model = await perform(graph.database.space, modelFor(graph, subject, options), quietly);
+  const observed = await countIn(graph.database);
   const random = new Random(seed);
   const counts: bigint[][] = [];
   while (counts.length < samples) {
     onProgress?.({ phase: 'count', done: counts.length, total: samples });
-    for (const _ of rewire(pairs, isDirected, random)) {
+    for (const _ of model.shuffle(random)) {
       await shareEventLoop();
       throwIfAborted(signal);
     }
-    counts.push(await countIn(await graphFrom(graph, pairs, labels, quietly)));
+    // A memory of its own, so that the graph is gone once it has been counted.
+    const space = new Workspace();
+    counts.push(
+      await countIn(await perform(space, rewiredGraph(space, graph, model, subject), quietly)),
+    );
   }
   return observed.map((own, index) =>
     compare(

@@ -10,6 +10,9 @@ import { perform } from '../runtime/perform.js';
 /** @internal A question to the engine, whether it came as a pattern or as rules. */
 export interface Question {
   database: Database;
+  /** What a graph has been cut down to, and what its summary should say of conditions. */
+  within?: string[];
+  notes?: string[];
   /** The query whose answers are wanted, or nothing if there plainly are none. */
   query(): Promise<Query | undefined>;
   planCount(): Promise<CountPlan>;

@@ -1,15 +1,20 @@
-import { TrigonError } from '../errors.js';
+import { LABELS } from '../io/labels.js';
 import type { ReadOptions } from '../io/options.js';
-import { LABELS, type Origin, readRelation } from '../io/read-graph.js';
+import { type Origin, readRelation } from '../io/read-graph.js';
 import type { RunOptions } from '../options.js';
-import { type EdgeRelation, indexEdges, type RawEdges } from '../relation/edge-relation.js';
-import { GraphBuilder } from '../relation/graph-builder.js';
+import { findAttribute } from '../relation/attributes.js';
+import { describeVertices } from '../relation/described-vertices.js';
+import { EdgeExtras } from '../relation/edge-extras.js';
+import { type EdgeRelation, type GraphAttributes, indexEdges } from '../relation/edge-relation.js';
+import { edgesFromGraphology } from '../relation/from-graphology.js';
+import type { WantedAttributes } from '../relation/graph-builder.js';
+import { copyOf, rowCount } from '../relation/table.js';
 import { tableFromRows } from '../relation/table-builder.js';
 import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import { perform, performSync } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
-import type { GraphologyGraph, Id, Source } from '../types.js';
+import type { DescribedVertex, GraphologyGraph, Id, Source } from '../types.js';
 
 /** An indexed graph that never changes. It comes from `readGraph` or `fromEdges`. */
 export class Graph {
@@ -64,9 +69,11 @@ export async function readGraphInto(
 export interface EdgeOptions {
   /** Pairs of a vertex and a label, such as a `Map`, for patterns such as `a:Gene-b:Drug`. */
   labels?: Iterable<ArrayLike<Id>>;
+  /** Vertices with their attributes, for patterns such as `a[side=left]-b`. */
+  vertices?: Iterable<DescribedVertex>;
 }
 
-/** Indexes pairs of ids. Whatever follows a pair's second id, such as a weight, is ignored. */
+/** Indexes pairs of ids. A third item is the edge's weight, or an object with its attributes. */
 export function fromEdges(
   edges: Iterable<readonly [Id, Id, ...unknown[]] | ArrayLike<Id>>,
   options: EdgeOptions = {},
@@ -81,42 +88,55 @@ export function fromEdgesInto(
   options: EdgeOptions = {},
 ): Graph {
   const words = new WordTable(space);
-  const edges = tableFromRows(space, words, pairs, { subject: 'the edges', arity: 2 });
+  const extras = new EdgeExtras();
+  const edges = tableFromRows(
+    space,
+    words,
+    pairs,
+    { subject: 'the edges', arity: 2 },
+    (row, index) => extras.note(row, index),
+  );
   const labels = options.labels && tableFromRows(space, words, options.labels, LABELS);
-  return new Graph(performSync(space, indexEdges(space, { words, edges, labels })));
+  const vertices = options.vertices && describeVertices(space, words, options.vertices, 'all');
+  const declared = vertices && copyOf(space.heap, vertices.ids);
+  const raw = { words, edges, labels, declared, described: vertices && [vertices] };
+  const relation = performSync(space, indexEdges(space, raw));
+  relation.attributes.fetch = async (names) => extras.attributes(space, names, rowCount(edges));
+  return new Graph(relation);
 }
 
-/** @internal */
-export function edgesFromGraphology(
-  space: Workspace,
-  graph: GraphologyGraph,
-  labelAttribute?: string,
-): RawEdges {
-  if (typeof graph?.forEachEdge !== 'function') {
-    const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
-    throw new TrigonError('BAD_ARGUMENT', message);
-  }
-  const builder = new GraphBuilder(space);
-  graph.forEachNode((node, attributes) => {
-    builder.addVertex(node);
-    if (labelAttribute !== undefined) builder.addLabel(node, attributes[labelAttribute]);
-  });
-  graph.forEachEdge((_edge, _attributes, source, target, _ofSource, _ofTarget, isUndirected) => {
-    builder.addEdge(source, target, isUndirected);
-  });
-  return builder.finish();
-}
-
-/** @internal */
+/** @internal The graph's relations, with the attributes that are about to be used. */
 export async function relationOf(
   graph: Graph | GraphologyGraph,
   options: RunOptions & { labelAttribute?: string },
+  wanted: Partial<Record<keyof WantedAttributes, readonly string[]>> = {},
 ): Promise<EdgeRelation> {
-  if (graph instanceof Graph) return graph.relation;
+  if (graph instanceof Graph) {
+    await fetchAttributes(graph.relation.attributes, wanted.edgeAttributes ?? [], options);
+    return graph.relation;
+  }
   const space = new Workspace();
-  return perform(
-    space,
-    indexEdges(space, edgesFromGraphology(space, graph, options.labelAttribute)),
-    options,
+  const { labelAttribute } = options;
+  const raw = edgesFromGraphology(space, graph, { labelAttribute, ...wanted });
+  return perform(space, indexEdges(space, raw), options);
+}
+
+async function fetchAttributes(
+  attributes: GraphAttributes,
+  names: readonly string[],
+  options: RunOptions,
+): Promise<void> {
+  const lacking = names.filter(
+    (name) => !attributes.edge.columns.has(findAttribute(attributes.edge, name) as string),
   );
+  if (lacking.length === 0 || !attributes.fetch) return;
+  const found = await attributes.fetch(lacking, options);
+  const { columns, rows = found.rows } = attributes.edge;
+  const all = [...new Set([...found.names, ...columns.keys()])];
+  attributes.edge = {
+    ...found,
+    names: found.numbered > 0 ? found.names : all,
+    rows,
+    columns: new Map([...found.columns, ...columns]),
+  };
 }

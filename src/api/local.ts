@@ -1,34 +1,29 @@
-import { degreesOf, measureClustering } from '../analytics/clustering.js';
+import { type Clustering, measureClustering } from '../analytics/clustering.js';
 import type { Column } from '../analytics/column.js';
-import { countCliquesLocally, countLocally, type Unit } from '../analytics/local.js';
+import { countCliquesLocally, countLocally } from '../analytics/local.js';
+import type { ClusteringOptions } from '../analytics/strengths.js';
 import type { RunOptions } from '../options.js';
-import type { EdgeRelation } from '../relation/edge-relation.js';
-import { edgesInOrder, positionFinder, verticesInOrder } from '../relation/input-order.js';
-import { offsetsOf } from '../relation/trie.js';
+import type { Unit } from '../relation/attributes.js';
+import { ARCS, type EdgeRelation } from '../relation/edge-relation.js';
+import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relation/input-order.js';
+import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph } from '../types.js';
 import { type Graph, relationOf } from './graph.js';
-import { type MeaningOptions, requestFrom, smallPatternOf } from './pattern-question.js';
+import {
+  attributesFor,
+  type MeaningOptions,
+  type Request,
+  requestFrom,
+  searchOf,
+} from './pattern-question.js';
 
 /** @internal The vertices or edges in input order: their values, and where their counts are. */
 export interface Units {
   width: 1 | 2;
   values: Uint32Array;
   places: Uint32Array;
-}
-
-/** @internal */
-export function edgeFinder({
-  database,
-  relation,
-}: EdgeRelation): (source: number, target: number) => number {
-  const level = relation.oriented.levels[1];
-  const find = positionFinder(
-    offsetsOf(database.space, level),
-    database.space.heap.cells(level.values, level.size),
-  );
-  return (source, target) => find(Math.max(source, target), Math.min(source, target));
 }
 
 /** @internal */
@@ -44,23 +39,30 @@ export function unitsOf(graph: EdgeRelation, unit: Unit): Units {
   return { width: 2, values: pairs, places };
 }
 
+/** Counts by the edges of a subgraph, as counts by those of the whole graph. */
+function spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): Column {
+  const size = tupleCount(whole.relation.oriented);
+  const spread: Column = Array.isArray(counts) ? new Array(size).fill(0) : new Float64Array(size);
+  const [inWhole, inPart] = [whole, part].map(edgeFinder);
+  forEachArc(part.database.space, part.lines(), (source, target) => {
+    (spread as unknown[])[inWhole(source, target)] = counts[inPart(source, target)];
+  });
+  return spread;
+}
+
 /** @internal */
-export function localCounts(
-  graph: EdgeRelation,
-  text: string,
+export function* localCounts(
+  whole: EdgeRelation,
+  request: Request,
   unit: Unit,
   options: MeaningOptions,
 ): Steps<Column> {
-  const request = requestFrom(text, options);
+  const { meaning, size } = request;
   if ('cliqueSize' in request.pattern)
-    return countCliquesLocally(graph.database, request.size, request.meaning, unit);
-  return countLocally(
-    graph.database,
-    smallPatternOf(graph, request),
-    request.meaning,
-    unit,
-    options.forced,
-  );
+    return yield* countCliquesLocally(whole.database, size, meaning, unit);
+  const { graph, pattern } = yield* searchOf(whole, request, options);
+  const counts = yield* countLocally(graph.database, pattern, meaning, unit, options.forced);
+  return unit === 'edge' && graph !== whole ? spreadOver(whole, graph, counts) : counts;
 }
 
 async function rowsPer(
@@ -69,9 +71,10 @@ async function rowsPer(
   unit: Unit,
   options: MeaningOptions,
 ): Promise<(string | bigint)[][]> {
-  const relation = await relationOf(graph, options);
+  const request = requestFrom(text, options);
+  const relation = await relationOf(graph, options, attributesFor(request));
   const { space, dictionary } = relation.database;
-  const counts = await perform(space, localCounts(relation, text, unit, options), options);
+  const counts = await perform(space, localCounts(relation, request, unit, options), options);
   const { width, values, places } = unitsOf(relation, unit);
   return Array.from(places, (place, row) => [
     ...Array.from(values.subarray(row * width, (row + 1) * width), (value) =>
@@ -111,22 +114,38 @@ export interface Stats {
   triangles: bigint;
   transitivity: number;
   meanClustering: number;
+  /** With `directed`: the distinct arcs, and the share of them whose reverse is there too. */
+  arcs?: number;
+  reciprocity?: number;
 }
 
-/** The size, skew and clustering of the simple undirected graph. */
+export interface StatsOptions extends RunOptions, ClusteringOptions {}
+
+/** The size and skew of the simple undirected graph, and its clustering. */
 export async function stats(
   graph: Graph | GraphologyGraph,
-  options: RunOptions = {},
+  options: StatsOptions = {},
 ): Promise<Stats> {
-  const relation = await relationOf(graph, options);
+  const edgeAttributes = options.weight === undefined ? [] : [String(options.weight)];
+  const relation = await relationOf(graph, options, { edgeAttributes });
   const { space } = relation.database;
-  const { triangles, transitivity, mean } = await perform(
+  const clustering = await perform(
     space,
-    measureClustering(relation),
+    measureClustering(relation, { ...options, weight: edgeAttributes[0] }),
     options,
   );
-  const cores = await perform(space, relation.relation.cores(), options);
-  const degrees = degreesOf(relation).sort();
+  return perform(space, statsFrom(relation, clustering, options), options);
+}
+
+/** @internal */
+export function* statsFrom(
+  { database, relation }: EdgeRelation,
+  { triangles, transitivity, mean, degrees: unsorted }: Clustering,
+  { directed }: ClusteringOptions,
+): Steps<Stats> {
+  const cores = yield* relation.cores();
+  const arcs = directed ? yield* database.get(ARCS).size() : undefined;
+  const degrees = unsorted.toSorted();
   const vertices = degrees.length;
   const ends = degrees.reduce((sum, degree) => sum + degree, 0);
   const spread = degrees.reduce((sum, degree, rank) => sum + degree * (2 * rank + 1 - vertices), 0);
@@ -141,5 +160,6 @@ export async function stats(
     triangles: BigInt(triangles.reduce((sum, count) => sum + count, 0) / 3),
     transitivity,
     meanClustering: mean,
+    ...(arcs !== undefined && { arcs, reciprocity: arcs && (2 * arcs - ends) / arcs }),
   };
 }

@@ -1,16 +1,18 @@
 import { type Estimate, estimateCount } from '../analytics/approximate.js';
-import { countOrbits, countShapes } from '../analytics/census.js';
+import { countRooted, countShapes } from '../analytics/census.js';
 import type { Column } from '../analytics/column.js';
-import { graphlets, patternOf, type Shape, triads } from '../analytics/shapes.js';
+import type { SystemName } from '../analytics/equations.js';
 import {
   measureSignificance,
   type RewiringOptions,
   type Significance,
 } from '../analytics/significance.js';
+import { countTriadsPerVertex } from '../analytics/triads.js';
 import { countPlan } from '../engine/execute.js';
 import { checkInteger, TrigonError } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { hasArrows } from '../pattern/pattern.js';
+import { graphlets, type Shape, tetrads, triads } from '../pattern/shapes.js';
 import { planPatternCount } from '../pattern/strategy.js';
 import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
@@ -19,17 +21,23 @@ import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph } from '../types.js';
 import { type Graph, relationOf } from './graph.js';
-import { type MeaningOptions, requestFrom, smallPatternOf } from './pattern-question.js';
+import {
+  attributesFor,
+  examinedPattern,
+  type MeaningOptions,
+  requestFrom,
+  searchOf,
+} from './pattern-question.js';
 
 export interface CensusOptions extends RewiringOptions {
-  /** Count the 16 directed triads, for a size of 3. */
+  /** Count the 16 triads for a size of 3, or the 199 connected digraphs for 4. */
   directed?: boolean;
   /** If given, each count is compared with those of this many rewired graphs. */
   samples?: number;
 }
 
 export interface CensusEntry {
-  /** G1 to G29, H1 to H112 on six vertices, or a triad's name such as 030T. */
+  /** G1 to G29, H1 to H112 on six vertices, a triad's name such as 030T, or one such as D204. */
   name: string;
   description: string;
   count: bigint;
@@ -37,10 +45,15 @@ export interface CensusEntry {
 }
 
 /** @internal */
-export function shapesFor(size: number, directed = false): Shape[] {
+export function systemFor(size: number, directed = false): SystemName {
   checkInteger('size', size, 3, 6);
-  if (directed && size !== 3) throw new TrigonError('BAD_ARGUMENT', 'a directed census has size 3');
-  return directed ? triads() : graphlets(size);
+  if (!directed) return `graphlets ${size}`;
+  if (size > 4) throw new TrigonError('BAD_ARGUMENT', 'a directed census has size 3 or 4');
+  return size === 3 ? 'triads' : 'tetrads';
+}
+
+function shapesFor(size: number, directed = false): Shape[] {
+  return directed ? (size === 3 ? triads() : tetrads()) : graphlets(size);
 }
 
 /** The induced copies of every connected graph on 3 to 6 vertices. */
@@ -49,10 +62,10 @@ export async function census(
   size: number,
   options: CensusOptions = {},
 ): Promise<CensusEntry[]> {
+  const system = systemFor(size, options.directed);
   const shapes = shapesFor(size, options.directed);
   const relation = await relationOf(graph, options);
-  const count = (database: Database): Steps<bigint[]> =>
-    countShapes(database, options.directed ? 'triads' : `graphlets ${size}`);
+  const count = (database: Database): Steps<bigint[]> => countShapes(database, system);
   const named = shapes.map(({ name, description }) => ({ name, description }));
   if (options.samples === undefined) {
     const counts = await perform(relation.database.space, count(relation.database), options);
@@ -60,8 +73,7 @@ export async function census(
   }
   const results = await measureSignificance(
     relation,
-    { patterns: shapes.map(patternOf), isDirected: options.directed ?? false },
-    count,
+    { isDirected: options.directed ?? false, count },
     options,
   );
   return named.map((entry, index) => ({
@@ -83,7 +95,7 @@ export function orbitColumns(
   options: RunOptions,
 ): Promise<Column[]> {
   checkOrbitSize(size);
-  return perform(database.space, countOrbits(database, size), options);
+  return perform(database.space, countRooted(database, `orbits ${size}`), options);
 }
 
 /** For each vertex, in input order, its 4, 15 or 73 orbit counts in ORCA's numbering. */
@@ -93,10 +105,24 @@ export async function orbits(
   options: RunOptions = {},
 ): Promise<[vertex: string, counts: bigint[]][]> {
   const relation = await relationOf(graph, options);
-  const columns = await orbitColumns(relation, size, options);
-  const { dictionary } = relation.database;
+  return rowsFrom(relation, await orbitColumns(relation, size, options));
+}
+
+/** For each vertex, in input order, the triads that it is in, in the order of `census`. */
+export async function triadsPerVertex(
+  graph: Graph | GraphologyGraph,
+  options: RunOptions = {},
+): Promise<[vertex: string, counts: bigint[]][]> {
+  const relation = await relationOf(graph, options);
+  return rowsFrom(
+    relation,
+    await perform(relation.database.space, countTriadsPerVertex(relation), options),
+  );
+}
+
+function rowsFrom(relation: EdgeRelation, columns: Column[]): [string, bigint[]][] {
   return Array.from(verticesInOrder(relation), (vertex) => [
-    dictionary.idOf(vertex),
+    relation.database.dictionary.idOf(vertex),
     columns.map((column) => BigInt(column[vertex])),
   ]);
 }
@@ -108,19 +134,17 @@ export async function significance(
   options: MeaningOptions & RewiringOptions = {},
 ): Promise<Significance> {
   const request = requestFrom(pattern, options);
-  const relation = await relationOf(graph, options);
-  const parsed = smallPatternOf(relation, request);
+  const relation = await relationOf(graph, options, attributesFor(request));
+  const [parsed] = await perform(
+    relation.database.space,
+    examinedPattern(relation, request, options),
+    options,
+  );
   function* count(database: Database): Steps<bigint[]> {
     return [yield* countPlan(database, yield* planPatternCount(database, parsed, request.meaning))];
   }
-  return (
-    await measureSignificance(
-      relation,
-      { patterns: [parsed], isDirected: hasArrows(parsed) },
-      count,
-      options,
-    )
-  )[0];
+  const subject = { pattern: parsed, isDirected: hasArrows(parsed), count };
+  return (await measureSignificance(relation, subject, options))[0];
 }
 
 export interface EstimateOptions extends MeaningOptions {
@@ -148,11 +172,12 @@ export async function estimate(
 ): Promise<Estimate> {
   const { error, seed } = checkEstimateOptions(options);
   const request = requestFrom(pattern, options);
-  const relation = await relationOf(graph, options);
-  const { database } = relation;
+  const relation = await relationOf(graph, options, attributesFor(request));
+  const { space } = relation.database;
+  const search = await perform(space, searchOf(relation, request, options), options);
   return perform(
-    database.space,
-    estimateCount(database, smallPatternOf(relation, request), request.meaning, error, seed),
+    space,
+    estimateCount(search.graph.database, search.pattern, request.meaning, error, seed),
     options,
   );
 }

@@ -1,14 +1,24 @@
 import type { AlgorithmOptions } from '../algorithms/options.js';
 import { excerpt, TrigonError } from '../errors.js';
-import type { RunOptions } from '../options.js';
+import { type RunOptions, warn } from '../options.js';
 import {
   copiesQuery,
   embeddingsQuery,
   joinFromPattern,
   loomisWhitneyQuery,
 } from '../pattern/compile.js';
+import {
+  attributesIn,
+  examine,
+  hasConditions,
+  labelsOf,
+  resolverFor,
+  type Search,
+  searchFor,
+} from '../pattern/conditions.js';
 import { parsePattern } from '../pattern/parse.js';
 import { induced, type LargeClique, type Pattern, plainPattern } from '../pattern/pattern.js';
+import { badPattern } from '../pattern/spelled.js';
 import {
   type Forced,
   labellingsOfClique,
@@ -20,8 +30,9 @@ import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
-import { EDGES, type EdgeRelation } from '../relation/edge-relation.js';
+import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
+import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph } from '../types.js';
 import type { Question } from './answers.js';
@@ -61,6 +72,7 @@ export interface Request {
   text: string;
   pattern: Pattern | LargeClique;
   meaning: Meaning;
+  isInduced: boolean;
   size: number;
 }
 
@@ -75,13 +87,16 @@ export function requestFrom(text: string, options: MeaningOptions): Request {
       ? 'homomorphisms'
       : 'copies';
   const parsed = parsePattern(text);
-  if ('cliqueSize' in parsed) return { text, pattern: parsed, meaning, size: parsed.cliqueSize };
-  return {
-    text,
-    pattern: options.induced ? induced(parsed) : parsed,
-    meaning,
-    size: parsed.vertices.length,
-  };
+  const isInduced = options.induced ?? false;
+  if ('cliqueSize' in parsed)
+    return { text, pattern: parsed, meaning, isInduced, size: parsed.cliqueSize };
+  const pattern = isInduced ? induced(parsed) : parsed;
+  return { text, pattern, meaning, isInduced, size: parsed.vertices.length };
+}
+
+/** @internal The attributes that the requests' conditions name. */
+export function attributesFor(...requests: Request[]): ReturnType<typeof attributesIn> {
+  return attributesIn(requests.flatMap(({ pattern }) => ('links' in pattern ? [pattern] : [])));
 }
 
 /** The count of a query that has one answer for all labellings of a complete pattern. */
@@ -153,25 +168,49 @@ function aboutHypergraph(
   };
 }
 
-/** @internal The request's pattern, if it is spelled out and the graph has what it needs. */
-export function smallPatternOf({ labels }: EdgeRelation, { text, pattern }: Request): Pattern {
-  if ('cliqueSize' in pattern) {
-    throw new TrigonError(
-      'BAD_PATTERN',
-      `the pattern ${excerpt(text)} is too large for anything but exact counts and a listing`,
-    );
+/** @internal The request's pattern in the graph's terms, with remarks on its conditions. */
+export function* examinedPattern(
+  graph: EdgeRelation,
+  { text, pattern: asked, isInduced }: Request,
+  options: RunOptions,
+): Steps<[Pattern, notes: string[]]> {
+  if ('cliqueSize' in asked)
+    throw badPattern(text, 'is too large for anything but exact counts and a listing');
+  if (!graph.labels && labelsOf(asked).some((name) => name.startsWith(LABEL_PREFIX)))
+    throw badPattern(text, 'has labels and the graph has none; pass --labels or --label-attribute');
+  let pattern = asked;
+  if (hasConditions(asked)) {
+    // Two conditions that are written differently may turn out to be one.
+    pattern = parsePattern(text, resolverFor(graph)) as Pattern;
+    if (isInduced) pattern = induced(pattern);
   }
-  if (!labels && pattern.vertices.some((vertex) => vertex.labels.length > 0)) {
-    const message = `the pattern ${excerpt(text)} has labels and the graph has none; pass --labels or --label-attribute`;
-    throw new TrigonError('BAD_PATTERN', message);
-  }
-  return pattern;
+  const { notes, warnings } = yield* examine(graph, pattern);
+  for (const warning of warnings) warn(options, warning);
+  return [pattern, notes];
 }
 
-function aboutPattern(graph: EdgeRelation, request: Request, options: PatternOptions): Question {
+/** @internal */
+export function* searchOf(
+  graph: EdgeRelation,
+  request: Request,
+  options: RunOptions,
+): Steps<Search & { notes: string[] }> {
+  const [pattern, notes] = yield* examinedPattern(graph, request, options);
+  return { ...(yield* searchFor(graph, pattern)), notes };
+}
+
+async function aboutPattern(
+  whole: EdgeRelation,
+  request: Request,
+  options: PatternOptions,
+): Promise<Question> {
+  const { graph, pattern, within, notes } = await perform(
+    whole.database.space,
+    searchOf(whole, request, options),
+    options,
+  );
   const { database } = graph;
   const { meaning } = request;
-  const pattern = smallPatternOf(graph, request);
   const queries: Record<Meaning, () => Query> = {
     copies: () => copiesQuery(pattern).query,
     embeddings: () => embeddingsQuery(pattern),
@@ -179,6 +218,8 @@ function aboutPattern(graph: EdgeRelation, request: Request, options: PatternOpt
   };
   return {
     database,
+    within,
+    notes,
     query: async () => queries[meaning](),
     planCount: () =>
       perform(
@@ -197,7 +238,7 @@ export async function questionAbout(
   options: PatternOptions,
 ): Promise<Question> {
   if (graph instanceof Hypergraph) return aboutHypergraph(graph, request, options);
-  const relation = await relationOf(graph, options);
+  const relation = await relationOf(graph, options, attributesFor(request));
   const { pattern } = request;
   return 'cliqueSize' in pattern
     ? aboutLargeClique(relation, request, options)

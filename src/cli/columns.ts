@@ -7,13 +7,13 @@ import { CsvBytes } from './csv-bytes.js';
 const ROWS_PER_CHUNK = 4096;
 
 /** A figure for each vertex or edge, by its place. */
-export type NamedColumns = Record<string, ArrayLike<number | bigint>>;
+export type NamedColumns = [name: string, figures: ArrayLike<number | bigint>][];
 
 /** A row for each unit: as CSV, or as JSON lines in which `counts` are strings. */
 export function* textFromColumns(
   dictionary: Dictionary,
   { width, values, places }: Units,
-  named: NamedColumns,
+  columns: NamedColumns,
   {
     json,
     guard,
@@ -21,9 +21,8 @@ export function* textFromColumns(
   }: { json?: boolean; guard?: boolean; areCounts: (name: string) => boolean },
 ): Iterable<string | Uint8Array> {
   const keys = width === 1 ? ['vertex'] : ['source', 'target'];
-  const columns = Object.entries(named);
   const idAt = (row: number, end: number): string => dictionary.idOf(values[row * width + end]);
-  const [csv, figures] = [new CsvBytes(), Object.values(named)];
+  const [csv, figures] = [new CsvBytes(), columns.map(([, column]) => column)];
   const cells: (number | bigint)[] = [];
   const writeCsv = (row: number): void => {
     csv.text(
@@ -44,7 +43,7 @@ export function* textFromColumns(
       Object.fromEntries([...keys.map((key, end) => [key, idAt(row, end)]), ...fields]),
     );
   };
-  if (!json) yield `${[...keys, ...Object.keys(named)]}\n`;
+  if (!json) yield `${[...keys, ...columns.map(([name]) => csvCell(name))]}\n`;
   for (const [from, to] of ranges(places.length, ROWS_PER_CHUNK)) {
     let text = '';
     for (let row = from; row < to; row++) {

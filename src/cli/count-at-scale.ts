@@ -20,10 +20,11 @@ import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import { quantity } from '../wording.js';
 import type { FlagValues } from './command.js';
-import { describeTimes, printCount, type Report, timed } from './count-report.js';
+import { describeTimes, printResults, type Report, resultOf, timed } from './count-report.js';
 import { bytesFromFlag, type SCALING_FLAGS } from './flags.js';
 import {
   describe,
+  inputsOf,
   type LoadedPattern,
   loadForPattern,
   type PatternFlags,
@@ -56,10 +57,11 @@ class ScaledCount {
 
   constructor(
     private readonly file: string,
+    pattern: string,
     private readonly flags: ScalingFlags,
     private readonly terminal: Terminal,
   ) {
-    const { pattern = 'triangle', 'max-memory': limit } = flags;
+    const { 'max-memory': limit } = flags;
     this.asked = { pattern, ...meaningOf(flags) };
     this.limit = limit === undefined ? undefined : bytesFromFlag('--max-memory', limit);
     if (this.limit !== undefined)
@@ -90,6 +92,7 @@ class ScaledCount {
     const { asked, flags } = this;
     if (flags.directed) return 'parts keep no directions';
     if (flags.labels !== undefined) return 'parts keep no labels';
+    if (flags.vertices !== undefined) return 'parts keep no attributes';
     if (await isSnapshot(this.file)) return 'a snapshot is read whole';
     return obstacleTo(requestFrom(asked.pattern, asked));
   }
@@ -97,15 +100,14 @@ class ScaledCount {
   private async countWhole(): Promise<Report> {
     const { file, flags, terminal, limit, coordinator } = this;
     const { runOptions } = terminal;
-    const paths = [file, flags.labels ?? file];
-    if (coordinator && !paths.every(isRegular)) {
+    if (coordinator && !inputsOf(file, flags).every(isRegular)) {
       throw new TrigonError(
         'BAD_ARGUMENT',
         'workers read by path, so --cluster needs a regular file',
       );
     }
     const space = new Workspace(limit === undefined ? {} : budgetFor(limit, runOptions).tuning);
-    const loaded = await loadForPattern(file, flags, terminal, {}, space);
+    const loaded = await loadForPattern(file, this.asked.pattern, flags, terminal, { space });
     const [count, seconds] = await timed(space, loaded.seconds, async () =>
       coordinator
         ? this.countShards(loaded, coordinator)
@@ -126,8 +128,15 @@ class ScaledCount {
     const { flags, asked, terminal } = this;
     const count = flags.shards ?? DEFAULT_SHARDS;
     const { fingerprints, divisor } = await ShardedCount.of(question, terminal.runOptions);
-    const [file, labels] = [resolve(this.file), flags.labels && resolve(flags.labels)];
-    const common = { asked, file, labels, read: readOptionsFrom(flags), ...fingerprints };
+    const [labels, vertices] = [flags.labels, flags.vertices].map((path) => path && resolve(path));
+    const common = {
+      asked,
+      file: resolve(this.file),
+      labels,
+      vertices,
+      read: readOptionsFrom(flags),
+      ...fingerprints,
+    };
     const tasks = naturalOrder(count).map(
       (at): ShardTask => ({ kind: 'shard', ...common, shard: { index: at + 1, count } }),
     );
@@ -180,17 +189,19 @@ class ScaledCount {
 
 export async function countAtScale(
   file: string,
+  pattern: string,
   flags: ScalingFlags,
   terminal: Terminal,
   overflow?: OutOfMemory,
 ): Promise<void> {
   checkShard({ index: 1, count: flags.shards ?? DEFAULT_SHARDS });
-  const scaled = new ScaledCount(file, flags, terminal);
+  const scaled = new ScaledCount(file, pattern, flags, terminal);
   if (flags.cluster !== undefined) {
     scaled.coordinator = await Coordinator.open(flags.cluster, (text) => terminal.warn(text));
   }
   try {
-    await printCount(await scaled.run(overflow), flags, terminal);
+    const report = await scaled.run(overflow);
+    await printResults(report.summary, [resultOf(report)], [pattern], flags, terminal);
   } finally {
     scaled.coordinator?.close();
   }

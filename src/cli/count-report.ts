@@ -64,14 +64,46 @@ export interface Report extends Pick<LoadedPattern, 'request' | 'size' | 'summar
   remark: string;
 }
 
-export async function printCount(
-  { request, size, summary, count, fields, remark }: Report,
-  { induced = false, json }: { induced?: boolean; json?: boolean },
+/** What is printed for one pattern: as a remark, as JSON, and as a row under an optional header. */
+export interface Result {
+  remark: string;
+  fields: object;
+  cells: string[];
+  header?: string[];
+}
+
+export function resultOf({
+  request,
+  size,
+  count,
+  fields,
+  remark,
+}: Omit<Report, 'summary'>): Result {
+  const asked = { pattern: request.text, meaning: request.meaning, induced: request.isInduced };
+  return {
+    remark: `${wordsFor(request).found(count)} ${remark}`,
+    fields: { count: String(count), ...asked, ...size, ...fields },
+    cells: [String(count)],
+  };
+}
+
+/** Several results get a line each, which starts with the pattern's name. */
+export async function printResults(
+  summary: string,
+  results: Result[],
+  names: string[],
+  { json }: { json?: boolean },
   terminal: Terminal,
 ): Promise<void> {
-  terminal.summarize(`${summary}\n${wordsFor(request, induced).found(count)} ${remark}`);
-  const asked = { pattern: request.text, meaning: request.meaning, induced };
-  await terminal.print(
-    json ? { count: String(count), ...asked, ...size, ...fields } : [`${count}`],
+  terminal.summarize([summary, ...results.map(({ remark }) => remark)].join('\n'));
+  const isNamed = results.length > 1;
+  const [{ header }] = results;
+  const row = (name: string, cells: string[]): string =>
+    [...(isNamed ? [name.replace(/\s/g, ' ')] : []), ...cells].join('\t');
+  const lines = results.map(({ fields, cells }, at) =>
+    json
+      ? JSON.stringify(isNamed ? { ...fields, pattern: names[at] } : fields)
+      : row(names[at], cells),
   );
+  await terminal.print(header && !json ? [row('pattern', header), ...lines] : lines);
 }

@@ -8,6 +8,7 @@ import type { Terminal } from './terminal.js';
 /** Prints the partial result of the shard `I/N`. */
 export async function printShard(
   file: string,
+  pattern: string,
   text: string,
   flags: PatternFlags,
   terminal: Terminal,
@@ -16,7 +17,7 @@ export async function printShard(
     throw new TrigonError('BAD_ARGUMENT', '--shard takes I/N, such as 3/16');
   const [index, count] = text.split('/').map(Number);
   checkShard({ index, count });
-  const { question, request, ...loaded } = await loadForPattern(file, flags, terminal);
+  const { question, request, ...loaded } = await loadForPattern(file, pattern, flags, terminal);
   const { runOptions } = terminal;
   const { space } = question.database;
   const [sharded, { load, index: indexing, count: planning }] = await timed(

@@ -1,62 +1,69 @@
 // What `count` prints in place of one exact number.
 
-import type { Unit } from '../analytics/local.js';
+import type { RewiringOptions } from '../analytics/significance.js';
 import type { Graph } from '../api/graph.js';
 import { localCounts, unitsOf } from '../api/local.js';
 import { checkEstimateOptions, estimate, significance } from '../api/motifs.js';
 import { type MeaningOptions, meaningOf } from '../api/pattern-question.js';
+import type { Unit } from '../relation/attributes.js';
 import { perform } from '../runtime/perform.js';
 import { grouped, quantity } from '../wording.js';
-import { textFromColumns } from './columns.js';
-import { describeTimes, timed } from './count-report.js';
-import { type LoadedPattern, loadForPattern, type PatternFlags } from './load-graph.js';
-import { SIGNIFICANCE_HEADER, significanceCells, significanceFields } from './significance.js';
+import { type NamedColumns, textFromColumns } from './columns.js';
+import type { FlagValues } from './command.js';
+import { describeTimes, printResults, type Result, timed } from './count-report.js';
+import { type LoadedPattern, loadForPatterns, type PatternFlags } from './load-graph.js';
+import type { NamedPattern } from './patterns.js';
+import {
+  rewiringFrom,
+  type SIGNIFICANCE_FLAGS,
+  SIGNIFICANCE_HEADER,
+  significanceCells,
+  significanceFields,
+} from './significance.js';
 import type { Terminal } from './terminal.js';
 
 interface Variant extends LoadedPattern {
   graph: Graph;
-  options: MeaningOptions & { seed?: number };
-  json: boolean | undefined;
-  terminal: Terminal;
+  options: MeaningOptions & RewiringOptions;
 }
 
+/** One pattern's column is called `count`, and those of several by their names. */
 async function printPerUnit(
-  { graph, request, options, json, terminal, ...loaded }: Variant,
-  unit: Unit,
-  guard: boolean,
+  variants: Variant[],
+  names: string[],
+  { per, json, 'formula-guard': guard }: VariantFlags,
+  terminal: Terminal,
 ): Promise<void> {
-  const { relation } = graph;
-  const { space, dictionary } = relation.database;
-  const [count, seconds] = await timed(space, loaded.seconds, () =>
-    perform(space, localCounts(relation, request.text, unit, options), options),
-  );
-  terminal.summarize(
-    `${loaded.summary}\n${loaded.matches} for each ${unit} (${describeTimes(seconds)})`,
-  );
-  await terminal.write(
-    textFromColumns(
-      dictionary,
-      unitsOf(relation, unit),
-      { count },
-      { json, guard, areCounts: () => true },
-    ),
-  );
+  const unit = per as Unit;
+  const [{ graph, summary }] = variants;
+  const { space, dictionary } = graph.relation.database;
+  const [columns, remarks]: [NamedColumns, string[]] = [[], []];
+  for (const [at, { request, options, matches, ...loaded }] of variants.entries()) {
+    const [counts, seconds] = await timed(space, loaded.seconds, () =>
+      perform(space, localCounts(graph.relation, request, unit, options), options),
+    );
+    columns.push([variants.length > 1 ? names[at] : 'count', counts]);
+    remarks.push(`${matches} for each ${unit} (${describeTimes(seconds)})`);
+  }
+  terminal.summarize([summary, ...remarks].join('\n'));
+  const style = { json, guard, areCounts: () => true };
+  await terminal.write(textFromColumns(dictionary, unitsOf(graph.relation, unit), columns, style));
 }
 
-async function printSignificance(
-  { graph, request, options, json, terminal, ...loaded }: Variant,
-  samples: number,
-): Promise<void> {
-  const result = await significance(graph, request.text, { ...options, samples });
-  terminal.summarize(
-    `${loaded.summary}\n${loaded.found(result.observed)}, compared with ${quantity(samples, 'rewiring')}`,
-  );
-  const table = [SIGNIFICANCE_HEADER, significanceCells(result)].map((row) => row.join('\t'));
-  await terminal.print(
-    json
-      ? { count: String(result.observed), ...significanceFields(result), samples, ...loaded.size }
-      : table,
-  );
+async function compared({ graph, request, options, ...loaded }: Variant): Promise<Result> {
+  const result = await significance(graph, request.text, options);
+  const { samples = 0 } = options;
+  return {
+    remark: `${loaded.found(result.observed)}, compared with ${quantity(samples, 'rewiring')}`,
+    fields: {
+      count: String(result.observed),
+      ...significanceFields(result),
+      samples,
+      ...loaded.size,
+    },
+    header: SIGNIFICANCE_HEADER,
+    cells: significanceCells(result),
+  };
 }
 
 /** Reads 0.01 or 1%. */
@@ -67,10 +74,11 @@ function errorFromFlag(text: string, seed: number | undefined): number {
   }).error;
 }
 
-async function printEstimate(
-  { graph, request, options, json, terminal, ...loaded }: Variant,
+async function estimated(
+  { graph, request, options, ...loaded }: Variant,
   error: number,
-): Promise<void> {
+  terminal: Terminal,
+): Promise<Result> {
   const { space } = graph.relation.database;
   const [result, seconds] = await timed(space, loaded.seconds, () =>
     estimate(graph, request.text, { ...options, error }),
@@ -80,9 +88,6 @@ async function printEstimate(
   const interval =
     result.interval && [Math.floor(result.interval[0]), Math.ceil(result.interval[1])].map(whole);
   const effort = `${quantity(hits, 'hit')} in ${grouped(walks)} random walks`;
-  terminal.summarize(
-    `${loaded.summary}\nan estimate of the ${loaded.matches}, from ${effort} (${describeTimes(seconds)})`,
-  );
   if (!interval)
     terminal.warn(`${effort} are too few to know the count; an exact count may be quick`);
   const reach = interval
@@ -95,34 +100,41 @@ async function printEstimate(
     walks,
     hits,
   };
-  await terminal.print(
-    json
-      ? { isEstimate: true, ...fields, ...loaded.size, seconds }
-      : [`~${fields.estimate} (estimate; ${reach})`],
-  );
+  return {
+    remark: `an estimate of the ${loaded.matches}, from ${effort} (${describeTimes(seconds)})`,
+    fields: { isEstimate: true, ...fields, ...loaded.size, seconds },
+    cells: [`~${fields.estimate} (estimate; ${reach})`],
+  };
 }
 
-interface VariantFlags extends PatternFlags {
-  per?: Unit;
-  approx?: string;
-  significance?: number;
-  seed?: number;
-  json?: boolean;
-  'formula-guard': boolean;
-}
+type VariantFlags = PatternFlags &
+  FlagValues<typeof SIGNIFICANCE_FLAGS> & {
+    per?: Unit;
+    approx?: string;
+    json?: boolean;
+    'formula-guard': boolean;
+  };
 
 export async function printVariant(
   file: string,
+  patterns: NamedPattern[],
   flags: VariantFlags,
   terminal: Terminal,
 ): Promise<void> {
-  const { per, approx, seed, json } = flags;
+  const { per, approx, seed } = flags;
   const error = approx === undefined ? undefined : errorFromFlag(approx, seed);
-  const loaded = await loadForPattern(file, flags, terminal);
-  const options = { ...meaningOf(flags), seed, ...terminal.runOptions };
-  const variant = { ...loaded, graph: loaded.graph as Graph, options, json, terminal };
-  if (per) return printPerUnit(variant, per, flags['formula-guard']);
-  return error
-    ? printEstimate(variant, error)
-    : printSignificance(variant, flags.significance as number);
+  const options = { ...meaningOf(flags), ...rewiringFrom(flags), ...terminal.runOptions };
+  const names = patterns.map(({ name }) => name);
+  const loaded = await loadForPatterns(
+    file,
+    patterns.map(({ text }) => text),
+    flags,
+    terminal,
+  );
+  const variants = loaded.map((each) => ({ ...each, graph: each.graph as Graph, options }));
+  if (per) return printPerUnit(variants, names, flags, terminal);
+  const results: Result[] = [];
+  for (const variant of variants)
+    results.push(await (error ? estimated(variant, error, terminal) : compared(variant)));
+  await printResults(loaded[0].summary, results, names, flags, terminal);
 }

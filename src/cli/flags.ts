@@ -57,6 +57,7 @@ export const FILE_FLAGS = {
     type: 'string',
     describe: "Keep only the rows that meet these conditions: 'type=ad,weight>=5'",
   },
+  vertices: { type: 'string', describe: 'A table with the id and the attributes of each vertex' },
   bipartite: { type: 'boolean', describe: 'The two columns are separate sets of ids' },
   names: { type: 'boolean', describe: "Print a format's display names in place of its ids" },
   ...READ_FLAGS,
@@ -83,10 +84,12 @@ export const PATTERN_FLAGS = {
   pattern: {
     alias: 'p',
     type: 'string',
+    array: true,
     describe:
-      'triangle, wedge, paw, diamond, house, bowtie, clique:K, cycle:K, path:K, star:K, biclique:A,B, lw:N, or edges such as a-b,b->c,!a-c',
+      'triangle, wedge, paw, diamond, house, bowtie, butterfly, clique:K, cycle:K, path:K, star:K, biclique:A,B, lw:N, a name from census such as G9 or 030T, or edges such as a-b,b-[weight>=5]->c[side=left],!a-c',
     defaultDescription: 'triangle',
   },
+  'pattern-file': { type: 'string', array: true, describe: 'Take a pattern from a graph file' },
   induced: { type: 'boolean', describe: 'Allow no edge that the pattern does not have' },
   embeddings: { type: 'boolean', describe: 'Take every labelling of a copy' },
   homomorphisms: { type: 'boolean', describe: 'Take the raw join, where vertices may coincide' },

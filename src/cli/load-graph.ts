@@ -1,15 +1,24 @@
+import type { AlgorithmOptions } from '../algorithms/options.js';
 import type { Question } from '../api/answers.js';
 import { type Graph, readGraphInto } from '../api/graph.js';
 import { type Hypergraph, readHypergraph } from '../api/hypergraph.js';
-import { meaningOf, questionAbout, type Request, requestFrom } from '../api/pattern-question.js';
+import {
+  attributesFor,
+  meaningOf,
+  questionAbout,
+  type Request,
+  requestFrom,
+} from '../api/pattern-question.js';
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
 import type { ReadOptions } from '../io/options.js';
 import type { Origin } from '../io/read-graph.js';
 import { hasArrows } from '../pattern/pattern.js';
-import { ARCS, LABEL_PREFIX } from '../relation/edge-relation.js';
+import { ARCS } from '../relation/edge-relation.js';
+import type { WantedAttributes } from '../relation/graph-builder.js';
 import { rowCount } from '../relation/table.js';
 import { perform } from '../runtime/perform.js';
+import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { quantity } from '../wording.js';
@@ -25,7 +34,7 @@ import type { Terminal } from './terminal.js';
 
 export type GraphFlags = FlagValues<typeof FILE_FLAGS> &
   Partial<FlagValues<typeof GRAPH_FLAGS & typeof LABEL_FLAGS>>;
-export type PatternFlags = GraphFlags & FlagValues<typeof PATTERN_FLAGS>;
+export type PatternFlags = GraphFlags & Omit<FlagValues<typeof PATTERN_FLAGS>, 'pattern'>;
 
 export function sourceFromOperand(file: string): Source {
   return file === '-' ? process.stdin : file;
@@ -67,19 +76,34 @@ export function readOptionsFrom(flags: GraphFlags): ReadOptions {
   };
 }
 
+/** The files that a graph is read from. */
+export function inputsOf(file: string, { labels, vertices }: GraphFlags): string[] {
+  return [file, labels, vertices].filter((path) => path !== undefined);
+}
+
+export interface Loading extends WantedAttributes {
+  space?: Workspace;
+}
+
+/** Keeps only the attributes that are asked for. */
 export async function loadGraph(
   file: string,
-  flags: GraphFlags,
+  flags: GraphFlags & { 'pattern-file'?: string[] },
   terminal: Terminal,
-  space?: Workspace,
+  { space, edgeAttributes = [], vertexAttributes = [] }: Loading = {},
 ): Promise<Loaded<Graph>> {
   const { runOptions } = terminal;
-  terminal.openOutput([file, flags.labels ?? file]);
+  const inputs = [...inputsOf(file, flags), ...(flags['pattern-file'] ?? [])];
+  if (inputs.filter((path) => path === '-').length > 1)
+    throw new TrigonError('BAD_ARGUMENT', 'only one file can be standard input');
+  terminal.openOutput(inputs);
   const source = sourceFromOperand(file);
-  const labels = flags.labels === undefined ? undefined : sourceFromOperand(flags.labels);
+  const [labels, vertices] = [flags.labels, flags.vertices].map((path) =>
+    path === undefined ? undefined : sourceFromOperand(path),
+  );
   const graph = await readGraphInto(space, source, {
     ...readOptionsFrom(flags),
-    labels,
+    ...{ labels, vertices, edgeAttributes, vertexAttributes },
     ...runOptions,
   });
   for (const warning of graph.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
@@ -99,7 +123,9 @@ async function loadHypergraph(
   if (flags.directed || flags.labels !== undefined) {
     throw new TrigonError('BAD_ARGUMENT', 'a hypergraph has neither directions nor labels');
   }
-  const [moot] = (['where', 'bipartite', 'names'] as const).filter((flag) => flags[flag]);
+  const [moot] = (['where', 'vertices', 'bipartite', 'names'] as const).filter(
+    (flag) => flags[flag],
+  );
   if (moot) throw new TrigonError('BAD_ARGUMENT', `--${moot} has no meaning for a hypergraph`);
   terminal.openOutput([file]);
   const source = sourceFromOperand(file);
@@ -120,34 +146,49 @@ export interface LoadedPattern extends Loaded<Graph | Hypergraph> {
   found(count: number | bigint): string;
 }
 
-/** Checks the pattern, and then reads the graph that it is to be found in. */
-export async function loadForPattern(
+/** Checks the patterns, and then reads the graph that they are to be found in. */
+export async function loadForPatterns(
   file: string,
+  texts: readonly string[],
   flags: PatternFlags,
   terminal: Terminal,
-  algorithm = {},
-  space?: Workspace,
-): Promise<LoadedPattern> {
+  { space, ...algorithm }: AlgorithmOptions & { space?: Workspace } = {},
+): Promise<LoadedPattern[]> {
   const options = { ...meaningOf(flags), ...algorithm, ...terminal.runOptions };
-  const request = requestFrom(flags.pattern ?? 'triangle', options);
-  const pattern = 'links' in request.pattern ? request.pattern : undefined;
-  const directed = flags.directed || (pattern && hasArrows(pattern));
+  const requests = texts.map((text) => requestFrom(text, options));
+  const directed =
+    flags.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern));
   const loaded = await (flags.hypergraph
     ? loadHypergraph(file, { ...flags, directed }, terminal)
-    : loadGraph(file, { ...flags, directed }, terminal, space));
-  const question = await questionAbout(loaded.graph, request, options);
-  for (const label of new Set(pattern?.vertices.flatMap(({ labels }) => labels))) {
-    const carriers = rowCount(question.database.tableOf(LABEL_PREFIX + label));
-    if (carriers === 0) terminal.warn(`no vertex has the label ${JSON.stringify(label)}`);
-  }
-  return { ...loaded, request, question, ...wordsFor(request, flags.induced) };
+    : loadGraph(file, { ...flags, directed }, terminal, { space, ...attributesFor(...requests) }));
+  const start = now();
+  const questions: Question[] = [];
+  for (const request of requests)
+    questions.push(await questionAbout(loaded.graph, request, options));
+  const seconds = { ...loaded.seconds, index: loaded.seconds.index + (now() - start) / 1000 };
+  const notes = new Set(questions.flatMap((question) => question.notes ?? []));
+  const summary = [loaded.summary, ...notes].join('\n');
+  return requests.map((request, at) => ({
+    ...loaded,
+    ...{ summary, seconds, request, question: questions[at] },
+    ...wordsFor(request),
+  }));
 }
 
-export function wordsFor(
-  { text, meaning }: Request,
-  induced: boolean | undefined,
-): Pick<LoadedPattern, 'matches' | 'found'> {
-  const noun = (word: string): string => (induced ? `induced ${word}` : word);
+export async function loadForPattern(
+  file: string,
+  text: string,
+  ...rest: [PatternFlags, Terminal, Parameters<typeof loadForPatterns>[4]?]
+): Promise<LoadedPattern> {
+  return (await loadForPatterns(file, [text], ...rest))[0];
+}
+
+export function wordsFor({
+  text,
+  meaning,
+  isInduced,
+}: Request): Pick<LoadedPattern, 'matches' | 'found'> {
+  const noun = (word: string): string => (isInduced ? `induced ${word}` : word);
   const one = meaning === 'copies' ? 'copy' : meaning.slice(0, -1);
   return {
     matches: `${noun(meaning)} of ${text}`,

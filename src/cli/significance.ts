@@ -1,13 +1,27 @@
-import type { Significance } from '../analytics/significance.js';
+import type { RewiringOptions, Significance } from '../analytics/significance.js';
+import { TrigonError } from '../errors.js';
+import type { FlagValues } from './command.js';
 
 export const SIGNIFICANCE_FLAGS = {
   significance: { type: 'number', describe: 'Compare with this many degree-preserving rewirings' },
+  null: {
+    choices: ['degrees', 'mutual'],
+    describe: 'Whether a directed rewiring keeps only the degrees, or the mutual pairs too',
+    defaultDescription: 'degrees',
+  },
   seed: {
     type: 'number',
     describe: 'The same seed gives the same result',
     defaultDescription: '1',
   },
 } as const;
+
+export function rewiringFrom(flags: FlagValues<typeof SIGNIFICANCE_FLAGS>): RewiringOptions {
+  const { significance: samples, null: nullModel, seed } = flags;
+  if (nullModel && samples === undefined)
+    throw new TrigonError('BAD_ARGUMENT', '--null needs --significance');
+  return { samples, nullModel, seed };
+}
 
 export const SIGNIFICANCE_HEADER = ['observed', 'mean', 'deviation', 'z', 'p', 'p_lower'];
 

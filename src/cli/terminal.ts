@@ -22,6 +22,7 @@ export class Terminal {
   readonly runOptions: RunOptions;
   private readonly bar: ProgressBar | undefined;
   private readonly errors = new StandardStream('stderr');
+  private readonly warned = new Set<string>();
   private sink: Sink | undefined;
 
   constructor(private readonly flags: { quiet?: boolean; output?: string; threads?: unknown }) {
@@ -34,6 +35,10 @@ export class Terminal {
         const line = timeLeft.update(progress, now() / 1000);
         if (line) this.summarize(line);
         this.bar?.update(progress);
+      },
+      onWarning: (warning) => {
+        if (!this.warned.has(warning)) this.warn(warning);
+        this.warned.add(warning);
       },
     };
   }

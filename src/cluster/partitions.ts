@@ -7,6 +7,7 @@ import { OutOfMemory } from '../errors.js';
 import type { ReadOptions } from '../io/options.js';
 import { type Origin, readIntoSpillway } from '../io/read-graph.js';
 import type { RunOptions } from '../options.js';
+import { hasConditions } from '../pattern/conditions.js';
 import { hasArrows, pairsOf, required } from '../pattern/pattern.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
@@ -43,6 +44,7 @@ export interface PartitionedCount {
 export function obstacleTo({ pattern }: Request): string | undefined {
   if ('cliqueSize' in pattern) return undefined;
   if (hasArrows(pattern)) return 'parts keep no directions';
+  if (hasConditions(pattern)) return 'parts keep no attributes';
   if (pattern.vertices.some(({ labels }) => labels.length > 0)) return 'parts keep no labels';
   const isEdgeless = pattern.links.some((row) => !row.some(required));
   return isEdgeless ? 'a task sees only the vertices that have an edge in it' : undefined;

@@ -20,7 +20,8 @@ export interface ShardTask extends Fingerprints {
   asked: Asked;
   file: string;
   labels?: string;
-  read: Omit<ReadOptions, 'labels'>;
+  vertices?: string;
+  read: Omit<ReadOptions, 'labels' | 'vertices'>;
   shard: Shard;
 }
 

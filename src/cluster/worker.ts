@@ -3,7 +3,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { readGraph } from '../api/graph.js';
-import { meaningOf, questionAbout, requestFrom } from '../api/pattern-question.js';
+import { attributesFor, meaningOf, questionAbout, requestFrom } from '../api/pattern-question.js';
 import { OutOfMemory, TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
 import { PLAIN_OPTIONS } from '../io/options.js';
@@ -79,16 +79,17 @@ class TaskRunner {
   private async prepare(task: Omit<ShardTask, 'shard'>): Promise<ShardedCount> {
     const { root, options } = this;
     const { file, asked } = task;
+    const request = requestFrom(asked.pattern, meaningOf(asked));
+    const [labels, vertices] = [task.labels, task.vertices].map((path) =>
+      path === undefined ? undefined : confined(root, path),
+    );
     const graph = await readGraph(confined(root, file), {
       ...Object.fromEntries(PLAIN_OPTIONS.map((name) => [name, task.read[name]])),
-      labels: task.labels === undefined ? undefined : confined(root, task.labels),
+      ...{ labels, vertices, ...attributesFor(request) },
       ...options,
     });
-    const question = await questionAbout(
-      graph,
-      requestFrom(asked.pattern, meaningOf(asked)),
-      options,
-    );
+    // The coordinator has given the warnings.
+    const question = await questionAbout(graph, request, { ...options, onWarning: () => {} });
     const sharded = await ShardedCount.of(question, options);
     if (sharded.fingerprints.graph !== task.graph) {
       throw new TrigonError('BAD_DATA', "the worker's graph is not the coordinator's", { file });

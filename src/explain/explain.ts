@@ -138,10 +138,11 @@ export async function explainQuestion(
   options: RunOptions & { analyze?: boolean; list?: boolean },
 ): Promise<string> {
   const { database } = question;
+  const within = (question.within ?? []).map((part) => `in the graph of ${part}`);
   const hasQuery = 'rules' in heading || heading.isSpelledOut || options.list;
   const query = hasQuery ? await question.query() : undefined;
   const sections: Section[] = [
-    'rules' in heading ? ['Rules', heading.rules] : ['Pattern', [heading.pattern]],
+    'rules' in heading ? ['Rules', heading.rules] : ['Pattern', [heading.pattern, ...within]],
   ];
   const isShown = query?.atoms.length && query.variables.length <= MAX_VARIABLES;
   const shown = isShown ? describeQuery(query) : undefined;

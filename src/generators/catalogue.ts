@@ -1,5 +1,6 @@
 import { checkInteger, excerpt } from '../errors.js';
 import { suggestion } from '../suggest.js';
+import { shellWord } from '../wording.js';
 import { CLASSIC_GRAPHS } from './classic.js';
 import { type Generator, type Instance, impossible, type Values } from './generator.js';
 import { barabasiAlbert, chungLu, erdosRenyi, grid, hubs, plantedCliques } from './graphs.js';
@@ -26,10 +27,6 @@ export const GENERATORS: Record<string, Generator> = {
 /** edgeFactor as edge-factor. */
 export function flagFor(parameter: string): string {
   return parameter.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
-export function shellWord(word: string): string {
-  return /^[\w.,:=/+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 export function generatorFor(kind: string): Generator {

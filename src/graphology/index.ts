@@ -1,29 +1,46 @@
 // Synchronous functions in graphology's convention. They read any graph as its simple undirected
 // one, unless a pattern has arrows: loops are ignored, and parallel edges are one.
 
-import type { AbstractGraph } from 'graphology-types';
+import type { AbstractGraph, EdgeMapper } from 'graphology-types';
 import {
   type Clustering,
   measureClustering,
   trianglesPer,
   trussNumbers,
 } from '../analytics/clustering.js';
-import { edgesFromGraphology } from '../api/graph.js';
-import { edgeFinder, localCounts } from '../api/local.js';
-import { type MeaningOptions, requestFrom, smallPatternOf } from '../api/pattern-question.js';
+import { localCounts } from '../api/local.js';
+import {
+  attributesFor,
+  type MeaningOptions,
+  type Request,
+  requestFrom,
+  searchOf,
+} from '../api/pattern-question.js';
 import { countPlan } from '../engine/execute.js';
 import { TrigonError } from '../errors.js';
 import { planPatternCount } from '../pattern/strategy.js';
+import type { Unit } from '../relation/attributes.js';
 import { type EdgeRelation, indexEdges } from '../relation/edge-relation.js';
-import { verticesInOrder } from '../relation/input-order.js';
+import { edgesFromGraphology, type GraphologyReading } from '../relation/from-graphology.js';
+import { edgeFinder, verticesInOrder } from '../relation/input-order.js';
 import type { Steps } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 
 export interface PatternOptions
-  extends Pick<MeaningOptions, 'induced' | 'embeddings' | 'homomorphisms' | 'labelAttribute'> {
+  extends Pick<
+    MeaningOptions,
+    'induced' | 'embeddings' | 'homomorphisms' | 'labelAttribute' | 'onWarning'
+  > {
   /** `'triangle'` by default. */
   pattern?: string;
+}
+
+export interface ClusteringOptions {
+  /** The attribute that holds an edge's weight, or a function that gives it. None by default. */
+  getEdgeWeight?: string | EdgeMapper<number> | null;
+  /** Count directed triangles, as NetworkX does for a DiGraph. */
+  directed?: boolean;
 }
 
 /** Maps each node or edge to a number. `assign` writes those into an attribute. */
@@ -35,12 +52,12 @@ export interface Metric<Options = object> {
 function compute<Result>(
   graph: AbstractGraph,
   steps: (relation: EdgeRelation) => Steps<Result>,
-  labelAttribute?: string,
+  reading: GraphologyReading = {},
 ): Result {
   const space = new Workspace();
   return performSync(
     space,
-    steps(performSync(space, indexEdges(space, edgesFromGraphology(space, graph, labelAttribute)))),
+    steps(performSync(space, indexEdges(space, edgesFromGraphology(space, graph, reading)))),
   );
 }
 
@@ -72,20 +89,20 @@ function metric<Options>(
 function perNode(
   graph: AbstractGraph,
   column: (relation: EdgeRelation) => Steps<ArrayLike<number | bigint>>,
-  labelAttribute?: string,
+  reading: GraphologyReading = {},
 ): Entries {
   function* entries(relation: EdgeRelation): Steps<Entries> {
     const [values, order] = [yield* column(relation), verticesInOrder(relation)];
     return graph.nodes().map((node, index) => [node, exactNumber(values[order[index]])]);
   }
-  return compute(graph, entries, labelAttribute);
+  return compute(graph, entries, reading);
 }
 
 /** Parallel edges share their value, and loops have none. */
 function perEdge(
   graph: AbstractGraph,
   column: (relation: EdgeRelation) => Steps<ArrayLike<number | bigint>>,
-  labelAttribute?: string,
+  reading: GraphologyReading = {},
 ): Entries {
   function* entries(relation: EdgeRelation): Steps<Entries> {
     const [values, order, positionOf] = [
@@ -103,15 +120,42 @@ function perEdge(
         return [edge, exactNumber(values[positionOf(source, target)])];
       });
   }
-  return compute(graph, entries, labelAttribute);
+  return compute(graph, entries, reading);
 }
 
+/** How to find one of the clustering's fields, and what that needs of the graph. */
 function clusteringOf<Field extends keyof Clustering>(
   field: Field,
-): (relation: EdgeRelation) => Steps<Clustering[Field]> {
-  return function* (relation) {
-    return (yield* measureClustering(relation))[field];
-  };
+  { getEdgeWeight, directed }: ClusteringOptions = {},
+): [(relation: EdgeRelation) => Steps<Clustering[Field]>, GraphologyReading] {
+  const weight = getEdgeWeight ? 'weight' : undefined;
+  const weightOf: EdgeMapper<unknown> =
+    typeof getEdgeWeight === 'function' ? getEdgeWeight : (_, own) => own[getEdgeWeight as string];
+  const describeEdge = (...entry: unknown[]) => ({
+    weight: weightOf(...(entry as Parameters<typeof weightOf>)) ?? 1,
+  });
+  function* measure(relation: EdgeRelation): Steps<Clustering[Field]> {
+    const isWeighted = weight && relation.attributes.edge.columns.size > 0;
+    return (yield* measureClustering(relation, {
+      directed,
+      weight: isWeighted ? weight : undefined,
+    }))[field];
+  }
+  return [measure, weight ? { edgeAttributes: [weight], describeEdge } : {}];
+}
+
+function requested(options: PatternOptions): [Request, GraphologyReading] {
+  const request = requestFrom(options.pattern ?? 'triangle', options);
+  return [request, { labelAttribute: options.labelAttribute, ...attributesFor(request) }];
+}
+
+function patternMetric(unit: Unit): Metric<PatternOptions> {
+  const setter = unit === 'edge' ? 'setEdgeAttribute' : 'setNodeAttribute';
+  return metric<PatternOptions>('patternCount', setter, (graph, options = {}) => {
+    const [request, reading] = requested(options);
+    const column = (relation: EdgeRelation) => localCounts(relation, request, unit, options);
+    return (unit === 'edge' ? perEdge : perNode)(graph, column, reading);
+  });
 }
 
 /** The triangles that each node is in. */
@@ -120,20 +164,20 @@ export const triangles: Metric = metric('triangles', 'setNodeAttribute', (graph)
 );
 
 /** The share of each node's pairs of neighbours that are linked. */
-export const clusteringCoefficient: Metric = metric(
+export const clusteringCoefficient: Metric<ClusteringOptions> = metric<ClusteringOptions>(
   'clusteringCoefficient',
   'setNodeAttribute',
-  (graph) => perNode(graph, clusteringOf('coefficients')),
+  (graph, options) => perNode(graph, ...clusteringOf('coefficients', options)),
 );
 
 /** The mean clustering coefficient, with the zeros of nodes that have under two neighbours. */
-export function averageClustering(graph: AbstractGraph): number {
-  return compute(graph, clusteringOf('mean'));
+export function averageClustering(graph: AbstractGraph, options?: ClusteringOptions): number {
+  return compute(graph, ...clusteringOf('mean', options));
 }
 
 /** The share of wedges that are closed. */
 export function transitivity(graph: AbstractGraph): number {
-  return compute(graph, clusteringOf('transitivity'));
+  return compute(graph, ...clusteringOf('transitivity'));
 }
 
 /** The largest k for which each edge is in the k-truss. */
@@ -145,37 +189,20 @@ export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (gr
 
 /** The matches of a pattern in the whole graph. */
 export function patternCount(graph: AbstractGraph, options: PatternOptions = {}): bigint {
-  const request = requestFrom(options.pattern ?? 'triangle', options);
+  const [request, reading] = requested(options);
   function* count(relation: EdgeRelation): Steps<bigint> {
-    const { database } = relation;
+    const search = yield* searchOf(relation, request, options);
+    const { database } = search.graph;
     return yield* countPlan(
       database,
-      yield* planPatternCount(database, smallPatternOf(relation, request), request.meaning),
+      yield* planPatternCount(database, search.pattern, request.meaning),
     );
   }
-  return compute(graph, count, options.labelAttribute);
+  return compute(graph, count, reading);
 }
 
 /** The matches of a pattern that each node is in. */
-export const nodePatternCount: Metric<PatternOptions> = metric<PatternOptions>(
-  'patternCount',
-  'setNodeAttribute',
-  (graph, options = {}) =>
-    perNode(
-      graph,
-      (relation) => localCounts(relation, options.pattern ?? 'triangle', 'vertex', options),
-      options.labelAttribute,
-    ),
-);
+export const nodePatternCount: Metric<PatternOptions> = patternMetric('vertex');
 
 /** The matches of a pattern that use each edge. */
-export const edgePatternCount: Metric<PatternOptions> = metric<PatternOptions>(
-  'patternCount',
-  'setEdgeAttribute',
-  (graph, options = {}) =>
-    perEdge(
-      graph,
-      (relation) => localCounts(relation, options.pattern ?? 'triangle', 'edge', options),
-      options.labelAttribute,
-    ),
-);
+export const edgePatternCount: Metric<PatternOptions> = patternMetric('edge');

@@ -2,6 +2,7 @@
 // values. The first two are the usual ones, and it takes evidence to leave them.
 
 import { type ErrorDetails, excerpt, TrigonError } from '../errors.js';
+import { findColumn } from '../relation/attributes.js';
 import { suggestion } from '../suggest.js';
 import {
   countsOn,
@@ -43,12 +44,8 @@ export function pickedColumn(
   place: ErrorDetails,
 ): number {
   const text = String(pick).trim();
-  const byName = [
-    names.indexOf(text),
-    names.findIndex((name) => name.toLowerCase() === text.toLowerCase()),
-  ];
-  const column = /^\d+$/.test(text) ? Number(text) - 1 : (byName.find((found) => found >= 0) ?? -1);
-  if (column >= 0 && column < names.length) return column;
+  const column = findColumn(text, names, names.length);
+  if (column >= 0) return column;
   const hint = `; the columns are ${listColumns(names)}${suggestion(text, names)}`;
   throw new TrigonError('BAD_ARGUMENT', `there is no column ${excerpt(text)}${hint}`, place);
 }

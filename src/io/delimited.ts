@@ -2,12 +2,14 @@
 
 import { excerpt, TrigonError } from '../errors.js';
 import { Fault, MarkedRow, Parsed } from '../kernel/protocol.js';
+import type { AttributeColumn } from '../relation/attributes.js';
 import type { Table } from '../relation/table.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
+import { AttributeCells, type ParsedPiece } from './attribute-cells.js';
 import { describeSeparator } from './dialect.js';
 import { type Layout, writeLayout } from './layout.js';
 import { BAD_LINE_ADVICE } from './notes.js';
@@ -34,6 +36,8 @@ export interface Spillway {
 
 export interface Parse {
   kept: Table;
+  /** The attributes of those rows. */
+  columns: AttributeColumn[];
   /** The rows that fail a test. */
   leftOut: Table;
   /** All rows, with those that are left out or spilled. */
@@ -43,19 +47,15 @@ export interface Parse {
   watched: { met: number; of: number };
 }
 
-interface Piece {
-  start: number;
-  end: number;
+interface Piece extends ParsedPiece {
   isWatched: boolean;
-  /** Where the kernel leaves its rows, its pending words and its `Parsed` cells. */
-  rows: number;
-  leftOut: number;
-  pending: number;
+  /** Where the kernel leaves its `Parsed` cells. */
   report: number;
 }
 
 export class DelimitedReader {
   private readonly parse: Parse;
+  private readonly attributes: AttributeCells | undefined;
   private pieces = 0;
   /** The blocks that the tables' segments lie in. */
   private readonly blocks: number[] = [];
@@ -67,7 +67,16 @@ export class DelimitedReader {
     private readonly layout: Layout,
   ) {
     const [kept, leftOut] = [0, 0].map(() => ({ arity: layout.fields.length, segments: [] }));
-    this.parse = { kept, leftOut, rows: 0, hasSpilled: false, watched: { met: 0, of: 0 } };
+    this.parse = {
+      kept,
+      columns: [],
+      leftOut,
+      rows: 0,
+      hasSpilled: false,
+      watched: { met: 0, of: 0 },
+    };
+    if (layout.attributes?.length)
+      this.attributes = new AttributeCells(space, layout.fields.length, layout.attributes.length);
   }
 
   /** Reads from the current window to the end of the input. */
@@ -82,6 +91,7 @@ export class DelimitedReader {
       await perform(space, this.parseWindow(window, space.tuning.pieceBytes), options);
       if (parse.rows > limit.rows) throw limit.error();
     }
+    parse.columns = this.attributes?.finish() ?? [];
     return parse;
   }
 
@@ -113,14 +123,13 @@ export class DelimitedReader {
   }
 
   private *parsePieces(arena: Arena, window: TextWindow, pieceBytes: number): Steps<Piece[]> {
-    const { fields, isRelation, tests = [], watched } = this.layout;
+    const { tests = [], watched } = this.layout;
     const { address, bytes } = window;
     const pieces: Piece[] = [];
     for (let start = 0; start < bytes.length; this.pieces++) {
       const isFinal = start + pieceBytes >= bytes.length;
       const end = isFinal ? bytes.length : nextLineStart(bytes, start + pieceBytes);
-      // An empty cell takes one byte of text, any other two. Unused room never becomes resident.
-      const cells = Math.ceil((end - start) / (isRelation ? 1 : 2)) + fields.length;
+      const cells = this.mostCells(address + start, address + end);
       pieces.push({
         start: address + start,
         end: address + end,
@@ -149,6 +158,14 @@ export class DelimitedReader {
     return pieces;
   }
 
+  /** An empty cell takes one byte of text, any other two. Unused room never becomes resident. */
+  private mostCells(start: number, end: number): number {
+    const { attributes, layout, space } = this;
+    // A missing attribute takes no text at all.
+    if (attributes) return attributes.arity * (space.kernel.countLineEnds(start, end) + 1);
+    return Math.ceil((end - start) / (layout.isRelation ? 1 : 2)) + layout.fields.length;
+  }
+
   /** Interns the pieces' words in file order, and moves their rows into the tables. */
   private *accept(pieces: Piece[]): Steps<void> {
     const { parse, windows } = this;
@@ -166,11 +183,15 @@ export class DelimitedReader {
     };
     for (const [index, piece] of pieces.entries()) {
       const report = reports[index];
-      this.words.intern(piece.pending, report[Parsed.Words], piece.end - piece.start);
+      const [pending, kept, leftOut] = [Parsed.Words, Parsed.Rows, Parsed.LeftOut].map(
+        (cell) => report[cell],
+      );
+      if (this.attributes) this.attributes.take(piece, this.words, pending, kept, leftOut);
+      else this.words.intern(piece.pending, pending, piece.end - piece.start);
       this.account(piece, report);
       windows.use(report[Parsed.Stop] - piece.start, report[Parsed.Lines]);
-      move(parse.kept, piece.rows, report[Parsed.Rows]);
-      move(parse.leftOut, piece.leftOut, report[Parsed.LeftOut]);
+      move(parse.kept, piece.rows, kept);
+      move(parse.leftOut, piece.leftOut, leftOut);
     }
     parse.rows += total;
     yield* inParallel('copyBytes', copies);

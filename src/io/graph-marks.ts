@@ -1,28 +1,31 @@
 // The marks of a misreading that show only in the whole graph. Each draws a warning, and no more.
 
 import { excerpt } from '../errors.js';
+import { quoted } from '../relation/conditions.js';
+import { rowsOfTokens } from '../relation/described-vertices.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { MISSING_VALUES, warningsOfLookalikes } from '../relation/odd-ids.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
 import type { Tally } from '../relation/tally.js';
-import { quantity } from '../wording.js';
+import type { WordTable } from '../relation/words.js';
+import type { Workspace } from '../runtime/workspace.js';
+import { quantity, shellWord } from '../wording.js';
 import type { Reading } from './formats/reading.js';
+import type { Notes } from './notes.js';
+import type { VertexTable } from './vertex-table.js';
 
-const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+export const NONE_KEPT = 'no row meets the conditions of --where';
 
 export function warnOfRows(reading: Reading, kept: number): void {
   const { zeroWeights, input } = reading;
   if (zeroWeights !== undefined) {
-    const name = /^[^=!<>,"]+$/.test(zeroWeights)
-      ? zeroWeights
-      : `"${zeroWeights.replaceAll('"', '""')}"`;
+    const name = /^[^=!<>,"]+$/.test(zeroWeights) ? zeroWeights : quoted(zeroWeights);
     const where = /^\d+$/.test(zeroWeights) ? `column ${zeroWeights}` : excerpt(zeroWeights);
     reading.warn(
       `some rows have 0 in ${where}, and are edges like the others; pass --where ${shellWord(`${name}!=0`)} if 0 means no edge`,
     );
   }
-  if (kept === 0 && input.ledger.leftOut > 0)
-    reading.warn('no row meets the conditions of --where');
+  if (kept === 0 && input.ledger.leftOut > 0) reading.warn(NONE_KEPT);
 }
 
 export function warnOfIds(reading: Reading, tally: Tally): void {
@@ -58,5 +61,21 @@ export function warnOfUnlisted(reading: Reading, listed: Table, { database }: Ed
   const count = dictionary.size - isListed.reduce((sum, flag) => sum + flag, 0);
   reading.warn(
     `edges name ${quantity(count, 'vertex', 'vertices')} that the file's list of nodes lacks, such as ${excerpt(dictionary.idOf(first))}`,
+  );
+}
+
+/** `tokens` has each vertex's id as the table would write it. */
+export function warnOfUndescribed(
+  { warnings }: Notes,
+  { heap }: Workspace,
+  words: WordTable,
+  table: VertexTable,
+  tokens: Uint32Array,
+): void {
+  const rows = rowsOfTokens(heap, table.ids, tokens);
+  const lacking = tokens.filter((_, vertex) => rows[vertex] < 0);
+  if (lacking.length === 0) return;
+  warnings.push(
+    `${table.name} has no row for ${quantity(lacking.length, 'vertex', 'vertices')}, such as ${excerpt(words.idOf(lacking[0]))}`,
   );
 }

@@ -74,7 +74,14 @@ export function* lossesOf(
   options: WriteOptions,
 ): Steps<string[]> {
   const losses = lossesOfIds(graph, origin, target, options);
-  if (origin.hasAttributes) losses.push('weights and other attributes are not written');
+  const { edge, vertex } = graph.attributes;
+  const isAllKept = [edge, vertex].every(({ names, columns }) =>
+    names.every((name) => !name || columns.has(name)),
+  );
+  if (!isAllKept || (origin.hasAttributes && edge.columns.size === 0))
+    losses.push(
+      `weights and other attributes are not ${edge.columns.size > 0 ? 'all ' : ''}written${target === 'trigon' ? '' : '; trigon keeps them'}`,
+    );
   if (target === 'trigon') return losses;
   if (!options.directed) losses.push(...(yield* lossesOfDirections(graph, target)));
   if (graph.labels && target !== 'json')

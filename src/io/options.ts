@@ -1,5 +1,5 @@
 import type { RunOptions } from '../options.js';
-import type { Rows } from '../types.js';
+import type { Rows, VertexRows } from '../types.js';
 import type { Format } from './formats/names.js';
 
 /** How to read a text table. Whatever is left out is decided from its content. */
@@ -36,6 +36,15 @@ export interface ReadOptions extends TextOptions {
   labels?: Rows;
   /** The node attribute that holds the labels, in formats that have attributes. */
   labelAttribute?: string;
+  /** A table with one row for each vertex, for patterns such as `a[side=left]-b`. */
+  vertices?: VertexRows;
+  /**
+   * The attributes of edges to keep. By default, those of a file are read when first asked for, and
+   * a stream keeps all of its own if it has at most 16 MiB.
+   */
+  edgeAttributes?: readonly string[] | 'all';
+  /** The attributes of vertices to keep. All by default. */
+  vertexAttributes?: readonly string[] | 'all';
 }
 
 /** @internal The options that are plain data and name no file, so that a cluster can pass them on. */

@@ -2,31 +2,39 @@
 
 import { excerpt, OutOfMemory, TrigonError } from '../errors.js';
 import {
+  type EdgeAttributes,
   type EdgeRelation,
-  edgeRelationFrom,
   indexEdges,
   type RawEdges,
+  undirectedRows,
+  writtenTokens,
 } from '../relation/edge-relation.js';
 import { rename, separateSides } from '../relation/retoken.js';
-import { asOneColumn, rowCount, type Table } from '../relation/table.js';
-import { tableFromRows } from '../relation/table-builder.js';
-import type { WordTable } from '../relation/words.js';
+import { asOneColumn, copyOf, rowCount, type Table } from '../relation/table.js';
 import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { threadCount } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
-import type { Rows, Source } from '../types.js';
+import type { Source } from '../types.js';
 import { quantity } from '../wording.js';
 import type { Spillway } from './delimited.js';
 import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';
 import { MEANINGFUL_IN, READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
-import { warnOfIds, warnOfLoops, warnOfRows, warnOfUnlisted } from './graph-marks.js';
-import { type Input, isSource, openInput } from './input.js';
+import {
+  warnOfIds,
+  warnOfLoops,
+  warnOfRows,
+  warnOfUndescribed,
+  warnOfUnlisted,
+} from './graph-marks.js';
+import { type Input, openInput } from './input.js';
+import { readLabels } from './labels.js';
+import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
 import type { Notes } from './notes.js';
-import { flagFor, type ReadOptions, type TextOptions } from './options.js';
-import { readRelationFile } from './relation-file.js';
+import { flagFor, type ReadOptions } from './options.js';
+import { readVertexTable, type VertexTable } from './vertex-table.js';
 
 /** How a graph came to be, for the command's summary and for writing it again. */
 export interface Origin extends Notes {
@@ -40,30 +48,11 @@ export interface Origin extends Notes {
 /** Ignoring one of these would give another count than was asked for. */
 const DECISIVE = ['columns', 'where', 'bipartite'];
 
-export const LABELS = { subject: 'the labels', arity: 2 };
-
-async function readLabels(
-  space: Workspace,
-  words: WordTable,
-  labels: Rows,
-  run: TextOptions,
-): Promise<Table> {
-  if (!isSource(labels)) return tableFromRows(space, words, labels, LABELS);
-  const { threads, signal, onProgress, encoding } = run;
-  const expected = { subject: 'a label file', arity: 2, ignoresRest: true };
-  return readRelationFile(space, words, labels, expected, {
-    threads,
-    signal,
-    onProgress,
-    encoding,
-  });
-}
-
-function describeDirection({ edges, undirected = [] }: RawEdges): string {
-  const mutual = rowCount({ arity: 2, segments: undirected });
+function describeDirection(raw: RawEdges): string {
+  const mutual = undirectedRows(raw);
   return mutual === 0
     ? 'directions as written'
-    : mutual === rowCount(edges)
+    : mutual === rowCount(raw.edges)
       ? 'no directions'
       : 'some directions';
 }
@@ -73,6 +62,7 @@ interface Loaded {
   reading: Reading;
   raw: RawEdges;
   listed: Table;
+  vertexTable?: VertexTable;
   sharesIds: boolean;
 }
 
@@ -82,7 +72,7 @@ async function load(
   format: keyof typeof READERS,
   options: ReadOptions,
 ): Promise<Loaded> {
-  const { direction, labels, labelAttribute } = options;
+  const { direction, labels, labelAttribute, vertices } = options;
   const delimiter =
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const reading = new Reading(space, input, { ...options, delimiter });
@@ -104,41 +94,34 @@ async function load(
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 
   const [leftOut, names] = [reading.graph.leftOut.finish(), reading.graph.names.finish()];
+  const { lastOfLeft } = reading;
+  if (lastOfLeft !== undefined) raw.isRight = (token) => token > lastOfLeft;
+  const vertexTable =
+    vertices === undefined
+      ? undefined
+      : await readVertexTable(space, raw.words, vertices, options, input);
   const shared = reading.hasSides ? separateSides(space, raw, leftOut) : 0;
   if (reading.hasSides)
     input.decisions.push(`bipartite, with ${quantity(shared, 'id')} on both sides`);
   const listed = raw.declared ?? { arity: 1, segments: [] };
   raw.declared = { arity: 1, segments: [...listed.segments, ...asOneColumn(leftOut).segments] };
+  if (vertexTable) {
+    raw.described = [vertexTable, ...(raw.described ?? [])];
+    // A row does not say on which side its vertex would be.
+    if (!raw.isRight)
+      raw.declared.segments.unshift(...copyOf(space.heap, vertexTable.ids).segments);
+  }
   if (names.segments.length > 0) rename(space, raw, names);
   else if (options.names && MEANINGFUL_IN.names?.includes(format))
     reading.warn('no vertex has a display name, so --names changes nothing');
   input.decisions.push(describeDirection(raw));
   input.ledger.report(input);
   warnOfRows(reading, rowCount(raw.edges) + Number(reading.hasSpilled));
-  return { reading, raw, listed, sharesIds: shared > 0 };
+  return { reading, raw, listed, vertexTable, sharesIds: shared > 0 };
 }
 
-async function openSnapshot(
-  space: Workspace,
-  input: Input,
-  options: ReadOptions,
-): Promise<EdgeRelation> {
-  const { labels, labelAttribute, direction } = options;
-  if (direction || labelAttribute !== undefined) {
-    throw new TrigonError(
-      'BAD_ARGUMENT',
-      'a snapshot keeps the directions and labels that it was made with',
-    );
-  }
-  input.choice.finish();
-  const stored = await (await import('./snapshot.js')).readSnapshot(space, input, options);
-  if (labels === undefined) return stored;
-  const { dictionary } = stored.database;
-  const parts = { ...stored, labels: await readLabels(space, dictionary.words, labels, options) };
-  return edgeRelationFrom(space, dictionary, stored.relation.oriented, parts);
-}
-
-function checkReadOptions({ format, direction, labels, labelAttribute }: ReadOptions): void {
+function checkReadOptions(options: ReadOptions): void {
+  const { format, direction, labels, labelAttribute } = options;
   const refuse = (message: string): TrigonError => new TrigonError('BAD_ARGUMENT', message);
   if (format !== undefined && !Object.hasOwn(FORMATS, format))
     throw refuse(`the format must be one of ${Object.keys(FORMATS).join(', ')}`);
@@ -146,6 +129,14 @@ function checkReadOptions({ format, direction, labels, labelAttribute }: ReadOpt
     throw refuse('the direction must be as-written or both');
   if (labels !== undefined && labelAttribute !== undefined)
     throw refuse('labels come from a file or from an attribute, not both');
+  for (const option of ['edgeAttributes', 'vertexAttributes'] as const) {
+    const wanted = options[option] ?? 'all';
+    if (
+      wanted !== 'all' &&
+      !(Array.isArray(wanted) && wanted.every((name) => typeof name === 'string'))
+    )
+      throw refuse(`${option} must be an array of names, or 'all'`);
+  }
 }
 
 function checkMeaning(input: Input, format: Format, options: ReadOptions): void {
@@ -185,6 +176,59 @@ async function withInput<Result>(
   }
 }
 
+async function readIndexed(
+  space: Workspace,
+  input: Input,
+  format: Format,
+  options: ReadOptions,
+  start: number,
+): Promise<[EdgeRelation, Origin]> {
+  const notes = { decisions: input.decisions, warnings: input.warnings };
+  if (format === 'trigon') {
+    const stored = await (await import('./open-snapshot.js')).openSnapshot(space, input, options);
+    const hasAttributes = stored.attributes.edge.names.some(Boolean);
+    return [
+      stored,
+      { ...notes, hasAttributes, seconds: { load: (now() - start) / 1000, index: 0 } },
+    ];
+  }
+  const { reading, raw, listed, vertexTable, sharesIds } = await load(
+    space,
+    input,
+    format,
+    options,
+  );
+  const loaded = now();
+  const relation = await perform(
+    space,
+    indexEdges(space, raw, (tally) => warnOfIds(reading, tally)),
+    options,
+  );
+  warnOfLoops(reading, relation);
+  if (reading.listsVertices && !reading.hasSides && !vertexTable)
+    warnOfUnlisted(reading, listed, relation);
+  if (vertexTable)
+    warnOfUndescribed(input, space, raw.words, vertexTable, writtenTokens(relation.database, raw));
+  const seconds = { load: (loaded - start) / 1000, index: (now() - loaded) / 1000 };
+  const declaresArcs = reading.declaresArcs && options.direction !== 'both';
+  return [
+    relation,
+    { ...notes, seconds, sharesIds, declaresArcs, hasAttributes: reading.hasAttributes },
+  ];
+}
+
+function readEdgeAttributes(
+  space: Workspace,
+  path: string,
+  options: ReadOptions,
+): Promise<EdgeAttributes> {
+  return withInput(path, options, async (input, format) =>
+    format === 'trigon'
+      ? (await readIndexed(space, input, format, options, 0))[0].attributes.edge
+      : ((await load(space, input, format, options)).raw.attributes as EdgeAttributes),
+  );
+}
+
 /** Without a workspace, it makes one once the source has opened. */
 export function readRelation(
   given: Workspace | undefined,
@@ -193,27 +237,19 @@ export function readRelation(
 ): Promise<[EdgeRelation, Origin]> {
   const start = now();
   return withInput(source, options, async (input, format) => {
-    const space = given ?? new Workspace();
-    const notes = { decisions: input.decisions, warnings: input.warnings };
-    if (format === 'trigon') {
-      const stored = await openSnapshot(space, input, options);
-      return [stored, { ...notes, seconds: { load: (now() - start) / 1000, index: 0 } }];
-    }
-    const { reading, raw, listed, sharesIds } = await load(space, input, format, options);
-    const loaded = now();
-    const relation = await perform(
-      space,
-      indexEdges(space, raw, (tally) => warnOfIds(reading, tally)),
-      options,
+    const { edgeAttributes: asked, vertexAttributes = 'all' } = options;
+    const stamp = asked ? undefined : stampOf(source);
+    const edgeAttributes = asked ?? (!stamp && (await isSmall(input)) ? 'all' : []);
+    const keeping = { ...options, edgeAttributes, vertexAttributes } as const;
+    const [graph, origin] = await readIndexed(
+      given ?? new Workspace(),
+      input,
+      format,
+      keeping,
+      start,
     );
-    warnOfLoops(reading, relation);
-    if (reading.listsVertices && !reading.hasSides) warnOfUnlisted(reading, listed, relation);
-    const seconds = { load: (loaded - start) / 1000, index: (now() - loaded) / 1000 };
-    const declaresArcs = reading.declaresArcs && options.direction !== 'both';
-    return [
-      relation,
-      { ...notes, seconds, sharesIds, declaresArcs, hasAttributes: reading.hasAttributes },
-    ];
+    if (stamp) graph.attributes.fetch = fetcherFor(graph, stamp, options, readEdgeAttributes);
+    return [graph, origin];
   });
 }
 

@@ -1,27 +1,37 @@
 // A snapshot is a graph's index as it lies in memory. docs/formats.md gives the layout.
 
-import { TrigonError, throwIfAborted } from '../errors.js';
-import { Spelling, WORD_BIT } from '../kernel/protocol.js';
+import { TrigonError } from '../errors.js';
+import { WORD_BIT } from '../kernel/protocol.js';
 import type { RunOptions } from '../options.js';
+import { noAttributes } from '../relation/attributes.js';
 import { Dictionary } from '../relation/dictionary.js';
 import { type EdgeRelation, edgeRelationFrom, type Lines } from '../relation/edge-relation.js';
+import type { WantedAttributes } from '../relation/graph-builder.js';
 import { edgesInOrder, FALLS, RISES, verticesInOrder } from '../relation/input-order.js';
 import { naturalOrder } from '../relation/relation.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
 import { TableBuilder } from '../relation/table-builder.js';
 import { type Csr, keysOf, offsetsOf, trieFromLevels } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
-import { Arena } from '../runtime/arena.js';
 import { inParallel, ranges, type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { builtin } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
 import { startsWith } from './encoding.js';
 import { type Input, SNAPSHOT_MAGIC } from './input.js';
-import { ioError } from './io-error.js';
+import { attributeParts, readAttributes } from './snapshot-attributes.js';
+import {
+  allBelow,
+  bytesOf,
+  checksumOf,
+  damaged,
+  piecesOf,
+  SnapshotBytes,
+} from './snapshot-bytes.js';
 
-const SNAPSHOT_VERSION = 1;
+/** A graph with neither sides nor attributes is written as version 1, which every release opens. */
+const PLAIN_VERSION = 1;
+const SNAPSHOT_VERSION = 2;
 
 const COUNTS = ['vertices', 'edges', 'words', 'wordBytes', 'labels', 'loops', 'repeats'] as const;
 type Counts = Record<(typeof COUNTS)[number], number>;
@@ -29,10 +39,6 @@ type Counts = Record<(typeof COUNTS)[number], number>;
 /** After the magic: the version, the counts, and the checksums of the body and of the header. */
 const HEADER_CELLS = COUNTS.length + 3;
 const HEADER_BYTES = SNAPSHOT_MAGIC.length + 4 * HEADER_CELLS;
-
-const READ_BYTES = 2 << 20;
-const READS_AHEAD = 3;
-const WORDS_PER_BATCH = 1 << 16;
 
 function sectionBytes({ vertices, edges, words, wordBytes, labels }: Counts) {
   return {
@@ -49,22 +55,12 @@ function sectionBytes({ vertices, edges, words, wordBytes, labels }: Counts) {
 
 type Sections<Value> = Record<keyof ReturnType<typeof sectionBytes>, Value>;
 
-function crc32(bytes: Uint8Array, before = 0): number {
-  return bytes.length === 0 ? before : builtin('node:zlib').crc32(bytes, before);
-}
-
-const bytesOf = (cells: Uint32Array): Uint8Array =>
-  new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength);
-
 export function* snapshotChunks(graph: EdgeRelation): Iterable<Uint8Array> {
   const { database, relation, labels = { arity: 2, segments: [] }, loops, repeats } = graph;
   const { space, dictionary } = database;
   const { words } = dictionary;
   const level = relation.oriented.levels[1];
-  const wordLengths = new Uint32Array(words.size).map((_, index) => words.bytes(index).length);
-  const wordText = new Uint8Array(wordLengths.reduce((total, length) => total + length, 0));
-  for (let [index, at] = [0, 0]; index < wordLengths.length; at += wordLengths[index++])
-    wordText.set(words.bytes(index), at);
+  const { lengths: wordLengths, text: wordText } = words.spell();
   const directions = new Uint8Array(Math.ceil(level.size / 4));
   edgesInOrder(graph, false).directions.forEach((bits, edge) => {
     directions[edge >> 2] |= bits << (2 * (edge & 3));
@@ -87,25 +83,22 @@ export function* snapshotChunks(graph: EdgeRelation): Iterable<Uint8Array> {
     loops,
     repeats,
   };
+  const attributes = attributeParts(graph);
   const header = Uint32Array.of(
-    SNAPSHOT_VERSION,
+    attributes.length > 0 ? SNAPSHOT_VERSION : PLAIN_VERSION,
     ...COUNTS.map((name) => counts[name]),
-    body.reduce((crc, bytes) => crc32(bytes, crc), 0),
+    checksumOf(body),
     0,
   );
-  header[HEADER_CELLS - 1] = crc32(bytesOf(header.subarray(0, -1)));
+  header[HEADER_CELLS - 1] = checksumOf([bytesOf(header.subarray(0, -1))]);
   yield Uint8Array.from(SNAPSHOT_MAGIC);
   yield bytesOf(header);
-  for (const bytes of body) {
-    for (const [from, to] of ranges(bytes.length, READ_BYTES)) yield bytes.subarray(from, to);
-  }
+  yield* piecesOf([...body, ...attributes]);
 }
 
-function damaged(input: Input, how: string): TrigonError {
-  return new TrigonError('BAD_DATA', `the snapshot is damaged: ${how}`, { file: input.name });
-}
-
-async function readHeader(input: Input): Promise<{ counts: Counts; checksum: number }> {
+async function readHeader(
+  input: Input,
+): Promise<{ version: number; counts: Counts; checksum: number }> {
   const bytes = new Uint8Array(HEADER_BYTES);
   const size = await fill(input, bytes);
   if (!startsWith(bytes, ...SNAPSHOT_MAGIC)) throw damaged(input, 'it does not start as one');
@@ -115,56 +108,12 @@ async function readHeader(input: Input): Promise<{ counts: Counts; checksum: num
     throw new TrigonError('BAD_DATA', message, { file: input.name });
   }
   if (size < HEADER_BYTES) throw damaged(input, 'it ends early');
-  if (crc32(bytesOf(cells.subarray(0, -1))) !== cells[HEADER_CELLS - 1])
+  if (checksumOf([bytesOf(cells.subarray(0, -1))]) !== cells[HEADER_CELLS - 1])
     throw damaged(input, "its header's checksum is wrong");
   const counts = Object.fromEntries(
     COUNTS.map((name, index) => [name, cells[index + 1]]),
   ) as Counts;
-  return { counts, checksum: cells[HEADER_CELLS - 2] };
-}
-
-/** Fills the targets from the body and returns its checksum. A file is read several pieces at a time. */
-async function readBody(
-  input: Input,
-  targets: Uint8Array[],
-  { signal }: RunOptions,
-): Promise<number> {
-  const { file } = input;
-  const pieces = targets.flatMap((bytes) =>
-    ranges(bytes.length, READ_BYTES).map(([from, to]) => bytes.subarray(from, to)),
-  );
-  const reads: Promise<number | Error>[] = [];
-  let [position, crc] = [HEADER_BYTES, 0];
-  for (const [index, piece] of pieces.entries()) {
-    for (const next of pieces.slice(reads.length, index + (file ? READS_AHEAD : 1))) {
-      reads.push((file ? file.readAt(next, position) : fill(input, next)).catch((error) => error));
-      position += next.length;
-    }
-    const count = await reads[index];
-    if (count instanceof Error) throw ioError(input.name, count);
-    if (count < piece.length) throw damaged(input, 'it ends early');
-    throwIfAborted(signal);
-    crc = crc32(piece, crc);
-  }
-  const hasMore = file ? file.size > position : (await fill(input, new Uint8Array(1))) > 0;
-  if (hasMore) throw damaged(input, 'it goes on past its end');
-  return crc;
-}
-
-/** Interns the words in their order, which gives them their old tokens. */
-function restoreWords(space: Workspace, lengths: Uint32Array, text: number): WordTable {
-  const words = new WordTable(space);
-  let start = text;
-  for (const [from, to] of ranges(lengths.length, WORDS_PER_BATCH)) {
-    const arena = new Arena(space.heap);
-    const [ignored, first] = [arena.allocate(4), start];
-    const pending = new Uint32Array(4 * (to - from));
-    for (let index = from; index < to; start += lengths[index++])
-      pending.set([ignored, start, lengths[index], Spelling.Apart], 4 * (index - from));
-    words.intern(arena.allocateCells(pending), to - from, start - first);
-    arena.free();
-  }
-  return words;
+  return { version: cells[0], counts, checksum: cells[HEADER_CELLS - 2] };
 }
 
 /** The edges in the order of the index, since the snapshot keeps only that of the vertices. */
@@ -181,12 +130,6 @@ function linesFrom(space: Workspace, words: WordTable, level: Csr, directions: U
   }
   const undirected = lines.finish().segments;
   return { edges: { arity: 2, segments: [...arcs.finish().segments, ...undirected] }, undirected };
-}
-
-function allBelow(cells: Uint32Array, limit: number): boolean {
-  let largest = -1;
-  for (let at = 0; at < cells.length; at++) largest = Math.max(largest, cells[at]);
-  return largest < limit;
 }
 
 /** A right checksum does not make the contents safe to index with, so they are checked too. */
@@ -218,7 +161,7 @@ function* restore(
     allBelow(heap.cells(at.order, vertices), vertices) &&
     lengths.reduce((total, length) => total + length, 0) === counts.wordBytes;
   if (!isSound) throw damaged(input, 'its index is inconsistent');
-  const words = restoreWords(space, lengths, at.wordText);
+  const words = WordTable.from(space, { lengths, text: heap.bytes(at.wordText, counts.wordBytes) });
 
   const oriented = yield* trieFromLevels(space, [keysOf(space, level), level]);
   const tableAt = (address: number, rows: number, arity: number): Table => ({
@@ -231,6 +174,7 @@ function* restore(
       lines ??= linesFrom(space, words, level, heap.bytes(at.directions, Math.ceil(edges / 4)));
       return lines;
     },
+    attributes: { edge: noAttributes(), vertex: noAttributes() },
     declared: tableAt(at.order, vertices, 1),
     labels: counts.labels > 0 ? tableAt(at.labels, counts.labels, 2) : undefined,
     loops,
@@ -241,20 +185,22 @@ function* restore(
 export async function readSnapshot(
   space: Workspace,
   input: Input,
-  options: RunOptions,
+  options: RunOptions & WantedAttributes,
 ): Promise<EdgeRelation> {
-  const { counts, checksum } = await readHeader(input);
+  const { version, counts, checksum } = await readHeader(input);
   const sizes = Object.entries(sectionBytes(counts));
-  if (HEADER_BYTES + sum(sizes.map(([, bytes]) => bytes)) > (input.file?.size ?? Infinity))
-    throw damaged(input, 'it ends early');
+  const body = new SnapshotBytes(input, HEADER_BYTES, options);
+  body.expect(sum(sizes.map(([, bytes]) => bytes)));
   const addresses = sizes.map(([, bytes]) => space.heap.allocate(bytes));
   const targets = naturalOrder(sizes.length).map((index) =>
     space.heap.bytes(addresses[index], sizes[index][1]),
   );
-  if ((await readBody(input, targets, options)) !== checksum)
-    throw damaged(input, 'its checksum is wrong');
+  await body.read(targets, checksum);
   const at = Object.fromEntries(
     sizes.map(([name], index) => [name, addresses[index]]),
   ) as Sections<number>;
-  return perform(space, restore(space, input, counts, at), options);
+  const graph = await perform(space, restore(space, input, counts, at), options);
+  if (version > PLAIN_VERSION) Object.assign(graph, await readAttributes(body, graph, options));
+  await body.expectEnd();
+  return graph;
 }

@@ -1,7 +1,7 @@
 import { Syntax } from '../kernel/protocol.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgesInOrder, verticesInOrder } from '../relation/input-order.js';
-import { cellsOf } from '../relation/table.js';
+import { labelsByToken } from '../relation/labels.js';
 import { offsetsOf } from '../relation/trie.js';
 import { ranges } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
@@ -84,20 +84,6 @@ function* metis(graph: EdgeRelation): Iterable<string> {
       .join(' ')}\n`;
   });
   yield* comments;
-}
-
-function labelsByToken({ database, labels }: EdgeRelation): Map<number, string[]> {
-  const byToken = new Map<number, string[]>();
-  for (const segment of labels?.segments ?? []) {
-    const cells = cellsOf(database.space.heap, { arity: 2, segments: [] }, segment);
-    for (let at = 0; at < cells.length; at += 2) {
-      byToken.set(cells[at], [
-        ...(byToken.get(cells[at]) ?? []),
-        database.dictionary.words.idOf(cells[at + 1]),
-      ]);
-    }
-  }
-  return byToken;
 }
 
 function* graphologyJson(graph: EdgeRelation, { directed }: WriteOptions): Iterable<string> {

@@ -28,13 +28,15 @@ export {
   tallyTokens,
 } from './build/rank';
 export { shiftGroups, sortGroups, sortScratchBytes } from './build/sort';
+export { weighTriangles } from './build/strengths';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export { outputAddress, resumeTask, startTask, takeOutput, taskResult } from './join/machine';
 export { clearBytes, copyBytes } from './memory';
 export { extendSample, sampleScratchBytes, seedSample } from './plan/extend';
 export { dropRepeats, noteUniverses } from './plan/reweigh';
 export { sampleBytes } from './plan/sample';
+export { compareWords } from './text/compare';
 export { formatRows } from './text/format';
 export { findPaddedNumber, listLookalikes, paddedNumber } from './text/lookalikes';
-export { parseText } from './text/parse';
+export { countLineEnds, parseText } from './text/parse';
 export { findWord, internWords, longestWord, rehash } from './text/words';

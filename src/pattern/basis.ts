@@ -4,6 +4,7 @@
 import { canonicalForm } from './isomorphism.js';
 import {
   EDGE,
+  forbid,
   forbidden,
   IN,
   merge,
@@ -25,6 +26,10 @@ export const ANCHOR = 4;
 export const ROOT = 8;
 export const SECOND_ROOT = 16;
 export const CORE = 32;
+
+export function rootedAt(pattern: Pattern, roots: readonly number[]): Pattern {
+  return withMarks(pattern, (vertex) => (roots.includes(vertex) ? ROOT : 0));
+}
 
 export interface Term {
   coefficient: bigint;
@@ -61,7 +66,7 @@ function dropProhibition(pattern: Pattern): Term[] | undefined {
   const [prohibition] = prohibitionsOf(pattern);
   if (!prohibition) return undefined;
   const [u, v, link] = prohibition;
-  const kept = required(pattern.links[u][v]);
+  const kept = pattern.links[u][v] & ~forbid(EDGE | OUT | IN);
   return [
     { coefficient: 1n, pattern: withLink(pattern, u, v, kept) },
     { coefficient: -1n, pattern: withLink(pattern, u, v, kept | link) },

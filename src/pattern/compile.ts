@@ -1,13 +1,14 @@
 // Patterns become join queries over a graph's relations.
 
 import type { Atom, Condition, Query } from '../query/query.js';
-import { ARCS, EDGES, LABEL_PREFIX, VERTICES } from '../relation/edge-relation.js';
+import { ARCS, EDGES, selectionName, VERTICES } from '../relation/edge-relation.js';
 import { naturalOrder } from '../relation/relation.js';
 import { ANCHOR, LIGHTER } from './basis.js';
 import { orderOf, stabiliserChain } from './isomorphism.js';
 import {
   areAllLinked,
   EDGE,
+  filterBits,
   forbidden,
   IN,
   isContradictory,
@@ -29,25 +30,35 @@ export interface WeightedQuery {
   weight: bigint;
 }
 
-function arcAtoms(link: number, u: number, v: number): Atom[] {
-  return [
-    ...(link & OUT ? [{ relation: ARCS, variables: [u, v] }] : []),
-    ...(link & IN ? [{ relation: ARCS, variables: [v, u] }] : []),
-  ];
+/** The atoms that ask for a link, among all edges or among those that meet some conditions. */
+function linkAtoms(link: number, u: number, v: number, conditions?: string): Atom[] {
+  const atom = (relation: string, variables: number[]): Atom => ({
+    relation: conditions === undefined ? relation : selectionName(relation, conditions),
+    variables,
+  });
+  if (link === EDGE) return [atom(EDGES, [u, v])];
+  return [...(link & OUT ? [atom(ARCS, [u, v])] : []), ...(link & IN ? [atom(ARCS, [v, u])] : [])];
 }
 
 /** The raw join: its answers are the pattern's homomorphisms. */
 export function joinFromPattern(pattern: Pattern): Query {
-  const { vertices, links } = pattern;
+  const { vertices, links, filters = [] } = pattern;
   const atoms = vertices.flatMap(({ labels }, vertex) =>
-    labels.map((label) => ({ relation: LABEL_PREFIX + label, variables: [vertex] })),
+    labels.map((relation) => ({ relation, variables: [vertex] })),
   );
   const negated: Atom[] = [];
   for (const [u, v] of pairsOf(pattern)) {
-    const edge = [{ relation: EDGES, variables: [u, v] }];
-    const [yes, no] = [required(links[u][v]), forbidden(links[u][v])];
-    atoms.push(...(yes === EDGE ? edge : arcAtoms(yes, u, v)));
-    negated.push(...(no & EDGE ? edge : arcAtoms(no, u, v)));
+    const ban = (link: number, conditions?: string): unknown =>
+      negated.push(...linkAtoms(link & EDGE || link, u, v, conditions));
+    let unasked = required(links[u][v]);
+    for (const [index, { conditions, isForbidden }] of filters.entries()) {
+      const link = filterBits(links[u][v], index);
+      if (isForbidden) ban(link, conditions);
+      else atoms.push(...linkAtoms(link, u, v, conditions));
+      if (!isForbidden) unasked &= ~link;
+    }
+    atoms.push(...linkAtoms(unasked, u, v));
+    ban(forbidden(links[u][v]));
   }
   const loose = naturalOrder(vertices.length).filter(
     (vertex) => !atoms.some((atom) => atom.variables.includes(vertex)),

@@ -5,6 +5,9 @@ import { areTwins, colourOf, type Pattern } from './pattern.js';
 /** Past this many orderings a form is no longer canonical, which only costs some sharing. */
 const MAX_LEAVES = 200;
 
+/** A link with many filters takes two characters, of which the second is at least this. */
+const CODE_RANGE = 1 << 15;
+
 function mix(bits: number): number {
   const product = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
   return Math.imul(product ^ (product >>> 13), 0xc2b2ae35);
@@ -62,7 +65,11 @@ function spell(links: number[][], colours: number[]): string {
   for (let vertex = 0; vertex < colours.length; vertex++) order[colours[vertex]] = vertex;
   const codes: number[] = [];
   for (let u = 1; u < order.length; u++) {
-    for (let v = 0; v < u; v++) codes.push(48 + links[order[u]][order[v]]);
+    for (let v = 0; v < u; v++) {
+      const link = links[order[u]][order[v]];
+      codes.push(link % CODE_RANGE);
+      if (link >= CODE_RANGE) codes.push(CODE_RANGE + Math.floor(link / CODE_RANGE));
+    }
   }
   return String.fromCharCode(...codes);
 }

@@ -7,11 +7,20 @@ const PRESENT = EDGE | OUT | IN;
 /** The same three bits, shifted, forbid. */
 export const forbid = (link: number): number => link << 3;
 export const required = (link: number): number => link & PRESENT;
-export const forbidden = (link: number): number => link >> 3;
+export const forbidden = (link: number): number => (link >> 3) & PRESENT;
+
+/** Above those six, each of a pattern's filters has the three bits again. */
+const PLAIN_BITS = 6;
+export const MOST_FILTERS = 8;
+export const plainBits = (link: number): number => link % (1 << PLAIN_BITS);
+export const filterBits = (link: number, filter: number): number =>
+  (link >> (PLAIN_BITS + 3 * filter)) & PRESENT;
+
+const EVERY_OUT = 0o2222222222;
 
 /** The link as seen from its other end. */
 export function reverse(link: number): number {
-  const [out, into] = [OUT | forbid(OUT), IN | forbid(IN)];
+  const [out, into] = [EVERY_OUT, EVERY_OUT << 1];
   return (link & ~(out | into)) | ((link & out) << 1) | ((link & into) >> 1);
 }
 
@@ -20,7 +29,7 @@ function normalize(link: number): number {
   let [yes, no] = [required(link), forbidden(link)];
   if (no & EDGE || no === (OUT | IN)) no = PRESENT;
   if (yes) yes |= EDGE | (no === OUT ? IN : no === IN ? OUT : 0);
-  return yes | forbid(no);
+  return yes | forbid(no) | (link - plainBits(link));
 }
 
 export function isContradictory(link: number): boolean {
@@ -29,16 +38,23 @@ export function isContradictory(link: number): boolean {
 
 export interface Vertex {
   name: string;
-  /** Sorted. A vertex of the graph needs all of them. */
+  /** The sorted names of the relations that a vertex of the graph has to be in. */
   labels: string[];
   /** Sets vertices apart for the counting machinery. Isomorphisms keep it. */
   mark: number;
+}
+
+/** Conditions that some edges of a pattern must meet, or that no edge in some places may. */
+export interface Filter {
+  conditions: string;
+  isForbidden: boolean;
 }
 
 export interface Pattern {
   vertices: Vertex[];
   /** A matrix with a zero diagonal. */
   links: number[][];
+  filters?: Filter[];
 }
 
 /** A clique too large to be spelled out. */
@@ -76,6 +92,25 @@ export function withLink(pattern: Pattern, u: number, v: number, link: number): 
   return { ...pattern, links };
 }
 
+/** Adds a demand for an edge that meets some conditions, which is an edge too; or a ban on one. */
+export function withFilteredLink(
+  pattern: Pattern,
+  [u, v]: [number, number],
+  link: number,
+  filter: Filter,
+): Pattern {
+  const { filters = [], links } = pattern;
+  const known = filters.findIndex(
+    (each) => each.conditions === filter.conditions && each.isForbidden === filter.isForbidden,
+  );
+  const index = known < 0 ? filters.length : known;
+  const asked = link | filterBits(links[u][v], index);
+  const bits = filter.isForbidden ? forbidden(normalize(forbid(asked))) : normalize(asked);
+  const added = (bits << (PLAIN_BITS + 3 * index)) | (filter.isForbidden ? 0 : bits);
+  const grown = { ...pattern, filters: known < 0 ? [...filters, filter] : filters };
+  return withLink(grown, u, v, links[u][v] | added);
+}
+
 export function withMarks(
   pattern: Pattern,
   markOf: (vertex: number, old: number) => number,
@@ -90,8 +125,12 @@ export function withMarks(
 }
 
 /** Some of the vertices, in the given order, with the links among them. */
-export function subPattern({ vertices, links }: Pattern, kept: readonly number[]): Pattern {
+export function subPattern(
+  { vertices, links, filters }: Pattern,
+  kept: readonly number[],
+): Pattern {
   return {
+    filters,
     vertices: kept.map((vertex) => vertices[vertex]),
     links: kept.map((u) => kept.map((v) => links[u][v])),
   };
@@ -113,7 +152,8 @@ export function hasArrows({ links }: Pattern): boolean {
 export function induced(pattern: Pattern): Pattern {
   const close = (link: number): number => {
     const yes = required(link);
-    return normalize(link | forbid(yes === 0 ? EDGE : yes === EDGE ? 0 : PRESENT & ~yes));
+    if (yes === 0) return forbid(PRESENT);
+    return normalize(link | forbid(yes === EDGE ? 0 : PRESENT & ~yes));
   };
   return {
     ...pattern,
@@ -122,7 +162,7 @@ export function induced(pattern: Pattern): Pattern {
 }
 
 /** The quotient in which `gone` is the same vertex as `kept`. No link is required between them. */
-export function merge({ vertices, links }: Pattern, kept: number, gone: number): Pattern {
+export function merge({ vertices, links, filters }: Pattern, kept: number, gone: number): Pattern {
   const labels = [...new Set([...vertices[kept].labels, ...vertices[gone].labels])].sort();
   const mark = vertices[kept].mark | vertices[gone].mark;
   const linkOf = (u: number, v: number): number => {
@@ -132,6 +172,7 @@ export function merge({ vertices, links }: Pattern, kept: number, gone: number):
   };
   const left = [...vertices.keys()].filter((vertex) => vertex !== gone);
   return {
+    filters,
     vertices: left.map((vertex) =>
       vertex === kept ? { ...vertices[kept], labels, mark } : vertices[vertex],
     ),

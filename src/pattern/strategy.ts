@@ -116,6 +116,8 @@ export function cheapestStrategy<Result extends Summed>(
     const isAffordable = (isQuadratic && !isLastResort()) || effort.savingOn(limit) > price;
     if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
+    // The basis can only trade a ban for an edge of the whole graph.
+    if (pattern.filters?.some(({ isForbidden }) => isForbidden)) return undefined;
     const steps = Math.min(
       MOST_BASIS_STEPS,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,

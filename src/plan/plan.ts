@@ -1,6 +1,7 @@
 // A plan is plain data: it names its relations and holds no address.
 
 import type { Condition, Query } from '../query/query.js';
+import type { Unit } from '../relation/attributes.js';
 
 /** The values that follow the bound variables of `prefix` in a trie of a relation. */
 export interface Access {
@@ -79,7 +80,7 @@ export interface Weight {
 export interface Table {
   /** Tables of one name have equal counts, so plans share them. */
   name: string;
-  unit: 'vertex' | 'edge';
+  unit: Unit;
   /** Whether a credit to an edge goes to both its directions. */
   isSymmetric: boolean;
   terms: Term[];

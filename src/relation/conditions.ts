@@ -2,7 +2,8 @@
 
 import { excerpt, TrigonError } from '../errors.js';
 import { Outcome } from '../kernel/protocol.js';
-import { compareNumbers, compareTexts, isNumeric } from './id-order.js';
+import type { Arena } from '../runtime/arena.js';
+import { compareNumbers, compareTexts, isNumeric, scientific } from './id-order.js';
 
 export interface AttributeCondition {
   attribute: string;
@@ -23,7 +24,9 @@ const OPERATORS: Record<string, number> = {
   '>=': Outcome.Greater | Outcome.Equal,
 };
 
-const QUOTED = `"(?:[^"]|"")*"|'(?:[^']|'')*'`;
+const HUGE_POWER = 10n ** 9n;
+
+export const QUOTED = `"(?:[^"]|"")*"|'(?:[^']|'')*'`;
 const CONDITION = `\\s*(${QUOTED}|[^=!<>,"]+?)\\s*([=!<>]=|[=<>])\\s*(${QUOTED}|(?![=<>"'])[^,]*?)\\s*(?:,(?!$)|$)`;
 
 /** Such as `a=1 and b=2`, which would otherwise compare `a` with all the rest. */
@@ -57,4 +60,47 @@ export function compareCell(cell: string, { value, isNumber }: AttributeConditio
   if (isNumber && !isNumeric(cell)) return Outcome.NotNumber;
   const order = isNumber ? compareNumbers(cell, value) : compareTexts(cell, value);
   return order < 0 ? Outcome.Less : order > 0 ? Outcome.Greater : Outcome.Equal;
+}
+
+export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+function spellCondition({ attribute, outcomes, value, isNumber }: AttributeCondition): string {
+  const operator = Object.keys(OPERATORS).find((key) => OPERATORS[key] === outcomes);
+  const plain = (text: string): string => (/^[\p{L}\p{N}_.]+$/u.test(text) ? text : quoted(text));
+  const isRoundTrip =
+    isNumber &&
+    Number.isFinite(Number(value)) &&
+    compareNumbers(value, String(Number(value))) === 0;
+  const number = isRoundTrip ? String(Number(value)) : value;
+  const text = isNumeric(value) ? quoted(value) : plain(value);
+  return plain(attribute) + operator + (isNumber ? number : text);
+}
+
+/** One spelling for all ways to write the same conditions. It parses to them again. */
+export function spellConditions(conditions: readonly AttributeCondition[]): string {
+  return [...new Set(conditions.map(spellCondition))].sort().join(',');
+}
+
+/** The cells of the kernel's `Test`. */
+export function testCells(
+  arena: Arena,
+  { outcomes, isNumber, value }: AttributeCondition,
+  field = 0,
+  isWatched = false,
+): number[] {
+  const [sign, power, text] = isNumber ? scientific(value) : [0, 0n, value];
+  const bytes = new TextEncoder().encode(text);
+  const address = arena.allocate(bytes.length);
+  arena.heap.bytes(address, bytes.length).set(bytes);
+  const bounded = power > HUGE_POWER ? HUGE_POWER : power < -HUGE_POWER ? -HUGE_POWER : power;
+  return [
+    field,
+    outcomes,
+    Number(isWatched),
+    Number(isNumber),
+    sign,
+    Number(bounded),
+    address,
+    bytes.length,
+  ];
 }

@@ -1,11 +1,21 @@
+import type { RunOptions } from '../options.js';
 import type { Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
+import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { Database } from './database.js';
+import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
 import type { Dictionary } from './dictionary.js';
 import { verticesLabelled } from './labels.js';
 import { SymmetricRelation } from './relation.js';
-import { rowCount, type Segment, selectRows, type Table, tableFromValues } from './table.js';
+import {
+  rowCount,
+  type Segment,
+  selectRows,
+  type Table,
+  tableFromCells,
+  tableFromValues,
+} from './table.js';
 import { Tally } from './tally.js';
 import { type Trie, tupleCount } from './trie.js';
 import type { WordTable } from './words.js';
@@ -15,6 +25,12 @@ export const EDGES = 'E';
 export const ARCS = 'Arc';
 export const VERTICES = 'V';
 export const LABEL_PREFIX = 'Label:';
+
+/** The part of one of the first three that meets some conditions, as in `Arc[type=ad]`. */
+export const selectionName = (relation: string, conditions: string): string =>
+  `${relation}[${conditions}]`;
+
+export const conditionsIn = (name: string): string | undefined => /^\w+\[(.*)\]$/s.exec(name)?.[1];
 
 /** At twelve bytes an edge, this many leave room in 4 GiB for some 15 million vertices. */
 export const MAX_EDGES = 300_000_000;
@@ -33,10 +49,33 @@ export interface RawEdges extends Lines {
   declared?: Table;
   /** Pairs of a vertex and one of its labels. They stay tokens. */
   labels?: Table;
+  /** A row for each of `edges`. */
+  attributes?: AttributeTable;
+  described?: DescribedVertices[];
+  /** The token that a vertex had in the input, if some have been given others since. */
+  writtenAs?: (token: number) => number;
+  /** For a bipartite graph: whether a token is of the second side. */
+  isRight?: (token: number) => boolean;
+}
+
+/** With a row for each of the graph's lines, unless they bring rows of their own. */
+export interface EdgeAttributes extends AttributeTable {
+  rows?: Lines;
+}
+
+export interface GraphAttributes {
+  edge: EdgeAttributes;
+  /** A row for each vertex, by its value. */
+  vertex: AttributeTable;
+  /** Gets attributes of edges that were passed over when the graph was made. */
+  fetch?(names: readonly string[], options: RunOptions): Promise<EdgeAttributes>;
 }
 
 export interface GraphParts extends Pick<RawEdges, 'declared' | 'labels'> {
   lines(): Lines;
+  attributes: GraphAttributes;
+  /** For a bipartite graph: 0 for each vertex on the left, and 1 on the right. */
+  sides?: Uint8Array;
   loops: number;
   repeats: number;
 }
@@ -48,7 +87,19 @@ export interface EdgeRelation extends GraphParts {
   relation: SymmetricRelation;
 }
 
-function arcsOf({ heap }: Workspace, { edges, undirected = [] }: Lines): Table {
+export const undirectedRows = ({ undirected = [] }: Lines): number =>
+  rowCount({ arity: 2, segments: undirected });
+
+/** The last `undirected` pairs have no direction. */
+export function linesFromPairs({ heap }: Workspace, pairs: Uint32Array, undirected = 0): Lines {
+  const cut = pairs.length - 2 * undirected;
+  const [arcs, lines] = [pairs.subarray(0, cut), pairs.subarray(cut)].map(
+    (cells) => tableFromCells(heap, cells, 2).segments,
+  );
+  return { edges: { arity: 2, segments: [...arcs, ...lines] }, undirected: lines };
+}
+
+export function arcsOf({ heap }: Workspace, { edges, undirected = [] }: Lines): Table {
   const isArc = (cells: Uint32Array, start: number): boolean => cells[start] !== cells[start + 1];
   const forwards = selectRows(heap, edges, [0, 1], isArc);
   const backwards = selectRows(heap, { arity: 2, segments: undirected }, [1, 0], isArc);
@@ -79,6 +130,15 @@ export function edgeRelationFrom(
   return { ...parts, database, relation };
 }
 
+/** Each vertex's token in the input. */
+export function writtenTokens(
+  { space, dictionary }: Pick<Database, 'space' | 'dictionary'>,
+  { writtenAs }: RawEdges,
+): Uint32Array {
+  const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
+  return writtenAs ? tokens.map(writtenAs) : tokens;
+}
+
 /** `inspect` sees the ids while they are still tokens. */
 export function* indexEdges(
   space: Workspace,
@@ -91,8 +151,19 @@ export function* indexEdges(
   const dictionary = yield* tally.rank();
   const { trie, leftOut: loops } = yield* buildOrientedTrie(space, edges, dictionary.size);
   const repeats = rowCount(edges) - loops - tupleCount(trie);
+  const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
+  const { attributes = noAttributes(), described = [], isRight } = raw;
+  const vertex = sideBySide(
+    described.map((each) =>
+      each.attributes.columns.size > 0
+        ? inVertexOrder(space.heap, each, writtenTokens({ space, dictionary }, raw))
+        : each.attributes,
+    ),
+  );
   return edgeRelationFrom(space, dictionary, trie, {
     lines: () => ({ edges, undirected }),
+    attributes: { edge: attributes, vertex },
+    sides: isRight && Uint8Array.from(tokens, (token) => Number(isRight(token))),
     declared,
     labels,
     loops,

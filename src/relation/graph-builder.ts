@@ -1,8 +1,16 @@
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
+import { AttributeBuilder, type Attributes } from './attribute-builder.js';
+import { arcsFirst, rearranged, type Wanted } from './attributes.js';
+import { DescriptionBuilder } from './described-vertices.js';
 import type { RawEdges } from './edge-relation.js';
 import { TableBuilder } from './table-builder.js';
 import { WordTable } from './words.js';
+
+export interface WantedAttributes {
+  edgeAttributes?: Wanted;
+  vertexAttributes?: Wanted;
+}
 
 /** Collects a graph from JavaScript values. Arcs come before undirected edges in its order. */
 export class GraphBuilder {
@@ -15,12 +23,25 @@ export class GraphBuilder {
   private readonly labels: TableBuilder;
   private readonly arcs: TableBuilder;
   private readonly lines: TableBuilder;
+  readonly descriptions: DescriptionBuilder;
+  private readonly attributes: AttributeBuilder;
+  /** For each row of those attributes. */
+  private readonly isUndirected: boolean[] = [];
 
-  constructor(space: Workspace) {
+  constructor(
+    space: Workspace,
+    { edgeAttributes = [], vertexAttributes = [] }: WantedAttributes = {},
+  ) {
     this.words = new WordTable(space);
+    this.descriptions = new DescriptionBuilder(space, this.words, vertexAttributes);
+    this.attributes = new AttributeBuilder(space, edgeAttributes);
     [this.declared, this.names, this.leftOut, this.labels, this.arcs, this.lines] = [
       1, 2, 2, 2, 2, 2,
     ].map((arity) => new TableBuilder(space, this.words, arity));
+  }
+
+  get wantsEdgeAttributes(): boolean {
+    return !this.attributes.isIdle;
   }
 
   addVertex(id: Id): void {
@@ -35,21 +56,27 @@ export class GraphBuilder {
     }
   }
 
-  addEdge(source: Id, target: Id, isUndirected: boolean): void {
+  addEdge(source: Id, target: Id, isUndirected: boolean, attributes?: Attributes): void {
     const table = isUndirected ? this.lines : this.arcs;
     table.add(source);
     table.add(target);
+    if (!this.wantsEdgeAttributes) return;
+    this.attributes.add(attributes);
+    this.isUndirected.push(isUndirected);
   }
 
   finish(): RawEdges {
     const undirected = this.lines.finish().segments;
     const labels = this.labels.finish();
+    const order = arcsFirst(this.attributes.rows, (row) => this.isUndirected[row]);
     return {
       words: this.words,
       declared: this.declared.finish(),
       edges: { arity: 2, segments: [...this.arcs.finish().segments, ...undirected] },
       undirected,
       labels: labels.segments.length > 0 ? labels : undefined,
+      attributes: rearranged(this.attributes.finish(), order),
+      described: [this.descriptions.finish()],
     };
   }
 }

@@ -1,6 +1,7 @@
 // A graph's vertices and edges in the order in which its input first named them.
 
-import type { EdgeRelation } from './edge-relation.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { EdgeRelation, Lines } from './edge-relation.js';
 import { cellsOf, type Table } from './table.js';
 import { offsetsOf } from './trie.js';
 
@@ -28,19 +29,24 @@ export function verticesInOrder({ database, declared, lines }: EdgeRelation): Ui
   return order;
 }
 
-/** Returns the function that finds a pair in one level of a trie. The pair must be there. */
-export function positionFinder(
-  offsets: Uint32Array,
-  values: Uint32Array,
-): (node: number, value: number) => number {
-  return (node, value) => {
-    let low = offsets[node];
-    for (let high = offsets[node + 1] - 1; low < high; ) {
+/** Returns the function that finds an edge's position in the oriented trie, or -1. */
+export function edgeFinder({
+  database,
+  relation,
+}: EdgeRelation): (source: number, target: number) => number {
+  const level = relation.oriented.levels[1];
+  const offsets = offsetsOf(database.space, level);
+  const values = database.space.heap.cells(level.values, level.size);
+  return (source, target) => {
+    const lighter = Math.max(source, target);
+    const heavier = Math.min(source, target);
+    let low = offsets[lighter];
+    for (let high = offsets[lighter + 1]; low < high; ) {
       const middle = (low + high) >>> 1;
-      if (values[middle] < value) low = middle + 1;
+      if (values[middle] < heavier) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return low < offsets[lighter + 1] && values[low] === heavier ? low : -1;
   };
 }
 
@@ -51,38 +57,39 @@ export interface OrderedEdges {
   directions: Uint8Array;
 }
 
-export function edgesInOrder(
-  { database, relation, lines }: EdgeRelation,
-  asArcs: boolean,
-): OrderedEdges {
-  const { space } = database;
-  const level = relation.oriented.levels[1];
-  const positionOf = positionFinder(
-    offsetsOf(space, level),
-    space.heap.cells(level.values, level.size),
-  );
+/** Visits each row that is no loop, and an undirected one again the other way round. */
+export function forEachArc(
+  { heap }: Workspace,
+  { edges, undirected }: Lines,
+  visit: (source: number, target: number, row: number) => void,
+): void {
+  const mutual = new Set(undirected);
+  let row = 0;
+  for (const segment of edges.segments) {
+    const cells = cellsOf(heap, edges, segment);
+    const isMutual = mutual.has(segment);
+    for (let at = 0; at < cells.length; at += 2, row++) {
+      if (cells[at] === cells[at + 1]) continue;
+      visit(cells[at], cells[at + 1], row);
+      if (isMutual) visit(cells[at + 1], cells[at], row);
+    }
+  }
+}
+
+export function edgesInOrder(graph: EdgeRelation, asArcs: boolean): OrderedEdges {
+  const level = graph.relation.oriented.levels[1];
+  const positionOf = edgeFinder(graph);
   const directions = new Uint8Array(level.size);
   const pairs = new Uint32Array((asArcs ? 4 : 2) * level.size);
   let end = 0;
-  const add = (source: number, target: number): void => {
-    const position = source > target ? positionOf(source, target) : positionOf(target, source);
+  forEachArc(graph.database.space, graph.lines(), (source, target) => {
+    const position = positionOf(source, target);
     const bit = source > target ? FALLS : RISES;
     if ((directions[position] & (asArcs ? bit : FALLS | RISES)) === 0) {
       pairs[end++] = source;
       pairs[end++] = target;
     }
     directions[position] |= bit;
-  };
-  const { edges, undirected } = lines();
-  const mutual = new Set(undirected);
-  for (const segment of edges.segments) {
-    const cells = cellsOf(space.heap, edges, segment);
-    const isMutual = mutual.has(segment);
-    for (let at = 0; at < cells.length; at += 2) {
-      if (cells[at] === cells[at + 1]) continue;
-      add(cells[at], cells[at + 1]);
-      if (isMutual) add(cells[at + 1], cells[at]);
-    }
-  }
+  });
   return { pairs: pairs.subarray(0, end), directions };
 }

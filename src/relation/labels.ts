@@ -1,5 +1,6 @@
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
+import type { EdgeRelation } from './edge-relation.js';
 import { cellsOf, type Table } from './table.js';
 import { tableFromIds } from './table-builder.js';
 
@@ -35,4 +36,18 @@ export function verticesLabelled(
     if (includes(sorted, token)) vertices.push(vertex);
   });
   return vertices;
+}
+
+export function labelsByToken({ database, labels }: EdgeRelation): Map<number, string[]> {
+  const byToken = new Map<number, string[]>();
+  for (const segment of labels?.segments ?? []) {
+    const cells = cellsOf(database.space.heap, { arity: 2, segments: [] }, segment);
+    for (let at = 0; at < cells.length; at += 2) {
+      byToken.set(cells[at], [
+        ...(byToken.get(cells[at]) ?? []),
+        database.dictionary.words.idOf(cells[at + 1]),
+      ]);
+    }
+  }
+  return byToken;
 }

@@ -1,41 +1,12 @@
 // Gives some vertices new tokens before they are indexed: to keep two sides apart, or to show names.
 
-import { WORD_BIT } from '../kernel/protocol.js';
+import { Spelling } from '../kernel/protocol.js';
 import type { Heap } from '../runtime/heap.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { RawEdges } from './edge-relation.js';
 import { cellsOf, segmentFromCells, type Table } from './table.js';
-import { tokensApart } from './table-builder.js';
-
-const DIRECT_PLACES = 1 << 26;
-const SPARSE_MAPS = 16;
-
-/** A map from tokens to numbers other than 0. It is quick for dense ids, and holds more than a `Map`. */
-class TokenMap {
-  private direct = new Uint32Array(0);
-  private readonly sparse = Array.from({ length: SPARSE_MAPS }, () => new Map<number, number>());
-
-  get(token: number): number {
-    const place = placeOf(token);
-    if (place < DIRECT_PLACES) return this.direct[place] ?? 0;
-    return this.sparse[token % SPARSE_MAPS].get(token) ?? 0;
-  }
-
-  set(token: number, value: number): void {
-    const place = placeOf(token);
-    if (place >= DIRECT_PLACES) return void this.sparse[token % SPARSE_MAPS].set(token, value);
-    if (place >= this.direct.length) {
-      const larger = new Uint32Array(2 * place + 1);
-      larger.set(this.direct);
-      this.direct = larger;
-    }
-    this.direct[place] = value;
-  }
-}
-
-/** Numbers and words take turns. */
-const placeOf = (token: number): number =>
-  token < WORD_BIT ? 2 * token : 2 * (token - WORD_BIT) + 1;
+import { tokensOf } from './table-builder.js';
+import { TokenMap } from './token-map.js';
 
 function visitColumn(
   heap: Heap,
@@ -63,11 +34,18 @@ function replaceInColumn(
   });
 }
 
+/** Gives some tokens new ones with these texts. Returns the map to them, and notes the way back. */
 function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: string[]): TokenMap {
-  const map = new TokenMap();
-  for (const [at, token] of tokensApart(space, raw.words, texts).entries())
-    map.set(tokens[at], token);
-  return map;
+  const [forth, back] = [new TokenMap(), new TokenMap()];
+  for (const [at, token] of tokensOf(space, raw.words, texts, Spelling.Apart).entries()) {
+    forth.set(tokens[at], token);
+    back.set(token, at + 1);
+  }
+  const { writtenAs = (token) => token, isRight } = raw;
+  const former = (token: number): number => tokens[back.get(token) - 1] ?? token;
+  raw.writtenAs = (token) => writtenAs(former(token));
+  raw.isRight = isRight && ((token) => isRight(former(token)));
+  return forth;
 }
 
 /**
@@ -76,11 +54,12 @@ function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: stri
  */
 export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): number {
   const { heap } = space;
-  const [LEFT, BOTH] = [1, 2];
+  const [LEFT, BOTH, RIGHT] = [1, 2, 3];
   const [pairs, sides] = [[raw.edges, leftOut], new TokenMap()];
   const shared: number[] = [];
   visitColumn(heap, [...pairs, raw.declared], 0, (token) => sides.set(token, LEFT));
   visitColumn(heap, pairs, 1, (token) => {
+    if (sides.get(token) === 0) sides.set(token, RIGHT);
     if (sides.get(token) !== LEFT) return;
     sides.set(token, BOTH);
     shared.push(token);
@@ -92,6 +71,8 @@ export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): 
     shared.map((token) => raw.words.idOf(token)),
   );
   replaceInColumn(heap, pairs, 1, twins);
+  for (const token of shared) sides.set(twins.get(token), RIGHT);
+  raw.isRight = (token) => sides.get(token) === RIGHT;
   const labels: number[] = [];
   visitColumn(heap, [raw.labels], 0, (token, cells, at) => {
     if (twins.get(token)) labels.push(twins.get(token), cells[at + 1]);

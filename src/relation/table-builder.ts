@@ -3,10 +3,9 @@ import { Spelling } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
-import { cellsOf, segmentFromCells, type Table } from './table.js';
+import { ROWS_PER_SEGMENT, segmentFromCells, type Table, takeCells } from './table.js';
 import type { WordTable } from './words.js';
 
-const ROWS_PER_SEGMENT = 1 << 15;
 const LARGEST_NUMBER_TOKEN = 999_999_999;
 
 /** Builds a table of tokens from JavaScript values. */
@@ -81,12 +80,16 @@ export function tableFromIds(
   return builder.finish();
 }
 
-/** A new token for each text, so that different vertices can go by the same id. */
-export function tokensApart(space: Workspace, words: WordTable, texts: Iterable<string>): number[] {
-  const builder = new TableBuilder(space, words, 1, Spelling.Apart);
+/** The token of each text. `Spelling.Apart` makes new ones, so that vertices can share an id. */
+export function tokensOf(
+  space: Workspace,
+  words: WordTable,
+  texts: Iterable<string>,
+  spelling = Spelling.Plain,
+): Uint32Array {
+  const builder = new TableBuilder(space, words, 1, spelling);
   for (const text of texts) builder.add(text);
-  const table = builder.finish();
-  return table.segments.flatMap((segment) => [...cellsOf(space.heap, table, segment)]);
+  return takeCells(space.heap, builder.finish());
 }
 
 /** Refuses whatever could make two different ids one. */
@@ -110,6 +113,7 @@ export function tableFromRows(
   words: WordTable,
   rows: Iterable<ArrayLike<unknown>>,
   { subject, arity, isExact }: { subject: string; arity: number; isExact?: boolean },
+  onLongRow?: (row: ArrayLike<unknown>, index: number) => void,
 ): Table {
   if (typeof rows?.[Symbol.iterator] !== 'function') {
     throw new TrigonError('BAD_ARGUMENT', `${subject} must be an array or other iterable of rows`);
@@ -124,6 +128,7 @@ export function tableFromRows(
       );
     }
     for (let column = 0; column < arity; column++) builder.add(row[column] as Id);
+    if (row.length > arity) onLongRow?.(row, index);
     index++;
   }
   return builder.finish();

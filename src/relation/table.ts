@@ -1,5 +1,7 @@
 import type { Heap } from '../runtime/heap.js';
-import { sum } from '../runtime/job.js';
+import { ranges, sum } from '../runtime/job.js';
+
+export const ROWS_PER_SEGMENT = 1 << 15;
 
 /** Rows that lie side by side in the heap. Short enough for one kernel call. */
 export interface Segment {
@@ -21,8 +23,37 @@ export function segmentFromCells(heap: Heap, cells: ArrayLike<number>, arity: nu
   return { address: heap.allocateCells(cells), rows: cells.length / arity };
 }
 
+export function tableFromCells(heap: Heap, cells: Uint32Array, arity: number): Table {
+  const segments = ranges(cells.length, arity * ROWS_PER_SEGMENT).map(([from, to]) =>
+    segmentFromCells(heap, cells.subarray(from, to), arity),
+  );
+  return { arity, segments };
+}
+
 export function cellsOf(heap: Heap, table: Table, segment: Segment): Uint32Array {
   return heap.cells(segment.address, segment.rows * table.arity);
+}
+
+/** A copy of all cells, row after row. */
+export function allCells(heap: Heap, table: Table): Uint32Array {
+  const cells = new Uint32Array(table.arity * rowCount(table));
+  let at = 0;
+  for (const segment of table.segments) {
+    cells.set(cellsOf(heap, table, segment), at);
+    at += table.arity * segment.rows;
+  }
+  return cells;
+}
+
+export function copyOf(heap: Heap, table: Table): Table {
+  return tableFromCells(heap, allCells(heap, table), table.arity);
+}
+
+/** Takes a table off the heap. Each of its segments is a block of its own. */
+export function takeCells(heap: Heap, table: Table): Uint32Array {
+  const cells = allCells(heap, table);
+  for (const { address } of table.segments) heap.free(address);
+  return cells;
 }
 
 /** The given columns of the rows that pass a test. A row is `cells` from `start` on. */

@@ -1,4 +1,5 @@
-import { Pending, WORD_BIT } from '../kernel/protocol.js';
+import { Pending, Spelling, WORD_BIT } from '../kernel/protocol.js';
+import { Arena } from '../runtime/arena.js';
 import { ranges } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 
@@ -6,8 +7,15 @@ import type { Workspace } from '../runtime/workspace.js';
 const OVERHEAD_BYTES = 11;
 const MAX_CHUNK_BYTES = 32 << 20;
 const REHASH_SLOTS_PER_CALL = 1 << 18;
+const WORDS_PER_BATCH = 1 << 16;
 
 export const PENDING_BYTES = 4 * Pending.Cells;
+
+/** All words of a table, outside the heap. */
+export interface Spelled {
+  lengths: Uint32Array;
+  text: Uint8Array;
+}
 
 /** Open addressing over slots of (hash, value other than 0), grown before it is 70% full. */
 export class HashSlots {
@@ -60,6 +68,36 @@ export class WordTable {
     const words = new WordTable(space);
     space.heap.cells(words.state, 1)[0] = size;
     return words;
+  }
+
+  /** Interns the words in their order, which gives them their old tokens. */
+  static from(space: Workspace, { lengths, text }: Spelled): WordTable {
+    const words = new WordTable(space);
+    let done = 0;
+    for (const [from, to] of ranges(lengths.length, WORDS_PER_BATCH)) {
+      const arena = new Arena(space.heap);
+      const bytes = lengths.subarray(from, to).reduce((total, length) => total + length, 0);
+      const [ignored, first] = [arena.allocate(4), arena.allocate(bytes)];
+      space.heap.bytes(first, bytes).set(text.subarray(done, done + bytes));
+      const pending = new Uint32Array(Pending.Cells * (to - from));
+      for (let index = from, start = first; index < to; start += lengths[index++])
+        pending.set(
+          [ignored, start, lengths[index], Spelling.Apart],
+          Pending.Cells * (index - from),
+        );
+      words.intern(arena.allocateCells(pending), to - from, bytes);
+      done += bytes;
+      arena.free();
+    }
+    return words;
+  }
+
+  spell(): Spelled {
+    const lengths = new Uint32Array(this.size).map((_, index) => this.bytes(index).length);
+    const text = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
+    for (let [index, at] = [0, 0]; index < lengths.length; at += lengths[index++])
+      text.set(this.bytes(index), at);
+    return { lengths, text };
   }
 
   get size(): number {

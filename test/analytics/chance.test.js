@@ -33,7 +33,14 @@ test('rewiring keeps every degree, and makes no loop or repeat', () =>
           ? [...lower, ...lower.slice(0, 9).map((edge) => edge.toReversed())]
           : lower;
         const cells = Uint32Array.from(edges.flat());
-        Array.from(rewire(cells, isDirected, new Random(seed)));
+        Array.from(
+          rewire(
+            cells,
+            [{ from: 0, to: edges.length, isSymmetric: !isDirected }],
+            isDirected,
+            new Random(seed),
+          ),
+        );
         const ends = (pairs) =>
           isDirected
             ? [0, 1].map((end) => pairs.map((pair) => pair[end]).sort())

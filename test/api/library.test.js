@@ -9,7 +9,7 @@ const { count, fromEdges, matches, readGraph, TrigonError } = trigon;
 test('the exports are the promised ones', () => {
   expect(Object.keys(trigon).sort()).toEqual([
     'TrigonError',
-    ...'bound census cliques count countPerEdge countPerVertex countQuery estimate explain fromEdges generate matches orbits query readGraph readHypergraph significance stats'.split(
+    ...'bound census cliques count countPerEdge countPerVertex countQuery estimate explain fromEdges generate matches orbits query readGraph readHypergraph significance stats triadsPerVertex'.split(
       ' ',
     ),
   ]);

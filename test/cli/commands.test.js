@@ -88,7 +88,7 @@ test.each([
   [['count', KARATE, '-o', '--json'], /--output needs a value/],
   [['count', KARATE, '--json=3'], /--json takes no value/],
   [['count', KARATE, '--no-threads'], /unknown flag/],
-  [['count', KARATE, '-p', 'a', '-p', 'b'], /given twice/],
+  [['count', KARATE, '--threads', '1', '--threads', '2'], /given twice/],
   [['count', DENSE, '-o', DENSE], /would replace an input/],
   [['list', KARATE, '--to', 'xml'], /--to cannot be "xml"; it takes tsv, csv, jsonl/],
   [['list', KARATE, '--limit', '-1'], /--limit must be/],

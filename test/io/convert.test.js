@@ -113,7 +113,7 @@ test('any damage to a snapshot is named as such', async () => {
     await expect(open(whole.subarray(0, at))).rejects.toThrow(/snapshot is damaged: it ends early/);
   }
   await expect(open(Buffer.concat([whole, whole]))).rejects.toThrow(/goes on past its end/);
-  await expect(open(Buffer.from(whole).fill(2, 8, 9))).rejects.toThrow(/version 2, which is newer/);
+  await expect(open(Buffer.from(whole).fill(3, 8, 9))).rejects.toThrow(/version 3, which is newer/);
 });
 
 test('a snapshot with a right checksum and a wrong index is refused', async () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { graphlets } from '../../src/analytics/shapes.js';
 import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
 import { meterPlan } from '../../src/engine/execute.js';
 import { census, fromEdges, orbits } from '../../src/index.js';
+import { graphlets } from '../../src/pattern/shapes.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { THOROUGH } from '../support/rounds.js';
 

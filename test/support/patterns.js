@@ -87,7 +87,7 @@ function allowedStates({ labels, links }, induced) {
   return states;
 }
 
-function mapsInto(size, targets, fits) {
+export function mapsInto(size, targets, fits) {
   let maps = [[]];
   for (let v = 0; v < size; v++) {
     maps = maps.flatMap((map) =>

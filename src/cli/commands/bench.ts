@@ -13,10 +13,11 @@ import {
 } from '../../bench/study.js';
 import { csvFromResults, textFromResults } from '../../bench/tables.js';
 import { checkInteger, TrigonError } from '../../errors.js';
-import { createInstance, shellWord } from '../../generators/catalogue.js';
+import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
 import { parsePattern } from '../../pattern/parse.js';
 import { threadCount } from '../../runtime/run.js';
+import { shellWord } from '../../wording.js';
 import { defineCommand } from '../command.js';
 import { bytesFromFlag, FILE_FLAGS, OUTPUT_FLAGS, PATTERN_FLAGS, RUN_FLAGS } from '../flags.js';
 import { readOptionsFrom } from '../load-graph.js';
@@ -52,7 +53,7 @@ export default defineCommand({
       describe: 'Another parameter of the generator: NAME=VALUE',
     },
     seed: { type: 'number', describe: "The generator's seed" },
-    pattern: PATTERN_FLAGS.pattern,
+    pattern: { ...PATTERN_FLAGS.pattern, array: false },
     algorithms: {
       type: 'string',
       default: DEFAULT_ALGORITHMS.join(','),
@@ -122,7 +123,9 @@ export default defineCommand({
         {
           title: `${pattern} in ${file}`,
           sweeps: 'nothing',
-          points: [{ subject: { file, options: readOptionsFrom(flags) } }],
+          points: [
+            { subject: { file, options: { ...readOptionsFrom(flags), vertices: flags.vertices } } },
+          ],
         },
       ];
     if (generator !== undefined) studies = sweep(generator, sizes ?? DEFAULT_SIZES, skews, fixed);

@@ -1,30 +1,50 @@
 import type { Significance } from '../../analytics/significance.js';
+import { countTriadsPerVertex } from '../../analytics/triads.js';
 import { unitsOf } from '../../api/local.js';
-import { census, checkOrbitSize, orbitColumns, shapesFor } from '../../api/motifs.js';
+import { census, checkOrbitSize, orbitColumns, systemFor } from '../../api/motifs.js';
 import { TrigonError } from '../../errors.js';
+import type { RunOptions } from '../../options.js';
+import { triads } from '../../pattern/shapes.js';
+import type { EdgeRelation } from '../../relation/edge-relation.js';
+import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
 import { duration } from '../../wording.js';
-import { textFromColumns } from '../columns.js';
+import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
 import { loadGraph } from '../load-graph.js';
 import {
+  rewiringFrom,
   SIGNIFICANCE_FLAGS,
   SIGNIFICANCE_HEADER,
   significanceCells,
   significanceFields,
 } from '../significance.js';
 
+async function columnsPerVertex(
+  graph: EdgeRelation,
+  size: number,
+  directed: boolean | undefined,
+  options: RunOptions,
+): Promise<NamedColumns> {
+  if (!directed)
+    return (await orbitColumns(graph, size, options)).map((column, orbit) => [`o${orbit}`, column]);
+  const columns = await perform(graph.database.space, countTriadsPerVertex(graph), options);
+  return triads().map(({ name }, at) => [name, columns[at]]);
+}
+
 export default defineCommand({
   operands: ['file'],
-  summary: 'Count every graphlet of a size, the directed triads, or the orbits of each vertex',
+  summary: 'Count every graphlet of a size, every directed motif, or those of each vertex',
   flags: {
     size: {
       type: 'number',
       default: 3,
-      describe: 'The vertices of a graphlet: 3 to 6, or up to 5 for orbits',
+      describe:
+        'The vertices of a graphlet: 3 to 6, up to 5 for orbits, or up to 4 with --directed',
     },
     orbits: { type: 'boolean', describe: "Print each vertex's orbit counts, in ORCA's numbering" },
+    per: { choices: ['vertex'], describe: 'With --directed, print CSV with the triads of each' },
     ...SIGNIFICANCE_FLAGS,
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
@@ -32,17 +52,23 @@ export default defineCommand({
   },
   examples: [
     'census edges.txt --size 4',
-    'census edges.txt --size 3 --directed --significance 100',
+    'census edges.txt --size 3 --directed --significance 100 --null mutual',
   ],
 
   async run([file], flags, terminal) {
-    const { size, directed, significance: samples, seed, json } = flags;
-    shapesFor(size, directed);
+    const { size, directed, per, json } = flags;
+    const rewiring = rewiringFrom(flags);
+    const { samples } = rewiring;
+    systemFor(size, directed);
     if (flags.orbits && (directed || samples !== undefined)) {
-      throw new TrigonError(
-        'BAD_ARGUMENT',
-        '--orbits goes with neither --directed nor --significance',
-      );
+      const message =
+        '--orbits goes with neither --directed nor --significance; --directed --per vertex gives triads';
+      throw new TrigonError('BAD_ARGUMENT', message);
+    }
+    if (per && !flags.orbits && (!directed || size !== 3 || samples !== undefined)) {
+      const message =
+        '--per vertex needs --directed and size 3, without --significance; --orbits gives graphlets';
+      throw new TrigonError('BAD_ARGUMENT', message);
     }
     if (flags.orbits) checkOrbitSize(size);
     const loaded = await loadGraph(file, flags, terminal);
@@ -50,10 +76,9 @@ export default defineCommand({
     const start = now();
     const summarize = (what: string): void =>
       terminal.summarize(`${loaded.summary}\n${what} (${duration((now() - start) / 1000)})`);
-    if (flags.orbits) {
-      const columns = await orbitColumns(graph.relation, size, terminal.runOptions);
-      summarize(`${columns.length} orbits of each vertex`);
-      const named = Object.fromEntries(columns.map((column, orbit) => [`o${orbit}`, column]));
+    if (flags.orbits || per) {
+      const named = await columnsPerVertex(graph.relation, size, directed, terminal.runOptions);
+      summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);
       const style = { json, guard: flags['formula-guard'], areCounts: () => true };
       await terminal.write(
         textFromColumns(
@@ -65,8 +90,10 @@ export default defineCommand({
       );
       return;
     }
-    const entries = await census(graph, size, { directed, samples, seed, ...terminal.runOptions });
-    summarize(`induced copies of ${entries.length} ${directed ? 'triads' : 'graphlets'}`);
+    const entries = await census(graph, size, { directed, ...rewiring, ...terminal.runOptions });
+    summarize(
+      `induced copies of ${entries.length} ${directed ? (size === 3 ? 'triads' : 'digraphs') : 'graphlets'}`,
+    );
     if (json) {
       const fields = entries.map(({ count, significance, ...names }) => ({
         ...names,

@@ -23,6 +23,7 @@ export default defineCommand({
       describe: 'The output format',
       defaultDescription: "by -o's extension",
     },
+    attributes: { type: 'boolean', default: true, describe: 'Keep all attributes in a snapshot' },
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
     ...LABEL_FLAGS,
@@ -43,7 +44,11 @@ export default defineCommand({
       );
     if (target === 'metis' && flags.directed)
       throw new TrigonError('BAD_ARGUMENT', 'METIS has no directions');
-    const { graph, summary } = await loadGraph(file, flags, terminal);
+    const wanted = target === 'trigon' && flags.attributes ? 'all' : [];
+    const { graph, summary } = await loadGraph(file, flags, terminal, {
+      edgeAttributes: wanted,
+      vertexAttributes: wanted,
+    });
     const [{ relation }, origin] = [graph, graph.origin as Origin];
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.

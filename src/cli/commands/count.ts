@@ -1,6 +1,6 @@
 import { OutOfMemory, TrigonError } from '../../errors.js';
 import { defineCommand } from '../command.js';
-import { printCount, timedCount } from '../count-report.js';
+import { printResults, type Result, resultOf, timedCount } from '../count-report.js';
 import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
@@ -10,8 +10,9 @@ import {
   RUN_FLAGS,
   SCALING_FLAGS,
 } from '../flags.js';
-import { loadForPattern } from '../load-graph.js';
-import { SIGNIFICANCE_FLAGS } from '../significance.js';
+import { loadForPatterns } from '../load-graph.js';
+import { onlyPattern, patternsFrom } from '../patterns.js';
+import { rewiringFrom, SIGNIFICANCE_FLAGS } from '../significance.js';
 
 /** Each of these changes what is computed, or where. */
 const MODES = [
@@ -62,27 +63,44 @@ export default defineCommand({
     'count edges.txt',
     'count edges.txt -p cycle:4 --induced --json',
     'count edges.txt --per vertex',
+    "count synapses.csv --vertices neurons.csv -p 'a[type=KC]-[weight>=5]->b' -p 030T",
     'count edges.txt --shard 3/16 -o part-3.json',
   ],
 
   async run([file], flags, terminal) {
     const [mode] = modesOf(flags);
     const algorithm = algorithmFromFlags(flags);
+    rewiringFrom(flags);
+    const patterns = await patternsFrom(flags, terminal);
     if (flags.shard !== undefined) {
-      return (await import('../count-shard.js')).printShard(file, flags.shard, flags, terminal);
+      const { printShard } = await import('../count-shard.js');
+      return printShard(file, onlyPattern(patterns, '--shard'), flags.shard, flags, terminal);
     }
     if (mode === 'per' || mode === 'approx' || mode === 'significance') {
-      return (await import('../count-variants.js')).printVariant(file, flags, terminal);
+      return (await import('../count-variants.js')).printVariant(file, patterns, flags, terminal);
     }
-    const atScale = async (overflow?: OutOfMemory): Promise<void> =>
-      (await import('../count-at-scale.js')).countAtScale(file, flags, terminal, overflow);
+    const atScale = async (overflow?: OutOfMemory): Promise<void> => {
+      const { countAtScale } = await import('../count-at-scale.js');
+      await countAtScale(file, onlyPattern(patterns, `--${mode}`), flags, terminal, overflow);
+    };
     if (mode === 'cluster' || mode === 'max-memory') return atScale();
     try {
-      const loaded = await loadForPattern(file, flags, terminal, algorithm);
-      const counted = await timedCount(loaded.question, loaded.seconds, algorithm, terminal);
-      await printCount({ ...loaded, ...counted }, flags, terminal);
+      const texts = patterns.map(({ text }) => text);
+      const all = await loadForPatterns(file, texts, flags, terminal, algorithm);
+      const results: Result[] = [];
+      for (const loaded of all) {
+        const counted = await timedCount(loaded.question, loaded.seconds, algorithm, terminal);
+        results.push(resultOf({ ...loaded, ...counted }));
+      }
+      await printResults(
+        all[0].summary,
+        results,
+        patterns.map(({ name }) => name),
+        flags,
+        terminal,
+      );
     } catch (error) {
-      if (mode || !(error instanceof OutOfMemory)) throw error;
+      if (mode || patterns.length > 1 || !(error instanceof OutOfMemory)) throw error;
       await atScale(error);
     }
   },

@@ -5,6 +5,7 @@ import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, PATTERN_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
 import { loadForPattern } from '../load-graph.js';
 import { isRuleText, loadRules } from '../load-rules.js';
+import { onlyPattern, patternsFrom } from '../patterns.js';
 
 export default defineCommand({
   operands: ['file or rules'],
@@ -23,7 +24,7 @@ export default defineCommand({
     const { analyze, list } = flags;
     const options = { analyze, list, ...terminal.runOptions };
     const isRules = flags.rel || flags.data !== undefined || isRuleText(subject);
-    if (isRules && flags.pattern !== undefined) {
+    if (isRules && (flags.pattern || flags['pattern-file'])) {
       throw new TrigonError('BAD_ARGUMENT', 'explain takes a pattern or rules, not both');
     }
     let text: string;
@@ -32,7 +33,8 @@ export default defineCommand({
       text = await explainRules(ruleSet, options);
       terminal.summarize(summary.join('\n'));
     } else {
-      const { graph, request, summary } = await loadForPattern(subject, flags, terminal);
+      const pattern = onlyPattern(await patternsFrom(flags, terminal), 'explain');
+      const { graph, request, summary } = await loadForPattern(subject, pattern, flags, terminal);
       text = await explain(graph, request.text, { ...options, ...meaningOf(flags) });
       terminal.summarize(summary);
     }

@@ -9,6 +9,7 @@ import {
   RUN_FLAGS,
 } from '../flags.js';
 import { loadForPattern } from '../load-graph.js';
+import { onlyPattern, patternsFrom } from '../patterns.js';
 import { printRows, syntaxFromFlags } from '../rows.js';
 
 export default defineCommand({
@@ -22,6 +23,7 @@ export default defineCommand({
     const algorithm = algorithmFromFlags(flags);
     const { question, request, summary, found } = await loadForPattern(
       file,
+      onlyPattern(await patternsFrom(flags, terminal), 'list'),
       flags,
       terminal,
       algorithm,

@@ -1,27 +1,33 @@
 import { measureClustering, trianglesPer, trussNumbers } from '../../analytics/clustering.js';
-import type { Unit } from '../../analytics/local.js';
+import type { ClusteringOptions } from '../../analytics/strengths.js';
 import { stats, unitsOf } from '../../api/local.js';
+import { TrigonError } from '../../errors.js';
+import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
 import type { Steps } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
 import { aligned } from '../../wording.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { FILE_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
+import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
 import { loadGraph } from '../load-graph.js';
 
-function* columnsPer(graph: EdgeRelation, unit: Unit): Steps<NamedColumns> {
+function* columnsPer(
+  graph: EdgeRelation,
+  unit: Unit,
+  options: ClusteringOptions,
+): Steps<NamedColumns> {
   if (unit === 'edge') {
     const triangles = yield* trianglesPer(graph, 'edge');
-    return { triangles, truss: yield* trussNumbers(graph, triangles) };
+    return Object.entries({ triangles, truss: yield* trussNumbers(graph, triangles) });
   }
-  const { degrees, triangles, coefficients } = yield* measureClustering(graph);
-  return {
+  const { degrees, triangles, coefficients } = yield* measureClustering(graph, options);
+  return Object.entries({
     degree: degrees,
     triangles,
     clustering: coefficients,
     core: (yield* graph.relation.cores()).numbers,
-  };
+  });
 }
 
 export default defineCommand({
@@ -33,20 +39,27 @@ export default defineCommand({
       describe: "Print CSV with each vertex's clustering, or each edge's truss number",
     },
     'formula-guard': ROW_FLAGS['formula-guard'],
-    ...FILE_FLAGS,
+    weight: { type: 'string', describe: 'Weigh the clustering by this column or attribute' },
+    ...GRAPH_FLAGS,
+    directed: { type: 'boolean', describe: 'Take each line as an arc, for directed clustering' },
     ...RUN_FLAGS,
   },
   examples: ['stats edges.txt', 'stats edges.txt --per edge -o truss.csv'],
 
   async run([file], flags, terminal) {
-    const { per, json } = flags;
-    const { graph, summary } = await loadGraph(file, flags, terminal);
+    const { per, json, directed, weight } = flags;
+    if (per === 'edge' && (directed || weight !== undefined))
+      throw new TrigonError('BAD_ARGUMENT', '--per edge goes with neither --directed nor --weight');
+    const edgeAttributes = weight === undefined ? [] : [weight];
+    const { graph, summary } = await loadGraph(file, flags, terminal, { edgeAttributes });
     const { relation } = graph;
     terminal.summarize(summary);
+    if (weight !== undefined && graph.repeats > 0)
+      terminal.summarize('the weights of repeated edges are added up');
     if (per) {
       const columns = await perform(
         relation.database.space,
-        columnsPer(relation, per),
+        columnsPer(relation, per, { directed, weight }),
         terminal.runOptions,
       );
       const style = {
@@ -59,7 +72,7 @@ export default defineCommand({
       );
       return;
     }
-    const figures = await stats(graph, terminal.runOptions);
+    const figures = await stats(graph, { directed, weight, ...terminal.runOptions });
     const lines = Object.entries(figures).map(([name, figure]) => [
       name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
       String(typeof figure === 'number' ? Number(figure.toFixed(6)) : figure),

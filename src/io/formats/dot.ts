@@ -1,10 +1,10 @@
 // Graphviz's DOT. The parsers on npm respell ids such as 007, or misread a subgraph at an edge's
 // end, so the grammar is followed here.
 
+import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { MAX_NESTING, wholeText } from '../lines.js';
 import { DotTokens } from './dot-tokens.js';
-import type { Attributes } from './edge-filter.js';
 import type { Reading } from './reading.js';
 
 /** A few lines that join groups could stand for any number of edges. */

@@ -1,17 +1,12 @@
 // `where` for the formats whose edges come one by one. Tables are filtered by the kernel.
 
-import { excerpt, TrigonError } from '../../errors.js';
 import { Outcome } from '../../kernel/protocol.js';
+import { type Attributes, cellOf } from '../../relation/attribute-builder.js';
+import { unknownAttribute } from '../../relation/attributes.js';
 import { type AttributeCondition, compareCell } from '../../relation/conditions.js';
-import { suggestion } from '../../suggest.js';
 import type { Ledger } from '../notes.js';
 
-export type Attributes = Record<string, unknown>;
-
 const MOST_KNOWN = 100;
-
-const cellOf = (value: unknown): string =>
-  typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 
 export class EdgeFilter {
   private readonly known = new Set<string>();
@@ -53,9 +48,7 @@ export class EdgeFilter {
   /** Refuses an attribute that no edge has had. */
   finish(file: string): void {
     const [attribute] = this.unseen;
-    if (attribute === undefined || this.known.size === 0) return;
-    const known = [...this.known].slice(0, 20).map(excerpt).join(', ');
-    const message = `no edge has the attribute ${excerpt(attribute)}; they have ${known}${suggestion(attribute, this.known)}`;
-    throw new TrigonError('BAD_ARGUMENT', message, { file });
+    if (attribute !== undefined && this.known.size > 0)
+      throw unknownAttribute('edge', attribute, this.known, file);
   }
 }

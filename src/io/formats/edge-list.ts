@@ -1,15 +1,26 @@
 // Edge lists and tables: SNAP, KONECT, Network Repository, NetworkX, Gephi's CSV and their kin.
 
 import { excerpt } from '../../errors.js';
+import {
+  type AttributeColumn,
+  type AttributeTable,
+  arcsFirst,
+  attributesOfTable,
+  keepColumns,
+  rearranged,
+  wantedFields,
+} from '../../relation/attributes.js';
 import type { Lines, RawEdges } from '../../relation/edge-relation.js';
-import { cellsOf, selectRows, type Table } from '../../relation/table.js';
-import { tableFromIds } from '../../relation/table-builder.js';
+import { linesWhere } from '../../relation/selection.js';
+import { cellsOf, type Table } from '../../relation/table.js';
+import { tableFromIds, tokensOf } from '../../relation/table-builder.js';
 import { perform } from '../../runtime/perform.js';
 import { namesTwoIdSpaces, type Pair } from '../column-names.js';
 import { guessColumns, pickedColumn, pickedColumns } from '../columns.js';
+import type { Parse } from '../delimited.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
 import { startsWith } from '../encoding.js';
-import type { FieldTest } from '../layout.js';
+import type { FieldTest, Selection } from '../layout.js';
 import { TableText } from '../table-text.js';
 import {
   commentedNames,
@@ -51,25 +62,34 @@ function chooseEnds(reading: Reading, text: TableText, shape: Omit<TableShape, '
   return reading.takeEnds(guessColumns(names, width, rows, place));
 }
 
-/** The conditions with their fields. Without a header, the ends and the next column have their usual names. */
-export function testsFor(
-  reading: Reading,
-  { names, ends, width }: Omit<TableShape, 'rows'>,
-): FieldTest[] {
+type Columns = Omit<TableShape, 'rows'>;
+
+/** Without a header, the ends and the next column have their usual names. */
+function namesOf({ names, ends, width }: Columns): string[] {
   const usual = new Map([
     [ends[0], 'source'],
     [ends[1], 'target'],
     [Math.max(...ends) + 1, 'weight'],
   ]);
-  const known = Array.from(
+  return Array.from(
     { length: width },
     (_, column) => (names ? names[column] : usual.get(column)) ?? '',
   );
+}
+
+/** The conditions with their fields. */
+export function testsFor(reading: Reading, shape: Columns): FieldTest[] {
   const place = { file: reading.input.name };
   return (reading.filter?.conditions ?? []).map((condition) => ({
     ...condition,
-    field: pickedColumn(condition.attribute, known, place),
+    field: pickedColumn(condition.attribute, namesOf(shape), place),
   }));
+}
+
+/** A table's attributes, still without their cells, and the fields of those that are to be kept. */
+export function attributesFor({ options }: Reading, shape: Columns): [AttributeTable, number[]] {
+  const attributes = attributesOfTable(namesOf(shape), shape.ends);
+  return [attributes, wantedFields(attributes, options.edgeAttributes ?? [])];
 }
 
 /** Gephi says of each row whether it is directed. */
@@ -79,21 +99,32 @@ function typeColumn({ names, ends }: TableShape, rows: string[][]): number[] {
   return isType && !ends.includes(column) ? [column] : [];
 }
 
-function splitByType({ space, graph }: Reading, table: Table): Lines {
+function splitByType(
+  { space }: Reading,
+  edges: Table,
+  attributes: AttributeTable,
+  types: AttributeColumn,
+): Pick<RawEdges, keyof Lines | 'attributes'> {
   const verdicts = new Map<number, boolean>();
-  const isUndirected = (cells: Uint32Array, start: number): boolean => {
-    const token = cells[start + 2];
+  const isUndirected = (row: number): boolean => {
+    const token = types.cells[row];
     if (!verdicts.has(token))
-      verdicts.set(token, /^(undirected|mutual)$/i.test(graph.words.idOf(token)));
+      verdicts.set(token, /^(undirected|mutual)$/i.test(types.words.idOf(token)));
     return verdicts.get(token) as boolean;
   };
-  const arcs = selectRows(space.heap, table, [0, 1], (cells, start) => !isUndirected(cells, start));
-  const undirected = selectRows(space.heap, table, [0, 1], isUndirected).segments;
-  return { edges: { arity: 2, segments: [...arcs.segments, ...undirected] }, undirected };
+  const [arcs, undirected] = [false, true].map(
+    (wanted) => linesWhere(space, { edges }, (row) => isUndirected(row) === wanted).edges.segments,
+  );
+  return {
+    edges: { arity: 2, segments: [...arcs, ...undirected] },
+    undirected,
+    attributes: rearranged(attributes, arcsFirst(types.cells.length, isUndirected)),
+  };
 }
 
 /** Numbers the second column's vertices after the first's, for a graph whose sides both start at 1. */
-export function offsetSecondSide({ space, input }: Reading, tables: Table[], given?: number): void {
+export function offsetSecondSide(reading: Reading, tables: Table[], given?: number): void {
+  const { space } = reading;
   const all = tables.flatMap((table) =>
     table.segments.map((segment) => cellsOf(space.heap, table, segment)),
   );
@@ -101,24 +132,32 @@ export function offsetSecondSide({ space, input }: Reading, tables: Table[], giv
   for (const cells of given === undefined ? all : [])
     for (let at = 0; at < cells.length; at += 2) offset = Math.max(offset, cells[at]);
   for (const cells of all) for (let at = 1; at < cells.length; at += 2) cells[at] += offset;
-  input.decisions.push(`bipartite, with ${offset} added to the ids of the second side`);
+  reading.lastOfLeft = offset;
+  reading.decide(`bipartite, with ${offset} added to the ids of the second side`);
 }
 
-/** Puts a held line back, as the first edge. */
+/** Puts a held line back, as the first row. */
 function restoreEdge(
   reading: Reading,
   { fields }: HeldLine,
-  ends: Pair,
-  tests: FieldTest[],
-  edges: Table,
+  { fields: ends, attributes, tests }: Required<Pick<Selection, 'fields' | 'attributes' | 'tests'>>,
+  { kept, columns }: Parse,
 ): void {
   const { space, graph, filter } = reading;
   const [source, target] = ends.map((column) => fields[column]);
   if (!source || !target)
     throw reading.badLine(`expected two ids, found ${excerpt(fields.join(' '))}`);
-  if (filter?.keepsCells((_, index) => fields[tests[index].field] ?? '') === false)
+  if (filter?.keepsCells((_, index) => fields[tests[index].field] ?? '') === false) {
     reading.leaveOut(source, target);
-  else edges.segments.unshift(...tableFromIds(space, graph.words, [source, target], 2).segments);
+    return;
+  }
+  kept.segments.unshift(...tableFromIds(space, graph.words, [source, target], 2).segments);
+  for (const [at, column] of columns.entries()) {
+    const cells = new Uint32Array(column.cells.length + 1);
+    cells.set(tokensOf(space, column.words, [fields[attributes[at]] ?? '']));
+    cells.set(column.cells, 1);
+    column.cells = cells;
+  }
 }
 
 function shapeOf(
@@ -164,12 +203,12 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     isOwn && !options.columns && found.width <= 2 ? [0, 1] : chooseEnds(reading, text, found);
   const shape = { ...found, ends };
   const { names, width } = shape;
-  const fields = [...ends, ...typeColumn(shape, text.rows)];
+  const types = typeColumn(shape, text.rows);
   const isNumberedBySide = banner.match(KONECT)?.[1] === 'bip';
   reading.hasSides ||=
     isNumberedBySide || namesTwoIdSpaces(ends.map((column) => names?.[column] ?? ''));
-  reading.declaresArcs = fields.length > 2 || /^%\s*asym\b|^#\s*Directed graph/i.test(banner);
-  reading.hasAttributes = width > fields.length;
+  reading.declaresArcs = types.length > 0 || /^%\s*asym\b|^#\s*Directed graph/i.test(banner);
+  reading.hasAttributes = width > 2 + types.length;
   warnOfTwoKinds(reading, shape);
   if (!options.columns) warnOfVertexList(reading, text.rows, ends);
 
@@ -179,25 +218,29 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     text.rows,
   ];
   // Sides and types are settled afterwards, from all rows.
-  const spillway = reading.hasSides || fields.length > 2 ? undefined : options.spillway;
+  const spillway = reading.hasSides || types.length > 0 ? undefined : options.spillway;
   const watched = weight === undefined ? undefined : zeroIn(weight);
-  const parse = await text.read(graph.words, { fields, tests, watched }, spillway);
+  const [attributes, wanted] = attributesFor(reading, shape);
+  const selection = {
+    fields: ends,
+    attributes: [...new Set([...types, ...wanted])],
+    tests,
+    watched,
+  };
+  const parse = await text.read(graph.words, selection, spillway);
   reading.hasSpilled = parse.hasSpilled;
-  const lines: Lines = fields.length > 2 ? splitByType(reading, parse.kept) : { edges: parse.kept };
-  const leftOut =
-    fields.length > 2 ? selectRows(space.heap, parse.leftOut, [0, 1], () => true) : parse.leftOut;
   const isTaken =
     !held ||
-    (await perform(
-      space,
-      settleCountLine(reading, parse, [lines.edges, leftOut], held.fields),
-      options,
-    )) ||
+    (await perform(space, settleCountLine(reading, parse, held.fields), options)) ||
     settleHeader(reading, held, ends, parse, sample);
-  if (!isTaken)
-    reading.attempt((line) => restoreEdge(reading, line, ends, tests, lines.edges), held);
+  if (!isTaken) reading.attempt((line) => restoreEdge(reading, line, selection, parse), held);
   const allLeftOut = graph.leftOut.finish();
-  allLeftOut.segments.push(...leftOut.segments);
+  allLeftOut.segments.push(...parse.leftOut.segments);
+  keepColumns(attributes, selection.attributes, parse.columns);
+  const lines: Pick<RawEdges, keyof Lines | 'attributes'> =
+    types.length > 0
+      ? splitByType(reading, parse.kept, attributes, parse.columns[0])
+      : { edges: parse.kept, attributes };
 
   const zeros =
     parse.watched.met +

@@ -3,7 +3,6 @@
 
 import { excerpt } from '../../errors.js';
 import { isNumeric } from '../../relation/id-order.js';
-import type { Table } from '../../relation/table.js';
 import { Tally } from '../../relation/tally.js';
 import type { Steps } from '../../runtime/job.js';
 import {
@@ -34,6 +33,7 @@ export interface HeldLine {
 function namesAskedFor({ options, filter }: Reading): string[] {
   const picks = [
     ...(options.columns ?? []),
+    ...(Array.isArray(options.edgeAttributes) ? options.edgeAttributes : []),
     ...(filter?.conditions ?? []).map(({ attribute }) => attribute),
   ];
   return picks
@@ -126,12 +126,7 @@ export function holdFirstLine(
 }
 
 /** Returns whether the held line was a count line, and declares its vertices if so. */
-export function* settleCountLine(
-  reading: Reading,
-  parse: Parse,
-  tables: Table[],
-  fields: string[],
-): Steps<boolean> {
+export function* settleCountLine(reading: Reading, parse: Parse, fields: string[]): Steps<boolean> {
   const { space, graph, options, input } = reading;
   const size = declaredSize(fields);
   const rows = parse.rows + input.ledger.bad.count;
@@ -142,7 +137,7 @@ export function* settleCountLine(
     reading.decide(`count line ${excerpt(fields.join(' '))}, whose vertices are not checked`);
     return true;
   }
-  const tally = yield* Tally.of(space, graph.words, tables);
+  const tally = yield* Tally.of(space, graph.words, [parse.kept, parse.leftOut]);
   const isSize = options.header || fields.length === 1 || isCountLine(size, rows, tally, place);
   const first = firstId(size, tally);
   tally.free();

@@ -1,8 +1,8 @@
 import { excerpt } from '../../errors.js';
+import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
 import { finish, MAX_NESTING, MAX_TOKEN_CHARACTERS, tooLong, visitLines } from '../lines.js';
-import type { Attributes } from './edge-filter.js';
 import type { Reading } from './reading.js';
 
 /** An integer is a number, however it is spelled: 01 and +1 are 1. */

@@ -1,8 +1,8 @@
 // The nodes and edges of JSON, in whichever dialect.
 
+import type { Attributes } from '../../relation/attribute-builder.js';
 import type { Pair } from '../column-names.js';
 import { guessColumns, pickedColumns } from '../columns.js';
-import type { Attributes } from './edge-filter.js';
 import type { Reading } from './reading.js';
 
 export const SAMPLE_RECORDS = 100;
@@ -63,17 +63,15 @@ export function addEdgeRecord(
     if (id === undefined) throw reading.badLine(`the ${field} of ${what} is missing`);
     return id;
   });
-  const ignored = {
-    [fields[0]]: undefined,
-    [fields[1]]: undefined,
-    key: undefined,
-    id: undefined,
-    undirected: undefined,
-  };
+  const { key, id, undirected, ...own } = record;
+  const ends = { [fields[0]]: undefined, [fields[1]]: undefined };
+  // The ends are no attributes, but `where` may ask for them.
+  const implied = reading.filter ? record : { key, id };
   reading.addEdge(
     source,
     target,
-    isUndirected || record.undirected === true,
-    reading.filter ? record : { ...record, ...ignored },
+    isUndirected || undirected === true,
+    { ...own, ...ends },
+    implied,
   );
 }

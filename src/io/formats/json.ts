@@ -1,8 +1,8 @@
 // graphology's serialisation, the node-link form of D3, NetworkX and Cytoscape.js, and JSON Lines.
 
+import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { wholeText } from '../lines.js';
-import type { Attributes } from './edge-filter.js';
 import {
   addEdgeRecord,
   endFields,

@@ -1,10 +1,12 @@
 import { TrigonError } from '../../errors.js';
+import { keepColumns } from '../../relation/attributes.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
+import type { Pair } from '../column-names.js';
 import { guessSeparator } from '../dialect.js';
 import { wordsOf } from '../lines.js';
 import { decode } from '../records.js';
 import { TableText } from '../table-text.js';
-import { offsetSecondSide, testsFor } from './edge-list.js';
+import { attributesFor, offsetSecondSide, testsFor } from './edge-list.js';
 import { certainComments, type Reading } from './reading.js';
 import { zeroIn } from './table-marks.js';
 
@@ -40,6 +42,7 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
   if (rows < 0 || (column <= columns && row <= rows))
     throw reading.error('the file ends before the matrix does');
   if (offset()) reading.decide(`bipartite, with ${rows} added to the ids of the second side`);
+  reading.lastOfLeft = offset() || undefined;
   reading.declareNumbers(offset() + columns);
   return reading.graph.finish();
 }
@@ -77,10 +80,13 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
     throw reading.error('an empty matrix cannot have entries');
   const { width } = text;
   const names = ['row', 'column', 'weight', 'imaginary'];
-  const tests = entries > 0 ? testsFor(reading, { names, width, ends: [0, 1] }) : [];
+  const shape = { names, width, ends: [0, 1] as Pair };
+  const tests = entries > 0 ? testsFor(reading, shape) : [];
+  const [attributes, wanted] = attributesFor(reading, shape);
   const watched = width === 3 ? zeroIn(2) : undefined;
   const parse = await text.read(graph.words, {
     fields: [0, 1],
+    attributes: wanted,
     limits: [rows, columns],
     tests,
     watched,
@@ -92,5 +98,11 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
   if (offset) offsetSecondSide(reading, [edges], offset);
   if (parse.watched.met > 0) reading.zeroWeights = 'weight';
   reading.hasAttributes = width > 2;
-  return { ...graph.finish(), edges, undirected: symmetry === 'general' ? [] : edges.segments };
+  keepColumns(attributes, wanted, parse.columns);
+  return {
+    ...graph.finish(),
+    edges,
+    attributes,
+    undirected: symmetry === 'general' ? [] : edges.segments,
+  };
 }

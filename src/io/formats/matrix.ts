@@ -6,7 +6,7 @@ import type { Id } from '../../types.js';
 import type { TableText } from '../table-text.js';
 import { usualWidth } from '../table-top.js';
 import { entryOf, marginsOf } from './matrix-shape.js';
-import type { Reading } from './reading.js';
+import { type Reading, UNIT_WEIGHT } from './reading.js';
 
 /** The entries other than 0 of one row. */
 interface Row {
@@ -111,8 +111,8 @@ export async function readMatrix(reading: Reading, text: TableText): Promise<Raw
   const isWeighted = rows.some(({ weights }) => weights.some((weight) => weight !== 1));
   for (const [at, { columns, weights }] of rows.entries()) {
     for (const [entry, column] of columns.entries()) {
-      const attributes = isWeighted || reading.filter ? { weight: weights[entry] } : undefined;
-      reading.addEdge(sources[at], targets[column], !shared, attributes);
+      const attributes = isWeighted ? { weight: weights[entry] } : undefined;
+      reading.addEdge(sources[at], targets[column], !shared, attributes, UNIT_WEIGHT);
     }
   }
   return graph.finish();

@@ -2,7 +2,7 @@ import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { isNumeric } from '../../relation/id-order.js';
 import { wordsOf } from '../lines.js';
-import { certainComments, type Reading } from './reading.js';
+import { certainComments, type Reading, UNIT_WEIGHT } from './reading.js';
 
 /** The parts of a project file that follow its network, and have their own `*Vertices`. */
 const OTHER_OBJECTS = ['partition', 'vector', 'permutation', 'cluster', 'hierarchy'];
@@ -70,6 +70,7 @@ class PajekReader {
     if (name === 'vertices') {
       this.vertices = reading.size(cells[1], 'vertices');
       this.firstMode = /^[1-9]/.test(cells[2] ?? '') ? reading.vertex(cells[2], this.vertices) : 0;
+      reading.lastOfLeft = this.firstMode || undefined;
     } else if (!/^((arcs|edges)(list)?|matrix|description)$/.test(name)) {
       throw reading.error(`unknown section ${excerpt(cells[0])}`);
     } else if (this.vertices < 0 && name !== 'description') {
@@ -122,10 +123,7 @@ class PajekReader {
     const { reading, section } = this;
     const isUndirected = section.startsWith('edges');
     reading.declaresArcs ||= !isUndirected;
-    reading.addEdge(source, target, isUndirected, {
-      weight: weight ?? (reading.filter && 1),
-      relation,
-    });
+    reading.addEdge(source, target, isUndirected, { weight, relation }, UNIT_WEIGHT);
   }
 }
 

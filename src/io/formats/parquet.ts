@@ -1,4 +1,5 @@
 import { TrigonError, throwIfAborted } from '../../errors.js';
+import { AttributeBuilder } from '../../relation/attribute-builder.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
@@ -6,7 +7,7 @@ import { randomAccessTo } from '../bytes.js';
 import { namesTwoKinds, namesWeight } from '../column-names.js';
 import { guessColumns, pickedColumns } from '../columns.js';
 import { reasonOf } from '../io-error.js';
-import { testsFor } from './edge-list.js';
+import { attributesFor, testsFor } from './edge-list.js';
 import { ColumnCursor, openParquet, type ParquetFile } from './parquet-columns.js';
 import type { Reading } from './reading.js';
 import { warnOfTwoKinds } from './table-marks.js';
@@ -53,7 +54,7 @@ function idAt(reading: Reading, cursor: ColumnCursor, row: number): Id {
   throw reading.badLine(`row ${row + 1} has ${what} in the column ${cursor.name}`);
 }
 
-async function readColumns(reading: Reading): Promise<void> {
+async function readColumns(reading: Reading): Promise<RawEdges> {
   const { options, input, filter } = reading;
   const file = await openParquet(await randomAccessTo(input, input.name));
   const { library, metadata } = file;
@@ -95,21 +96,29 @@ async function readColumns(reading: Reading): Promise<void> {
       .filter((column) => !ends.includes(column) && namesWeight(names[column]))
       .slice(0, 1),
   );
-  await forEachRow(reading, file, [source, target, ...tested, ...weights], Infinity, (row) => {
+  const [attributes, wanted] = attributesFor(reading, shape);
+  const kept = cursorsAt(wanted);
+  const cells = new AttributeBuilder(reading.space, wanted.map(String));
+  const all = [source, target, ...tested, ...weights, ...kept];
+  await forEachRow(reading, file, all, Infinity, (row) => {
     const [from, to] = [idAt(reading, source, row), idAt(reading, target, row)];
     if (filter?.keepsCells((_, index) => String(tested[index].at(row) ?? '')) === false)
       return reading.leaveOut(from, to);
     reading.graph.addEdge(from, to, false);
+    if (!cells.isIdle)
+      cells.add(Object.fromEntries(kept.map((cursor, at) => [wanted[at], cursor.at(row) ?? ''])));
     if (weights.length > 0) reading.noteWeight(weights[0].name, weights[0].at(row));
   });
+  for (const [field, column] of cells.finish().columns)
+    attributes.columns.set(attributes.names[Number(field)], column);
+  return { ...reading.graph.finish(), attributes };
 }
 
 export async function readParquet(reading: Reading): Promise<RawEdges> {
   try {
-    await readColumns(reading);
+    return await readColumns(reading);
   } catch (error) {
     if (error instanceof TrigonError) throw error;
     throw reading.error(`the Parquet file cannot be read: ${reasonOf(error)}`);
   }
-  return reading.graph.finish();
 }

@@ -53,7 +53,7 @@ const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
 export const MEANINGFUL_IN: Partial<Record<keyof ReadOptions, Format[]>> = {
   columns: [...TABLES, 'json', 'jsonl', 'parquet'],
   bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', 'parquet'],
-  where: [...TEXTS, 'parquet'],
+  where: [...TEXTS, 'parquet', 'trigon'],
   header: ROWS,
   delimiter: [...ROWS, 'mtx'],
   comment: [...LINES, 'gml'],

@@ -1,4 +1,5 @@
 import { excerpt, TrigonError } from '../../errors.js';
+import type { Attributes } from '../../relation/attribute-builder.js';
 import { parseConditions } from '../../relation/conditions.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { GraphBuilder } from '../../relation/graph-builder.js';
@@ -12,7 +13,7 @@ import type { Input } from '../input.js';
 import { finish, visitLines } from '../lines.js';
 import { BAD_LINE_ADVICE } from '../notes.js';
 import type { ReadOptions } from '../options.js';
-import { type Attributes, EdgeFilter } from './edge-filter.js';
+import { EdgeFilter } from './edge-filter.js';
 
 /** A file may declare this many more vertices than its edges can name. */
 const MAX_ISOLATED = 20_000_000;
@@ -28,6 +29,15 @@ class BadLine extends TrigonError {}
 
 export const certainComments = (markers: string): Comments => ({ markers, isCertain: true });
 
+/** What the edges of many formats weigh unless they say otherwise. */
+export const UNIT_WEIGHT = { weight: 1 };
+
+function withDefaults(own: Attributes = {}, implied: Attributes = {}): Attributes {
+  const all = { ...own };
+  for (const name in implied) if (implied[name] !== undefined) all[name] ??= implied[name];
+  return all;
+}
+
 /** One graph file being read: what every format's reader needs. */
 export class Reading {
   readonly graph: GraphBuilder;
@@ -40,6 +50,8 @@ export class Reading {
   zeroWeights: string | undefined;
   /** Whether sources and targets are separate sets of ids. */
   hasSides: boolean;
+  /** For sides that are told apart by numbers instead: the last of the first side. */
+  lastOfLeft: number | undefined;
   /** Whether the file says that its arcs are directed, and that it lists all its vertices. */
   declaresArcs = false;
   listsVertices = false;
@@ -54,23 +66,31 @@ export class Reading {
     readonly input: Input,
     readonly options: FormatOptions,
   ) {
-    this.graph = new GraphBuilder(space);
+    this.graph = new GraphBuilder(space, options);
     this.hasSides = options.bipartite ?? false;
     if (options.where !== undefined)
       this.filter = new EdgeFilter(parseConditions(options.where), input.ledger);
   }
 
-  addEdge(source: Id, target: Id, isUndirected: boolean, attributes?: Attributes): void {
+  /** `implied` has what can be asked of the edge, but is no loss if it goes: a default, or its id. */
+  addEdge(
+    source: Id,
+    target: Id,
+    isUndirected: boolean,
+    own?: Attributes,
+    implied?: Attributes,
+  ): void {
     const { graph, filter } = this;
     this.edgeCount++;
     this.hasAttributes ||=
-      attributes !== undefined && Object.values(attributes).some((value) => value !== undefined);
+      own !== undefined && Object.values(own).some((value) => value !== undefined);
+    const attributes = filter || graph.wantsEdgeAttributes ? withDefaults(own, implied) : undefined;
     if (filter && !filter.keeps({ source, target, ...attributes })) {
       this.leaveOut(source, target);
       return;
     }
-    graph.addEdge(source, target, isUndirected);
-    this.noteWeight('weight', attributes?.weight);
+    graph.addEdge(source, target, isUndirected, attributes);
+    this.noteWeight('weight', own?.weight);
   }
 
   noteWeight(name: string, weight: unknown): void {
@@ -101,6 +121,7 @@ export class Reading {
   /** Takes from a vertex's attributes what the options ask for. */
   describeVertex(id: Id, attributes: Attributes, name = attributes.label ?? attributes.name): void {
     const { labelAttribute, names } = this.options;
+    this.graph.descriptions.add(id, attributes);
     if (labelAttribute !== undefined && Object.hasOwn(attributes, labelAttribute))
       this.graph.addLabel(id, attributes[labelAttribute]);
     const [first] = names ? [name].flat() : [];

@@ -20,6 +20,7 @@ export async function readTve(reading: Reading): Promise<RawEdges> {
     } else if (kind === 'v' && cells.length > 0) {
       vertices++;
       graph.addVertex(cells[0]);
+      graph.descriptions.add(cells[0], { label: cells[1] });
       if (options.labels === undefined && (options.labelAttribute ?? 'label') === 'label')
         graph.addLabel(cells[0], cells[1]);
     } else if (/^[eud]$/.test(kind) && cells.length > 1) {

@@ -6,7 +6,7 @@ import type { RawEdges } from '../../relation/edge-relation.js';
 import { isNumeric } from '../../relation/id-order.js';
 import type { Id } from '../../types.js';
 import { MAX_TOKEN_CHARACTERS, tooLong } from '../lines.js';
-import { certainComments, type Reading } from './reading.js';
+import { certainComments, type Reading, UNIT_WEIGHT } from './reading.js';
 import { parseUcinetHeader, type UcinetHeader, ucinetCells } from './ucinet-header.js';
 
 const MOST_MATRICES = 100_000;
@@ -62,6 +62,7 @@ class UcinetData {
       for (const label of header.rowLabels) reading.graph.addVertex(label);
       return;
     }
+    reading.lastOfLeft = offset || undefined;
     reading.declareNumbers(offset + header.columns);
     const labels = [
       header.rowLabels.slice(0, header.rows),
@@ -81,7 +82,7 @@ class UcinetData {
     const isUndirected = header.hasTwoModes || header.layout.endsWith('half');
     if (this.matrix !== this.chosen) return;
     reading.declaresArcs = !isUndirected;
-    reading.addEdge(source, target, isUndirected, { weight: weight ?? (reading.filter && 1) });
+    reading.addEdge(source, target, isUndirected, { weight }, UNIT_WEIGHT);
   }
 
   private readList(cells: string[], text: string): void {

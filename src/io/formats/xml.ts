@@ -1,11 +1,11 @@
 // GraphML and GEXF. Both declare attributes under keys, with defaults, and give values by key.
 
 import { excerpt } from '../../errors.js';
+import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { finish, textChunks } from '../lines.js';
 import { visitXml, type XmlAttributes, type XmlVisitor } from '../xml-stream.js';
-import type { Attributes } from './edge-filter.js';
-import type { Reading } from './reading.js';
+import { type Reading, UNIT_WEIGHT } from './reading.js';
 
 interface Element {
   name: string;
@@ -133,12 +133,13 @@ class XmlGraphReader implements XmlVisitor {
         ? (own.type ?? graph?.edgedefault ?? graph?.defaultedgetype) === 'directed'
         : !/^(false|0)$/.test(directed);
     reading.declaresArcs ||= isArc;
-    if (reading.filter && this.path[0].name === 'gexf') values.weight ??= 1;
+    const implied = { id: values.id, ...(this.path[0].name === 'gexf' && UNIT_WEIGHT) };
     reading.addEdge(
       required('source'),
       required('target'),
       !isArc,
-      reading.filter ? values : { ...values, id: undefined },
+      { ...values, id: undefined },
+      implied,
     );
   }
 }

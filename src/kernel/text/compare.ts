@@ -3,6 +3,7 @@
 import { get } from '../memory';
 import { Outcome, Test } from '../protocol';
 import { byteAt, DOT, isDigit, MINUS, PLUS, QUOTE, ZERO } from './characters';
+import { wordLength, wordText } from './words';
 
 const LOWER_E: u32 = 101;
 const LOWER_CASE_BIT: u32 = 32;
@@ -85,4 +86,13 @@ export function compareCell(
   return get(test, Test.IsNumber)
     ? compareNumber(start, end, test)
     : compareText(start, end, hasDoubledQuotes, test);
+}
+
+/** Writes an outcome, as a byte, for each of some stored words. */
+export function compareWords(from: u32, to: u32, words: usize, test: usize, outcomes: usize): void {
+  for (let index = from; index < to; index++) {
+    const word = get(words, index);
+    const text = wordText(word);
+    store<u8>(outcomes + index, compareCell(text, text + wordLength(word), false, test));
+  }
 }

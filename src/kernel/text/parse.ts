@@ -99,7 +99,8 @@ function parseRecord(start: usize, firstField: u32, row: usize): usize {
     const column = i32(get(layout, Layout.Columns + field));
     if (column >= 0 && !fault) {
       storeField(row + (column << 2));
-      if (fieldStart === fieldEnd && !isRelation) fail(Fault.EmptyField);
+      const isId = !isRelation && u32(column) < get(layout, Layout.Ids);
+      if (fieldStart === fieldEnd && isId) fail(Fault.EmptyField);
       else if (limits && column < 2 && get(row, column) - 1 >= get(limits, column))
         fail(Fault.OutOfRange);
     }
@@ -186,6 +187,13 @@ function moveRow(target: usize, row: usize, rowBytes: u32, pending: usize): void
   for (let at: u32 = 0; at < rowBytes; at += 4) store<u32>(target + at, load<u32>(row + at));
   for (let word = pending; word < pendingEnd; word += Pending.Cells << 2)
     put(word, Pending.Target, get(word, Pending.Target) + u32(target - row));
+}
+
+/** No text has more records than this. */
+export function countLineEnds(start: usize, end: usize): u32 {
+  let count: u32 = 0;
+  for (let at = start; at < end; at = pastLineEnd(findLineEndOr(at, LF))) count++;
+  return count;
 }
 
 /**

@@ -1,9 +1,9 @@
 // The names and numbers by which the literature knows small graphs.
 
-import { orbitsOf } from '../pattern/isomorphism.js';
-import { spelledPattern } from '../pattern/parse.js';
-import { induced, type Pattern, required } from '../pattern/pattern.js';
+import { orbitsOf } from './isomorphism.js';
+import { induced, isConnected, type Pattern, required, vertexName } from './pattern.js';
 import { SIX_VERTEX_GRAPHLETS } from './six-vertex-graphlets.js';
+import { spelledPattern } from './spelled.js';
 
 export interface Shape {
   name: string;
@@ -86,6 +86,54 @@ export function triads(): Shape[] {
     description,
     text: `a,b,c${arcs && `,${arcs}`}`,
   }));
+}
+
+const ARC_SPELLINGS = ['', '->', '<-', '<->'];
+
+/** Spells the digraph on four vertices that has the arc from u to v as bit 4u + v. */
+function spellMatrix(matrix: number): string {
+  const has = (u: number, v: number): number => (matrix >> (4 * u + v)) & 1;
+  const pairs = [0, 1, 2].flatMap((u) => [1, 2, 3].filter((v) => v > u).map((v) => [u, v]));
+  return pairs
+    .filter(([u, v]) => has(u, v) || has(v, u))
+    .map(([u, v]) => vertexName(u) + ARC_SPELLINGS[has(u, v) + 2 * has(v, u)] + vertexName(v))
+    .join(',');
+}
+
+function permutations(items: number[]): number[][] {
+  if (items.length < 2) return [items];
+  return items.flatMap((first, at) =>
+    permutations(items.toSpliced(at, 1)).map((rest) => [first, ...rest]),
+  );
+}
+
+/** The 199 connected digraphs on four vertices, each under the least number that its matrix can be. */
+export function tetrads(): Shape[] {
+  const DIAGONAL = 0x8421;
+  const orders = permutations([0, 1, 2, 3]);
+  const isSeen = new Uint8Array(1 << 16);
+  const shapes: Shape[] = [];
+  for (let matrix = 1; matrix < isSeen.length; matrix++) {
+    if (matrix & DIAGONAL || isSeen[matrix]) continue;
+    for (const order of orders) {
+      let image = 0;
+      for (let bit = 0; bit < 16; bit++)
+        image |= ((matrix >> bit) & 1) << (4 * order[bit >> 2] + order[bit & 3]);
+      isSeen[image] = 1;
+    }
+    const description = spellMatrix(matrix);
+    const text = `a,b,c,d,${description}`;
+    if (isConnected(spelledPattern(text))) shapes.push({ name: `D${matrix}`, description, text });
+  }
+  return shapes;
+}
+
+/** The shape that a census prints under this name, if there is one. */
+export function shapeNamed(typed: string): Shape | undefined {
+  const name = typed.toUpperCase();
+  if (!/^([GHD]\d+|\d{3}[A-Z]?)$/.test(name)) return undefined;
+  const families = { G: () => [2, 3, 4, 5].flatMap(graphlets), H: () => graphlets(6), D: tetrads };
+  return (families[name[0] as 'G'] ?? triads)().find((shape) => shape.name === name);
 }
 
 /** It forbids all that it does not ask for. */

@@ -1,0 +1,108 @@
+// What a rewiring keeps. Each edge has a kind: its directions, the conditions that it meets, and
+// the sides of its ends. Only edges of one kind are swapped, so a vertex keeps its degree in each.
+
+import type { Random } from '../generators/random.js';
+import { selectionOf } from '../pattern/conditions.js';
+import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-relation.js';
+import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';
+import { rowsOf } from '../relation/selection.js';
+import type { Steps } from '../runtime/job.js';
+import type { Workspace } from '../runtime/workspace.js';
+import { type Kind, rewire } from './rewire.js';
+
+/** What is swapped: undirected edges, single arcs, or pairs of vertices with all their arcs. */
+export type Swapped = 'edges' | 'arcs' | 'pairs';
+
+/** A kind has two bits for the sides, two for all edges, and two for each set of conditions. */
+const [FORWARDS, BACKWARDS, BOTH] = [FALLS, RISES, FALLS | RISES];
+const ALL_EDGES = 2;
+const EVERY_FORWARDS = 0x55555555;
+
+const reversed = (kind: number): number =>
+  ((kind & EVERY_FORWARDS) << 1) | ((kind >> 1) & EVERY_FORWARDS);
+
+/** The kind of each edge of the oriented trie, seen from its lighter end and without the sides. */
+function* kindsOfEdges(
+  graph: EdgeRelation,
+  directions: Uint8Array,
+  conditions: readonly string[],
+): Steps<Uint32Array> {
+  const kinds = Uint32Array.from(directions, (bits) => bits << ALL_EDGES);
+  const positionOf = edgeFinder(graph);
+  for (const [index, text] of conditions.entries()) {
+    const { isMet } = yield* selectionOf(graph, 'edge', text);
+    const shift = ALL_EDGES + 2 * (index + 1);
+    forEachArc(graph.database.space, rowsOf(graph), (source, target, row) => {
+      if (isMet[row])
+        kinds[positionOf(source, target)] |= (source > target ? FALLS : RISES) << shift;
+    });
+  }
+  return kinds;
+}
+
+export class NullModel {
+  private constructor(
+    private readonly swapped: Swapped,
+    private readonly conditions: readonly string[],
+    private readonly pairs: Uint32Array,
+    private readonly kinds: (Kind & { bits: number })[],
+    /** The pairs of vertices that have an arc each way. */
+    readonly mutualPairs: number,
+  ) {}
+
+  static *of(
+    graph: EdgeRelation,
+    swapped: Swapped,
+    conditions: readonly string[],
+  ): Steps<NullModel> {
+    const { pairs, directions } = edgesInOrder(graph, swapped === 'arcs');
+    const [ofEdges, positionOf] = [
+      yield* kindsOfEdges(graph, directions, conditions),
+      edgeFinder(graph),
+    ];
+    const { sides } = graph;
+    const byKind = new Map<number, number[]>();
+    for (let at = 0; at < pairs.length; at += 2) {
+      const [source, target] = [pairs[at], pairs[at + 1]];
+      const own = ofEdges[positionOf(source, target)];
+      let bits = source > target ? own : reversed(own);
+      if (swapped === 'edges') bits |= reversed(bits);
+      if (swapped === 'arcs') bits &= EVERY_FORWARDS;
+      if (sides) bits |= FORWARDS * sides[source] + BACKWARDS * sides[target];
+      const isTurned = swapped !== 'arcs' && reversed(bits) < bits;
+      const kind = isTurned ? reversed(bits) : bits;
+      if (!byKind.has(kind)) byKind.set(kind, []);
+      byKind.get(kind)?.push(isTurned ? target : source, isTurned ? source : target);
+    }
+    let end = 0;
+    const kinds = [...byKind].map(([bits, cells]) => {
+      pairs.set(cells, 2 * end);
+      end += cells.length / 2;
+      return { bits, from: end - cells.length / 2, to: end, isSymmetric: bits === reversed(bits) };
+    });
+    const mutualPairs = directions.reduce((count, bits) => count + Number(bits === BOTH), 0);
+    return new NullModel(swapped, conditions, pairs, kinds, mutualPairs);
+  }
+
+  /** Goes on to the next random graph. Pauses now and then. */
+  shuffle(random: Random): Generator<void> {
+    return rewire(this.pairs, this.kinds, this.swapped === 'arcs', random);
+  }
+
+  /** The present edges, or those among them that meet some conditions. */
+  lines(space: Workspace, conditions?: string): Lines {
+    const shift = ALL_EDGES + 2 * (1 + this.conditions.indexOf(conditions as string));
+    const cells = new Uint32Array(this.pairs.length);
+    let [end, arcsEnd] = [0, 0];
+    for (const wanted of [FORWARDS, BACKWARDS, BOTH]) {
+      arcsEnd = end;
+      for (const { bits, from, to } of this.kinds) {
+        if (((bits >> shift) & BOTH) !== wanted) continue;
+        const own = this.pairs.subarray(2 * from, 2 * to);
+        cells.set(wanted === BACKWARDS ? own.toReversed() : own, end);
+        end += own.length;
+      }
+    }
+    return linesFromPairs(space, cells.subarray(0, end), (end - arcsEnd) / 2);
+  }
+}

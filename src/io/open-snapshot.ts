@@ -1,0 +1,71 @@
+// A snapshot under the options that add to a graph, or take from it.
+
+import { TrigonError } from '../errors.js';
+import { rearranged, sideBySide } from '../relation/attributes.js';
+import { parseConditions } from '../relation/conditions.js';
+import { inVertexOrder } from '../relation/described-vertices.js';
+import { type EdgeRelation, edgeRelationFrom } from '../relation/edge-relation.js';
+import { linesWhere, rowsOf, select } from '../relation/selection.js';
+import { withLines } from '../relation/subgraph.js';
+import { tokensOf } from '../relation/table-builder.js';
+import type { Steps } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { VertexRows } from '../types.js';
+import { NONE_KEPT, warnOfUndescribed } from './graph-marks.js';
+import type { Input } from './input.js';
+import { readLabels } from './labels.js';
+import type { ReadOptions } from './options.js';
+import { readSnapshot } from './snapshot.js';
+import { readVertexTable } from './vertex-table.js';
+
+function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<EdgeRelation> {
+  const { isMet, count, notNumbers } = yield* select(graph, 'edge', parseConditions(where));
+  Object.assign(input.ledger, { leftOut: isMet.length - count, notNumbers }).report(input);
+  if (count === 0) input.warnings.push(NONE_KEPT);
+  const rows = linesWhere(graph.database.space, rowsOf(graph), (row) => isMet[row] === 1);
+  const kept = Uint32Array.from(isMet.keys()).filter((row) => isMet[row]);
+  const edge = { ...rearranged(graph.attributes.edge, kept), rows };
+  return yield* withLines({ ...graph, attributes: { ...graph.attributes, edge } }, rows);
+}
+
+async function addVertexTable(
+  { database: { space, dictionary }, attributes }: EdgeRelation,
+  vertices: VertexRows,
+  options: ReadOptions,
+  input: Input,
+): Promise<void> {
+  const { words, size } = dictionary;
+  const table = await readVertexTable(space, words, vertices, options, input);
+  // By their text, since vertices that share an id have tokens of their own.
+  const ids = Array.from({ length: size }, (_, vertex) => dictionary.idOf(vertex));
+  const tokens = tokensOf(space, words, ids);
+  warnOfUndescribed(input, space, words, table, tokens);
+  attributes.vertex = sideBySide([inVertexOrder(space.heap, table, tokens), attributes.vertex]);
+}
+
+export async function openSnapshot(
+  space: Workspace,
+  input: Input,
+  options: ReadOptions,
+): Promise<EdgeRelation> {
+  const { labels, labelAttribute, direction, where, vertices, edgeAttributes = [] } = options;
+  if (direction || labelAttribute !== undefined) {
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      'a snapshot keeps the directions and labels that it was made with',
+    );
+  }
+  input.choice.finish();
+  const tested = where === undefined ? [] : parseConditions(where).map((each) => each.attribute);
+  let graph = await readSnapshot(space, input, {
+    ...options,
+    edgeAttributes: edgeAttributes === 'all' ? 'all' : [...edgeAttributes, ...tested],
+  });
+  if (where !== undefined) graph = await perform(space, filtered(graph, where, input), options);
+  if (vertices !== undefined) await addVertexTable(graph, vertices, options, input);
+  if (labels === undefined) return graph;
+  const { dictionary } = graph.database;
+  const parts = { ...graph, labels: await readLabels(space, dictionary.words, labels, options) };
+  return edgeRelationFrom(space, dictionary, graph.relation.oriented, parts);
+}

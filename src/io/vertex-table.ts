@@ -1,0 +1,105 @@
+// A table with one row for each vertex: its id, and its attributes.
+
+import { excerpt, TrigonError } from '../errors.js';
+import {
+  attributesOfTable,
+  keepColumns,
+  type Wanted,
+  wantedFields,
+} from '../relation/attributes.js';
+import {
+  type DescribedVertices,
+  describeVertices,
+  refuseRepeats,
+} from '../relation/described-vertices.js';
+import { isNumeric } from '../relation/id-order.js';
+import type { WordTable } from '../relation/words.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { Source, VertexRows } from '../types.js';
+import { guessSeparator } from './dialect.js';
+import { isSource, openInput } from './input.js';
+import type { Notes } from './notes.js';
+import type { ReadOptions, TextOptions } from './options.js';
+import { TableText } from './table-text.js';
+
+export interface VertexTable extends DescribedVertices {
+  /** Its file's, for messages. */
+  name: string;
+}
+
+/** As in the tables of Gephi and Neo4j. */
+const namesId = (name: string): boolean => /^id$|:id(\(.*\))?$/i.test(name);
+
+const isVertex = (cell: string, words: WordTable): boolean =>
+  isNumeric(cell) || words.indexOf(cell) >= 0;
+
+/** A title is a lone cell above a header. Rows may be as short, so the rules for edges do not do. */
+function dropTitles(text: TableText, words: WordTable, { warnings }: Notes): void {
+  const filled = text.rows.map((row) => row.filter(Boolean));
+  const top = filled.findIndex(([cell, other]) => other || isVertex(cell, words) || namesId(cell));
+  if (top < 1 || filled[top].some((cell) => isVertex(cell, words))) return;
+  warnings.push(`${excerpt(filled[0][0])} is taken for a title`);
+  text.dropLines(top);
+}
+
+/** The first line is a header, unless it starts with a number or with a vertex. */
+function takeHeader(text: TableText, words: WordTable): string[] {
+  const { rows, width, lastComment } = text;
+  if (rows.length === 0) return [''];
+  const isCommented = lastComment.length === width && lastComment.some(namesId);
+  if (isCommented) return lastComment;
+  const [first] = rows;
+  const isRow = isVertex(first[0], words) && !first.some(namesId);
+  if (isRow) return first.map(() => '');
+  const isShort = rows.length > 1 && rows.slice(1).every((row) => row.length === first.length + 1);
+  text.dropLines(1);
+  return isShort ? ['', ...first] : first;
+}
+
+async function readFile(
+  space: Workspace,
+  words: WordTable,
+  source: Source,
+  wanted: Wanted,
+  [options, notes]: [TextOptions, Notes],
+): Promise<VertexTable> {
+  const input = await openInput(source, options);
+  try {
+    if (input.isBinary)
+      throw new TrigonError('BAD_DATA', 'a table of vertices must be text or xlsx', {
+        file: input.name,
+      });
+    const text = await TableText.open(
+      space,
+      input,
+      { ...options, header: false },
+      { guessSeparator },
+    );
+    dropTitles(text, words, input);
+    const header = takeHeader(text, words);
+    const fields = [Math.max(0, header.findIndex(namesId))];
+    const attributes = attributesOfTable(header, fields);
+    const kept = wantedFields(attributes, wanted);
+    const { kept: ids, columns } = await text.read(words, { fields, attributes: kept });
+    keepColumns(attributes, kept, columns);
+    refuseRepeats(space.heap, words, ids, input.name);
+    input.ledger.report(input);
+    notes.warnings.push(...input.warnings.map((warning) => `in ${input.name}, ${warning}`));
+    return { name: input.name, ids, attributes };
+  } finally {
+    input.close();
+  }
+}
+
+export async function readVertexTable(
+  space: Workspace,
+  words: WordTable,
+  vertices: VertexRows,
+  { threads, signal, onProgress, encoding, vertexAttributes: wanted = [] }: ReadOptions,
+  notes: Notes,
+): Promise<VertexTable> {
+  const options = { threads, signal, onProgress, encoding };
+  return isSource(vertices)
+    ? readFile(space, words, vertices, wanted, [options, notes])
+    : { name: 'the vertices', ...describeVertices(space, words, vertices, wanted) };
+}

@@ -1,0 +1,205 @@
+// A condition in a pattern is one more relation: the edges or the vertices that meet it.
+
+import { excerpt } from '../errors.js';
+import { Outcome } from '../kernel/protocol.js';
+import { relationsOf } from '../query/query.js';
+import type { Unit } from '../relation/attributes.js';
+import { parseConditions, spellConditions } from '../relation/conditions.js';
+import {
+  ARCS,
+  arcsOf,
+  conditionsIn,
+  type EdgeRelation,
+  LABEL_PREFIX,
+  type Lines,
+  selectionName,
+  VERTICES,
+} from '../relation/edge-relation.js';
+import type { WantedAttributes } from '../relation/graph-builder.js';
+import {
+  attributeName,
+  ID,
+  linesWhere,
+  rowsOf,
+  type Selection,
+  select,
+  similarValue,
+} from '../relation/selection.js';
+import { withLines } from '../relation/subgraph.js';
+import { rowCount, tableFromValues } from '../relation/table.js';
+import type { Steps } from '../runtime/job.js';
+import { quantity } from '../wording.js';
+import { joinFromPattern } from './compile.js';
+import { filterBits, isConnected, type Pattern, plainBits } from './pattern.js';
+import type { Resolver } from './spelled.js';
+
+/** The names of the relations that the pattern's vertices have to be in. */
+export const labelsOf = ({ vertices }: Pattern): string[] => [
+  ...new Set(vertices.flatMap(({ labels }) => labels)),
+];
+
+export function conditionsOn(pattern: Pattern, unit: Unit): string[] {
+  return unit === 'edge'
+    ? [...new Set(pattern.filters?.map(({ conditions }) => conditions))]
+    : labelsOf(pattern).flatMap((name) => conditionsIn(name) ?? []);
+}
+
+export function attributesIn(
+  patterns: readonly Pattern[],
+): Record<keyof WantedAttributes, string[]> {
+  const on = (unit: Unit): string[] =>
+    patterns
+      .flatMap((pattern) => conditionsOn(pattern, unit))
+      .flatMap((text) => parseConditions(text).map(({ attribute }) => attribute));
+  return { edgeAttributes: on('edge'), vertexAttributes: on('vertex') };
+}
+
+export const hasConditions = (pattern: Pattern): boolean =>
+  Object.values(attributesIn([pattern])).some((names) => names.length > 0);
+
+/** Names attributes as the graph does. Ids are text, so `id=7` does not find `007`. */
+export function resolverFor(graph: EdgeRelation): Resolver {
+  return (unit, condition) => {
+    const attribute = attributeName(graph, unit, condition.attribute);
+    const isEquality = [Outcome.Equal, Outcome.Less | Outcome.Greater].includes(condition.outcomes);
+    const isId = unit === 'vertex' && attribute === ID && isEquality;
+    return { ...condition, attribute, isNumber: condition.isNumber && !isId };
+  };
+}
+
+/** What has been worked out for each graph, by name. */
+const known = new WeakMap<EdgeRelation, Map<string, unknown>>();
+
+function* once<Value>(graph: EdgeRelation, key: string, make: () => Steps<Value>): Steps<Value> {
+  const values = known.get(graph) ?? new Map();
+  known.set(graph, values);
+  if (!values.has(key)) values.set(key, yield* make());
+  return values.get(key);
+}
+
+export function selectionOf(graph: EdgeRelation, unit: Unit, text: string): Steps<Selection> {
+  const selecting = () => graph.database.space.indexing(select(graph, unit, parseConditions(text)));
+  // A loop that pins each vertex in turn would keep a flag for every pair of them.
+  return unit === 'edge' ? once(graph, `rows ${text}`, selecting) : selecting();
+}
+
+function linesMeeting(graph: EdgeRelation, text: string): Steps<Lines> {
+  return once(graph, `lines ${text}`, function* () {
+    const { isMet } = yield* selectionOf(graph, 'edge', text);
+    return linesWhere(graph.database.space, rowsOf(graph), (row) => isMet[row] === 1);
+  });
+}
+
+function subgraphMeeting(graph: EdgeRelation, text: string): Steps<EdgeRelation> {
+  return once(graph, `graph ${text}`, function* () {
+    return yield* withLines(graph, yield* linesMeeting(graph, text));
+  });
+}
+
+/** Adds the relations of a pattern's conditions. `linesOf` can supply the edges that meet some. */
+export function* addSelections(
+  graph: EdgeRelation,
+  pattern: Pattern,
+  linesOf?: (text: string) => Lines,
+): Steps<void> {
+  const { database } = graph;
+  for (const name of relationsOf(joinFromPattern(pattern))) {
+    const text = conditionsIn(name);
+    if (text === undefined || database.relations.has(name)) continue;
+    if (name === selectionName(VERTICES, text)) {
+      const { isMet } = yield* selectionOf(graph, 'vertex', text);
+      const vertices: number[] = [];
+      for (let at = isMet.indexOf(1); at >= 0; at = isMet.indexOf(1, at + 1)) vertices.push(at);
+      database.addTable(name, tableFromValues(database.space.heap, vertices));
+      continue;
+    }
+    const lines = linesOf?.(text) ?? (yield* linesMeeting(graph, text));
+    if (name === selectionName(ARCS, text)) database.addTable(name, arcsOf(database.space, lines));
+    else database.relations.set(name, (yield* withLines(graph, lines)).relation);
+  }
+}
+
+/** Remarks for a summary, and what looks like a slip. */
+export interface Findings {
+  notes: string[];
+  warnings: string[];
+}
+
+export function* examine(graph: EdgeRelation, pattern: Pattern): Steps<Findings> {
+  const { notes, warnings }: Findings = { notes: [], warnings: [] };
+  for (const name of labelsOf(pattern).filter((each) => each.startsWith(LABEL_PREFIX))) {
+    if (rowCount(graph.database.tableOf(name)) === 0)
+      warnings.push(`no vertex has the label ${JSON.stringify(name.slice(LABEL_PREFIX.length))}`);
+  }
+  for (const unit of ['edge', 'vertex'] as const) {
+    const some = (count: number): string =>
+      unit === 'edge' ? quantity(count, 'row') : quantity(count, 'vertex', 'vertices');
+    for (const text of conditionsOn(pattern, unit)) {
+      const { count, notNumbers, unmet } = yield* selectionOf(graph, unit, text);
+      const failing = notNumbers > 0 ? `, and ${some(notNumbers)} without a number to compare` : '';
+      notes.push(`${some(count)} with ${text}${failing}`);
+      for (const condition of unmet) {
+        const similar = similarValue(graph, unit, condition);
+        const hint = similar === undefined ? '' : `; did you mean ${excerpt(similar)}?`;
+        warnings.push(`no ${unit} has ${spellConditions([condition])}${hint}`);
+      }
+      if (count === 0 && unmet.length === 0) warnings.push(`no ${unit} has all of ${text}`);
+    }
+  }
+  return { notes, warnings };
+}
+
+/** A pattern, and the graph in which to look for it. */
+export interface Search {
+  graph: EdgeRelation;
+  pattern: Pattern;
+  /** What the graph has been cut down to. */
+  within: string[];
+}
+
+/** If all edges have the same conditions, those can go into the graph. */
+function* narrowByEdges(search: Search): Steps<Search> {
+  const { graph, pattern, within } = search;
+  const [filter, other] = pattern.filters ?? [];
+  if (!filter || other || filter.isForbidden) return search;
+  if (pattern.links.flat().some((link) => plainBits(link) !== filterBits(link, 0))) return search;
+  return {
+    graph: yield* subgraphMeeting(graph, filter.conditions),
+    pattern: { vertices: pattern.vertices, links: pattern.links.map((row) => row.map(plainBits)) },
+    within: [...within, `the edges with ${filter.conditions}`],
+  };
+}
+
+/** The same for conditions that all vertices have. */
+function* narrowByVertices(search: Search): Steps<Search> {
+  const { graph, pattern, within } = search;
+  const { vertices, filters } = pattern;
+  const common = vertices[0].labels.find(
+    (name) => conditionsIn(name) && vertices.every(({ labels }) => labels.includes(name)),
+  );
+  if (!common || filters || vertices.length < 2 || !isConnected(pattern)) return search;
+  const text = conditionsIn(common) as string;
+  const inner = yield* once(graph, `among ${text}`, function* () {
+    const { isMet } = yield* selectionOf(graph, 'vertex', text);
+    const isInside = (_: number, source: number, target: number): boolean =>
+      (isMet[source] & isMet[target]) === 1;
+    return yield* withLines(graph, linesWhere(graph.database.space, graph.lines(), isInside));
+  });
+  const plain = vertices.map((each) => ({
+    ...each,
+    labels: each.labels.filter((name) => name !== common),
+  }));
+  return {
+    graph: inner,
+    pattern: { ...pattern, vertices: plain },
+    within: [...within, `the vertices with ${text}`],
+  };
+}
+
+/** Makes a graph ready for a pattern. A smaller graph gets the plans that a filtered file would. */
+export function* searchFor(graph: EdgeRelation, pattern: Pattern): Steps<Search> {
+  if (!hasConditions(pattern)) return { graph, pattern, within: [] };
+  const search = yield* narrowByVertices(yield* narrowByEdges({ graph, pattern, within: [] }));
+  yield* addSelections(search.graph, search.pattern);
+  return search;
+}

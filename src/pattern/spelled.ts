@@ -1,0 +1,172 @@
+// Patterns that are spelled out, as in `a:Gene-[weight>=5]->b[side=left],!b-c`.
+
+import { excerpt, TrigonError } from '../errors.js';
+import { MAX_VARIABLES } from '../query/hypergraph.js';
+import type { Unit } from '../relation/attributes.js';
+import {
+  type AttributeCondition,
+  parseConditions,
+  QUOTED,
+  spellConditions,
+} from '../relation/conditions.js';
+import { LABEL_PREFIX, selectionName, VERTICES } from '../relation/edge-relation.js';
+import {
+  EDGE,
+  forbid,
+  IN,
+  isContradictory,
+  MOST_FILTERS,
+  OUT,
+  type Pattern,
+  withFilteredLink,
+  withLink,
+} from './pattern.js';
+
+const NAME = /\s*([\p{L}\p{N}_]+)(?::(?:"((?:[^"]|"")*)"|([\p{L}\p{N}_.]+)))?\s*/uy;
+const CONNECTOR = /<->|->|<-|--?/y;
+const LINKS: Record<string, number> = {
+  '<->': OUT | IN,
+  '->': OUT,
+  '<-': IN,
+  '-': EDGE,
+  '--': EDGE,
+};
+
+/** A quote opens a name or a value, and is text anywhere else. */
+const IN_BRACKETS = new RegExp(`(?<=[[,=<>])\\s*(?:${QUOTED})|[^\\]]`, 'y');
+
+/** Gives a condition the one form that all its spellings share. */
+export type Resolver = (unit: Unit, condition: AttributeCondition) => AttributeCondition;
+
+export function badPattern(text: string, reason: string): TrigonError {
+  return new TrigonError('BAD_PATTERN', `the pattern ${excerpt(text)} ${reason}`);
+}
+
+export function tooLarge(text: string): TrigonError {
+  return badPattern(
+    text,
+    `is too large: only cliques may have more than ${MAX_VARIABLES} vertices`,
+  );
+}
+
+class Spelling {
+  private pattern: Pattern = { vertices: [], links: [] };
+  private readonly ofVertices: AttributeCondition[][] = [];
+  private at = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly resolve: Resolver,
+  ) {}
+
+  read(): Pattern {
+    do this.chain();
+    while (this.accept(/,/y));
+    if (this.at < this.text.length) throw this.expected('"-", "->" or ","');
+    for (const [vertex, conditions] of this.ofVertices.entries()) {
+      if (conditions.length > 0)
+        this.pattern.vertices[vertex].labels.push(
+          selectionName(VERTICES, spellConditions(conditions)),
+        );
+    }
+    return this.pattern;
+  }
+
+  private chain(): void {
+    const isForbidden = this.accept(/\s*!/y) !== null;
+    let from = this.vertex();
+    const start = this.at;
+    for (let connector = this.connector(); connector; connector = this.connector()) {
+      const to = this.vertex();
+      if (from === to) throw badPattern(this.text, 'has a loop, and graphs have none');
+      this.link(from, to, connector, isForbidden);
+      from = to;
+    }
+    if (isForbidden && this.at === start) throw this.expected('"-" or "->"');
+  }
+
+  private link(
+    from: number,
+    to: number,
+    [link, conditions]: [number, string?],
+    isForbidden: boolean,
+  ): void {
+    const { pattern, text } = this;
+    this.pattern =
+      conditions === undefined
+        ? withLink(pattern, from, to, pattern.links[from][to] | (isForbidden ? forbid(link) : link))
+        : withFilteredLink(pattern, [from, to], link, { conditions, isForbidden });
+    if ((this.pattern.filters?.length ?? 0) > MOST_FILTERS)
+      throw badPattern(text, `has more than ${MOST_FILTERS} different conditions on edges`);
+    if (isContradictory(this.pattern.links[from][to]))
+      throw badPattern(text, 'both requires and forbids an edge');
+  }
+
+  private connector(): [link: number, conditions?: string] | undefined {
+    const tail = this.accept(/<?-(?=\s*\[)\s*/y)?.[0].trim();
+    if (!tail) {
+      const plain = this.accept(CONNECTOR)?.[0];
+      return plain ? [LINKS[plain]] : undefined;
+    }
+    const conditions = spellConditions(this.conditions('edge'));
+    const head = this.accept(/->?/y)?.[0];
+    if (!head) throw this.expected('"-" or "->"');
+    return [LINKS[tail + head.slice(1)], conditions];
+  }
+
+  private vertex(): number {
+    const { pattern, text } = this;
+    const match = this.accept(NAME);
+    if (!match) throw this.expected('a vertex');
+    const [, name, quoted, bare] = match;
+    let index = pattern.vertices.findIndex((known) => known.name === name);
+    if (index < 0) {
+      index = pattern.vertices.push({ name, labels: [], mark: 0 }) - 1;
+      if (index === MAX_VARIABLES) throw tooLarge(text);
+      this.ofVertices.push([]);
+      pattern.links = pattern.vertices.map((_, u) =>
+        pattern.vertices.map((_, v) => pattern.links[u]?.[v] ?? 0),
+      );
+    }
+    const { labels } = pattern.vertices[index];
+    const label = quoted?.replaceAll('""', '"') ?? bare;
+    if (label !== undefined) {
+      labels[0] ??= LABEL_PREFIX + label;
+      if (labels[0] !== LABEL_PREFIX + label) throw badPattern(text, `gives ${name} two labels`);
+    }
+    this.ofVertices[index].push(...this.conditions('vertex'));
+    return index;
+  }
+
+  /** Those in brackets, if any come next. */
+  private conditions(unit: Unit): AttributeCondition[] {
+    if (!this.accept(/\[/y)) return [];
+    const start = this.at;
+    while (this.accept(IN_BRACKETS));
+    const inside = this.text.slice(start, this.at);
+    if (!this.accept(/\]\s*/y)) throw this.expected('"]"');
+    let conditions: AttributeCondition[];
+    try {
+      conditions = parseConditions(inside);
+    } catch (error) {
+      throw badPattern(this.text, `is malformed: ${(error as Error).message}`);
+    }
+    return conditions.map((condition) => this.resolve(unit, condition));
+  }
+
+  private accept(token: RegExp): RegExpExecArray | null {
+    token.lastIndex = this.at;
+    const match = token.exec(this.text);
+    this.at += match?.[0].length ?? 0;
+    return match;
+  }
+
+  private expected(what: string): TrigonError {
+    return badPattern(this.text, `is malformed: expected ${what} at column ${this.at + 1}`);
+  }
+}
+
+/** A pattern that is spelled out, connected or not. */
+export function spelledPattern(text: string, resolve: Resolver = (_, same) => same): Pattern {
+  return new Spelling(text, resolve).read();
+}

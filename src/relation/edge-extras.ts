@@ -1,0 +1,23 @@
+import type { Workspace } from '../runtime/workspace.js';
+import { AttributeBuilder, type Attributes } from './attribute-builder.js';
+import type { AttributeTable } from './attributes.js';
+
+/** The third items of an array's edges. They become columns only if a pattern asks for them. */
+export class EdgeExtras {
+  private readonly items: unknown[] = [];
+
+  note(row: ArrayLike<unknown>, index: number): void {
+    const item = row[2];
+    // A copy, since the caller may go on to change the object, or use it for the next edge.
+    this.items[index] = typeof item === 'object' ? { ...item } : item;
+  }
+
+  attributes(space: Workspace, names: readonly string[], rows: number): AttributeTable {
+    const builder = new AttributeBuilder(space, names);
+    for (let row = 0; row < rows; row++) {
+      const item = this.items[row];
+      builder.add(typeof item === 'object' ? (item as Attributes) : { weight: item });
+    }
+    return builder.finish();
+  }
+}

@@ -1,0 +1,23 @@
+import type { Steps } from '../runtime/job.js';
+import { buildOrientedTrie } from './build-trie.js';
+import { type EdgeRelation, edgeRelationFrom, type Lines } from './edge-relation.js';
+import { rowCount } from './table.js';
+import { tupleCount } from './trie.js';
+
+/** The graph with other edges. Its vertices keep their values, and so their attributes. */
+export function* withLines(
+  graph: Pick<EdgeRelation, 'database' | 'attributes'>,
+  lines: Lines,
+): Steps<EdgeRelation> {
+  const { space, dictionary } = graph.database;
+  const { trie, leftOut: loops } = yield* space.indexing(
+    buildOrientedTrie(space, lines.edges, dictionary.size),
+  );
+  const repeats = rowCount(lines.edges) - loops - tupleCount(trie);
+  return edgeRelationFrom(space, dictionary, trie, {
+    ...graph,
+    lines: () => lines,
+    loops,
+    repeats,
+  });
+}
