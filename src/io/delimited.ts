@@ -9,7 +9,7 @@ import { Arena } from '../runtime/arena.js';
 import { inParallel, type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { AttributeCells, type ParsedPiece } from './attribute-cells.js';
+import { AttributeCells, type AttributeRoom } from './attribute-cells.js';
 import { describeSeparator } from './dialect.js';
 import { type Layout, writeLayout } from './layout.js';
 import { BAD_LINE_ADVICE } from './notes.js';
@@ -47,15 +47,21 @@ export interface Parse {
   watched: { met: number; of: number };
 }
 
-interface Piece extends ParsedPiece {
+interface Piece {
+  start: number;
+  end: number;
   isWatched: boolean;
-  /** Where the kernel leaves its `Parsed` cells. */
+  /** Where the kernel leaves its rows, its pending words and its `Parsed` cells. */
+  rows: number;
+  leftOut: number;
+  pending: number;
   report: number;
+  attributes: AttributeRoom;
 }
 
 export class DelimitedReader {
   private readonly parse: Parse;
-  private readonly attributes: AttributeCells | undefined;
+  private readonly attributes: AttributeCells;
   private pieces = 0;
   /** The blocks that the tables' segments lie in. */
   private readonly blocks: number[] = [];
@@ -75,8 +81,7 @@ export class DelimitedReader {
       hasSpilled: false,
       watched: { met: 0, of: 0 },
     };
-    if (layout.attributes?.length)
-      this.attributes = new AttributeCells(space, layout.fields.length, layout.attributes.length);
+    this.attributes = new AttributeCells(space, layout.attributes?.length ?? 0);
   }
 
   /** Reads from the current window to the end of the input. */
@@ -91,7 +96,7 @@ export class DelimitedReader {
       await perform(space, this.parseWindow(window, space.tuning.pieceBytes), options);
       if (parse.rows > limit.rows) throw limit.error();
     }
-    parse.columns = this.attributes?.finish() ?? [];
+    parse.columns = this.attributes.finish();
     return parse;
   }
 
@@ -123,13 +128,14 @@ export class DelimitedReader {
   }
 
   private *parsePieces(arena: Arena, window: TextWindow, pieceBytes: number): Steps<Piece[]> {
-    const { tests = [], watched } = this.layout;
+    const { fields, isRelation, tests = [], watched } = this.layout;
     const { address, bytes } = window;
     const pieces: Piece[] = [];
     for (let start = 0; start < bytes.length; this.pieces++) {
       const isFinal = start + pieceBytes >= bytes.length;
       const end = isFinal ? bytes.length : nextLineStart(bytes, start + pieceBytes);
-      const cells = this.mostCells(address + start, address + end);
+      // An empty cell takes one byte of text, any other two. Unused room never becomes resident.
+      const cells = Math.ceil((end - start) / (isRelation ? 1 : 2)) + fields.length;
       pieces.push({
         start: address + start,
         end: address + end,
@@ -139,6 +145,7 @@ export class DelimitedReader {
         leftOut: tests.length > 0 ? arena.allocate(4 * cells) : 0,
         pending: arena.allocate(PENDING_BYTES * cells),
         report: 0,
+        attributes: this.attributes.roomFor(arena, address + start, address + end),
       });
       start = end;
     }
@@ -149,21 +156,22 @@ export class DelimitedReader {
       'parseText',
       pieces.map((piece, index) => {
         piece.report = reports + REPORT_BYTES * index;
-        const { start, end, isWatched, rows, leftOut, pending, report } = piece;
-        return [start, end, layouts[Number(isWatched)], rows, leftOut, pending, report];
+        const { start, end, isWatched, rows, leftOut, pending, report, attributes } = piece;
+        return [
+          start,
+          end,
+          layouts[Number(isWatched)],
+          rows,
+          leftOut,
+          pending,
+          report,
+          ...attributes,
+        ];
       }),
       // An input of several windows repays its workers, however little is left of this one.
       { expectedMs: window.isLast ? undefined : Infinity },
     );
     return pieces;
-  }
-
-  /** An empty cell takes one byte of text, any other two. Unused room never becomes resident. */
-  private mostCells(start: number, end: number): number {
-    const { attributes, layout, space } = this;
-    // A missing attribute takes no text at all.
-    if (attributes) return attributes.arity * (space.kernel.countLineEnds(start, end) + 1);
-    return Math.ceil((end - start) / (layout.isRelation ? 1 : 2)) + layout.fields.length;
   }
 
   /** Interns the pieces' words in file order, and moves their rows into the tables. */
@@ -183,15 +191,12 @@ export class DelimitedReader {
     };
     for (const [index, piece] of pieces.entries()) {
       const report = reports[index];
-      const [pending, kept, leftOut] = [Parsed.Words, Parsed.Rows, Parsed.LeftOut].map(
-        (cell) => report[cell],
-      );
-      if (this.attributes) this.attributes.take(piece, this.words, pending, kept, leftOut);
-      else this.words.intern(piece.pending, pending, piece.end - piece.start);
+      this.words.intern(piece.pending, report[Parsed.Words], piece.end - piece.start);
+      this.attributes.take(piece.attributes, report[Parsed.Rows], piece.end - piece.start);
       this.account(piece, report);
       windows.use(report[Parsed.Stop] - piece.start, report[Parsed.Lines]);
-      move(parse.kept, piece.rows, kept);
-      move(parse.leftOut, piece.leftOut, leftOut);
+      move(parse.kept, piece.rows, report[Parsed.Rows]);
+      move(parse.leftOut, piece.leftOut, report[Parsed.LeftOut]);
     }
     parse.rows += total;
     yield* inParallel('copyBytes', copies);

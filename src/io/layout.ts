@@ -45,13 +45,7 @@ export function writeLayout(arena: Arena, layout: Layout, isWatching: boolean): 
   const columns = [...fields, ...attributes];
   const length = Math.max(...columns, ...all.map(({ field }) => field)) + 1;
   return arena.allocateCells([
-    ...[
-      layout.separator,
-      columns.length,
-      fields.length,
-      Number(layout.isRelation ?? false),
-      ...limits,
-    ],
+    ...[layout.separator, fields.length, Number(layout.isRelation ?? false), ...limits],
     ...[0, 1].map((at) => markers.charCodeAt(at) || NO_MARKER),
     ...[layout.markedRow, layout.width, Number(layout.skipsBadLines)],
     ...[first, first + 4 * cells.length, needed, length],

@@ -73,9 +73,7 @@ export const enum MarkedRow {
 /** The 32-bit cells that tell the parser how a file is laid out. One for each field follows. */
 export const enum Layout {
   Separator,
-  /** The columns of a row, and the leading ones that hold ids. The rest are attributes. */
   Arity,
-  Ids,
   /** 1 for a relation, which may have empty fields but no further ones. */
   IsRelation,
   /** If not 0, the first two columns must be numbers from 1 to these. */
@@ -94,7 +92,7 @@ export const enum Layout {
   /** The fields that a row must have, and those up to the last that is read. */
   Needed,
   Fields,
-  /** For each field, its column in a row or -1. */
+  /** For each field, its column in a row or -1. Columns past the arity are attributes. */
   Columns,
 }
 

@@ -34,26 +34,36 @@ let report: usize = 0;
 let isRelation = false;
 let limits: usize = 0;
 let pendingEnd: usize = 0;
+let pendingAttributes: usize = 0;
+let attributeTokens: usize = 0;
+let rowsPerAttribute: u32 = 0;
+/** A plain pair of numbers, which has no attributes, does not count. */
+let keptRows: u32 = 0;
 
 // What the tests have found in the record.
 let isLeftOut = false;
 let lacksNumber = false;
 let isWatched = false;
 
+function writePending(entry: usize, target: usize): void {
+  put(entry, Pending.Target, u32(target));
+  put(entry, Pending.Start, u32(fieldStart));
+  put(entry, Pending.Length, u32(fieldEnd - fieldStart));
+  put(entry, Pending.Spelling, fieldHasDoubledQuotes ? Spelling.DoubledQuotes : Spelling.Plain);
+}
+
 function storeField(target: usize): void {
-  const length = u32(fieldEnd - fieldStart);
-  const number = numberFromText(fieldStart, length);
+  const number = numberFromText(fieldStart, u32(fieldEnd - fieldStart));
   store<u32>(target, number);
   if (number >= 0) return;
-  put(pendingEnd, Pending.Target, u32(target));
-  put(pendingEnd, Pending.Start, u32(fieldStart));
-  put(pendingEnd, Pending.Length, length);
-  put(
-    pendingEnd,
-    Pending.Spelling,
-    fieldHasDoubledQuotes ? Spelling.DoubledQuotes : Spelling.Plain,
-  );
+  writePending(pendingEnd, target);
   pendingEnd += Pending.Cells << 2;
+}
+
+/** Every cell of an attribute is pending. If its row is not kept, the next one takes its place. */
+function noteAttribute(attribute: u32): void {
+  const cell = attribute * rowsPerAttribute + keptRows;
+  writePending(pendingAttributes + cell * (Pending.Cells << 2), attributeTokens + (cell << 2));
 }
 
 function testField(field: u32): void {
@@ -97,10 +107,11 @@ function parseRecord(start: usize, firstField: u32, row: usize): usize {
     else if (field < get(layout, Layout.Needed)) fail(Fault.MissingField);
     else assumeEmptyField();
     const column = i32(get(layout, Layout.Columns + field));
-    if (column >= 0 && !fault) {
+    const attribute = column - i32(get(layout, Layout.Arity));
+    if (attribute >= 0) noteAttribute(attribute);
+    else if (column >= 0 && !fault) {
       storeField(row + (column << 2));
-      const isId = !isRelation && u32(column) < get(layout, Layout.Ids);
-      if (fieldStart === fieldEnd && isId) fail(Fault.EmptyField);
+      if (fieldStart === fieldEnd && !isRelation) fail(Fault.EmptyField);
       else if (limits && column < 2 && get(row, column) - 1 >= get(limits, column))
         fail(Fault.OutOfRange);
     }
@@ -208,7 +219,14 @@ export function parseText(
   leftOut: usize,
   pending: usize,
   givenReport: usize,
+  attributes: usize,
+  tokens: usize,
+  rowsPerColumn: u32,
 ): void {
+  pendingAttributes = attributes;
+  attributeTokens = tokens;
+  rowsPerAttribute = rowsPerColumn;
+  keptRows = 0;
   layout = givenLayout;
   report = givenReport;
   isRelation = get(layout, Layout.IsRelation) !== 0;
@@ -250,6 +268,7 @@ export function parseText(
         if (lacksNumber) bump(report + (Parsed.NotNumbers << 2));
       } else {
         row += rowBytes;
+        keptRows++;
         if (isWatched) bump(report + (Parsed.Watched << 2));
       }
     }
