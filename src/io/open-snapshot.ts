@@ -23,7 +23,7 @@ function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<Edge
   const { isMet, count, notNumbers } = yield* select(graph, 'edge', parseConditions(where));
   Object.assign(input.ledger, { leftOut: isMet.length - count, notNumbers }).report(input);
   if (count === 0) input.warnings.push(NONE_KEPT);
-  const rows = linesWhere(graph.database.space, rowsOf(graph), (row) => isMet[row] === 1);
+  const rows = linesWhere(graph.database.space, rowsOf(graph), isMet);
   const kept = Uint32Array.from(isMet.keys()).filter((row) => isMet[row]);
   const edge = { ...rearranged(graph.attributes.edge, kept), rows };
   return yield* withLines({ ...graph, attributes: { ...graph.attributes, edge } }, rows);

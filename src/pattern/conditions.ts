@@ -16,6 +16,7 @@ import {
   VERTICES,
 } from '../relation/edge-relation.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
+import { forEachArc } from '../relation/input-order.js';
 import {
   attributeName,
   ID,
@@ -86,7 +87,7 @@ export function selectionOf(graph: EdgeRelation, unit: Unit, text: string): Step
 function linesMeeting(graph: EdgeRelation, text: string): Steps<Lines> {
   return once(graph, `lines ${text}`, function* () {
     const { isMet } = yield* selectionOf(graph, 'edge', text);
-    return linesWhere(graph.database.space, rowsOf(graph), (row) => isMet[row] === 1);
+    return linesWhere(graph.database.space, rowsOf(graph), isMet);
   });
 }
 
@@ -181,9 +182,12 @@ function* narrowByVertices(search: Search): Steps<Search> {
   const text = conditionsIn(common) as string;
   const inner = yield* once(graph, `among ${text}`, function* () {
     const { isMet } = yield* selectionOf(graph, 'vertex', text);
-    const isInside = (_: number, source: number, target: number): boolean =>
-      (isMet[source] & isMet[target]) === 1;
-    return yield* withLines(graph, linesWhere(graph.database.space, graph.lines(), isInside));
+    const [{ space }, lines] = [graph.database, graph.lines()];
+    const isInside = new Uint8Array(rowCount(lines.edges));
+    forEachArc(space, lines, (source, target, row) => {
+      isInside[row] = isMet[source] & isMet[target];
+    });
+    return yield* withLines(graph, linesWhere(space, lines, isInside));
   });
   const plain = vertices.map((each) => ({
     ...each,

@@ -16,7 +16,6 @@ import {
 } from './attributes.js';
 import { type AttributeCondition, compareCell, testCells } from './conditions.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
-import { type Segment, selectRows } from './table.js';
 import { tokensOf } from './table-builder.js';
 
 /** Every vertex has the first, and those of a bipartite graph the second. */
@@ -167,19 +166,24 @@ export function similarValue(
   );
 }
 
-/** The rows that pass a test, which gets each one's number and ends. */
+/** The rows that have a flag. */
 export function linesWhere(
-  { heap }: Workspace,
+  { heap, kernel }: Workspace,
   { edges, undirected }: Lines,
-  passes: (row: number, source: number, target: number) => boolean,
+  flags: Uint8Array,
 ): Lines {
   let row = 0;
-  const kept = selectRows(heap, edges, [0, 1], (cells, start) =>
-    passes(row++, cells[start], cells[start + 1]),
-  );
-  const mutual = new Set<Segment>(undirected);
+  const segments = edges.segments.map(({ address: pairs, rows }) => {
+    const [address, own] = [heap.allocate(8 * rows), heap.allocate(rows)];
+    heap.bytes(own, rows).set(flags.subarray(row, row + rows));
+    row += rows;
+    const kept = kernel.copyFlaggedPairs(pairs, rows, own, address);
+    heap.free(own);
+    return { address, rows: kept };
+  });
+  const mutual = new Set(undirected);
   return {
-    edges: kept,
-    undirected: kept.segments.filter((_, at) => mutual.has(edges.segments[at])),
+    edges: { arity: 2, segments },
+    undirected: segments.filter((_, at) => mutual.has(edges.segments[at])),
   };
 }

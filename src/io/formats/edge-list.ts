@@ -112,8 +112,9 @@ function splitByType(
       verdicts.set(token, /^(undirected|mutual)$/i.test(types.words.idOf(token)));
     return verdicts.get(token) as boolean;
   };
-  const [arcs, undirected] = [false, true].map(
-    (wanted) => linesWhere(space, { edges }, (row) => isUndirected(row) === wanted).edges.segments,
+  const flags = Uint8Array.from(types.cells, (_, row) => Number(isUndirected(row)));
+  const [arcs, undirected] = [flags.map((flag) => 1 - flag), flags].map(
+    (own) => linesWhere(space, { edges }, own).edges.segments,
   );
   return {
     edges: { arity: 2, segments: [...arcs, ...undirected] },

@@ -110,3 +110,13 @@ export function listKeys(from: u32, to: u32, offsets: usize, keys: usize, count:
   }
   return next;
 }
+
+/** Copies the pairs that have a byte other than 0 in `flags`, and returns how many. */
+export function copyFlaggedPairs(pairs: usize, count: u32, flags: usize, out: usize): u32 {
+  let kept: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) {
+    store<u64>(out + (kept << 3), load<u64>(pairs + (row << 3)));
+    kept += u32(load<u8>(flags + row) !== 0);
+  }
+  return kept;
+}
