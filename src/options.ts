@@ -24,7 +24,10 @@ const printed = new Set<string>();
 
 /** @internal */
 export function warn({ onWarning }: RunOptions, warning: string): void {
-  if (onWarning) return onWarning(warning);
+  (onWarning ?? printOnce)(warning);
+}
+
+function printOnce(warning: string): void {
   if (printed.has(warning) || printed.size === MOST_PRINTED) return;
   printed.add(warning);
   if (globalThis.process?.emitWarning) globalThis.process.emitWarning(warning, 'TrigonWarning');

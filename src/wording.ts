@@ -7,6 +7,10 @@ export function quantity(number: number | bigint, one: string, many = `${one}s`)
   return `${grouped(number)} ${Number(number) === 1 ? one : many}`;
 }
 
+/** meanDegree as "mean degree". */
+export const spacedOut = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+
 export function duration(seconds: number): string {
   return seconds < 1 ? `${Math.ceil(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`;
 }

@@ -7,12 +7,13 @@ import { SYSTEMS } from '../generated/equations.js';
 import { hasArrows, type Pattern } from '../pattern/pattern.js';
 import { TermPlanner } from '../pattern/terms.js';
 import { CENSUS_SHARE } from '../plan/cost.js';
+import { costOf, type Term, termsUnder } from '../plan/plan.js';
 import { Planner, type Summed } from '../plan/planner.js';
 import type { Database } from '../relation/database.js';
 import { ARCS, EDGES, VERTICES } from '../relation/edge-relation.js';
 import { pause, type Steps } from '../runtime/job.js';
 import { type Column, combine } from './column.js';
-import { type SystemName, systemFromText } from './equations.js';
+import { type Equation, type SystemName, systemFromText } from './equations.js';
 import { countsOf } from './local.js';
 
 /** Plans the terms so that a small one finds the tables of the large ones, and can be read off them. */
@@ -36,14 +37,24 @@ function planLargestFirst<Result>(
   });
 }
 
-/** The induced copies of each shape. */
-export function* countShapes(database: Database, name: SystemName): Steps<bigint[]> {
+export interface PlannedCensus {
+  /** In the cost model's nanoseconds. */
+  cost: number;
+  /** The induced copies of each shape. */
+  count(): Steps<bigint[]>;
+}
+
+export function* planCensus(database: Database, name: SystemName): Steps<PlannedCensus> {
   const { terms, equations } = systemFromText(SYSTEMS[name]);
   const sums = yield* planLargestFirst(
     database,
     terms,
     (shared, pattern) => (shared.total(pattern) as Summed).terms,
   );
+  return { cost: costOf(termsUnder(sums.flat())), count: () => solve(database, sums, equations) };
+}
+
+function* solve(database: Database, sums: Term[][], equations: Equation[]): Steps<bigint[]> {
   const evaluation = new Evaluation(database);
   let counts: bigint[];
   try {

@@ -1,5 +1,5 @@
 import { type Estimate, estimateCount } from '../analytics/approximate.js';
-import { countRooted, countShapes } from '../analytics/census.js';
+import { countRooted, planCensus } from '../analytics/census.js';
 import type { Column } from '../analytics/column.js';
 import type { SystemName } from '../analytics/equations.js';
 import {
@@ -52,7 +52,8 @@ export function systemFor(size: number, directed = false): SystemName {
   return size === 3 ? 'triads' : 'tetrads';
 }
 
-function shapesFor(size: number, directed = false): Shape[] {
+/** @internal */
+export function shapesFor(size: number, directed = false): Shape[] {
   return directed ? (size === 3 ? triads() : tetrads()) : graphlets(size);
 }
 
@@ -65,7 +66,9 @@ export async function census(
   const system = systemFor(size, options.directed);
   const shapes = shapesFor(size, options.directed);
   const relation = await relationOf(graph, options);
-  const count = (database: Database): Steps<bigint[]> => countShapes(database, system);
+  function* count(database: Database): Steps<bigint[]> {
+    return yield* (yield* planCensus(database, system)).count();
+  }
   const named = shapes.map(({ name, description }) => ({ name, description }));
   if (options.samples === undefined) {
     const counts = await perform(relation.database.space, count(relation.database), options);

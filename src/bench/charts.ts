@@ -1,6 +1,7 @@
 // The report's charts, drawn by Observable Plot into static SVG.
 
 import type * as PlotLibrary from '@observablehq/plot';
+import { countAxis, decades, type Plotter } from '../page/plotter.js';
 import { type Results, type Run, type StudyResult, seriesOf } from './results.js';
 import { describeStop, shortTime } from './tables.js';
 
@@ -22,12 +23,6 @@ const END_LABEL = {
   dx: 10,
   fontWeight: 600,
 } as const;
-const STYLE = {
-  fontSize: '13px',
-  fontFamily: 'system-ui, sans-serif',
-  background: 'white',
-  color: '#222',
-};
 
 /** Readable with any colour vision. Plans that join two at a time are warm, and optimal joins cool. */
 const COLOURS: Record<string, string> = {
@@ -57,13 +52,6 @@ interface Label extends Datum {
 
 const colourOf = ({ series }: { series: string }): string => COLOURS[series] ?? '#666666';
 
-/** Whole powers of ten around the values. */
-function decades(values: number[]): number[] {
-  const low = Math.floor(Math.log10(Math.min(...values)));
-  const high = Math.max(low + 1, Math.ceil(Math.log10(Math.max(...values))));
-  return Array.from({ length: high - low + 1 }, (_, index) => Number(`1e${low + index}`));
-}
-
 /** Moves labels up until none covers another. */
 function spreadOut(labels: Label[], ticks: number[]): Label[] {
   const pixels = SIZE.height - SIZE.marginTop - SIZE.marginBottom;
@@ -78,23 +66,15 @@ function spreadOut(labels: Label[], ticks: number[]): Label[] {
 }
 
 export class Charts {
-  static async create(results: Results): Promise<Charts> {
-    const [Plot, { parseHTML }] = await Promise.all([
-      import('@observablehq/plot'),
-      import('linkedom'),
-    ]);
-    return new Charts(Plot, parseHTML('<html></html>').document, results);
-  }
-
-  private constructor(
-    private readonly Plot: typeof PlotLibrary,
-    private readonly document: Document,
+  constructor(
+    private readonly plotter: Plotter,
     private readonly results: Results,
   ) {}
 
   /** Work or time against the study's size or skew. Nothing if no run has a figure for it. */
   growth(study: StudyResult, measure: 'work' | 'time'): string | undefined {
-    const { Plot, results } = this;
+    const { results } = this;
+    const { Plot } = this.plotter;
     const bySize = study.sweeps === 'size';
     const measureOf = (run: Run): number | undefined =>
       measure === 'work' ? run.work : run.seconds?.median;
@@ -178,7 +158,7 @@ export class Charts {
 
   /** For each point, how many values have at least a given degree. */
   degrees({ points, sweeps, skewName }: StudyResult): string | undefined {
-    const { Plot } = this;
+    const { Plot } = this.plotter;
     const shown = (sweeps === 'skew' ? points : points.slice(-1)).filter(
       ({ degrees }) => degrees?.length,
     );
@@ -193,24 +173,20 @@ export class Charts {
       })),
     );
     if (data.length === 0) return undefined;
-    const [xTicks, yTicks] = [data.map(({ x }) => x), data.map(({ y }) => y)].map((values) =>
-      decades([1, ...values]),
+    const across = countAxis(
+      'Degree',
+      data.map(({ x }) => x),
     );
-    const axis = (label: string, ticks: number[]) =>
-      ({
-        type: 'log',
-        label,
-        domain: [1, ticks[ticks.length - 1]],
-        ticks,
-        tickFormat: '~s',
-        grid: true,
-      }) as const;
+    const up = countAxis(
+      'Values with at least this degree',
+      data.map(({ y }) => y),
+    );
     const key = [...new Map(data.map((datum) => [datum.series, datum])).values()];
-    const top = yTicks[yTicks.length - 1];
+    const [, top] = up.domain;
     const labels = key.map((datum) => ({ ...datum, y: top ** 0.6, text: datum.series }));
     return this.draw({
-      x: axis('Degree', xTicks),
-      y: axis('Values with at least this degree', yTicks),
+      x: across,
+      y: up,
       marks: [
         Plot.line(data, {
           x: 'x',
@@ -221,8 +197,8 @@ export class Charts {
           curve: 'step-before',
         }),
         Plot.dot(data.length < 12 ? data : [], { x: 'x', y: 'y', fill: 'colour', r: 3.5 }),
-        Plot.text(spreadOut(labels, yTicks), {
-          x: xTicks[xTicks.length - 1],
+        Plot.text(spreadOut(labels, up.ticks), {
+          x: across.domain[1],
           ...END_LABEL,
         }),
       ],
@@ -246,17 +222,7 @@ export class Charts {
   }
 
   private draw(options: PlotLibrary.PlotOptions): string {
-    const x = { ...options.x, labelAnchor: 'center', labelArrow: 'none' } as const;
-    const svg = this.Plot.plot({
-      document: this.document,
-      ...SIZE,
-      style: STYLE,
-      ...options,
-      x,
-      color: { type: 'identity' },
-    });
-    svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
-    return svg.outerHTML;
+    return this.plotter.draw({ ...SIZE, ...options });
   }
 }
 

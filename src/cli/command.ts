@@ -1,4 +1,9 @@
+import { shellWord } from '../wording.js';
 import type { Terminal } from './terminal.js';
+
+/** The command that is running, as it could be typed again. */
+export const commandLine = (): string =>
+  ['trigon', ...process.argv.slice(2).map(shellWord)].join(' ');
 
 /** The hidden command by which `bench` has a child process run one trial. */
 export const TRIAL_COMMAND = 'bench-trial';

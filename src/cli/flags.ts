@@ -80,6 +80,11 @@ export const GRAPH_FLAGS = {
   },
 } as const;
 
+export const WEIGHT_FLAGS = {
+  directed: { type: 'boolean', describe: 'Take each line as an arc' },
+  weight: { type: 'string', describe: 'Weigh the clustering by this column or attribute' },
+} as const;
+
 export const PATTERN_FLAGS = {
   pattern: {
     alias: 'p',

@@ -10,6 +10,7 @@ const COMMANDS: Commands = {
   cliques: () => import('./commands/cliques.js'),
   census: () => import('./commands/census.js'),
   stats: () => import('./commands/stats.js'),
+  report: () => import('./commands/report.js'),
   query: () => import('./commands/query.js'),
   bound: () => import('./commands/bound.js'),
   explain: () => import('./commands/explain.js'),

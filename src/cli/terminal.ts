@@ -20,9 +20,10 @@ export async function drain(chunks: Chunks, sink: Sink): Promise<void> {
 /** A command's results, on standard output or in a file, and its remarks on standard error. */
 export class Terminal {
   readonly runOptions: RunOptions;
+  /** Those given so far. */
+  readonly warnings = new Set<string>();
   private readonly bar: ProgressBar | undefined;
   private readonly errors = new StandardStream('stderr');
-  private readonly warned = new Set<string>();
   private sink: Sink | undefined;
 
   constructor(private readonly flags: { quiet?: boolean; output?: string; threads?: unknown }) {
@@ -36,10 +37,7 @@ export class Terminal {
         if (line) this.summarize(line);
         this.bar?.update(progress);
       },
-      onWarning: (warning) => {
-        if (!this.warned.has(warning)) this.warn(warning);
-        this.warned.add(warning);
-      },
+      onWarning: (warning) => this.warnings.has(warning) || this.warn(warning),
     };
   }
 
@@ -48,6 +46,7 @@ export class Terminal {
   }
 
   warn(text: string): void {
+    this.warnings.add(text);
     this.remark(`warning: ${text}`);
   }
 

@@ -100,7 +100,7 @@ function spellMatrix(matrix: number): string {
     .join(',');
 }
 
-function permutations(items: number[]): number[][] {
+export function permutations(items: number[]): number[][] {
   if (items.length < 2) return [items];
   return items.flatMap((first, at) =>
     permutations(items.toSpliced(at, 1)).map((rest) => [first, ...rest]),

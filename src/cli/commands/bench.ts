@@ -17,8 +17,7 @@ import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
 import { parsePattern } from '../../pattern/parse.js';
 import { threadCount } from '../../runtime/run.js';
-import { shellWord } from '../../wording.js';
-import { defineCommand } from '../command.js';
+import { commandLine, defineCommand } from '../command.js';
 import { bytesFromFlag, FILE_FLAGS, OUTPUT_FLAGS, PATTERN_FLAGS, RUN_FLAGS } from '../flags.js';
 import { readOptionsFrom } from '../load-graph.js';
 import { assignments } from '../load-rules.js';
@@ -148,7 +147,7 @@ export default defineCommand({
       flags.to ?? (flags.json ? 'json' : Object.hasOwn(WRITERS, extension) ? extension : 'table');
     terminal.openOutput(file === undefined ? [] : [file]);
     const results: Results = {
-      command: ['trigon', ...process.argv.slice(2).map(shellWord)].join(' '),
+      command: commandLine(),
       machine: describeMachine(),
       limitSeconds,
       limitBytes: setting.limitBytes,

@@ -6,10 +6,10 @@ import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
 import type { Steps } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
-import { aligned } from '../../wording.js';
+import { aligned, spacedOut } from '../../wording.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
+import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
 import { loadGraph } from '../load-graph.js';
 
 function* columnsPer(
@@ -39,9 +39,8 @@ export default defineCommand({
       describe: "Print CSV with each vertex's clustering, or each edge's truss number",
     },
     'formula-guard': ROW_FLAGS['formula-guard'],
-    weight: { type: 'string', describe: 'Weigh the clustering by this column or attribute' },
     ...GRAPH_FLAGS,
-    directed: { type: 'boolean', describe: 'Take each line as an arc, for directed clustering' },
+    ...WEIGHT_FLAGS,
     ...RUN_FLAGS,
   },
   examples: ['stats edges.txt', 'stats edges.txt --per edge -o truss.csv'],
@@ -74,7 +73,7 @@ export default defineCommand({
     }
     const figures = await stats(graph, { directed, weight, ...terminal.runOptions });
     const lines = Object.entries(figures).map(([name, figure]) => [
-      name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+      spacedOut(name),
       String(typeof figure === 'number' ? Number(figure.toFixed(6)) : figure),
     ]);
     await terminal.print(

@@ -1,0 +1,54 @@
+import { basename } from 'node:path';
+import { systemFor } from '../../api/motifs.js';
+import { findingsOf } from '../../report/findings.js';
+import { pageFromFindings } from '../../report/page.js';
+import { now } from '../../runtime/platform.js';
+import { duration } from '../../wording.js';
+import { commandLine, defineCommand } from '../command.js';
+import { GRAPH_FLAGS, OUTPUT_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
+import { loadGraph } from '../load-graph.js';
+import { rewiringFrom, SIGNIFICANCE_FLAGS } from '../significance.js';
+
+export default defineCommand({
+  operands: ['file'],
+  summary: "Write one page with pictures of a graph's statistics and motifs",
+  flags: {
+    size: {
+      type: 'number',
+      describe: 'The largest census',
+      defaultDescription: 'the largest up to 5 that is quick, or 3 with --directed',
+    },
+    ...SIGNIFICANCE_FLAGS,
+    ...GRAPH_FLAGS,
+    ...WEIGHT_FLAGS,
+    ...OUTPUT_FLAGS,
+    threads: RUN_FLAGS.threads,
+  },
+  examples: [
+    'report edges.txt -o report.html',
+    'report synapses.csv --directed --significance 100 --null mutual -o report.html',
+  ],
+
+  async run([file], flags, terminal) {
+    const { size, directed, weight } = flags;
+    if (size !== undefined) systemFor(size, directed);
+    const options = { size, directed, weight, ...rewiringFrom(flags), ...terminal.runOptions };
+    const { graph, summary } = await loadGraph(file, flags, terminal, {
+      edgeAttributes: weight === undefined ? [] : [weight],
+      // Most of a format's own are colours and coordinates.
+      vertexAttributes: flags.vertices === undefined ? ['label', 'name'] : 'all',
+    });
+    const start = now();
+    const findings = await findingsOf(graph.relation, options);
+    const found = now();
+    const name = file === '-' ? 'Standard input' : basename(file);
+    const provenance = { name, summary, warnings: [...terminal.warnings], command: commandLine() };
+    const page = await pageFromFindings(findings, provenance, options);
+    const times = `count ${duration((found - start) / 1000)}, plot ${duration((now() - found) / 1000)}`;
+    const largest = findings.censuses.at(-1)?.size;
+    if (await terminal.write([page]))
+      terminal.summarize(
+        `${summary}\na report with a census of up to ${largest} vertices (${times})`,
+      );
+  },
+});

@@ -1,0 +1,132 @@
+import { VERSION } from '../generated/embedded.js';
+import { escaped, htmlFrom, table } from '../page/html.js';
+import { loadPlotter, type Plotter } from '../page/plotter.js';
+import { isConnected } from '../pattern/pattern.js';
+import { spelledPattern } from '../pattern/spelled.js';
+import { grouped, quantity, spacedOut } from '../wording.js';
+import { BLUE, clusteringChart, degreeChart, profileChart } from './charts.js';
+import type { Census, Findings, Motif, ReportOptions } from './findings.js';
+import { glyphOf } from './glyph.js';
+
+const STYLE = `
+h3 { margin: 1.6rem 0 .5rem; font-size: 1.05rem }
+.warning { color: #a33 }
+dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(10.5rem, 1fr)); gap: .9rem 1rem; margin: .8rem 0 1.4rem }
+dt { font-size: .85rem; color: #555 }
+dd { margin: 0; font-size: 1.3rem; font-weight: 600; font-variant-numeric: tabular-nums }
+figure { margin: .6rem 0 0; max-width: 100%; break-inside: avoid }
+figure > svg { max-width: 100%; height: auto }
+figcaption { font-size: .85rem; color: #555; max-width: 35rem; margin-top: .3rem }
+.motifs { display: grid; grid-template-columns: repeat(auto-fill, minmax(17rem, 1fr)); gap: .8rem 1rem; margin-bottom: 1.4rem }
+.motif { display: flex; gap: .8rem; align-items: center; line-height: 1.3; break-inside: avoid }
+.motif svg { flex: none }
+.motif span { color: ${BLUE}; font-weight: 600 }
+.motif b { font-size: 1.05rem; font-variant-numeric: tabular-nums; overflow-wrap: anywhere }
+.motif small { display: block; font-size: .76rem; color: #555 }
+td { max-width: 22rem; overflow: hidden; text-overflow: ellipsis }`;
+
+/** Where the graph came from, and what was made of it. */
+export interface Provenance {
+  name: string;
+  summary: string;
+  warnings: readonly string[];
+  command: string;
+}
+
+function figureText(figure: number | bigint): string {
+  if (typeof figure === 'bigint' || Number.isInteger(figure)) return grouped(figure);
+  return Math.abs(figure) >= 1000 ? grouped(Math.round(figure)) : figure.toPrecision(3);
+}
+
+const captioned = (chart: string, caption: string): string =>
+  chart && `<figure>${chart}<figcaption>${caption}</figcaption></figure>`;
+
+function statistics(
+  { stats, clustering, hubs }: Findings,
+  { directed, weight }: ReportOptions,
+): string {
+  const figures = Object.entries(stats).map(
+    ([name, figure]) => `<div><dt>${spacedOut(name)}</dt><dd>${figureText(figure)}</dd></div>`,
+  );
+  const heeded = [
+    directed && 'directions',
+    weight !== undefined && `the weights in ${weight}`,
+  ].filter(Boolean);
+  const scope = heeded.length > 0 ? ` Clustering coefficients heed ${heeded.join(' and ')}.` : '';
+  const header = ['vertex of highest degree', ...(hubs[0]?.attributes ?? []).map(([name]) => name)];
+  const rows = hubs.map(({ vertex, id, attributes }) => [
+    id,
+    ...attributes.map(([, value]) => value),
+    ...[clustering.degrees, clustering.triangles, clustering.coefficients].map((column) =>
+      figureText(column[vertex]),
+    ),
+  ]);
+  return `<h2>Statistics</h2>
+<p>Edges, degrees and triangles are those of the simple undirected graph.${escaped(scope)}</p>
+<dl>${figures.join('')}</dl>
+${rows.length > 0 ? table([[...header, 'degree', 'triangles', 'clustering'], ...rows]) : ''}`;
+}
+
+function card({ name, description, text, count, significance }: Motif): string {
+  const { z = NaN, mean = 0 } = significance ?? {};
+  const score = Number.isNaN(z) ? 'no spread' : `z = ${z > 0 ? '+' : '−'}${Math.abs(z).toFixed(1)}`;
+  const chance = significance ? `<small>${score}, against ${figureText(mean)}</small>` : '';
+  // A description that only spells the edges says nothing that the picture does not.
+  const caption = text.endsWith(description) ? '' : `<small>${escaped(description)}</small>`;
+  const glyph = glyphOf(spelledPattern(text), BLUE, 'width="64" height="64"');
+  return `<div class="motif">${glyph}<div><span>${name}</span> <b>${grouped(count)}</b>${caption}${chance}</div></div>`;
+}
+
+function censusSection(plotter: Plotter, { size, motifs }: Census): string {
+  const connected = motifs.filter(({ text }) => isConnected(spelledPattern(text)));
+  const caption =
+    'The significance profile: the z-scores of the connected shapes, scaled to length 1. A shape above the line is more frequent than in rewired graphs.';
+  return `<section>
+<h3>${size} vertices</h3>
+<div class="motifs">${motifs.map(card).join('\n')}</div>
+${connected.length > 2 ? captioned(profileChart(plotter, connected), caption) : ''}
+</section>`;
+}
+
+function censusIntroduction({ censuses, isCut }: Findings, options: ReportOptions): string {
+  const { directed, samples, nullModel, seed = 1 } = options;
+  const largest = censuses[censuses.length - 1].size;
+  const kept = !directed
+    ? 'degree'
+    : `arcs in and out${nullModel === 'mutual' ? ', and its mutual pairs' : ''}`;
+  return [
+    `The census goes up to ${largest} vertices, and counts induced copies.`,
+    isCut &&
+      `One on ${largest + 1} would take long on this graph; --size ${largest + 1} asks for it.`,
+    samples &&
+      `Each count is set against the mean of ${quantity(samples, 'rewiring')} (seed ${seed}) that keep each vertex's ${kept}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export async function pageFromFindings(
+  findings: Findings,
+  { name, summary, warnings, command }: Provenance,
+  options: ReportOptions,
+): Promise<string> {
+  const plotter = await loadPlotter();
+  const charts = [
+    captioned(
+      degreeChart(plotter, findings.degrees),
+      'The degree distribution, on logarithmic axes.',
+    ),
+    captioned(
+      clusteringChart(plotter, findings.clustering),
+      'Clustering against degree. A dot is the mean at one degree, and the line that of wider bins.',
+    ),
+  ].join('');
+  const body = `<p>${escaped(summary)}</p>
+${warnings.map((warning) => `<p class="warning">Warning: ${escaped(warning)}</p>`).join('\n')}
+${statistics(findings, options)}
+${charts && `<h2>Degrees and clustering</h2><div class="charts">${charts}</div>`}
+<h2>${options.directed ? 'Directed motifs' : 'Graphlets'}</h2>
+<p>${escaped(censusIntroduction(findings, options))}</p>
+${findings.censuses.map((census) => censusSection(plotter, census)).join('\n')}`;
+  return htmlFrom({ title: name, style: STYLE, body, maker: `Trigon ${VERSION}`, command });
+}
