@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import yargs from 'yargs';
 import * as analytics from './bench/analytics.js';
+import * as attributes from './bench/attributes.js';
 import { withOtherBuild } from './bench/contenders.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
@@ -16,7 +17,7 @@ import { printCase } from './bench/report.js';
 import * as scaling from './bench/scaling.js';
 import * as triangles from './bench/triangles.js';
 
-const SUITES = [real, triangles, joins, patterns, reading, analytics, scaling];
+const SUITES = [real, triangles, joins, patterns, reading, analytics, attributes, scaling];
 const PEERS = Object.assign({}, ...SUITES.map((suite) => suite.PEERS));
 
 const flags = yargs(process.argv.slice(2))
