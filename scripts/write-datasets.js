@@ -5,11 +5,14 @@ import { writeFileSync } from 'node:fs';
 import Graph from 'graphology';
 import { florentineFamilies, karateClub } from 'graphology-generators/social/index.js';
 import { count, readGraph } from '../dist/index.js';
+import { madeUpCircuit } from './datasets/circuit.js';
 
 const edgeList = (graph) =>
   graph.mapEdges((_edge, _attributes, source, target) => `${source}\t${target}\n`).join('');
 
 const RMAT = ['generate', 'rmat', '--scale', '10', '--edge-factor', '8', '--seed', '1'];
+
+const circuit = madeUpCircuit();
 
 const DATASETS = {
   'karate.txt': {
@@ -24,11 +27,17 @@ const DATASETS = {
     origin: `A skewed graph with loops and repeats, from \`trigon ${RMAT.join(' ')}\``,
     text: execFileSync(process.execPath, ['dist/trigon.cjs', ...RMAT, '--no-comment', '--quiet']),
   },
+  'synapses.csv': {
+    origin: 'A made-up circuit with types and weights, whose node table is `neurons.csv`',
+    text: circuit.synapses,
+  },
 };
+
+writeFileSync('datasets/neurons.csv', circuit.neurons);
 
 const rows = [];
 for (const [name, { origin, text }] of Object.entries(DATASETS)) {
-  writeFileSync(`datasets/${name}`, `# ${origin}\n${text}`);
+  writeFileSync(`datasets/${name}`, name.endsWith('.csv') ? text : `# ${origin}\n${text}`);
   const graph = await readGraph(`datasets/${name}`);
   rows.push(
     `| \`${name}\` | ${graph.vertices} | ${graph.edges} | ${await count(graph)} | ${origin} |`,
