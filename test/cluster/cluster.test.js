@@ -10,7 +10,7 @@ import { THOROUGH } from '../support/rounds.js';
 const PASSWORD = 'sesame-4711';
 const KARATE = fromRoot('datasets/karate.txt');
 
-const { folder, path } = scratchFolder();
+const { folder, path, write } = scratchFolder();
 const root = path('data');
 mkdirSync(root);
 
@@ -107,6 +107,18 @@ describe.skipIf(!REDIS)('a cluster', () => {
     expect(stderr).not.toContain(PASSWORD);
   });
 
+  test.runIf(THOROUGH)('heeds conditions and a node table', async () => {
+    const [edges, vertices] = ['synapses.csv', 'neurons.csv'].map((name) => {
+      copyFileSync(fromRoot(`datasets/${name}`), path(`data/${name}`));
+      return path(`data/${name}`);
+    });
+    const args = [edges, '--vertices', vertices, '-p', 'a[role=sensory]-[weight>2]->b->c,a->c'];
+    await startWorker();
+    const { stdout } = await start('count', ...args, '--shards', '3').ended;
+    expect(stdout).toMatch(/^[1-9]/);
+    expect(stdout).toBe(trigon(['count', ...args]).stdout);
+  });
+
   test.runIf(THOROUGH)('runs tasks over parts', async () => {
     const large = path('data/large.txt');
     trigon(['generate', 'rmat', '--scale', '18', '-o', large]);
@@ -125,6 +137,7 @@ describe.skipIf(!REDIS)('a cluster', () => {
       [path('outside.txt')],
       [path('data/link.txt')],
       [graph, '--labels', path('outside.txt')],
+      [graph, '--vertices', write('outside.csv', 'id,kind\n1,x\n'), '-p', 'a[kind=x]-b'],
     ]) {
       const { status, stdout, stderr } = await start('count', ...args).ended;
       expect([status, stdout]).toEqual([1, '']);
