@@ -1,8 +1,7 @@
 import { copyFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { disagreement, fitExponent } from '../../src/bench/results.js';
-import { CHROMIUM, launchBrowser } from '../support/browser.js';
+import { CHROMIUM, viewPage } from '../support/browser.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { THOROUGH } from '../support/rounds.js';
 
@@ -101,27 +100,10 @@ test('an exponent is fitted to what was measured', () => {
 });
 
 describe.runIf(CHROMIUM && THOROUGH)('the report in a browser', () => {
-  async function open(args) {
+  function open(args) {
     const report = path('report.html');
     expect(trigon(['bench', ...args, '-o', report], { cwd: folder }).status).toBe(0);
-    const browser = await launchBrowser();
-    try {
-      const page = await browser.newPage();
-      const [requests, errors] = [[], []];
-      page.on('request', (request) => requests.push(request.url()));
-      page.on('console', (message) => errors.push(message.text()));
-      await page.goto(pathToFileURL(report).href);
-      expect([requests.length, errors]).toEqual([1, []]);
-      return await page.evaluate(() => ({
-        text: document.body.textContent,
-        charts: [...document.querySelectorAll('svg')].filter(
-          (svg) => svg.getBoundingClientRect().width > 300,
-        ).length,
-        foreign: document.querySelectorAll('img, script').length,
-      }));
-    } finally {
-      await browser.close();
-    }
+    return viewPage(report);
   }
 
   test('draws growth, skew and degrees, and loads nothing', async () => {
