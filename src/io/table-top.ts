@@ -41,6 +41,7 @@ export function countTitles(rows: string[][]): number {
   const isProse = (row: string[]): boolean => /\p{L}/u.test(row[0] ?? '') && !isNumeric(row[0]);
   for (let top = 1; top <= MAX_TITLE_LINES && top < rows.length && isProse(rows[top - 1]); top++) {
     const [above, table] = [rows.slice(0, top), rows.slice(top)];
+    if (above.some((row) => row.length === table[0].length && namesEnds(row))) return 0;
     const isWide = (_: unknown, index: number): boolean => filled[index].length === width;
     // One line of the table's width may be a title, unless its words are vertices.
     if (

@@ -183,6 +183,9 @@ test.each([
   ['--columns 2,3', '140 1157 1232\n160 1157 1191\n180 1191 1232\n500 1232 1157\n'],
 ])('refuses, and names %s', (name, text) => expect(read(text)).rejects.toThrow(name));
 
+test('a header above an empty column is no title', () =>
+  expect(read('pre,post,type,n\n,B,x,3\n,C,x,1.5\n,C,y,7\n')).rejects.toThrow(/column 1 is empty/));
+
 test('the advice of a refusal leads to the right graph', async () => {
   expect(await outcomeOf('id,friend1,friend2\n1,2,3\n2,3,\n3,,\n', { format: 'adjlist' })).toEqual(
     TRIANGLE,
