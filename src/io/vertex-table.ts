@@ -13,9 +13,11 @@ import {
   refuseRepeats,
 } from '../relation/described-vertices.js';
 import { isNumeric } from '../relation/id-order.js';
+import { rowCount } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
+import { quantity } from '../wording.js';
 import { guessSeparator } from './dialect.js';
 import { isSource, openInput } from './input.js';
 import type { Notes } from './notes.js';
@@ -84,6 +86,7 @@ async function readFile(
     keepColumns(attributes, kept, columns);
     refuseRepeats(space.heap, words, ids, input.name);
     input.ledger.report(input);
+    notes.decisions.push(`${quantity(rowCount(ids), 'vertex', 'vertices')} from ${input.name}`);
     notes.warnings.push(...input.warnings.map((warning) => `in ${input.name}, ${warning}`));
     return { name: input.name, ids, attributes };
   } finally {
