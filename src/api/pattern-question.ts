@@ -9,13 +9,13 @@ import {
 } from '../pattern/compile.js';
 import {
   attributesIn,
-  examine,
   hasConditions,
   labelsOf,
   resolverFor,
   type Search,
   searchFor,
 } from '../pattern/conditions.js';
+import { examine } from '../pattern/examine.js';
 import { parsePattern } from '../pattern/parse.js';
 import { induced, type LargeClique, type Pattern, plainPattern } from '../pattern/pattern.js';
 import { badPattern } from '../pattern/spelled.js';

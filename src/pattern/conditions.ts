@@ -1,16 +1,13 @@
 // A condition in a pattern is one more relation: the edges or the vertices that meet it.
 
-import { excerpt } from '../errors.js';
-import { Outcome } from '../kernel/protocol.js';
 import { relationsOf } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
-import { parseConditions, spellConditions } from '../relation/conditions.js';
+import { isEquality, parseConditions } from '../relation/conditions.js';
 import {
   ARCS,
   arcsOf,
   conditionsIn,
   type EdgeRelation,
-  LABEL_PREFIX,
   type Lines,
   selectionName,
   VERTICES,
@@ -24,12 +21,10 @@ import {
   rowsOf,
   type Selection,
   select,
-  similarValue,
 } from '../relation/selection.js';
 import { withLines } from '../relation/subgraph.js';
 import { rowCount, tableFromValues } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
-import { quantity } from '../wording.js';
 import { joinFromPattern } from './compile.js';
 import { filterBits, isConnected, type Pattern, plainBits } from './pattern.js';
 import type { Resolver } from './spelled.js';
@@ -62,8 +57,7 @@ export const hasConditions = (pattern: Pattern): boolean =>
 export function resolverFor(graph: EdgeRelation): Resolver {
   return (unit, condition) => {
     const attribute = attributeName(graph, unit, condition.attribute);
-    const isEquality = [Outcome.Equal, Outcome.Less | Outcome.Greater].includes(condition.outcomes);
-    const isId = unit === 'vertex' && attribute === ID && isEquality;
+    const isId = unit === 'vertex' && attribute === ID && isEquality(condition);
     return { ...condition, attribute, isNumber: condition.isNumber && !isId };
   };
 }
@@ -118,36 +112,6 @@ export function* addSelections(
     if (name === selectionName(ARCS, text)) database.addTable(name, arcsOf(database.space, lines));
     else database.relations.set(name, (yield* withLines(graph, lines)).relation);
   }
-}
-
-/** Remarks for a summary, and what looks like a slip. */
-export interface Findings {
-  notes: string[];
-  warnings: string[];
-}
-
-export function* examine(graph: EdgeRelation, pattern: Pattern): Steps<Findings> {
-  const { notes, warnings }: Findings = { notes: [], warnings: [] };
-  for (const name of labelsOf(pattern).filter((each) => each.startsWith(LABEL_PREFIX))) {
-    if (rowCount(graph.database.tableOf(name)) === 0)
-      warnings.push(`no vertex has the label ${JSON.stringify(name.slice(LABEL_PREFIX.length))}`);
-  }
-  for (const unit of ['edge', 'vertex'] as const) {
-    const some = (count: number): string =>
-      unit === 'edge' ? quantity(count, 'row') : quantity(count, 'vertex', 'vertices');
-    for (const text of conditionsOn(pattern, unit)) {
-      const { count, notNumbers, unmet } = yield* selectionOf(graph, unit, text);
-      const failing = notNumbers > 0 ? `, and ${some(notNumbers)} without a number to compare` : '';
-      notes.push(`${some(count)} with ${text}${failing}`);
-      for (const condition of unmet) {
-        const similar = similarValue(graph, unit, condition);
-        const hint = similar === undefined ? '' : `; did you mean ${excerpt(similar)}?`;
-        warnings.push(`no ${unit} has ${spellConditions([condition])}${hint}`);
-      }
-      if (count === 0 && unmet.length === 0) warnings.push(`no ${unit} has all of ${text}`);
-    }
-  }
-  return { notes, warnings };
 }
 
 /** A pattern, and the graph in which to look for it. */

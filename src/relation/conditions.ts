@@ -104,3 +104,7 @@ export function testCells(
     bytes.length,
   ];
 }
+
+/** Whether its operator is `=` or `!=`. */
+export const isEquality = ({ outcomes }: AttributeCondition): boolean =>
+  outcomes === Outcome.Equal || outcomes === (Outcome.Less | Outcome.Greater);

@@ -6,7 +6,6 @@ import { Outcome, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, ranges, type Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { closest } from '../suggest.js';
 import {
   type AttributeColumn,
   findAttribute,
@@ -22,7 +21,6 @@ import { tokensOf } from './table-builder.js';
 export const ID = 'id';
 const SIDE = 'side';
 
-const MOST_SUGGESTED = 2000;
 const WORDS_PER_CALL = 1 << 16;
 
 /** Whole numbers under this are compared once each, as words are. */
@@ -149,21 +147,6 @@ export function* select(
       unmet.push(condition);
   }
   return { isMet, count: ones(isMet), notNumbers: ones(lacksNumber), unmet };
-}
-
-/** For an equality that nothing meets: a value of the column that is nearly the one asked for. */
-export function similarValue(
-  graph: EdgeRelation,
-  unit: Unit,
-  { attribute, outcomes, value }: AttributeCondition,
-): string | undefined {
-  if (outcomes !== Outcome.Equal) return undefined;
-  const { words } = columnOf(graph, unit, attribute);
-  const length = Math.min(words.size, MOST_SUGGESTED);
-  return closest(
-    value,
-    Array.from({ length }, (_, index) => words.text(index).slice(0, 100)),
-  );
 }
 
 /** The rows that have a flag. */

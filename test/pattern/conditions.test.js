@@ -238,6 +238,20 @@ test.each([
   expect(warnings).toEqual([warning]);
 });
 
+test.each([
+  ['a-[type=ad]-b', '"AD" in type is not "ad"'],
+  ['a-[type!=ad]-b', '"AD" in type is not "ad"'],
+  ['a-[weight>1]-b', '"1,5" in weight is not read as a number'],
+])('%s warns of a cell that it misses by its spelling', async (text, warning) => {
+  const graph = fromEdges([
+    [1, 2, { type: 'ad', weight: '1,5' }],
+    [2, 3, { type: 'AD', weight: 2 }],
+  ]);
+  const warnings = [];
+  expect(await count(graph, text, { onWarning: (each) => warnings.push(each) })).toBe(1n);
+  expect(warnings).toEqual([warning]);
+});
+
 test('without a listener, the process gives the warning', async () => {
   const emit = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   await count(weighted(), 'a-[weight>9]-b');
