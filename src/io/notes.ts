@@ -7,7 +7,7 @@ export interface Notes {
 }
 
 /** How many lines of some kind there are, and the first of them. */
-export class LineCount {
+class LineCount {
   count = 0;
   private first: number | undefined;
 
