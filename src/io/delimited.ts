@@ -168,8 +168,8 @@ export class DelimitedReader {
           ...attributes,
         ];
       }),
-      // An input of several windows repays its workers, however little is left of this one.
-      { expectedMs: window.isLast ? undefined : Infinity },
+      // A long input repays its workers, however little is left of this window.
+      { expectedMs: this.windows.isLong ? Infinity : undefined },
     );
     return pieces;
   }

@@ -2,7 +2,7 @@ import { builtin } from '../runtime/platform.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
 
 /** Up to here, reading takes less time than starting the threads that read in the background. */
-const SMALL_FILE_BYTES = 4 << 20;
+const SHORT_READ_BYTES = 4 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
 export async function openFile(path: string | URL): Promise<Stored> {
@@ -17,9 +17,9 @@ export async function openFile(path: string | URL): Promise<Stored> {
   }
   const fd = fs.openSync(path, 'r');
   let lastRead: Promise<unknown> = Promise.resolve();
-  const isSmall = stats.isFile() && stats.size <= SMALL_FILE_BYTES;
   const readAt = async (into: Uint8Array, position: number | null): Promise<number> => {
-    if (isSmall) return fs.readSync(fd, into, 0, into.length, position);
+    if (stats.isFile() && Math.min(into.length, stats.size) <= SHORT_READ_BYTES)
+      return fs.readSync(fd, into, 0, into.length, position);
     const read = new Promise<number>((resolve, reject) => {
       fs.read(fd, into, 0, into.length, position, (error, count) =>
         error ? reject(error) : resolve(count),

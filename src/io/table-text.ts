@@ -56,7 +56,7 @@ export class TableText {
   ) {
     this.syntax = commentsFrom(options.comment, conventions.comments);
     this.arena = new Arena(space.heap);
-    this.windows = new TextWindows(input, this.arena, space.tuning.windowBytes);
+    this.windows = new TextWindows(input, this.arena, space.tuning);
   }
 
   static async open(
@@ -76,6 +76,8 @@ export class TableText {
     if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
     if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
       text.dropTitles();
+    // Which of more columns are the ends is told from rows all over the window.
+    if (text.width > 2) await text.windows.widen();
     return text;
   }
 
@@ -152,11 +154,12 @@ export class TableText {
     const { windows } = this;
     this.passed = { lastNumber: 0, end: 0 };
     for (let window = windows.current(); window; window = (await windows.next()) as typeof window) {
-      const { lines, comments, passed, commentCount } = sampleLines(
-        window.bytes,
-        SAMPLE_LINES,
-        this.syntax,
-      );
+      let sample = sampleLines(window.bytes, SAMPLE_LINES, this.syntax);
+      if (sample.lines.length < SAMPLE_LINES && (await windows.widen())) {
+        window = windows.current();
+        sample = sampleLines(window.bytes, SAMPLE_LINES, this.syntax);
+      }
+      const { lines, comments, passed, commentCount } = sample;
       for (const comment of comments) keepComment(this.comments, comment);
       this.lines = lines;
       if (lines.length > 0) return;

@@ -6,6 +6,10 @@ export const DEFAULT_TUNING = {
   recruitAfterMs: 150,
   /** The text read at a time, which is also the longest line. */
   windowBytes: 8 << 20,
+  /** Text is read in stretches of this size, and on one thread... */
+  narrowWindowBytes: 256 << 10,
+  /** ...unless there is more of it than this. */
+  longTextBytes: 24 << 20,
   /** The text parsed by one task. */
   pieceBytes: 256 << 10,
   /** The values that one kernel call handles while building an index. */

@@ -18,6 +18,8 @@ export const UNIVERSES = [{}, { largestForBits: 1 }, { largestForBits: 3 }, { la
 /** Makes small inputs take the paths of large ones. */
 export const MINIATURE = {
   windowBytes: 256,
+  narrowWindowBytes: 40,
+  longTextBytes: 1000,
   pieceBytes: 24,
   cellsPerCall: 16,
   valuesPerTask: 1,
