@@ -55,6 +55,7 @@ async function* run(
   try {
     for (;;) {
       throwIfAborted(options.signal);
+      space.heap.checkOpen();
       const news = inbox.shift();
       if (!news) {
         await new Promise<void>((resolve) => {

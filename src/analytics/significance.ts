@@ -9,6 +9,7 @@ import { Dictionary } from '../relation/dictionary.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { withLines } from '../relation/subgraph.js';
 import { allCells, tableFromValues } from '../relation/table.js';
+import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
@@ -139,11 +140,11 @@ export async function measureSignificance(
       await shareEventLoop();
       throwIfAborted(signal);
     }
-    // A memory of its own, so that the graph is gone once it has been counted.
-    const space = new Workspace();
+    const space = Workspace.forRows(tupleCount(graph.relation.oriented));
     counts.push(
       await countIn(await perform(space, rewiredGraph(space, graph, model, subject), quietly)),
     );
+    space.dispose();
   }
   return observed.map((own, index) =>
     compare(

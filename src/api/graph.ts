@@ -6,15 +6,22 @@ import { findAttribute } from '../relation/attributes.js';
 import { describeVertices } from '../relation/described-vertices.js';
 import { EdgeExtras } from '../relation/edge-extras.js';
 import { type EdgeRelation, type GraphAttributes, indexEdges } from '../relation/edge-relation.js';
-import { edgesFromGraphology } from '../relation/from-graphology.js';
+import { edgesFromGraphology, workspaceFor } from '../relation/from-graphology.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
 import { copyOf, rowCount } from '../relation/table.js';
-import { tableFromRows } from '../relation/table-builder.js';
+import { lookAhead, tableFromRows } from '../relation/table-builder.js';
 import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
+import { disposed } from '../runtime/heap.js';
 import { perform, performSync } from '../runtime/perform.js';
-import { Workspace } from '../runtime/workspace.js';
+import { SMALL_ROWS, Workspace } from '../runtime/workspace.js';
 import type { DescribedVertex, GraphologyGraph, Id, Source } from '../types.js';
+
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+  }
+}
 
 /** An indexed graph that never changes. It comes from `readGraph` or `fromEdges`. */
 export class Graph {
@@ -27,7 +34,7 @@ export class Graph {
   readonly repeats: number;
   /** What looked wrong in the file without making it unreadable. */
   readonly warnings: readonly string[];
-  readonly #relation: EdgeRelation;
+  #relation: EdgeRelation | undefined;
   readonly #origin: Origin | undefined;
 
   /** @internal */
@@ -41,8 +48,19 @@ export class Graph {
     this.#origin = origin;
   }
 
+  /** Frees its memory for later graphs. Any further use is an error, and so is one under way. */
+  dispose(): void {
+    this.#relation?.database.space.dispose();
+    this.#relation = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
   /** @internal */
   get relation(): EdgeRelation {
+    if (!this.#relation) throw disposed();
     return this.#relation;
   }
 
@@ -78,7 +96,8 @@ export function fromEdges(
   edges: Iterable<readonly [Id, Id, ...unknown[]] | ArrayLike<Id>>,
   options: EdgeOptions = {},
 ): Graph {
-  return fromEdgesInto(new Workspace(), edges, options);
+  const [rows, all] = lookAhead(edges, SMALL_ROWS + 1);
+  return fromEdgesInto(Workspace.forRows(rows), all, options);
 }
 
 /** @internal */
@@ -115,7 +134,7 @@ export async function relationOf(
     await fetchAttributes(graph.relation.attributes, wanted.edgeAttributes ?? [], options);
     return graph.relation;
   }
-  const space = new Workspace();
+  const space = workspaceFor(graph);
   const { labelAttribute } = options;
   const raw = edgesFromGraphology(space, graph, { labelAttribute, ...wanted });
   return perform(space, indexEdges(space, raw), options);

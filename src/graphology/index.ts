@@ -21,11 +21,14 @@ import { TrigonError } from '../errors.js';
 import { planPatternCount } from '../pattern/strategy.js';
 import type { Unit } from '../relation/attributes.js';
 import { type EdgeRelation, indexEdges } from '../relation/edge-relation.js';
-import { edgesFromGraphology, type GraphologyReading } from '../relation/from-graphology.js';
+import {
+  edgesFromGraphology,
+  type GraphologyReading,
+  workspaceFor,
+} from '../relation/from-graphology.js';
 import { edgeFinder, verticesInOrder } from '../relation/input-order.js';
 import type { Steps } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
-import { Workspace } from '../runtime/workspace.js';
 
 export interface PatternOptions
   extends Pick<
@@ -54,11 +57,13 @@ function compute<Result>(
   steps: (relation: EdgeRelation) => Steps<Result>,
   reading: GraphologyReading = {},
 ): Result {
-  const space = new Workspace();
-  return performSync(
-    space,
-    steps(performSync(space, indexEdges(space, edgesFromGraphology(space, graph, reading)))),
-  );
+  const space = workspaceFor(graph);
+  try {
+    const raw = edgesFromGraphology(space, graph, reading);
+    return performSync(space, steps(performSync(space, indexEdges(space, raw))));
+  } finally {
+    space.dispose();
+  }
 }
 
 function exactNumber(value: number | bigint): number {

@@ -45,6 +45,8 @@ export interface Origin extends Notes {
   sharesIds?: boolean;
 }
 
+const SMALL_TEXT_BYTES = 64 << 10;
+
 /** Ignoring one of these would give another count than was asked for. */
 const DECISIVE = ['columns', 'where', 'bipartite'];
 
@@ -242,7 +244,7 @@ export function readRelation(
     const edgeAttributes = asked ?? (!stamp && (await isSmall(input)) ? 'all' : []);
     const keeping = { ...options, edgeAttributes, vertexAttributes } as const;
     const [graph, origin] = await readIndexed(
-      given ?? new Workspace(),
+      given ?? new Workspace(undefined, input.isWhole && input.head.length <= SMALL_TEXT_BYTES),
       input,
       format,
       keeping,

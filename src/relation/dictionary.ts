@@ -6,7 +6,7 @@ export class Dictionary {
   private readonly tokenOf: Uint32Array;
 
   constructor(
-    space: Workspace,
+    private readonly space: Workspace,
     readonly words: WordTable,
     /** The address of each value's token. */
     readonly tokens: number,
@@ -16,6 +16,7 @@ export class Dictionary {
   }
 
   idOf(value: number): string {
+    this.space.heap.checkOpen();
     return this.words.idOf(this.tokenOf[value]);
   }
 }

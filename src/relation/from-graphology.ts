@@ -1,5 +1,5 @@
 import { TrigonError } from '../errors.js';
-import type { Workspace } from '../runtime/workspace.js';
+import { Workspace } from '../runtime/workspace.js';
 import type { GraphologyGraph } from '../types.js';
 import type { Attributes } from './attribute-builder.js';
 import type { RawEdges } from './edge-relation.js';
@@ -11,6 +11,11 @@ export interface GraphologyReading extends WantedAttributes {
   labelAttribute?: string;
   /** Gives an edge other attributes than its own. */
   describeEdge?(...entry: EdgeEntry): Attributes;
+}
+
+export function workspaceFor(graph: GraphologyGraph): Workspace {
+  const { order, size } = (graph ?? {}) as { order?: number; size?: number };
+  return Workspace.forRows(Math.max(order ?? Infinity, size ?? Infinity));
 }
 
 export function edgesFromGraphology(

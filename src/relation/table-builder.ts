@@ -133,3 +133,29 @@ export function tableFromRows(
   }
   return builder.finish();
 }
+
+/** How many rows there are, up to `most`; and all of them again. */
+export function lookAhead<Row>(rows: Iterable<Row>, most: number): [number, Iterable<Row>] {
+  if (Array.isArray(rows)) return [rows.length, rows];
+  if (typeof rows?.[Symbol.iterator] !== 'function') return [0, rows];
+  const iterator = rows[Symbol.iterator]();
+  const first: Row[] = [];
+  while (first.length < most) {
+    const { done, value } = iterator.next();
+    if (done) return [first.length, first];
+    first.push(copyOfRow(value));
+  }
+  function* all(): Iterable<Row> {
+    yield* first;
+    yield* { [Symbol.iterator]: () => iterator };
+  }
+  return [most, all()];
+}
+
+/** A generator may use one row, or one object of attributes, again and again. */
+function copyOfRow<Row>(row: Row): Row {
+  if (typeof row !== 'object' || row === null) return row;
+  return Array.from(row as unknown as ArrayLike<unknown>, (cell, at) =>
+    at > 1 && typeof cell === 'object' ? { ...cell } : cell,
+  ) as Row;
+}

@@ -43,6 +43,10 @@ export class Crew {
 
   constructor(private readonly setup: WorkerSetup) {}
 
+  get isIdle(): boolean {
+    return this.listeners.size === 0;
+  }
+
   openJob(listener: JobListener): number {
     clearTimeout(this.idleTimer);
     this.listeners.set(this.nextJob, listener);

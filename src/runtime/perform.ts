@@ -3,8 +3,26 @@ import type { RunOptions } from '../options.js';
 import { Arena } from './arena.js';
 import { type Job, resultOf, type Steps } from './job.js';
 import { runLane } from './lane.js';
-import { runJob } from './run.js';
+import { now } from './platform.js';
+import { isTurnOver, runJob, shareEventLoop } from './run.js';
 import type { Workspace } from './workspace.js';
+
+/** Runs a job on the calling thread alone, and pauses after each slice. */
+function* runAlone({ heap, kernel }: Workspace, job: Job, results: bigint[]): Generator<void> {
+  const arena = new Arena(heap);
+  try {
+    const scratch = job.work.tasks.length > 0 ? (job.prepareLane?.(arena) ?? 0) : 0;
+    const lane = { kernel, memory: heap.memory, scratch, claim: () => results.length };
+    for (const report of runLane(lane, job.work)) {
+      const result = report && resultOf(report);
+      if (result !== undefined) results.push(result);
+      if (result && job.stopsAtAny) break;
+      yield;
+    }
+  } finally {
+    arena.free();
+  }
+}
 
 /** Runs the steps on all threads, without blocking the event loop. */
 export async function perform<Result>(
@@ -12,14 +30,29 @@ export async function perform<Result>(
   steps: Steps<Result>,
   options: RunOptions,
 ): Promise<Result> {
-  throwIfAborted(options.signal);
+  const checkWanted = (): void => {
+    throwIfAborted(options.signal);
+    space.heap.checkOpen();
+  };
+  checkWanted();
   let step = steps.next();
   while (!step.done) {
+    const job = step.value;
     const results: bigint[] = [];
     try {
-      for await (const { result } of runJob(space, step.value, options)) {
-        if (result !== undefined) results.push(result);
+      // Sharing out takes longer than a small graph's job itself.
+      if (job.work.tasks.length === 1 && !(job.phase && options.onProgress)) {
+        const start = now();
+        for (const _ of runAlone(space, job, results)) {
+          if (isTurnOver()) await shareEventLoop();
+          checkWanted();
+        }
+        space.crew.busyMs += now() - start;
+      } else {
+        for await (const { result } of runJob(space, job, options))
+          if (result !== undefined) results.push(result);
       }
+      checkWanted();
     } catch (error) {
       // Thrown inside the steps, so that they can free what they hold.
       step = steps.throw(error);
@@ -30,30 +63,13 @@ export async function perform<Result>(
   return step.value;
 }
 
-function runJobSync({ heap, kernel }: Workspace, job: Job): bigint[] {
-  const arena = new Arena(heap);
-  const results: bigint[] = [];
-  try {
-    const scratch = job.prepareLane?.(arena) ?? 0;
-    const lane = { kernel, memory: heap.memory, scratch, claim: () => results.length };
-    for (const report of runLane(lane, job.work)) {
-      const result = report && resultOf(report);
-      if (result !== undefined) results.push(result);
-      if (result && job.stopsAtAny) break;
-    }
-    return results;
-  } finally {
-    arena.free();
-  }
-}
-
 /** Runs the steps to their end on the calling thread. */
 export function performSync<Result>(space: Workspace, steps: Steps<Result>): Result {
   let step = steps.next();
   while (!step.done) {
-    let results: bigint[];
+    const results: bigint[] = [];
     try {
-      results = runJobSync(space, step.value);
+      for (const _ of runAlone(space, step.value, results));
     } catch (error) {
       step = steps.throw(error);
       continue;

@@ -26,9 +26,11 @@ export function threadCount({ threads }: RunOptions): number {
   return canShareMemory ? (threads ?? Math.min(availableThreads(), MAX_THREADS)) : 1;
 }
 
+export const isTurnOver = (): boolean => now() - turnStart >= TURN_MS;
+
 /** Lets timers, signals and messages through, if they have waited long enough. */
 export async function shareEventLoop(): Promise<void> {
-  if (now() - turnStart < TURN_MS) return;
+  if (!isTurnOver()) return;
   await nextTurn();
   turnStart = now();
 }
@@ -56,6 +58,7 @@ export async function* runJob(
     for (let done = 0; ; ) {
       await shareEventLoop();
       throwIfAborted(options.signal);
+      space.heap.checkOpen();
       reportProgress();
       if (done === total) return;
       const report = run.takeReport(done);

@@ -1,20 +1,29 @@
-import { KERNEL_BASE64 } from '../generated/embedded.js';
 import type { Kernel } from '../generated/kernel.js';
 import { Crew } from './crew.js';
-import { Heap, reserveMemory } from './heap.js';
+import { Heap } from './heap.js';
 import type { Steps } from './job.js';
-import { instantiateKernel } from './lane.js';
-import { bytesFromBase64, now } from './platform.js';
+import { now } from './platform.js';
+import { Region } from './region.js';
 import { DEFAULT_TUNING, type Tuning } from './tuning.js';
 
-let compiled: WebAssembly.Module | undefined;
+/** Graphs of up to this many rows share a region. */
+export const SMALL_ROWS = 1 << 13;
 
-function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(bytesFromBase64(KERNEL_BASE64));
-  return compiled;
+/** One graph that lives on keeps all of its region, so a shared one takes no more past this. */
+const SHARED_BYTES = 8 << 20;
+
+let shared: Region | undefined;
+
+/** The region of a large graph that has been disposed of, until it is collected. */
+let spare: WeakRef<Region> | undefined;
+
+function ownRegion(): Region {
+  const region = spare?.deref() ?? new Region();
+  spare = undefined;
+  return region;
 }
 
-/** One shared memory, the kernel over it, and the threads that help. Each graph has its own. */
+/** A graph's part of a memory, the kernel over that, and the threads that help. */
 export class Workspace {
   readonly heap: Heap;
   readonly kernel: Kernel;
@@ -22,13 +31,23 @@ export class Workspace {
   readonly tuning: Tuning;
   /** The time spent on tries that were built on demand, in the middle of other work. */
   indexSeconds = 0;
+  private readonly region: Region;
 
-  constructor(tuning: Partial<Tuning> = {}) {
-    const [module, memory] = [kernelModule(), reserveMemory()];
-    this.kernel = instantiateKernel(module, memory);
-    this.tuning = { ...DEFAULT_TUNING, ...tuning };
-    this.heap = new Heap(memory, this.kernel.clearBytes, this.tuning.heapBytes);
-    this.crew = new Crew({ module, memory });
+  static forRows(rows: number): Workspace {
+    return new Workspace(undefined, rows <= SMALL_ROWS);
+  }
+
+  constructor(
+    tuning?: Partial<Tuning>,
+    readonly isSmall = false,
+  ) {
+    if (isSmall && (!shared || shared.usedBytes > SHARED_BYTES)) shared = new Region();
+    // A limit on memory could not be kept in one that has been used.
+    this.region = isSmall ? (shared as Region) : tuning ? new Region() : ownRegion();
+    this.kernel = this.region.kernel;
+    this.tuning = tuning ? { ...DEFAULT_TUNING, ...tuning } : DEFAULT_TUNING;
+    this.heap = new Heap(this.region, this.tuning.heapBytes);
+    this.crew = new Crew({ module: this.region.module, memory: this.region.memory });
   }
 
   *indexing<Result>(steps: Steps<Result>): Steps<Result> {
@@ -36,5 +55,14 @@ export class Workspace {
     const result = yield* steps;
     this.indexSeconds += (now() - start) / 1000;
     return result;
+  }
+
+  /** Hands its memory on to later graphs, unless another thread may still be at work in it. Call it once. */
+  dispose(): void {
+    if (this.crew.isIdle) {
+      this.heap.freeAll();
+      if (!this.isSmall) spare = new WeakRef(this.region);
+    }
+    this.heap.close();
   }
 }
