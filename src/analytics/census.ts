@@ -5,15 +5,16 @@ import { Evaluation } from '../engine/evaluation.js';
 import { divideExactly } from '../engine/execute.js';
 import { SYSTEMS } from '../generated/equations.js';
 import { hasArrows, type Pattern } from '../pattern/pattern.js';
-import { TermPlanner } from '../pattern/terms.js';
+import { type Scaled, TermPlanner } from '../pattern/terms.js';
 import { CENSUS_SHARE } from '../plan/cost.js';
+import { KeptPlans } from '../plan/kept.js';
 import { costOf, type Term, termsUnder } from '../plan/plan.js';
 import { Planner, type Summed } from '../plan/planner.js';
 import type { Database } from '../relation/database.js';
 import { ARCS, EDGES, VERTICES } from '../relation/edge-relation.js';
 import { pause, type Steps } from '../runtime/job.js';
 import { type Column, combine } from './column.js';
-import { type Equation, type SystemName, systemFromText } from './equations.js';
+import { type Equation, type System, type SystemName, systemFromText } from './equations.js';
 import { countsOf } from './local.js';
 
 /** Plans the terms so that a small one finds the tables of the large ones, and can be read off them. */
@@ -44,14 +45,26 @@ export interface PlannedCensus {
   count(): Steps<bigint[]>;
 }
 
+const systems = new Map<SystemName, System>();
+
+function systemNamed(name: SystemName): System {
+  if (!systems.has(name)) systems.set(name, systemFromText(SYSTEMS[name]));
+  return systems.get(name) as System;
+}
+
+const keptSums = new KeptPlans<Term[][]>((sums) => sums.flat());
+const keptTables = new KeptPlans<Scaled[]>((tables) => tables.flatMap(({ table }) => table.terms));
+
 export function* planCensus(database: Database, name: SystemName): Steps<PlannedCensus> {
-  const { terms, equations } = systemFromText(SYSTEMS[name]);
-  const sums = yield* planLargestFirst(
-    database,
-    terms,
-    (shared, pattern) => (shared.total(pattern) as Summed).terms,
+  const { terms, equations } = systemNamed(name);
+  const sums = yield* keptSums.get(database, terms, '', () =>
+    planLargestFirst(database, terms, (shared, pattern) => (shared.total(pattern) as Summed).terms),
   );
   return { cost: costOf(termsUnder(sums.flat())), count: () => solve(database, sums, equations) };
+}
+
+export function* countCensus(database: Database, name: SystemName): Steps<bigint[]> {
+  return yield* (yield* planCensus(database, name)).count();
 }
 
 function* solve(database: Database, sums: Term[][], equations: Equation[]): Steps<bigint[]> {
@@ -75,9 +88,9 @@ function* solve(database: Database, sums: Term[][], equations: Equation[]): Step
 
 /** One column for each equation of a system that counts by vertex. */
 export function* countRooted(database: Database, name: SystemName): Steps<Column[]> {
-  const { terms, equations } = systemFromText(SYSTEMS[name]);
-  const tables = yield* planLargestFirst(database, terms, (shared, pattern) =>
-    shared.paidTable(pattern),
+  const { terms, equations } = systemNamed(name);
+  const tables = yield* keptTables.get(database, terms, '', () =>
+    planLargestFirst(database, terms, (shared, pattern) => shared.paidTable(pattern)),
   );
   const filled = yield* countsOf(database, tables);
   return equations.map(({ parts, divisor }) => {

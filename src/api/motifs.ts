@@ -1,5 +1,5 @@
 import { type Estimate, estimateCount } from '../analytics/approximate.js';
-import { countRooted, planCensus } from '../analytics/census.js';
+import { countCensus, countRooted } from '../analytics/census.js';
 import type { Column } from '../analytics/column.js';
 import type { SystemName } from '../analytics/equations.js';
 import {
@@ -66,21 +66,23 @@ export async function census(
   const system = systemFor(size, options.directed);
   const shapes = shapesFor(size, options.directed);
   const relation = await relationOf(graph, options);
-  function* count(database: Database): Steps<bigint[]> {
-    return yield* (yield* planCensus(database, system)).count();
-  }
-  const named = shapes.map(({ name, description }) => ({ name, description }));
+  const count = (database: Database): Steps<bigint[]> => countCensus(database, system);
   if (options.samples === undefined) {
     const counts = await perform(relation.database.space, count(relation.database), options);
-    return named.map((entry, index) => ({ ...entry, count: counts[index] }));
+    return shapes.map(({ name, description }, index) => ({
+      name,
+      description,
+      count: counts[index],
+    }));
   }
   const results = await measureSignificance(
     relation,
     { isDirected: options.directed ?? false, count },
     options,
   );
-  return named.map((entry, index) => ({
-    ...entry,
+  return shapes.map(({ name, description }, index) => ({
+    name,
+    description,
     count: results[index].observed,
     significance: results[index],
   }));

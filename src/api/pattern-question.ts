@@ -30,6 +30,7 @@ import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
+import { Recent } from '../recent.js';
 import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
@@ -41,6 +42,8 @@ import { Hypergraph } from './hypergraph.js';
 
 /** The listing of a clique has a loop for each vertex and a row for each pair. */
 const LARGEST_LISTED_CLIQUE = 256;
+
+const PATTERNS_KEPT = 512;
 
 /** What counts as a match. By default, each subgraph isomorphic to the pattern once. */
 export interface MeaningOptions extends RunOptions {
@@ -76,6 +79,17 @@ export interface Request {
   size: number;
 }
 
+const recentPatterns = new Recent<Request['pattern']>(PATTERNS_KEPT);
+
+/** The same object for the same text, by which its plans are found again. */
+function patternFrom(text: string, isInduced: boolean): Request['pattern'] {
+  const key = `${isInduced} ${text}`;
+  const known = typeof text === 'string' && recentPatterns.get(key);
+  if (known) return known;
+  const parsed = parsePattern(text);
+  return recentPatterns.set(key, isInduced && 'links' in parsed ? induced(parsed) : parsed);
+}
+
 /** @internal */
 export function requestFrom(text: string, options: MeaningOptions): Request {
   if (options.embeddings && options.homomorphisms) {
@@ -86,12 +100,10 @@ export function requestFrom(text: string, options: MeaningOptions): Request {
     : options.homomorphisms
       ? 'homomorphisms'
       : 'copies';
-  const parsed = parsePattern(text);
   const isInduced = options.induced ?? false;
-  if ('cliqueSize' in parsed)
-    return { text, pattern: parsed, meaning, isInduced, size: parsed.cliqueSize };
-  const pattern = isInduced ? induced(parsed) : parsed;
-  return { text, pattern, meaning, isInduced, size: parsed.vertices.length };
+  const pattern = patternFrom(text, isInduced);
+  const size = 'cliqueSize' in pattern ? pattern.cliqueSize : pattern.vertices.length;
+  return { text, pattern, meaning, isInduced, size };
 }
 
 /** @internal The attributes that the requests' conditions name. */
@@ -196,7 +208,7 @@ export function* searchOf(
   options: RunOptions,
 ): Steps<Search & { notes: string[] }> {
   const [pattern, notes] = yield* examinedPattern(graph, request, options);
-  return { ...(yield* searchFor(graph, pattern)), notes };
+  return { notes, ...(yield* searchFor(graph, pattern)) };
 }
 
 async function aboutPattern(

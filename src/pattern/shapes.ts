@@ -107,8 +107,15 @@ export function permutations(items: number[]): number[][] {
   );
 }
 
+let knownTetrads: Shape[] | undefined;
+
 /** The 199 connected digraphs on four vertices, each under the least number that its matrix can be. */
 export function tetrads(): Shape[] {
+  knownTetrads ??= findTetrads();
+  return knownTetrads;
+}
+
+function findTetrads(): Shape[] {
   const DIAGONAL = 0x8421;
   const orders = permutations([0, 1, 2, 3]);
   const isSeen = new Uint8Array(1 << 16);

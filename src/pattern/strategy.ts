@@ -5,6 +5,7 @@ import { TrigonError } from '../errors.js';
 import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { PLANNING_COST, SUM_SHARE } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
+import { KeptPlans } from '../plan/kept.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
@@ -164,11 +165,23 @@ function sumOfTotals(basis: Term[], planner: TermPlanner, limit: number): Summed
   return sum;
 }
 
-export function* planPatternCount(
+const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms);
+
+export function planPatternCount(
   database: Database,
   pattern: Pattern,
   meaning: Meaning,
-  forced: Forced = {},
+  forced?: Forced,
+): Steps<CountPlan> {
+  const plan = (): Steps<CountPlan> => planAfresh(database, pattern, meaning, forced ?? {});
+  return forced ? plan() : keptCounts.get(database, pattern, meaning, plan);
+}
+
+function* planAfresh(
+  database: Database,
+  pattern: Pattern,
+  meaning: Meaning,
+  forced: Forced,
 ): Steps<CountPlan> {
   const enumeration = enumerationOf(pattern, meaning);
   const { query, weight } = enumeration;
