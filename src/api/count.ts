@@ -18,9 +18,9 @@ export async function count(
   pattern = 'triangle',
   options: PatternOptions = {},
 ): Promise<bigint> {
-  const run = { ...options, threads: threadCount(options) };
-  const question = await questionAbout(graph, requestFrom(pattern, run), run);
-  return (await countAnswersTo(question, run)).count;
+  threadCount(options);
+  const question = await questionAbout(graph, requestFrom(pattern, options), options);
+  return (await countAnswersTo(question, options)).count;
 }
 
 /** Yields each match of a pattern once, as the ids of its vertices in the pattern's order. */

@@ -1,4 +1,4 @@
-import type { CliquePlan, JoinPlan, Plan, Table, Term } from '../plan/plan.js';
+import type { CliquePlan, JoinPlan, Plan, Step, Table, Term } from '../plan/plan.js';
 import { hasOutput, tablesUnder } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
@@ -106,24 +106,21 @@ export class Evaluation {
   private *count(plan: Plan, shard: Shard | undefined): Steps<bigint> {
     if (plan.operator === 'cliques')
       return (yield* this.tallyCliques(plan, shard))[plan.least] ?? 0n;
-    const { runner } = this;
     let product = 1n;
     for (const root of plan.roots) {
       if (product === 0n) break;
       // The shares of one factor add up to the product.
       const share = root === plan.roots.find(hasOutput) ? shard : undefined;
-      function* count(): Steps<bigint[]> {
-        const results = yield* runner.run(
-          plan as JoinPlan,
-          root,
-          { kind: 'count', exists: !hasOutput(root) },
-          share,
-        );
-        return [results.reduce((total, result) => total + result, 0n)];
-      }
+      const count = (): Steps<bigint[]> => this.countUnder(plan, root, share);
       product *= (yield* this.exactly([termOf(plan)], count))[0];
     }
     return product;
+  }
+
+  private *countUnder(plan: JoinPlan, root: Step, shard: Shard | undefined): Steps<bigint[]> {
+    const goal = { kind: 'count', exists: !hasOutput(root) } as const;
+    const results = yield* this.runner.run(plan, root, goal, shard);
+    return [results.reduce((total, result) => total + result, 0n)];
   }
 
   private *tallyCliques(plan: CliquePlan, shard: Shard | undefined): Steps<bigint[]> {

@@ -55,8 +55,9 @@ export class Passes {
 
   /** Builds the tries that some steps read. */
   *index(roots: readonly Step[]): Steps<void> {
-    const steps = roots.flatMap(stepsUnder);
-    const accesses = steps.flatMap((step) => [...step.sources, ...step.excluded]);
+    const steps = roots.length === 1 ? stepsUnder(roots[0]) : roots.flatMap(stepsUnder);
+    const accesses: Access[] = [];
+    for (const { sources, excluded } of steps) accesses.push(...sources, ...excluded);
     // A universe reads rows in both directions, unless it only holds a clique.
     if (steps.some(({ universe }) => universe && !universe.isAlwaysBits))
       accesses.push(...accesses.flatMap((access) => this.variantsOf(access)));
@@ -85,7 +86,6 @@ export class Passes {
     const wordsThatFit = Math.max(1, Math.floor(FRINGE_BYTES / (8 * dictionary.size)));
     this.pool.recycle();
     const pass: Pass = {
-      ...tables,
       pool: this.pool,
       root,
       domain: dictionary.size,
@@ -96,6 +96,7 @@ export class Passes {
       isSymmetric: (relation) => this.database.get(relation) instanceof SymmetricRelation,
       sortScratchBytes: space.kernel.sortScratchBytes,
       metersOf: this.isMetered ? (step) => this.metersOf(step) : undefined,
+      ...tables,
     };
     return {
       work: { kind: 'join', tasks: this.tasksFor(request) },
@@ -136,10 +137,10 @@ export class Passes {
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
     if (goal.kind === 'together') return tasksFromOffsets(offsetsIn(root.sources[0]), true, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
-    const rows = [...(split ? [split] : []), root]
-      .flatMap(stepsUnder)
-      .flatMap((step) => step.sources)
-      .find(({ prefix }) => prefix[0] === root.variable);
+    const isRow = ({ prefix }: Access): boolean => prefix[0] === root.variable;
+    const rows = [...(split ? stepsUnder(split) : []), ...stepsUnder(root)]
+      .find(({ sources }) => sources.some(isRow))
+      ?.sources.find(isRow);
     if (!rows) {
       const [{ values, size }] = this.trieOf(root.sources[0]).levels;
       return tasksFromValues(space.heap.cells(values, size), cut);

@@ -66,8 +66,9 @@ export class Runner {
     yield* this.prepare(plan, root, 'exists' in goal && goal.exists, shard);
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
     const stretch = this.advance(plan.cost / plan.roots.length);
-    const request = { plans: [plan], root, goal, range: plan.range, stretch };
-    return yield this.jobFor({ ...request, shard: isPassedOn ? undefined : shard }, shard);
+    const own = isPassedOn ? undefined : shard;
+    const request = { plans: [plan], root, goal, range: plan.range, stretch, shard: own };
+    return yield this.jobFor(request, shard);
   }
 
   /** Fills a wave's tables, and notes those of its totals that can share a loop with something. */

@@ -36,8 +36,8 @@ export interface Cut {
 /** Shards must all cut alike, so no estimate has a say in their tasks. */
 function taskCount({ cost, tuning, shard }: Cut, values: number): number {
   if (shard) return Math.max(MAX_TASKS, TASKS_PER_SHARD * shard.count);
-  const fewest = Math.min(MIN_TASKS, 1 + values / tuning.valuesPerTask);
-  return Math.min(Math.max(cost / TASK_COST, fewest), MAX_TASKS);
+  const fewest = Math.min(MIN_TASKS, 1 + Math.floor(values / tuning.valuesPerTask));
+  return Math.min(Math.max(Math.floor(cost / TASK_COST), fewest), MAX_TASKS);
 }
 
 /** Neighbouring tasks cost about the same, so they are dealt to the shards there and back. */
@@ -77,11 +77,12 @@ export function tasksFromOffsets(all: Uint32Array, splitsHubs: boolean, cut: Cut
   const nodes = offsets.length - 1;
   const values = offsets[nodes] - offsets[0];
   const weight = Math.max(1, (values + nodes) / taskCount(cut, values));
-  const tasks = balancedRanges(offsets, weight).flatMap(([from, to]) => {
+  const tasks: number[][] = [];
+  for (const [from, to] of balancedRanges(offsets, weight)) {
     const shares = Math.floor((offsets[to] - offsets[from]) / weight);
     const parts = splitsHubs && shares >= HUB_TASKS ? Math.min(shares, MAX_PARTS) : 1;
-    return Array.from({ length: parts }, (_, part) => [first + from, first + to, part, parts]);
-  });
+    for (let part = 0; part < parts; part++) tasks.push([first + from, first + to, part, parts]);
+  }
   return arranged(tasks, cut);
 }
 
@@ -112,7 +113,7 @@ export function cliqueTasks(all: Uint32Array, size: number, cut: Cut): number[][
   let total = 0;
   for (let root = 0; root < roots; root++) total += weightOf(root);
   const byWeight = { ...cut, cost: Math.min(total, cut.cost) };
-  const share = total / taskCount(byWeight, Infinity);
+  const share = total / taskCount(byWeight, offsets[roots] - offsets[0]);
   const tasks: number[][] = [];
   for (let from = 0, to = 0; from < roots; from = to) {
     let weight = weightOf(to++);

@@ -23,6 +23,7 @@ export {
 export {
   assignRanks,
   cellOf,
+  classOf,
   countDegreeClasses,
   largestNumber,
   replaceByRanks,

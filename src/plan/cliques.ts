@@ -77,16 +77,16 @@ export function planCliqueSizes(
 
 /** Finds each clique at its lightest vertex, among that vertex's heavier neighbours. */
 export function cliqueSteps(relation: string, least: number, most: number): Step {
-  const plain = { isOutput: true, excluded: [], conditions: [], weights: [], branches: [] };
+  const plain = { isOutput: true, excluded: [], conditions: [], weights: [] };
   const heavier: Access = { relation, columns: 'oriented', prefix: [0] };
-  const members = { ...plain, variable: 1, sources: [heavier] };
-  const others = { ...members, isSplit: true, twins: { count: most - 1, linkedBy: relation } };
+  const members = { variable: 1, sources: [heavier], branches: [], ...plain };
+  const others = { isSplit: true, twins: { count: most - 1, linkedBy: relation }, ...members };
   return {
-    ...plain,
     variable: 0,
     sources: [{ ...heavier, prefix: [] }],
     universe: { members, inside: [1], atLeast: Math.max(1, least - 1), isAlwaysBits: true },
     branches: [{ key: [0], passing: 'nested', step: others, power: 1 }],
+    ...plain,
   };
 }
 

@@ -154,11 +154,16 @@ export function hasOutput(step: Step): boolean {
 
 /** A step and all that lie under it. */
 export function stepsUnder(step: Step): Step[] {
-  const below = step.branches.flatMap(({ step, target }) => [
-    ...stepsUnder(step),
-    ...(target ? [target] : []),
-  ]);
-  return [step, ...below];
+  const steps: Step[] = [];
+  const visit = (each: Step): void => {
+    steps.push(each);
+    for (const { step, target } of each.branches) {
+      visit(step);
+      if (target) steps.push(target);
+    }
+  };
+  visit(step);
+  return steps;
 }
 
 export function bindsAny(step: Step, variables: readonly number[]): boolean {
@@ -168,14 +173,23 @@ export function bindsAny(step: Step, variables: readonly number[]): boolean {
   );
 }
 
+const knownWeights = new WeakMap<Plan, Weight[]>();
+
 export function weightsOf(plan: Plan): Weight[] {
-  return plan.operator === 'join' ? plan.roots.flatMap(stepsUnder).flatMap((s) => s.weights) : [];
+  let weights = knownWeights.get(plan);
+  if (!weights) {
+    const roots = plan.operator === 'join' ? plan.roots : [];
+    weights = roots.flatMap(stepsUnder).flatMap((step) => step.weights);
+    knownWeights.set(plan, weights);
+  }
+  return weights;
 }
 
 /** The tables that some terms read, and those that these read, each after its own. */
 export function tablesUnder(terms: readonly Term[], found = new Set<Table>()): Set<Table> {
-  for (const { table } of terms.flatMap(({ plan }) => weightsOf(plan))) {
-    if (!found.has(table)) tablesUnder(table.terms, found).add(table);
+  for (const { plan } of terms) {
+    for (const { table } of weightsOf(plan))
+      if (!found.has(table)) tablesUnder(table.terms, found).add(table);
   }
   return found;
 }
@@ -194,8 +208,12 @@ export function spineOf(step: Step): Step[] {
   return [step, ...step.branches.flatMap((branch) => spineOf(branch.step))];
 }
 
+/** Turning an array into text is slow, and most have two columns. */
+const columnsText = (columns: number[]): string =>
+  columns.length === 2 ? (columns[0] === 0 ? '0,1' : '1,0') : columns.join();
+
 export function indexKey({ relation, columns }: Access): string {
-  return `${relation}[${columns}]`;
+  return `${relation}[${columns === 'oriented' ? columns : columnsText(columns)}]`;
 }
 
 /**

@@ -127,7 +127,7 @@ export function edgeRelationFrom(
   });
   const relation = new SymmetricRelation(space, oriented);
   database.relations.set(EDGES, relation);
-  return { ...parts, database, relation };
+  return Object.assign({}, parts, { database, relation });
 }
 
 /** Each vertex's token in the input. */

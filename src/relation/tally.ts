@@ -63,16 +63,21 @@ export class Tally {
 
   /** Rewrites the tables from tokens to values, ranked by falling degree. Ends the tally. */
   *rank(): Steps<Dictionary> {
-    const { heap } = this.space;
+    const { heap, kernel } = this.space;
     const tokens = heap.allocate(4 * this.distinct);
     const classes = heap.allocateZeroed(4 * DEGREE_CLASSES);
+    const cells = sum(tokenRuns(this.tables).map(([, count]) => count));
     const runs = this.cellRuns();
     yield* inOrder(
       'countDegreeClasses',
       runs.map(({ cells, from, to, stride }) => [cells, from, to, stride, classes]),
     );
     const sizes = heap.cells(classes, DEGREE_CLASSES);
-    for (let index = 0, rank = 0; index < DEGREE_CLASSES; index++) {
+    for (
+      let index = kernel.classOf(Math.max(1, cells)), rank = 0;
+      index < DEGREE_CLASSES;
+      index++
+    ) {
       rank += sizes[index];
       sizes[index] = rank - sizes[index];
     }

@@ -92,7 +92,7 @@ function* levelAt(space: Workspace, csr: Csr, address: number): Steps<Level> {
     (longest, [from, to]) => Math.max(longest, kernel.longestRow(from, to, offsets)),
     0,
   );
-  return { ...csr, longestRow, address };
+  return { nodes: csr.nodes, size: csr.size, offsets, values, longestRow, address };
 }
 
 /** The top level of a trie: the nodes of level 1 that have children. */

@@ -14,8 +14,10 @@ export class Control {
   constructor(readonly cells: Int32Array) {}
 
   static forLanes(lanes: number): Control {
-    const Storage = lanes > 1 ? SharedArrayBuffer : ArrayBuffer;
-    return new Control(new Int32Array(new Storage(4 * (BACKLOGS + lanes))));
+    const cells = BACKLOGS + lanes;
+    return new Control(
+      lanes > 1 ? new Int32Array(new SharedArrayBuffer(4 * cells)) : new Int32Array(cells),
+    );
   }
 
   claim(): number {

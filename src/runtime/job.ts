@@ -91,10 +91,9 @@ export function* inOrder<Entry extends keyof Kernel>(
 
 /** Cuts the numbers under `count` into ranges of at most `size`. */
 export function ranges(count: number, size: number): [from: number, to: number][] {
-  return Array.from({ length: Math.ceil(count / size) }, (_, index) => [
-    index * size,
-    Math.min(count, (index + 1) * size),
-  ]);
+  const cut: [number, number][] = [];
+  for (let from = 0; from < count; from += size) cut.push([from, Math.min(count, from + size)]);
+  return cut;
 }
 
 export function sum(numbers: readonly number[]): number {

@@ -17,10 +17,14 @@ export const builtin = ((name: string) => {
 /** A page can share memory with its workers only if it is cross-origin isolated. */
 export const canShareMemory = isNode || globalThis.crossOriginIsolated === true;
 
+let cores: number | undefined;
+
+/** Asked once, since Node reads several files for it. */
 export function availableThreads(): number {
-  return isNode
+  cores ??= isNode
     ? builtin('node:os').availableParallelism()
     : (globalThis.navigator?.hardwareConcurrency ?? 1);
+  return cores;
 }
 
 /** Milliseconds on a steady clock. Node's `performance` would have to be loaded first. */

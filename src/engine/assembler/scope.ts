@@ -145,7 +145,7 @@ export class Scope {
         const before = operands.flatMap((operand) => operand.fill());
         return [{ block: guard }, ...before, instruction, current];
       };
-      return { ...more, address: instruction[1] as number, frame, fill };
+      return { address: instruction[1] as number, frame, fill, ...more };
     });
   }
 }

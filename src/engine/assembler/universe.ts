@@ -137,7 +137,7 @@ export class OpenUniverse {
       return [[Op.FillFringe, fringe, members.address, source, range.address], { rows }];
     };
     const built = this.build(`fringe ${bits} ${source} ${range.address}`, fill, range);
-    return { ...built, address: built.rows, fringe: built.address };
+    return { address: built.rows, frame: built.frame, fill: built.fill, fringe: built.address };
   }
 
   /** The level to cut down: that of the universe around this one, if it has all that is needed. */

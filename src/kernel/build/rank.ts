@@ -75,7 +75,7 @@ export function tallyTokens(
 }
 
 /** Falls as the degree rises. Exact up to 512 and within 0.4% above: a float's leading bits. */
-function classOf(degree: u32): u32 {
+export function classOf(degree: u32): u32 {
   return (reinterpret<u32>(f32(2147483648)) - reinterpret<u32>(f32(degree)) + 0x7fff) >> 15;
 }
 
