@@ -15,9 +15,10 @@ import * as reading from './bench/reading.js';
 import * as real from './bench/real.js';
 import { printCase } from './bench/report.js';
 import * as scaling from './bench/scaling.js';
+import * as small from './bench/small.js';
 import * as triangles from './bench/triangles.js';
 
-const SUITES = [real, triangles, joins, patterns, reading, analytics, attributes, scaling];
+const SUITES = [real, triangles, joins, patterns, reading, analytics, attributes, small, scaling];
 const PEERS = Object.assign({}, ...SUITES.map((suite) => suite.PEERS));
 
 const flags = yargs(process.argv.slice(2))

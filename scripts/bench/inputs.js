@@ -17,6 +17,8 @@ export const TRIGON = [
   fileURLToPath(new URL('../../dist/trigon.cjs', import.meta.url)),
 ];
 
+export const LIBRARY = new URL('../../dist/index.js', import.meta.url).href;
+
 /** Numbers in [0, 1) from a fixed seed. */
 export function seededRandom(seed) {
   let state = seed;
