@@ -14,7 +14,7 @@ import { agmBound, cheapestCover } from '../bound/cover.js';
 import { countPlan, meterPlan } from '../engine/execute.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
 import type { KnownCount } from '../generators/generator.js';
-import { Hypergraph, setOf } from '../query/hypergraph.js';
+import { Hypergraph, MAX_VARIABLES, setOf } from '../query/hypergraph.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
@@ -150,7 +150,7 @@ export async function runTrial(trial: Trial, tell: (news: TrialNews) => void): P
     const { Bench } = await import('tinybench');
     const [question, known] = await questionFor(trial);
     const query = await question.query();
-    if (!query || query.variables.length > 30)
+    if (!query || query.variables.length > MAX_VARIABLES)
       throw new TrigonError('BAD_PATTERN', 'the pattern is too large to compare algorithms on');
     tell({
       shape: {

@@ -2,7 +2,7 @@
 // is at least as large, and the AGM bound applies to that.
 
 import { chase, type Dependency } from '../query/dependencies.js';
-import { has, setOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, setOf, type VariableSet } from '../query/hypergraph.js';
 import { describeLiteral, type Rule, type Term, variablesOf } from '../query/rule.js';
 import { agmBound, cheapestCover } from './cover.js';
 
@@ -51,14 +51,14 @@ function boundingJoin(rule: Rule, dependencies: readonly Dependency[]): Bounding
   // An atom can carry whatever its variables determine, and be no larger for it.
   const closure = (set: VariableSet): VariableSet => {
     const more = implications.find(
-      ({ given, fixed }) => (given & ~set) === 0 && (fixed & ~set) !== 0,
+      ({ given, fixed }) => (given & ~set) === 0n && (fixed & ~set) !== 0n,
     );
     return more ? closure(set | more.fixed) : set;
   };
   // A head variable that the others determine adds no answers.
   let head = setIn(chased.head.terms);
   for (const variable of [...names.keys()].reverse()) {
-    if (has(closure(head & ~(1 << variable)), variable)) head &= ~(1 << variable);
+    if (has(closure(head & ~just(variable)), variable)) head &= ~just(variable);
   }
   return { chased, names, head, edges: chased.atoms.map((atom) => closure(setIn(atom.terms))) };
 }

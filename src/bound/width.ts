@@ -1,7 +1,7 @@
 // Fractional hypertree width. Binding a variable of a connected set makes a bag of that variable
 // and the set's boundary, and leaves smaller connected sets. Every decomposition arises so.
 
-import { type Hypergraph, membersOf, type VariableSet } from '../query/hypergraph.js';
+import { type Hypergraph, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { cheapestCover } from './cover.js';
 
 /** Up to this many variables the width is exact. Beyond, a greedy elimination bounds it. */
@@ -23,7 +23,7 @@ export class Widths {
     const { edges } = this.graph;
     let width = this.ofBags.get(bag);
     if (width === undefined) {
-      width = edges.some((edge) => (bag & ~edge) === 0) ? 1 : cheapestCover(bag, edges).cost;
+      width = edges.some((edge) => (bag & ~edge) === 0n) ? 1 : cheapestCover(bag, edges).cost;
       this.ofBags.set(bag, width);
     }
     return width;
@@ -34,8 +34,8 @@ export class Widths {
     const { graph } = this;
     const follow = (component: VariableSet, next: Admissible, root: number): number => {
       const [variable] = next(component, root);
-      const parts = graph.components(component & ~(1 << variable));
-      const bag = graph.boundary(component) | (1 << variable);
+      const parts = graph.components(component & ~just(variable));
+      const bag = graph.boundary(component) | just(variable);
       return Math.max(this.ofBag(bag), ...parts.map((part) => follow(part, next, root)));
     };
     const parts = graph.components(graph.all);
@@ -51,7 +51,7 @@ export class Widths {
       return (component, root) => {
         const order = orders.get(root) ?? this.greedyOrder(whole, root);
         orders.set(root, order);
-        return order.filter((variable) => component & (1 << variable)).slice(0, 1);
+        return order.filter((variable) => component & just(variable)).slice(0, 1);
       };
     }
     const limit = this.least(whole) + TOLERANCE;
@@ -74,8 +74,8 @@ export class Widths {
   /** The least width once `variable` is bound first, or anything above `limit` if it is that. */
   private after(component: VariableSet, variable: number, limit: number): number {
     const { graph } = this;
-    let width = this.ofBag(graph.boundary(component) | (1 << variable));
-    for (const part of graph.components(component & ~(1 << variable))) {
+    let width = this.ofBag(graph.boundary(component) | just(variable));
+    for (const part of graph.components(component & ~just(variable))) {
       if (width <= limit) width = Math.max(width, this.least(part));
     }
     return width;
@@ -85,18 +85,18 @@ export class Widths {
   private greedyOrder(whole: VariableSet, root: number): number[] {
     const neighbours = [...this.graph.neighbours];
     const eliminated: number[] = [];
-    for (let left = whole; left !== 1 << root; ) {
+    for (let left = whole; left !== just(root); ) {
       const bagOf = (variable: number): VariableSet =>
-        (neighbours[variable] & left) | (1 << variable);
+        (neighbours[variable] & left) | just(variable);
       const score = (variable: number): number =>
         this.ofBag(bagOf(variable)) + membersOf(bagOf(variable)).length / 1000;
-      const next = membersOf(left & ~(1 << root)).reduce((best, variable) =>
+      const next = membersOf(left & ~just(root)).reduce((best, variable) =>
         score(variable) < score(best) ? variable : best,
       );
       const bag = bagOf(next);
       for (const member of membersOf(bag)) neighbours[member] |= bag;
       eliminated.push(next);
-      left &= ~(1 << next);
+      left &= ~just(next);
     }
     return [root, ...eliminated.reverse()];
   }

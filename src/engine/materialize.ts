@@ -50,7 +50,7 @@ async function withoutDanglingTuples(
 ): Promise<Query> {
   const { edges } = new Hypergraph(query);
   const { ears, core } = reduceGyo(edges);
-  if (core !== 0 || query.atoms.length < 3) return query;
+  if (core !== 0n || query.atoms.length < 3) return query;
   const atoms = [...query.atoms];
   const linked = ears.filter(({ ear, parent }) => edges[ear] & edges[parent]);
   const semijoins = [

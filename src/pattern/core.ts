@@ -5,6 +5,8 @@
 import {
   boundaryOf,
   componentsOf,
+  firstOf,
+  just,
   membersOf,
   setOf,
   sizeOf,
@@ -25,7 +27,7 @@ class Skeleton {
   private readonly neighbours: VariableSet[];
 
   constructor({ links }: Pattern) {
-    this.all = 2 ** links.length - 1;
+    this.all = firstOf(links.length);
     this.neighbours = links.map((row) => setOf([...row.keys()].filter((other) => row[other])));
   }
 
@@ -44,9 +46,9 @@ class Skeleton {
   ): [VariableSet, VariableSet[]] | undefined {
     const vertices = membersOf(set);
     const edges = vertices.flatMap((v) =>
-      membersOf(this.neighbours[v] & set & ((1 << v) - 1)).map((u) => (1 << u) | (1 << v)),
+      membersOf(this.neighbours[v] & set & firstOf(v)).map((u) => just(u) | just(v)),
     );
-    for (const cut of [...vertices.map((vertex) => 1 << vertex), ...edges]) {
+    for (const cut of [...vertices.map((vertex) => just(vertex)), ...edges]) {
       const parts = this.components(set & ~cut);
       if (parts.length > 1 && fit(parts)) return [cut, parts];
     }
@@ -61,7 +63,7 @@ class Skeleton {
 
   /** Takes off all that does not lead from one of the roots to another. */
   holding(roots: VariableSet, set = this.all): VariableSet {
-    const found = this.findCut(set, (parts) => parts.some((part) => (part & roots) === 0));
+    const found = this.findCut(set, (parts) => parts.some((part) => (part & roots) === 0n));
     if (!found) return set;
     const [cut, parts] = found;
     return this.holding(
@@ -83,7 +85,7 @@ function hardestAtom(pattern: Pattern, skeleton: Skeleton): VariableSet {
     .reduce((best, next) => (rank(next) > rank(best) ? next : best));
   // A clique is counted fastest on its own, so it hangs too if all else hangs at one place.
   const ends = skeleton.around(skeleton.all & ~atom);
-  return isClique(atom) && ends !== 0 && sizeOf(ends) <= 2 ? ends : atom;
+  return isClique(atom) && ends !== 0n && sizeOf(ends) <= 2 ? ends : atom;
 }
 
 /** The core of a pattern without prohibitions. It holds the vertices that have a mark. */

@@ -15,6 +15,9 @@ const SPELLED = new Map([
   ['bowtie', 'a-b,b-c,a-c,a-d,d-e,a-e'],
 ]);
 
+/** A larger clique is known by its size alone, which spares finding its symmetries. */
+const LARGEST_SPELLED_CLIQUE = 30;
+
 interface Family {
   usage: string;
   least: number;
@@ -50,7 +53,8 @@ function fromFamily(text: string, { usage, least, shape }: Family): Pattern | La
     );
   }
   const [size, isEdge] = shape(...parts.map(Number));
-  if (size <= MAX_VARIABLES) return plainPattern(size, isEdge ?? (() => true));
+  if (size <= (isEdge ? MAX_VARIABLES : LARGEST_SPELLED_CLIQUE))
+    return plainPattern(size, isEdge ?? (() => true));
   if (isEdge) throw tooLarge(text);
   return { cliqueSize: size };
 }

@@ -2,7 +2,14 @@
 // plan when the run is too short to pay for a search.
 
 import type { Admissible } from '../bound/width.js';
-import { type Hypergraph, has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import {
+  type Hypergraph,
+  has,
+  just,
+  membersOf,
+  sizeOf,
+  type VariableSet,
+} from '../query/hypergraph.js';
 import { LEAST_FOR_PIVOTS } from './cliques.js';
 import { largeShareOf } from './loops.js';
 import { Order } from './order.js';
@@ -50,15 +57,15 @@ export class Choices {
   /** The variables of a part, if a last step or the pivots can count them together. */
   twinsOf(part: VariableSet, chain?: Chain): TwinGroup | undefined {
     const { ties, head, credited, allows, isSampled } = this.problem;
-    const group = allows('twins') && (part & ~head) === 0 ? ties.twinGroup(part) : undefined;
+    const group = allows('twins') && (part & ~head) === 0n ? ties.twinGroup(part) : undefined;
     if (!group || chain?.enumerates) return undefined;
     if (!group.linkedBy) {
-      const isAlike = (part & credited) === 0 || (part & ~credited) === 0;
+      const isAlike = (part & credited) === 0n || (part & ~credited) === 0n;
       return isAlike && this.problem.weight % group.repeats === 0n ? group : undefined;
     }
     const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
     const isLarge = hasMatrix || sizeOf(part) >= LEAST_FOR_PIVOTS;
-    return isSampled && isLarge && (part & credited) === 0 ? group : undefined;
+    return isSampled && isLarge && (part & credited) === 0n ? group : undefined;
   }
 
   /** The one variable of a part, or its twins' first, through which it can scatter to `last`. */
@@ -104,7 +111,7 @@ export class Choices {
     const { admissible, head } = this.problem;
     // Tasks are cut by the root, so answers must differ by it.
     const narrowest =
-      chain.set === 0 ? membersOf(part & head || part) : admissible?.(part, chain.variables[0]);
+      chain.set === 0n ? membersOf(part & head || part) : admissible?.(part, chain.variables[0]);
     // A scatter fixes its sender, after which no order may be left that keeps the least width.
     const allowed = narrowest?.length ? narrowest : membersOf(part);
     const reachable = allowed.filter((variable) => this.waysTo(variable, part, chain, true).length);
@@ -122,14 +129,14 @@ export class Choices {
     needsLink = false,
   ): (VariableSet | undefined)[] {
     const { graph, isSampled, allows, head, favours } = this.problem;
-    if (chain.set === 0) return [undefined];
-    const isJoined = (graph.joined[variable] & chain.set) !== 0;
+    if (chain.set === 0n) return [undefined];
+    const isJoined = (graph.joined[variable] & chain.set) !== 0n;
     const hasSource = isJoined || this.fringeFor(variable, part, chain) !== undefined;
     if (hasSource && needsLink) return [undefined];
     const reaching =
       isSampled && allows('reach') && has(head, variable)
         ? graph
-            .components(part & ~(1 << variable))
+            .components(part & ~just(variable))
             .filter((each) => membersOf(each).some((member) => graph.joined[member] & chain.set))
             .filter((each) => this.senderOf(each, variable, chain) !== undefined)
             .sort((left, right) => sizeOf(left) - sizeOf(right))
@@ -154,20 +161,20 @@ export class Choices {
     const isPointless = parent && !isAlwaysBits && !favours && largeShareOf(chain) === 0;
     if (!isSampled || chain.enumerates || part & ~head || isPointless) return undefined;
     if (!isAlwaysBits && !allows('universe')) return undefined;
-    const rest = part & ~(1 << opener);
+    const rest = part & ~just(opener);
     const byRows = new Map<string, VariableSet>();
     for (const variable of membersOf(rest & (parent?.inside ?? rest))) {
       for (const { code } of ties.to(variable, opener).filter(isSource))
-        byRows.set(code, (byRows.get(code) ?? 0) | (1 << variable));
+        byRows.set(code, (byRows.get(code) ?? 0n) | just(variable));
     }
     const inside = [...byRows.values()].reduce(
       (most, set) => (sizeOf(set) > sizeOf(most) ? set : most),
-      0,
+      0n,
     );
     const [first, ...others] = membersOf(inside);
     if (others.length === 0 || !membersOf(inside).some((each) => graph.joined[each] & rest))
       return undefined;
-    const bound = chain.set | (1 << opener);
+    const bound = chain.set | just(opener);
     const common = ties
       .between(first, bound)
       .filter((tie) => isSource(tie) || isBound(tie))

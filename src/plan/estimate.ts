@@ -2,7 +2,7 @@
 // not worth building. Columns are taken to be independent, but each keeps its own skew, so a hub
 // that several atoms share weighs as much as it should.
 
-import { has, membersOf, setOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, setOf, type VariableSet } from '../query/hypergraph.js';
 import type { Query } from '../query/query.js';
 import type { ColumnProfile, Profile, Statistics } from '../relation/profile.js';
 import { type Bindings, HUGE } from './bindings.js';
@@ -75,8 +75,8 @@ class Estimator {
   sizeWith(set: VariableSet, only?: Restriction): number {
     const joins = ({ set: edge }: Edge): boolean => {
       const inside = edge & set;
-      const isLeftOut = only && has(edge, only.variable) && (edge & only.through) === 0;
-      return (inside & (inside - 1)) !== 0 && !isLeftOut;
+      const isLeftOut = only && has(edge, only.variable) && (edge & only.through) === 0n;
+      return (inside & (inside - 1n)) !== 0n && !isLeftOut;
     };
     let size = 1;
     for (const edge of this.edges) if (joins(edge)) size *= projectedRows(edge, set);
@@ -120,7 +120,7 @@ class Estimator {
 }
 
 function projectedRows({ variables, set, profile }: Edge, onto: VariableSet): number {
-  if ((set & ~onto) === 0) return profile.rows;
+  if ((set & ~onto) === 0n) return profile.rows;
   const columns = profile.columns.filter((_, column) => has(onto, variables[column]));
   return Math.min(
     profile.rows,
@@ -144,10 +144,10 @@ class EstimatedBindings implements Bindings {
     const { estimator, order } = this;
     const before = setOf(order);
     const sources = order.filter((other) => ties.some((tie) => tie.atom && tie.other === other));
-    const set = before | (1 << variable);
+    const set = before | just(variable);
     // Carries over whatever has been corrected further out.
     const scale = this.size / estimator.size(before);
-    const newest = 1 << sources[sources.length - 1];
+    const newest = just(sources[sources.length - 1]);
     const sides = (sources.length > 1 ? [newest, before & ~newest] : [before]).map((through) =>
       estimator.sizeWith(set, { variable, through }),
     );

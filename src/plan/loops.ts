@@ -1,7 +1,7 @@
 // What one more loop costs: finding its values, opening its universe, and filling that one's fringe.
 
 import { Demand } from '../kernel/protocol.js';
-import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { type Bindings, HUGE } from './bindings.js';
 import { COST, RESTRICTED_SHARE } from './cost.js';
 import type { SampledBindings } from './samples.js';
@@ -32,7 +32,7 @@ export function wordsOf({ bindings }: Chain): number {
 export function longer(outer: Chain, variable: number, bindings: Bindings): Chain {
   return {
     variables: [...outer.variables, variable],
-    set: outer.set | (1 << variable),
+    set: outer.set | just(variable),
     bindings,
     size: Math.min(outer.size * (bindings.size / outer.bindings.size), HUGE),
     enumerates: outer.enumerates,
@@ -46,7 +46,7 @@ export function longer(outer: Chain, variable: number, bindings: Bindings): Chai
 export function sourcedTies(ties: Ties, variable: number, bound: VariableSet): Tie[] {
   const own = ties.between(variable, bound);
   if (own.some(isSource)) return own;
-  const { other, atom, code } = ties.between(variable, -1).find(isSource) as Tie;
+  const { other, atom, code } = ties.between(variable, ~0n).find(isSource) as Tie;
   const { rows } = ties.to(other, variable).find((tie) => tie.atom === atom) as Tie;
   return [...own, { other: NOBODY, demand: Demand.In, rows, code: `top of ${code}` }];
 }
@@ -96,7 +96,7 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   // A large outer universe is sparse, so the machine first finds the rows that have any of the values.
   const isSparse =
     outer.openings.length === 1 &&
-    has(opening?.inside ?? 0, outer.variables.at(-1) as number) &&
+    has(opening?.inside ?? 0n, outer.variables.at(-1) as number) &&
     wordsOf(outer) > 2;
   const finding = COST.reachedRows * (outer.outer?.size ?? 0);
   const rowsRead = isSparse ? Math.min(times, values + finding) : times;

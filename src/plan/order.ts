@@ -1,7 +1,7 @@
 // Guesses from a query's shape which variable is best bound next. A search starts from this guess.
 
 import { Demand } from '../kernel/protocol.js';
-import { has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Problem } from './choices.js';
 import { LEAST_FOR_PIVOTS } from './cliques.js';
 import { loopOver } from './loops.js';
@@ -37,11 +37,11 @@ export class Order {
   /** What speaks against binding a variable next, weightiest first. */
   private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
     const { graph, ties, isUniform, credited } = this.problem;
-    const closed = (each: number): VariableSet => graph.joined[each] | (1 << each);
+    const closed = (each: number): VariableSet => graph.joined[each] | just(each);
     const bounds = (demand: Demand): number =>
       ties.between(variable, part).filter((tie) => tie.demand === demand).length;
     const [outranked, degree] = [bounds(Demand.Below), sizeOf(graph.joined[variable] & part)];
-    const isJoined = chain.set === 0 || (graph.joined[variable] & chain.set) !== 0;
+    const isJoined = chain.set === 0n || (graph.joined[variable] & chain.set) !== 0n;
     const depth = chain.enumerates ? undefined : this.depthAfter(variable, part);
 
     // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
@@ -57,7 +57,7 @@ export class Order {
       chain.openings.length === 0 &&
       !membersOf(part).every((each) => ties.between(each, chain.set).some(isBound));
     // Among linked variables, the lightest has the short rows.
-    const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0);
+    const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0n);
     return [
       Number(isForPivots),
       -Number(isAnchor),
@@ -74,7 +74,7 @@ export class Order {
   }
 
   private partsAfter(variable: number, part: VariableSet): VariableSet[] {
-    return this.problem.graph.components(part & ~(1 << variable));
+    return this.problem.graph.components(part & ~just(variable));
   }
 
   private depthOf(part: VariableSet): number {

@@ -9,6 +9,8 @@ export interface Access {
   /** The trie's column order, or the half of a symmetric relation whose second value is less. */
   columns: number[] | 'oriented';
   prefix: number[];
+  /** For a set that only this plan knows, in place of a relation: its values, rising. */
+  members?: Uint32Array;
 }
 
 /** The values of a variable that all the sources share, and that pass the rest. */

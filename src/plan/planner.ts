@@ -1,5 +1,5 @@
 import type { Widths } from '../bound/width.js';
-import { Hypergraph, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import { Hypergraph, has, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import { isFull, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import type { Profile, Statistics } from '../relation/profile.js';
@@ -156,7 +156,7 @@ class QueryPlanning {
     const bindings = this.estimated ?? (this.sampler as Sampler).start();
     const nodes: Node[] = [];
     for (const part of graph.components(graph.all)) {
-      const root = part & (1 << (options.root ?? 31)) ? options.root : undefined;
+      const root = options.root !== undefined && has(part, options.root) ? options.root : undefined;
       const node = this.searchOf(part).plan(part, bindings, limit, root);
       if (!node) return undefined;
       nodes.push(node);

@@ -1,7 +1,7 @@
 // Searches the tree decompositions of a query for a cheap one, by branch and bound. The first
 // choice is always followed; the effort says how often others may be.
 
-import { has, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Bindings } from './bindings.js';
 import { type Choice, Choices, type Problem } from './choices.js';
 import { COST, PLANNING_COST } from './cost.js';
@@ -52,12 +52,12 @@ export class Search {
   plan(part: VariableSet, bindings: Bindings, limit: number, root?: number): Node | undefined {
     const enumerates = this.space.lists;
     const { isSkewed } = this.effort;
-    const start = { variables: [], set: 0, bindings, size: 1, enumerates, isSkewed, openings: [] };
+    const start = { variables: [], set: 0n, bindings, size: 1, enumerates, isSkewed, openings: [] };
     return this.best(part, start, { limit, slack: this.effort.slack }, root);
   }
 
   private best(part: VariableSet, chain: Chain, room: Room, only?: number): Node | undefined {
-    const twins = chain.set === 0 ? undefined : this.choices.twinsOf(part, chain);
+    const twins = chain.set === 0n ? undefined : this.choices.twinsOf(part, chain);
     if (twins && (!twins.linkedBy || chain.openings.at(-1)?.isAlwaysBits))
       return this.bindTwins(part, twins, chain, room);
     const choices = this.choices.at(part, chain, only);
@@ -84,12 +84,12 @@ export class Search {
   ): Node | undefined {
     const { lightest: variable, linkedBy } = group;
     if (!linkedBy) {
-      const node = this.bind({ variable }, 1 << variable, outer, room);
+      const node = this.bind({ variable }, just(variable), outer, room);
       return node && { ...node, twins: part, cost: node.cost + COST.lookUp * outer.size };
     }
     const { ties } = this.space;
     const { chain, cost: finding } = loopOver(ties, outer, variable);
-    const order = [variable, ...membersOf(part & ~(1 << variable))];
+    const order = [variable, ...membersOf(part & ~just(variable))];
     const cost = finding + pivotingCost(ties, outer, order);
     const node = { variable, chain, limbs: [], cost, isFlat: false, twins: part, linkedBy };
     return cost < room.limit ? node : undefined;
@@ -97,13 +97,13 @@ export class Search {
 
   private bind(choice: Choice, part: VariableSet, outer: Chain, room: Room): Node | undefined {
     const { graph, ties, head, lists, credited, creditCost } = this.space;
-    const { variable, reachedBy = 0, opening } = choice;
+    const { variable, reachedBy = 0n, opening } = choice;
     this.effort.spend(PLANNING_COST.node);
     const fringe = reachedBy ? undefined : this.fringeOf(variable, part, outer);
     const reach = reachedBy ? this.reach(variable, reachedBy, part, outer, room) : undefined;
     const loop = reachedBy ? reach?.loop : this.loopFor(variable, outer, fringe);
     if (!loop) return undefined;
-    const rest = part & ~(1 << variable) & ~reachedBy;
+    const rest = part & ~just(variable) & ~reachedBy;
     const isOutput = has(head, variable);
     const values = loop.chain.size;
     let chain = { ...loop.chain, enumerates: outer.enumerates || !isOutput };
@@ -120,7 +120,7 @@ export class Search {
               ? COST.lookUp
               : COST.edgeLookUp;
     if (!isOutput && rest & head) perValue += COST.seen;
-    if (rest === 0 && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
+    if (rest === 0n && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
     let cost = loop.cost + this.fringesCost(variable, part, outer);
     if (opening) {
       const [within, opened] = enter(ties, chain, opening);
@@ -162,7 +162,7 @@ export class Search {
       cost += decodingCost(variable, loop.chain) + COST.branch * outer.size;
     cost += perValue * values;
     if (cost >= room.limit) return undefined;
-    return { variable, chain, limbs, cost, isFlat, twins: 0, opening, fringe, isReached: !!reach };
+    return { variable, chain, limbs, cost, isFlat, twins: 0n, opening, fringe, isReached: !!reach };
   }
 
   private shareOf(opening: Opening, chain: Chain): number {
@@ -176,7 +176,8 @@ export class Search {
     if (others.length > 0 || lists || part & (credited | ~head)) return undefined;
     const limb = limbs.find(
       ({ node }) =>
-        node.limbs.length + node.twins === 0 &&
+        node.limbs.length === 0 &&
+        !node.twins &&
         has(head & ~credited, node.variable) &&
         ties.areAlike(node.variable, variable),
     );
@@ -236,16 +237,16 @@ export class Search {
     room: Room,
   ): { loop: Loop; limb: Limb } | undefined {
     const { graph, ties, domain } = this.space;
-    const boundary = graph.boundary(sending | (1 << variable)) & ~part;
+    const boundary = graph.boundary(sending | just(variable)) & ~part;
     const key = [...outer.variables.filter((each) => has(boundary, each)), variable];
     const scattered = this.scatter(sending, key, outer, room);
     if (!scattered) return undefined;
     const { limb, receivers } = scattered;
     const sender = limb.node.variable;
-    const isExact = (graph.joined[sender] & outer.set) !== 0;
+    const isExact = (graph.joined[sender] & outer.set) !== 0n;
     const bindings = (receivers.bindings as SampledBindings).without(
       sender,
-      isExact ? sourcedTies(ties, sender, outer.set | (1 << variable)) : [],
+      isExact ? sourcedTies(ties, sender, outer.set | just(variable)) : [],
     );
     const chain = longer(outer, variable, bindings);
     chain.size = Math.min(isExact ? chain.size : receivers.size / 2, outer.size * domain);
@@ -265,7 +266,7 @@ export class Search {
     };
     if (key.length === chain.variables.length || part & credited) return limb('nested', chain, 0);
 
-    const isEnumerated = chain.enumerates && (part & head) !== 0;
+    const isEnumerated = chain.enumerates && (part & head) !== 0n;
     const keyed = this.keyedChain(key, chain);
     const reached = isEnumerated || chain.size < keyed.size ? chain : keyed;
     const twins = this.choices.twinsOf(part, chain);
@@ -316,8 +317,8 @@ export class Search {
     const node = this.best(part, scope, room, this.choices.senderOf(part, last, scope));
     if (!node) return undefined;
     const senders = node.chain;
-    const loop = loopOver(ties, senders, last, setOf(key) | (1 << node.variable));
-    const hasWeight = ties.weightsAt(last, 1 << node.variable).some((w) => w.variables.length > 1);
+    const loop = loopOver(ties, senders, last, setOf(key) | just(node.variable));
+    const hasWeight = ties.weightsAt(last, just(node.variable)).some((w) => w.variables.length > 1);
     const sending =
       loop.isBareRow && !hasWeight
         ? COST.listCell * senders.size
@@ -335,7 +336,7 @@ export class Search {
     while (keyed.variables.some((variable, at) => variable !== key[at]))
       keyed = keyed.outer as Chain;
     for (const variable of key.slice(keyed.variables.length)) {
-      if (isSampled && keyed.set !== 0 && (graph.joined[variable] & keyed.set) === 0)
+      if (isSampled && keyed.set !== 0n && (graph.joined[variable] & keyed.set) === 0n)
         return chain.isSkewed ? this.projected(key, chain) : chain;
       keyed = loopOver(ties, keyed, variable).chain;
     }
@@ -350,7 +351,7 @@ export class Search {
   private projected(key: number[], chain: Chain): Chain {
     let [bindings, left] = [chain.bindings as SampledBindings, chain.set];
     for (const variable of chain.variables.toReversed().filter((each) => !key.includes(each))) {
-      left &= ~(1 << variable);
+      left &= ~just(variable);
       bindings = bindings.without(variable, this.space.ties.between(variable, left));
     }
     return { ...chain, size: Math.min(chain.size, bindings.size) };

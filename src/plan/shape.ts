@@ -32,14 +32,10 @@ export interface Chain {
   outer?: Chain;
 }
 
-export interface Node {
+/** All that the steps of a plan follow from. */
+export interface Outline {
   variable: number;
-  /** With its own loop. */
-  chain: Chain;
-  limbs: Limb[];
-  cost: number;
-  /** Whether one instruction counts it for all values of the variable above. */
-  isFlat: boolean;
+  limbs: OutlinedLimb[];
   /** The variables that it stands for, if there are several. */
   twins: VariableSet;
   linkedBy?: string;
@@ -48,9 +44,23 @@ export interface Node {
   isReached?: boolean;
 }
 
-export interface Limb {
+export interface OutlinedLimb {
   key: number[];
   passing: Passing;
+  node: Outline;
+}
+
+/** An outline with what the search knows of it. */
+export interface Node extends Outline {
+  /** With its own loop. */
+  chain: Chain;
+  limbs: Limb[];
+  cost: number;
+  /** Whether one instruction counts it for all values of the variable above. */
+  isFlat: boolean;
+}
+
+export interface Limb extends OutlinedLimb {
   node: Node;
   cost: number;
 }

@@ -1,6 +1,6 @@
 // Fills in the shape of a plan: which trie rows each variable's values come from.
 
-import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import type { Atom, Condition, Query } from '../query/query.js';
 import type { Statistics } from '../relation/profile.js';
 import {
@@ -14,20 +14,20 @@ import {
   type Universe,
   type Weight,
 } from './plan.js';
-import type { Limb, Node, Opening } from './shape.js';
+import type { Opening, Outline, OutlinedLimb } from './shape.js';
 
 /** Each variable's place in the order of binding. The variables of one atom never share one. */
 type Depths = Map<number, number>;
 
-function noteDepths({ variable, limbs }: Node, depth: number, depths: Depths): Depths {
+function noteDepths({ variable, limbs }: Outline, depth: number, depths: Depths): Depths {
   depths.set(variable, depth);
   for (const limb of limbs) noteDepths(limb.node, depth + 1, depths);
   return depths;
 }
 
 /** The variables that a last step stands for, beside its own. */
-function twinsUnder({ variable, twins, limbs }: Node): VariableSet {
-  return limbs.reduce((set, { node }) => set | twinsUnder(node), twins & ~(1 << variable));
+function twinsUnder({ variable, twins, limbs }: Outline): VariableSet {
+  return limbs.reduce((set, { node }) => set | twinsUnder(node), twins & ~just(variable));
 }
 
 /** What the plan has to meet, or some part of that. */
@@ -52,6 +52,8 @@ export interface StepSettings {
   /** Whether equal branches become one with a power, which a listing cannot use. */
   merges: boolean;
   credited: number[];
+  /** The values of the relations that are no more than a variable's candidates. */
+  sets?: Map<string, Uint32Array>;
 }
 
 class StepBuilder {
@@ -65,7 +67,7 @@ class StepBuilder {
     this.demands = within({ ...query, weights }, (variable) => !has(twins, variable));
   }
 
-  build(node: Node, depths: Depths): Step {
+  build(node: Outline, depths: Depths): Step {
     const { merges, credited } = this.settings;
     const { variable, twins, linkedBy, opening, fringe } = node;
     const step = this.stepFor(variable, depths, this.demands, fringe !== undefined);
@@ -105,7 +107,7 @@ class StepBuilder {
     return { members, inside: membersOf(inside), atLeast, isAlwaysBits };
   }
 
-  private branchFrom({ key, passing, node }: Limb, depths: Depths): Branch {
+  private branchFrom({ key, passing, node }: OutlinedLimb, depths: Depths): Branch {
     const last = key[key.length - 1];
     if (passing === 'scatter') {
       const swapped = new Map(depths).set(last, (depths.get(node.variable) as number) + 0.5);
@@ -131,7 +133,7 @@ class StepBuilder {
     { atoms, negated, conditions, weights }: Demands,
     hasOtherSource = false,
   ): Step {
-    const { query, statistics } = this.settings;
+    const { query, statistics, sets } = this.settings;
     const depthOf = (other: number): number => depths.get(other) as number;
     const isBound = (other: number): boolean => depthOf(other) <= depthOf(variable);
     const due = conditions.filter(
@@ -140,6 +142,8 @@ class StepBuilder {
     );
     const absorbed = new Set<Condition>();
     const accessFor = ({ relation, variables }: Atom): Access => {
+      const members = sets?.get(relation);
+      if (members) return { relation, columns: [0], prefix: [], members };
       const order = variables.toSorted((left, right) => depthOf(left) - depthOf(right));
       const prefix = order.slice(0, order.indexOf(variable));
       if (!statistics.profiles.get(relation)?.isSymmetric) {
@@ -213,6 +217,6 @@ export function markSplit(root: Step, lists: boolean): Step {
   return { ...root, branches: root.branches.map((branch) => (branch === split ? marked : branch)) };
 }
 
-export function stepFromNode(node: Node, settings: StepSettings): Step {
+export function stepFromNode(node: Outline, settings: StepSettings): Step {
   return new StepBuilder(settings, twinsUnder(node)).build(node, noteDepths(node, 0, new Map()));
 }

@@ -1,7 +1,7 @@
 // A query as the planner reads it: for each variable, what each other one demands of it.
 
 import { Demand } from '../kernel/protocol.js';
-import { has, membersOf, type VariableSet } from '../query/hypergraph.js';
+import { has, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { type Atom, type Condition, isByRank, type Query } from '../query/query.js';
 import type { Statistics } from '../relation/profile.js';
 import { type Access, indexKey, type Weight } from './plan.js';
@@ -57,7 +57,7 @@ export class Ties {
     private readonly weights: readonly Weight[],
   ) {
     this.all = variables.map(() => []);
-    this.distinct = variables.map(() => 0);
+    this.distinct = variables.map(() => 0n);
     for (const atom of atoms) this.addAtom(atom, Demand.In);
     for (const atom of negated) this.addAtom(atom, Demand.NotIn);
     for (const condition of conditions) this.addCondition(condition);
@@ -92,7 +92,7 @@ export class Ties {
   fewestValues(set: VariableSet): number {
     const greedily = (first: number): number => {
       let count = 1;
-      for (let rest = set & this.distinct[first]; rest !== 0; count++)
+      for (let rest = set & this.distinct[first]; rest !== 0n; count++)
         rest &= this.distinct[membersOf(rest)[0]];
       return count;
     };
@@ -100,7 +100,7 @@ export class Ties {
   }
 
   /** Whether two variables can change places without any other noticing. */
-  areAlike(left: number, right: number, among = (1 << left) | (1 << right)): boolean {
+  areAlike(left: number, right: number, among = just(left) | just(right)): boolean {
     const [first, second] = [this.between(left, ~among), this.between(right, ~among)];
     return (
       first.length === second.length &&
@@ -153,7 +153,7 @@ export class Ties {
         const code = codeOf(demand, rows);
         const isRequired = demand === Demand.In;
         this.all[variable].push({ other, demand, rows, code, atom: isRequired ? atom : undefined });
-        if (isRequired && isSymmetric) this.distinct[variable] |= 1 << other;
+        if (isRequired && isSymmetric) this.distinct[variable] |= just(other);
       }
     });
   }
@@ -163,7 +163,7 @@ export class Ties {
     const add = (variable: number, other: number, demand?: Demand, offset = 0): void => {
       const code = demand === undefined ? operator + (variable === left) : `${demand}+${offset}`;
       this.all[variable].push({ other, demand, offset, code, condition });
-      if (operator !== 'notLighter' && operator !== '<=') this.distinct[variable] |= 1 << other;
+      if (operator !== 'notLighter' && operator !== '<=') this.distinct[variable] |= just(other);
     };
     const unranked = operator === '!=' ? Demand.Unequal : undefined;
     const isRanked = isByRank(condition);

@@ -1,50 +1,63 @@
 import type { Query } from './query.js';
 
 /** A set of variables, one bit each. */
-export type VariableSet = number;
+export type VariableSet = bigint;
 
-export const MAX_VARIABLES = 30;
+export const MAX_VARIABLES = 64;
+
+const SINGLES = Array.from({ length: MAX_VARIABLES }, (_, variable) => 1n << BigInt(variable));
+
+/** The set of one variable. */
+export const just = (variable: number): VariableSet => SINGLES[variable];
+
+/** The set of the first few variables. */
+export const firstOf = (count: number): VariableSet => (1n << BigInt(count)) - 1n;
 
 export function setOf(variables: Iterable<number>): VariableSet {
-  let set = 0;
-  for (const variable of variables) set |= 1 << variable;
+  let set = 0n;
+  for (const variable of variables) set |= SINGLES[variable];
   return set;
 }
 
 export function has(set: VariableSet, variable: number): boolean {
-  return (set & (1 << variable)) !== 0;
+  return (set & SINGLES[variable]) !== 0n;
 }
 
 export function sizeOf(set: VariableSet): number {
-  let size = 0;
-  for (let rest = set; rest !== 0; rest &= rest - 1) size++;
-  return size;
+  return membersOf(set).length;
 }
 
 export function membersOf(set: VariableSet): number[] {
   const members: number[] = [];
-  for (let rest = set; rest !== 0; rest &= rest - 1) members.push(31 - Math.clz32(rest & -rest));
+  const isShort = set < SINGLES[32];
+  for (let rest = Number(isShort ? set : BigInt.asUintN(32, set)); rest !== 0; rest &= rest - 1)
+    members.push(31 - Math.clz32(rest & -rest));
+  if (!isShort) for (const member of membersOf(set >> 32n)) members.push(32 + member);
   return members;
 }
 
 export function boundaryOf(neighbours: readonly VariableSet[], set: VariableSet): VariableSet {
-  let around = 0;
-  for (let rest = set; rest !== 0; rest &= rest - 1) {
-    around |= neighbours[31 - Math.clz32(rest & -rest)];
-  }
+  let around = 0n;
+  for (const member of membersOf(set)) around |= neighbours[member];
   return around & ~set;
 }
 
 export function componentsOf(neighbours: readonly VariableSet[], set: VariableSet): VariableSet[] {
   const parts: VariableSet[] = [];
-  for (let rest = set; rest !== 0; ) {
-    let part = 0;
-    for (let more = rest & -rest; more !== 0; more = boundaryOf(neighbours, part) & rest)
+  for (let rest = set; rest !== 0n; ) {
+    let part = 0n;
+    for (let more = rest & -rest; more !== 0n; more = boundaryOf(neighbours, more) & rest & ~part)
       part |= more;
     parts.push(part);
     rest &= ~part;
   }
   return parts;
+}
+
+/** Adds each of some variables to the others' neighbours. */
+export function connect(neighbours: VariableSet[], variables: readonly number[]): void {
+  for (const variable of variables)
+    for (const other of variables) if (other !== variable) neighbours[variable] |= SINGLES[other];
 }
 
 /** Which variables of a query depend on which. */
@@ -58,21 +71,13 @@ export class Hypergraph {
   readonly neighbours: VariableSet[];
 
   constructor({ variables, atoms, negated, conditions }: Query) {
-    const around = (edges: VariableSet[]): VariableSet[] =>
-      variables.map((_, variable) =>
-        edges.reduce(
-          (set, edge) => (has(edge, variable) ? set | (edge & ~(1 << variable)) : set),
-          0,
-        ),
-      );
-    this.all = 2 ** variables.length - 1;
+    this.all = firstOf(variables.length);
     this.edges = atoms.map((atom) => setOf(atom.variables));
-    this.joined = around(this.edges);
-    this.neighbours = around([
-      ...this.edges,
-      ...negated.map((atom) => setOf(atom.variables)),
-      ...conditions.map(({ left, right }) => setOf([left, right])),
-    ]);
+    this.joined = variables.map(() => 0n);
+    for (const atom of atoms) connect(this.joined, atom.variables);
+    this.neighbours = [...this.joined];
+    for (const atom of negated) connect(this.neighbours, atom.variables);
+    for (const { left, right } of conditions) connect(this.neighbours, [left, right]);
   }
 
   /** The variables outside a set that it depends on. */
@@ -101,12 +106,12 @@ export function reduceGyo(edges: readonly VariableSet[]): { ears: Ear[]; core: V
   const shared = (index: number): VariableSet =>
     [...left].reduce(
       (set, other) => (other === index ? set : set | (edges[index] & edges[other])),
-      0,
+      0n,
     );
   const findEar = (): Ear | undefined => {
     for (const ear of left) {
       const needed = shared(ear);
-      const parent = [...left].find((other) => other !== ear && (needed & ~edges[other]) === 0);
+      const parent = [...left].find((other) => other !== ear && (needed & ~edges[other]) === 0n);
       if (parent !== undefined) return { ear, parent };
     }
     return undefined;
@@ -116,5 +121,5 @@ export function reduceGyo(edges: readonly VariableSet[]): { ears: Ear[]; core: V
     ears.push(next);
     left.delete(next.ear);
   }
-  return { ears, core: [...left].reduce((core, index) => core | shared(index), 0) };
+  return { ears, core: [...left].reduce((core, index) => core | shared(index), 0n) };
 }

@@ -86,7 +86,7 @@ test("a pattern's file takes its labels from the graph's attribute", () => {
 });
 
 test('a file that is no pattern is refused by name', () => {
-  expect(counted('--pattern-file', KARATE).stderr).toMatch(
-    /karate.txt: a pattern's file needs 2 to/,
+  expect(counted('--pattern-file', fromRoot('datasets/rmat10.txt')).stderr).toMatch(
+    /rmat10.txt: a pattern's file needs 2 to/,
   );
 });

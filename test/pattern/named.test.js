@@ -49,7 +49,7 @@ test.each([
   ['cycle:2', /must look like cycle:K, with a size of 3 or more/],
   ['biclique:3', /must look like biclique:A,B/],
   ['clique', /must look like clique:K/],
-  ['cycle:31', /too large/],
+  ['cycle:65', /too large/],
   ['a-b,', /expected a vertex at column 5/],
   ['a-b c-d', /expected "-", "->" or "," at column 5/],
   ['a-a', /has a loop/],

@@ -18,6 +18,16 @@ const square = (side) => range(side).flatMap((a) => range(side).map((b) => [a, b
 const path = (steps) => range(steps).map((at) => `R(x${at}, x${at + 1})`);
 const variables = (count) => range(count).map((at) => `x${at}`);
 
+test('a rule may have 64 variables', async () => {
+  const R = range(70).map((at) => [at, (at + 1) % 70]);
+  const ends = await collect(query(`Q(x0, x63) :- ${path(63)}, x40 < x62.`, { R }));
+  const starts = range(70).filter((at) => (at + 40) % 70 < (at + 62) % 70);
+  expect(ends.map(String).sort()).toEqual(starts.map((at) => `${at},${(at + 63) % 70}`).sort());
+  const cycle = `Q(${variables(64)}) :- ${path(63)}, R(x63, x0).`;
+  expect(await countQuery(cycle, { R: square(2) })).toBe(2n ** 64n);
+  expect(await explain(cycle, { R })).toMatch(/N\^32 for/);
+});
+
 async function workOf(rules, relations) {
   const ruleSet = await ruleSetFrom(rules, relations, {});
   return performSync(
@@ -39,7 +49,7 @@ test.each([
   ['Q(a) :- Knwos(a, b).', /unknown relation Knwos; did you mean Knows\?/],
   ['Q(a) :- R(a, b), Q(b).', /recursion is not supported/],
   ['R(a, b) :- Knows(a, b).', /R is both given and defined/],
-  [`Q() :- ${path(31)}.`, /at most 30 variables/],
+  [`Q() :- ${path(65)}.`, /at most 64 variables/],
 ])('%j is refused', async (rules, message) => {
   await expect(countQuery(rules, { R: [[1, 2]], Knows: [] })).rejects.toThrow(message);
 });
