@@ -28,7 +28,7 @@ export const DEFAULT_TUNING = {
   largestForBits: 1024,
   /** Cliques are counted by pivots while at least this many vertices remain to be chosen. */
   pivotFrom: 4,
-  /** The room for one hash table of counts or of seen tuples, on each thread. */
+  /** The room for all hash tables of counts, or for one of seen tuples, on each thread. */
   memoBytes: 128 << 20,
   /** A join that is expected to be cheap gets a further task for this many values. */
   valuesPerTask: 512,

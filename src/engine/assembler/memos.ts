@@ -1,8 +1,11 @@
 import { FIRST_MEMO_SLOTS } from '../../kernel/protocol.js';
+import { type Branch, stepsUnder } from '../../plan/plan.js';
 import type { Scope } from './scope.js';
 
 const MEMO_BYTES = 80;
 const SLOT_HEADER_BYTES = 16;
+
+const isHashed = ({ passing }: Branch): boolean => passing === 'hash';
 
 /**
  * Sets up the kernel's `Memo` for the given bound variables. It is emptied whenever the loop at
@@ -19,9 +22,11 @@ export function createMemo(
   const slotBytes = SLOT_HEADER_BYTES + (isDirect ? 0 : 8 * Math.ceil(key.length / 2));
   // A hash table doubles into the room behind it and stays a quarter empty.
   const mostNeeded = (6 * pass.domain ** key.length + FIRST_MEMO_SLOTS) * slotBytes;
-  const budget = Math.max(pass.tuning.memoBytes, FIRST_MEMO_SLOTS * slotBytes);
+  const caches = stepsUnder(pass.root).flatMap(({ branches }) => branches.filter(isHashed));
+  const share = Math.floor(pass.tuning.memoBytes / (mayForget ? Math.max(1, caches.length) : 1));
+  const budget = Math.max(share, FIRST_MEMO_SLOTS * slotBytes);
   const room = isDirect ? pass.domain * slotBytes : Math.min(budget, mostNeeded);
-  const slots = arena.allocateZeroed(room);
+  const slots = isDirect ? arena.allocateZeroed(room) : arena.allocate(room);
   const memo = arena.allocateZeroed(MEMO_BYTES);
   const fields = [within, scope.cellsOf(key), key.length, slotBytes, slots, slots + room];
   fields.push(Number(mayForget), arena.allocate(4 * key.length));

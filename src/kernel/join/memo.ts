@@ -33,6 +33,7 @@ export class Memo {
   scopeSeen: u64;
   generation: u64;
   claimed: usize;
+  clearedEnd: usize;
 }
 
 export const enum Lookup {
@@ -44,6 +45,14 @@ export const enum Lookup {
 function forget(memo: Memo): void {
   memo.generation++;
   memo.entries = 0;
+}
+
+/** The room of a hash table comes uncleared, since most of it is never needed. */
+function clear(memo: Memo): void {
+  const end = memo.slots + (memo.mask + 1) * memo.slotBytes;
+  if (end <= memo.clearedEnd) return;
+  memory.fill(memo.slots, 0, end - memo.slots);
+  memo.clearedEnd = end;
 }
 
 /** The slot that holds the key, or the free one where it belongs. */
@@ -67,6 +76,7 @@ function grow(memo: Memo): bool {
   if (u32(memo.roomEnd - start) / 3 < bytes) return false;
   memo.slots += bytes;
   memo.mask = 2 * memo.mask + 1;
+  clear(memo);
   for (let slot = start; slot < start + bytes; slot += memo.slotBytes) {
     if (load<u64>(slot) !== memo.generation) continue;
     memory.copy(slotOf(memo, slot + KEY), slot, memo.slotBytes);
@@ -80,6 +90,7 @@ export function recall(memo: Memo): Lookup {
     memo.scopeSeen = load<u64>(memo.scope);
     memo.slots = memo.room;
     memo.mask = FIRST_MEMO_SLOTS - 1;
+    if (memo.width !== 1) clear(memo);
     forget(memo);
   }
   if (memo.width === 1) {
