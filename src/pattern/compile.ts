@@ -7,16 +7,15 @@ import { ANCHOR, LIGHTER } from './basis.js';
 import { orderOf, stabiliserChain } from './isomorphism.js';
 import {
   areAllLinked,
+  canCoincide,
   EDGE,
   filterBits,
   forbidden,
   IN,
-  isContradictory,
+  linkedPairsOf,
   markedWith,
-  merge,
   OUT,
   type Pattern,
-  pairsOf,
   required,
   subPattern,
   vertexName,
@@ -47,7 +46,11 @@ export function joinFromPattern(pattern: Pattern): Query {
     labels.map((relation) => ({ relation, variables: [vertex] })),
   );
   const negated: Atom[] = [];
-  for (const [u, v] of pairsOf(pattern)) {
+  for (const [u, v] of linkedPairsOf(pattern)) {
+    if (links[u][v] === EDGE) {
+      atoms.push({ relation: EDGES, variables: [u, v] });
+      continue;
+    }
     const ban = (link: number, conditions?: string): unknown =>
       negated.push(...linkAtoms(link & EDGE || link, u, v, conditions));
     let unasked = required(links[u][v]);
@@ -61,7 +64,7 @@ export function joinFromPattern(pattern: Pattern): Query {
     ban(forbidden(links[u][v]));
   }
   const loose = naturalOrder(vertices.length).filter(
-    (vertex) => !atoms.some((atom) => atom.variables.includes(vertex)),
+    (vertex) => vertices[vertex].labels.length === 0 && !links[vertex].some(required),
   );
   atoms.push(...loose.map((vertex) => ({ relation: VERTICES, variables: [vertex] })));
   return {
@@ -84,12 +87,17 @@ function lighterThanFirst([first, ...others]: number[]): Condition[] {
 function injective(pattern: Pattern, ordered: Condition[]): Query {
   const isOrdered = (u: number, v: number): boolean =>
     ordered.some(({ left, right }) => (left === u && right === v) || (left === v && right === u));
-  const canCoincide = (u: number, v: number): boolean =>
-    !required(pattern.links[u][v]) && !merge(pattern, u, v).links[u].some(isContradictory);
-  const unequal = pairsOf(pattern)
-    .filter(([u, v]) => !isOrdered(u, v) && canCoincide(u, v))
-    .map(([left, right]): Condition => ({ left, operator: '!=', right }));
-  return { ...joinFromPattern(pattern), conditions: [...ordered, ...unequal] };
+  const query = joinFromPattern(pattern);
+  const hasBans = query.negated.length > 0;
+  query.conditions.push(...ordered);
+  for (let right = 1; right < pattern.vertices.length; right++) {
+    for (let left = 0; left < right; left++) {
+      const isLinked = required(pattern.links[left][right]);
+      if (!isLinked && (!hasBans || canCoincide(pattern, left, right)) && !isOrdered(left, right))
+        query.conditions.push({ left, operator: '!=', right });
+    }
+  }
+  return query;
 }
 
 export function embeddingsQuery(pattern: Pattern): Query {

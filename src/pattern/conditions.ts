@@ -8,6 +8,7 @@ import {
   arcsOf,
   conditionsIn,
   type EdgeRelation,
+  LABEL_PREFIX,
   type Lines,
   selectionName,
   VERTICES,
@@ -34,7 +35,10 @@ export const labelsOf = ({ vertices }: Pattern): string[] => [
   ...new Set(vertices.flatMap(({ labels }) => labels)),
 ];
 
+const isCondition = (label: string): boolean => !label.startsWith(LABEL_PREFIX);
+
 export function conditionsOn(pattern: Pattern, unit: Unit): string[] {
+  if (!hasConditions(pattern)) return [];
   return unit === 'edge'
     ? [...new Set(pattern.filters?.map(({ conditions }) => conditions))]
     : labelsOf(pattern).flatMap((name) => conditionsIn(name) ?? []);
@@ -51,7 +55,8 @@ export function attributesIn(
 }
 
 export const hasConditions = (pattern: Pattern): boolean =>
-  Object.values(attributesIn([pattern])).some((names) => names.length > 0);
+  Boolean(pattern.filters?.length) ||
+  pattern.vertices.some(({ labels }) => labels.some(isCondition));
 
 /** Names attributes as the graph does. Ids are text, so `id=7` does not find `007`. */
 export function resolverFor(graph: EdgeRelation): Resolver {

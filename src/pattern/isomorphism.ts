@@ -40,7 +40,7 @@ function refine(links: number[][], start: number[]): number[] {
       for (let v = 0; v < size; v++) if (keys[v] < keys[u]) refined[u]++;
       if (refined[u] !== colours[u]) isStable = false;
     }
-    if (isStable) return colours;
+    if (isStable || new Set(refined).size === size) return refined;
     colours = refined;
   }
 }
@@ -135,6 +135,7 @@ export function stabiliserChain(
 ): number[][] {
   const chain: number[][] = [];
   for (let colours = refine(pattern.links, firstColours(pattern)); ; ) {
+    if (new Set(colours).size === colours.length) return chain;
     const orbits = orbitsUnder(pattern, colours).filter(
       (each) => each.length > 1 && worthOf(each) > 0,
     );

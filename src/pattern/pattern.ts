@@ -17,16 +17,17 @@ export const filterBits = (link: number, filter: number): number =>
   (link >> (PLAIN_BITS + 3 * filter)) & PRESENT;
 
 const EVERY_OUT = 0o2222222222;
+const EVERY_IN = EVERY_OUT << 1;
 
 /** The link as seen from its other end. */
 export function reverse(link: number): number {
-  const [out, into] = [EVERY_OUT, EVERY_OUT << 1];
-  return (link & ~(out | into)) | ((link & out) << 1) | ((link & into) >> 1);
+  return (link & ~(EVERY_OUT | EVERY_IN)) | ((link & EVERY_OUT) << 1) | ((link & EVERY_IN) >> 1);
 }
 
 /** Adds what a link implies, so that equal demands have equal bits. */
 function normalize(link: number): number {
-  let [yes, no] = [required(link), forbidden(link)];
+  let yes = required(link);
+  let no = forbidden(link);
   if (no & EDGE || no === (OUT | IN)) no = PRESENT;
   if (yes) yes |= EDGE | (no === OUT ? IN : no === IN ? OUT : 0);
   return yes | forbid(no) | (link - plainBits(link));
@@ -82,13 +83,27 @@ export function plainPattern(
 }
 
 export function pairsOf({ vertices }: Pattern): [u: number, v: number][] {
-  return vertices.flatMap((_, v) => Array.from({ length: v }, (_, u): [number, number] => [u, v]));
+  const pairs: [number, number][] = [];
+  for (let v = 1; v < vertices.length; v++) for (let u = 0; u < v; u++) pairs.push([u, v]);
+  return pairs;
+}
+
+/** The pairs of which anything is asked. */
+export function linkedPairsOf({ links }: Pattern): [u: number, v: number][] {
+  const pairs: [number, number][] = [];
+  for (let v = 1; v < links.length; v++)
+    for (let u = 0; u < v; u++) if (links[u][v]) pairs.push([u, v]);
+  return pairs;
+}
+
+export function setLink(links: number[][], u: number, v: number, link: number): void {
+  links[u][v] = normalize(link);
+  links[v][u] = reverse(links[u][v]);
 }
 
 export function withLink(pattern: Pattern, u: number, v: number, link: number): Pattern {
-  const links = [...pattern.links];
-  links[u] = links[u].with(v, normalize(link));
-  links[v] = links[v].with(u, reverse(normalize(link)));
+  const links = pattern.links.map((row, at) => (at === u || at === v ? [...row] : row));
+  setLink(links, u, v, link);
   return { ...pattern, links };
 }
 
@@ -180,6 +195,18 @@ export function merge({ vertices, links, filters }: Pattern, kept: number, gone:
   };
 }
 
+/** Whether one vertex of a graph could meet what the others ask of both. */
+export function canCoincide({ links }: Pattern, u: number, v: number): boolean {
+  const first = links[u];
+  const second = links[v];
+  for (let other = 0; other < first.length; other++) {
+    const link = first[other] | second[other];
+    if (forbidden(link) && other !== u && other !== v && isContradictory(normalize(link)))
+      return false;
+  }
+  return true;
+}
+
 export function colourOf({ labels, mark }: Vertex): string {
   return labels.length === 0 ? String(mark) : JSON.stringify([mark, labels]);
 }
@@ -196,7 +223,7 @@ export function areTwins({ vertices, links }: Pattern, u: number, v: number): bo
 export function isConnected({ links }: Pattern): boolean {
   const reached = new Set([0]);
   for (const u of reached) {
-    for (const [v, link] of links[u].entries()) if (required(link)) reached.add(v);
+    for (let v = 0; v < links.length; v++) if (required(links[u][v])) reached.add(v);
   }
   return reached.size === links.length;
 }

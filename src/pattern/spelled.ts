@@ -18,8 +18,8 @@ import {
   MOST_FILTERS,
   OUT,
   type Pattern,
+  setLink,
   withFilteredLink,
-  withLink,
 } from './pattern.js';
 
 const NAME = /\s*([\p{L}\p{N}_]+)(?::(?:"((?:[^"]|"")*)"|([\p{L}\p{N}_.]+)))?\s*/uy;
@@ -52,6 +52,7 @@ export function tooLarge(text: string): TrigonError {
 class Spelling {
   private pattern: Pattern = { vertices: [], links: [] };
   private readonly ofVertices: AttributeCondition[][] = [];
+  private readonly names: string[] = [];
   private at = 0;
 
   constructor(
@@ -92,10 +93,14 @@ class Spelling {
     isForbidden: boolean,
   ): void {
     const { pattern, text } = this;
-    this.pattern =
-      conditions === undefined
-        ? withLink(pattern, from, to, pattern.links[from][to] | (isForbidden ? forbid(link) : link))
-        : withFilteredLink(pattern, [from, to], link, { conditions, isForbidden });
+    if (conditions === undefined)
+      setLink(
+        pattern.links,
+        from,
+        to,
+        pattern.links[from][to] | (isForbidden ? forbid(link) : link),
+      );
+    else this.pattern = withFilteredLink(pattern, [from, to], link, { conditions, isForbidden });
     if ((this.pattern.filters?.length ?? 0) > MOST_FILTERS)
       throw badPattern(text, `has more than ${MOST_FILTERS} different conditions on edges`);
     if (isContradictory(this.pattern.links[from][to]))
@@ -118,15 +123,15 @@ class Spelling {
     const { pattern, text } = this;
     const match = this.accept(NAME);
     if (!match) throw this.expected('a vertex');
-    const [, name, quoted, bare] = match;
-    let index = pattern.vertices.findIndex((known) => known.name === name);
+    const { 1: name, 2: quoted, 3: bare } = match;
+    let index = this.names.indexOf(name);
     if (index < 0) {
       index = pattern.vertices.push({ name, labels: [], mark: 0 }) - 1;
       if (index === MAX_VARIABLES) throw tooLarge(text);
+      this.names.push(name);
       this.ofVertices.push([]);
-      pattern.links = pattern.vertices.map((_, u) =>
-        pattern.vertices.map((_, v) => pattern.links[u]?.[v] ?? 0),
-      );
+      for (const row of pattern.links) row.push(0);
+      pattern.links.push(pattern.vertices.map(() => 0));
     }
     const { labels } = pattern.vertices[index];
     const label = quoted?.replaceAll('""', '"') ?? bare;
@@ -134,14 +139,13 @@ class Spelling {
       labels[0] ??= LABEL_PREFIX + label;
       if (labels[0] !== LABEL_PREFIX + label) throw badPattern(text, `gives ${name} two labels`);
     }
-    this.ofVertices[index].push(...this.conditions('vertex'));
+    if (text[this.at] === '[') this.ofVertices[index].push(...this.conditions('vertex'));
     return index;
   }
 
-  /** Those in brackets, if any come next. */
+  /** Those in the brackets that come next. */
   private conditions(unit: Unit): AttributeCondition[] {
-    if (!this.accept(/\[/y)) return [];
-    const start = this.at;
+    const start = ++this.at;
     while (this.accept(IN_BRACKETS));
     const inside = this.text.slice(start, this.at);
     if (!this.accept(/\]\s*/y)) throw this.expected('"]"');
