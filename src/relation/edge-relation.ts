@@ -6,7 +6,7 @@ import { buildOrientedTrie } from './build-trie.js';
 import { Database } from './database.js';
 import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
 import type { Dictionary } from './dictionary.js';
-import { verticesLabelled } from './labels.js';
+import { labelFinder } from './labels.js';
 import { SymmetricRelation } from './relation.js';
 import {
   rowCount,
@@ -112,18 +112,16 @@ export function edgeRelationFrom(
   oriented: Trie,
   parts: GraphParts,
 ): EdgeRelation {
+  let verticesWith: ReturnType<typeof labelFinder> | undefined;
   const database = new Database(space, dictionary, (name) => {
     if (name === ARCS) return arcsOf(space, parts.lines());
-    const vertices =
-      name === VERTICES
-        ? new Uint32Array(dictionary.size).map((_, vertex) => vertex)
-        : verticesLabelled(
-            space,
-            dictionary,
-            parts.labels as Table,
-            name.slice(LABEL_PREFIX.length),
-          );
-    return tableFromValues(space.heap, vertices);
+    if (name === VERTICES)
+      return tableFromValues(
+        space.heap,
+        new Uint32Array(dictionary.size).map((_, vertex) => vertex),
+      );
+    verticesWith ??= labelFinder(space, dictionary, parts.labels as Table);
+    return tableFromValues(space.heap, verticesWith(name.slice(LABEL_PREFIX.length)));
   });
   const relation = new SymmetricRelation(space, oriented);
   database.relations.set(EDGES, relation);

@@ -50,7 +50,11 @@ export class GraphBuilder {
 
   /** A list stands for several labels, and null or undefined for none. */
   addLabel(id: Id, value: unknown): void {
-    for (const label of [value ?? []].flat()) {
+    for (const label of Array.isArray(value)
+      ? value
+      : value === undefined || value === null
+        ? []
+        : [value]) {
       this.labels.add(id);
       this.labels.add(typeof label === 'object' ? JSON.stringify(label) : String(label));
     }

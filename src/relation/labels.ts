@@ -1,41 +1,36 @@
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
 import type { EdgeRelation } from './edge-relation.js';
-import { cellsOf, type Table } from './table.js';
+import { allCells, cellsOf, type Table, takeCells } from './table.js';
 import { tableFromIds } from './table-builder.js';
+import { TokenMap } from './token-map.js';
 
-function includes(sorted: Uint32Array, token: number): boolean {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < token) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low] === token;
-}
-
-/** The vertices that have a label, given pairs of tokens. Ids that are no vertex are ignored. */
-export function verticesLabelled(
+/** Finds the vertices that have a label, given pairs of tokens. Ids that are no vertex are ignored. */
+export function labelFinder(
   space: Workspace,
   dictionary: Dictionary,
   labels: Table,
-  label: string,
-): number[] {
+): (label: string) => Uint32Array {
   const { heap } = space;
-  const [{ address }] = tableFromIds(space, dictionary.words, [label], 1).segments;
-  const [wanted] = heap.cells(address, 1);
-  const tokens: number[] = [];
-  for (const segment of labels.segments) {
-    const cells = cellsOf(heap, labels, segment);
-    for (let at = 0; at < cells.length; at += 2)
-      if (cells[at + 1] === wanted) tokens.push(cells[at]);
+  const vertexOf = new TokenMap();
+  heap
+    .cells(dictionary.tokens, dictionary.size)
+    .forEach((token, at) => void vertexOf.set(token, at + 1));
+  // A chain through the pairs of each label, which takes no object for a label.
+  const [pairs, lastOf] = [allCells(heap, labels), new TokenMap()];
+  for (let at = 0; at < pairs.length; at += 2) {
+    const label = pairs[at + 1];
+    pairs[at] = vertexOf.get(pairs[at]);
+    pairs[at + 1] = lastOf.get(label);
+    lastOf.set(label, at + 1);
   }
-  const sorted = Uint32Array.from(tokens).sort();
-  const vertices: number[] = [];
-  heap.cells(dictionary.tokens, dictionary.size).forEach((token, vertex) => {
-    if (includes(sorted, token)) vertices.push(vertex);
-  });
-  return vertices;
+  return (label) => {
+    const [wanted] = takeCells(heap, tableFromIds(space, dictionary.words, [label], 1));
+    const vertices: number[] = [];
+    for (let at = lastOf.get(wanted); at > 0; at = pairs[at])
+      if (pairs[at - 1] > 0) vertices.push(pairs[at - 1] - 1);
+    return Uint32Array.from(vertices);
+  };
 }
 
 export function labelsByToken({ database, labels }: EdgeRelation): Map<number, string[]> {

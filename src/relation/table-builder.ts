@@ -7,6 +7,7 @@ import { ROWS_PER_SEGMENT, segmentFromCells, type Table, takeCells } from './tab
 import type { WordTable } from './words.js';
 
 const LARGEST_NUMBER_TOKEN = 999_999_999;
+const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
 /** Builds a table of tokens from JavaScript values. */
 export class TableBuilder {
@@ -28,6 +29,12 @@ export class TableBuilder {
   add(id: Id): void {
     if (typeof id === 'number' && id >>> 0 === id && id <= LARGEST_NUMBER_TOKEN) {
       this.cells.push(id);
+    } else if (
+      typeof id === 'string' &&
+      this.spelling === Spelling.Plain &&
+      PLAIN_NUMBER.test(id)
+    ) {
+      this.cells.push(Number(id));
     } else {
       this.texts.push(textFromId(id));
       this.textCells.push(this.cells.push(0) - 1);

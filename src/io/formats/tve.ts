@@ -10,7 +10,8 @@ export async function readTve(reading: Reading): Promise<RawEdges> {
   const { graph, input, options } = reading;
   let [graphs, vertices, isChosen, declared] = [0, 0, false, [] as number[]];
   await reading.forEachLine(certainComments('#%'), (text) => {
-    const [kind, ...cells] = wordsOf(text);
+    const cells = wordsOf(text);
+    const kind = cells.shift();
     // gSpan ends a file with the graph -1.
     if (kind === undefined || (kind === 't' && cells.at(-1) === '-1')) return;
     if (kind === 't' || graphs === 0) isChosen = input.choice.takes(graphs++);
