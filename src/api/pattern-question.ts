@@ -239,7 +239,12 @@ async function aboutPattern(
         planPatternCount(database, pattern, meaning, options.forced),
         options,
       ),
-    planListing: (query) => perform(database.space, planPatternListing(database, query), options),
+    planListing: (query) =>
+      perform(
+        database.space,
+        planPatternListing(database, query, meaning, options.forced),
+        options,
+      ),
   };
 }
 

@@ -11,6 +11,7 @@ export const finishFingerprint = (hash: Hash): string => hash.digest('hex').slic
 export function fingerprintOf(data: unknown, ignored: string): string {
   const text = JSON.stringify(data, (name, value) => {
     if (name === ignored) return undefined;
+    if (value instanceof Uint32Array) return finishFingerprint(startFingerprint().update(value));
     return typeof value === 'bigint' ? String(value) : value;
   });
   return finishFingerprint(startFingerprint().update(text));

@@ -106,11 +106,12 @@ export class Evaluation {
   private *count(plan: Plan, shard: Shard | undefined): Steps<bigint> {
     if (plan.operator === 'cliques')
       return (yield* this.tallyCliques(plan, shard))[plan.least] ?? 0n;
-    let product = 1n;
+    // The shares of one factor add up to the product. Without any, the first shard has it all.
+    const shared = plan.roots.findLast(hasOutput);
+    let product = shared || (shard?.index ?? 1) === 1 ? 1n : 0n;
     for (const root of plan.roots) {
       if (product === 0n) break;
-      // The shares of one factor add up to the product.
-      const share = root === plan.roots.find(hasOutput) ? shard : undefined;
+      const share = root === shared ? shard : undefined;
       const count = (): Steps<bigint[]> => this.countUnder(plan, root, share);
       product *= (yield* this.exactly([termOf(plan)], count))[0];
     }

@@ -12,7 +12,7 @@ import {
 import { isByIdOrder } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
-import { offsetsOf, type Trie } from '../relation/trie.js';
+import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Steps, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
@@ -42,6 +42,7 @@ export interface PassRequest {
 export class Passes {
   private readonly pool: Pool;
   private readonly tries = new Map<string, Trie>();
+  private readonly sets = new Map<Uint32Array, Trie>();
   private readonly meters = new Map<Step['sources'], Meters>();
 
   /** With `isMetered` they must run on one thread, which also makes the counters repeatable. */
@@ -65,13 +66,15 @@ export class Passes {
   }
 
   *load(access: Access): Steps<Trie> {
-    const { relation, columns } = access;
-    if (columns !== 'oriented' && !this.tries.has(indexKey(access)))
+    const { relation, columns, members } = access;
+    if (members) this.sets.set(members, this.sets.get(members) ?? trieOfSet(this.arena, members));
+    else if (columns !== 'oriented' && !this.tries.has(indexKey(access)))
       this.tries.set(indexKey(access), yield* this.database.get(relation).trie(columns));
     return this.trieOf(access);
   }
 
   trieOf(access: Access): Trie {
+    if (access.members) return this.sets.get(access.members) as Trie;
     return access.columns === 'oriented'
       ? (this.database.get(access.relation) as SymmetricRelation).oriented
       : (this.tries.get(indexKey(access)) as Trie);
@@ -137,13 +140,15 @@ export class Passes {
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
     if (goal.kind === 'together') return tasksFromOffsets(offsetsIn(root.sources[0]), true, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
+    const members = root.sources.find((source) => source.members)?.members;
+    if (members) return tasksFromValues(members, split !== undefined, cut);
     const isRow = ({ prefix }: Access): boolean => prefix[0] === root.variable;
     const rows = [...(split ? stepsUnder(split) : []), ...stepsUnder(root)]
       .find(({ sources }) => sources.some(isRow))
       ?.sources.find(isRow);
     if (!rows) {
       const [{ values, size }] = this.trieOf(root.sources[0]).levels;
-      return tasksFromValues(space.heap.cells(values, size), cut);
+      return tasksFromValues(space.heap.cells(values, size), false, cut);
     }
     if (plan.operator === 'cliques') return cliqueTasks(offsetsIn(rows), plan.most, cut);
     return tasksFromOffsets(offsetsIn(rows), split !== undefined, cut);

@@ -7,6 +7,7 @@ const MAX_TASKS = 2048;
 /** In a plan's units of cost: long enough to hide what handing out a task takes. */
 const TASK_COST = 500_000;
 const MAX_PARTS = 256;
+const MOST_PARTS_OF_VALUE = 16;
 
 /** A root is shared out once it has as many children as this many tasks. */
 const HUB_TASKS = 4;
@@ -86,20 +87,19 @@ export function tasksFromOffsets(all: Uint32Array, splitsHubs: boolean, cut: Cut
   return arranged(tasks, cut);
 }
 
-/** Tasks of equally many values, for a root that has no rows to weigh it by. */
-export function tasksFromValues(values: Uint32Array, cut: Cut): number[][] {
+/** Tasks of equally many values, for a root that has no rows to weigh it by. Too few are split, if allowed. */
+export function tasksFromValues(values: Uint32Array, maySplit: boolean, cut: Cut): number[][] {
   const [least, end] = cut.range ?? [0, Infinity];
-  const size = Math.ceil(values.length / taskCount(cut, values.length));
-  const tasks = Array.from({ length: size && Math.ceil(values.length / size) }, (_, task) => [
-    Math.max(least, values[task * size]),
-    Math.min(end, values[(task + 1) * size] ?? values[values.length - 1] + 1),
-    0,
-    1,
-  ]);
-  return arranged(
-    tasks.filter(([from, to]) => from < to),
-    cut,
-  );
+  const wanted = taskCount(cut, values.length);
+  const size = Math.ceil(values.length / wanted);
+  const parts = maySplit ? Math.min(Math.ceil(wanted / values.length), MOST_PARTS_OF_VALUE) : 1;
+  const tasks: number[][] = [];
+  for (let at = 0; at < values.length; at += size) {
+    const from = Math.max(least, values[at]);
+    const to = Math.min(end, values[at + size] ?? values[values.length - 1] + 1);
+    for (let part = 0; part < parts && from < to; part++) tasks.push([from, to, part, parts]);
+  }
+  return arranged(tasks, cut);
 }
 
 /** The work under a root grows steeply with its row, the more so the larger the cliques. */

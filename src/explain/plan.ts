@@ -13,7 +13,7 @@ import {
 } from '../plan/plan.js';
 import { Hypergraph, setOf } from '../query/hypergraph.js';
 import { describeCondition } from '../query/query.js';
-import { aligned, grouped, magnitude } from '../wording.js';
+import { aligned, grouped, magnitude, quantity } from '../wording.js';
 import { fraction } from './bound.js';
 
 const PASSINGS: Record<Branch['passing'], string> = {
@@ -59,12 +59,15 @@ export function describeJoinPlan(
   tableName: (table: Table) => string,
   workOf?: (step: Step) => StepWork,
 ): string[] {
+  if (roots.length === 0) return ['no loop: the candidates of the variables settle the count'];
   const graph = new Hypergraph(query);
   const widths = new Widths(graph);
   const names = (variables: number[]): string =>
     variables.map((variable) => query.variables[variable]).join(', ');
-  const access = ({ relation, columns, prefix }: Access): string =>
-    `${relation}${columns === 'oriented' ? '↓' : ''}[${prefix.length > 0 ? names(prefix) : '*'}]`;
+  const access = ({ relation, columns, prefix, members }: Access): string =>
+    members
+      ? quantity(members.length, 'candidate')
+      : `${relation}${columns === 'oriented' ? '↓' : ''}[${prefix.length > 0 ? names(prefix) : '*'}]`;
   const setOfValues = ({ sources, excluded, conditions }: Values, found: string[] = []): string =>
     [
       [[...found, ...sources.map(access)].join(' ∩ '), ...excluded.map(access)].join(' − '),

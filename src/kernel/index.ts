@@ -34,6 +34,15 @@ export { weighTriangles } from './build/strengths';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export { outputAddress, resumeTask, startTask, takeOutput, taskResult } from './join/machine';
 export { clearBytes, copyBytes } from './memory';
+export { improveOrder, settleOrder } from './plan/arrange';
+export {
+  keepActive,
+  listActive,
+  listCandidates,
+  pruneCandidates,
+  seedCandidates,
+  surveyCandidates,
+} from './plan/candidates';
 export { extendSample, sampleScratchBytes, seedSample } from './plan/extend';
 export { dropRepeats, noteUniverses } from './plan/reweigh';
 export { sampleBytes } from './plan/sample';

@@ -186,6 +186,32 @@ export const enum Measure {
   Cells,
 }
 
+/** The 64-bit cells of a variable whose candidates are narrowed. Up to the key, they are sets of variables. */
+export const enum Fact {
+  /** Those that must be its neighbours. */
+  Joined,
+  /** Those that start from the same label. */
+  Alike,
+  /** Those that have a candidate in common with it. */
+  Overlapping,
+  /** Those with a candidate next to one of its own. */
+  Adjacent,
+  /** Those that lack one of its candidates. */
+  Lacking,
+  /** Those that any atom or condition still ties it to. */
+  Tied,
+  /** In a plan: the bound ones that its count depends on. */
+  Key,
+  /** In a plan: 1 if its count is cached. */
+  IsCached,
+  /** In a plan: the variable above, or itself for the root. */
+  Parent,
+  /** 1 if nothing may be bound under it. */
+  IsLast,
+  Candidates,
+  Cells,
+}
+
 /** The join machine's instructions. Operands are addresses; the first is the one written. */
 export const enum Op {
   /** `set, level, node`: the children of a trie node. */

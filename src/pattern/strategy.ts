@@ -6,6 +6,7 @@ import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { PLANNING_COST, SUM_SHARE } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import { KeptPlans } from '../plan/kept.js';
+import { type NarrowedTerm, planNarrowed } from '../plan/narrowed.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
@@ -21,7 +22,7 @@ export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
 
 /** Overrides the choices that are otherwise made by cost. */
 export interface Forced extends Overrides {
-  strategy?: 'enumeration' | 'basis' | 'anchored basis';
+  strategy?: 'enumeration' | 'basis' | 'anchored basis' | 'narrowing';
 }
 
 /** These bound the time of planning. */
@@ -37,6 +38,9 @@ const QUADRATIC_SHARE = 0.7;
 /** Past this many vertices, a pattern is refused if its best plan would run for months. */
 const ALWAYS_TRIED = 8;
 const HOPELESS = 1e16;
+
+/** A smaller pattern is searched in less time than a pass over a large graph takes. */
+const LEAST_NARROWED = 5;
 
 /** Lends `use` a planner that has samples of the graph's edges and of the given relations. */
 export function withPlanner<Result>(
@@ -167,17 +171,35 @@ function sumOfTotals(basis: Term[], planner: TermPlanner, limit: number): Summed
 
 const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms);
 
-export function planPatternCount(
+export function* planPatternCount(
   database: Database,
   pattern: Pattern,
   meaning: Meaning,
   forced?: Forced,
 ): Steps<CountPlan> {
-  const plan = (): Steps<CountPlan> => planAfresh(database, pattern, meaning, forced ?? {});
-  return forced ? plan() : keptCounts.get(database, pattern, meaning, plan);
+  if (pattern.vertices.every(({ labels }) => labels.length > 0)) {
+    const { query, weight } = enumerationOf(pattern, meaning);
+    const narrowed = yield* planIfLabelled(database, query, meaning, { weight }, forced);
+    if (narrowed) return { terms: [narrowed], divisor: meaning === 'copies' ? weight : 1n };
+  }
+  const plan = (): Steps<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
+  return yield* forced ? plan() : keptCounts.get(database, pattern, meaning, plan);
 }
 
-function* planAfresh(
+function* planIfLabelled(
+  database: Database,
+  query: Query,
+  meaning: Meaning,
+  { weight = 1n, lists = false },
+  forced: Forced | undefined,
+): Steps<NarrowedTerm | undefined> {
+  const isForced = forced?.strategy === 'narrowing';
+  if (!isForced && (forced || query.variables.length < LEAST_NARROWED)) return undefined;
+  const isInjective = meaning !== 'homomorphisms';
+  return yield* planNarrowed(database, query, { isInjective, weight, lists, isForced });
+}
+
+function* planBySearch(
   database: Database,
   pattern: Pattern,
   meaning: Meaning,
@@ -215,7 +237,14 @@ export function planPatternLoops(database: Database, query: Query, root?: number
   );
 }
 
-export function* planPatternListing(database: Database, query: Query): Steps<JoinPlan> {
+export function* planPatternListing(
+  database: Database,
+  query: Query,
+  meaning: Meaning,
+  forced?: Forced,
+): Steps<JoinPlan> {
+  const narrowed = yield* planIfLabelled(database, query, meaning, { lists: true }, forced);
+  if (narrowed) return narrowed.plan;
   const order = asGraphClique(query);
   if (order) return planCliqueJoin(query, order, (yield* database.get(EDGES).size()) / 2, true);
   return yield* planPatternLoops(database, query);

@@ -65,6 +65,11 @@ export const PLANNING_COST = {
   /** One binding of a sample, extended by one variable. */
   binding: 1000,
   query: 300e3,
+  /** One variable of one order that is tried on narrowed candidates. */
+  arranging: 100,
+  /** The share of a run that such trials may take, and the most. */
+  arrangingShare: 0.15,
+  mostArranging: 1e8,
   basisStep: 60e3,
   /** A whole basis, for each pair of a pattern's vertices without an edge. */
   basis: 15e6,

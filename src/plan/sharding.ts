@@ -11,7 +11,7 @@ function linearWeights({ weights, branches }: Step): Weight[] {
  * each shard fills its share of that, and runs the plan whole.
  */
 export function markSharded(plan: Plan): void {
-  if (plan.operator !== 'join' || plan.roots.length > 1) return;
+  if (plan.operator !== 'join' || plan.roots.length !== 1) return;
   const all = weightsOf(plan);
   let [dearest, most]: [Weight | undefined, number] = [undefined, plan.cost];
   for (const weight of linearWeights(plan.roots[0])) {

@@ -1,3 +1,4 @@
+import type { Arena } from '../runtime/arena.js';
 import { inParallel, ranges, type Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 
@@ -93,6 +94,17 @@ function* levelAt(space: Workspace, csr: Csr, address: number): Steps<Level> {
     0,
   );
   return { nodes: csr.nodes, size: csr.size, offsets, values, longestRow, address };
+}
+
+/** The trie of some rising values, which lasts as long as the arena. */
+export function trieOfSet(arena: Arena, members: Uint32Array): Trie {
+  const size = members.length;
+  const address = arena.allocate(LEVEL_BYTES + 8 + 4 * size);
+  const [offsets, values] = [address + LEVEL_BYTES, address + LEVEL_BYTES + 8];
+  const cells = arena.heap.cells(address, 7 + size);
+  cells.set([offsets, values, 0, 0, offsets + 4, 0, size]);
+  cells.set(members, 7);
+  return { levels: [{ nodes: 1, size, offsets, values, longestRow: size, address }] };
 }
 
 /** The top level of a trie: the nodes of level 1 that have children. */

@@ -2,9 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
-import { countFromShares } from '../../src/cluster/merge.js';
-import { ShardedCount } from '../../src/cluster/shards.js';
 import { count, fromEdges } from '../../src/index.js';
 import { COMMAND, fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { completeGraph, edgeLists } from '../support/graphs.js';
@@ -18,27 +15,12 @@ import {
 } from '../support/patterns.js';
 import { programFor } from '../support/programs.js';
 import { rounds } from '../support/rounds.js';
+import { countByShards } from '../support/shards.js';
 
 const { path, write } = scratchFolder();
 const RMAT = fromRoot('datasets/rmat10.txt');
 const KARATE = fromRoot('datasets/karate.txt');
 const PARALLEL = programFor('the test of GNU parallel', 'parallel');
-
-/** Each shard indexes and plans for itself, as on a machine of its own. */
-async function countByShards(makeGraph, text, options, shards) {
-  const [shares, prints] = [[], new Set()];
-  let sharded;
-  for (let index = 1; index <= shards; index++) {
-    sharded = await ShardedCount.of(
-      await questionAbout(makeGraph(), requestFrom(text, options), options),
-      {},
-    );
-    prints.add(JSON.stringify(sharded.fingerprints));
-    shares.push(String(await sharded.share({ index, count: shards }, {})));
-  }
-  expect(prints.size).toBe(1);
-  return countFromShares(shares, sharded.divisor);
-}
 
 test.each([
   ['undirected', { forbids: true }],

@@ -3,7 +3,13 @@ import fc from 'fast-check';
 const NAMES = [...'abcdefgh'];
 
 /** Connected patterns: a random tree, and then more links of the given kinds. */
-export function patterns({ maxVertices = 5, kinds = ['-'], forbids = false, labels = [] }) {
+export function patterns({
+  maxVertices = 5,
+  kinds = ['-'],
+  forbids = false,
+  labels = [],
+  unlabelled = 2,
+}) {
   return fc.integer({ min: 2, max: maxVertices }).chain((size) => {
     const names = NAMES.slice(0, size);
     const kind = fc.constantFrom(...kinds);
@@ -19,7 +25,7 @@ export function patterns({ maxVertices = 5, kinds = ['-'], forbids = false, labe
       .record({
         parents: fc.tuple(...names.slice(1).map((_, index) => fc.nat(index))),
         links: fc.tuple(...pairs.map(() => fc.tuple(extra, kind))),
-        labels: fc.tuple(...names.map(() => fc.constantFrom(undefined, undefined, ...labels))),
+        labels: fc.tuple(...names.map(() => fc.constantFrom(...Array(unlabelled), ...labels))),
       })
       .map(({ parents, links, labels }) => ({
         labels,
