@@ -9,6 +9,7 @@ import * as attributes from './bench/attributes.js';
 import { withOtherBuild } from './bench/contenders.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
+import * as labelled from './bench/labelled.js';
 import { measure } from './bench/measure.js';
 import * as patterns from './bench/patterns.js';
 import * as reading from './bench/reading.js';
@@ -18,7 +19,18 @@ import * as scaling from './bench/scaling.js';
 import * as small from './bench/small.js';
 import * as triangles from './bench/triangles.js';
 
-const SUITES = [real, triangles, joins, patterns, reading, analytics, attributes, small, scaling];
+const SUITES = [
+  real,
+  triangles,
+  joins,
+  patterns,
+  reading,
+  analytics,
+  attributes,
+  labelled,
+  small,
+  scaling,
+];
 const PEERS = Object.assign({}, ...SUITES.map((suite) => suite.PEERS));
 
 const flags = yargs(process.argv.slice(2))
