@@ -14,6 +14,7 @@ const KARATE = fileURLToPath(new URL('../../datasets/karate.txt', import.meta.ur
 export const byGktc = (file, { inputs, threads, gktc }) =>
   peer('gktc', () => [gktc, `-nthreads=${threads}`, inputs.metis(file())], {
     count: /#triangles: +(\d+)/,
+    counting: /triangle counting: +([\d.]+)s/,
   });
 
 export function cases({ inputs, threads, gktc, gapbs, graphminerTc }) {
@@ -53,6 +54,11 @@ export function cases({ inputs, threads, gktc, gapbs, graphminerTc }) {
       },
       remark: memoryRule(2 ** 24),
     },
+    ...[20, 22].map((scale) => ({
+      name: `triangles of cleaned R-MAT ${scale}`,
+      large: scale > 20,
+      contenders: besidePeers(() => inputs.simple(inputs.rmat(scale))),
+    })),
     {
       name: 'triangles of a uniform graph',
       contenders: besidePeers(() => inputs.uniform(2 ** 20, 2 ** 24)),
