@@ -311,6 +311,8 @@ export const enum Op {
   LookUpEdges,
   /** `vector, nodes, level, set`: |row(node) ∩ set| for each node. */
   CountRows,
+  /** The same in a level whose rows lie under their nodes. */
+  CountRowsBelow,
   /** `vector, nodes, matrix, bits`: the same in a universe of bits. */
   CountBitRows,
   /** `number, nodes, rows, bits`: the sum of those counts, each raised, over nodes that are bits. */

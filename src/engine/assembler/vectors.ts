@@ -117,7 +117,8 @@ export class VectorAssembler {
       }
       const set = sets.lists.settle(sets.candidates(fixed, universe));
       sets.lists.allowMarks([set], Infinity);
-      return [...set.fill(), [Op.CountRows, vector, nodes.address, rows(), set.address]];
+      const op = hanging.row.columns === 'oriented' ? Op.CountRowsBelow : Op.CountRows;
+      return [...set.fill(), [op, vector, nodes.address, rows(), set.address]];
     };
   }
 

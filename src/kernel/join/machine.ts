@@ -12,8 +12,9 @@ import { add, hasOverflowed, multiply, startArithmetic } from './arithmetic';
 import { bitsAt, runOnCounts, runOnLists, runOnUniverse, setAt, vectorAt } from './bulk';
 import { credit } from './credits';
 import { narrow } from './filters';
-import { countRows, intersect, setSkewRatio } from './intersect';
+import { intersect, setSkewRatio } from './intersect';
 import { claimedCount, Lookup, Memo, recall } from './memo';
+import { countRows } from './rows';
 import { arrive, pick, Sampler, startWalk } from './sampler';
 import { Level, SortedSet } from './set';
 import { addShared } from './tables';
@@ -215,8 +216,18 @@ export function resumeTask(address: usize): Status {
       }
 
       case Op.CountRows:
-        countRows(vectorAt(a), setAt(b), changetype<Level>(c), setAt(d), machine.spareRow);
+      case Op.CountRowsBelow: {
+        const isOriented = get(instruction, 0) === Op.CountRowsBelow;
+        countRows(
+          vectorAt(a),
+          setAt(b),
+          changetype<Level>(c),
+          setAt(d),
+          machine.spareRow,
+          isOriented,
+        );
         break;
+      }
       case Op.CountBitRows:
         countBitRows(vectorAt(a), setAt(b), changetype<Matrix>(c), bitsAt(d));
         break;
