@@ -23,12 +23,27 @@ export function trigon(args, threads, { withIndex, ...extra } = {}) {
   };
 }
 
+/** What a script prints of its result and of the time that it took. */
+export const PRINTED = { count: /total (\d+)/, counting: /seconds (\S+)/ };
+
+/** A run of a module's source that uses our library. */
+export function script(source, args) {
+  return peer(
+    undefined,
+    () => [process.execPath, '--input-type=module', '-e', source, ...args()],
+    PRINTED,
+  );
+}
+
 /** A peer that the flag `needs` points at, with the patterns that find its count and its time. */
 export function peer(needs, command, patterns) {
   const read = (stdout) => ({
     count:
       patterns.count instanceof RegExp ? stdout.match(patterns.count)[1] : patterns.count(stdout),
-    counting: patterns.counting && Number(stdout.match(patterns.counting)[1]),
+    counting:
+      patterns.counting instanceof RegExp
+        ? Number(stdout.match(patterns.counting)[1])
+        : patterns.counting?.(stdout),
   });
   return { needs, prepare: () => ({ command: command(), read }) };
 }

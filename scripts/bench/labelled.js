@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { peer } from './contenders.js';
+import { script } from './contenders.js';
 import { LIBRARY } from './inputs.js';
 
 export const PEERS = {
@@ -59,15 +59,6 @@ export function cases({ inputs, threads, rapidmatch, labelled, queries }) {
       readdirSync(queries)
         .filter((file) => file.startsWith(`${name}-`))
         .map((file) => join(queries, file));
-    const script = () => [
-      process.execPath,
-      '--input-type=module',
-      '-e',
-      OURS,
-      graph(),
-      threads,
-      ...files().map(patternOf),
-    ];
     const prepare = () => {
       const data = inputs.cached(`${name}.tve`, (path) =>
         writeFileSync(path, withDegrees(readTve(graph()))),
@@ -88,7 +79,7 @@ export function cases({ inputs, threads, rapidmatch, labelled, queries }) {
       name: `labelled queries of ${name}`,
       needs: ['labelled', 'queries'],
       contenders: {
-        Trigon: peer(undefined, script, { count: /total (\d+)/, counting: /seconds (\S+)/ }),
+        Trigon: script(OURS, () => [graph(), threads, ...files().map(patternOf)]),
         RapidMatch: { needs: 'rapidmatch', prepare },
       },
     };

@@ -3,8 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { peer, trigon } from './contenders.js';
-import { TRIGON } from './inputs.js';
+import { peer, script, trigon } from './contenders.js';
+import { LIBRARY, TRIGON } from './inputs.js';
 import { allCliques } from './patterns.js';
 import { byGktc } from './triangles.js';
 
@@ -26,6 +26,18 @@ const PATTERNS = {
   prisms: ['a-b,b-c,a-c,d-e,e-f,d-f,a-d,b-e,c-f', 'astro-ph'],
   suns: ['a-b,b-c,a-c,d-a,d-b,e-b,e-c,f-a,f-c', 'astro-ph'],
 };
+
+/** Counts the triangles of one graph again and again for a second, and gives the median. */
+const REPEATED = `
+import { count, readGraph } from '${LIBRARY}';
+const [graph, threads] = [await readGraph(process.argv[1]), Number(process.argv[2])];
+let [times, total] = [[]];
+for (const begin = performance.now(); performance.now() - begin < 1000; ) {
+  const start = performance.now();
+  total = await count(graph, 'triangle', { threads });
+  times.push(performance.now() - start);
+}
+console.log('seconds', times.sort((a, b) => a - b)[times.length >> 1] / 1000, 'total', String(total));`;
 
 /** Runs several programs in turn, as one command. */
 const inTurn = (...commands) => [
@@ -161,6 +173,12 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
 
   return [
     ...['cnr-2000', 'cornell5', 'dblp-2010'].map((name) => on(name, 'triangles', triangles)),
+    ...['as-caida', 'astro-ph', 'musae-github', 'cornell5', 'dblp-2010', 'cnr-2000'].map((name) =>
+      on(name, 'repeated count', (file) => ({
+        Trigon: script(REPEATED, () => [file(), threads]),
+        gktc: byGktc(file, { inputs, threads, ...peers }),
+      })),
+    ),
     on('cornell5', '5-cliques', (file) => ({
       Trigon: counting(file, 'clique:5'),
       SDegree: bySDegree(5, file),

@@ -12,7 +12,8 @@ export function printCase({ remark }, results) {
   line('', 'whole', 'ratio', 'counting', 'ratio', 'peak');
   for (const [label, result] of results) {
     const atLeast = result.timedOut ? '>' : '';
-    const time = (key) => (result[key] === undefined ? '' : atLeast + cell(result[key], 3, 's'));
+    const time = (key) =>
+      result[key] === undefined ? '' : atLeast + cell(result[key], result[key] < 0.01 ? 4 : 3, 's');
     const ratio = (key) =>
       result === ours || !result[key] || !ours[key]
         ? ''

@@ -1,6 +1,6 @@
 // Many small graphs, through the library.
 
-import { peer } from './contenders.js';
+import { PRINTED, peer, script } from './contenders.js';
 import { LIBRARY, seededRandom } from './inputs.js';
 
 const SIZE = { graphs: 10_000, vertices: 30, lines: 120 };
@@ -29,8 +29,6 @@ for line in open(sys.argv[1]):
     seconds += time.perf_counter() - start
 print("seconds", seconds, "total", total)`;
 
-const PRINTED = { count: /total (\d+)/, counting: /seconds (\S+)/ };
-
 export function cases({ inputs, igraph }) {
   const file = () => {
     const random = seededRandom(3);
@@ -38,12 +36,11 @@ export function cases({ inputs, igraph }) {
     const graph = () => Array.from({ length: SIZE.lines }, () => [vertex(), vertex()]);
     return inputs.rows('small.jsonl', SIZE.graphs, () => [[JSON.stringify(graph())]]);
   };
-  const script = () => [process.execPath, '--input-type=module', '-e', OURS, file()];
   return [
     {
       name: '4-vertex census of 10,000 small graphs',
       contenders: {
-        Trigon: peer(undefined, script, PRINTED),
+        Trigon: script(OURS, () => [file()]),
         igraph: peer('igraph', () => [igraph, '-c', IGRAPH, file()], PRINTED),
       },
     },

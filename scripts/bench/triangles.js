@@ -14,7 +14,11 @@ const KARATE = fileURLToPath(new URL('../../datasets/karate.txt', import.meta.ur
 export const byGktc = (file, { inputs, threads, gktc }) =>
   peer('gktc', () => [gktc, `-nthreads=${threads}`, inputs.metis(file())], {
     count: /#triangles: +(\d+)/,
-    counting: /triangle counting: +([\d.]+)s/,
+    // Its own seconds are rounded to thousandths.
+    counting(stdout) {
+      const [, probes, rate] = stdout.match(/#probes: +(\d+); rate: +([\d.]+)/);
+      return probes / rate / 1e6;
+    },
   });
 
 export function cases({ inputs, threads, gktc, gapbs, graphminerTc }) {
