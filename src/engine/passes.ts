@@ -18,6 +18,7 @@ import { type Job, type Steps, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
 import { assemble, type Goal } from './assembler/goals.js';
 import type { Meters, Pass } from './assembler/scope.js';
+import { bandsOf, rowsReadLast } from './bands.js';
 import { cliqueTasks, type Shard, tasksFromOffsets, tasksFromValues } from './schedule.js';
 
 /** The most room for the bits of one fringe, which has a row for every value at worst. */
@@ -151,7 +152,13 @@ export class Passes {
       return tasksFromValues(space.heap.cells(values, size), false, cut);
     }
     if (plan.operator === 'cliques') return cliqueTasks(offsetsIn(rows), plan.most, cut);
-    return tasksFromOffsets(offsetsIn(rows), split !== undefined, cut);
+    const read = goal.kind === 'list' ? undefined : rowsReadLast(root);
+    const bands = read
+      ? bandsOf(space, this.trieOf(rows).levels[1], this.trieOf(read).levels[1])
+      : [];
+    if (bands.length < 2) return tasksFromOffsets(offsetsIn(rows), split !== undefined, cut);
+    const tasks = tasksFromOffsets(offsetsIn(rows), true, { ...cut, cost: cost / bands.length });
+    return bands.flatMap((band) => tasks.map((task) => task.concat(band)));
   }
 
   /** Keyed by the sources, which copies of a step share. */

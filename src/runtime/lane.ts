@@ -42,8 +42,8 @@ function* runJoin({ kernel, memory, scratch }: Lane, task: number, args: number[
     if (cells === 0) return undefined;
     return new Uint32Array(memory.buffer, kernel.outputAddress(scratch) >>> 0, cells).slice();
   };
-  const [firstRoot, endRoot, part, parts] = args;
-  kernel.startTask(scratch, firstRoot, endRoot, part, parts);
+  const [firstRoot, endRoot, part, parts, bandStart = 0, bandEnd = 0] = args;
+  kernel.startTask(scratch, firstRoot, endRoot, part, parts, bandStart, bandEnd);
   for (;;) {
     const status = kernel.resumeTask(scratch);
     if (status === Status.Done) break;

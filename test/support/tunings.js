@@ -23,6 +23,8 @@ export const MINIATURE = {
   pieceBytes: 24,
   cellsPerCall: 16,
   valuesPerTask: 1,
+  bandBytes: 40,
+  bandWorth: 0,
   rowsPerBatch: 5,
 };
 

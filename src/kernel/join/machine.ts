@@ -40,6 +40,9 @@ class Machine {
   endRoot: u32;
   part: u32;
   parts: u32;
+  /** The values that the task takes of what lies under a root; all if it ends at 0. */
+  bandStart: u32;
+  bandEnd: u32;
   result: u64;
 }
 
@@ -63,13 +66,15 @@ function partStart(set: SortedSet, part: u32, parts: u32): usize {
   return set.start + (u32((u64(set.size) * part * part) / (u64(parts) * parts)) << 2);
 }
 
-/** Starts a task: the roots from `firstRoot` to `endRoot`, and one part of what lies under each. */
+/** Starts a task: the roots from `firstRoot` to `endRoot`, and one part and band of what lies under each. */
 export function startTask(
   address: usize,
   firstRoot: u32,
   endRoot: u32,
   part: u32,
   parts: u32,
+  bandStart: u32,
+  bandEnd: u32,
 ): void {
   const machine = changetype<Machine>(address);
   machine.next = machine.code;
@@ -78,6 +83,8 @@ export function startTask(
   machine.endRoot = endRoot;
   machine.part = part;
   machine.parts = parts;
+  machine.bandStart = bandStart;
+  machine.bandEnd = bandEnd;
 }
 
 export function taskResult(address: usize): u64 {
@@ -116,10 +123,13 @@ function takeRoots(machine: Machine, set: SortedSet, source: SortedSet): void {
   if (loop && set.size === 1 && loop.bindings > 1 && loop.value === set.first) loop.bindings--;
 }
 
-function takePart(set: SortedSet, source: SortedSet, part: u32, parts: u32): void {
+function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
+  const part = machine.part;
+  const parts = machine.parts;
   if (parts === 1) set.assign(source.start, source.end, source.bitmap);
   else
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
+  if (machine.bandEnd) narrow(set, set, machine.bandStart, machine.bandEnd);
 }
 
 /** Runs one slice of the task. */
@@ -286,7 +296,7 @@ export function resumeTask(address: usize): Status {
         takeRoots(machine, setAt(a), setAt(b));
         break;
       case Op.TaskPart:
-        takePart(setAt(a), setAt(b), machine.part, machine.parts);
+        takePart(machine, setAt(a), setAt(b));
         break;
       case Op.Pick:
         loopAt(b).value = pick(changetype<Sampler>(a), setAt(c));
