@@ -2,7 +2,7 @@ import { builtin } from '../runtime/platform.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
 
 /** Up to here, reading takes less time than starting the threads that read in the background. */
-const SHORT_READ_BYTES = 4 << 20;
+export const SHORT_READ_BYTES = 4 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
 export async function openFile(path: string | URL): Promise<Stored> {

@@ -175,6 +175,35 @@ function parseNumberPair(start: usize, row: usize): usize {
   return byteAt(end) === LF || byteAt(end) === CR || isSeparator(end) ? end : 0;
 }
 
+/** Where `parsePlainLines` has stopped. */
+let plainEnd: usize = 0;
+
+/** The commonest lines, in a loop of their own: two short numbers, one byte between, and a line feed. */
+function parsePlainLines(start: usize, end: usize, rows: usize, separator: u32): usize {
+  let at = start;
+  let row = rows;
+  while (at < end) {
+    const stops = nonDigits(at) | (nonDigits(at + 16) << 16);
+    const firstLength = ctz(stops);
+    const second = at + firstLength + 1;
+    const lineEnd = at + ctz(stops & (stops - 1));
+    const secondLength = u32(lineEnd - second);
+    const isOdd =
+      (((firstLength - 1) | (secondLength - 1)) >> 3) |
+      (byteAt(second - 1) ^ separator) |
+      (byteAt(lineEnd) ^ LF) |
+      (u32(byteAt(at) === ZERO) & u32(firstLength > 1)) |
+      (u32(byteAt(second) === ZERO) & u32(secondLength > 1));
+    if (isOdd) break;
+    put(row, 0, readDigits(at, firstLength));
+    put(row, 1, readDigits(second, secondLength));
+    row += 8;
+    at = lineEnd + 1;
+  }
+  plainEnd = at;
+  return row;
+}
+
 /** The next line, if nothing after a pair of numbers needs a closer look; else 0. */
 function pastPlainRest(from: usize): usize {
   if (byteAt(from) === LF) return from + 1;
@@ -244,9 +273,13 @@ export function parseText(
     const pairEnd = readsPair ? parseNumberPair(at, row) : 0;
     const next = pairEnd && readsPairAlone ? pastPlainRest(pairEnd) : 0;
     if (next) {
-      at = next;
-      row += 8;
-      line++;
+      const first = row;
+      const isPlain = !limits && byteAt(pairEnd) === LF;
+      row = isPlain
+        ? parsePlainLines(next, end, row + 8, byteAt(at + ctz(nonDigits(at))))
+        : row + 8;
+      at = isPlain ? plainEnd : next;
+      line += u32(row - first) >> 3;
       continue;
     }
     startRecord();
