@@ -3,7 +3,7 @@ import { MarkedRow } from '../kernel/protocol.js';
 import { MAX_EDGES } from '../relation/edge-relation.js';
 import type { WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
-import { shareEventLoop } from '../runtime/run.js';
+import { shareEventLoop, threadCount } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { namesEnds } from './column-names.js';
 import { type Comments, commentsFrom } from './comments.js';
@@ -56,7 +56,7 @@ export class TableText {
   ) {
     this.syntax = commentsFrom(options.comment, conventions.comments);
     this.arena = new Arena(space.heap);
-    this.windows = new TextWindows(input, this.arena, space.tuning);
+    this.windows = new TextWindows(input, this.arena, space.tuning, threadCount(options));
   }
 
   static async open(

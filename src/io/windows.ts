@@ -7,6 +7,9 @@ import { lastLineStart } from './records.js';
 
 const LF = 10;
 
+/** A stretch has this share of room in front, for what the caller has left unused. */
+const FRONT_SHARE = 1 / 16;
+
 /** Whole lines of the input, in the heap. */
 export interface TextWindow {
   address: number;
@@ -14,32 +17,43 @@ export interface TextWindow {
   isLast: boolean;
 }
 
+interface Block {
+  address: number;
+  bytes: number;
+}
+
+/** Text that is being read into a block, from `start` on. */
+interface Stretch {
+  block: Block;
+  start: number;
+  wanted: number;
+  count: Promise<number>;
+}
+
 /**
- * Slides a window over the input. Each buffer keeps room in front for what the caller leaves unused.
- *
- * The window starts narrow, since touching fresh memory takes longer than parsing the text in it.
- * Once it is wide, the next stretch is read into a second buffer while the caller works on this one.
+ * Slides a window over the input. It stays narrow, since touching fresh memory takes longer than
+ * parsing the text in it. A long input gets a wider one, for all threads, and its next stretch is read
+ * while the caller works on this one.
  */
 export class TextWindows {
   /** The line at which the window starts, from 1. */
   line: number;
-  private readonly size: number;
-  private readonly buffers: number[];
-  /** The stretch that is being read ahead, which only a wide window has. */
-  private reading: Promise<number> | undefined;
+  private block: Block | undefined;
+  private spare: Block | undefined;
+  private ahead: Stretch | undefined;
   private bytesRead = 0;
   private start = 0;
   private end = 0;
   private isLast = false;
+  private isWide = false;
 
   constructor(
     readonly input: Input,
     private readonly arena: Arena,
     private readonly tuning: Tuning,
+    private readonly threads: number,
   ) {
     this.line = input.firstLine;
-    this.size = tuning.windowBytes;
-    this.buffers = [arena.allocate(2 * this.size + 1)];
   }
 
   /** Whether the input is known to be long enough for wide windows, and for workers. */
@@ -49,24 +63,24 @@ export class TextWindows {
 
   /** The unused text followed by the next stretch, or nothing once all has been used. */
   async next(): Promise<TextWindow | undefined> {
-    const { arena, size, reading, buffers } = this;
+    const { windowBytes, narrowWindowBytes, windowBytesPerThread } = this.tuning;
     const unused = this.end - this.start;
     if (this.isLast) return unused > 0 ? this.current() : undefined;
-    if (unused > size) throw this.lineTooLong();
-    if (reading) buffers.reverse();
-    const fresh = buffers[0] + size;
-    arena.heap.bytes(fresh - unused, unused).set(arena.heap.bytes(this.start, unused));
-    [this.start, this.end] = [fresh - unused, fresh];
-    const narrow = Math.min(size, this.tuning.narrowWindowBytes);
-    if (reading || this.isLong || unused >= narrow) await this.extend(size, reading);
-    else await this.extend(narrow);
+    if (unused > windowBytes) throw this.lineTooLong();
+    const usual = this.isLong ? this.threads * windowBytesPerThread : narrowWindowBytes;
+    const stretch = Math.min(windowBytes, Math.max(usual, unused));
+    await this.extend(stretch);
+    this.isWide = false;
+    if (this.isLong && !this.isLast) this.ahead = this.read(stretch);
     return this.current();
   }
 
-  /** Makes the window wide, for a look at more of the text. Returns whether it was narrow. */
+  /** Makes the window as wide as it gets, for a look at more of the text. Returns whether it was not. */
   async widen(): Promise<boolean> {
-    if (this.reading || this.isLast) return false;
-    await this.extend(this.size);
+    if (this.isWide || this.isLast) return false;
+    const missing = (): number => this.tuning.windowBytes - (this.end - this.start);
+    while (!this.isLast && missing() > 0) await this.extend(missing());
+    this.isWide = true;
     return true;
   }
 
@@ -81,24 +95,52 @@ export class TextWindows {
     this.line += lines;
   }
 
-  /** Reads until the stretch has this many bytes. */
-  private async extend(stretch: number, reading?: Promise<number>): Promise<void> {
-    const { arena, size, buffers, input } = this;
-    const wanted = buffers[0] + size + stretch - this.end;
-    const count = await (reading ?? fill(input, arena.heap.bytes(this.end, wanted)));
-    this.end += count;
+  private read(wanted: number, unused = 0): Stretch {
+    const front = Math.max(unused, Math.ceil(wanted * FRONT_SHARE));
+    const block = this.blockOf(front + wanted + 1);
+    const start = block.address + front;
+    const count = fill(this.input, this.arena.heap.bytes(start, wanted));
+    // A failure is met in `extend`, unless an earlier line's fault ends the reading first.
+    count.catch(() => {});
+    return { block, start, wanted, count };
+  }
+
+  /** Moves the unused text in front of the next stretch. */
+  private async extend(bytes: number): Promise<void> {
+    const { heap } = this.arena;
+    const unused = this.end - this.start;
+    const stretch = this.ahead ?? this.read(bytes, unused);
+    this.ahead = undefined;
+    const count = await stretch.count;
+    let { block, start } = stretch;
+    if (start - unused < block.address) {
+      block = this.blockOf(unused + count + 1);
+      start = block.address + unused;
+      heap.bytes(start, count).set(heap.bytes(stretch.start, count));
+      this.arena.release(stretch.block.address);
+    }
+    heap.bytes(start - unused, unused).set(heap.bytes(this.start, unused));
+    [this.spare, this.block, this.start, this.end] = [
+      this.block,
+      block,
+      start - unused,
+      start + count,
+    ];
     this.bytesRead += count;
-    this.isLast = count < wanted;
-    if (this.isLast) arena.heap.bytes(this.end++, 1)[0] = LF;
-    if (this.isLast || stretch < size) return;
-    buffers[1] ??= arena.allocate(2 * size + 1);
-    this.reading = fill(input, arena.heap.bytes(buffers[1] + size, size));
-    // A failure is met in `next`, unless an earlier line's fault ends the reading first.
-    this.reading.catch(() => {});
+    this.isLast = count < stretch.wanted;
+    if (this.isLast) heap.bytes(this.end++, 1)[0] = LF;
+  }
+
+  private blockOf(bytes: number): Block {
+    const { spare, arena } = this;
+    this.spare = undefined;
+    if (spare && spare.bytes >= bytes) return spare;
+    if (spare) arena.release(spare.address);
+    return { address: arena.allocate(bytes), bytes };
   }
 
   private lineTooLong(): TrigonError {
-    const message = `the line, or a quote that it opens, runs past ${this.size >> 20} MiB`;
+    const message = `the line, or a quote that it opens, runs past ${this.tuning.windowBytes >> 20} MiB`;
     return new TrigonError('LIMIT', message, { file: this.input.name, line: this.line });
   }
 }

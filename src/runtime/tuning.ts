@@ -4,12 +4,14 @@ export const DEFAULT_TUNING = {
   heapBytes: 2 ** 32,
   /** Workers start once the calling thread's work, done and foreseen, comes to this much. */
   recruitAfterMs: 150,
-  /** The text read at a time, which is also the longest line. */
+  /** The most text that is read at a time, which is also the longest line. */
   windowBytes: 8 << 20,
   /** Text is read in stretches of this size, and on one thread... */
   narrowWindowBytes: 256 << 10,
-  /** ...unless there is more of it than this. */
+  /** ...unless there is more of it than this... */
   longTextBytes: 24 << 20,
+  /** ...and then in stretches of this size for each thread. */
+  windowBytesPerThread: 1 << 20,
   /** The text parsed by one task. */
   pieceBytes: 256 << 10,
   /** The values that one kernel call handles while building an index. */

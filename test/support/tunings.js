@@ -20,6 +20,7 @@ export const MINIATURE = {
   windowBytes: 256,
   narrowWindowBytes: 40,
   longTextBytes: 1000,
+  windowBytesPerThread: 70,
   pieceBytes: 24,
   cellsPerCall: 16,
   valuesPerTask: 1,
