@@ -107,7 +107,10 @@ class ScaledCount {
       );
     }
     const space = new Workspace(limit === undefined ? {} : budgetFor(limit, runOptions).tuning);
-    const loaded = await loadForPattern(file, this.asked.pattern, flags, terminal, { space });
+    const loaded = await loadForPattern(file, this.asked.pattern, flags, terminal, {
+      space,
+      isForTotals: true,
+    });
     const [count, seconds] = await timed(space, loaded.seconds, async () =>
       coordinator
         ? this.countShards(loaded, coordinator)

@@ -17,7 +17,9 @@ export async function printShard(
     throw new TrigonError('BAD_ARGUMENT', '--shard takes I/N, such as 3/16');
   const [index, count] = text.split('/').map(Number);
   checkShard({ index, count });
-  const { question, request, ...loaded } = await loadForPattern(file, pattern, flags, terminal);
+  const { question, request, ...loaded } = await loadForPattern(file, pattern, flags, terminal, {
+    isForTotals: true,
+  });
   const { runOptions } = terminal;
   const { space } = question.database;
   const [sharded, { load, index: indexing, count: planning }] = await timed(

@@ -83,6 +83,8 @@ export function inputsOf(file: string, { labels, vertices }: GraphFlags): string
 
 export interface Loading extends WantedAttributes {
   space?: Workspace;
+  /** Whether no more is wanted than totals, which may need neither directions nor conditions. */
+  isForTotals?: boolean;
 }
 
 /** Keeps only the attributes that are asked for. */
@@ -90,7 +92,7 @@ export async function loadGraph(
   file: string,
   flags: GraphFlags & { 'pattern-file'?: string[] },
   terminal: Terminal,
-  { space, edgeAttributes = [], vertexAttributes = [] }: Loading = {},
+  { space, isForTotals, edgeAttributes = [], vertexAttributes = [] }: Loading = {},
 ): Promise<Loaded<Graph>> {
   const { runOptions } = terminal;
   const inputs = [...inputsOf(file, flags), ...(flags['pattern-file'] ?? [])];
@@ -101,9 +103,11 @@ export async function loadGraph(
   const [labels, vertices] = [flags.labels, flags.vertices].map((path) =>
     path === undefined ? undefined : sourceFromOperand(path),
   );
+  const keepsLines =
+    !isForTotals || flags.directed || edgeAttributes.length + vertexAttributes.length > 0;
   const graph = await readGraphInto(space, source, {
     ...readOptionsFrom(flags),
-    ...{ labels, vertices, edgeAttributes, vertexAttributes },
+    ...{ labels, vertices, edgeAttributes, vertexAttributes, keepsLines },
     ...runOptions,
   });
   for (const warning of graph.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
@@ -152,7 +156,11 @@ export async function loadForPatterns(
   texts: readonly string[],
   flags: PatternFlags,
   terminal: Terminal,
-  { space, ...algorithm }: AlgorithmOptions & { space?: Workspace } = {},
+  {
+    space,
+    isForTotals,
+    ...algorithm
+  }: AlgorithmOptions & Omit<Loading, keyof WantedAttributes> = {},
 ): Promise<LoadedPattern[]> {
   const options = { ...meaningOf(flags), ...algorithm, ...terminal.runOptions };
   const requests = texts.map((text) => requestFrom(text, options));
@@ -160,7 +168,11 @@ export async function loadForPatterns(
     flags.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern));
   const loaded = await (flags.hypergraph
     ? loadHypergraph(file, { ...flags, directed }, terminal)
-    : loadGraph(file, { ...flags, directed }, terminal, { space, ...attributesFor(...requests) }));
+    : loadGraph(file, { ...flags, directed }, terminal, {
+        space,
+        isForTotals,
+        ...attributesFor(...requests),
+      }));
   const start = now();
   const questions: Question[] = [];
   for (const request of requests)

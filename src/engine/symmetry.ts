@@ -50,8 +50,12 @@ export function mirroredRelation(rules: readonly Rule[]): string | undefined {
 function* orientIfSymmetric(database: Database, relation: string): Steps<Trie | undefined> {
   const { space, dictionary } = database;
   const table = database.tableOf(relation);
-  const { trie } = yield* buildOrientedTrie(space, table, dictionary.size, Direction.Falling);
-  const mirror = yield* buildOrientedTrie(space, table, dictionary.size, Direction.Rising);
+  const { trie } = yield* buildOrientedTrie(space, table, dictionary.size, {
+    direction: Direction.Falling,
+  });
+  const mirror = yield* buildOrientedTrie(space, table, dictionary.size, {
+    direction: Direction.Rising,
+  });
   const [falling, rising] = [trie.levels[1], mirror.trie.levels[1]];
   if (falling.size !== rising.size) return undefined;
   const compare = (

@@ -3,7 +3,7 @@
 import { excerpt, TrigonError } from '../errors.js';
 import { Fault, MarkedRow, Parsed } from '../kernel/protocol.js';
 import type { AttributeColumn } from '../relation/attributes.js';
-import type { Table } from '../relation/table.js';
+import { freeTable, type Table } from '../relation/table.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, type Steps, sum } from '../runtime/job.js';
@@ -63,8 +63,6 @@ export class DelimitedReader {
   private readonly parse: Parse;
   private readonly attributes: AttributeCells;
   private pieces = 0;
-  /** The blocks that the tables' segments lie in. */
-  private readonly blocks: number[] = [];
 
   constructor(
     private readonly space: Workspace,
@@ -90,8 +88,11 @@ export class DelimitedReader {
     let window: TextWindow | undefined = windows.current();
     for (; window; window = await windows.next()) {
       if (spillway?.offer(parse.kept, parse.leftOut)) {
-        [parse.kept.segments, parse.leftOut.segments, parse.hasSpilled] = [[], [], true];
-        for (const block of this.blocks.splice(0)) space.heap.free(block);
+        for (const table of [parse.kept, parse.leftOut]) {
+          freeTable(space.heap, table);
+          table.segments = [];
+        }
+        parse.hasSpilled = true;
       }
       await perform(space, this.parseWindow(window, space.tuning.pieceBytes), options);
       if (parse.rows > limit.rows) throw limit.error();
@@ -180,14 +181,12 @@ export class DelimitedReader {
     const rowBytes = 4 * parse.kept.arity;
     const reports = pieces.map((piece) => this.reportOf(piece));
     const total = sum(reports.map((report) => report[Parsed.Rows] + report[Parsed.LeftOut]));
-    let address = this.space.heap.allocate(total * rowBytes);
-    this.blocks.push(address);
     const copies: [target: number, source: number, bytes: number][] = [];
     const move = (table: Table, source: number, rows: number): void => {
       if (rows === 0) return;
+      const address = this.space.heap.allocate(rows * rowBytes);
       table.segments.push({ address, rows });
       copies.push([address, source, rows * rowBytes]);
-      address += rows * rowBytes;
     };
     for (const [index, piece] of pieces.entries()) {
       const report = reports[index];

@@ -7,6 +7,7 @@ import type { EdgeRelation } from '../relation/edge-relation.js';
 import { MISSING_VALUES, warningsOfLookalikes } from '../relation/odd-ids.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
 import type { Tally } from '../relation/tally.js';
+import { tupleCount } from '../relation/trie.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { quantity, shellWord } from '../wording.js';
@@ -42,8 +43,8 @@ export function warnOfIds(reading: Reading, tally: Tally): void {
     reading.input.warnings.push(...warningsOfLookalikes(reading.space, tally));
 }
 
-export function warnOfLoops(reading: Reading, { loops, lines }: EdgeRelation): void {
-  const rows = rowCount(lines().edges);
+export function warnOfLoops(reading: Reading, { loops, repeats, relation }: EdgeRelation): void {
+  const rows = loops + repeats + tupleCount(relation.oriented);
   if (loops >= 3 && loops > 0.9 * rows)
     reading.warn(
       `${loops} of ${quantity(rows, 'edge')} are self-loops, as if one id was read twice; pass --columns if the ends lie elsewhere`,

@@ -45,6 +45,8 @@ export interface ReadOptions extends TextOptions {
   edgeAttributes?: readonly string[] | 'all';
   /** The attributes of vertices to keep. All by default. */
   vertexAttributes?: readonly string[] | 'all';
+  /** @internal False saves memory where nothing will ask for directions, conditions or the input's order. */
+  keepsLines?: boolean;
 }
 
 /** @internal The options that are plain data and name no file, so that a cluster can pass them on. */

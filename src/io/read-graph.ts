@@ -203,7 +203,10 @@ async function readIndexed(
   const loaded = now();
   const relation = await perform(
     space,
-    indexEdges(space, raw, (tally) => warnOfIds(reading, tally)),
+    indexEdges(space, raw, {
+      inspect: (tally) => warnOfIds(reading, tally),
+      keepsLines: options.keepsLines,
+    }),
     options,
   );
   warnOfLoops(reading, relation);

@@ -6,6 +6,7 @@ export {
   copyFlaggedPairs,
   countAtLighterEnd,
   countByColumn,
+  joinGroups,
   listKeys,
   placeGroups,
   scatterByColumn,

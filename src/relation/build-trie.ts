@@ -2,22 +2,24 @@
 
 import { Direction } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, inParallel, inSeries, ranges, type Steps } from '../runtime/job.js';
+import { inOrder, inParallel, inSeries, ranges, type Steps, sum } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { rowCount, type Segment, type Table } from './table.js';
+import { freeTable, rowCount, type Segment, type Table } from './table.js';
 import { balancedRanges, type Csr, keysOf, offsetsOf, type Trie, trieFromLevels } from './trie.js';
 
 const MAX_PARTS = 8;
+const MAX_ROUNDS = 6;
+
+function sharesOf({ segments }: Table, count: number): Segment[][] {
+  const size = Math.max(1, Math.ceil(segments.length / count));
+  return ranges(segments.length, size).map(([from, to]) => segments.slice(from, to));
+}
 
 /** Splits the segments among parts that scatter in parallel, each with its own array of counts. */
 function partsOf(table: Table, domain: number): Segment[][] {
   // Counts may take two bytes a row.
   const affordable = Math.min(MAX_PARTS, Math.floor(rowCount(table) / (2 * domain + 1)));
-  const parts = 2 ** Math.floor(Math.log2(Math.max(1, affordable)));
-  const { segments } = table;
-  return ranges(segments.length, Math.max(1, Math.ceil(segments.length / parts))).map(
-    ([from, to]) => segments.slice(from, to),
-  );
+  return sharesOf(table, 2 ** Math.floor(Math.log2(Math.max(1, affordable))));
 }
 
 /** How rows are dealt into groups: the kernel's two passes, and their arguments before the counts. */
@@ -42,7 +44,7 @@ function placeGroups(
 }
 
 /** Sorts each group of rows of `width` cells, drops repeats and closes the gaps. */
-function* sortGroups(space: Workspace, groups: Csr, width: number, largest: number): Steps<Csr> {
+function* sortGroups(space: Workspace, { groups, largest }: Dealt, width: number): Steps<Csr> {
   const { offsets, values } = groups;
   const shares = balancedRanges(offsetsOf(space, groups), space.tuning.cellsPerCall);
   const scratchBytes = space.kernel.sortScratchBytes(largest * width);
@@ -63,14 +65,19 @@ function* sortGroups(space: Workspace, groups: Csr, width: number, largest: numb
   return { ...groups, size };
 }
 
-/** The sorted, distinct rows under each leading value, in the arena, and how many rows were dealt. */
-function* dealAndSort(
+/** Rows under each leading value, in no order and with their repeats. */
+interface Dealt {
+  groups: Csr;
+  largest: number;
+}
+
+function* deal(
   space: Workspace,
   arena: Arena,
   table: Table,
   domain: number,
   dealer: Dealer,
-): Steps<{ groups: Csr; dealt: number }> {
+): Steps<Dealt> {
   const width = table.arity - 1;
   const parts = partsOf(table, domain);
   const values = arena.allocate(4 * width * rowCount(table));
@@ -89,12 +96,51 @@ function* dealAndSort(
   };
   yield* pass(dealer.count);
   const [offsets, largest] = placeGroups(space, counts, parts.length, domain);
-  const [dealt] = space.heap.cells(arena.adopt(offsets) + 4 * domain, 1);
-  const groups = { nodes: domain, size: dealt, offsets, values };
-  if (width === 0) return { groups, dealt };
-  yield* pass(dealer.scatter, values);
+  const [size] = space.heap.cells(arena.adopt(offsets) + 4 * domain, 1);
+  if (width > 0) yield* pass(dealer.scatter, values);
   arena.release(counts);
-  return { groups: yield* sortGroups(space, groups, width, largest), dealt };
+  return { groups: { nodes: domain, size, offsets, values }, largest };
+}
+
+/**
+ * The first round needs fresh memory, so more rounds take less. But the joined groups fit what the
+ * pairs leave only while the offsets of all rounds, and two more arrays, take less than one round.
+ */
+function roundsFor(pairs: Table, domain: number): number {
+  const most = Math.floor(Math.sqrt(1 + rowCount(pairs) / (domain + 1))) - 1;
+  return most < 3 ? 1 : Math.min(most, MAX_ROUNDS);
+}
+
+/** Deals pairs and frees them, a share at a time, so that the groups take the memory that they leave. */
+function* dealUsingUp(
+  space: Workspace,
+  arena: Arena,
+  pairs: Table,
+  domain: number,
+  dealer: Dealer,
+): Steps<Dealt> {
+  const { heap, tuning } = space;
+  const rounds: Dealt[] = [];
+  for (const segments of sharesOf(pairs, roundsFor(pairs, domain))) {
+    rounds.push(yield* deal(space, arena, { arity: 2, segments }, domain, dealer));
+    freeTable(heap, { arity: 2, segments });
+  }
+  if (rounds.length === 1) return rounds[0];
+  const size = sum(rounds.map(({ groups }) => groups.size));
+  const [values, offsets] = [arena.allocate(4 * size), arena.allocateZeroed(4 * (domain + 1))];
+  const arrays = rounds.flatMap(({ groups }) => [groups.offsets, groups.values]);
+  const list = arena.allocateCells(arrays);
+  const cuts = rounds.flatMap(({ groups }) =>
+    balancedRanges(offsetsOf(space, groups), tuning.cellsPerCall).map(([, to]) => to),
+  );
+  const ends = [...new Set(cuts)].sort((left, right) => left - right);
+  const sizes = yield* inParallel(
+    'joinGroups',
+    ends.map((to, at) => [ends[at - 1] ?? 0, to, list, rounds.length, offsets, values]),
+    { phase: 'index' },
+  );
+  for (const address of arrays) arena.release(address);
+  return { groups: { nodes: domain, size, offsets, values }, largest: Math.max(0, ...sizes) };
 }
 
 function* splitIntoLevels(
@@ -142,11 +188,12 @@ export function* buildTrie(
 ): Steps<Trie> {
   const arena = new Arena(space.heap);
   try {
-    const { groups } = yield* dealAndSort(space, arena, table, domain, {
+    const dealt = yield* deal(space, arena, table, domain, {
       count: ['countByColumn', table.arity, columns[0]],
       scatter: ['scatterByColumn', table.arity, arena.allocateCells(columns)],
     });
     const width = table.arity - 1;
+    const groups = width > 0 ? yield* sortGroups(space, dealt, width) : dealt.groups;
     const below =
       width < 2 ? [groups].slice(0, width) : yield* splitIntoLevels(space, arena, groups, width);
     return yield* finishTrie(space, arena, groups, below);
@@ -159,21 +206,23 @@ export function* buildTrie(
  * The trie that holds each edge once, at its lighter end: row v lists the neighbours under v.
  * No row is then longer than about the square root of twice the number of edges.
  * `leftOut` counts the loops, and the edges that go the other way if a direction is given.
+ * With `usesUp`, the table is freed on the way.
  */
 export function* buildOrientedTrie(
   space: Workspace,
   edges: Table,
   domain: number,
-  direction = Direction.Both,
+  { direction = Direction.Both, usesUp = false } = {},
 ): Steps<{ trie: Trie; leftOut: number }> {
   const arena = new Arena(space.heap);
   try {
-    const { groups, dealt } = yield* dealAndSort(space, arena, edges, domain, {
+    const dealt = yield* (usesUp ? dealUsingUp : deal)(space, arena, edges, domain, {
       count: ['countAtLighterEnd', direction],
       scatter: ['scatterToLighterEnd', direction],
     });
+    const groups = yield* sortGroups(space, dealt, 1);
     const trie = yield* finishTrie(space, arena, groups, [groups]);
-    return { trie, leftOut: rowCount(edges) - dealt };
+    return { trie, leftOut: rowCount(edges) - dealt.groups.size };
   } finally {
     arena.free();
   }

@@ -137,17 +137,23 @@ export function writtenTokens(
   return writtenAs ? tokens.map(writtenAs) : tokens;
 }
 
+function noLines(): never {
+  throw new Error('The lines of this graph have not been kept.');
+}
+
 /** `inspect` sees the ids while they are still tokens. */
 export function* indexEdges(
   space: Workspace,
   raw: RawEdges,
-  inspect?: (tally: Tally) => void,
+  { inspect, keepsLines = true }: { inspect?: (tally: Tally) => void; keepsLines?: boolean } = {},
 ): Steps<EdgeRelation> {
   const { words, edges, undirected, declared, labels } = raw;
   const tally = yield* Tally.of(space, words, declared ? [declared, edges] : [edges]);
   inspect?.(tally);
   const dictionary = yield* tally.rank();
-  const { trie, leftOut: loops } = yield* buildOrientedTrie(space, edges, dictionary.size);
+  const { trie, leftOut: loops } = yield* buildOrientedTrie(space, edges, dictionary.size, {
+    usesUp: !keepsLines,
+  });
   const repeats = rowCount(edges) - loops - tupleCount(trie);
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
   const { attributes = noAttributes(), described = [], isRight } = raw;
@@ -159,7 +165,7 @@ export function* indexEdges(
     ),
   );
   return edgeRelationFrom(space, dictionary, trie, {
-    lines: () => ({ edges, undirected }),
+    lines: keepsLines ? () => ({ edges, undirected }) : noLines,
     attributes: { edge: attributes, vertex },
     sides: isRight && Uint8Array.from(tokens, (token) => Number(isRight(token))),
     declared,

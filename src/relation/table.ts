@@ -49,10 +49,15 @@ export function copyOf(heap: Heap, table: Table): Table {
   return tableFromCells(heap, allCells(heap, table), table.arity);
 }
 
-/** Takes a table off the heap. Each of its segments is a block of its own. */
+/** Each of its segments is a block of its own. */
+export function freeTable(heap: Heap, { segments }: Table): void {
+  for (const { address } of segments) heap.free(address);
+}
+
+/** Takes a table off the heap. */
 export function takeCells(heap: Heap, table: Table): Uint32Array {
   const cells = allCells(heap, table);
-  for (const { address } of table.segments) heap.free(address);
+  freeTable(heap, table);
   return cells;
 }
 

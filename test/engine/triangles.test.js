@@ -1,6 +1,7 @@
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
+import { fromEdgesInto, readGraphInto } from '../../src/api/graph.js';
 import { tasksFromOffsets } from '../../src/engine/schedule.js';
 import { count, fromEdges, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
@@ -35,6 +36,23 @@ describe.each(Object.entries(METHODS))('by %s', (_, method) => {
     while (deliveries.length === 0);
   });
 });
+
+test('an index that uses up its lines is the same as one that keeps them', () =>
+  fc.assert(
+    fc.asyncProperty(edgeLists(25, 1500), async (edges) => {
+      const text = new TextEncoder().encode(edges.map((edge) => `${edge.join(' ')}\n`).join(''));
+      const read = (keepsLines) =>
+        readGraphInto(new Workspace(MINIATURE), Readable.from([text]), {
+          format: 'edgelist',
+          header: false,
+          keepsLines,
+        });
+      const graph = await read(false);
+      expect(graph).toEqual(await read(true));
+      await expectTriangles(graph, edges, 1);
+    }),
+    rounds(100),
+  ));
 
 test.runIf(THOROUGH)('a count passes 2^32 exactly', async () => {
   expect(await count(fromEdges(completeGraph(3000)))).toBe((3000n * 2999n * 2998n) / 6n);

@@ -71,7 +71,8 @@ export default defineCommand({
       throw new TrigonError('BAD_ARGUMENT', message);
     }
     if (flags.orbits) checkOrbitSize(size);
-    const loaded = await loadGraph(file, flags, terminal);
+    const isForTotals = !flags.orbits && samples === undefined;
+    const loaded = await loadGraph(file, flags, terminal, { isForTotals });
     const { graph } = loaded;
     const start = now();
     const summarize = (what: string): void =>

@@ -19,7 +19,9 @@ export default defineCommand({
   async run([file], flags, terminal) {
     const { max } = flags;
     if (max !== undefined) checkInteger('--max', max, 1, Number.MAX_SAFE_INTEGER);
-    const { graph, size, summary, ...loaded } = await loadGraph(file, flags, terminal);
+    const { graph, size, summary, ...loaded } = await loadGraph(file, flags, terminal, {
+      isForTotals: true,
+    });
     const count = async () => [...(await cliques(graph, { max, ...terminal.runOptions }))];
     const [counts, seconds] = await timed(graph.relation.database.space, loaded.seconds, count);
     const largest = quantity(counts.length, 'vertex', 'vertices');

@@ -86,7 +86,10 @@ export default defineCommand({
     if (mode === 'cluster' || mode === 'max-memory') return atScale();
     try {
       const texts = patterns.map(({ text }) => text);
-      const all = await loadForPatterns(file, texts, flags, terminal, algorithm);
+      const all = await loadForPatterns(file, texts, flags, terminal, {
+        isForTotals: true,
+        ...algorithm,
+      });
       const results: Result[] = [];
       for (const loaded of all) {
         const counted = await timedCount(loaded.question, loaded.seconds, algorithm, terminal);

@@ -101,6 +101,35 @@ export function placeGroups(
   return largest;
 }
 
+/**
+ * Joins the groups from `from` to `to` of several rounds, each listed as its offsets and its values.
+ * Writes the groups' ends, and returns the size of the largest.
+ */
+export function joinGroups(
+  from: u32,
+  to: u32,
+  rounds: usize,
+  count: u32,
+  offsets: usize,
+  out: usize,
+): u32 {
+  let position: u32 = 0;
+  let largest: u32 = 0;
+  for (let round: u32 = 0; round < count; round++) position += get(get(rounds, 2 * round), from);
+  for (let group = from; group < to; group++) {
+    const start = position;
+    for (let round: u32 = 0; round < count; round++) {
+      const bounds = get(rounds, 2 * round);
+      const values = get(rounds, 2 * round + 1);
+      const end = get(bounds, group + 1);
+      for (let at = get(bounds, group); at < end; at++) put(out, position++, get(values, at));
+    }
+    put(offsets, group + 1, position);
+    largest = max(largest, position - start);
+  }
+  return largest;
+}
+
 /** Appends the groups that are not empty to `keys`, from `keys[count]` on. Returns the count. */
 export function listKeys(from: u32, to: u32, offsets: usize, keys: usize, count: u32): u32 {
   let next = count;
