@@ -1,8 +1,9 @@
 import { builtin } from '../runtime/platform.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
 
-/** Up to here, reading takes less time than starting the threads that read in the background. */
-export const SHORT_READ_BYTES = 4 << 20;
+/** Up to these sizes, reading takes less time than starting the threads that read in the background. */
+const SHORT_FILE_BYTES = 16 << 20;
+const SHORT_READ_BYTES = 1 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
 export async function openFile(path: string | URL): Promise<Stored> {
@@ -18,7 +19,7 @@ export async function openFile(path: string | URL): Promise<Stored> {
   const fd = fs.openSync(path, 'r');
   let lastRead: Promise<unknown> = Promise.resolve();
   const readAt = async (into: Uint8Array, position: number | null): Promise<number> => {
-    if (stats.isFile() && Math.min(into.length, stats.size) <= SHORT_READ_BYTES)
+    if (stats.isFile() && (stats.size <= SHORT_FILE_BYTES || into.length <= SHORT_READ_BYTES))
       return fs.readSync(fd, into, 0, into.length, position);
     const read = new Promise<number>((resolve, reject) => {
       fs.read(fd, into, 0, into.length, position, (error, count) =>

@@ -5,12 +5,10 @@ import type { RunOptions } from '../options.js';
 import { ranges } from '../runtime/job.js';
 import { builtin } from '../runtime/platform.js';
 import { fill } from './bytes.js';
-import { SHORT_READ_BYTES } from './file.js';
 import type { Input } from './input.js';
 import { ioError } from './io-error.js';
 
-/** Long enough to be read in the background, where several threads bring fresh memory in. */
-const PIECE_BYTES = SHORT_READ_BYTES + (1 << 16);
+const PIECE_BYTES = 2 << 20;
 const READS_AHEAD = 3;
 
 export const bytesOf = (cells: Uint32Array): Uint8Array =>

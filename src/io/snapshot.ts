@@ -15,7 +15,6 @@ import { type Csr, keysOf, offsetsOf, trieFromLevels } from '../relation/trie.js
 import { WordTable } from '../relation/words.js';
 import { inParallel, ranges, type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { threadCount } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
 import { startsWith } from './encoding.js';
@@ -191,10 +190,7 @@ export async function readSnapshot(
   const { version, counts, checksum } = await readHeader(input);
   const sizes = Object.entries(sectionBytes(counts));
   const body = new SnapshotBytes(input, HEADER_BYTES, options);
-  const total = sum(sizes.map(([, bytes]) => bytes));
-  body.expect(total);
-  // They are up by the time that there is an index to check.
-  if (total > space.tuning.longTextBytes) space.crew.start(threadCount(options) - 1);
+  body.expect(sum(sizes.map(([, bytes]) => bytes)));
   const addresses = sizes.map(([, bytes]) => space.heap.allocate(bytes));
   const targets = naturalOrder(sizes.length).map((index) =>
     space.heap.bytes(addresses[index], sizes[index][1]),

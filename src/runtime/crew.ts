@@ -60,13 +60,8 @@ export class Crew {
     this.idleTimer.unref?.();
   }
 
-  /** A job must follow, at whose end they begin to idle. */
-  start(count: number): void {
-    while (this.workers.length < count) this.workers.push(this.startWorker());
-  }
-
   assign(assignment: Assignment): void {
-    this.start(assignment.lane);
+    while (this.workers.length < assignment.lane) this.workers.push(this.startWorker());
     this.workers[assignment.lane - 1].post(assignment);
   }
 
