@@ -19,7 +19,13 @@ import { Pool } from '../runtime/pool.js';
 import { assemble, type Goal } from './assembler/goals.js';
 import type { Meters, Pass } from './assembler/scope.js';
 import { bandsOf, rowsReadLast } from './bands.js';
-import { cliqueTasks, type Shard, tasksFromOffsets, tasksFromValues } from './schedule.js';
+import {
+  cliqueTasks,
+  isOneTask,
+  type Shard,
+  tasksFromOffsets,
+  tasksFromValues,
+} from './schedule.js';
 
 /** The most room for the bits of one fringe, which has a row for every value at worst. */
 const FRINGE_BYTES = 64 << 20;
@@ -40,6 +46,28 @@ export interface PassRequest {
   stretch: Job['stretch'];
 }
 
+const knownTries = new WeakMap<Step, Access[]>();
+
+function variantOf(access: Access): Access {
+  const { columns } = access;
+  return { ...access, columns: columns === 'oriented' ? [0, 1] : columns.toReversed() };
+}
+
+/** One access to each trie that is read under a step. */
+function triesUnder(root: Step): Access[] {
+  let tries = knownTries.get(root);
+  if (!tries) {
+    const steps = stepsUnder(root);
+    const accesses = steps.flatMap(({ sources, excluded }) => sources.concat(excluded));
+    // A universe reads rows in both directions, unless it only holds a clique.
+    if (steps.some(({ universe }) => universe && !universe.isAlwaysBits))
+      accesses.push(...accesses.map(variantOf));
+    tries = [...new Map(accesses.map((access) => [indexKey(access), access])).values()];
+    knownTries.set(root, tries);
+  }
+  return tries;
+}
+
 export class Passes {
   private readonly pool: Pool;
   private readonly tries = new Map<string, Trie>();
@@ -57,13 +85,7 @@ export class Passes {
 
   /** Builds the tries that some steps read. */
   *index(roots: readonly Step[]): Steps<void> {
-    const steps = roots.length === 1 ? stepsUnder(roots[0]) : roots.flatMap(stepsUnder);
-    const accesses: Access[] = [];
-    for (const { sources, excluded } of steps) accesses.push(...sources, ...excluded);
-    // A universe reads rows in both directions, unless it only holds a clique.
-    if (steps.some(({ universe }) => universe && !universe.isAlwaysBits))
-      accesses.push(...accesses.flatMap((access) => this.variantsOf(access)));
-    for (const access of accesses) yield* this.load(access);
+    for (const root of roots) for (const access of triesUnder(root)) yield* this.load(access);
   }
 
   *load(access: Access): Steps<Trie> {
@@ -129,15 +151,11 @@ export class Passes {
     this.pool.free();
   }
 
-  private variantsOf(access: Access): Access[] {
-    const { columns } = access;
-    return [{ ...access, columns: columns === 'oriented' ? [0, 1] : columns.toReversed() }];
-  }
-
   private tasksFor({ plans, root, range, shard, goal }: PassRequest): number[][] {
-    const { space } = this.database;
+    const { space, dictionary } = this.database;
     const [[plan], cost] = [plans, sum(plans.map((each) => each.cost))];
     const cut = { cost, range, shard, tuning: space.tuning, isOrdered: goal.kind === 'list' };
+    if (space.isSmall && isOneTask(cut)) return [[...(range ?? [0, dictionary.size]), 0, 1]];
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
     if (goal.kind === 'together') return tasksFromOffsets(offsetsIn(root.sources[0]), true, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;

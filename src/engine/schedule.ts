@@ -14,6 +14,7 @@ const HUB_TASKS = 4;
 
 const TASKS_PER_SHARD = 64;
 
+const SHORT_PASS_COST = 5e6;
 const LONG_PASS_COST = 3e9;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
@@ -40,6 +41,9 @@ function taskCount({ cost, tuning, shard }: Cut, values: number): number {
   const fewest = Math.min(MIN_TASKS, 1 + Math.floor(values / tuning.valuesPerTask));
   return Math.min(Math.max(Math.floor(cost / TASK_COST), fewest), MAX_TASKS);
 }
+
+/** Whether a pass over a small graph is expected to be too short to cut. */
+export const isOneTask = ({ cost, shard }: Cut): boolean => !shard && cost < SHORT_PASS_COST;
 
 /** Neighbouring tasks cost about the same, so they are dealt to the shards there and back. */
 function shareOf(tasks: number[][], shard: Shard | undefined): number[][] {

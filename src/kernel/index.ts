@@ -28,6 +28,7 @@ export {
   countDegreeClasses,
   largestNumber,
   replaceByRanks,
+  startClasses,
   tallyTokens,
 } from './build/rank';
 export { shiftGroups, sortGroups, sortScratchBytes } from './build/sort';

@@ -65,22 +65,18 @@ export class Tally {
   *rank(): Steps<Dictionary> {
     const { heap, kernel } = this.space;
     const tokens = heap.allocate(4 * this.distinct);
-    const classes = heap.allocateZeroed(4 * DEGREE_CLASSES);
-    const cells = sum(tokenRuns(this.tables).map(([, count]) => count));
+    // No degree exceeds the number of tokens, so the classes before that one's take no room.
+    const first = kernel.classOf(
+      Math.max(1, sum(tokenRuns(this.tables).map(([, count]) => count))),
+    );
+    const sizes = heap.allocateZeroed(4 * (DEGREE_CLASSES - first));
+    const classes = sizes - 4 * first;
     const runs = this.cellRuns();
     yield* inOrder(
       'countDegreeClasses',
       runs.map(({ cells, from, to, stride }) => [cells, from, to, stride, classes]),
     );
-    const sizes = heap.cells(classes, DEGREE_CLASSES);
-    for (
-      let index = kernel.classOf(Math.max(1, cells)), rank = 0;
-      index < DEGREE_CLASSES;
-      index++
-    ) {
-      rank += sizes[index];
-      sizes[index] = rank - sizes[index];
-    }
+    kernel.startClasses(sizes, DEGREE_CLASSES - first);
     yield* inOrder(
       'assignRanks',
       runs.map((run) => [run.cells, run.from, run.to, run.stride, run.firstToken, classes, tokens]),
@@ -90,7 +86,7 @@ export class Tally {
       tokenRuns(this.tables).map((run) => [...run, ...this.cellArrays]),
       { phase: 'index' },
     );
-    heap.free(classes);
+    heap.free(sizes);
     this.free();
     return new Dictionary(this.space, this.words, tokens, this.distinct);
   }

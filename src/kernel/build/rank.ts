@@ -93,6 +93,16 @@ export function countDegreeClasses(
   }
 }
 
+/** Turns the sizes of some classes into their first ranks. */
+export function startClasses(sizes: usize, count: u32): void {
+  let rank: u32 = 0;
+  for (let index: u32 = 0; index < count; index++) {
+    const size = get(sizes, index);
+    put(sizes, index, rank);
+    rank += size;
+  }
+}
+
 /**
  * Turns degrees into ranks plus one, so that 0 still means unused, and notes each rank's token.
  * `classes` holds the next free rank of each class.
