@@ -12,7 +12,7 @@ const LINE_BYTES = 64;
 /** Walking past a root costs as much as this many of its values. */
 const ROOT_WEIGHT = 12;
 
-export type Band = [from: number, to: number];
+type Band = [from: number, to: number];
 
 /** The rows of the second variable that the third reads, if a plan is no more than these three. */
 export function rowsReadLast({ branches, universe }: Step): Access | undefined {

@@ -6,8 +6,8 @@ import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { PLANNING_COST, SUM_SHARE } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import { KeptPlans } from '../plan/kept.js';
-import { type NarrowedTerm, planNarrowed } from '../plan/narrowed.js';
-import type { CountPlan, JoinPlan } from '../plan/plan.js';
+import { type Narrowed, planNarrowed } from '../plan/narrowed.js';
+import { type CountPlan, costOf, type JoinPlan, termsUnder } from '../plan/plan.js';
 import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
@@ -41,6 +41,9 @@ const HOPELESS = 1e16;
 
 /** A smaller pattern is searched in less time than a pass over a large graph takes. */
 const LEAST_NARROWED = 5;
+
+/** A narrowed plan is priced by mean degrees, so hubs may make it this much dearer than it looks. */
+const NARROWED_RISK = 30;
 
 /** Lends `use` a planner that has samples of the graph's edges and of the given relations. */
 export function withPlanner<Result>(
@@ -177,13 +180,16 @@ export function* planPatternCount(
   meaning: Meaning,
   forced?: Forced,
 ): Steps<CountPlan> {
-  if (pattern.vertices.every(({ labels }) => labels.length > 0)) {
-    const { query, weight } = enumerationOf(pattern, meaning);
-    const narrowed = yield* planIfLabelled(database, query, meaning, { weight }, forced);
-    if (narrowed) return { terms: [narrowed], divisor: meaning === 'copies' ? weight : 1n };
-  }
-  const plan = (): Steps<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
-  return yield* forced ? plan() : keptCounts.get(database, pattern, meaning, plan);
+  const search = (): Steps<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
+  const keptOrSearched = forced ? search : () => keptCounts.get(database, pattern, meaning, search);
+  if (pattern.vertices.some(({ labels }) => labels.length === 0)) return yield* keptOrSearched();
+  const { query, weight } = enumerationOf(pattern, meaning);
+  const narrowed = yield* planIfLabelled(database, query, meaning, { weight }, forced);
+  if (!narrowed) return yield* keptOrSearched();
+  const searched = narrowed.isSure ? undefined : yield* keptOrSearched();
+  if (searched && costOf(termsUnder(searched.terms)) < NARROWED_RISK * narrowed.term.plan.cost)
+    return searched;
+  return { terms: [narrowed.term], divisor: meaning === 'copies' ? weight : 1n };
 }
 
 function* planIfLabelled(
@@ -192,7 +198,7 @@ function* planIfLabelled(
   meaning: Meaning,
   { weight = 1n, lists = false },
   forced: Forced | undefined,
-): Steps<NarrowedTerm | undefined> {
+): Steps<Narrowed | undefined> {
   const isForced = forced?.strategy === 'narrowing';
   if (!isForced && (forced || query.variables.length < LEAST_NARROWED)) return undefined;
   const isInjective = meaning !== 'homomorphisms';
@@ -244,7 +250,7 @@ export function* planPatternListing(
   forced?: Forced,
 ): Steps<JoinPlan> {
   const narrowed = yield* planIfLabelled(database, query, meaning, { lists: true }, forced);
-  if (narrowed) return narrowed.plan;
+  if (narrowed?.isSure) return narrowed.term.plan;
   const order = asGraphClique(query);
   if (order) return planCliqueJoin(query, order, (yield* database.get(EDGES).size()) / 2, true);
   return yield* planPatternLoops(database, query);

@@ -8,6 +8,7 @@ import type { Atom, Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { Statistics } from '../relation/profile.js';
+import { rowCount } from '../relation/table.js';
 import { Arena } from '../runtime/arena.js';
 import { type Steps, sum } from '../runtime/job.js';
 import { arrange, outlineOf } from './arrangement.js';
@@ -16,22 +17,27 @@ import type { JoinPlan, Step } from './plan.js';
 import { markSplit, stepFromNode } from './steps.js';
 import { Ties, type TwinGroup } from './ties.js';
 
-/** A pattern with few kinds of vertex gains more from universes and the basis, unless it is quick. */
+/** With few variables, or few kinds of them, universes and the basis may do better unless the run is quick. */
+const FEW_VARIABLES = 12;
 const FEW_KINDS = 6;
 const QUICK_COST = 1e6;
+
+/** The smallest patterns are not narrowed if a pass would read more values than this. */
+const SHORT_PASS = 2e5;
 
 interface Narrowing {
   isInjective: boolean;
   /** How many matches each answer stands for. */
   weight: bigint;
   lists: boolean;
-  /** For tests: plans so, whatever it costs. */
+  /** For tests: is sure, whatever it costs. */
   isForced: boolean;
 }
 
-export interface NarrowedTerm {
-  coefficient: bigint;
-  plan: JoinPlan;
+export interface Narrowed {
+  term: { coefficient: bigint; plan: JoinPlan };
+  /** Whether the general search is not worth asking. */
+  isSure: boolean;
 }
 
 interface Twins extends TwinGroup {
@@ -77,7 +83,7 @@ class Remainder {
     this.graph = new Hypergraph(this.query);
   }
 
-  plan(database: Database, arena: Arena, statistics: Statistics, weight: bigint): NarrowedTerm {
+  plan(database: Database, arena: Arena, statistics: Statistics, weight: bigint): Narrowed['term'] {
     const { query, graph, facts, lists, sets } = this;
     const twins = lists ? [] : this.twins(statistics, weight);
     const twinsOf = (variable: number): VariableSet =>
@@ -156,14 +162,18 @@ function falling(base: number, length: number): bigint {
   return length === 0 ? 1n : BigInt(base) * falling(base - 1, length - 1);
 }
 
-/** Nothing if a variable has no label, or if the general search is likely to do better. */
+/** Nothing if a variable has no label, or if narrowing is unlikely to pay. */
 export function* planNarrowed(
   database: Database,
   query: Query,
   { isInjective, weight, lists, isForced }: Narrowing,
-): Steps<NarrowedTerm | undefined> {
+): Steps<Narrowed | undefined> {
   const labels = labelsOf(query);
   if (!labels) return undefined;
+  const degree = (yield* database.get(EDGES).size()) / database.dictionary.size;
+  const isLong = (): boolean =>
+    degree * sum(labels.map(({ relation }) => rowCount(database.tableOf(relation)))) > SHORT_PASS;
+  if (labels.length <= FEW_KINDS && !isForced && isLong()) return undefined;
   const statistics = yield* database.statistics(binaryRelationsOf(query));
   const arena = new Arena(database.space.heap);
   try {
@@ -171,8 +181,8 @@ export function* planNarrowed(
     const candidates = yield* narrow(database, arena, facts, { query, labels, isInjective });
     const remainder = new Remainder(query, labels, candidates, facts, lists);
     const term = remainder.plan(database, arena, statistics, weight);
-    const isBest = remainder.sets.size > FEW_KINDS || term.plan.cost < QUICK_COST;
-    return isBest || isForced ? term : undefined;
+    const isVaried = labels.length > FEW_VARIABLES && remainder.sets.size > FEW_KINDS;
+    return { term, isSure: isVaried || isForced || term.plan.cost < QUICK_COST };
   } finally {
     arena.free();
   }
