@@ -150,12 +150,12 @@ export class Inputs {
   }
 
   metis(file) {
-    return this.cached(`${basename(file)}.metis`, (path) => {
-      const rows = adjacency(file);
-      const edges = rows.reduce((sum, row) => sum + row.length, 0) / 2;
-      const lines = rows.map((row) => `${row.map((other) => other + 1).join(' ')}\n`);
-      writeFileSync(path, `${rows.length} ${edges}\n${lines.join('')}`);
-    });
+    const name = `${basename(file)}.metis`;
+    const rows = existsSync(join(this.folder, name)) ? [] : adjacency(file);
+    const edges = rows.reduce((sum, row) => sum + row.length, 0) / 2;
+    const lineOf = (at) =>
+      at === 0 ? [rows.length, edges] : rows[at - 1].map((other) => other + 1);
+    return this.rows(name, rows.length + 1, (at) => [[lineOf(at).join(' ')]]);
   }
 
   /** The folder of two binary files that EBBkC reads. */
