@@ -28,8 +28,8 @@ export async function readMetis(reading: Reading): Promise<RawEdges> {
     const weights = header[2]?.endsWith('1')
       ? cells.slice(cells.length - 2 * neighbours.length)
       : undefined;
-    for (const [at, neighbour] of neighbours.entries())
-      reading.addEdge(vertex, neighbour, false, weights && { weight: weights[2 * at + 1] });
+    for (let at = 0; at < neighbours.length; at++)
+      reading.addEdge(vertex, neighbours[at], false, weights && { weight: weights[2 * at + 1] });
   });
   if (!header) throw reading.error('the header "n m" is missing');
   // Editors drop the blank lines at the end, which is harmless if no edge is missing.

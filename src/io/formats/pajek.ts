@@ -80,27 +80,39 @@ class PajekReader {
 
   private readRow(text: string, cells: string[]): void {
     const { reading, section } = this;
-    const vertex = (cell?: string): number => reading.vertex(cell, this.vertices);
     if (section === 'vertices') {
-      const id = vertex(cells[0]);
+      const id = reading.vertex(cells[0], this.vertices);
       const label = text.match(/^\s*\S+\s+(?:"([^"]*)|(\S+))/);
       if (label) reading.describeVertex(id, { label: label[1] ?? label[2] });
     } else if (section === 'matrix') {
       for (const cell of cells) this.readEntry(cell);
-    } else if (/^(arcs|edges)/.test(section)) {
+    } else if (section.startsWith('arcs') || section.startsWith('edges')) {
       // In a network with several relations, a line may start with its relation, as in "2:".
-      const [prefix, relation = this.relation] = text.match(/^\s*(\d+)\s*:/) ?? [''];
-      const [first, ...rest] = wordsOf(text.slice(prefix.length));
-      const isList = section.endsWith('list');
-      // A minus sign in a list only makes the line dotted.
-      const [source, ...targets] = [first, ...(isList ? rest : [rest[0]])].map((cell) =>
-        vertex(cell?.replace(/^-/, '')),
+      const prefix = text.includes(':') ? text.match(/^\s*(\d+)\s*:/) : null;
+      this.readEdges(
+        prefix ? wordsOf(text.slice(prefix[0].length)) : cells,
+        prefix?.[1] ?? this.relation,
       );
-      const weight = !isList && isNumeric(rest[1] ?? '') ? rest[1] : undefined;
-      for (const target of targets) this.addEdge(source, target, weight, relation);
     } else if (section !== 'description') {
       throw reading.badLine(`expected "*Vertices", found ${excerpt(text)}`);
     }
+  }
+
+  private readEdges(cells: string[], relation: string | undefined): void {
+    const source = this.endFrom(cells[0]);
+    if (this.section.endsWith('list')) {
+      // A bad line must add none of its edges.
+      const targets = cells.slice(1).map((cell) => this.endFrom(cell));
+      for (const target of targets) this.addEdge(source, target, undefined, relation);
+    } else {
+      const weight = cells.length > 2 && isNumeric(cells[2]) ? cells[2] : undefined;
+      this.addEdge(source, this.endFrom(cells[1]), weight, relation);
+    }
+  }
+
+  /** A minus sign only makes the line dotted. */
+  private endFrom(cell: string | undefined): number {
+    return this.reading.vertex(cell?.[0] === '-' ? cell.slice(1) : cell, this.vertices);
   }
 
   private readEntry(cell: string): void {
