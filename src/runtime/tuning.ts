@@ -27,7 +27,7 @@ export const DEFAULT_TUNING = {
   /** The rows that one band of a short join reads take about this much. */
   bandBytes: 8 << 20,
   /** A band must spare this many reads of a far cache line for each value of the rows that it walks again. */
-  bandWorth: 0.5,
+  bandWorth: 0.25,
   /** A list this many times longer than the other is searched and not read through. */
   skewRatio: 32,
   /** A universe of up to this many members holds its sets as bits. */
