@@ -1,19 +1,8 @@
 import Graph from 'graphology';
 import { karateClub } from 'graphology-generators/social/index.js';
 import { expect, test } from 'vitest';
-import * as trigon from '../../src/index.js';
+import { count, fromEdges, matches, readGraph, TrigonError } from '../../src/index.js';
 import { collect, completeGraph } from '../support/graphs.js';
-
-const { count, fromEdges, matches, readGraph, TrigonError } = trigon;
-
-test('the exports are the promised ones', () => {
-  expect(Object.keys(trigon).sort()).toEqual([
-    'TrigonError',
-    ...'bound census cliques count countPerEdge countPerVertex countQuery estimate explain fromEdges generate matches orbits query readGraph readHypergraph significance stats triadsPerVertex'.split(
-      ' ',
-    ),
-  ]);
-});
 
 test('a graphology graph is counted as it is', async () => {
   expect(await count(karateClub(Graph), 'triangle')).toBe(45n);

@@ -21,6 +21,14 @@ export function scratchFolder() {
 
 export const COMMAND = fromRoot('dist/trigon.cjs');
 
+/** Node's arguments for the compiler, as a strict user would run it. */
+export const TSC = [
+  fromRoot('node_modules/typescript/bin/tsc'),
+  '--strict',
+  '--module',
+  'nodenext',
+];
+
 /** Copies the command away from its libraries and its bytecode, and returns the copy's path. */
 export function copyCommandTo(path) {
   for (const name of ['trigon.cjs', 'command.cjs'])

@@ -1,0 +1,44 @@
+// A name that has been released stays, and a new one is added here on purpose.
+
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import * as graphology from '../../dist/graphology.js';
+import * as trigon from '../../dist/index.js';
+import { fromRoot, scratchFolder, TSC } from '../support/files.js';
+
+const words = (text) => text.trim().split(/\s+/);
+
+const ENTRIES = {
+  trigon: {
+    module: trigon,
+    values: words(`
+      TrigonError bound census cliques count countPerEdge countPerVertex countQuery estimate explain
+      fromEdges generate matches orbits query readGraph readHypergraph significance stats
+      triadsPerVertex`),
+    types: words(`
+      Algorithm AlgorithmOptions Bound BoundOptions CensusEntry CensusOptions CliqueOptions
+      CoverEntry DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions Format
+      Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions MeaningOptions
+      PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows RuleOptions
+      RunOptions Significance Source Stats StatsOptions TextOptions VertexRows`),
+  },
+  'trigon/graphology': {
+    module: graphology,
+    values: words(`
+      averageClustering clusteringCoefficient edgePatternCount nodePatternCount patternCount
+      transitivity triangles trussNumber`),
+    types: words('ClusteringOptions Metric PatternOptions'),
+  },
+};
+
+const { folder, path, write } = scratchFolder();
+mkdirSync(path('node_modules'));
+symlinkSync(fromRoot(''), path('node_modules/trigon'));
+
+test.each(Object.entries(ENTRIES))('%s exports the promised names', (entry, promised) => {
+  expect(Object.keys(promised.module).sort()).toEqual(promised.values);
+  const program = write('types.mts', `export type { ${promised.types} } from '${entry}';`);
+  const complaints = execFileSync(process.execPath, [...TSC, '--noEmit', program], { cwd: folder });
+  expect(String(complaints)).toBe('');
+});
