@@ -2,8 +2,8 @@
 // degree. Pilot rounds learn each stratum's variance; then one last round, whose size is fixed
 // before it starts and which alone gives the estimate, keeps that unbiased.
 
+import { Random } from '../common/random.js';
 import { Evaluation } from '../engine/evaluation.js';
-import { Random } from '../generators/random.js';
 import { joinFromPattern, samplingQuery } from '../pattern/compile.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import type { Pattern } from '../pattern/pattern.js';

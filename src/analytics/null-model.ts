@@ -1,7 +1,7 @@
 // What a rewiring keeps. Each edge has a kind: its directions, the conditions that it meets, and
 // the sides of its ends. Only edges of one kind are swapped, so a vertex keeps its degree in each.
 
-import type { Random } from '../generators/random.js';
+import type { Random } from '../common/random.js';
 import { selectionOf } from '../pattern/conditions.js';
 import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';

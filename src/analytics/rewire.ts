@@ -1,4 +1,4 @@
-import { type Random, scramble } from '../generators/random.js';
+import { type Random, scramble } from '../common/random.js';
 
 /** Attempts for each edge. The literature finds that about ten are enough to forget the start. */
 const SWAPS_PER_EDGE = 10;

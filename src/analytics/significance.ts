@@ -1,5 +1,6 @@
+import { Random } from '../common/random.js';
+import { quantity } from '../common/wording.js';
 import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
-import { Random } from '../generators/random.js';
 import { type RunOptions, warn } from '../options.js';
 import { addSelections, conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -15,7 +16,6 @@ import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
-import { quantity } from '../wording.js';
 import { NullModel } from './null-model.js';
 
 export interface RewiringOptions extends RunOptions {

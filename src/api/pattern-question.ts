@@ -1,4 +1,5 @@
 import type { AlgorithmOptions } from '../algorithms/options.js';
+import { Recent } from '../common/recent.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { type RunOptions, warn } from '../options.js';
 import {
@@ -30,7 +31,6 @@ import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
-import { Recent } from '../recent.js';
 import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';

@@ -1,4 +1,4 @@
-import { aligned, csvLine, grouped, magnitude } from '../wording.js';
+import { aligned, csvLine, grouped, magnitude } from '../common/wording.js';
 import {
   type Fit,
   type PointResult,

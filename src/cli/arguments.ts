@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
+import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
-import { suggestion } from '../suggest.js';
 import type { Command, Flag } from './command.js';
 
 type Refuse = (message: string) => TrigonError;

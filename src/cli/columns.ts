@@ -1,7 +1,7 @@
 import type { Units } from '../api/local.js';
+import { csvCell } from '../common/wording.js';
 import type { Dictionary } from '../relation/dictionary.js';
 import { ranges } from '../runtime/job.js';
-import { csvCell } from '../wording.js';
 import { CsvBytes } from './csv-bytes.js';
 
 const ROWS_PER_CHUNK = 4096;

@@ -1,4 +1,4 @@
-import { shellWord } from '../wording.js';
+import { shellWord } from '../common/wording.js';
 import type { Terminal } from './terminal.js';
 
 /** The command that is running, as it could be typed again. */

@@ -1,8 +1,8 @@
 import type { AlgorithmOptions, Effort } from '../algorithms/options.js';
 import { countAnswersTo, type Question } from '../api/answers.js';
+import { duration, grouped } from '../common/wording.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { duration, grouped } from '../wording.js';
 import { type LoadedPattern, wordsFor } from './load-graph.js';
 import type { Terminal } from './terminal.js';
 

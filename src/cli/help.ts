@@ -1,7 +1,7 @@
+import { suggestion } from '../common/suggest.js';
+import { aligned } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
-import { suggestion } from '../suggest.js';
-import { aligned } from '../wording.js';
 import { usageError } from './arguments.js';
 import type { Command, Commands, Flag } from './command.js';
 

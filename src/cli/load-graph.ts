@@ -9,6 +9,7 @@ import {
   type Request,
   requestFrom,
 } from '../api/pattern-question.js';
+import { quantity } from '../common/wording.js';
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
 import type { ReadOptions } from '../io/options.js';
@@ -21,7 +22,6 @@ import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
-import { quantity } from '../wording.js';
 import type { FlagValues } from './command.js';
 import {
   type FILE_FLAGS,

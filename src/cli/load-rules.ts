@@ -7,12 +7,12 @@ import {
   type Relations,
   type RuleOptions,
 } from '../api/relations.js';
+import { quantity } from '../common/wording.js';
 import type { RuleSet } from '../engine/rule-set.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
 import { checkGiven } from '../query/check.js';
 import { now } from '../runtime/platform.js';
-import { quantity } from '../wording.js';
 import type { FlagValues } from './command.js';
 import { type READ_FLAGS, type RULE_FLAGS, textOptionsFrom } from './flags.js';
 import { sourceFromOperand } from './load-graph.js';

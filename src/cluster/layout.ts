@@ -4,9 +4,9 @@
 // induces, and signed weights cancel the matches that several tasks see. A clique that touches k
 // parts uses no edge inside a part, so the largest tasks of a clique leave those edges out.
 
+import { choose } from '../common/arithmetic.js';
+import { scramble } from '../common/random.js';
 import { TrigonError } from '../errors.js';
-import { choose } from '../generators/arithmetic.js';
-import { scramble } from '../generators/random.js';
 import { naturalOrder } from '../relation/relation.js';
 import { sum } from '../runtime/job.js';
 

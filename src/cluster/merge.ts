@@ -1,7 +1,7 @@
 // The partial results that `count --shard` prints and `merge` adds up. docs/scaling.md has the fields.
 
+import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
-import { quantity } from '../wording.js';
 import type { Fingerprints } from './shards.js';
 
 export const SHARD_FORMAT = { format: 'trigon-shard', version: 1 } as const;

@@ -2,6 +2,7 @@ import type { Question } from '../api/answers.js';
 import { agmBound, cheapestCover } from '../bound/cover.js';
 import type { Bound } from '../bound/glvv.js';
 import { MAX_EXACT_VARIABLES, Widths } from '../bound/width.js';
+import { grouped } from '../common/wording.js';
 import { Evaluation } from '../engine/evaluation.js';
 import type { RunOptions } from '../options.js';
 import { type CountPlan, type Plan, type Step, type Table, tablesUnder } from '../plan/plan.js';
@@ -11,7 +12,6 @@ import type { Database } from '../relation/database.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
-import { grouped } from '../wording.js';
 import { describeBound, fraction } from './bound.js';
 import { describeCliquePlan, describeJoinPlan } from './plan.js';
 

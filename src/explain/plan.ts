@@ -1,5 +1,6 @@
 import { agmBound } from '../bound/cover.js';
 import { Widths } from '../bound/width.js';
+import { aligned, grouped, magnitude, quantity } from '../common/wording.js';
 import type { StepWork } from '../engine/passes.js';
 import {
   type Access,
@@ -13,7 +14,6 @@ import {
 } from '../plan/plan.js';
 import { Hypergraph, setOf } from '../query/hypergraph.js';
 import { describeCondition } from '../query/query.js';
-import { aligned, grouped, magnitude, quantity } from '../wording.js';
 import { fraction } from './bound.js';
 
 const PASSINGS: Record<Branch['passing'], string> = {

@@ -1,6 +1,6 @@
+import { suggestion } from '../common/suggest.js';
+import { shellWord } from '../common/wording.js';
 import { checkInteger, excerpt } from '../errors.js';
-import { suggestion } from '../suggest.js';
-import { shellWord } from '../wording.js';
 import { CLASSIC_GRAPHS } from './classic.js';
 import { type Generator, type Instance, impossible, type Values } from './generator.js';
 import { barabasiAlbert, chungLu, erdosRenyi, grid, hubs, plantedCliques } from './graphs.js';

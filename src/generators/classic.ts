@@ -1,7 +1,7 @@
 // Named graphs, by way of graphology-generators. They are built in memory, so their size is limited.
 
 import type { AbstractGraph } from 'graphology-types';
-import { choose } from './arithmetic.js';
+import { choose } from '../common/arithmetic.js';
 import {
   checkSizes,
   defineGenerator,

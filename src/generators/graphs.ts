@@ -1,4 +1,5 @@
-import { choose } from './arithmetic.js';
+import { choose } from '../common/arithmetic.js';
+import { Random, scramble } from '../common/random.js';
 import {
   checkSizes,
   concatenated,
@@ -10,7 +11,6 @@ import {
   streamOf,
   writePair,
 } from './generator.js';
-import { Random, scramble } from './random.js';
 import { zipfSampler } from './zipf.js';
 
 /** Sweeps keep the mean degree at twice this. */

@@ -1,3 +1,4 @@
+import { Random } from '../common/random.js';
 import { naturalOrder } from '../relation/relation.js';
 import {
   checkSizes,
@@ -10,7 +11,6 @@ import {
   streamOf,
   writePair,
 } from './generator.js';
-import { Random } from './random.js';
 import { zipfSampler } from './zipf.js';
 
 export const TRIANGLE_RULE = 'Q(a, b, c) :- R(a, b), S(b, c), T(a, c).';

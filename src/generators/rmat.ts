@@ -1,3 +1,4 @@
+import { Random } from '../common/random.js';
 import { AliasTable } from './alias.js';
 import {
   checkSizes,
@@ -7,7 +8,6 @@ import {
   streamOf,
   writePair,
 } from './generator.js';
-import { Random } from './random.js';
 
 const LEVELS_PER_DRAW = 5;
 

@@ -2,11 +2,11 @@
 // number of values, and each relation is the product of its variables' values.
 
 import { largestPacking } from '../bound/cover.js';
+import { exp, log } from '../common/arithmetic.js';
 import { checkProgram } from '../query/check.js';
 import { setOf } from '../query/hypergraph.js';
 import { parseRules } from '../query/parse.js';
 import { describeRule, type Rule, termsOf, variablesOf } from '../query/rule.js';
-import { exp, log } from './arithmetic.js';
 import {
   checkSizes,
   concatenated,

@@ -1,6 +1,6 @@
+import { exp, log } from '../common/arithmetic.js';
+import type { Random } from '../common/random.js';
 import { AliasTable } from './alias.js';
-import { exp, log } from './arithmetic.js';
-import type { Random } from './random.js';
 
 const BUCKETS = 4096;
 

@@ -1,9 +1,9 @@
 // Finds the two columns of a table that hold an edge's ends: by their names, or else by their
 // values. The first two are the usual ones, and it takes evidence to leave them.
 
+import { suggestion } from '../common/suggest.js';
 import { type ErrorDetails, excerpt, TrigonError } from '../errors.js';
 import { findColumn } from '../relation/attributes.js';
-import { suggestion } from '../suggest.js';
 import {
   countsOn,
   FIRST_WEAK_ROLE,

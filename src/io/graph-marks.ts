@@ -1,5 +1,6 @@
 // The marks of a misreading that show only in the whole graph. Each draws a warning, and no more.
 
+import { quantity, shellWord } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import { quoted } from '../relation/conditions.js';
 import { rowsOfTokens } from '../relation/described-vertices.js';
@@ -10,7 +11,6 @@ import type { Tally } from '../relation/tally.js';
 import { tupleCount } from '../relation/trie.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { quantity, shellWord } from '../wording.js';
 import type { Reading } from './formats/reading.js';
 import type { Notes } from './notes.js';
 import type { VertexTable } from './vertex-table.js';

@@ -1,11 +1,11 @@
 // What a format cannot hold of a graph. Where the file would not read back as the same graph, that is
 // an error. The rest are warnings.
 
+import { csvCell, quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { ARCS, type EdgeRelation } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
-import { csvCell, quantity } from '../wording.js';
 import type { Origin } from './read-graph.js';
 import type { Target, WriteOptions } from './writers.js';
 

@@ -1,4 +1,4 @@
-import { quantity } from '../wording.js';
+import { quantity } from '../common/wording.js';
 
 /** What was found out about an input while it was read, for the summary. */
 export interface Notes {

@@ -1,5 +1,6 @@
 // From a source to an indexed graph: open, tell the format, read, and look at what came of it.
 
+import { quantity } from '../common/wording.js';
 import { excerpt, OutOfMemory, TrigonError } from '../errors.js';
 import {
   type EdgeAttributes,
@@ -16,7 +17,6 @@ import { now } from '../runtime/platform.js';
 import { threadCount } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
-import { quantity } from '../wording.js';
 import type { Spillway } from './delimited.js';
 import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';

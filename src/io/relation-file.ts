@@ -1,3 +1,4 @@
+import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Separator } from '../kernel/protocol.js';
 import { isNumeric } from '../relation/id-order.js';
@@ -6,7 +7,6 @@ import type { Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
-import { quantity } from '../wording.js';
 import { looksLikeHeader } from './column-names.js';
 import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
 import { type Input, openInput } from './input.js';

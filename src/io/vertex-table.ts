@@ -1,5 +1,6 @@
 // A table with one row for each vertex: its id, and its attributes.
 
+import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import {
   attributesOfTable,
@@ -17,7 +18,6 @@ import { rowCount } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
-import { quantity } from '../wording.js';
 import { guessSeparator } from './dialect.js';
 import { isSource, openInput } from './input.js';
 import type { Notes } from './notes.js';

@@ -1,5 +1,6 @@
 // What a pattern's labels and conditions find in a graph.
 
+import { quantity } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import type { Unit } from '../relation/attributes.js';
 import { parseConditions, spellConditions } from '../relation/conditions.js';
@@ -8,7 +9,6 @@ import { otherSpelling, similarValue, unreadNumber } from '../relation/near-valu
 import { columnOf, ID, type Selection } from '../relation/selection.js';
 import { rowCount } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
-import { quantity } from '../wording.js';
 import { conditionsOn, labelsOf, selectionOf } from './conditions.js';
 import type { Pattern } from './pattern.js';
 

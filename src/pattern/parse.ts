@@ -1,6 +1,6 @@
+import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
-import { suggestion } from '../suggest.js';
 import { isConnected, type LargeClique, type Pattern, plainPattern } from './pattern.js';
 import { shapeNamed } from './shapes.js';
 import { badPattern, type Resolver, spelledPattern, tooLarge } from './spelled.js';

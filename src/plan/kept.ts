@@ -1,7 +1,7 @@
 // Planning takes longer than counting a small graph, and people count thousands of those. Any plan
 // is right for any graph, so small graphs of about one size and density share theirs.
 
-import { Recent } from '../recent.js';
+import { Recent } from '../common/recent.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { SymmetricRelation } from '../relation/relation.js';

@@ -1,4 +1,4 @@
-import { suggestion } from '../suggest.js';
+import { suggestion } from '../common/suggest.js';
 import { MAX_VARIABLES } from './hypergraph.js';
 import {
   describeTerm,

@@ -1,9 +1,9 @@
 // The attributes of a graph's edges and vertices, column by column.
 
+import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { WORD_BIT } from '../kernel/protocol.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { suggestion } from '../suggest.js';
 import { tokensOf } from './table-builder.js';
 import { WordTable } from './words.js';
 

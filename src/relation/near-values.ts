@@ -1,7 +1,7 @@
 // Values of a column that a condition misses narrowly, for warnings.
 
+import { closest } from '../common/suggest.js';
 import { Outcome } from '../kernel/protocol.js';
-import { closest } from '../suggest.js';
 import type { AttributeColumn } from './attributes.js';
 import { type AttributeCondition, isEquality } from './conditions.js';
 import { isNumeric } from './id-order.js';

@@ -1,9 +1,9 @@
+import { grouped, quantity, spacedOut } from '../common/wording.js';
 import { VERSION } from '../generated/embedded.js';
 import { escaped, htmlFrom, table } from '../page/html.js';
 import { loadPlotter, type Plotter } from '../page/plotter.js';
 import { isConnected } from '../pattern/pattern.js';
 import { spelledPattern } from '../pattern/spelled.js';
-import { grouped, quantity, spacedOut } from '../wording.js';
 import { BLUE, clusteringChart, degreeChart, profileChart } from './charts.js';
 import type { Census, Findings, Motif, ReportOptions } from './findings.js';
 import { glyphOf } from './glyph.js';

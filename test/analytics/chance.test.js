@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rewire } from '../../src/analytics/rewire.js';
 import { fromEdgesInto } from '../../src/api/graph.js';
-import { Random } from '../../src/generators/random.js';
+import { Random } from '../../src/common/random.js';
 import {
   census,
   count,

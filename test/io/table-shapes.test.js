@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/generators/random.js';
+import { Random } from '../../src/common/random.js';
 import { readGraph, TrigonError } from '../../src/index.js';
 import { arcsOf, streamOf } from '../support/reading.js';
 import { rounds } from '../support/rounds.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Random } from '../../src/generators/random.js';
+import { Random } from '../../src/common/random.js';
 import { neighbourSets } from './graphs.js';
 
 /**

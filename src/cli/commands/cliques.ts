@@ -1,6 +1,6 @@
 import { cliques } from '../../api/count.js';
+import { quantity } from '../../common/wording.js';
 import { checkInteger } from '../../errors.js';
-import { quantity } from '../../wording.js';
 import { defineCommand } from '../command.js';
 import { describeTimes, timed } from '../count-report.js';
 import { FILE_FLAGS, RUN_FLAGS } from '../flags.js';

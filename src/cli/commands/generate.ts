@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { aligned, quantity } from '../../common/wording.js';
 import { createInstance, flagFor, GENERATORS } from '../../generators/catalogue.js';
 import { impossible, type KnownCount, type RowStream } from '../../generators/generator.js';
 import { attempt } from '../../io/io-error.js';
@@ -7,7 +8,6 @@ import { openOutputFile } from '../../io/output.js';
 import { textFromRows } from '../../io/row-formatter.js';
 import { Syntax } from '../../kernel/protocol.js';
 import { Workspace } from '../../runtime/workspace.js';
-import { aligned, quantity } from '../../wording.js';
 import { defineCommand, type Flags } from '../command.js';
 import { OUTPUT_FLAGS } from '../flags.js';
 import { ruleTextOf } from '../load-rules.js';

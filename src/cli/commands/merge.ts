@@ -1,9 +1,9 @@
 import { mergeShards, type Placed, parseShardResult } from '../../cluster/merge.js';
+import { grouped, quantity } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
 import { readAll } from '../../io/bytes.js';
 import { openInput } from '../../io/input.js';
 import { decode } from '../../io/records.js';
-import { grouped, quantity } from '../../wording.js';
 import { defineCommand } from '../command.js';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags.js';
 import { sourceFromOperand } from '../load-graph.js';

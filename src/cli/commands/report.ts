@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { systemFor } from '../../api/motifs.js';
+import { duration } from '../../common/wording.js';
 import { findingsOf } from '../../report/findings.js';
 import { pageFromFindings } from '../../report/page.js';
 import { now } from '../../runtime/platform.js';
-import { duration } from '../../wording.js';
 import { commandLine, defineCommand } from '../command.js';
 import { GRAPH_FLAGS, OUTPUT_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
 import { loadGraph } from '../load-graph.js';

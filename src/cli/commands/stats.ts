@@ -1,12 +1,12 @@
 import { measureClustering, trianglesPer, trussNumbers } from '../../analytics/clustering.js';
 import type { ClusteringOptions } from '../../analytics/strengths.js';
 import { stats, unitsOf } from '../../api/local.js';
+import { aligned, spacedOut } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
 import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
 import type { Steps } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
-import { aligned, spacedOut } from '../../wording.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';

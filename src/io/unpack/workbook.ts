@@ -1,8 +1,8 @@
 // A sheet of an xlsx workbook, as CSV with a line for each row. It is streamed: spreadsheet
 // libraries hold a whole workbook, and so cannot keep to our limits.
 
+import { csvCell } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
-import { csvCell } from '../../wording.js';
 import { sourceFromChunks } from '../bytes.js';
 import type { Choice } from '../choice.js';
 import { finish, textChunks } from '../lines.js';
