@@ -1,3 +1,7 @@
+// The options of the library. Those for reading files are in io/options.ts.
+
+import type { DescribedVertex, Id } from './types.js';
+
 /** How far a piece of work has come. */
 export interface Progress {
   phase: 'load' | 'index' | 'count' | 'list';
@@ -18,18 +22,100 @@ export interface RunOptions {
   onWarning?: (warning: string) => void;
 }
 
-/** So that a loop over many graphs does not flood the console. */
-const MOST_PRINTED = 100;
-const printed = new Set<string>();
-
-/** @internal */
-export function warn({ onWarning }: RunOptions, warning: string): void {
-  (onWarning ?? printOnce)(warning);
+/** What counts as a match. By default, each subgraph isomorphic to the pattern once. */
+export interface MeaningOptions extends RunOptions {
+  /** Allow no edge that the pattern does not have. */
+  induced?: boolean;
+  /** Count every labelling of a copy: 6 for a triangle. */
+  embeddings?: boolean;
+  /** Count the raw join, in which vertices that are not linked may coincide. */
+  homomorphisms?: boolean;
+  /** For a graphology graph: the node attribute that holds the labels. */
+  labelAttribute?: string;
 }
 
-function printOnce(warning: string): void {
-  if (printed.has(warning) || printed.size === MOST_PRINTED) return;
-  printed.add(warning);
-  if (globalThis.process?.emitWarning) globalThis.process.emitWarning(warning, 'TrigonWarning');
-  else console.warn(`Trigon: ${warning}`);
+export interface PatternOptions extends MeaningOptions, AlgorithmOptions {}
+
+export interface ListOptions {
+  /** Stop after this many. */
+  limit?: number;
+}
+
+export interface CliqueOptions extends RunOptions {
+  /** The largest size to count. */
+  max?: number;
+}
+
+export interface ClusteringOptions {
+  /** Take each line as an arc, and count directed triangles. */
+  directed?: boolean;
+  /** The attribute that holds the weights. Parallel edges add up, and a missing weight is 1. */
+  weight?: string;
+}
+
+export interface StatsOptions extends RunOptions, ClusteringOptions {}
+
+export interface RewiringOptions extends RunOptions {
+  /** How many rewired graphs to compare with. 100 by default. */
+  samples?: number;
+  seed?: number;
+  /**
+   * What a directed rewiring keeps: each vertex's arcs in and out, which is the default, or its
+   * mutual pairs too.
+   */
+  nullModel?: 'degrees' | 'mutual';
+}
+
+export interface CensusOptions extends RewiringOptions {
+  /** Count the 16 triads for a size of 3, or the 199 connected digraphs for 4. */
+  directed?: boolean;
+  /** If given, each count is compared with those of this many rewired graphs. */
+  samples?: number;
+}
+
+export interface EstimateOptions extends MeaningOptions {
+  /** How far the interval should reach to either side, as a share of the count. 0.01 by default. */
+  error?: number;
+  seed?: number;
+}
+
+export interface ExplainOptions {
+  /** Run the plan on one thread, and add the work done at each level. */
+  analyze?: boolean;
+  /** Explain how the answers are listed, and not how they are counted. */
+  list?: boolean;
+}
+
+export interface EdgeOptions {
+  /** Pairs of a vertex and a label, such as a `Map`, for patterns such as `a:Gene-b:Drug`. */
+  labels?: Iterable<ArrayLike<Id>>;
+  /** Vertices with their attributes, for patterns such as `a[side=left]-b`. */
+  vertices?: Iterable<DescribedVertex>;
+}
+
+export const ALGORITHMS = [
+  'auto',
+  'pairwise',
+  'join-project',
+  'two-choices',
+  'delayed',
+  'generic',
+  'nprr',
+  'leapfrog',
+  'yannakakis',
+] as const;
+
+/** `auto` is the tuned kernel. The others are the survey's, in plain TypeScript on one thread. */
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+export interface AlgorithmOptions {
+  algorithm?: Algorithm;
+  /** For `generic`, `leapfrog` and `join-project`: the variables to bind first, in order. */
+  order?: readonly string[];
+  /** For `generic`: how many variables go into I. Half of them by default. */
+  split?: number;
+  /** For `pairwise`: the atoms to join first, by relation name or by position from 1. */
+  joinOrder?: readonly (string | number)[];
+  /** The bytes that an intermediate result may take. 1 GiB by default. */
+  maxMemory?: number;
 }

@@ -28,3 +28,6 @@ export type VertexRows = Source | Iterable<DescribedVertex>;
 
 /** A relation's tuples, or a CSV, TSV or pipe-separated file that holds them. */
 export type Rows = Source | Iterable<ArrayLike<Id>>;
+
+/** The input relations of some rules, by name. */
+export type Relations = Readonly<Record<string, Rows>>;

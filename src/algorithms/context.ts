@@ -1,5 +1,5 @@
 import { TrigonError } from '../errors.js';
-import type { Effort } from './options.js';
+import type { Effort } from './effort.js';
 
 /** What every algorithm works with: one tuple under construction, and the counters. */
 export class Context implements Effort {

@@ -1,11 +1,10 @@
 import { TrigonError, throwIfAborted } from '../errors.js';
 import { ALGORITHM_WORKER_SOURCE } from '../generated/embedded.js';
-import type { RunOptions } from '../options.js';
+import type { AlgorithmOptions, RunOptions } from '../options.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { perform } from '../runtime/perform.js';
 import { canShareMemory, startThread } from '../runtime/platform.js';
-import type { AlgorithmOptions } from './options.js';
 import { checkAlgorithm, type Problem, prepareProblem } from './problem.js';
 import type { Solution } from './solve.js';
 

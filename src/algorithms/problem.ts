@@ -1,13 +1,13 @@
 import { agmBound } from '../bound/cover.js';
 import { suggestion } from '../common/suggest.js';
 import { checkInteger, excerpt, TrigonError } from '../errors.js';
+import { ALGORITHMS, type Algorithm, type AlgorithmOptions } from '../options.js';
 import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Atom, isByIdOrder, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { type Csr, tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
 import { nprrOrder } from './nprr.js';
-import { ALGORITHMS, type Algorithm, type AlgorithmOptions } from './options.js';
 
 const DEFAULT_MAX_MEMORY = 1 << 30;
 

@@ -4,10 +4,10 @@
 import { type Condition, isFull } from '../query/query.js';
 import { joinProject, pairwise, yannakakis } from './baselines.js';
 import { Context, type Emit } from './context.js';
+import type { Effort } from './effort.js';
 import { genericJoin } from './generic.js';
 import { leapfrog } from './leapfrog.js';
 import { nprr } from './nprr.js';
-import type { Effort } from './options.js';
 import type { IndexedAtom, Problem } from './problem.js';
 import { Slice } from './slice.js';
 import { delayed, twoChoices } from './triangle.js';

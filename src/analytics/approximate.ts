@@ -10,6 +10,7 @@ import type { Pattern } from '../pattern/pattern.js';
 import { type Meaning, planPatternLoops } from '../pattern/strategy.js';
 import type { JoinPlan } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
+import type { Estimate } from '../results.js';
 import { ranges, type Steps, sum } from '../runtime/job.js';
 
 const CONFIDENCE = 0.95;
@@ -32,17 +33,6 @@ const MARGIN = 1.3;
 
 /** With fewer hits than this, the normal approximation says nothing. */
 const MIN_HITS = 30;
-
-/** An estimate, and never an exact count. */
-export interface Estimate {
-  estimate: number;
-  /** Holds the true count with the stated confidence. Missing if there were too few hits to know. */
-  interval: [low: number, high: number] | undefined;
-  confidence: number;
-  /** The random walks behind the estimate, and those of them that found a match. */
-  walks: number;
-  hits: number;
-}
 
 interface Round extends Pick<Estimate, 'estimate' | 'walks' | 'hits'> {
   variance: number;

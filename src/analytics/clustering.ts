@@ -1,5 +1,6 @@
 // The definitions are NetworkX's, on the simple undirected graph.
 
+import type { ClusteringOptions } from '../options.js';
 import { plainPattern } from '../pattern/pattern.js';
 import type { Unit } from '../relation/attributes.js';
 import { peelingQueue } from '../relation/cores.js';
@@ -8,7 +9,7 @@ import { offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, ranges, type Steps } from '../runtime/job.js';
 import { countLocally } from './local.js';
-import { type ClusteringOptions, coefficientsBy } from './strengths.js';
+import { coefficientsBy } from './strengths.js';
 
 const EDGES_PER_CALL = 256;
 

@@ -1,7 +1,8 @@
 import { Random } from '../common/random.js';
+import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
 import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
-import { type RunOptions, warn } from '../options.js';
+import type { RewiringOptions } from '../options.js';
 import { addSelections, conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { noAttributes } from '../relation/attributes.js';
@@ -12,36 +13,12 @@ import { withLines } from '../relation/subgraph.js';
 import { allCells, tableFromValues } from '../relation/table.js';
 import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
+import type { Significance } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
 import { NullModel } from './null-model.js';
-
-export interface RewiringOptions extends RunOptions {
-  /** How many rewired graphs to compare with. 100 by default. */
-  samples?: number;
-  seed?: number;
-  /**
-   * What a directed rewiring keeps: each vertex's arcs in and out, which is the default, or its
-   * mutual pairs too.
-   */
-  nullModel?: 'degrees' | 'mutual';
-}
-
-/** How a count compares with those of random graphs that have the same degrees. */
-export interface Significance {
-  observed: bigint;
-  mean: number;
-  /** The samples' standard deviation. */
-  deviation: number;
-  /** NaN if all samples have the same count. */
-  z: number;
-  /** The share of graphs, this one included, with at least the observed count... */
-  p: number;
-  /** ...and with at most that. */
-  pLower: number;
-}
 
 function compare(observed: bigint, samples: bigint[]): Significance {
   // Differences stay exact where the counts themselves would not as floats.

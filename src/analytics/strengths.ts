@@ -3,6 +3,7 @@
 
 import { excerpt, TrigonError } from '../errors.js';
 import { WORD_BIT } from '../kernel/protocol.js';
+import type { ClusteringOptions } from '../options.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { isNumeric } from '../relation/id-order.js';
 import { edgeFinder, forEachArc } from '../relation/input-order.js';
@@ -12,13 +13,6 @@ import { Arena } from '../runtime/arena.js';
 import { inOrder, type Steps } from '../runtime/job.js';
 
 const EDGES_PER_CALL = 2048;
-
-export interface ClusteringOptions {
-  /** Take each line as an arc, and count directed triangles. */
-  directed?: boolean;
-  /** The attribute that holds the weights. Parallel edges add up, and a missing weight is 1. */
-  weight?: string;
-}
 
 /** Returns the function that gives each row's weight. */
 function weigher(graph: EdgeRelation, attribute: string): (row: number) => number {

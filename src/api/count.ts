@@ -1,16 +1,15 @@
-import { countCliques } from '../engine/execute.js';
+import { countCliquesBySize } from '../analytics/cliques.js';
 import { checkInteger } from '../errors.js';
-import type { RunOptions } from '../options.js';
-import { planCliqueSizes } from '../plan/cliques.js';
-import { EDGES } from '../relation/edge-relation.js';
-import { tupleCount } from '../relation/trie.js';
+import type { CliqueOptions, ListOptions, PatternOptions } from '../options.js';
+import { countMatches, questionAbout } from '../question/about-pattern.js';
+import { idsFromBatches, listAnswersTo } from '../question/question.js';
+import { requestFrom } from '../question/request.js';
 import { perform } from '../runtime/perform.js';
 import { threadCount } from '../runtime/run.js';
 import type { GraphologyGraph } from '../types.js';
-import { countAnswersTo, idsFromBatches, type ListOptions, listAnswersTo } from './answers.js';
-import { type Graph, relationOf } from './graph.js';
+import type { Graph } from './graph.js';
 import type { Hypergraph } from './hypergraph.js';
-import { type PatternOptions, questionAbout, requestFrom } from './pattern-question.js';
+import { relationOf, subjectOf } from './unwrap.js';
 
 /** Counts the matches of a pattern, exactly. */
 export async function count(
@@ -19,8 +18,8 @@ export async function count(
   options: PatternOptions = {},
 ): Promise<bigint> {
   threadCount(options);
-  const question = await questionAbout(graph, requestFrom(pattern, options), options);
-  return (await countAnswersTo(question, options)).count;
+  const request = requestFrom(pattern, options);
+  return countMatches(await subjectOf(graph, request, options), request, options);
 }
 
 /** Yields each match of a pattern once, as the ids of its vertices in the pattern's order. */
@@ -30,18 +29,13 @@ export async function* matches(
   options: PatternOptions & ListOptions = {},
 ): AsyncGenerator<string[], void> {
   const request = requestFrom(pattern, options);
-  const question = await questionAbout(graph, request, options);
+  const question = await questionAbout(await subjectOf(graph, request, options), request, options);
   yield* idsFromBatches(
     question.database,
     listAnswersTo(question, request.size, options),
     request.size,
     options,
   );
-}
-
-export interface CliqueOptions extends RunOptions {
-  /** The largest size to count. */
-  max?: number;
 }
 
 /** Counts the cliques of every size at once: the map takes each size from 1 that occurs to its count. */
@@ -51,8 +45,6 @@ export async function cliques(
 ): Promise<Map<number, bigint>> {
   const { max = Infinity } = options;
   if (max !== Infinity) checkInteger('max', max, 1, Number.MAX_SAFE_INTEGER);
-  const { database, relation } = await relationOf(graph, options);
-  const plan = planCliqueSizes(EDGES, 1, max, tupleCount(relation.oriented));
-  const counts = await perform(database.space, countCliques(database, plan), options);
-  return new Map([...counts.entries()].filter(([, count]) => count > 0n));
+  const relation = await relationOf(graph, options);
+  return perform(relation.database.space, countCliquesBySize(relation, max), options);
 }

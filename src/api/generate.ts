@@ -1,5 +1,6 @@
 import { createInstance } from '../generators/catalogue.js';
-import type { KnownCount, RowStream } from '../generators/generator.js';
+import { relationsFrom, rowsOf } from '../generators/generator.js';
+import type { KnownCount } from '../results.js';
 import type { Id } from '../types.js';
 
 /** Generated data. Its rows are made as they are read, and can be read again. */
@@ -16,21 +17,6 @@ export interface Generated {
   command: string;
 }
 
-function rowsOf({ arity, batches, names }: RowStream): Iterable<Id[]> {
-  return {
-    *[Symbol.iterator]() {
-      for (const batch of batches()) {
-        for (let start = 0; start < batch.length; start += arity) {
-          const row = new Array<Id>(arity);
-          for (let column = 0; column < arity; column++)
-            row[column] = names?.[batch[start + column]] ?? batch[start + column];
-          yield row;
-        }
-      }
-    },
-  };
-}
-
 /** Makes a seeded graph or set of relations. Parameters are the command's flags in camel case. */
 export async function generate(
   kind: string,
@@ -39,13 +25,9 @@ export async function generate(
   const { known = [], command, ...instance } = await createInstance(kind, parameters);
   if ('edges' in instance)
     return { edges: rowsOf(instance.edges), relations: {}, rules: undefined, known, command };
-  const relations = Object.entries(instance.relations).map(([name, stream]) => [
-    name,
-    rowsOf(stream),
-  ]);
   return {
     edges: [],
-    relations: Object.fromEntries(relations),
+    relations: relationsFrom(instance.relations),
     rules: instance.rules,
     known,
     command,

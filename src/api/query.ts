@@ -1,27 +1,8 @@
-import type { AlgorithmOptions } from '../algorithms/options.js';
-import { planListing } from '../engine/materialize.js';
-import type { RuleSet } from '../engine/rule-set.js';
-import type { RunOptions } from '../options.js';
-import {
-  countAnswersTo,
-  idsFromBatches,
-  type ListOptions,
-  listAnswersTo,
-  type Question,
-} from './answers.js';
-import { type Relations, type RuleOptions, ruleSetFrom } from './relations.js';
-
-export interface QueryOptions extends RuleOptions, AlgorithmOptions {}
-
-/** @internal */
-export function questionFromRules(ruleSet: RuleSet, options: RunOptions): Question {
-  return {
-    database: ruleSet.database,
-    query: () => ruleSet.answerQuery(),
-    planCount: () => ruleSet.planCount(),
-    planListing: (query) => planListing(ruleSet.database, query, options),
-  };
-}
+import type { QueryOptions } from '../io/options.js';
+import type { ListOptions } from '../options.js';
+import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
+import { countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
+import type { Relations } from '../types.js';
 
 /** Yields each answer of the last rule once. A Boolean query that holds yields one empty tuple. */
 export async function* query(

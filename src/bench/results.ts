@@ -1,4 +1,4 @@
-import type { Algorithm } from '../algorithms/options.js';
+import type { Algorithm } from '../options.js';
 import type { Study } from './study.js';
 import type { Measurement, Shape } from './trial.js';
 

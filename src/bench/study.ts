@@ -1,8 +1,8 @@
-import type { Algorithm } from '../algorithms/options.js';
 import { TrigonError } from '../errors.js';
 import { generatorFor } from '../generators/catalogue.js';
 import type { Values } from '../generators/generator.js';
 import type { ReadOptions } from '../io/options.js';
+import type { Algorithm } from '../options.js';
 
 /** What to run on: a generator's instance, or the user's graph. */
 export type Subject = { kind: string; parameters: Values } | { file: string; options: ReadOptions };

@@ -1,27 +1,31 @@
 // One algorithm on one input. Each trial has a process to itself, so that its peak memory is its
 // own and it can be stopped at any moment.
 
-import type { Algorithm, Effort } from '../algorithms/options.js';
+import type { Effort } from '../algorithms/effort.js';
 import { prepareProblem } from '../algorithms/problem.js';
 import { solve } from '../algorithms/solve.js';
-import type { Question } from '../api/answers.js';
-import { generate } from '../api/generate.js';
-import { fromEdges, readGraph } from '../api/graph.js';
-import { questionAbout, requestFrom } from '../api/pattern-question.js';
-import { questionFromRules } from '../api/query.js';
-import { ruleSetFrom } from '../api/relations.js';
 import { agmBound, cheapestCover } from '../bound/cover.js';
 import { countPlan, meterPlan } from '../engine/execute.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
-import type { KnownCount } from '../generators/generator.js';
+import { createInstance } from '../generators/catalogue.js';
+import { relationsFrom, rowsOf } from '../generators/generator.js';
+import { readRelation } from '../io/read-graph.js';
+import type { Algorithm } from '../options.js';
 import { Hypergraph, MAX_VARIABLES, setOf } from '../query/hypergraph.js';
 import type { Query } from '../query/query.js';
+import { questionAbout } from '../question/about-pattern.js';
+import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
+import type { Question } from '../question/question.js';
+import { attributesFor, requestFrom } from '../question/request.js';
 import type { Database } from '../relation/database.js';
+import { relationFromEdges } from '../relation/from-edges.js';
 import { naturalOrder } from '../relation/relation.js';
 import { offsetsOf } from '../relation/trie.js';
+import type { KnownCount } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform, performSync } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
+import { Workspace } from '../runtime/workspace.js';
 import type { Setting, Subject } from './study.js';
 
 /** Quick joins are repeated for this long, and any that takes under a second at least thrice. */
@@ -68,22 +72,23 @@ async function questionFor({
 }: Trial): Promise<[Question, KnownCount | undefined]> {
   const options = { threads };
   const request = requestFrom(pattern, options);
-  if ('file' in subject)
-    return [
-      await questionAbout(
-        await readGraph(subject.file, { ...subject.options, ...options }),
-        request,
-        options,
-      ),
-      undefined,
-    ];
-  const { edges, relations, rules, known } = await generate(subject.kind, subject.parameters);
-  const exact = known.find(
-    ({ of, atLeast }) => !atLeast && of === (rules ? 'answers' : request.text),
-  );
-  if (rules)
-    return [questionFromRules(await ruleSetFrom(rules, relations, options), options), exact];
-  return [await questionAbout(fromEdges(edges), request, options), exact];
+  if ('file' in subject) {
+    const [graph] = await readRelation(undefined, subject.file, {
+      ...subject.options,
+      ...attributesFor(request),
+      ...options,
+    });
+    return [await questionAbout(graph, request, options), undefined];
+  }
+  const { known = [], ...instance } = await createInstance(subject.kind, subject.parameters);
+  const exactFor = (asked: string) => known.find(({ of, atLeast }) => !atLeast && of === asked);
+  if ('edges' in instance) {
+    const graph = relationFromEdges(new Workspace(), rowsOf(instance.edges));
+    return [await questionAbout(graph, request, options), exactFor(request.text)];
+  }
+  const relations = relationsFrom(instance.relations);
+  const ruleSet = await ruleSetFrom(instance.rules as string, relations, options);
+  return [questionFromRules(ruleSet, options), exactFor('answers')];
 }
 
 function* degreesOf(database: Database, name: string): Steps<Shape['degrees']> {

@@ -4,27 +4,10 @@
 import { chase, type Dependency } from '../query/dependencies.js';
 import { has, just, setOf, type VariableSet } from '../query/hypergraph.js';
 import { describeLiteral, type Rule, type Term, variablesOf } from '../query/rule.js';
+import type { Bound } from '../results.js';
 import { agmBound, cheapestCover } from './cover.js';
 
-/** One atom's part in a fractional edge cover. */
-export interface CoverEntry {
-  atom: string;
-  relation: string;
-  size: number;
-  weight: number;
-}
-
-/** The most answers that a query can have, given the sizes of its relations. */
-export interface Bound {
-  bound: number;
-  /** ρ* for these sizes. -Infinity if the bound is 0. */
-  log2Bound: number;
-  /** ρ* for equal sizes: with N tuples in each relation, there are at most N^exponent answers. */
-  exponent: number;
-  cover: CoverEntry[];
-}
-
-/** @internal The natural join whose AGM bound is the rule's. */
+/** The natural join whose AGM bound is the rule's. */
 export interface BoundingJoin {
   chased: Rule;
   names: string[];
@@ -33,7 +16,7 @@ export interface BoundingJoin {
   edges: VariableSet[];
 }
 
-/** @internal Nothing if the rule cannot have an answer. */
+/** Nothing if the rule cannot have an answer. */
 function boundingJoin(rule: Rule, dependencies: readonly Dependency[]): BoundingJoin | undefined {
   const chased = chase(rule, dependencies);
   if (!chased) return undefined;
@@ -63,7 +46,7 @@ function boundingJoin(rule: Rule, dependencies: readonly Dependency[]): Bounding
   return { chased, names, head, edges: chased.atoms.map((atom) => closure(setIn(atom.terms))) };
 }
 
-/** @internal Negated atoms and comparisons only remove answers, so they play no part. */
+/** Negated atoms and comparisons only remove answers, so they play no part. */
 export function boundRule(
   rule: Rule,
   dependencies: readonly Dependency[],

@@ -1,5 +1,5 @@
-import type { Units } from '../api/local.js';
 import { csvCell } from '../common/wording.js';
+import type { Units } from '../question/local.js';
 import type { Dictionary } from '../relation/dictionary.js';
 import { ranges } from '../runtime/job.js';
 import { CsvBytes } from './csv-bytes.js';

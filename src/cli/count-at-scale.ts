@@ -3,8 +3,6 @@
 import { statSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { countAnswersTo } from '../api/answers.js';
-import { meaningOf, requestFrom } from '../api/pattern-question.js';
 import { budgetFor } from '../cluster/budget.js';
 import { Coordinator } from '../cluster/coordinator.js';
 import { countFromShares } from '../cluster/merge.js';
@@ -16,6 +14,8 @@ import { OutOfMemory, TrigonError } from '../errors.js';
 import { startsWith } from '../io/encoding.js';
 import { nameOf, openInput, SNAPSHOT_MAGIC } from '../io/input.js';
 import { attempt } from '../io/io-error.js';
+import { countAnswersTo } from '../question/question.js';
+import { meaningOf, requestFrom } from '../question/request.js';
 import { naturalOrder } from '../relation/relation.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';

@@ -1,6 +1,7 @@
-import type { AlgorithmOptions, Effort } from '../algorithms/options.js';
-import { countAnswersTo, type Question } from '../api/answers.js';
+import type { Effort } from '../algorithms/effort.js';
 import { duration, grouped } from '../common/wording.js';
+import type { AlgorithmOptions } from '../options.js';
+import { countAnswersTo, type Question } from '../question/question.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type LoadedPattern, wordsFor } from './load-graph.js';

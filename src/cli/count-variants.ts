@@ -1,12 +1,12 @@
 // What `count` prints in place of one exact number.
 
-import type { RewiringOptions } from '../analytics/significance.js';
-import type { Graph } from '../api/graph.js';
-import { localCounts, unitsOf } from '../api/local.js';
-import { checkEstimateOptions, estimate, significance } from '../api/motifs.js';
-import { type MeaningOptions, meaningOf } from '../api/pattern-question.js';
 import { grouped, quantity } from '../common/wording.js';
+import type { MeaningOptions, RewiringOptions } from '../options.js';
+import { checkEstimateOptions, estimateMatches, significanceOf } from '../question/chance.js';
+import { localCounts, unitsOf } from '../question/local.js';
+import { meaningOf } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
 import { perform } from '../runtime/perform.js';
 import { type NamedColumns, textFromColumns } from './columns.js';
 import type { FlagValues } from './command.js';
@@ -23,7 +23,7 @@ import {
 import type { Terminal } from './terminal.js';
 
 interface Variant extends LoadedPattern {
-  graph: Graph;
+  graph: EdgeRelation;
   options: MeaningOptions & RewiringOptions;
 }
 
@@ -36,22 +36,22 @@ async function printPerUnit(
 ): Promise<void> {
   const unit = per as Unit;
   const [{ graph, summary }] = variants;
-  const { space, dictionary } = graph.relation.database;
+  const { space, dictionary } = graph.database;
   const [columns, remarks]: [NamedColumns, string[]] = [[], []];
   for (const [at, { request, options, matches, ...loaded }] of variants.entries()) {
     const [counts, seconds] = await timed(space, loaded.seconds, () =>
-      perform(space, localCounts(graph.relation, request, unit, options), options),
+      perform(space, localCounts(graph, request, unit, options), options),
     );
     columns.push([variants.length > 1 ? names[at] : 'count', counts]);
     remarks.push(`${matches} for each ${unit} (${describeTimes(seconds)})`);
   }
   terminal.summarize([summary, ...remarks].join('\n'));
   const style = { json, guard, areCounts: () => true };
-  await terminal.write(textFromColumns(dictionary, unitsOf(graph.relation, unit), columns, style));
+  await terminal.write(textFromColumns(dictionary, unitsOf(graph, unit), columns, style));
 }
 
 async function compared({ graph, request, options, ...loaded }: Variant): Promise<Result> {
-  const result = await significance(graph, request.text, options);
+  const result = await significanceOf(graph, request, options);
   const { samples = 0 } = options;
   return {
     remark: `${loaded.found(result.observed)}, compared with ${quantity(samples, 'rewiring')}`,
@@ -79,9 +79,9 @@ async function estimated(
   error: number,
   terminal: Terminal,
 ): Promise<Result> {
-  const { space } = graph.relation.database;
+  const { space } = graph.database;
   const [result, seconds] = await timed(space, loaded.seconds, () =>
-    estimate(graph, request.text, { ...options, error }),
+    perform(space, estimateMatches(graph, request, { ...options, error }), options),
   );
   const { confidence, walks, hits } = result;
   const whole = (figure: number): string => String(BigInt(Math.round(figure)));
@@ -131,7 +131,7 @@ export async function printVariant(
     flags,
     terminal,
   );
-  const variants = loaded.map((each) => ({ ...each, graph: each.graph as Graph, options }));
+  const variants = loaded.map((each) => ({ ...each, graph: each.graph as EdgeRelation, options }));
   if (per) return printPerUnit(variants, names, flags, terminal);
   const results: Result[] = [];
   for (const variant of variants)

@@ -1,9 +1,9 @@
 // Flags that several commands share.
 
-import { ALGORITHMS, type AlgorithmOptions } from '../algorithms/options.js';
 import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
 import type { TextOptions } from '../io/options.js';
+import { ALGORITHMS, type AlgorithmOptions } from '../options.js';
 import type { FlagValues } from './command.js';
 
 export const OUTPUT_FLAGS = {

@@ -1,22 +1,18 @@
-import type { AlgorithmOptions } from '../algorithms/options.js';
-import type { Question } from '../api/answers.js';
-import { type Graph, readGraphInto } from '../api/graph.js';
-import { type Hypergraph, readHypergraph } from '../api/hypergraph.js';
-import {
-  attributesFor,
-  meaningOf,
-  questionAbout,
-  type Request,
-  requestFrom,
-} from '../api/pattern-question.js';
 import { quantity } from '../common/wording.js';
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
 import type { ReadOptions } from '../io/options.js';
 import type { Origin } from '../io/read-graph.js';
+import { readRelation } from '../io/read-graph.js';
+import { readHyperedges } from '../io/read-hyperedges.js';
+import type { AlgorithmOptions } from '../options.js';
 import { hasArrows } from '../pattern/pattern.js';
-import { ARCS } from '../relation/edge-relation.js';
+import { questionAbout } from '../question/about-pattern.js';
+import type { Question } from '../question/question.js';
+import { attributesFor, meaningOf, type PatternRequest, requestFrom } from '../question/request.js';
+import { ARCS, type EdgeRelation, type GraphSize, sizeOfGraph } from '../relation/edge-relation.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
+import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { rowCount } from '../relation/table.js';
 import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
@@ -42,7 +38,8 @@ export function sourceFromOperand(file: string): Source {
 
 export interface Loaded<Kind> {
   graph: Kind;
-  size: Pick<Graph, 'vertices' | 'edges' | 'loops' | 'repeats'>;
+  size: GraphSize;
+  origin: Origin;
   seconds: Origin['seconds'];
   /** What was read, and what was decided and dropped on the way. */
   summary: string;
@@ -59,7 +56,13 @@ export function describe<Kind>(
   const counts = `${quantity(vertices, 'vertex', 'vertices')}, ${quantity(edges, noun)}`;
   const dropped = `${quantity(loops, 'self-loop')} dropped, ${quantity(repeats, `repeated ${noun}`)} merged`;
   const summary = `${nameOf(source)}: ${counts} (${origin.decisions.join(', ')}; ${dropped})`;
-  return { graph, size: { vertices, edges, loops, repeats }, seconds: origin.seconds, summary };
+  return {
+    graph,
+    size: { vertices, edges, loops, repeats },
+    origin,
+    seconds: origin.seconds,
+    summary,
+  };
 }
 
 export function readOptionsFrom(flags: GraphFlags): ReadOptions {
@@ -93,7 +96,7 @@ export async function loadGraph(
   flags: GraphFlags & { 'pattern-file'?: string[] },
   terminal: Terminal,
   { space, isForTotals, edgeAttributes = [], vertexAttributes = [] }: Loading = {},
-): Promise<Loaded<Graph>> {
+): Promise<Loaded<EdgeRelation>> {
   const { runOptions } = terminal;
   const inputs = [...inputsOf(file, flags), ...(flags['pattern-file'] ?? [])];
   if (inputs.filter((path) => path === '-').length > 1)
@@ -105,25 +108,25 @@ export async function loadGraph(
   );
   const keepsLines =
     !isForTotals || flags.directed || edgeAttributes.length + vertexAttributes.length > 0;
-  const graph = await readGraphInto(space, source, {
+  const [graph, origin] = await readRelation(space, source, {
     ...readOptionsFrom(flags),
     ...{ labels, vertices, edgeAttributes, vertexAttributes, keepsLines },
     ...runOptions,
   });
-  for (const warning of graph.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
-  const origin = graph.origin as Origin;
-  if (!flags.directed) return describe(graph, source, origin, graph, 'edge');
-  const { database } = graph.relation;
+  for (const warning of origin.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
+  const size = sizeOfGraph(graph);
+  if (!flags.directed) return describe(graph, source, origin, size, 'edge');
+  const { database } = graph;
   const arcs = await perform(database.space, database.get(ARCS).size(), runOptions);
   const repeats = rowCount(database.tableOf(ARCS)) - arcs;
-  return describe(graph, source, origin, { ...graph, edges: arcs, repeats }, 'arc');
+  return describe(graph, source, origin, { ...size, edges: arcs, repeats }, 'arc');
 }
 
 async function loadHypergraph(
   file: string,
   flags: PatternFlags,
   terminal: Terminal,
-): Promise<Loaded<Hypergraph>> {
+): Promise<Loaded<HyperedgeRelation>> {
   if (flags.directed || flags.labels !== undefined) {
     throw new TrigonError('BAD_ARGUMENT', 'a hypergraph has neither directions nor labels');
   }
@@ -133,16 +136,16 @@ async function loadHypergraph(
   if (moot) throw new TrigonError('BAD_ARGUMENT', `--${moot} has no meaning for a hypergraph`);
   terminal.openOutput([file]);
   const source = sourceFromOperand(file);
-  const graph = await readHypergraph(source, {
+  const [graph, origin] = await readHyperedges(source, {
     ...textOptionsFrom(flags),
     ...terminal.runOptions,
   });
-  for (const warning of graph.origin.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
-  return describe(graph, source, graph.origin, graph, 'hyperedge');
+  for (const warning of origin.warnings) terminal.warn(`${nameOf(source)}: ${warning}`);
+  return describe(graph, source, origin, graph, 'hyperedge');
 }
 
-export interface LoadedPattern extends Loaded<Graph | Hypergraph> {
-  request: Request;
+export interface LoadedPattern extends Loaded<EdgeRelation | HyperedgeRelation> {
+  request: PatternRequest;
   question: Question;
   /** What is counted, as in "induced copies of house". */
   matches: string;
@@ -199,7 +202,7 @@ export function wordsFor({
   text,
   meaning,
   isInduced,
-}: Request): Pick<LoadedPattern, 'matches' | 'found'> {
+}: PatternRequest): Pick<LoadedPattern, 'matches' | 'found'> {
   const noun = (word: string): string => (isInduced ? `induced ${word}` : word);
   const one = meaning === 'copies' ? 'copy' : meaning.slice(0, -1);
   return {

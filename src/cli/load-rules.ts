@@ -1,18 +1,14 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  loadRelations,
-  type PreparedRules,
-  prepareRules,
-  type Relations,
-  type RuleOptions,
-} from '../api/relations.js';
 import { quantity } from '../common/wording.js';
 import type { RuleSet } from '../engine/rule-set.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
+import type { RuleOptions } from '../io/options.js';
 import { checkGiven } from '../query/check.js';
+import { loadRuleSet, type PreparedRules, prepareRules } from '../question/about-rules.js';
 import { now } from '../runtime/platform.js';
+import type { Relations } from '../types.js';
 import type { FlagValues } from './command.js';
 import { type READ_FLAGS, type RULE_FLAGS, textOptionsFrom } from './flags.js';
 import { sourceFromOperand } from './load-graph.js';
@@ -115,7 +111,7 @@ export async function loadRules(
   const start = now();
   const { program, relations, options } = bindRules(operand, flags, terminal);
   checkGiven(program, Object.keys(relations), '; bind it with --rel or --data');
-  const { ruleSet, reports, warnings } = await loadRelations(program, relations, options);
+  const { ruleSet, reports, warnings } = await loadRuleSet(program, relations, options);
   for (const warning of warnings) terminal.warn(warning);
   const summary = reports.map(
     ({ relation, rows, file }) =>

@@ -1,5 +1,6 @@
-import type { RewiringOptions, Significance } from '../analytics/significance.js';
 import { TrigonError } from '../errors.js';
+import type { RewiringOptions } from '../options.js';
+import type { Significance } from '../results.js';
 import type { FlagValues } from './command.js';
 
 export const SIGNIFICANCE_FLAGS = {

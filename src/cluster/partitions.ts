@@ -1,14 +1,14 @@
 // Counts in a graph that does not fit memory: spill it, cut it into parts, and add up the tasks.
 
 import { join } from 'node:path';
-import type { Graph } from '../api/graph.js';
-import { type Request, requestFrom } from '../api/pattern-question.js';
 import { OutOfMemory } from '../errors.js';
 import type { ReadOptions } from '../io/options.js';
 import { type Origin, readIntoSpillway } from '../io/read-graph.js';
 import type { RunOptions } from '../options.js';
 import { hasConditions } from '../pattern/conditions.js';
 import { hasArrows, pairsOf, required } from '../pattern/pattern.js';
+import { type PatternRequest, requestFrom } from '../question/request.js';
+import type { GraphSize } from '../relation/edge-relation.js';
 import { now } from '../runtime/platform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
@@ -34,14 +34,14 @@ export interface PartitionOptions extends ReadOptions {
 
 export interface PartitionedCount {
   count: bigint;
-  size: Pick<Graph, 'vertices' | 'edges' | 'loops' | 'repeats'>;
+  size: GraphSize;
   origin: Origin;
   parts: number;
   tasks: number;
 }
 
 /** Why a pattern cannot be counted in parts, if it cannot. */
-export function obstacleTo({ pattern }: Request): string | undefined {
+export function obstacleTo({ pattern }: PatternRequest): string | undefined {
   if ('cliqueSize' in pattern) return undefined;
   if (hasArrows(pattern)) return 'parts keep no directions';
   if (hasConditions(pattern)) return 'parts keep no attributes';

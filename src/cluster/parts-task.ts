@@ -1,9 +1,8 @@
-import { count } from '../api/count.js';
-import { Graph } from '../api/graph.js';
-import { meaningOf } from '../api/pattern-question.js';
 import { TrigonError } from '../errors.js';
 import type { RunOptions } from '../options.js';
-import { indexEdges } from '../relation/edge-relation.js';
+import { countMatches } from '../question/about-pattern.js';
+import { meaningOf, requestFrom } from '../question/request.js';
+import { indexEdges, sizeOfGraph } from '../relation/edge-relation.js';
 import { cellsOf, type Table } from '../relation/table.js';
 import { WordTable } from '../relation/words.js';
 import { ranges } from '../runtime/job.js';
@@ -52,7 +51,8 @@ export async function runPartsTask(
     edges: await loadStretches(space, task),
     words: WordTable.unspelled(space, task.words),
   };
-  const graph = new Graph(await perform(space, indexEdges(space, raw), options));
-  const found = await count(graph, task.asked.pattern, { ...meaningOf(task.asked), ...options });
-  return { count: String(found), edges: graph.edges, loops: graph.loops };
+  const graph = await perform(space, indexEdges(space, raw), options);
+  const request = requestFrom(task.asked.pattern, meaningOf(task.asked));
+  const { edges, loops } = sizeOfGraph(graph);
+  return { count: String(await countMatches(graph, request, options)), edges, loops };
 }

@@ -1,7 +1,6 @@
 // A shard is a share of a plan's tasks. Shares add up only if they come from one index and one plan,
 // so each carries the fingerprints of both.
 
-import type { Question } from '../api/answers.js';
 import { Evaluation } from '../engine/evaluation.js';
 import { sumTerms } from '../engine/execute.js';
 import type { Shard } from '../engine/schedule.js';
@@ -10,6 +9,7 @@ import { VERSION } from '../generated/embedded.js';
 import type { RunOptions } from '../options.js';
 import { type CountPlan, termsUnder } from '../plan/plan.js';
 import { relationsOf } from '../query/query.js';
+import type { Question } from '../question/question.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder, SymmetricRelation } from '../relation/relation.js';
 import { ranges } from '../runtime/job.js';

@@ -2,12 +2,13 @@
 
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import { readGraph } from '../api/graph.js';
-import { attributesFor, meaningOf, questionAbout, requestFrom } from '../api/pattern-question.js';
 import { OutOfMemory, TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
 import { PLAIN_OPTIONS } from '../io/options.js';
+import { readRelation } from '../io/read-graph.js';
 import type { RunOptions } from '../options.js';
+import { questionAbout } from '../question/about-pattern.js';
+import { attributesFor, meaningOf, requestFrom } from '../question/request.js';
 import { Workspace } from '../runtime/workspace.js';
 import { budgetFor } from './budget.js';
 import { type Connection, QUEUE } from './connection.js';
@@ -83,7 +84,7 @@ class TaskRunner {
     const [labels, vertices] = [task.labels, task.vertices].map((path) =>
       path === undefined ? undefined : confined(root, path),
     );
-    const graph = await readGraph(confined(root, file), {
+    const [graph] = await readRelation(undefined, confined(root, file), {
       ...Object.fromEntries(PLAIN_OPTIONS.map((name) => [name, task.read[name]])),
       ...{ labels, vertices, ...attributesFor(request) },
       ...options,

@@ -1,6 +1,6 @@
 import { asFraction } from '../bound/cover.js';
-import type { Bound } from '../bound/glvv.js';
 import { aligned, grouped, magnitude } from '../common/wording.js';
+import type { Bound } from '../results.js';
 
 export function fraction(number: number): string {
   const [numerator, denominator] = asFraction(number) ?? [number.toFixed(4), 1];

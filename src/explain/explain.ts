@@ -1,14 +1,23 @@
-import type { Question } from '../api/answers.js';
 import { agmBound, cheapestCover } from '../bound/cover.js';
-import type { Bound } from '../bound/glvv.js';
 import { MAX_EXACT_VARIABLES, Widths } from '../bound/width.js';
 import { grouped } from '../common/wording.js';
 import { Evaluation } from '../engine/evaluation.js';
-import type { RunOptions } from '../options.js';
+import type { RuleSet } from '../engine/rule-set.js';
+import type { RuleOptions } from '../io/options.js';
+import type { ExplainOptions, PatternOptions, RunOptions } from '../options.js';
 import { type CountPlan, type Plan, type Step, type Table, tablesUnder } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
+import { describeRule } from '../query/rule.js';
+import { questionAbout } from '../question/about-pattern.js';
+import { questionFromRules } from '../question/about-rules.js';
+import { boundFromSizes } from '../question/bound.js';
+import type { Question } from '../question/question.js';
+import type { PatternRequest } from '../question/request.js';
 import type { Database } from '../relation/database.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
+import type { HyperedgeRelation } from '../relation/hyperedges.js';
+import type { Bound } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
@@ -22,8 +31,7 @@ const LEGEND = [
 ];
 
 /** What the explanation opens with. Rules bring their own bound, which knows their dependencies. */
-export type Heading =
-  { pattern: string; isSpelledOut: boolean } | { rules: string[]; bound: Bound };
+type Heading = { pattern: string; isSpelledOut: boolean } | { rules: string[]; bound: Bound };
 
 type Section = [title: string, lines: string[]];
 
@@ -132,7 +140,7 @@ async function describeTerms(
 }
 
 /** Describes a question for a person: its query, bound, widths and plan. */
-export async function explainQuestion(
+async function explainQuestion(
   question: Question,
   heading: Heading,
   options: RunOptions & { analyze?: boolean; list?: boolean },
@@ -170,4 +178,30 @@ export async function explainQuestion(
   return sections
     .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
     .join('\n');
+}
+
+export async function explainPattern(
+  graph: EdgeRelation | HyperedgeRelation,
+  request: PatternRequest,
+  options: PatternOptions & ExplainOptions,
+): Promise<string> {
+  const { text, isInduced, meaning } = request;
+  const pattern = `${text}, as ${isInduced ? 'induced ' : ''}${meaning}`;
+  const heading = { pattern, isSpelledOut: !('cliqueSize' in request.pattern) };
+  return explainQuestion(await questionAbout(graph, request, options), heading, options);
+}
+
+export async function explainRules(
+  ruleSet: RuleSet,
+  options: RuleOptions & ExplainOptions,
+): Promise<string> {
+  const { database, answerRules, dependencies } = ruleSet;
+  const sizes = new Map<string, number>();
+  for (const { relation } of answerRules.flatMap((rule) => rule.atoms)) {
+    await ruleSet.ensure(relation);
+    sizes.set(relation, await perform(database.space, database.get(relation).size(), options));
+  }
+  const bound = boundFromSizes({ rules: answerRules, dependencies: [...dependencies] }, sizes);
+  const heading = { rules: ruleSet.rules.map(describeRule), bound };
+  return explainQuestion(questionFromRules(ruleSet, options), heading, options);
 }

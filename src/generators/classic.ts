@@ -2,13 +2,13 @@
 
 import type { AbstractGraph } from 'graphology-types';
 import { choose } from '../common/arithmetic.js';
+import type { KnownCount } from '../results.js';
 import {
   checkSizes,
   defineGenerator,
   type Generator,
   type Instance,
   impossible,
-  type KnownCount,
 } from './generator.js';
 
 const MAX_EDGES = 2_000_000;

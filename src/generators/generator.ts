@@ -1,4 +1,6 @@
 import { checkInteger, TrigonError } from '../errors.js';
+import type { KnownCount } from '../results.js';
+import type { Id } from '../types.js';
 
 const ROWS_PER_BATCH = 1 << 15;
 
@@ -14,13 +16,24 @@ export interface RowStream {
   names?: string[];
 }
 
-/** A count that is known in closed form. */
-export interface KnownCount {
-  /** A pattern, or "answers" for the generated rules. */
-  of: string;
-  count: bigint;
-  /** Whether the count is only a lower bound. */
-  atLeast?: boolean;
+/** The rows one by one, as often as they are asked for. */
+export function rowsOf({ arity, batches, names }: RowStream): Iterable<Id[]> {
+  return {
+    *[Symbol.iterator]() {
+      for (const batch of batches()) {
+        for (let start = 0; start < batch.length; start += arity) {
+          const row = new Array<Id>(arity);
+          for (let column = 0; column < arity; column++)
+            row[column] = names?.[batch[start + column]] ?? batch[start + column];
+          yield row;
+        }
+      }
+    },
+  };
+}
+
+export function relationsFrom(streams: Record<string, RowStream>): Record<string, Iterable<Id[]>> {
+  return Object.fromEntries(Object.entries(streams).map(([name, rows]) => [name, rowsOf(rows)]));
 }
 
 export type Instance = (

@@ -8,22 +8,18 @@ import {
   trianglesPer,
   trussNumbers,
 } from '../analytics/clustering.js';
-import { localCounts } from '../api/local.js';
-import {
-  attributesFor,
-  type MeaningOptions,
-  type Request,
-  requestFrom,
-  searchOf,
-} from '../api/pattern-question.js';
 import { countPlan } from '../engine/execute.js';
 import { TrigonError } from '../errors.js';
+import type { MeaningOptions } from '../options.js';
 import { planPatternCount } from '../pattern/strategy.js';
+import { searchOf } from '../question/about-pattern.js';
+import { localCounts } from '../question/local.js';
+import { attributesFor, type PatternRequest, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
-import { type EdgeRelation, indexEdges } from '../relation/edge-relation.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
 import {
-  edgesFromGraphology,
   type GraphologyReading,
+  relationFromGraphology,
   workspaceFor,
 } from '../relation/from-graphology.js';
 import { edgeFinder, verticesInOrder } from '../relation/input-order.js';
@@ -59,8 +55,8 @@ function compute<Result>(
 ): Result {
   const space = workspaceFor(graph);
   try {
-    const raw = edgesFromGraphology(space, graph, reading);
-    return performSync(space, steps(performSync(space, indexEdges(space, raw))));
+    const relation = performSync(space, relationFromGraphology(space, graph, reading));
+    return performSync(space, steps(relation));
   } finally {
     space.dispose();
   }
@@ -149,7 +145,7 @@ function clusteringOf<Field extends keyof Clustering>(
   return [measure, weight ? { edgeAttributes: [weight], describeEdge } : {}];
 }
 
-function requested(options: PatternOptions): [Request, GraphologyReading] {
+function requested(options: PatternOptions): [PatternRequest, GraphologyReading] {
   const request = requestFrom(options.pattern ?? 'triangle', options);
   return [request, { labelAttribute: options.labelAttribute, ...attributesFor(request) }];
 }

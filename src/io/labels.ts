@@ -1,3 +1,4 @@
+import { LABELS } from '../relation/labels.js';
 import type { Table } from '../relation/table.js';
 import { tableFromRows } from '../relation/table-builder.js';
 import type { WordTable } from '../relation/words.js';
@@ -6,8 +7,6 @@ import type { Rows } from '../types.js';
 import { isSource } from './input.js';
 import type { TextOptions } from './options.js';
 import { readRelationFile } from './relation-file.js';
-
-export const LABELS = { subject: 'the labels', arity: 2 };
 
 export async function readLabels(
   space: Workspace,

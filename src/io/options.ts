@@ -1,5 +1,5 @@
-import type { RunOptions } from '../options.js';
-import type { Rows, VertexRows } from '../types.js';
+import type { AlgorithmOptions, RunOptions } from '../options.js';
+import type { Relations, Rows, VertexRows } from '../types.js';
 import type { Format } from './formats/names.js';
 
 /** How to read a text table. Whatever is left out is decided from its content. */
@@ -70,3 +70,17 @@ export const PLAIN_OPTIONS = [
 /** @internal */
 export const flagFor = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+export interface RuleOptions extends TextOptions {
+  /** Functional dependencies such as `'R:1->2'`. They are checked against the data. */
+  dependencies?: readonly string[];
+}
+
+export interface QueryOptions extends RuleOptions, AlgorithmOptions {}
+
+export interface BoundOptions extends RuleOptions {
+  /** The number of tuples in each relation... */
+  sizes?: Readonly<Record<string, number>>;
+  /** ...or the relation itself. */
+  relations?: Relations;
+}

@@ -2,6 +2,7 @@
 
 import type { Atom, Condition, Query } from '../query/query.js';
 import { ARCS, EDGES, selectionName, VERTICES } from '../relation/edge-relation.js';
+import { HYPEREDGES } from '../relation/hyperedges.js';
 import { naturalOrder } from '../relation/relation.js';
 import { ANCHOR, LIGHTER } from './basis.js';
 import { orderOf, stabiliserChain } from './isomorphism.js';
@@ -20,8 +21,6 @@ import {
   subPattern,
   vertexName,
 } from './pattern.js';
-
-export const HYPEREDGES = 'H';
 
 /** A query, each of whose answers stands for `weight` maps of the pattern. */
 export interface WeightedQuery {

@@ -87,6 +87,14 @@ export interface EdgeRelation extends GraphParts {
   relation: SymmetricRelation;
 }
 
+/** Distinct vertices and edges, and the lines that were dropped or merged. */
+export type GraphSize = Record<'vertices' | 'edges' | 'loops' | 'repeats', number>;
+
+export function sizeOfGraph({ database, relation, loops, repeats }: EdgeRelation): GraphSize {
+  const [vertices, edges] = [database.dictionary.size, tupleCount(relation.oriented)];
+  return { vertices, edges, loops, repeats };
+}
+
 export const undirectedRows = ({ undirected = [] }: Lines): number =>
   rowCount({ arity: 2, segments: undirected });
 

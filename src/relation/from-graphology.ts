@@ -1,8 +1,9 @@
 import { TrigonError } from '../errors.js';
+import type { Steps } from '../runtime/job.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { GraphologyGraph } from '../types.js';
 import type { Attributes } from './attribute-builder.js';
-import type { RawEdges } from './edge-relation.js';
+import { type EdgeRelation, indexEdges } from './edge-relation.js';
 import { GraphBuilder, type WantedAttributes } from './graph-builder.js';
 
 type EdgeEntry = Parameters<Parameters<GraphologyGraph['forEachEdge']>[0]>;
@@ -18,11 +19,11 @@ export function workspaceFor(graph: GraphologyGraph): Workspace {
   return Workspace.forRows(Math.max(order ?? Infinity, size ?? Infinity));
 }
 
-export function edgesFromGraphology(
+export function relationFromGraphology(
   space: Workspace,
   graph: GraphologyGraph,
   reading: GraphologyReading,
-): RawEdges {
+): Steps<EdgeRelation> {
   if (typeof graph?.forEachEdge !== 'function') {
     const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
     throw new TrigonError('BAD_ARGUMENT', message);
@@ -38,5 +39,5 @@ export function edgesFromGraphology(
     const attributes = describeEdge?.(edge, own, source, target, ofSource, ofTarget, isUndirected);
     builder.addEdge(source, target, isUndirected, attributes ?? (own as Attributes));
   });
-  return builder.finish();
+  return indexEdges(space, builder.finish());
 }

@@ -5,6 +5,9 @@ import { allCells, cellsOf, type Table, takeCells } from './table.js';
 import { tableFromIds } from './table-builder.js';
 import { TokenMap } from './token-map.js';
 
+/** The shape of the rows that give labels. */
+export const LABELS = { subject: 'the labels', arity: 2 };
+
 /** Finds the vertices that have a label, given pairs of tokens. Ids that are no vertex are ignored. */
 export function labelFinder(
   space: Workspace,

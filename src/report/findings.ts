@@ -2,18 +2,15 @@
 
 import { type PlannedCensus, planCensus } from '../analytics/census.js';
 import { type Clustering, measureClustering } from '../analytics/clustering.js';
-import {
-  measureSignificance,
-  type RewiringOptions,
-  type Significance,
-} from '../analytics/significance.js';
-import type { ClusteringOptions } from '../analytics/strengths.js';
-import { type Stats, statsFrom } from '../api/local.js';
-import { shapesFor, systemFor } from '../api/motifs.js';
+import { measureSignificance } from '../analytics/significance.js';
+import { statsFrom } from '../analytics/stats.js';
+import type { ClusteringOptions, RewiringOptions } from '../options.js';
 import type { Shape } from '../pattern/shapes.js';
+import { shapesFor, systemFor } from '../question/census.js';
 import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgesInOrder } from '../relation/input-order.js';
+import type { Significance, Stats } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { prepareProblem } from '../../src/algorithms/problem.js';
 import { solve } from '../../src/algorithms/solve.js';
-import { ruleSetFrom } from '../../src/api/relations.js';
 import { meterPlan } from '../../src/engine/execute.js';
 import { countQuery, query } from '../../src/index.js';
+import { ruleSetFrom } from '../../src/question/about-rules.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';

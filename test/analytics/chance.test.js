@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rewire } from '../../src/analytics/rewire.js';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import { Random } from '../../src/common/random.js';
 import {
   census,
@@ -17,6 +16,7 @@ import { fromRoot, trigon } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
 import { THOROUGH } from '../support/rounds.js';
 import { EAGER_WORKERS } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
 const pairsOf = (cells) =>

@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import Graph from 'graphology';
 import { karateClub } from 'graphology-generators/social/index.js';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import * as metrics from '../../src/graphology/index.js';
 import {
   census,
@@ -22,6 +21,7 @@ import { completeGraph, edgeLists, neighbourSets } from '../support/graphs.js';
 import { meanings, naiveMatches, patterns, patternText, STRATEGIES } from '../support/patterns.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
 const pairKey = (pair) => String(pair.toSorted());

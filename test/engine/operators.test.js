@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import * as program from '../../src/engine/assembler/program.js';
 import { count, countPerEdge, countPerVertex, countQuery } from '../../src/index.js';
 import { Op } from '../../src/kernel/protocol.js';
@@ -9,6 +8,7 @@ import { STRATEGIES } from '../support/patterns.js';
 import { rounds } from '../support/rounds.js';
 import { skewedGraphs, visitEmbeddings } from '../support/skewed.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 const clique = (names) =>
   [...names].flatMap((v, at) => [...names.slice(0, at)].map((u) => `${u}-${v}`));

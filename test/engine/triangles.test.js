@@ -1,13 +1,13 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto, readGraphInto } from '../../src/api/graph.js';
 import { tasksFromOffsets } from '../../src/engine/schedule.js';
 import { count, fromEdges, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, edgeLists, naiveTriangles, vertexSet } from '../support/graphs.js';
 import { rounds, THOROUGH } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS, MINIATURE, watchWorkers } from '../support/tunings.js';
+import { fromEdgesInto, readGraphInto } from '../support/workspaces.js';
 
 async function expectTriangles(graph, edges, threads) {
   const expected = naiveTriangles(edges);

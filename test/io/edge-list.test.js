@@ -2,7 +2,6 @@ import { execFileSync, spawn } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readGraphInto } from '../../src/api/graph.js';
 import { count, matches, readGraph } from '../../src/index.js';
 import { limitRows } from '../../src/io/size-check.js';
 import { Workspace } from '../../src/runtime/workspace.js';
@@ -10,6 +9,7 @@ import { scratchFolder } from '../support/files.js';
 import { collect, edgeLists, naiveSize, naiveTriangles, vertexSet } from '../support/graphs.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
+import { readGraphInto } from '../support/workspaces.js';
 
 const { path, write } = scratchFolder();
 

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listAnswersTo } from '../../src/api/answers.js';
-import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
 import { fromEdges, matches, readGraph } from '../../src/index.js';
 import { textFromRows } from '../../src/io/row-formatter.js';
 import { Syntax } from '../../src/kernel/protocol.js';
+import { questionAbout } from '../../src/question/about-pattern.js';
+import { listAnswersTo } from '../../src/question/question.js';
+import { requestFrom } from '../../src/question/request.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';
 
@@ -22,7 +23,7 @@ const triangleOn = ([a, b, c]) =>
   ]);
 
 async function listing(ids, syntax) {
-  const question = await questionAbout(triangleOn(ids), requestFrom('triangle', {}), {});
+  const question = await questionAbout(triangleOn(ids).relation, requestFrom('triangle', {}), {});
   const { space, dictionary } = question.database;
   return joined(
     textFromRows(space, listAnswersTo(question, 3, {}), { dictionary, width: 3, syntax }),

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { readGraphInto } from '../../src/api/graph.js';
 import { count, countPerVertex } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { scratchFolder, trigon } from '../support/files.js';
 import { arcsOf, outcomeOf, read, streamOf } from '../support/reading.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
+import { readGraphInto } from '../support/workspaces.js';
 
 const { path, write } = scratchFolder();
 

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import { countCliques } from '../../src/engine/execute.js';
 import {
   cliques,
@@ -19,6 +18,7 @@ import { REFERENCE, referenceAnswers, referenceGraph } from '../support/files.js
 import { collect, completeGraph, edgeLists, neighbourSets, vertexSet } from '../support/graphs.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 const choose = (n, k) => (k === 0 ? 1n : (choose(n - 1, k - 1) * BigInt(n)) / BigInt(k));
 

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { MultiGraph } from 'graphology';
 import { expect, test, vi } from 'vitest';
-import { readGraphInto } from '../../src/api/graph.js';
 import { nodePatternCount, patternCount } from '../../src/graphology/index.js';
 import {
   count,
@@ -24,6 +23,7 @@ import { streamOf } from '../support/reading.js';
 import { rounds } from '../support/rounds.js';
 import { skewedGraphs } from '../support/skewed.js';
 import { MINIATURE, UNIVERSES } from '../support/tunings.js';
+import { readGraphInto } from '../support/workspaces.js';
 
 const { path, write } = scratchFolder();
 const QUIETLY = { threads: 1, onWarning: () => {} };

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
 import { meterPlan } from '../../src/engine/execute.js';
 import { census, fromEdges, orbits } from '../../src/index.js';
 import { graphlets } from '../../src/pattern/shapes.js';
+import { questionAbout } from '../../src/question/about-pattern.js';
+import { requestFrom } from '../../src/question/request.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { THOROUGH } from '../support/rounds.js';
 
@@ -20,7 +21,7 @@ function biclique(hubs, leaves) {
 }
 
 async function meter(graph, text, options) {
-  const question = await questionAbout(graph, requestFrom(text, options), options);
+  const question = await questionAbout(graph.relation, requestFrom(text, options), options);
   return performSync(
     question.database.space,
     meterPlan(question.database, await question.planCount()),

@@ -3,7 +3,6 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import { count, countPerVertex, explain, fromEdges, matches, readGraph } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers } from '../support/files.js';
@@ -12,6 +11,7 @@ import { mapsInto, meanings, naiveMatches, patterns, patternText } from '../supp
 import { rounds } from '../support/rounds.js';
 import { countByShards } from '../support/shards.js';
 import { EAGER_WORKERS, METHODS, MINIATURE } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 const forced = { strategy: 'narrowing' };
 const range = (size) => Array.from({ length: size }, (_, at) => at);

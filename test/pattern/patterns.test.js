@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromEdgesInto } from '../../src/api/graph.js';
 import { count, countPerVertex, fromEdges, matches } from '../../src/index.js';
 import { COST, PLANNING_COST } from '../../src/plan/cost.js';
 import { Workspace } from '../../src/runtime/workspace.js';
@@ -15,6 +14,7 @@ import {
 } from '../support/patterns.js';
 import { rounds } from '../support/rounds.js';
 import { EAGER_WORKERS, METHODS, MINIATURE, UNIVERSES } from '../support/tunings.js';
+import { fromEdgesInto } from '../support/workspaces.js';
 
 async function expectAgreement(space, pattern, edges, labels, options) {
   const graph = fromEdgesInto(space, edges, { labels });

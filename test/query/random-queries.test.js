@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALGORITHMS } from '../../src/algorithms/options.js';
 import { prepareProblem } from '../../src/algorithms/problem.js';
 import { solve } from '../../src/algorithms/solve.js';
-import { idsFromBatches, listAnswersTo } from '../../src/api/answers.js';
-import { questionFromRules } from '../../src/api/query.js';
-import { ruleSetFrom } from '../../src/api/relations.js';
 import { countPlan } from '../../src/engine/execute.js';
 import { bound, countQuery, query } from '../../src/index.js';
+import { ALGORITHMS } from '../../src/options.js';
 import { planRuleCount } from '../../src/plan/rules.js';
+import { questionFromRules, ruleSetFrom } from '../../src/question/about-rules.js';
+import { idsFromBatches, listAnswersTo } from '../../src/question/question.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect } from '../support/graphs.js';

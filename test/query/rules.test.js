@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countAnswersTo } from '../../src/api/answers.js';
-import { questionFromRules } from '../../src/api/query.js';
-import { ruleSetFrom } from '../../src/api/relations.js';
 import { meterPlan } from '../../src/engine/execute.js';
 import { countQuery, explain, query } from '../../src/index.js';
+import { questionFromRules, ruleSetFrom } from '../../src/question/about-rules.js';
+import { countAnswersTo } from '../../src/question/question.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromEdgesInto, readGraphInto } from '../../src/api/graph.js';
 import { count, matches } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot } from '../support/files.js';
 import { collect, completeGraph } from '../support/graphs.js';
 import { rounds } from '../support/rounds.js';
+import { fromEdgesInto, readGraphInto } from '../support/workspaces.js';
 
 test('blocks come zeroed and never overlap, in any order of allocating and freeing', () => {
   fc.assert(

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { fromEdgesInto, readGraphInto } from '../../src/api/graph.js';
 import { count, matches, TrigonError } from '../../src/index.js';
 import { inParallel } from '../../src/runtime/job.js';
 import { perform } from '../../src/runtime/perform.js';
@@ -10,6 +9,7 @@ import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
 import { EAGER_WORKERS, METHODS, watchWorkers } from '../support/tunings.js';
+import { fromEdgesInto, readGraphInto } from '../support/workspaces.js';
 
 const VERTICES = 1200;
 const TRIANGLES = (1200n * 1199n * 1198n) / 6n;

@@ -1,7 +1,8 @@
 import { expect } from 'vitest';
-import { questionAbout, requestFrom } from '../../src/api/pattern-question.js';
 import { countFromShares } from '../../src/cluster/merge.js';
 import { ShardedCount } from '../../src/cluster/shards.js';
+import { questionAbout } from '../../src/question/about-pattern.js';
+import { requestFrom } from '../../src/question/request.js';
 
 /** Each shard indexes and plans for itself, as on a machine of its own. */
 export async function countByShards(makeGraph, text, options, shards) {
@@ -9,7 +10,7 @@ export async function countByShards(makeGraph, text, options, shards) {
   let sharded;
   for (let index = 1; index <= shards; index++) {
     sharded = await ShardedCount.of(
-      await questionAbout(makeGraph(), requestFrom(text, options), options),
+      await questionAbout(makeGraph().relation, requestFrom(text, options), options),
       {},
     );
     prints.add(JSON.stringify(sharded.fingerprints));

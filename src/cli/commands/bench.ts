@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import type { Algorithm } from '../../algorithms/options.js';
 import { checkAlgorithm } from '../../algorithms/problem.js';
 import { pageFromResults } from '../../bench/page.js';
 import type { Results } from '../../bench/results.js';
@@ -15,6 +14,7 @@ import { csvFromResults, textFromResults } from '../../bench/tables.js';
 import { checkInteger, TrigonError } from '../../errors.js';
 import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
+import type { Algorithm } from '../../options.js';
 import { parsePattern } from '../../pattern/parse.js';
 import { threadCount } from '../../runtime/run.js';
 import { commandLine, defineCommand } from '../command.js';

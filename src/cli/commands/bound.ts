@@ -1,5 +1,5 @@
-import { boundProgram } from '../../api/bound.js';
 import { describeBound, describeCover, powerOfN } from '../../explain/bound.js';
+import { boundProgram } from '../../question/bound.js';
 import { defineCommand } from '../command.js';
 import { READ_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
 import { assignments, bindRules } from '../load-rules.js';

@@ -1,12 +1,12 @@
-import type { Significance } from '../../analytics/significance.js';
 import { countTriadsPerVertex } from '../../analytics/triads.js';
-import { unitsOf } from '../../api/local.js';
-import { census, checkOrbitSize, orbitColumns, systemFor } from '../../api/motifs.js';
 import { duration } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
 import type { RunOptions } from '../../options.js';
 import { triads } from '../../pattern/shapes.js';
+import { checkOrbitSize, orbitColumns, systemFor, takeCensus } from '../../question/census.js';
+import { unitsOf } from '../../question/local.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
+import type { Significance } from '../../results.js';
 import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
@@ -78,20 +78,19 @@ export default defineCommand({
     const summarize = (what: string): void =>
       terminal.summarize(`${loaded.summary}\n${what} (${duration((now() - start) / 1000)})`);
     if (flags.orbits || per) {
-      const named = await columnsPerVertex(graph.relation, size, directed, terminal.runOptions);
+      const named = await columnsPerVertex(graph, size, directed, terminal.runOptions);
       summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);
       const style = { json, guard: flags['formula-guard'], areCounts: () => true };
       await terminal.write(
-        textFromColumns(
-          graph.relation.database.dictionary,
-          unitsOf(graph.relation, 'vertex'),
-          named,
-          style,
-        ),
+        textFromColumns(graph.database.dictionary, unitsOf(graph, 'vertex'), named, style),
       );
       return;
     }
-    const entries = await census(graph, size, { directed, ...rewiring, ...terminal.runOptions });
+    const entries = await takeCensus(graph, size, {
+      directed,
+      ...rewiring,
+      ...terminal.runOptions,
+    });
     summarize(
       `induced copies of ${entries.length} ${directed ? (size === 3 ? 'triads' : 'digraphs') : 'graphlets'}`,
     );

@@ -1,6 +1,7 @@
-import { cliques } from '../../api/count.js';
+import { countCliquesBySize } from '../../analytics/cliques.js';
 import { quantity } from '../../common/wording.js';
 import { checkInteger } from '../../errors.js';
+import { perform } from '../../runtime/perform.js';
 import { defineCommand } from '../command.js';
 import { describeTimes, timed } from '../count-report.js';
 import { FILE_FLAGS, RUN_FLAGS } from '../flags.js';
@@ -22,8 +23,11 @@ export default defineCommand({
     const { graph, size, summary, ...loaded } = await loadGraph(file, flags, terminal, {
       isForTotals: true,
     });
-    const count = async () => [...(await cliques(graph, { max, ...terminal.runOptions }))];
-    const [counts, seconds] = await timed(graph.relation.database.space, loaded.seconds, count);
+    const { space } = graph.database;
+    const count = async () => [
+      ...(await perform(space, countCliquesBySize(graph, max ?? Infinity), terminal.runOptions)),
+    ];
+    const [counts, seconds] = await timed(space, loaded.seconds, count);
     const largest = quantity(counts.length, 'vertex', 'vertices');
     terminal.summarize(`${summary}\ncliques of up to ${largest} (${describeTimes(seconds)})`);
     const bySize = Object.fromEntries(counts.map(([k, count]) => [k, String(count)]));

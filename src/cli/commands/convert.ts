@@ -1,7 +1,6 @@
 import { extname } from 'node:path';
 import { TrigonError } from '../../errors.js';
 import { isList, lossesOf } from '../../io/losses.js';
-import type { Origin } from '../../io/read-graph.js';
 import { type Target, WRITERS } from '../../io/writers.js';
 import { perform } from '../../runtime/perform.js';
 import { defineCommand } from '../command.js';
@@ -45,22 +44,21 @@ export default defineCommand({
     if (target === 'metis' && flags.directed)
       throw new TrigonError('BAD_ARGUMENT', 'METIS has no directions');
     const wanted = target === 'trigon' && flags.attributes ? 'all' : [];
-    const { graph, summary } = await loadGraph(file, flags, terminal, {
+    const { graph, origin, summary } = await loadGraph(file, flags, terminal, {
       edgeAttributes: wanted,
       vertexAttributes: wanted,
     });
-    const [{ relation }, origin] = [graph, graph.origin as Origin];
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.
-    if (directed && origin.sharesIds && relation.lines().undirected?.length && isList(target))
+    if (directed && origin.sharesIds && graph.lines().undirected?.length && isList(target))
       throw new TrigonError(
         'BAD_ARGUMENT',
         'two sides with ids in common cannot be written as arcs',
       );
     const options = { directed, formulaGuard: flags['formula-guard'] };
-    const losses = lossesOf(relation, origin, target, options);
-    for (const loss of await perform(relation.database.space, losses, terminal.runOptions))
+    const losses = lossesOf(graph, origin, target, options);
+    for (const loss of await perform(graph.database.space, losses, terminal.runOptions))
       terminal.warn(loss);
-    if (await terminal.write(WRITERS[target](graph.relation, options))) terminal.summarize(summary);
+    if (await terminal.write(WRITERS[target](graph, options))) terminal.summarize(summary);
   },
 });

@@ -1,6 +1,5 @@
-import { explain, explainRules } from '../../api/explain.js';
-import { meaningOf } from '../../api/pattern-question.js';
 import { TrigonError } from '../../errors.js';
+import { explainPattern, explainRules } from '../../explain/explain.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, PATTERN_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
 import { loadForPattern } from '../load-graph.js';
@@ -35,7 +34,7 @@ export default defineCommand({
     } else {
       const pattern = onlyPattern(await patternsFrom(flags, terminal), 'explain');
       const { graph, request, summary } = await loadForPattern(subject, pattern, flags, terminal);
-      text = await explain(graph, request.text, { ...options, ...meaningOf(flags) });
+      text = await explainPattern(graph, request, options);
       terminal.summarize(summary);
     }
     await terminal.print(flags.json ? { explanation: text } : [text.trimEnd()]);

@@ -1,4 +1,4 @@
-import { listAnswersTo } from '../../api/answers.js';
+import { listAnswersTo } from '../../question/question.js';
 import { defineCommand } from '../command.js';
 import {
   ALGORITHM_FLAGS,

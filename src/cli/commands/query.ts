@@ -1,7 +1,7 @@
-import type { Effort } from '../../algorithms/options.js';
-import { listAnswersTo } from '../../api/answers.js';
-import { questionFromRules } from '../../api/query.js';
+import type { Effort } from '../../algorithms/effort.js';
 import { quantity } from '../../common/wording.js';
+import { questionFromRules } from '../../question/about-rules.js';
+import { listAnswersTo } from '../../question/question.js';
 import { defineCommand } from '../command.js';
 import { describeEffort, timedCount } from '../count-report.js';
 import {

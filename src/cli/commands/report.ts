@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { systemFor } from '../../api/motifs.js';
 import { duration } from '../../common/wording.js';
+import { systemFor } from '../../question/census.js';
 import { findingsOf } from '../../report/findings.js';
 import { pageFromFindings } from '../../report/page.js';
 import { now } from '../../runtime/platform.js';
@@ -39,7 +39,7 @@ export default defineCommand({
       vertexAttributes: flags.vertices === undefined ? ['label', 'name'] : 'all',
     });
     const start = now();
-    const findings = await findingsOf(graph.relation, options);
+    const findings = await findingsOf(graph, options);
     const found = now();
     const name = file === '-' ? 'Standard input' : basename(file);
     const provenance = { name, summary, warnings: [...terminal.warnings], command: commandLine() };

@@ -1,8 +1,9 @@
 import { measureClustering, trianglesPer, trussNumbers } from '../../analytics/clustering.js';
-import type { ClusteringOptions } from '../../analytics/strengths.js';
-import { stats, unitsOf } from '../../api/local.js';
+import { measureStats } from '../../analytics/stats.js';
 import { aligned, spacedOut } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
+import type { ClusteringOptions } from '../../options.js';
+import { unitsOf } from '../../question/local.js';
 import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
 import type { Steps } from '../../runtime/job.js';
@@ -51,14 +52,13 @@ export default defineCommand({
       throw new TrigonError('BAD_ARGUMENT', '--per edge goes with neither --directed nor --weight');
     const edgeAttributes = weight === undefined ? [] : [weight];
     const { graph, summary } = await loadGraph(file, flags, terminal, { edgeAttributes });
-    const { relation } = graph;
     terminal.summarize(summary);
     if (weight !== undefined && graph.repeats > 0)
       terminal.summarize('the weights of repeated edges are added up');
     if (per) {
       const columns = await perform(
-        relation.database.space,
-        columnsPer(relation, per, { directed, weight }),
+        graph.database.space,
+        columnsPer(graph, per, { directed, weight }),
         terminal.runOptions,
       );
       const style = {
@@ -67,11 +67,15 @@ export default defineCommand({
         areCounts: (name: string) => name === 'triangles',
       };
       await terminal.write(
-        textFromColumns(relation.database.dictionary, unitsOf(relation, per), columns, style),
+        textFromColumns(graph.database.dictionary, unitsOf(graph, per), columns, style),
       );
       return;
     }
-    const figures = await stats(graph, { directed, weight, ...terminal.runOptions });
+    const figures = await perform(
+      graph.database.space,
+      measureStats(graph, { directed, weight }),
+      terminal.runOptions,
+    );
     const lines = Object.entries(figures).map(([name, figure]) => [
       spacedOut(name),
       String(typeof figure === 'number' ? Number(figure.toFixed(6)) : figure),

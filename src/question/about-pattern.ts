@@ -1,7 +1,8 @@
-import type { AlgorithmOptions } from '../algorithms/options.js';
-import { Recent } from '../common/recent.js';
+// Turns a request and a graph into a question.
+
+import { warn } from '../common/warn.js';
 import { excerpt, TrigonError } from '../errors.js';
-import { type RunOptions, warn } from '../options.js';
+import type { PatternOptions, RunOptions } from '../options.js';
 import {
   copiesQuery,
   embeddingsQuery,
@@ -9,7 +10,6 @@ import {
   loomisWhitneyQuery,
 } from '../pattern/compile.js';
 import {
-  attributesIn,
   hasConditions,
   labelsOf,
   resolverFor,
@@ -18,10 +18,9 @@ import {
 } from '../pattern/conditions.js';
 import { examine } from '../pattern/examine.js';
 import { parsePattern } from '../pattern/parse.js';
-import { induced, type LargeClique, type Pattern, plainPattern } from '../pattern/pattern.js';
+import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
 import { badPattern } from '../pattern/spelled.js';
 import {
-  type Forced,
   labellingsOfClique,
   type Meaning,
   planPatternCount,
@@ -32,91 +31,22 @@ import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
 import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
+import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import type { GraphologyGraph } from '../types.js';
-import type { Question } from './answers.js';
-import { type Graph, relationOf } from './graph.js';
-import { Hypergraph } from './hypergraph.js';
+import { countAnswersTo, type Question } from './question.js';
+import type { PatternRequest } from './request.js';
 
 /** The listing of a clique has a loop for each vertex and a row for each pair. */
 const LARGEST_LISTED_CLIQUE = 256;
 
-const PATTERNS_KEPT = 512;
-
-/** What counts as a match. By default, each subgraph isomorphic to the pattern once. */
-export interface MeaningOptions extends RunOptions {
-  /** Allow no edge that the pattern does not have. */
-  induced?: boolean;
-  /** Count every labelling of a copy: 6 for a triangle. */
-  embeddings?: boolean;
-  /** Count the raw join, in which vertices that are not linked may coincide. */
-  homomorphisms?: boolean;
-  /** For a graphology graph: the node attribute that holds the labels. */
-  labelAttribute?: string;
-  /** @internal */
-  forced?: Forced;
-}
-
-export interface PatternOptions extends MeaningOptions, AlgorithmOptions {}
-
-/** @internal Picks what decides the meaning, out of flags or a task that hold more. */
-export function meaningOf({
-  induced,
-  embeddings,
-  homomorphisms,
-}: MeaningOptions): Pick<MeaningOptions, 'induced' | 'embeddings' | 'homomorphisms'> {
-  return { induced, embeddings, homomorphisms };
-}
-
-/** @internal A pattern and what to count as a match of it. */
-export interface Request {
-  text: string;
-  pattern: Pattern | LargeClique;
-  meaning: Meaning;
-  isInduced: boolean;
-  size: number;
-}
-
-const recentPatterns = new Recent<Request['pattern']>(PATTERNS_KEPT);
-
-/** The same object for the same text, by which its plans are found again. */
-function patternFrom(text: string, isInduced: boolean): Request['pattern'] {
-  const key = `${isInduced} ${text}`;
-  const known = typeof text === 'string' && recentPatterns.get(key);
-  if (known) return known;
-  const parsed = parsePattern(text);
-  return recentPatterns.set(key, isInduced && 'links' in parsed ? induced(parsed) : parsed);
-}
-
-/** @internal */
-export function requestFrom(text: string, options: MeaningOptions): Request {
-  if (options.embeddings && options.homomorphisms) {
-    throw new TrigonError('BAD_ARGUMENT', 'embeddings and homomorphisms exclude each other');
-  }
-  const meaning = options.embeddings
-    ? 'embeddings'
-    : options.homomorphisms
-      ? 'homomorphisms'
-      : 'copies';
-  const isInduced = options.induced ?? false;
-  const pattern = patternFrom(text, isInduced);
-  const size = 'cliqueSize' in pattern ? pattern.cliqueSize : pattern.vertices.length;
-  return { text, pattern, meaning, isInduced, size };
-}
-
-/** @internal The attributes that the requests' conditions name. */
-export function attributesFor(...requests: Request[]): ReturnType<typeof attributesIn> {
-  return attributesIn(requests.flatMap(({ pattern }) => ('links' in pattern ? [pattern] : [])));
-}
-
 /** The count of a query that has one answer for all labellings of a complete pattern. */
-function timesLabellings({ meaning, size }: Request, plan: Plan): CountPlan {
+function timesLabellings({ meaning, size }: PatternRequest, plan: Plan): CountPlan {
   return { terms: [{ coefficient: labellingsOfClique(size, meaning), plan }], divisor: 1n };
 }
 
-function refuseLabellings({ text, meaning }: Request): void {
+function refuseLabellings({ text, meaning }: PatternRequest): void {
   if (meaning === 'copies') return;
   throw new TrigonError(
     'BAD_ARGUMENT',
@@ -126,7 +56,7 @@ function refuseLabellings({ text, meaning }: Request): void {
 
 function aboutLargeClique(
   { database, relation }: EdgeRelation,
-  request: Request,
+  request: PatternRequest,
   options: PatternOptions,
 ): Question {
   const { size } = request;
@@ -152,8 +82,8 @@ function aboutLargeClique(
 }
 
 function aboutHypergraph(
-  { database, arity }: Hypergraph,
-  request: Request,
+  { database, arity }: HyperedgeRelation,
+  request: PatternRequest,
   options: RunOptions,
 ): Question {
   const { text, size } = request;
@@ -180,10 +110,10 @@ function aboutHypergraph(
   };
 }
 
-/** @internal The request's pattern in the graph's terms, with remarks on its conditions. */
+/** The request's pattern in the graph's terms, with remarks on its conditions. */
 export function* examinedPattern(
   graph: EdgeRelation,
-  { text, pattern: asked, isInduced }: Request,
+  { text, pattern: asked, isInduced }: PatternRequest,
   options: RunOptions,
 ): Steps<[Pattern, notes: string[]]> {
   if ('cliqueSize' in asked)
@@ -201,10 +131,9 @@ export function* examinedPattern(
   return [pattern, notes];
 }
 
-/** @internal */
 export function* searchOf(
   graph: EdgeRelation,
-  request: Request,
+  request: PatternRequest,
   options: RunOptions,
 ): Steps<Search & { notes: string[] }> {
   const [pattern, notes] = yield* examinedPattern(graph, request, options);
@@ -213,7 +142,7 @@ export function* searchOf(
 
 async function aboutPattern(
   whole: EdgeRelation,
-  request: Request,
+  request: PatternRequest,
   options: PatternOptions,
 ): Promise<Question> {
   const { graph, pattern, within, notes } = await perform(
@@ -236,28 +165,34 @@ async function aboutPattern(
     planCount: () =>
       perform(
         database.space,
-        planPatternCount(database, pattern, meaning, options.forced),
+        planPatternCount(database, pattern, meaning, request.forced),
         options,
       ),
     planListing: (query) =>
       perform(
         database.space,
-        planPatternListing(database, query, meaning, options.forced),
+        planPatternListing(database, query, meaning, request.forced),
         options,
       ),
   };
 }
 
-/** @internal */
+/** The graph must hold the attributes that the request names. */
 export async function questionAbout(
-  graph: Graph | Hypergraph | GraphologyGraph,
-  request: Request,
+  graph: EdgeRelation | HyperedgeRelation,
+  request: PatternRequest,
   options: PatternOptions,
 ): Promise<Question> {
-  if (graph instanceof Hypergraph) return aboutHypergraph(graph, request, options);
-  const relation = await relationOf(graph, options, attributesFor(request));
-  const { pattern } = request;
-  return 'cliqueSize' in pattern
-    ? aboutLargeClique(relation, request, options)
-    : aboutPattern(relation, request, options);
+  if ('arity' in graph) return aboutHypergraph(graph, request, options);
+  return 'cliqueSize' in request.pattern
+    ? aboutLargeClique(graph, request, options)
+    : aboutPattern(graph, request, options);
+}
+
+export async function countMatches(
+  graph: EdgeRelation | HyperedgeRelation,
+  request: PatternRequest,
+  options: PatternOptions,
+): Promise<bigint> {
+  return (await countAnswersTo(await questionAbout(graph, request, options), options)).count;
 }

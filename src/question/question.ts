@@ -1,13 +1,13 @@
-import type { Algorithm, AlgorithmOptions, Effort } from '../algorithms/options.js';
+import type { Effort } from '../algorithms/effort.js';
 import { type Batches, countPlan, limited, listPlan } from '../engine/execute.js';
 import { checkInteger, throwIfAborted } from '../errors.js';
-import type { RunOptions } from '../options.js';
+import type { Algorithm, AlgorithmOptions, ListOptions, RunOptions } from '../options.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { perform } from '../runtime/perform.js';
 
-/** @internal A question to the engine, whether it came as a pattern or as rules. */
+/** A question to the engine, whether it came as a pattern or as rules. */
 export interface Question {
   database: Database;
   /** What a graph has been cut down to, and what its summary should say of conditions. */
@@ -19,12 +19,6 @@ export interface Question {
   planListing(query: Query): Promise<JoinPlan>;
 }
 
-export interface ListOptions {
-  /** Stop after this many. */
-  limit?: number;
-}
-
-/** @internal */
 export interface Counted {
   count: bigint;
   /** Set by the survey's algorithms. */
@@ -37,7 +31,6 @@ function surveyAlgorithm({
   return algorithm === 'auto' ? undefined : algorithm;
 }
 
-/** @internal */
 export async function countAnswersTo(
   question: Question,
   options: RunOptions & AlgorithmOptions,
@@ -59,7 +52,7 @@ export async function countAnswersTo(
   return { count: BigInt(count), effort };
 }
 
-/** @internal The answers of a question whose head has `width` > 0 places. */
+/** The answers of a question whose head has `width` > 0 places. */
 export function listAnswersTo(
   question: Question,
   width: number,
@@ -83,7 +76,6 @@ export function listAnswersTo(
   return limited(batches(), width, limit);
 }
 
-/** @internal */
 export async function* idsFromBatches(
   { dictionary }: Database,
   batches: Batches,

@@ -1,11 +1,10 @@
-import { RuleSet } from '../engine/rule-set.js';
+// Reads the inputs of some rules into one database.
+
 import { TrigonError } from '../errors.js';
 import { isSource } from '../io/input.js';
 import type { TextOptions } from '../io/options.js';
 import { openRelationFile, type RelationFile } from '../io/relation-file.js';
-import { type CheckedProgram, checkGiven, checkProgram } from '../query/check.js';
-import { type Dependency, parseDependencies } from '../query/dependencies.js';
-import { parseRules } from '../query/parse.js';
+import type { CheckedProgram } from '../query/check.js';
 import { termsOf, variablesOf } from '../query/rule.js';
 import { Database } from '../relation/database.js';
 import { warningsOfLookalikes } from '../relation/odd-ids.js';
@@ -14,42 +13,31 @@ import { tableFromIds, tableFromRows } from '../relation/table-builder.js';
 import { Tally } from '../relation/tally.js';
 import { WordTable } from '../relation/words.js';
 import { perform } from '../runtime/perform.js';
-import { Workspace } from '../runtime/workspace.js';
-import type { Id, Rows } from '../types.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { Id, Relations } from '../types.js';
 
-/** The input relations of some rules, by name. */
-export type Relations = Readonly<Record<string, Rows>>;
-
-export interface RuleOptions extends TextOptions {
-  /** Functional dependencies such as `'R:1->2'`. They are checked against the data. */
-  dependencies?: readonly string[];
-}
-
-/** @internal */
-export interface PreparedRules extends CheckedProgram {
-  dependencies: Dependency[];
-}
-
-/** @internal */
-export function prepareRules(text: string, options: RuleOptions, name?: string): PreparedRules {
-  const program = checkProgram(parseRules(text, name));
-  return { ...program, dependencies: parseDependencies(options.dependencies ?? [], program) };
-}
-
-/** @internal What was read for one relation. */
+/** What was read for one relation. */
 export interface RelationReport {
   relation: string;
   rows: number;
   file?: RelationFile;
 }
 
-/** @internal Reads the given ones of the rules' inputs. Every file's shape is checked first. */
-export async function loadRelations(
-  program: PreparedRules,
+export interface LoadedRelations {
+  database: Database;
+  /** The value of each constant in the rules, by its text. */
+  constants: Map<string, number>;
+  reports: RelationReport[];
+  warnings: string[];
+}
+
+/** Reads the given ones of the rules' inputs. Every file's shape is checked first. */
+export async function readRelations(
+  program: CheckedProgram,
   relations: Relations,
-  options: RuleOptions,
-  space = new Workspace(),
-): Promise<{ ruleSet: RuleSet; reports: RelationReport[]; warnings: string[] }> {
+  options: TextOptions,
+  space: Workspace,
+): Promise<LoadedRelations> {
   const clash = program.rules.find((rule) => Object.hasOwn(relations, rule.head.relation));
   if (clash) {
     throw new TrigonError(
@@ -100,26 +88,14 @@ export async function loadRelations(
   const values = constants.segments.flatMap((segment) => [
     ...cellsOf(space.heap, constants, segment),
   ]);
-  const valueByText = new Map(texts.map((text, index) => [text, values[index]]));
   return {
     warnings,
-    ruleSet: new RuleSet(database, program.rules, valueByText, program.dependencies, options),
+    database,
+    constants: new Map(texts.map((text, index) => [text, values[index]])),
     reports: [...tables].map(([relation, table]) => ({
       relation,
       rows: rowCount(table),
       file: files.get(relation),
     })),
   };
-}
-
-/** @internal */
-export async function ruleSetFrom(
-  rules: string,
-  relations: Relations,
-  options: RuleOptions,
-  space?: Workspace,
-): Promise<RuleSet> {
-  const program = prepareRules(rules, options);
-  checkGiven(program, Object.keys(relations ?? {}));
-  return (await loadRelations(program, relations ?? {}, options, space)).ruleSet;
 }

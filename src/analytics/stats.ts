@@ -1,0 +1,35 @@
+import type { ClusteringOptions } from '../options.js';
+import { ARCS, type EdgeRelation } from '../relation/edge-relation.js';
+import type { Stats } from '../results.js';
+import type { Steps } from '../runtime/job.js';
+import { type Clustering, measureClustering } from './clustering.js';
+
+export function* statsFrom(
+  { database, relation }: EdgeRelation,
+  { triangles, transitivity, mean, degrees: unsorted }: Clustering,
+  { directed }: ClusteringOptions,
+): Steps<Stats> {
+  const cores = yield* relation.cores();
+  const arcs = directed ? yield* database.get(ARCS).size() : undefined;
+  const degrees = unsorted.toSorted();
+  const vertices = degrees.length;
+  const ends = degrees.reduce((sum, degree) => sum + degree, 0);
+  const spread = degrees.reduce((sum, degree, rank) => sum + degree * (2 * rank + 1 - vertices), 0);
+  return {
+    vertices,
+    edges: ends / 2,
+    meanDegree: ends && ends / vertices,
+    medianDegree: ends && (degrees[(vertices - 1) >> 1] + degrees[vertices >> 1]) / 2,
+    maxDegree: degrees.at(-1) ?? 0,
+    degreeGini: ends && spread / (vertices * ends),
+    degeneracy: cores.sizes.length - 1,
+    triangles: BigInt(triangles.reduce((sum, count) => sum + count, 0) / 3),
+    transitivity,
+    meanClustering: mean,
+    ...(arcs !== undefined && { arcs, reciprocity: arcs && (2 * arcs - ends) / arcs }),
+  };
+}
+
+export function* measureStats(graph: EdgeRelation, options: ClusteringOptions): Steps<Stats> {
+  return yield* statsFrom(graph, yield* measureClustering(graph, options), options);
+}

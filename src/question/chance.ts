@@ -1,0 +1,53 @@
+// What random numbers tell of a pattern: its significance, and an estimate of its count.
+
+import { estimateCount } from '../analytics/approximate.js';
+import { measureSignificance } from '../analytics/significance.js';
+import { countPlan } from '../engine/execute.js';
+import { checkInteger, TrigonError } from '../errors.js';
+import type { EstimateOptions, RewiringOptions } from '../options.js';
+import { hasArrows } from '../pattern/pattern.js';
+import { planPatternCount } from '../pattern/strategy.js';
+import type { Database } from '../relation/database.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
+import type { Estimate, Significance } from '../results.js';
+import type { Steps } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
+import { examinedPattern, searchOf } from './about-pattern.js';
+import type { PatternRequest } from './request.js';
+
+export async function significanceOf(
+  relation: EdgeRelation,
+  request: PatternRequest,
+  options: RewiringOptions,
+): Promise<Significance> {
+  const [parsed] = await perform(
+    relation.database.space,
+    examinedPattern(relation, request, options),
+    options,
+  );
+  function* count(database: Database): Steps<bigint[]> {
+    return [yield* countPlan(database, yield* planPatternCount(database, parsed, request.meaning))];
+  }
+  const subject = { pattern: parsed, isDirected: hasArrows(parsed), count };
+  return (await measureSignificance(relation, subject, options))[0];
+}
+
+export function checkEstimateOptions({ error = 0.01, seed = 1 }: EstimateOptions): {
+  error: number;
+  seed: number;
+} {
+  if (!(error > 0 && error < 1))
+    throw new TrigonError('BAD_ARGUMENT', 'the error must lie between 0 and 1, such as 0.01');
+  checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  return { error, seed };
+}
+
+export function* estimateMatches(
+  relation: EdgeRelation,
+  request: PatternRequest,
+  options: EstimateOptions,
+): Steps<Estimate> {
+  const { error, seed } = checkEstimateOptions(options);
+  const { graph, pattern } = yield* searchOf(relation, request, options);
+  return yield* estimateCount(graph.database, pattern, request.meaning, error, seed);
+}

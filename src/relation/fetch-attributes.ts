@@ -1,0 +1,24 @@
+import type { RunOptions } from '../options.js';
+import { findAttribute } from './attributes.js';
+import type { GraphAttributes } from './edge-relation.js';
+
+/** Adds those of the named attributes of edges that were passed over when the graph was made. */
+export async function fetchAttributes(
+  attributes: GraphAttributes,
+  names: readonly string[],
+  options: RunOptions,
+): Promise<void> {
+  const lacking = names.filter(
+    (name) => !attributes.edge.columns.has(findAttribute(attributes.edge, name) as string),
+  );
+  if (lacking.length === 0 || !attributes.fetch) return;
+  const found = await attributes.fetch(lacking, options);
+  const { columns, rows = found.rows } = attributes.edge;
+  const all = [...new Set([...found.names, ...columns.keys()])];
+  attributes.edge = {
+    ...found,
+    names: found.numbered > 0 ? found.names : all,
+    rows,
+    columns: new Map([...found.columns, ...columns]),
+  };
+}
