@@ -1,6 +1,7 @@
 import { explainPattern, explainRules } from '../explain/explain.js';
 import type { RuleOptions } from '../io/options.js';
 import type { ExplainOptions, PatternOptions } from '../options.js';
+import { questionAbout } from '../question/about-pattern.js';
 import { ruleSetFrom } from '../question/about-rules.js';
 import { requestFrom } from '../question/request.js';
 import type { GraphologyGraph, Relations } from '../types.js';
@@ -29,5 +30,10 @@ export async function explain(
     return explainRules(await ruleSetFrom(subject, detail as Relations, options), options);
   }
   const request = requestFrom(detail as string, options);
-  return explainPattern(await subjectOf(subject, request, options), request, options);
+  const question = await questionAbout(
+    await subjectOf(subject, request, options),
+    request,
+    options,
+  );
+  return explainPattern(question, request, options);
 }

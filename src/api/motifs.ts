@@ -7,9 +7,9 @@ import type {
   RunOptions,
 } from '../options.js';
 import { orbitColumns, systemFor, takeCensus } from '../question/census.js';
-import { checkEstimateOptions, estimateMatches, significanceOf } from '../question/chance.js';
+import { estimateMatches, significanceOf } from '../question/chance.js';
 import { rowsPerVertex } from '../question/local.js';
-import { attributesFor, requestFrom } from '../question/request.js';
+import { attributesFor, checkEstimateOptions, requestFrom } from '../question/request.js';
 import type { CensusEntry, Estimate, Significance } from '../results.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph } from '../types.js';

@@ -171,3 +171,32 @@ export const ROW_FLAGS = {
     describe: "In CSV, put ' before an id that a spreadsheet would run",
   },
 } as const;
+
+export const SIGNIFICANCE_FLAGS = {
+  significance: { type: 'number', describe: 'Compare with this many degree-preserving rewirings' },
+  null: {
+    choices: ['degrees', 'mutual'],
+    describe: 'Whether a directed rewiring keeps only the degrees, or the mutual pairs too',
+    defaultDescription: 'degrees',
+  },
+  seed: {
+    type: 'number',
+    describe: 'The same seed gives the same result',
+    defaultDescription: '1',
+  },
+} as const;
+
+export const COUNT_FLAGS = {
+  ...PATTERN_FLAGS,
+  per: {
+    choices: ['vertex', 'edge'],
+    describe: 'Print CSV with a count for each vertex or edge',
+  },
+  'formula-guard': ROW_FLAGS['formula-guard'],
+  approx: { type: 'string', describe: 'Estimate by sampling, to within this error: 0.01 or 1%' },
+  ...SIGNIFICANCE_FLAGS,
+  ...GRAPH_FLAGS,
+  ...RUN_FLAGS,
+  ...ALGORITHM_FLAGS,
+  ...SCALING_FLAGS,
+} as const;

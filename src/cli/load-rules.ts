@@ -11,7 +11,7 @@ import { now } from '../runtime/platform.js';
 import type { Relations } from '../types.js';
 import type { FlagValues } from './command.js';
 import { type READ_FLAGS, type RULE_FLAGS, textOptionsFrom } from './flags.js';
-import { sourceFromOperand } from './load-graph.js';
+import { sourceFromOperand } from './graph-input.js';
 import type { Terminal } from './terminal.js';
 
 const MAX_RULE_FILE_BYTES = 1 << 20;

@@ -2,20 +2,7 @@ import { TrigonError } from '../errors.js';
 import type { RewiringOptions } from '../options.js';
 import type { Significance } from '../results.js';
 import type { FlagValues } from './command.js';
-
-export const SIGNIFICANCE_FLAGS = {
-  significance: { type: 'number', describe: 'Compare with this many degree-preserving rewirings' },
-  null: {
-    choices: ['degrees', 'mutual'],
-    describe: 'Whether a directed rewiring keeps only the degrees, or the mutual pairs too',
-    defaultDescription: 'degrees',
-  },
-  seed: {
-    type: 'number',
-    describe: 'The same seed gives the same result',
-    defaultDescription: '1',
-  },
-} as const;
+import type { SIGNIFICANCE_FLAGS } from './flags.js';
 
 export function rewiringFrom(flags: FlagValues<typeof SIGNIFICANCE_FLAGS>): RewiringOptions {
   const { significance: samples, null: nullModel, seed } = flags;

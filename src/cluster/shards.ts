@@ -4,7 +4,7 @@
 import { Evaluation } from '../engine/evaluation.js';
 import { sumTerms } from '../engine/execute.js';
 import type { Shard } from '../engine/schedule.js';
-import { checkInteger } from '../errors.js';
+import { checkShard } from '../engine/schedule.js';
 import { VERSION } from '../generated/embedded.js';
 import type { RunOptions } from '../options.js';
 import { type CountPlan, termsUnder } from '../plan/plan.js';
@@ -17,17 +17,11 @@ import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
 import { fingerprintOf, finishFingerprint, startFingerprint } from './fingerprint.js';
 
-const MAX_SHARDS = 10_000;
 const HASHED_BYTES = 4 << 20;
 
 export interface Fingerprints {
   graph: string;
   plan: string;
-}
-
-export function checkShard({ index, count }: Shard): void {
-  checkInteger('the number of shards', count, 1, MAX_SHARDS);
-  checkInteger('the shard', index, 1, count);
 }
 
 /** Covers the relations that the plan reads, as they are indexed. */

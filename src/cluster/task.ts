@@ -2,6 +2,7 @@
 
 import type { Shard } from '../engine/schedule.js';
 import type { ReadOptions } from '../io/options.js';
+import type { PatternRequest } from '../question/request.js';
 import type { Fingerprints } from './shards.js';
 import type { Stretch } from './spill.js';
 
@@ -12,6 +13,11 @@ export interface Asked {
   induced?: boolean;
   embeddings?: boolean;
   homomorphisms?: boolean;
+}
+
+export function askedFrom({ text, meaning, isInduced }: PatternRequest): Asked {
+  const [embeddings, homomorphisms] = [meaning === 'embeddings', meaning === 'homomorphisms'];
+  return { pattern: text, induced: isInduced, embeddings, homomorphisms };
 }
 
 /** A share of a count in a graph that the worker reads whole. */

@@ -1,3 +1,4 @@
+import { checkInteger } from '../errors.js';
 import { balancedRanges } from '../relation/trie.js';
 import type { Tuning } from '../runtime/tuning.js';
 
@@ -127,4 +128,11 @@ export function cliqueTasks(all: Uint32Array, size: number, cut: Cut): number[][
     for (let part = 0; part < parts; part++) tasks.push([from, to, part, parts]);
   }
   return arranged(tasks, byWeight);
+}
+
+const MAX_SHARDS = 10_000;
+
+export function checkShard({ index, count }: Shard): void {
+  checkInteger('the number of shards', count, 1, MAX_SHARDS);
+  checkInteger('the shard', index, 1, count);
 }

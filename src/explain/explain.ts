@@ -4,19 +4,16 @@ import { grouped } from '../common/wording.js';
 import { Evaluation } from '../engine/evaluation.js';
 import type { RuleSet } from '../engine/rule-set.js';
 import type { RuleOptions } from '../io/options.js';
-import type { ExplainOptions, PatternOptions, RunOptions } from '../options.js';
+import type { ExplainOptions, RunOptions } from '../options.js';
 import { type CountPlan, type Plan, type Step, type Table, tablesUnder } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
 import { describeRule } from '../query/rule.js';
-import { questionAbout } from '../question/about-pattern.js';
 import { questionFromRules } from '../question/about-rules.js';
 import { boundFromSizes } from '../question/bound.js';
 import type { Question } from '../question/question.js';
 import type { PatternRequest } from '../question/request.js';
 import type { Database } from '../relation/database.js';
-import type { EdgeRelation } from '../relation/edge-relation.js';
-import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import type { Bound } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
@@ -180,15 +177,15 @@ async function explainQuestion(
     .join('\n');
 }
 
-export async function explainPattern(
-  graph: EdgeRelation | HyperedgeRelation,
+export function explainPattern(
+  question: Question,
   request: PatternRequest,
-  options: PatternOptions & ExplainOptions,
+  options: RunOptions & ExplainOptions,
 ): Promise<string> {
   const { text, isInduced, meaning } = request;
   const pattern = `${text}, as ${isInduced ? 'induced ' : ''}${meaning}`;
   const heading = { pattern, isSpelledOut: !('cliqueSize' in request.pattern) };
-  return explainQuestion(await questionAbout(graph, request, options), heading, options);
+  return explainQuestion(question, heading, options);
 }
 
 export async function explainRules(

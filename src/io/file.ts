@@ -1,5 +1,6 @@
 import { builtin } from '../runtime/platform.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
+import { attempt } from './io-error.js';
 
 /** Up to these sizes, reading takes less time than starting the threads that read in the background. */
 const SHORT_FILE_BYTES = 16 << 20;
@@ -34,4 +35,10 @@ export async function openFile(path: string | URL): Promise<Stored> {
     close: () => lastRead.then(() => fs.closeSync(fd)),
     file: stats.isFile() ? { size: stats.size, readAt } : undefined,
   };
+}
+
+/** Whether it can be read twice, and by another process. */
+export function isRegularFile(source: unknown): source is string {
+  if (typeof source !== 'string') return false;
+  return attempt(source, () => builtin('node:fs').statSync(source)).isFile();
 }

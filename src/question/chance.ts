@@ -3,7 +3,6 @@
 import { estimateCount } from '../analytics/approximate.js';
 import { measureSignificance } from '../analytics/significance.js';
 import { countPlan } from '../engine/execute.js';
-import { checkInteger, TrigonError } from '../errors.js';
 import type { EstimateOptions, RewiringOptions } from '../options.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { planPatternCount } from '../pattern/strategy.js';
@@ -14,6 +13,7 @@ import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { examinedPattern, searchOf } from './about-pattern.js';
 import type { PatternRequest } from './request.js';
+import { checkEstimateOptions } from './request.js';
 
 export async function significanceOf(
   relation: EdgeRelation,
@@ -30,16 +30,6 @@ export async function significanceOf(
   }
   const subject = { pattern: parsed, isDirected: hasArrows(parsed), count };
   return (await measureSignificance(relation, subject, options))[0];
-}
-
-export function checkEstimateOptions({ error = 0.01, seed = 1 }: EstimateOptions): {
-  error: number;
-  seed: number;
-} {
-  if (!(error > 0 && error < 1))
-    throw new TrigonError('BAD_ARGUMENT', 'the error must lie between 0 and 1, such as 0.01');
-  checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
-  return { error, seed };
 }
 
 export function* estimateMatches(

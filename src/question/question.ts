@@ -6,6 +6,7 @@ import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { perform } from '../runtime/perform.js';
+import { type Seconds, timed } from './timing.js';
 
 /** A question to the engine, whether it came as a pattern or as rules. */
 export interface Question {
@@ -19,7 +20,7 @@ export interface Question {
   planListing(query: Query): Promise<JoinPlan>;
 }
 
-export interface Counted {
+interface Counted {
   count: bigint;
   /** Set by the survey's algorithms. */
   effort?: Effort;
@@ -50,6 +51,21 @@ export async function countAnswersTo(
     options,
   );
   return { count: BigInt(count), effort };
+}
+
+export interface Total extends Counted {
+  seconds: Seconds;
+}
+
+/** `before` is what reading has taken. */
+export async function timedCount(
+  question: Question,
+  before: Omit<Seconds, 'count'>,
+  options: RunOptions & AlgorithmOptions,
+): Promise<Total> {
+  const count = () => countAnswersTo(question, options);
+  const [counted, seconds] = await timed(question.database.space, before, count);
+  return { ...counted, seconds };
 }
 
 /** The answers of a question whose head has `width` > 0 places. */

@@ -1,8 +1,8 @@
 // A pattern as it was asked for, before any graph is known.
 
 import { Recent } from '../common/recent.js';
-import { TrigonError } from '../errors.js';
-import type { MeaningOptions } from '../options.js';
+import { checkInteger, TrigonError } from '../errors.js';
+import type { EstimateOptions, MeaningOptions } from '../options.js';
 import { attributesIn } from '../pattern/conditions.js';
 import { parsePattern } from '../pattern/parse.js';
 import { induced, type LargeClique, type Pattern } from '../pattern/pattern.js';
@@ -62,4 +62,14 @@ export function requestFrom(
 /** The attributes that the requests' conditions name. */
 export function attributesFor(...requests: PatternRequest[]): ReturnType<typeof attributesIn> {
   return attributesIn(requests.flatMap(({ pattern }) => ('links' in pattern ? [pattern] : [])));
+}
+
+export function checkEstimateOptions({ error = 0.01, seed = 1 }: EstimateOptions): {
+  error: number;
+  seed: number;
+} {
+  if (!(error > 0 && error < 1))
+    throw new TrigonError('BAD_ARGUMENT', 'the error must lie between 0 and 1, such as 0.01');
+  checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  return { error, seed };
 }

@@ -19,7 +19,7 @@ import { parsePattern } from '../../pattern/parse.js';
 import { threadCount } from '../../runtime/run.js';
 import { commandLine, defineCommand } from '../command.js';
 import { bytesFromFlag, FILE_FLAGS, OUTPUT_FLAGS, PATTERN_FLAGS, RUN_FLAGS } from '../flags.js';
-import { readOptionsFrom } from '../load-graph.js';
+import { readOptionsFrom } from '../graph-input.js';
 import { assignments } from '../load-rules.js';
 import { describeMachine, runStudies } from '../run-studies.js';
 

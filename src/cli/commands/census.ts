@@ -11,15 +11,15 @@ import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
-import { loadGraph } from '../load-graph.js';
+import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS } from '../flags.js';
+import { readFrom } from '../graph-input.js';
 import {
   rewiringFrom,
-  SIGNIFICANCE_FLAGS,
   SIGNIFICANCE_HEADER,
   significanceCells,
   significanceFields,
 } from '../significance.js';
+import { describeGraph } from '../summary.js';
 
 async function columnsPerVertex(
   graph: EdgeRelation,
@@ -72,11 +72,11 @@ export default defineCommand({
     }
     if (flags.orbits) checkOrbitSize(size);
     const isForTotals = !flags.orbits && samples === undefined;
-    const loaded = await loadGraph(file, flags, terminal, { isForTotals });
+    const loaded = await readFrom(file, flags, terminal, { isForTotals });
     const { graph } = loaded;
     const start = now();
     const summarize = (what: string): void =>
-      terminal.summarize(`${loaded.summary}\n${what} (${duration((now() - start) / 1000)})`);
+      terminal.summarize(`${describeGraph(loaded)}\n${what} (${duration((now() - start) / 1000)})`);
     if (flags.orbits || per) {
       const named = await columnsPerVertex(graph, size, directed, terminal.runOptions);
       summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);

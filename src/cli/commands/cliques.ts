@@ -1,11 +1,12 @@
 import { countCliquesBySize } from '../../analytics/cliques.js';
 import { quantity } from '../../common/wording.js';
 import { checkInteger } from '../../errors.js';
+import { timed } from '../../question/timing.js';
 import { perform } from '../../runtime/perform.js';
 import { defineCommand } from '../command.js';
-import { describeTimes, timed } from '../count-report.js';
 import { FILE_FLAGS, RUN_FLAGS } from '../flags.js';
-import { loadGraph } from '../load-graph.js';
+import { readFrom } from '../graph-input.js';
+import { describeGraph, describeTimes } from '../summary.js';
 
 export default defineCommand({
   operands: ['file'],
@@ -20,16 +21,19 @@ export default defineCommand({
   async run([file], flags, terminal) {
     const { max } = flags;
     if (max !== undefined) checkInteger('--max', max, 1, Number.MAX_SAFE_INTEGER);
-    const { graph, size, summary, ...loaded } = await loadGraph(file, flags, terminal, {
+    const loaded = await readFrom(file, flags, terminal, {
       isForTotals: true,
     });
+    const { graph, size, origin } = loaded;
     const { space } = graph.database;
     const count = async () => [
       ...(await perform(space, countCliquesBySize(graph, max ?? Infinity), terminal.runOptions)),
     ];
-    const [counts, seconds] = await timed(space, loaded.seconds, count);
+    const [counts, seconds] = await timed(space, origin.seconds, count);
     const largest = quantity(counts.length, 'vertex', 'vertices');
-    terminal.summarize(`${summary}\ncliques of up to ${largest} (${describeTimes(seconds)})`);
+    terminal.summarize(
+      `${describeGraph(loaded)}\ncliques of up to ${largest} (${describeTimes(seconds)})`,
+    );
     const bySize = Object.fromEntries(counts.map(([k, count]) => [k, String(count)]));
     await terminal.print(
       flags.json ? { cliques: bySize, ...size, seconds } : counts.map((row) => row.join('\t')),

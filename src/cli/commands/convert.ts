@@ -5,7 +5,8 @@ import { type Target, WRITERS } from '../../io/writers.js';
 import { perform } from '../../runtime/perform.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, LABEL_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
-import { loadGraph } from '../load-graph.js';
+import { readFrom } from '../graph-input.js';
+import { describeGraph } from '../summary.js';
 
 const TARGETS = Object.keys(WRITERS) as Target[];
 const ALIASES = new Map<string, Target>([
@@ -44,10 +45,11 @@ export default defineCommand({
     if (target === 'metis' && flags.directed)
       throw new TrigonError('BAD_ARGUMENT', 'METIS has no directions');
     const wanted = target === 'trigon' && flags.attributes ? 'all' : [];
-    const { graph, origin, summary } = await loadGraph(file, flags, terminal, {
+    const loaded = await readFrom(file, flags, terminal, {
       edgeAttributes: wanted,
       vertexAttributes: wanted,
     });
+    const { graph, origin } = loaded;
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.
     if (directed && origin.sharesIds && graph.lines().undirected?.length && isList(target))
@@ -59,6 +61,7 @@ export default defineCommand({
     const losses = lossesOf(graph, origin, target, options);
     for (const loss of await perform(graph.database.space, losses, terminal.runOptions))
       terminal.warn(loss);
-    if (await terminal.write(WRITERS[target](graph, options))) terminal.summarize(summary);
+    if (await terminal.write(WRITERS[target](graph, options)))
+      terminal.summarize(describeGraph(loaded));
   },
 });

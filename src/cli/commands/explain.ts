@@ -1,10 +1,12 @@
 import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
+import { loadForPatterns } from '../../question/load.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, PATTERN_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
-import { loadForPattern } from '../load-graph.js';
+import { inputFrom } from '../graph-input.js';
 import { isRuleText, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
+import { describeGraph } from '../summary.js';
 
 export default defineCommand({
   operands: ['file or rules'],
@@ -32,10 +34,14 @@ export default defineCommand({
       text = await explainRules(ruleSet, options);
       terminal.summarize(summary.join('\n'));
     } else {
-      const pattern = onlyPattern(await patternsFrom(flags, terminal), 'explain');
-      const { graph, request, summary } = await loadForPattern(subject, pattern, flags, terminal);
-      text = await explainPattern(graph, request, options);
-      terminal.summarize(summary);
+      const request = onlyPattern(await patternsFrom(flags, terminal), 'explain');
+      const loaded = await loadForPatterns(
+        inputFrom(subject, flags, terminal),
+        [request],
+        terminal.runOptions,
+      );
+      text = await explainPattern(loaded.questions[0], request, options);
+      terminal.summarize(describeGraph(loaded));
     }
     await terminal.print(flags.json ? { explanation: text } : [text.trimEnd()]);
   },

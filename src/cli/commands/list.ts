@@ -1,3 +1,4 @@
+import { loadForPatterns } from '../../question/load.js';
 import { listAnswersTo } from '../../question/question.js';
 import { defineCommand } from '../command.js';
 import {
@@ -8,9 +9,10 @@ import {
   ROW_FLAGS,
   RUN_FLAGS,
 } from '../flags.js';
-import { loadForPattern } from '../load-graph.js';
+import { inputFrom } from '../graph-input.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
 import { printRows, syntaxFromFlags } from '../rows.js';
+import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
   operands: ['file'],
@@ -21,13 +23,10 @@ export default defineCommand({
   async run([file], flags, terminal) {
     const syntax = syntaxFromFlags(flags);
     const algorithm = algorithmFromFlags(flags);
-    const { question, request, summary, found } = await loadForPattern(
-      file,
-      onlyPattern(await patternsFrom(flags, terminal), 'list'),
-      flags,
-      terminal,
-      algorithm,
-    );
+    const request = onlyPattern(await patternsFrom(flags, terminal), 'list');
+    const loading = { algorithm: algorithm.algorithm, ...terminal.runOptions };
+    const loaded = await loadForPatterns(inputFrom(file, flags, terminal), [request], loading);
+    const [question] = loaded.questions;
     const width = request.size;
     const batches = listAnswersTo(question, width, {
       ...algorithm,
@@ -35,6 +34,7 @@ export default defineCommand({
       limit: flags.limit,
     });
     const listed = await printRows(terminal, question.database, { width, batches }, syntax);
-    if (listed !== undefined) terminal.summarize(`${summary}\n${found(listed)} listed`);
+    if (listed !== undefined)
+      terminal.summarize(`${describeGraph(loaded)}\n${describeMatches(request, listed)} listed`);
   },
 });

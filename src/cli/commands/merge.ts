@@ -6,7 +6,7 @@ import { openInput } from '../../io/input.js';
 import { decode } from '../../io/records.js';
 import { defineCommand } from '../command.js';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags.js';
-import { sourceFromOperand } from '../load-graph.js';
+import { sourceFromOperand } from '../graph-input.js';
 
 const MAX_BYTES = 64 << 20;
 

@@ -1,9 +1,8 @@
 import type { Effort } from '../../algorithms/effort.js';
 import { quantity } from '../../common/wording.js';
 import { questionFromRules } from '../../question/about-rules.js';
-import { listAnswersTo } from '../../question/question.js';
+import { listAnswersTo, timedCount } from '../../question/question.js';
 import { defineCommand } from '../command.js';
-import { describeEffort, timedCount } from '../count-report.js';
 import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
@@ -14,6 +13,7 @@ import {
 } from '../flags.js';
 import { loadRules } from '../load-rules.js';
 import { printRows, syntaxFromFlags } from '../rows.js';
+import { describeEffort, describeTotal, totalFields } from '../summary.js';
 
 export default defineCommand({
   operands: ['rules'],
@@ -38,15 +38,14 @@ export default defineCommand({
     const question = questionFromRules(ruleSet, terminal.runOptions);
     const width = ruleSet.answerRules[0].head.terms.length;
     if (flags.count || width === 0) {
-      const { count, fields, remark } = await timedCount(
-        question,
-        { load: seconds, index: 0 },
-        algorithm,
-        terminal,
+      const before = { load: seconds, index: 0 };
+      const total = await timedCount(question, before, { ...algorithm, ...terminal.runOptions });
+      const { count } = total;
+      terminal.summarize(
+        [...summary, `${quantity(count, 'answer')} (${describeTotal(total)})`].join('\n'),
       );
-      terminal.summarize([...summary, `${quantity(count, 'answer')} ${remark}`].join('\n'));
       if (!flags.count) await terminal.print([String(count > 0n)]);
-      else await terminal.print(flags.json ? { count: String(count), ...fields } : [`${count}`]);
+      else await terminal.print(flags.json ? totalFields(total) : [`${count}`]);
       return;
     }
     let effort: Effort | undefined;

@@ -5,9 +5,16 @@ import { findingsOf } from '../../report/findings.js';
 import { pageFromFindings } from '../../report/page.js';
 import { now } from '../../runtime/platform.js';
 import { commandLine, defineCommand } from '../command.js';
-import { GRAPH_FLAGS, OUTPUT_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
-import { loadGraph } from '../load-graph.js';
-import { rewiringFrom, SIGNIFICANCE_FLAGS } from '../significance.js';
+import {
+  GRAPH_FLAGS,
+  OUTPUT_FLAGS,
+  RUN_FLAGS,
+  SIGNIFICANCE_FLAGS,
+  WEIGHT_FLAGS,
+} from '../flags.js';
+import { readFrom } from '../graph-input.js';
+import { rewiringFrom } from '../significance.js';
+import { describeGraph } from '../summary.js';
 
 export default defineCommand({
   operands: ['file'],
@@ -33,13 +40,14 @@ export default defineCommand({
     const { size, directed, weight } = flags;
     if (size !== undefined) systemFor(size, directed);
     const options = { size, directed, weight, ...rewiringFrom(flags), ...terminal.runOptions };
-    const { graph, summary } = await loadGraph(file, flags, terminal, {
+    const loaded = await readFrom(file, flags, terminal, {
       edgeAttributes: weight === undefined ? [] : [weight],
       // Most of a format's own are colours and coordinates.
       vertexAttributes: flags.vertices === undefined ? ['label', 'name'] : 'all',
     });
+    const summary = describeGraph(loaded);
     const start = now();
-    const findings = await findingsOf(graph, options);
+    const findings = await findingsOf(loaded.graph, options);
     const found = now();
     const name = file === '-' ? 'Standard input' : basename(file);
     const provenance = { name, summary, warnings: [...terminal.warnings], command: commandLine() };

@@ -11,7 +11,8 @@ import { perform } from '../../runtime/perform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
-import { loadGraph } from '../load-graph.js';
+import { readFrom } from '../graph-input.js';
+import { describeGraph } from '../summary.js';
 
 function* columnsPer(
   graph: EdgeRelation,
@@ -51,8 +52,9 @@ export default defineCommand({
     if (per === 'edge' && (directed || weight !== undefined))
       throw new TrigonError('BAD_ARGUMENT', '--per edge goes with neither --directed nor --weight');
     const edgeAttributes = weight === undefined ? [] : [weight];
-    const { graph, summary } = await loadGraph(file, flags, terminal, { edgeAttributes });
-    terminal.summarize(summary);
+    const loaded = await readFrom(file, flags, terminal, { edgeAttributes });
+    const { graph } = loaded;
+    terminal.summarize(describeGraph(loaded));
     if (weight !== undefined && graph.repeats > 0)
       terminal.summarize('the weights of repeated edges are added up');
     if (per) {

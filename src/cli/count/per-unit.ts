@@ -1,0 +1,32 @@
+import { type Loaded, loadForPatterns } from '../../question/load.js';
+import { localCounts, unitsOf } from '../../question/local.js';
+import { timed } from '../../question/timing.js';
+import { perform } from '../../runtime/perform.js';
+import { type NamedColumns, textFromColumns } from '../columns.js';
+import { describeGraph, describeMatches, describeTimes } from '../summary.js';
+import type { Terminal } from '../terminal.js';
+import type { CountRequest } from './request.js';
+
+/** One pattern's column is called `count`, and those of several by their names. */
+export async function printPerUnit(
+  { input, patterns, goal: { unit }, style }: CountRequest<'per'>,
+  terminal: Terminal,
+): Promise<void> {
+  const { runOptions } = terminal;
+  const loaded = (await loadForPatterns(input, patterns, runOptions)) as Loaded;
+  const { graph } = loaded;
+  const { space, dictionary } = graph.database;
+  const [columns, remarks]: [NamedColumns, string[]] = [[], []];
+  for (const request of patterns) {
+    const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
+      perform(space, localCounts(graph, request, unit, runOptions), runOptions),
+    );
+    columns.push([patterns.length > 1 ? request.name : 'count', counts]);
+    remarks.push(`${describeMatches(request)} for each ${unit} (${describeTimes(seconds)})`);
+  }
+  terminal.summarize([describeGraph(loaded), ...remarks].join('\n'));
+  const units = unitsOf(graph, unit);
+  await terminal.write(
+    textFromColumns(dictionary, units, columns, { ...style, areCounts: () => true }),
+  );
+}

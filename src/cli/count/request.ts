@@ -1,0 +1,96 @@
+// The flags of `count` as one request, checked before anything is read.
+
+import type { Venue } from '../../cluster/totals.js';
+import { checkShard, type Shard } from '../../engine/schedule.js';
+import { TrigonError } from '../../errors.js';
+import type { AlgorithmOptions, RewiringOptions } from '../../options.js';
+import type { GraphInput } from '../../question/load.js';
+import { checkEstimateOptions } from '../../question/request.js';
+import type { Unit } from '../../relation/attributes.js';
+import type { FlagValues } from '../command.js';
+import type { COUNT_FLAGS } from '../flags.js';
+import { algorithmFromFlags } from '../flags.js';
+import { inputFrom } from '../graph-input.js';
+import { type NamedRequest, onlyPattern, patternsFrom } from '../patterns.js';
+import { rewiringFrom } from '../significance.js';
+import type { Terminal } from '../terminal.js';
+
+export type Goal =
+  | { kind: 'totals'; algorithm: AlgorithmOptions; venue: Venue }
+  | { kind: 'shard'; shard: Shard }
+  | { kind: 'per'; unit: Unit }
+  | { kind: 'estimate'; error: number; seed?: number }
+  | { kind: 'significance'; rewiring: RewiringOptions };
+
+export interface CountRequest<Kind extends Goal['kind'] = Goal['kind']> {
+  input: GraphInput;
+  patterns: NamedRequest[];
+  goal: Extract<Goal, { kind: Kind }>;
+  style: { json?: boolean; guard: boolean };
+}
+
+type CountFlags = FlagValues<typeof COUNT_FLAGS>;
+
+/** The flags that change what is computed or where, each with the later ones that go with it. */
+const MODES: [mode: keyof CountFlags, ...partners: (keyof CountFlags)[]][] = [
+  ['per'],
+  ['approx'],
+  ['significance'],
+  ['shard', 'hypergraph'],
+  ['algorithm', 'hypergraph', 'max-memory'],
+  ['hypergraph'],
+  ['cluster', 'max-memory'],
+  ['max-memory'],
+];
+
+/** The first of those that is given, once the others are known to go with it. */
+function modeOf(flags: CountFlags): keyof CountFlags | undefined {
+  const [[mode, ...partners] = [], ...others] = MODES.filter(
+    ([flag]) => flags[flag] !== undefined && flags[flag] !== false && flags[flag] !== 'auto',
+  );
+  const [stranger] = others.findLast(([flag]) => !partners.includes(flag)) ?? [];
+  if (stranger) throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with --${stranger}`);
+  if (flags.shards === undefined || mode === 'cluster') return mode;
+  throw new TrigonError('BAD_ARGUMENT', '--shards needs --cluster; one shard is --shard I/N');
+}
+
+/** Reads 0.01 or 1%. */
+function errorFromFlag(text: string, seed: number | undefined): number {
+  const error = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+  return checkEstimateOptions({ error, seed }).error;
+}
+
+function shardFromFlag(text: string): Shard {
+  if (!/^\d+\/\d+$/.test(text))
+    throw new TrigonError('BAD_ARGUMENT', '--shard takes I/N, such as 3/16');
+  const [index, count] = text.split('/').map(Number);
+  checkShard({ index, count });
+  return { index, count };
+}
+
+function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
+  const { per, approx, seed, shard, cluster, shards, 'temp-dir': tempDir } = flags;
+  const [algorithm, rewiring] = [algorithmFromFlags(flags), rewiringFrom(flags)];
+  if (per) return { kind: 'per', unit: per };
+  if (approx !== undefined) return { kind: 'estimate', error: errorFromFlag(approx, seed), seed };
+  if (mode === 'significance') return { kind: 'significance', rewiring };
+  if (shard !== undefined) return { kind: 'shard', shard: shardFromFlag(shard) };
+  if (shards !== undefined) checkShard({ index: 1, count: shards });
+  // For the survey's algorithms, the limit is on an intermediate result.
+  const maxMemory = mode === 'algorithm' ? undefined : algorithm.maxMemory;
+  return { kind: 'totals', algorithm, venue: { maxMemory, tempDir, cluster, shards } };
+}
+
+export async function countRequestFrom(
+  file: string,
+  flags: CountFlags,
+  terminal: Terminal,
+): Promise<CountRequest> {
+  const mode = modeOf(flags);
+  const goal = goalFrom(flags, mode);
+  const patterns = await patternsFrom(flags, terminal);
+  if (mode === 'shard' || mode === 'cluster' || mode === 'max-memory')
+    onlyPattern(patterns, `--${mode}`);
+  const style = { json: flags.json, guard: flags['formula-guard'] };
+  return { input: inputFrom(file, flags, terminal), patterns, goal, style };
+}

@@ -1,0 +1,29 @@
+import { countTotals } from '../../cluster/totals.js';
+import { quantity } from '../../common/wording.js';
+import { describeMatches, describeTotal, totalFields } from '../summary.js';
+import type { Terminal } from '../terminal.js';
+import type { CountRequest } from './request.js';
+import { printResults, type Result } from './results.js';
+
+export async function printTotals(
+  request: CountRequest<'totals'>,
+  terminal: Terminal,
+): Promise<void> {
+  const { input, patterns, goal } = request;
+  const found = await countTotals({ input, patterns, ...goal }, terminal.runOptions);
+  const { size, cut, resumed } = found;
+  const where = [
+    cut ? `; ${quantity(cut.parts, 'part')}, ${quantity(cut.tasks, 'task')}` : '',
+    resumed ? `; ${quantity(resumed, 'task')} from an earlier run` : '',
+  ].join('');
+  const results = found.totals.map((total, at): Result => {
+    const { text, meaning, isInduced } = patterns[at];
+    const { count, ...spent } = totalFields(total);
+    return {
+      remark: `${describeMatches(patterns[at], total.count)} (${describeTotal(total)}${where})`,
+      fields: { count, pattern: text, meaning, induced: isInduced, ...size, ...spent, ...cut },
+      cells: [count],
+    };
+  });
+  await printResults(found, results, request, terminal);
+}

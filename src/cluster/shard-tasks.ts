@@ -1,0 +1,51 @@
+// The count of a whole graph, as one task for each shard.
+
+import { resolve } from 'node:path';
+import { TrigonError } from '../errors.js';
+import { isRegularFile } from '../io/file.js';
+import type { RunOptions } from '../options.js';
+import type { Question, timedCount } from '../question/question.js';
+import { timed } from '../question/timing.js';
+import { naturalOrder } from '../relation/relation.js';
+import type { Coordinator } from './coordinator.js';
+import { countFromShares } from './merge.js';
+import { ShardedCount } from './shards.js';
+import { askedFrom, type ShardTask } from './task.js';
+import type { TotalsRequest } from './totals.js';
+
+const DEFAULT_SHARDS = 64;
+
+function sharedPath(source: unknown): string {
+  if (isRegularFile(source)) return resolve(source);
+  throw new TrigonError('BAD_ARGUMENT', 'workers read by path, so --cluster needs a regular file');
+}
+
+/** Checks that workers can read the input, and returns what has them count a question about it. */
+export function counterOn(
+  coordinator: Coordinator,
+  { input, patterns: [pattern], venue }: TotalsRequest,
+): typeof timedCount {
+  const { shards: count = DEFAULT_SHARDS } = venue;
+  const { labels, vertices, ...read } = input.read;
+  const common = {
+    kind: 'shard',
+    asked: askedFrom(pattern),
+    file: sharedPath(input.source),
+    labels: labels && sharedPath(labels),
+    vertices: vertices && sharedPath(vertices),
+    read,
+  } as const;
+  const countShards = async (question: Question, options: RunOptions): Promise<bigint> => {
+    const { fingerprints, divisor } = await ShardedCount.of(question, options);
+    const tasks = naturalOrder(count).map(
+      (at): ShardTask => ({ ...common, ...fingerprints, shard: { index: at + 1, count } }),
+    );
+    const shares = (await coordinator.run(tasks, options)).map((result) => result.count);
+    return countFromShares(shares, divisor);
+  };
+  return async (question, before, options) => {
+    const { space } = question.database;
+    const [total, seconds] = await timed(space, before, () => countShards(question, options));
+    return { count: total, seconds };
+  };
+}

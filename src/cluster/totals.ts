@@ -1,0 +1,93 @@
+// Decides where the totals of some patterns are counted: in this process or on a cluster, and on
+// the whole graph or in parts. What lies beyond this process's memory is loaded only when needed.
+
+import { warn } from '../common/warn.js';
+import { OutOfMemory } from '../errors.js';
+import type { AlgorithmOptions, RunOptions } from '../options.js';
+import { type GraphInput, loadForPatterns, type Overview } from '../question/load.js';
+import { type Total, timedCount } from '../question/question.js';
+import type { PatternRequest } from '../question/request.js';
+import { Workspace } from '../runtime/workspace.js';
+import { budgetFor } from './budget.js';
+import type { Coordinator } from './coordinator.js';
+
+/** Where a count may run. By default here, with all the memory that there is. */
+export interface Venue {
+  /** A limit on the whole process. */
+  maxMemory?: number;
+  /** Where parts are kept. */
+  tempDir?: string;
+  /** The address of a Redis with workers, and into how many tasks a whole graph's count is cut. */
+  cluster?: string;
+  shards?: number;
+}
+
+export interface TotalsRequest {
+  input: GraphInput;
+  /** Only one, unless the venue is the default. */
+  patterns: PatternRequest[];
+  algorithm: AlgorithmOptions;
+  venue: Venue;
+}
+
+export interface Totals extends Overview {
+  /** One for each pattern. */
+  totals: Total[];
+  /** Set if the graph was counted in parts. */
+  cut?: { parts: number; tasks: number };
+  /** The tasks that a cluster had finished in an earlier run. */
+  resumed?: number;
+}
+
+async function countWhole(
+  request: TotalsRequest,
+  options: RunOptions,
+  coordinator: Coordinator | undefined,
+): Promise<Totals> {
+  const { input, patterns, algorithm, venue } = request;
+  const countOne = coordinator
+    ? (await import('./shard-tasks.js')).counterOn(coordinator, request)
+    : timedCount;
+  const { maxMemory } = venue;
+  const space = maxMemory ? new Workspace(budgetFor(maxMemory, options).tuning) : undefined;
+  const loading = { ...options, space, isForTotals: true, algorithm: algorithm.algorithm };
+  const { graph, questions, ...overview } = await loadForPatterns(input, patterns, loading);
+  const totals: Total[] = [];
+  for (const question of questions)
+    totals.push(await countOne(question, overview.origin.seconds, { ...algorithm, ...options }));
+  return { ...overview, totals };
+}
+
+/** Under a limit parts come first, since a stream can be read only once. */
+async function countWhereItFits(
+  request: TotalsRequest,
+  options: RunOptions,
+  coordinator: Coordinator | undefined,
+): Promise<Totals> {
+  const parts = () => import('./parts-totals.js');
+  const isLimited = request.venue.maxMemory !== undefined;
+  if (!isLimited || (await (await parts()).obstacleToParts(request))) {
+    try {
+      return await countWhole(request, options, coordinator);
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      await (await parts()).checkSecondTry(request, error);
+    }
+  }
+  return (await parts()).countTotalInParts(request, options, coordinator);
+}
+
+export async function countTotals(request: TotalsRequest, run: RunOptions): Promise<Totals> {
+  const { maxMemory, cluster } = request.venue;
+  const options =
+    maxMemory === undefined ? run : { ...run, threads: budgetFor(maxMemory, run).threads };
+  if (cluster === undefined) return countWhereItFits(request, options, undefined);
+  const { Coordinator } = await import('./coordinator.js');
+  const coordinator = await Coordinator.open(cluster, (text) => warn(options, text));
+  try {
+    const totals = await countWhereItFits(request, options, coordinator);
+    return { ...totals, resumed: coordinator.resumed };
+  } finally {
+    coordinator.close();
+  }
+}
