@@ -137,3 +137,8 @@ export async function peek(
   };
   return [head, { read, close: () => source.close() }];
 }
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** What an unpacker throws if its input stops too soon. */
+export class EndsEarly extends Error {}

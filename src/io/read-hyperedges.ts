@@ -1,9 +1,4 @@
 import { TrigonError } from '../errors.js';
-import { isSource } from '../io/input.js';
-import type { Notes } from '../io/notes.js';
-import type { TextOptions } from '../io/options.js';
-import type { Origin } from '../io/read-graph.js';
-import { readRelationFile } from '../io/relation-file.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { type HyperedgeRelation, indexHyperedges } from '../relation/hyperedges.js';
 import { rowCount, type Table } from '../relation/table.js';
@@ -13,6 +8,11 @@ import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Rows } from '../types.js';
+import { isSource } from './input.js';
+import type { Notes } from './notes.js';
+import type { TextOptions } from './options.js';
+import type { Origin } from './read-graph.js';
+import { readRelationFile } from './relation-file.js';
 
 /** Reads and indexes hyperedges of equal size, one a line or one an array. */
 export async function readHyperedges(

@@ -1,9 +1,6 @@
 // Reads the inputs of some rules into one database.
 
 import { TrigonError } from '../errors.js';
-import { isSource } from '../io/input.js';
-import type { TextOptions } from '../io/options.js';
-import { openRelationFile, type RelationFile } from '../io/relation-file.js';
 import type { CheckedProgram } from '../query/check.js';
 import { termsOf, variablesOf } from '../query/rule.js';
 import { Database } from '../relation/database.js';
@@ -15,6 +12,9 @@ import { WordTable } from '../relation/words.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id, Relations } from '../types.js';
+import { isSource } from './input.js';
+import type { TextOptions } from './options.js';
+import { openRelationFile, type RelationFile } from './relation-file.js';
 
 /** What was read for one relation. */
 export interface RelationReport {

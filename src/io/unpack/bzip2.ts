@@ -5,8 +5,7 @@
 import bitIterator from 'unbzip2-stream/lib/bit_iterator.js';
 // @ts-expect-error The package has no types.
 import decoder from 'unbzip2-stream/lib/bzip2.js';
-import { type ByteSource, chunksFromSource } from '../bytes.js';
-import { type Chunks, EndsEarly } from './compression.js';
+import { type ByteSource, type Chunks, chunksFromSource, EndsEarly } from '../bytes.js';
 
 const LEVEL_BYTES = 100_000;
 

@@ -2,18 +2,19 @@
 
 import { TrigonError } from '../../errors.js';
 import { builtin, isNode } from '../../runtime/platform.js';
-import { type ByteSource, chunksFromSource, sourceFromChunks } from '../bytes.js';
+import {
+  type ByteSource,
+  type Chunks,
+  chunksFromSource,
+  EndsEarly,
+  sourceFromChunks,
+} from '../bytes.js';
 import { startsWith } from '../encoding.js';
 import { reasonOf } from '../io-error.js';
 
 /** Real graphs shrink to a fifth or a tenth. Past the allowance, this ratio marks a bomb. */
 const MAX_RATIO = 200;
 const ALLOWANCE_BYTES = 128 << 20;
-
-export type Chunks = AsyncIterable<Uint8Array>;
-
-/** What an unpacker throws if its input stops too soon. */
-export class EndsEarly extends Error {}
 
 interface Compression {
   name: string;

@@ -2,9 +2,9 @@
 
 import type { FileEntry } from '@zip.js/zip.js';
 import { TrigonError } from '../../errors.js';
-import { type RandomAccess, sliceOf } from '../bytes.js';
+import { type Chunks, type RandomAccess, sliceOf } from '../bytes.js';
 import type { Choice } from '../choice.js';
-import { bounded, type Chunks, damage } from './compression.js';
+import { bounded, damage } from './compression.js';
 
 const ARCHIVE = 'zip archive';
 const MAX_MEMBERS = 100_000;

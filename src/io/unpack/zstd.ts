@@ -1,7 +1,6 @@
 // zstddec is the reference decoder as WebAssembly, so it checks the checksums and bounds the window.
 
-import { type ByteSource, chunksFromSource } from '../bytes.js';
-import { type Chunks, EndsEarly } from './compression.js';
+import { type ByteSource, type Chunks, chunksFromSource, EndsEarly } from '../bytes.js';
 
 /** It reports no fault, but stalls. In sound data only an empty frame gives nothing. */
 const MOST_STALLS = 1000;
