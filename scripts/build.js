@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { buildCommand } from './build/command.js';
 import { compileKernel } from './build/kernel.js';
 import { bundledLicences } from './build/licences.js';
+import { instructionWriters, recordWriters } from './build/records.js';
 
 const keepNames = process.argv.includes('--names');
 const { version, dependencies, optionalDependencies } = JSON.parse(
@@ -24,8 +25,10 @@ function generate(name, source) {
 rmSync('dist', { recursive: true, force: true });
 
 // The kernel and the worker are embedded as strings, so users' bundlers have no files to find.
-const { binary, signatures } = await compileKernel({ keepNames });
+const { binary, signatures, classes } = await compileKernel({ keepNames });
 generate('kernel', `export interface Kernel {\n  ${signatures.join('\n  ')}\n}`);
+generate('records', recordWriters(classes));
+generate('instructions', instructionWriters(classes));
 const embed = async (entry) => {
   const { outputFiles } = await bundle({ entryPoints: [entry], write: false, minify: !keepNames });
   return JSON.stringify(outputFiles[0].text);

@@ -1,5 +1,6 @@
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
+import { classesOf } from './records.js';
 
 const FLAGS = `--runtime stub --noAssert --use abort= --enable simd,threads
   --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536
@@ -22,12 +23,20 @@ function inlineHelpers(binary) {
   return module.emitBinary();
 }
 
-/** Compiles the kernel. Returns its binary and the TypeScript signatures of its exports. */
+/** Compiles the kernel. Returns its binary, the TypeScript signatures of its exports, and its classes. */
 export async function compileKernel({ keepNames }) {
   const files = new Map();
   const flags = keepNames ? [...FLAGS, '--debug'] : FLAGS;
+  let classes;
   const { error, stderr } = await asc.main(['src/kernel/index.ts', ...flags], {
     writeFile: (name, contents) => files.set(name, contents),
+    transforms: [
+      class {
+        afterCompile() {
+          classes = classesOf(this.program);
+        }
+      },
+    ],
   });
   if (error) throw new Error(`The kernel does not compile.\n${stderr}`);
   binaryen.setDebugInfo(keepNames);
@@ -35,5 +44,6 @@ export async function compileKernel({ keepNames }) {
   return {
     binary: inlineHelpers(files.get('kernel.wasm')),
     signatures: [...signatures].map((match) => match[1]),
+    classes,
   };
 }

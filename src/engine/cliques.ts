@@ -1,6 +1,7 @@
 // A plan that is one whole clique. Its leaves are tallied and not summed, so one pass gives the
 // cliques of every size, exactly however many they are.
 
+import * as record from '../generated/records.js';
 import { cliqueSteps } from '../plan/cliques.js';
 import type { CliquePlan, Step } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
@@ -37,7 +38,7 @@ export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<Cliqu
 /** Room for one thread's tallies, as the kernel's `Tallies`. */
 export function createTallies(arena: Arena, most: number, members: number): number {
   const cells = arena.allocateZeroed(8 * (most + 2) * (members + 1));
-  return arena.allocateCells([cells, members + 1, 0]);
+  return arena.allocateCells(record.Tallies({ cells, columns: members + 1 }));
 }
 
 /** Adds the cliques that one thread's leaves stand for. Each also holds its root. */

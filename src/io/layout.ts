@@ -1,6 +1,6 @@
 // How the kernel is to read the rows of a table.
 
-import type { MarkedRow } from '../kernel/protocol.js';
+import { Layout as Cell, type MarkedRow } from '../kernel/protocol.js';
 import { type AttributeCondition, testCells } from '../relation/conditions.js';
 import type { Arena } from '../runtime/arena.js';
 
@@ -44,11 +44,22 @@ export function writeLayout(arena: Arena, layout: Layout, isWatching: boolean): 
   const needed = Math.max(...fields) + 1;
   const columns = [...fields, ...attributes];
   const length = Math.max(...columns, ...all.map(({ field }) => field)) + 1;
-  return arena.allocateCells([
-    ...[layout.separator, fields.length, Number(layout.isRelation ?? false), ...limits],
-    ...[0, 1].map((at) => markers.charCodeAt(at) || NO_MARKER),
-    ...[layout.markedRow, layout.width, Number(layout.skipsBadLines)],
-    ...[first, first + 4 * cells.length, needed, length],
-    ...Array.from({ length }, (_, field) => columns.indexOf(field)),
-  ]);
+  const header: Record<Exclude<Cell, Cell.Columns>, number> = {
+    [Cell.Separator]: layout.separator,
+    [Cell.Arity]: fields.length,
+    [Cell.IsRelation]: Number(layout.isRelation ?? false),
+    [Cell.FirstLimit]: limits[0],
+    [Cell.SecondLimit]: limits[1],
+    [Cell.FirstMarker]: markers.charCodeAt(0) || NO_MARKER,
+    [Cell.SecondMarker]: markers.charCodeAt(1) || NO_MARKER,
+    [Cell.MarkedRow]: layout.markedRow,
+    [Cell.Width]: layout.width,
+    [Cell.SkipsBadLines]: Number(layout.skipsBadLines),
+    [Cell.Tests]: first,
+    [Cell.TestsEnd]: first + 4 * cells.length,
+    [Cell.Needed]: needed,
+    [Cell.Fields]: length,
+  };
+  const places = Array.from({ length }, (_, field) => columns.indexOf(field));
+  return arena.allocateCells([...Object.values(header), ...places]);
 }

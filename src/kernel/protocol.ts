@@ -212,159 +212,83 @@ export const enum Fact {
   Cells,
 }
 
-/** The join machine's instructions. Operands are addresses; the first is the one written. */
+/** The join machine's instructions. Each is the class of its name in `instructions/`. */
 export const enum Op {
-  /** `set, level, node`: the children of a trie node. */
   Row,
-  /** `set, level, parent, value`: the children of a value in the row above; none if it is not there. */
   Child,
-  /** `set, source, value, offset`: the members under value + offset. */
   Below,
-  /** `set, source, value, offset`: the members from value + offset up. */
   Above,
-  /** `set, source, comparison, buffer`: the members that pass a `Comparison`. */
   Compare,
-  /** `set, source`: the members in the task's range of roots. */
-  TaskRoots,
-  /** `set, source`: the task's part of the members. */
-  TaskPart,
-  /** `set, sets, count`: the smallest of the listed sets. */
   Smallest,
-  /** `set, left, right, buffer` */
   Intersect,
-  /** `set, left, right, buffer` */
   Subtract,
-  /** `set, table`: the values that a `ScatterTable` has a count for, in no order. */
   Touched,
-  /** `range, source, value, offset`: the part of a `Range` under value + offset. */
   RangeBelow,
-  /** `range, source, value, offset`: the part from value + offset up. */
   RangeAbove,
 
-  /** `universe, set`: makes the set's members those of a `Universe`, and numbers them. */
   Renumber,
-  /** `matrix, level, isOriented, buffer`: the rows of a universe's members, cut down to the universe, as bits. */
   FillMatrix,
-  /** `matrix, half`: the symmetric matrix that has this lower half. */
   Mirror,
-  /** `restricted, set, level`: the rows of the members, cut down to the set, as lists. */
   RestrictRows,
-  /** `fringe, set, level, range`: turns the members' rows round, within the range. */
   FillFringe,
-  /** `set, fringe, size, buffer`: the values of a `Fringe` whose row has at least this size. */
   FringeValues,
-
-  /** `bits, matrix, value` */
   BitRow,
-  /** `bits, left, right` */
   BitAnd,
-  /** `bits, left, right` */
   BitAndNot,
-  /** `bits, source, value, offset`: as `Below`. */
   BitsBelow,
-  /** `bits, source, value, offset`: as `Above`. */
   BitsAbove,
-  /** `bits, source, value` */
   BitsWithout,
-  /** `bits, set, buffer`: the members of the set that are in the universe. */
   BitsFromList,
-  /** `set, bits, buffer` */
   ListFromBits,
 
-  /** `stamp, loop, target`: jumps if the code ahead has already run for the loop's binding. */
-  Once,
-  /** `loop, set, target`: prepares the loop and jumps to its `Next`. */
-  Open,
-  /** `loop, target`: binds the next value and jumps to the body, if there is one. */
-  Next,
-  /** `loop`: counts a binding without one, which empties the memos in its scope. */
-  Renew,
-  /** `set, size, target` */
-  JumpIfFewer,
-  /** `number, target` */
-  JumpIfZero,
-  /** `number, target`: unless the number is 0, makes it 1 and jumps. */
-  JumpIfAny,
-
-  /** `number, constant` */
   Assign,
-  /** `number, term` */
   Add,
-  /** `number, left, right` */
   Multiply,
-  /** `number, set` */
   Size,
-  /** `number, left, right`: the size of the intersection. */
   CountCommon,
-  /** `number, left, right`: the size of the difference. */
   CountApart,
-  /** `number, bits` */
   BitSize,
-  /** `number, base, power, less`: the falling factorial of base − less. */
   Falling,
-  /** `number, counter, bits, isShared`: the cliques in a set, or in the task's part of it. */
+  SumBitRows,
   Cliques,
 
-  /** `vector, set, counts`: each member's entry in an array with a count for each value. */
   LookUp,
-  /** `vector, set, edges`: the count of the edge from `edges.source` to each member. */
   LookUpEdges,
-  /** `vector, nodes, level, set`: |row(node) ∩ set| for each node. */
   CountRows,
-  /** The same in a level whose rows lie under their nodes. */
   CountRowsBelow,
-  /** `vector, nodes, matrix, bits`: the same in a universe of bits. */
   CountBitRows,
-  /** `number, nodes, rows, bits`: the sum of those counts, each raised, over nodes that are bits. */
-  SumBitRows,
-  /** `vector, nodes, rows, counts`: the sum of the counts, or of ones, along each node's row. */
   SumRows,
-  /** `vector, nodes, rows, weights`: the same for the product of several arrays. */
   WeighRows,
-  /** `vector, set, power, step`: raises each cell, to a falling factorial if the step is 1. */
   Raise,
-  /** `vector, set, factor`: multiplies cell by cell. */
   Times,
-  /** `number, vector, loop, target`: the cell of the loop's value; jumps if that is 0. */
-  Weight,
 
-  /** `counts, value, number`: adds to an array of counts, which other threads may be adding to. */
   Store,
-  /** `table`: empties a `ScatterTable`. */
   Wipe,
-  /** `table, set, number, vector`: adds the number, times the vector if any, to each member. */
   Scatter,
-  /** `table, nodes, rows, vector`: adds each node's cell, or 1, to the values in its row. */
   ScatterRows,
-  /** `number, memo, target`: jumps if the memo knows its key's number; else notes the key. */
-  Recall,
-  /** `memo, number`: completes what `Recall` noted. */
-  Remember,
-
-  /** `counts, value, number`: adds to an array of this thread's own. */
   Credit,
-  /** `counts, set, number, vector`: adds the number, times the vector if any, to each member. */
   CreditMembers,
-  /** `edges, value, number`: adds to the edge from `edges.source` to the value. */
   CreditEdge,
-  /** `edges, set, number, vector`: the same, to the edges from `edges.source` to the members. */
   CreditEdges,
-  /** `edges, credits`: adds what a clique counter has credited to the pairs of its universe. */
   CreditPairs,
 
-  /** `sampler, target`: starts a random walk, or jumps if the task has had its share of them. */
-  Walk,
-  /** `sampler, loop, set`: binds one member at random, and multiplies the walk's weight by the size. */
-  Pick,
-  /** `sampler, set`: ends a walk that has reached the set of its last variable. */
-  Arrive,
-  /** `target` */
+  Open,
+  Next,
+  Once,
+  Renew,
   Jump,
-
-  /** `number`: charges the work from here on to this number. */
+  JumpIfFewer,
+  JumpIfZero,
+  JumpIfAny,
+  Weight,
+  Recall,
+  Remember,
+  TaskRoots,
+  TaskPart,
+  Walk,
+  Pick,
+  Arrive,
   Meter,
-  /** `cells, width`: appends the values at the listed addresses to the output. */
   Emit,
-  /** `number`: ends the task with this result. */
   Halt,
 }

@@ -1,6 +1,7 @@
 // The order of a narrowed query's variables, which the kernel searches for.
 
 import type { Kernel } from '../generated/kernel.js';
+import * as record from '../generated/records.js';
 import { Fact } from '../kernel/protocol.js';
 import { has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Arena } from '../runtime/arena.js';
@@ -8,19 +9,18 @@ import type { Facts } from './candidates.js';
 import { COST, PLANNING_COST } from './cost.js';
 import type { Outline, OutlinedLimb } from './shape.js';
 
-/** The kernel's `Arrangement`. Its three orders follow. */
-const HEADER_BYTES = 64;
-
 /** Searches for as long as the plan's cost repays it, and leaves the best plan in the facts. Returns its cost. */
 export function arrange(kernel: Kernel, arena: Arena, facts: Facts, part: VariableSet): number {
   const bytes = 4 * facts.variables;
-  const address = arena.allocate(HEADER_BYTES + 3 * bytes);
-  const cells = arena.heap.cells(address, (HEADER_BYTES + bytes) / 4).fill(1);
-  const orders = address + HEADER_BYTES;
-  cells.set([facts.address, orders, orders + bytes, orders + 2 * bytes]);
-  new BigUint64Array(cells.buffer, address + 16, 1)[0] = part;
-  const costs = [Infinity, COST.binding, COST.intersection, COST.hash];
-  new Float64Array(cells.buffer, address + 24, costs.length).set(costs);
+  const best = arena.allocate(3 * bytes);
+  arena.heap.cells(best, facts.variables).fill(1);
+  const { binding, intersection, hash } = COST;
+  const address = arena.allocateCells(
+    record.Arrangement({
+      ...{ facts: facts.address, best, trial: best + bytes, planned: best + 2 * bytes },
+      ...{ all: part, cost: Infinity, binding, intersection, hash },
+    }),
+  );
 
   const size = sizeOf(part);
   const { arranging, arrangingShare, mostArranging } = PLANNING_COST;

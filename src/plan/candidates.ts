@@ -1,6 +1,7 @@
 // The vertices that each variable of a labelled pattern can still take, once semijoins along the
 // pattern's edges have run to a fixed point.
 
+import * as record from '../generated/records.js';
 import { Fact } from '../kernel/protocol.js';
 import { connect, just, type VariableSet } from '../query/hypergraph.js';
 import type { Atom, Query } from '../query/query.js';
@@ -25,7 +26,8 @@ export class Facts {
   ) {
     const size = variables * (Fact.Cells + variables);
     const cells = arena.allocateZeroed(8 * size);
-    this.address = arena.allocateCells([variables, cells, cells + 8 * variables * Fact.Cells]);
+    const edges = cells + 8 * variables * Fact.Cells;
+    this.address = arena.allocateCells(record.Facts({ variables, cells, edges }));
     this.cells = new BigUint64Array(arena.heap.cells(cells, 0).buffer, cells, size);
   }
 
@@ -102,8 +104,16 @@ export function* narrow(
   const rows = (yield* database.get(EDGES).trie([0, 1])).levels[1];
   const [masks, active] = [arena.allocateZeroed(8 * rows.nodes), arena.allocate(4 * rows.nodes)];
   const around = arena.allocate(8 * rows.longestRow);
-  const fields = [facts.address, rows.address, masks, active, around, Number(isInjective)];
-  const state = arena.allocateCells(fields);
+  const state = arena.allocateCells(
+    record.Narrowing({
+      facts: facts.address,
+      rows: rows.address,
+      masks,
+      active,
+      around,
+      isInjective: Number(isInjective),
+    }),
+  );
   seed(database, state, facts, query, labels);
 
   let count = kernel.listActive(state, rows.nodes);

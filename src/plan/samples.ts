@@ -2,6 +2,7 @@
 // that the planner asks about. Those depend on the ties and not on the variables' names, so all
 // queries of one planner share them.
 
+import * as record from '../generated/records.js';
 import { DEMAND_CELLS, type Demand, Measure } from '../kernel/protocol.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
@@ -21,7 +22,7 @@ const CAPACITY = { least: 64, most: 512, perRootOfRows: 1 / 7 };
 /** Data is skewed if one value's pairs of neighbours are this many times all rows. */
 const SKEW = 30;
 
-const REQUEST_CELLS = 6;
+const REQUEST_CELLS = record.Request({}).length;
 const MOST_DEMANDS = 256;
 
 /** When no try passes, the truth is taken to be what one of this many per binding would show. */
@@ -139,7 +140,15 @@ export class Sampler {
   private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {
     const known = ties.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
     const { largestForBits } = this.space.tuning;
-    const cells = [this.widest.address, this.capacity, largestForBits, ...range, known.length];
+    const [[from, to], { capacity, widest }] = [range, this];
+    const cells = record.Request({
+      hubs: widest.address,
+      capacity,
+      largestForBits,
+      from,
+      to,
+      demands: known.length,
+    });
     for (const { demand, other, rows, offset } of known) {
       const levels = rows && this.tries.get(indexKey(rows))?.levels;
       const operand = levels ? levels[other === NOBODY ? 0 : 1].address : offset;

@@ -1,3 +1,4 @@
+import * as record from '../generated/records.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, inParallel, ranges, type Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
@@ -30,12 +31,8 @@ export function peelingQueue(
     arena.allocate(4 * count),
     arena.allocate(4 * count),
   ];
-  const address = arena.allocateCells([
-    keys,
-    arena.allocateZeroed(4 * (largest + 1)),
-    items,
-    places,
-  ]);
+  const starts = arena.allocateZeroed(4 * (largest + 1));
+  const address = arena.allocateCells(record.PeelingQueue({ keys, starts, items, places }));
   kernel.fillQueue(address, count, largest);
   return { address, keys: heap.cells(keys, count), items: heap.cells(items, count), places };
 }

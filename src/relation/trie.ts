@@ -1,3 +1,4 @@
+import * as record from '../generated/records.js';
 import type { Arena } from '../runtime/arena.js';
 import { inParallel, ranges, type Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
@@ -7,7 +8,7 @@ const BITMAP_BASE_BYTES = 8 << 20;
 const BITMAP_BYTES_PER_VALUE = 2;
 
 /** The kernel's view of a level: offsets, values, bitmaps, the nodes that those cover, and ends. */
-const LEVEL_BYTES = 20;
+const LEVEL_BYTES = 4 * record.Level({}).length;
 
 /** Compressed sparse rows: node i has the children values[offsets[i] .. offsets[i + 1]). */
 export interface Csr {
@@ -71,7 +72,7 @@ export function* trieFromLevels(space: Workspace, csrs: readonly Csr[]): Steps<T
 function* levelAt(space: Workspace, csr: Csr, address: number): Steps<Level> {
   const { heap, kernel, tuning } = space;
   const { offsets, values } = csr;
-  heap.cells(address, 5).set([offsets, values, 0, 0, offsets + 4]);
+  heap.cells(address, LEVEL_BYTES / 4).set(record.Level({ offsets, values, ends: offsets + 4 }));
   const budget = BITMAP_BASE_BYTES + BITMAP_BYTES_PER_VALUE * csr.size;
   const rule = [tuning.bitmapMinLength, tuning.bitmapSpread, budget] as const;
   const place = (nodes: number, places: number): number =>
@@ -101,9 +102,10 @@ export function trieOfSet(arena: Arena, members: Uint32Array): Trie {
   const size = members.length;
   const address = arena.allocate(LEVEL_BYTES + 8 + 4 * size);
   const [offsets, values] = [address + LEVEL_BYTES, address + LEVEL_BYTES + 8];
-  const cells = arena.heap.cells(address, 7 + size);
-  cells.set([offsets, values, 0, 0, offsets + 4, 0, size]);
-  cells.set(members, 7);
+  const header = [...record.Level({ offsets, values, ends: offsets + 4 }), 0, size];
+  const cells = arena.heap.cells(address, header.length + size);
+  cells.set(header);
+  cells.set(members, header.length);
   return { levels: [{ nodes: 1, size, offsets, values, longestRow: size, address }] };
 }
 

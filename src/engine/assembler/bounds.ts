@@ -1,6 +1,7 @@
 // Conditions on rank keep a variable's values to a range.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import type { Access, Values } from '../../plan/plan.js';
 import { type Condition, isByRank } from '../../query/query.js';
 import { innermost, type Register, type Scope } from './scope.js';
@@ -48,16 +49,22 @@ export function unoriented(values: Values, isMeant: (row: Access) => boolean = (
 export function rangeOf(scope: Scope, bounds: readonly Bound[]): Register {
   const [outermost] = scope.frames;
   const everything = scope.shared<Register>(outermost, 'everything', () => ({
-    address: scope.registers.create(0, 2 ** 32 - 1),
+    address: scope.registers.create(record.Range({ from: 0, to: 2 ** 32 - 1 })),
     frame: outermost,
     fill: () => [],
   }));
   return bounds.reduce((source, { other, isBelow, offset }) => {
-    const op = isBelow ? Op.RangeBelow : Op.RangeAbove;
+    const narrow = isBelow ? op.RangeBelow : op.RangeAbove;
     const frame = innermost(source.frame, scope.frameOf(other));
-    return scope.derive(`${op} ${scope.depthOf(other)} ${offset}`, [source], frame, () => [
-      [op, scope.registers.create(), source.address, scope.cellOf(other), offset],
-      {},
-    ]);
+    const bound = scope.cellOf(other);
+    return scope.derive(
+      `range ${isBelow} ${scope.depthOf(other)} ${offset}`,
+      [source],
+      frame,
+      () => [
+        narrow({ range: scope.registers.create(), source: source.address, bound, offset }),
+        {},
+      ],
+    );
   }, everything);
 }

@@ -1,12 +1,12 @@
 // Sets up the kernel's clique counter, for a last step whose twins are linked.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import type { Step, Twins } from '../../plan/plan.js';
 import type { Assembler } from './loops.js';
 import type { Code } from './program.js';
 import type { OpenUniverse } from './universe.js';
 
-const COUNTER_BYTES = 64;
 const NODE_HEADER_BYTES = 16;
 const PATH_ENTRY_BYTES = 32;
 
@@ -37,22 +37,29 @@ export function countCliques(assembler: Assembler, step: Step, goal?: CliqueGoal
 
   let [binomials, tallies, credits, vector] = [0, 0, 0, 0];
   if (goal?.kind === 'tally') tallies = goal.create(capacity);
-  else binomials = registers.create(pass.pool.take(8 * (most + 1) * (capacity + 1)), most + 1);
+  else {
+    const cells = pass.pool.take(8 * (most + 1) * (capacity + 1));
+    binomials = registers.create(record.Binomials({ cells, columns: most + 1 }));
+  }
   if (isCredited) {
     const pairs = goal.kind === 'edge' ? arena.allocateZeroed(4 * capacity * capacity) : 0;
     const path = pass.pool.take(PATH_ENTRY_BYTES * (capacity + 2));
-    vector = registers.create(0, 0, pass.pool.take(8 * capacity));
-    credits = registers.create(matrix, binomials, vector, pairs, path);
+    vector = registers.create(record.Vector({ cells: pass.pool.take(8 * capacity) }));
+    credits = registers.create(
+      record.Credits({ matrix, binomials, vertices: vector, pairs, path }),
+    );
   }
   const least = goal?.kind === 'tally' ? goal.least : most;
   const stack = pass.pool.take((most + 2) * (NODE_HEADER_BYTES + 2 * universe.rowBytes));
-  const counter = arena.allocateZeroed(COUNTER_BYTES);
-  arena.heap
-    .cells(counter, 8)
-    .set([matrix, least, most, pivotFrom, stack, binomials, tallies, credits]);
+  const counter = arena.allocateCells(
+    record.Counter({ source: matrix, least, most, pivotFrom, stack, binomials, tallies, credits }),
+  );
 
   const [bits, total] = [sets.bits(step, universe), registers.create()];
   const isShared = assembler.isSplit(step);
-  const code: Code = [...bits.fill(), [Op.Cliques, total, counter, bits.address, Number(isShared)]];
+  const code: Code = [
+    ...bits.fill(),
+    op.Cliques({ total, counter, bits: bits.address, isShared: Number(isShared) }),
+  ];
   return { code, total, universe, credits, vector };
 }

@@ -1,6 +1,6 @@
 // The count of a step: the sum, over its values, of the product of its weights and branches.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
 import { countCliques } from './cliques.js';
 import { factorFor, sumInBits } from './factors.js';
@@ -56,7 +56,7 @@ export function forEachWeight(
     for (const branch of branches) {
       const isChecked = exists || !hasOutput(branch.step);
       const [counting, factor] = countBranch(assembler, branch, isChecked);
-      code.push(...counting, [Op.JumpIfZero, factor, next]);
+      code.push(...counting, op.JumpIfZero({ count: factor, target: next }));
       for (let time = 0; time < branch.power && !isChecked; time++) {
         const [multiplication, result] = assembler.times(product, factor);
         code.push(...multiplication);
@@ -69,31 +69,32 @@ export function forEachWeight(
 
 /** Adds the weights of all values to a number. No branch is left to loop over. */
 export function sumOf({ scope }: Assembler, { set, vector }: Weighed, total: number): Code {
-  if (vector) return [[Op.Add, total, vector]];
+  if (vector) return [op.Add({ total, term: vector })];
   const size = scope.registers.create();
-  return [
-    [Op.Size, size, set.address],
-    [Op.Add, total, size],
-  ];
+  return [op.Size({ size, set: set.address }), op.Add({ total, term: size })];
 }
 
 /** The number of answers under a step; or with `exists`, 1 if there is any. */
 export function count(assembler: Assembler, step: Step, exists = false): Counted {
   const done = Symbol();
-  const stopAtAny = (number: number): Code => (exists ? [[Op.JumpIfAny, number, done]] : []);
+  const stopAtAny = (number: number): Code =>
+    exists ? [op.JumpIfAny({ count: number, target: done })] : [];
   const direct = countDirectly(assembler, step, exists);
   if (direct) return [[...direct[0], ...stopAtAny(direct[1]), done], direct[1]];
   const total = assembler.scope.registers.create();
-  const addUp = (term: number): Code => [[Op.Add, total, term], ...stopAtAny(total)];
+  const addUp = (term: number): Code => [op.Add({ total, term }), ...stopAtAny(total)];
   const code = exists
     ? weigh(assembler, step, { exists }, (weighed) => forEachWeight(assembler, weighed, addUp))
     : addCount(assembler, step, total);
-  return [[[Op.Assign, total, 0], ...code, done, ...assembler.resumeMeter()], total];
+  return [
+    [op.Assign({ count: total, constant: 0 }), ...code, done, ...assembler.resumeMeter()],
+    total,
+  ];
 }
 
 /** Adds a step's count to a number. Loops with nothing to multiply all add to the same one. */
 export function addCount(assembler: Assembler, step: Step, total: number): Code {
-  const addUp = (term: number): Code => [[Op.Add, total, term]];
+  const addUp = (term: number): Code => [op.Add({ total, term })];
   if (!step.isOutput && hasOutput(step))
     return enumerate(assembler, [step], () => addUp(assembler.one));
   const direct = countDirectly(assembler, step, false);
@@ -121,7 +122,9 @@ function countDirectly(assembler: Assembler, step: Step, exists: boolean): Count
       total = cliques.total;
       return [...cliques.code, ...assembler.tally(step, total)];
     }
-    const raising: Code = step.twins ? [[Op.Falling, total, total, step.twins.count, 0]] : [];
+    const raising: Code = step.twins
+      ? [op.Falling({ product: total, base: total, length: step.twins.count, less: 0 })]
+      : [];
     return [...sets.size(step, total), ...assembler.tally(step, total), ...raising];
   });
   return [code, total];
@@ -139,7 +142,11 @@ function countBranch(
     const isBesideSplit = root.branches.some((other) => other.step.isSplit) && !step.isSplit;
     if (scope.frames.length > 2 || !isBesideSplit) return [code, number];
     return [
-      [[Op.Once, scope.registers.create(), assembler.rootLoop, known], ...code, known],
+      [
+        op.Once({ stamp: scope.registers.create(), loop: assembler.rootLoop, target: known }),
+        ...code,
+        known,
+      ],
       number,
     ];
   }
@@ -149,5 +156,13 @@ function countBranch(
   );
   const kept = passing === 'memo' || outermost < 0 ? key.length - 1 : outermost;
   const memo = createMemo(scope, key.slice(kept), scope.frameOf(key[kept - 1]).loop, true);
-  return [[[Op.Recall, number, memo, known], ...code, [Op.Remember, memo, number], known], number];
+  return [
+    [
+      op.Recall({ count: number, memo, target: known }),
+      ...code,
+      op.Remember({ memo, count: number }),
+      known,
+    ],
+    number,
+  ];
 }

@@ -1,7 +1,8 @@
 // Counts for each vertex or edge. The count under a value flows up the plan as in a total, while
 // the product of everything beside the way flows down. Each value is credited with both together.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Branch, bindsAny, type Step } from '../../plan/plan.js';
 import { countCliques } from './cliques.js';
 import { count, forEachWeight, sumOf, type Weighed, weigh } from './counts.js';
@@ -53,11 +54,17 @@ export class CreditAssembler {
           ...below,
           ...multiplication,
           ...this.toValue(step, matches),
-          [Op.Add, total, count],
+          op.Add({ total, term: count }),
         ];
       });
     };
-    return [[[Op.Assign, total, 0], ...weigh(assembler, step, { branches: beside }, use)], total];
+    return [
+      [
+        op.Assign({ count: total, constant: 0 }),
+        ...weigh(assembler, step, { branches: beside }, use),
+      ],
+      total,
+    ];
   }
 
   /** Returns the product of the weight and the branches' counts. */
@@ -79,14 +86,14 @@ export class CreditAssembler {
     const counts = branches.map(({ step }, index) => {
       if (index === 0) return assembler.one;
       const number = emit(count(assembler, step));
-      code.push([Op.JumpIfZero, number, ifZero]);
+      code.push(op.JumpIfZero({ count: number, target: ifZero }));
       return number;
     });
     for (const [index, { step }] of branches.entries()) {
       const count = emit(
         this.credit(step, product([outer, weight, ...counts.toSpliced(index, 1)])),
       );
-      if (index === 0) code.push([Op.JumpIfZero, count, ifZero]);
+      if (index === 0) code.push(op.JumpIfZero({ count, target: ifZero }));
       counts[index] = count;
     }
     return [code, product([weight, ...counts])];
@@ -99,14 +106,18 @@ export class CreditAssembler {
     const count = step.twins?.count as number;
     const [size, each, total] = [registers.create(), registers.create(), registers.create()];
     const code = assembler.withValues(step, (set) => [
-      [Op.Size, size, set.address],
-      [Op.Falling, total, size, count, 0],
-      [Op.Falling, each, size, count - 1, 1],
-      [Op.Multiply, each, each, registers.create(count)],
-      [Op.Multiply, each, each, outer],
+      op.Size({ size, set: set.address }),
+      op.Falling({ product: total, base: size, length: count, less: 0 }),
+      op.Falling({ product: each, base: size, length: count - 1, less: 1 }),
+      op.Multiply({
+        product: each,
+        left: each,
+        right: registers.create(record.Count({ value: BigInt(count) })),
+      }),
+      op.Multiply({ product: each, left: each, right: outer }),
       ...this.toMembers(step, set, each, 0),
     ]);
-    return [[[Op.Assign, total, 0], ...code], total];
+    return [[op.Assign({ count: total, constant: 0 }), ...code], total];
   }
 
   /** The plan is a whole clique, so nothing stands beside it. */
@@ -117,20 +128,24 @@ export class CreditAssembler {
     const { code, total, universe, credits, vector } = countCliques(this.assembler, step, { kind });
     code.push(...this.toMembers(step, universe.members, one, vector));
     if (source)
-      code.push([Op.CreditPairs, vectors.edgesFrom(source.variable, source.counts), credits]);
+      code.push(
+        op.CreditPairs({ edges: vectors.edgesFrom(source.variable, source.counts), credits }),
+      );
     return [code, total];
   }
 
   private toMembers(step: Step, set: SetRegister, number: number, vector: number): Code {
     if (this.isCredited(step))
-      return [[Op.CreditMembers, this.counts, set.address, number, vector]];
-    return this.edgesTo(step).map((edges) => [Op.CreditEdges, edges, set.address, number, vector]);
+      return [op.CreditMembers({ counts: this.counts, set: set.address, count: number, vector })];
+    return this.edgesTo(step).map((edges) =>
+      op.CreditEdges({ edges, set: set.address, count: number, vector }),
+    );
   }
 
   private toValue(step: Step, number: number): Code {
     const cell = this.assembler.scope.cellOf(step.variable);
-    if (this.isCredited(step)) return [[Op.Credit, this.counts, cell, number]];
-    return this.edgesTo(step).map((edges) => [Op.CreditEdge, edges, cell, number]);
+    if (this.isCredited(step)) return [op.Credit({ counts: this.counts, at: cell, count: number })];
+    return this.edgesTo(step).map((edges) => op.CreditEdge({ edges, to: cell, count: number }));
   }
 
   private isCredited({ variable }: Step): boolean {

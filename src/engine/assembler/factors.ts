@@ -1,6 +1,7 @@
 // Picks the branches that need no loop: one instruction finds their counts for all values at once.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
 import { isByIdOrder } from '../../query/query.js';
 import { EDGES } from '../../relation/edge-relation.js';
@@ -92,16 +93,20 @@ export function sumInBits(assembler: Assembler, step: Step): Counted | undefined
   const hanging = fits ? vectors.hanging(last, step) : undefined;
   if (!universe || hanging?.universe !== universe) return undefined;
   const [nodes, fixed] = [sets.bits(step, universe), sets.bits(hanging.fixed, universe)];
-  const raising = last.twins ? [last.twins.count, 1] : [power, 0];
+  const raising = last.twins ? { power: last.twins.count, step: 1 } : { power, step: 0 };
   const { relation, columns } = hanging.row;
   const isSymmetric = columns !== 'oriented' && scope.pass.isSymmetric(relation);
   const reached = isSymmetric ? scope.pass.pool.take(2 * universe.rowBytes) : 0;
   const [total, rows] = [
     scope.registers.create(),
-    scope.registers.create(hanging.rows(), ...raising, reached),
+    scope.registers.create(record.BitRows({ matrix: hanging.rows(), ...raising, reached })),
   ];
   return [
-    [...nodes.fill(), ...fixed.fill(), [Op.SumBitRows, total, nodes.address, rows, fixed.address]],
+    [
+      ...nodes.fill(),
+      ...fixed.fill(),
+      op.SumBitRows({ total, nodes: nodes.address, rows, bits: fixed.address }),
+    ],
     total,
   ];
 }

@@ -1,6 +1,7 @@
 // What a pass over the data does with the bindings of its plan.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Step, spineOf } from '../../plan/plan.js';
 import type { Arena } from '../../runtime/arena.js';
 import type { CliqueGoal } from './cliques.js';
@@ -10,9 +11,6 @@ import { enumerate } from './listing.js';
 import { Assembler, type Counted } from './loops.js';
 import { type Code, link } from './program.js';
 import { type Pass, Scope } from './scope.js';
-
-const MACHINE_BYTES = 128;
-const SAMPLER_BYTES = 48;
 
 /** One of several plans in a pass. A total is added to a cell that all threads share. */
 export interface Member {
@@ -35,21 +33,23 @@ export type Goal =
 type GoalOf<Kind extends Goal['kind']> = Extract<Goal, { kind: Kind }>;
 
 function list(assembler: Assembler, root: Step, { output, others }: GoalOf<'list'>): Code {
-  const emit = (): Code => [[Op.Emit, assembler.scope.cellsOf(output), output.length]];
+  const emit = (): Code => [
+    op.Emit({ cells: assembler.scope.cellsOf(output), width: output.length }),
+  ];
   return enumerate(assembler, [root, ...others], emit);
 }
 
 function tabulate(assembler: Assembler, root: Step, { exists, counts }: GoalOf<'tabulate'>): Code {
   const store = (weight: number): Code => [
-    [Op.Store, counts, assembler.scope.cellOf(root.variable), weight],
+    op.Store({ counts, at: assembler.scope.cellOf(root.variable), count: weight }),
   ];
   return weigh(assembler, root, { exists }, (each) => forEachWeight(assembler, each, store));
 }
 
 function credit(assembler: Assembler, root: Step, goal: CreditGoal): Code {
-  const { coefficient } = goal;
-  const halves = [coefficient & 0xffffffffn, coefficient >> 32n].map(Number);
-  const outer = coefficient === 1n ? assembler.one : assembler.scope.registers.create(...halves);
+  const { coefficient: value } = goal;
+  const outer =
+    value === 1n ? assembler.one : assembler.scope.registers.create(record.Count({ value }));
   return new CreditAssembler(assembler, goal).credit(root, outer)[0];
 }
 
@@ -59,8 +59,8 @@ function together(assembler: Assembler, root: Step, { members }: GoalOf<'togethe
   const codeOf = ({ root, goal }: Member): Code => {
     if (goal.kind === 'credit') return credit(assembler, root, goal);
     const total = registers.create();
-    before.push([Op.Assign, total, 0]);
-    after.push([Op.Store, goal.cell, registers.create(), total]);
+    before.push(op.Assign({ count: total, constant: 0 }));
+    after.push(op.Store({ counts: goal.cell, at: registers.create(), count: total }));
     return addCount(assembler, root, total);
   };
   const body = (): Code =>
@@ -72,20 +72,25 @@ function together(assembler: Assembler, root: Step, { members }: GoalOf<'togethe
 /** Binds one random value for each variable but the last, walk after walk. */
 function sample(assembler: Assembler, root: Step, { seed, sums }: GoalOf<'sample'>): Code {
   const { scope } = assembler;
-  const sampler = scope.arena.allocateZeroed(SAMPLER_BYTES);
-  scope.arena.heap.cells(sampler, 3).set([...seed, sums]);
+  const sampler = scope.arena.allocateCells(
+    record.Sampler({ seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), sums }),
+  );
   const walk = ([step, ...later]: Step[]): Code =>
     assembler.withValues(step, (set) => {
       // The root's share of a set may be empty, although the set is not.
       const stuck = Symbol();
       if (later.length === 0)
-        return [[Op.JumpIfFewer, set.address, 1, stuck], [Op.Arrive, sampler, set.address], stuck];
+        return [
+          op.JumpIfFewer({ set: set.address, than: 1, target: stuck }),
+          op.Arrive({ sampler, set: set.address }),
+          stuck,
+        ];
       const { loop, prelude } = scope.open(step);
       const rest = walk(later);
       scope.close();
       return [
-        [Op.JumpIfFewer, set.address, 1, stuck],
-        [Op.Pick, sampler, loop, set.address],
+        op.JumpIfFewer({ set: set.address, than: 1, target: stuck }),
+        op.Pick({ sampler, loop, set: set.address }),
         { block: prelude },
         ...rest,
         stuck,
@@ -93,7 +98,13 @@ function sample(assembler: Assembler, root: Step, { seed, sums }: GoalOf<'sample
     });
   const [again, done] = [Symbol(), Symbol()];
   const steps = spineOf(root).map((step) => (step.isSplit ? { ...step, isSplit: false } : step));
-  return [again, [Op.Walk, sampler, done], ...walk(steps), [Op.Jump, again], done];
+  return [
+    again,
+    op.Walk({ sampler, target: done }),
+    ...walk(steps),
+    op.Jump({ target: again }),
+    done,
+  ];
 }
 
 function codeFor(assembler: Assembler, root: Step, goal: Goal): Counted {
@@ -120,12 +131,19 @@ export function assemble(arena: Arena, pass: Pass, goal: Goal): number {
   const scope = new Scope(arena, pass);
   const assembler = new Assembler(scope);
   const [body, result] = codeFor(assembler, root, goal);
-  const code = link(arena, [...scope.frames[0].prelude, ...body, [Op.Halt, result]]);
+  const code = link(arena, [...scope.frames[0].prelude, ...body, op.Halt({ result })]);
   const outputBytes = goal.kind === 'list' ? 4 * goal.output.length * tuning.rowsPerBatch : 0;
   const output = arena.allocate(outputBytes);
-  const machine = arena.allocateZeroed(MACHINE_BYTES);
-  const [spareRow, meter] = [scope.registers.create(), scope.registers.create()];
-  const fields = [code, output, output + outputBytes, tuning.skewRatio, spareRow, modulus, meter];
-  arena.heap.cells(machine, fields.length + 1).set([...fields, assembler.rootLoop]);
-  return machine;
+  return arena.allocateCells(
+    record.Machine({
+      code,
+      output,
+      outputLimit: output + outputBytes,
+      skewRatio: tuning.skewRatio,
+      spareRow: scope.registers.create(),
+      modulus,
+      meter: scope.registers.create(),
+      rootLoop: assembler.rootLoop,
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 // Nests the loops of all answers under some steps, so that each answer is reached once.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
 import { forEachWeight, weigh } from './counts.js';
 import type { Assembler } from './loops.js';
@@ -53,7 +53,7 @@ function enumerateOnce(
     if (live.length === bound.length) return code();
     const variables = live.map(({ variable }) => variable);
     const seen = createMemo(scope, variables, projection.loop, false);
-    return [[Op.Recall, scope.registers.create(), seen, next], ...code()];
+    return [op.Recall({ count: scope.registers.create(), memo: seen, target: next }), ...code()];
   });
 }
 
@@ -70,7 +70,7 @@ export function enumerate(assembler: Assembler, [step, ...later]: Step[], then: 
       ),
     );
   }
-  const loop = assembler.scope.registers.create(1);
+  const loop = assembler.scope.createLoop();
   const code = enumerateOnce(assembler, [{ step, key: [] }], { loop, live: [] }, proceed);
-  return [[Op.Renew, loop], ...code];
+  return [op.Renew({ loop }), ...code];
 }

@@ -1,17 +1,20 @@
 // Assembles a step's values as sorted lists. Operands are combined from the outermost loop inwards,
 // and each result is computed at most once for each binding that it depends on.
 
-import { Op } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Access, indexKey, type Values } from '../../plan/plan.js';
 import { type Condition, isByIdOrder } from '../../query/query.js';
 import { type Bound, boundFrom, boundsOf, otherOf } from './bounds.js';
-import type { Instruction } from './program.js';
 import { byDepth, type Frame, innermost, type Scope, type SetRegister } from './scope.js';
+
+type Operation = 'intersect' | 'subtract';
 
 /** A set, and the last operation on it if that can be counted without being carried out. */
 export interface Candidates {
   set: SetRegister;
-  last?: { op: Op.Intersect | Op.Subtract; operand: SetRegister };
+  last?: { operation: Operation; operand: SetRegister };
 }
 
 export class ListAssembler {
@@ -35,15 +38,15 @@ export class ListAssembler {
     if (isWide && sources.length > 2) sources.unshift(this.smallest([...sources]));
 
     let result: Candidates = { set: narrowed(sources[0], sources[0].frame.depth) };
-    const apply = (op: Op.Intersect | Op.Subtract, operand: SetRegister): void => {
-      result = { set: this.settle(result), last: { op, operand } };
+    const apply = (operation: Operation, operand: SetRegister): void => {
+      result = { set: this.settle(result), last: { operation, operand } };
     };
     for (const [index, source] of sources.entries()) {
-      if (index > 0) apply(Op.Intersect, narrowed(source, source.frame.depth));
+      if (index > 0) apply('intersect', narrowed(source, source.frame.depth));
       // Subtracting early pays if loops lie in between, but not from the whole top of a trie.
       const nextDepth = source.frame.depth > 0 ? (sources[index + 1]?.frame.depth ?? 0) : 0;
       while (exclusions[0]?.frame.depth < nextDepth)
-        apply(Op.Subtract, exclusions.shift() as SetRegister);
+        apply('subtract', exclusions.shift() as SetRegister);
     }
     const unequal = values.conditions
       .filter(({ operator }) => operator === '!=')
@@ -52,7 +55,7 @@ export class ListAssembler {
       if (bounds.some((bound) => depthOf(bound) <= operand.frame.depth)) {
         result = { set: narrowed(this.settle(result), operand.frame.depth) };
       }
-      apply(Op.Subtract, operand);
+      apply('subtract', operand);
     }
     if (bounds.length > 0) result = { set: narrowed(this.settle(result), Infinity) };
     return this.inIdOrder(result, values);
@@ -71,14 +74,22 @@ export class ListAssembler {
   /** Carries out the last operation. */
   settle({ set, last }: Candidates): SetRegister {
     if (!last) return set;
-    const { op, operand } = last;
-    const capacity = op === Op.Intersect ? Math.min(set.capacity, operand.capacity) : set.capacity;
+    const { operation, operand } = last;
+    const isCommon = operation === 'intersect';
+    const capacity = isCommon ? Math.min(set.capacity, operand.capacity) : set.capacity;
     const frame = innermost(set.frame, operand.frame);
     this.allowMarks([set, operand], frame.depth);
-    return this.derive(`${op} ${operand.address}`, [set, operand], frame, capacity, (address) => {
-      const buffer = this.scope.pass.pool.take((op === Op.Subtract ? 8 : 4) * (capacity + 1));
-      return [op, address, set.address, operand.address, buffer];
-    });
+    return this.derive(
+      `${operation} ${operand.address}`,
+      [set, operand],
+      frame,
+      capacity,
+      (address) => {
+        const buffer = this.scope.pass.pool.take((isCommon ? 4 : 8) * (capacity + 1));
+        const combine = isCommon ? op.Intersect : op.Subtract;
+        return combine({ set: address, left: set.address, right: operand.address, buffer });
+      },
+    );
   }
 
   /** Gives room for a bitmap to the sets that stay the same while a loop at `depth` runs. */
@@ -89,7 +100,8 @@ export class ListAssembler {
       if (!pass.tuning.marks || hasRoom || frame.depth >= depth || capacity < 2) continue;
       const words = Math.ceil(pass.domain / 64);
       const packed = pass.pool.take(16 * Math.min(words, capacity));
-      const marks = registers.create(arena.allocateZeroed(8 * words), packed, packed);
+      const bitmap = arena.allocateZeroed(8 * words);
+      const marks = registers.create(record.Marks({ bitmap, packed, packedEnd: packed }));
       arena.heap.cells(address, 1)[0] = marks;
     }
   }
@@ -107,8 +119,13 @@ export class ListAssembler {
       const node = variable === undefined ? scope.registers.create() : scope.cellOf(variable);
       frame.prelude.push(
         level < 2
-          ? [Op.Row, address, view, node]
-          : [Op.Child, address, view, this.row(access, level - 1).address, node],
+          ? op.Row({ set: address, level: view, node })
+          : op.Child({
+              set: address,
+              level: view,
+              parent: this.row(access, level - 1).address,
+              value: node,
+            }),
       );
       return { address, frame, capacity: longestRow, fill: () => [] };
     });
@@ -120,7 +137,7 @@ export class ListAssembler {
     const frame = scope.frameOf(variable);
     return scope.shared(frame, `row of ${level}`, () => {
       const address = scope.registers.create();
-      frame.prelude.push([Op.Row, address, level, scope.cellOf(variable)]);
+      frame.prelude.push(op.Row({ set: address, level, node: scope.cellOf(variable) }));
       return { address, frame, capacity, fill: () => [] };
     });
   }
@@ -147,7 +164,12 @@ export class ListAssembler {
       sets,
       sets[sets.length - 1].frame,
       capacity,
-      (address) => [Op.Smallest, address, this.scope.arena.allocateCells(addresses), sets.length],
+      (address) =>
+        op.Smallest({
+          set: address,
+          sets: this.scope.arena.allocateCells(addresses),
+          count: sets.length,
+        }),
     );
   }
 
@@ -156,20 +178,20 @@ export class ListAssembler {
     const cell = this.scope.cellOf(variable);
     const frame = this.scope.frameOf(variable);
     return this.scope.shared(frame, 'itself', () => {
-      const address = this.scope.registers.create(0, cell, cell + 4);
+      const address = this.scope.registers.create(record.SortedSet({ start: cell, end: cell + 4 }));
       return { address, frame, capacity: 1, fill: () => [] };
     });
   }
 
   private narrow(source: SetRegister, { other, isBelow, offset }: Bound): SetRegister {
-    const op = isBelow ? Op.Below : Op.Above;
+    const [narrow, bound] = [isBelow ? op.Below : op.Above, this.scope.cellOf(other)];
     const frame = innermost(source.frame, this.scope.frameOf(other));
     return this.derive(
-      `${op} ${this.scope.depthOf(other)} ${offset}`,
+      `bound ${isBelow} ${this.scope.depthOf(other)} ${offset}`,
       [source],
       frame,
       source.capacity,
-      (address) => [op, address, source.address, this.scope.cellOf(other), offset],
+      (set) => narrow({ set, source: source.address, bound, offset }),
     );
   }
 
@@ -179,9 +201,16 @@ export class ListAssembler {
     const frame = innermost(source.frame, scope.frameOf(other));
     const operation = `compare ${scope.depthOf(other)} ${isBelow} ${offset}`;
     return this.derive(operation, [source], frame, source.capacity, (address) => {
-      const fields = [scope.pass.places, scope.cellOf(other), offset, Number(!isBelow)];
+      const comparison = scope.registers.create(
+        record.Comparison({
+          places: scope.pass.places,
+          variable: scope.cellOf(other),
+          offset,
+          isNegated: Number(!isBelow),
+        }),
+      );
       const buffer = scope.pass.pool.take(4 * source.capacity);
-      return [Op.Compare, address, source.address, scope.registers.create(...fields), buffer];
+      return op.Compare({ set: address, source: source.address, comparison, buffer });
     });
   }
 }

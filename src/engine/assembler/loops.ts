@@ -1,6 +1,8 @@
 // Turns the steps of a plan into code for the join machine: nested loops over registers.
 
-import { Op } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import type { Step } from '../../plan/plan.js';
 import type { CliqueGoal } from './cliques.js';
 import type { Code, Label } from './program.js';
@@ -14,7 +16,7 @@ import { VectorAssembler } from './vectors.js';
 export type Counted = [code: Code, number: number];
 
 export class Assembler {
-  /** Stays 0 if the root's values are counted without a loop. */
+  /** The register of the outermost loop, or 0 if the plan needs none. */
   rootLoop = 0;
   /** What the clique counter is to note, if the whole plan is a clique. */
   cliqueGoal: CliqueGoal | undefined;
@@ -32,7 +34,7 @@ export class Assembler {
     this.root = scope.pass.root;
     this.sets = new SetAssembler(scope);
     this.vectors = new VectorAssembler(scope, this.sets);
-    this.one = scope.registers.create(1);
+    this.one = scope.registers.create(record.Count({ value: 1n }));
   }
 
   /** Whether a step's values are shared out among the tasks of a hub. */
@@ -53,24 +55,27 @@ export class Assembler {
     return this.metering(step, () => {
       let [code, set] = step.isReached ? reachedValues(this, step) : this.listed(step);
       const skip = Symbol();
-      const narrow = (op: Op, ...operands: number[]): void => {
+      const narrow = (by: (sets: { set: number; source: number }) => Instruction): void => {
         const address = registers.create();
-        code.push([op, address, set.address, ...operands]);
+        code.push(by({ set: address, source: set.address }));
         set = { ...set, address };
       };
       if (step === this.root && this.shared) {
         const { range } = this.shared;
-        if (range) narrow(Op.Above, registers.create(range[0]), 0);
-        if (range) narrow(Op.Below, registers.create(range[1]), 0);
+        if (range) {
+          const [from, to] = range.map((value) => registers.create(record.Cell({ value })));
+          narrow((sets) => op.Above({ ...sets, bound: from, offset: 0 }));
+          narrow((sets) => op.Below({ ...sets, bound: to, offset: 0 }));
+        }
         // A plan that cannot share out a hub leaves it to one of the hub's tasks.
-        if (!step.branches.some((branch) => branch.step.isSplit)) narrow(Op.TaskPart);
+        if (!step.branches.some((branch) => branch.step.isSplit)) narrow(op.TaskPart);
       }
-      code.push([Op.JumpIfFewer, set.address, step.atLeast ?? 1, skip]);
-      if (step === pass.root) narrow(Op.TaskRoots);
-      else if (this.isSplit(step)) narrow(Op.TaskPart);
+      code.push(op.JumpIfFewer({ set: set.address, than: step.atLeast ?? 1, target: skip }));
+      if (step === pass.root) narrow(op.TaskRoots);
+      else if (this.isSplit(step)) narrow(op.TaskPart);
       if (pass.metersOf) {
         const size = registers.create();
-        code.push([Op.Size, size, set.address], ...this.tally(step, size));
+        code.push(op.Size({ size, set: set.address }), ...this.tally(step, size));
       }
       return [...code, ...use(set), skip];
     });
@@ -89,7 +94,7 @@ export class Assembler {
     const { scope } = this;
     const [start, next] = [Symbol(), Symbol()];
     if (step === this.root && this.shared) {
-      const skipZero: Code = vector ? [[Op.JumpIfZero, vector, next]] : [];
+      const skipZero: Code = vector ? [op.JumpIfZero({ count: vector, target: next })] : [];
       return [
         ...skipZero,
         ...this.inUniverse(step, next, () => body(vector || this.one, next)),
@@ -99,24 +104,24 @@ export class Assembler {
     const { loop, prelude } = scope.open(step);
     if (step === scope.pass.root) this.rootLoop = loop;
     const weight = vector ? scope.registers.create() : this.one;
-    const skipZero: Code = vector ? [[Op.Weight, weight, vector, loop, next]] : [];
+    const skipZero: Code = vector ? [op.Weight({ weight, vector, loop, target: next })] : [];
     const code = this.inUniverse(step, next, () => body(weight, next));
     scope.close();
     return [
-      [Op.Open, loop, set.address, next],
+      op.Open({ loop, set: set.address, target: next }),
       start,
       ...skipZero,
       { block: prelude },
       ...code,
       next,
-      [Op.Next, loop, start],
+      op.Next({ loop, target: start }),
     ];
   }
 
   times(left: number, right: number): Counted {
     if (left === this.one || right === this.one) return [[], left === this.one ? right : left];
     const product = this.scope.registers.create();
-    return [[[Op.Multiply, product, left, right]], product];
+    return [[op.Multiply({ product, left, right })], product];
   }
 
   /** Charges the work of some code to a step, if the pass has meters. */
@@ -130,13 +135,13 @@ export class Assembler {
 
   resumeMeter(): Code {
     const [step, { metersOf }] = [this.metered.at(-1), this.scope.pass];
-    return step && metersOf ? [[Op.Meter, metersOf(step).work]] : [];
+    return step && metersOf ? [op.Meter({ work: metersOf(step).work })] : [];
   }
 
   /** Adds a number to a step's bindings, if the pass has meters. */
   tally(step: Step, bindings: number): Code {
     const { metersOf } = this.scope.pass;
-    return metersOf ? [[Op.Add, metersOf(step).bindings, bindings]] : [];
+    return metersOf ? [op.Add({ total: metersOf(step).bindings, term: bindings })] : [];
   }
 
   private listed(step: Step): [Code, SetRegister] {
@@ -159,15 +164,18 @@ export class Assembler {
       scope.universes.pop();
       return [...universe.setUp, ...code];
     };
-    const code: Code = [...members.fill(), [Op.JumpIfFewer, members.address, plan.atLeast, next]];
+    const code: Code = [
+      ...members.fill(),
+      op.JumpIfFewer({ set: members.address, than: plan.atLeast, target: next }),
+    ];
     const largest = plan.isAlwaysBits ? Infinity : scope.pass.largestForBits;
     if (members.capacity <= largest) return [...code, ...within(members.capacity, true)];
     const small = Symbol();
-    code.push([Op.JumpIfFewer, members.address, largest + 1, small]);
+    code.push(op.JumpIfFewer({ set: members.address, than: largest + 1, target: small }));
     return [
       ...code,
       ...within(members.capacity, false),
-      [Op.Jump, next],
+      op.Jump({ target: next }),
       small,
       ...within(largest, true),
     ];

@@ -1,8 +1,8 @@
+import * as record from '../../generated/records.js';
 import { FIRST_MEMO_SLOTS } from '../../kernel/protocol.js';
 import { type Branch, stepsUnder } from '../../plan/plan.js';
 import type { Scope } from './scope.js';
 
-const MEMO_BYTES = 80;
 const SLOT_HEADER_BYTES = 16;
 
 const isHashed = ({ passing }: Branch): boolean => passing === 'hash';
@@ -27,9 +27,16 @@ export function createMemo(
   const budget = Math.max(share, FIRST_MEMO_SLOTS * slotBytes);
   const room = isDirect ? pass.domain * slotBytes : Math.min(budget, mostNeeded);
   const slots = isDirect ? arena.allocateZeroed(room) : arena.allocate(room);
-  const memo = arena.allocateZeroed(MEMO_BYTES);
-  const fields = [within, scope.cellsOf(key), key.length, slotBytes, slots, slots + room];
-  fields.push(Number(mayForget), arena.allocate(4 * key.length));
-  arena.heap.cells(memo, fields.length).set(fields);
-  return memo;
+  return arena.allocateCells(
+    record.Memo({
+      scope: within,
+      variables: scope.cellsOf(key),
+      width: key.length,
+      slotBytes,
+      room: slots,
+      roomEnd: slots + room,
+      mayForget: Number(mayForget),
+      key: arena.allocate(4 * key.length),
+    }),
+  );
 }

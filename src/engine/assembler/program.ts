@@ -1,11 +1,11 @@
-import { INSTRUCTION_CELLS, type Op, REGISTER_BYTES } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import { INSTRUCTION_CELLS, REGISTER_BYTES } from '../../kernel/protocol.js';
 import type { Arena } from '../../runtime/arena.js';
 
 const BLOCK_BYTES = 64 * REGISTER_BYTES;
 
 /** A place in the code. It is listed among the instructions, and named as a jump's operand. */
 export type Label = symbol;
-export type Instruction = [op: Op, ...operands: (number | Label)[]];
 
 /** Nested lists, so that the assembler can still add to a place that it has passed. */
 export type Code = (Instruction | Label | { block: Code })[];
@@ -41,8 +41,8 @@ export class Registers {
 
   constructor(private readonly arena: Arena) {}
 
-  /** A register whose first cells hold the given values. */
-  create(...cells: number[]): number {
+  /** A register that starts as the given record, or else as zeros. */
+  create(cells: readonly number[] = []): number {
     if (this.next === this.end) {
       this.next = this.arena.allocateZeroed(BLOCK_BYTES);
       this.end = this.next + BLOCK_BYTES;

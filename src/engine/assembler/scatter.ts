@@ -1,7 +1,8 @@
 // A scatter computes a branch for all values of the variable above at once, from the branch's side:
 // each value of its first step sends its count to the values that it is joined to.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Branch, branchSignature, type Step } from '../../plan/plan.js';
 import { forEachWeight, type Weighed, weigh } from './counts.js';
 import type { Assembler } from './loops.js';
@@ -30,7 +31,9 @@ export function scatterTable(scope: Scope, branch: Branch): ScatterTable {
     const counts = arena.allocateZeroed(8 * pass.domain);
     const touched = pass.pool.take(4 * pass.domain);
     return {
-      address: registers.create(counts, touched, touched, pass.domain),
+      address: registers.create(
+        record.ScatterTable({ counts, touched, touchedEnd: touched, domain: pass.domain }),
+      ),
       counts,
       stamp: registers.create(),
     };
@@ -46,19 +49,22 @@ export function scatter(assembler: Assembler, branch: Branch): Code {
   const { address, stamp } = scatterTable(scope, branch);
   const sendEach = (weight: number): Code =>
     weigh(assembler, target, {}, ({ set, vector }) => [
-      [Op.Scatter, address, set.address, weight, vector],
+      op.Scatter({ table: address, set: set.address, count: weight, vector }),
     ]);
   const send = (weighed: Weighed): Code => {
     const isSimple = weighed.looped.length + target.weights.length === 0;
     const hanging = isSimple ? vectors.hanging(target, step) : undefined;
     if (!hanging?.isBare) return forEachWeight(assembler, weighed, sendEach);
     const [code, rows] = vectors.bareRows(hanging);
-    return [...code, [Op.ScatterRows, address, weighed.set.address, rows, weighed.vector]];
+    return [
+      ...code,
+      op.ScatterRows({ table: address, nodes: weighed.set.address, rows, vector: weighed.vector }),
+    ];
   };
   const current = Symbol();
   return [
-    [Op.Once, stamp, scope.frameOf(branch.key.at(-2)).loop, current],
-    [Op.Wipe, address],
+    op.Once({ stamp, loop: scope.frameOf(branch.key.at(-2)).loop, target: current }),
+    op.Wipe({ table: address }),
     ...weigh(assembler, step, {}, send),
     current,
   ];
@@ -71,7 +77,7 @@ export function reachedValues(assembler: Assembler, { branches }: Step): [Code, 
   const frame = scope.frames[scope.frames.length - 1];
   const table = scatterTable(scope, branches[0]).address;
   return [
-    [...scatter(assembler, branches[0]), [Op.Touched, address, table]],
+    [...scatter(assembler, branches[0]), op.Touched({ set: address, table })],
     { address, frame, capacity: scope.pass.domain, fill: () => [] },
   ];
 }

@@ -1,10 +1,13 @@
-import { LOOP_VALUE, Op } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
+import { LOOP_VALUE } from '../../kernel/protocol.js';
 import type { Access, Branch, Step, Values, Weight } from '../../plan/plan.js';
 import type { Trie } from '../../relation/trie.js';
 import type { Arena } from '../../runtime/arena.js';
 import type { Pool } from '../../runtime/pool.js';
 import type { Tuning } from '../../runtime/tuning.js';
-import { type Code, type Instruction, Registers } from './program.js';
+import { type Code, Registers } from './program.js';
 import type { OpenUniverse } from './universe.js';
 
 /** The addresses of two counts: the values that a step has bound, and the work done for it. */
@@ -62,6 +65,8 @@ export interface Frame extends Binder {
   known: Map<string, unknown>;
 }
 
+const NEW_LOOP = record.Loop({ bindings: 1n });
+
 export const innermost = (left: Frame, right: Frame): Frame =>
   left.depth > right.depth ? left : right;
 
@@ -83,9 +88,14 @@ export class Scope {
     this.open(undefined);
   }
 
+  /** Its bindings start at 1, so that no fresh stamp seems to have seen one. */
+  createLoop(): number {
+    return this.registers.create(NEW_LOOP);
+  }
+
   open(values: Values | undefined): Frame {
     const depth = this.frames.length;
-    const frame = { values, depth, loop: this.registers.create(1), prelude: [], known: new Map() };
+    const frame = { values, depth, loop: this.createLoop(), prelude: [], known: new Map() };
     this.frames.push(frame);
     return frame;
   }
@@ -139,7 +149,7 @@ export class Scope {
       const fill = (): Code => {
         const [guard, current]: [Code, symbol] = [[], Symbol()];
         addGuard?.();
-        addGuard = () => guard.splice(0, 1, [Op.Once, stamp, frame.loop, current]);
+        addGuard = () => guard.splice(0, 1, op.Once({ stamp, loop: frame.loop, target: current }));
         if (!isFirst || frame !== this.frames.at(-1) || frame.depth < 2) addGuard();
         isFirst = false;
         const before = operands.flatMap((operand) => operand.fill());

@@ -1,9 +1,11 @@
 // Assembles the set of values that a step can bind: from whole tries, or within its universe as
 // lists or as bits.
 
-import { Op } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import type { Access, Step, Values } from '../../plan/plan.js';
-import { boundsOf, otherOf } from './bounds.js';
+import { type Bound, boundsOf, otherOf } from './bounds.js';
 import { type Candidates, ListAssembler } from './lists.js';
 import type { Code } from './program.js';
 import {
@@ -43,13 +45,17 @@ export class SetAssembler {
     const universe = this.scope.universeOf(values);
     if (universe?.bits && values.conditions.every(({ operator }) => !operator.includes('<'))) {
       const bits = this.bits(values, universe);
-      return [...bits.fill(), [Op.BitSize, total, bits.address]];
+      return [...bits.fill(), op.BitSize({ size: total, bits: bits.address })];
     }
     const { set, last } = this.candidates(values, universe);
-    if (!last) return [...set.fill(), [Op.Size, total, set.address]];
+    if (!last) return [...set.fill(), op.Size({ size: total, set: set.address })];
     this.lists.allowMarks([set, last.operand], this.scope.frames.length - 1);
-    const op = last.op === Op.Intersect ? Op.CountCommon : Op.CountApart;
-    return [...set.fill(), ...last.operand.fill(), [op, total, set.address, last.operand.address]];
+    const count = last.operation === 'intersect' ? op.CountCommon : op.CountApart;
+    return [
+      ...set.fill(),
+      ...last.operand.fill(),
+      count({ size: total, left: set.address, right: last.operand.address }),
+    ];
   }
 
   /** Values that lie in the universe, and so may leave out what its members have in common. */
@@ -58,12 +64,13 @@ export class SetAssembler {
     if (universe?.bits) {
       const bits = this.bits(values, universe);
       const { capacity } = universe.members;
-      const set = lists.derive('list', [bits], bits.frame, capacity, (address) => [
-        Op.ListFromBits,
-        address,
-        bits.address,
-        scope.pass.pool.take(4 * capacity),
-      ]);
+      const set = lists.derive('list', [bits], bits.frame, capacity, (address) =>
+        op.ListFromBits({
+          set: address,
+          bits: bits.address,
+          buffer: scope.pass.pool.take(4 * capacity),
+        }),
+      );
       return lists.inIdOrder({ set }, values);
     }
     const own = universe?.remainderOf(values, this.frameOf) ?? values;
@@ -86,31 +93,45 @@ export class SetAssembler {
     const { scope } = this;
     const own = universe.remainderOf(values, this.frameOf);
     const all = universe.all as Register;
-    const combine = (op: Op, operand: Register): Filter => ({
+    const combine = (operand: Register, isExcluded: boolean): Filter => ({
       frame: operand.frame,
-      apply: (source) =>
-        source === all && op === Op.BitAnd
-          ? operand
-          : this.deriveBits(universe, op, [source, operand], operand.frame, [operand.address]),
+      apply: (source) => {
+        if (source === all && !isExcluded) return operand;
+        const [and, other] = [isExcluded ? op.BitAndNot : op.BitAnd, operand.address];
+        const name = `and ${isExcluded} ${other}`;
+        return this.deriveBits(universe, name, [source, operand], operand.frame, (bits) =>
+          and({ bits, source: source.address, other }),
+        );
+      },
     });
-    const compare = (op: Op, other: number, offset = 0): Filter => {
-      const frame = scope.frameOf(other);
-      const operands = [scope.cellOf(other), offset];
-      return { frame, apply: (source) => this.deriveBits(universe, op, [source], frame, operands) };
+    const narrow = ({ other, isBelow, offset }: Bound): Filter => {
+      const [frame, bound] = [scope.frameOf(other), scope.cellOf(other)];
+      const keep = isBelow ? op.BitsBelow : op.BitsAbove;
+      const apply = (source: Register): Register =>
+        this.deriveBits(universe, `bound ${isBelow} ${bound} ${offset}`, [source], frame, (bits) =>
+          keep({ bits, source: source.address, bound, offset }),
+        );
+      return { frame, apply };
+    };
+    const without = (other: number): Filter => {
+      const [frame, member] = [scope.frameOf(other), scope.cellOf(other)];
+      const apply = (source: Register): Register =>
+        this.deriveBits(universe, `without ${member}`, [source], frame, (bits) =>
+          op.BitsWithout({ bits, source: source.address, member }),
+        );
+      return { frame, apply };
     };
     const sources = [
       ...own.sources.map((access) => this.bitRow(access, universe)),
       ...this.fringeValues(values).map((set) => this.bitsFromList(set, universe)),
     ];
     const filters = [
-      ...sources.sort(byDepth).map((row) => combine(Op.BitAnd, row)),
-      ...own.excluded.map((access) => combine(Op.BitAndNot, this.bitRow(access, universe))),
-      ...boundsOf(own).map(({ other, isBelow, offset }) =>
-        compare(isBelow ? Op.BitsBelow : Op.BitsAbove, other, offset),
-      ),
+      ...sources.sort(byDepth).map((row) => combine(row, false)),
+      ...own.excluded.map((access) => combine(this.bitRow(access, universe), true)),
+      ...boundsOf(own).map(narrow),
       ...own.conditions
         .filter(({ operator }) => operator === '!=')
-        .map((condition) => compare(Op.BitsWithout, otherOf(condition, own.variable))),
+        .map((condition) => without(otherOf(condition, own.variable))),
     ];
     return filters
       .sort((left, right) => left.frame.depth - right.frame.depth)
@@ -128,8 +149,8 @@ export class SetAssembler {
     const [variable] = access.prefix;
     const [frame, matrix] = [scope.frameOf(variable), this.rowsOf(access, universe)];
     return scope.shared(frame, `row of ${matrix}`, () => {
-      const address = scope.registers.create(0, universe.bits);
-      frame.prelude.push([Op.BitRow, address, matrix, scope.cellOf(variable)]);
+      const address = scope.registers.create(record.Bits({ universe: universe.bits }));
+      frame.prelude.push(op.BitRow({ bits: address, matrix, node: scope.cellOf(variable) }));
       return { address, frame, fill: () => [] };
     });
   }
@@ -139,26 +160,27 @@ export class SetAssembler {
     const frame = innermost(set.frame, universe.frame);
     return scope.derive(`bits in ${universe.bits}`, [set], frame, () => {
       const buffer = scope.pass.pool.take(4 * universe.members.capacity);
-      return [[Op.BitsFromList, this.createBits(universe), set.address, buffer], {}];
+      return [op.BitsFromList({ bits: this.createBits(universe), set: set.address, buffer }), {}];
     });
   }
 
   private deriveBits(
     universe: OpenUniverse,
-    op: Op,
+    operation: string,
     registers: Register[],
     frame: Frame,
-    operands: number[],
+    instructionFor: (bits: number) => Instruction,
   ): Register {
     const [source] = registers;
-    return this.scope.derive(`${op} ${operands}`, registers, innermost(source.frame, frame), () => [
-      [op, this.createBits(universe), source.address, ...operands],
+    return this.scope.derive(operation, registers, innermost(source.frame, frame), () => [
+      instructionFor(this.createBits(universe)),
       {},
     ]);
   }
 
   private createBits(universe: OpenUniverse): number {
-    return this.scope.registers.create(this.scope.pass.pool.take(universe.rowBytes), universe.bits);
+    const words = this.scope.pass.pool.take(universe.rowBytes);
+    return this.scope.registers.create(record.Bits({ words, universe: universe.bits }));
   }
 
   /** The values outside a universe that have enough neighbours in it, if the step asks for them. */
@@ -170,13 +192,9 @@ export class SetAssembler {
     const fringe = universe.rowsOf(rows, values).fringe as number;
     const { members, frame } = universe;
     return [
-      this.lists.derive(`fringe ${fringe} ${atLeast}`, [members], frame, pass.domain, (address) => [
-        Op.FringeValues,
-        address,
-        fringe,
-        atLeast,
-        pass.pool.take(4 * pass.domain),
-      ]),
+      this.lists.derive(`fringe ${fringe} ${atLeast}`, [members], frame, pass.domain, (address) =>
+        op.FringeValues({ set: address, fringe, atLeast, buffer: pass.pool.take(4 * pass.domain) }),
+      ),
     ];
   }
 }

@@ -1,11 +1,13 @@
 // A universe while its branches are assembled. They ask it for relations that are cut down to its
 // members, and it adds the code that builds each one to its set-up.
 
-import { Op } from '../../kernel/protocol.js';
+import type { Instruction } from '../../generated/instructions.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import { type Access, indexKey, type Universe, type Values } from '../../plan/plan.js';
 import type { Level } from '../../relation/trie.js';
 import { type Bound, boundsOf, rangeOf, unoriented } from './bounds.js';
-import type { Code, Instruction } from './program.js';
+import type { Code } from './program.js';
 import type { Binder, Frame, Register, Scope, SetRegister } from './scope.js';
 
 /** A relation within a universe: the kernel's `Matrix` among bits, and its `Level` among lists. */
@@ -51,10 +53,12 @@ export class OpenUniverse {
         arena.allocateZeroed(4 * pass.domain),
         pass.pool.take(this.rowBytes),
       ];
-      const bits = registers.create(numbers, pass.pool.take(4 * members.capacity), words);
+      const bits = registers.create(
+        record.Universe({ numbers, members: pass.pool.take(4 * members.capacity), all: words }),
+      );
       return [
-        [Op.Renumber, bits, members.address],
-        { numbers, all: registers.create(words, bits) },
+        op.Renumber({ universe: bits, members: members.address }),
+        { numbers, all: registers.create(record.Bits({ words, universe: bits })) },
       ];
     };
     const numbered = hasBits ? this.build(`numbers ${members.capacity}`, renumber) : undefined;
@@ -109,11 +113,22 @@ export class OpenUniverse {
       ? this.innerRows({ ...access, columns: 'oriented' }).address
       : this.sourceOf(access, true);
     return this.build(`rows ${bits} ${indexKey(access)}`, () => {
-      if (!bits) return [[Op.RestrictRows, this.createLists(access), members.address, source], {}];
+      if (!bits)
+        return [
+          op.RestrictRows({
+            restricted: this.createLists(access),
+            members: members.address,
+            level: source,
+          }),
+          {},
+        ];
       const matrix = this.createMatrix(this.numbers, members.capacity);
-      if (isMirrored) return [[Op.Mirror, matrix, source], {}];
+      if (isMirrored) return [op.Mirror({ matrix, half: source }), {}];
       const spare = scope.pass.pool.take(4 * members.capacity);
-      return [[Op.FillMatrix, matrix, source, Number(isOriented), spare], {}];
+      return [
+        op.FillMatrix({ matrix, level: source, isOriented: Number(isOriented), buffer: spare }),
+        {},
+      ];
     });
   }
 
@@ -132,9 +147,18 @@ export class OpenUniverse {
       const rows = bits
         ? this.createMatrix(arena.allocateZeroed(4 * pass.domain), most + longestRow)
         : this.createLists(reverse);
-      const lists = [pass.pool.take(4 * (most + 1)), pass.pool.take(pass.sortScratchBytes(most))];
-      const fringe = registers.create(bits ? rows : 0, rows, ...lists);
-      return [[Op.FillFringe, fringe, members.address, source, range.address], { rows }];
+      const fringe = registers.create(
+        record.Fringe({
+          matrix: bits ? rows : 0,
+          lists: rows,
+          values: pass.pool.take(4 * (most + 1)),
+          sortScratch: pass.pool.take(pass.sortScratchBytes(most)),
+        }),
+      );
+      return [
+        op.FillFringe({ fringe, members: members.address, level: source, range: range.address }),
+        { rows },
+      ];
     };
     const built = this.build(`fringe ${bits} ${source} ${range.address}`, fill, range);
     return { address: built.rows, frame: built.frame, fill: built.fill, fringe: built.address };
@@ -153,13 +177,15 @@ export class OpenUniverse {
 
   private createMatrix(slots: number, rows: number): number {
     const { pass, registers } = this.scope;
-    return registers.create(this.bits, slots, pass.pool.take((rows + 1) * this.rowBytes));
+    const room = pass.pool.take((rows + 1) * this.rowBytes);
+    return registers.create(record.Matrix({ universe: this.bits, slots, rows: room }));
   }
 
   private createLists(access: Access): number {
     const { arena, registers, pass } = this.scope;
     const [starts, ends] = [0, 1].map(() => arena.allocateZeroed(4 * pass.domain));
-    return registers.create(starts, pass.pool.take(4 * this.levelOf(access).size), 0, 0, ends);
+    const values = pass.pool.take(4 * this.levelOf(access).size);
+    return registers.create(record.Level({ offsets: starts, values, ends }));
   }
 
   /** Adds something to the set-up. Other plans under the same loop may have built it already. */

@@ -1,7 +1,8 @@
 // The factors of a step that one instruction finds for all its values at once: arrays of counts,
 // and last steps that hang on its variable by a single row.
 
-import { Op } from '../../kernel/protocol.js';
+import * as op from '../../generated/instructions.js';
+import * as record from '../../generated/records.js';
 import type { Access, Step, Values, Weight } from '../../plan/plan.js';
 import { isByIdOrder, isByRank } from '../../query/query.js';
 import { EDGES } from '../../relation/edge-relation.js';
@@ -44,20 +45,20 @@ export class VectorAssembler {
     const { pass, registers } = this.scope;
     const vectors = factors
       .slice(0, 2)
-      .map(() => registers.create(0, 0, pass.pool.take(8 * set.capacity)));
+      .map(() => registers.create(record.Vector({ cells: pass.pool.take(8 * set.capacity) })));
     const code = factors.flatMap(({ fill, falling = 1, power }, index): Code => {
       const vector = vectors[Math.min(index, 1)];
       const lines = fill(vector, set);
-      if (falling > 1) lines.push([Op.Raise, vector, set.address, falling, 1]);
-      if (power > 1) lines.push([Op.Raise, vector, set.address, power, 0]);
-      if (index > 0) lines.push([Op.Times, vectors[0], set.address, vector]);
+      if (falling > 1) lines.push(op.Raise({ vector, set: set.address, power: falling, step: 1 }));
+      if (power > 1) lines.push(op.Raise({ vector, set: set.address, power, step: 0 }));
+      if (index > 0) lines.push(op.Times({ vector: vectors[0], set: set.address, factor: vector }));
       return lines;
     });
     return [code, vectors[0] ?? 0];
   }
 
   fromArray(counts: number): Factor['fill'] {
-    return (vector, set) => [[Op.LookUp, vector, set.address, counts]];
+    return (vector, set) => [op.LookUp({ vector, set: set.address, counts })];
   }
 
   /** Equal weights become one factor with a power. */
@@ -75,7 +76,9 @@ export class VectorAssembler {
   edgesFrom(source: number, counts: number): number {
     const { scope } = this;
     const level = scope.pass.trieOf(EDGE_ROWS).levels[1].address;
-    return scope.registers.create(level, counts, scope.cellOf(source));
+    return scope.registers.create(
+      record.EdgeCounts({ level, counts, source: scope.cellOf(source) }),
+    );
   }
 
   /** How some values hang on a step whose loop is not open, if that is by a single row. */
@@ -113,12 +116,18 @@ export class VectorAssembler {
     return (vector, nodes) => {
       if (universe?.bits) {
         const bits = sets.bits(fixed, universe);
-        return [...bits.fill(), [Op.CountBitRows, vector, nodes.address, rows(), bits.address]];
+        return [
+          ...bits.fill(),
+          op.CountBitRows({ vector, nodes: nodes.address, matrix: rows(), bits: bits.address }),
+        ];
       }
       const set = sets.lists.settle(sets.candidates(fixed, universe));
       sets.lists.allowMarks([set], Infinity);
-      const op = hanging.row.columns === 'oriented' ? Op.CountRowsBelow : Op.CountRows;
-      return [...set.fill(), [op, vector, nodes.address, rows(), set.address]];
+      const count = hanging.row.columns === 'oriented' ? op.CountRowsBelow : op.CountRows;
+      return [
+        ...set.fill(),
+        count({ vector, nodes: nodes.address, level: rows(), set: set.address }),
+      ];
     };
   }
 
@@ -126,7 +135,7 @@ export class VectorAssembler {
   summed(hanging: Hanging, counts: number): Factor['fill'] {
     return (vector, nodes) => {
       const [code, rows] = this.bareRows(hanging);
-      return [...code, [Op.SumRows, vector, nodes.address, rows, counts]];
+      return [...code, op.SumRows({ vector, nodes: nodes.address, rows, counts })];
     };
   }
 
@@ -140,21 +149,27 @@ export class VectorAssembler {
       const [code, rows] = this.bareRows(hanging);
       const arrays = [...byEdge, ...byVertex].map((weight) => pass.weightOf(weight, above));
       const level = byEdge.length > 0 ? pass.trieOf(EDGE_ROWS).levels[1].address : hanging.rows();
-      const record = arena.allocateCells([level, byEdge.length, arrays.length, ...arrays]);
-      return [...code, [Op.WeighRows, vector, nodes.address, rows, record]];
+      const header = record.Weights({ edges: level, byEdge: byEdge.length, count: arrays.length });
+      const address = arena.allocateCells([...header, ...arrays]);
+      return [...code, op.WeighRows({ vector, nodes: nodes.address, rows, weights: address })];
     };
   }
 
   /** The kernel's `Rows` for bare hanging values. */
   bareRows({ rows, fixed }: Hanging): [Code, rows: number] {
     const range = rangeOf(this.scope, boundsOf(fixed));
-    return [range.fill(), this.scope.registers.create(rows(), range.address)];
+    return [
+      range.fill(),
+      this.scope.registers.create(record.Rows({ level: rows(), range: range.address })),
+    ];
   }
 
   private fromWeight(weight: Weight, variable: number): Factor['fill'] {
     const source = weight.variables.find((other) => other !== variable);
     const counts = this.scope.pass.weightOf(weight, source);
     if (source === undefined) return this.fromArray(counts);
-    return (vector, set) => [[Op.LookUpEdges, vector, set.address, this.edgesFrom(source, counts)]];
+    return (vector, set) => [
+      op.LookUpEdges({ vector, set: set.address, edges: this.edgesFrom(source, counts) }),
+    ];
   }
 }

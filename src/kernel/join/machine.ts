@@ -2,22 +2,52 @@
 // state lives in memory, so it can pause at any loop: that gives progress, abort and
 // back-pressure, and lets the engine swap in optimised code during a long join.
 
-import { Counter, countCliques } from '../cliques/counter';
+import { countCliques } from '../cliques/counter';
+import {
+  Arrive,
+  Emit,
+  Halt,
+  Jump,
+  JumpIfAny,
+  JumpIfFewer,
+  JumpIfZero,
+  Meter,
+  Next,
+  Once,
+  Open,
+  Pick,
+  Recall,
+  Remember,
+  Renew,
+  TaskPart,
+  TaskRoots,
+  Walk,
+  Weight,
+} from '../instructions/control';
+import { Instruction, Loop } from '../instructions/instruction';
+import { Row } from '../instructions/lists';
+import {
+  Add,
+  Assign,
+  BitSize,
+  Cliques,
+  CountCommon,
+  Multiply,
+  Size,
+  SumBitRows,
+} from '../instructions/numbers';
+import { Credit, Store } from '../instructions/tables';
+import { BitAnd, BitRow, BitsAbove, BitsBelow } from '../instructions/universes';
+import { CountBitRows, CountRows, CountRowsBelow } from '../instructions/vectors';
 import { cellsBetween, countAt, get, put } from '../memory';
 import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
-import { and, countCommon, keepBelow } from '../universe/bits';
-import { BitRows, countBitRows, sumBitRows } from '../universe/counts';
-import { Matrix } from '../universe/matrix';
-import { add, hasOverflowed, multiply, startArithmetic } from './arithmetic';
-import { bitsAt, runOnCounts, runOnLists, runOnUniverse, setAt, vectorAt } from './bulk';
-import { credit } from './credits';
+import { hasOverflowed, startArithmetic } from './arithmetic';
+import { runOnCounts, runOnLists, runOnUniverse } from './bulk';
 import { narrow } from './filters';
-import { intersect, setSkewRatio } from './intersect';
-import { claimedCount, Lookup, Memo, recall } from './memo';
-import { countRows } from './rows';
-import { arrive, pick, Sampler, startWalk } from './sampler';
-import { Level, SortedSet } from './set';
-import { addShared } from './tables';
+import { setSkewRatio } from './intersect';
+import { claimedCount, Lookup, recall } from './memo';
+import { arrive, pick, startWalk } from './sampler';
+import { SortedSet } from './set';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -44,21 +74,6 @@ class Machine {
   bandStart: u32;
   bandEnd: u32;
   result: u64;
-}
-
-@unmanaged
-class Loop {
-  /** The bindings so far, which also tells one binding from the next. */
-  bindings: u64;
-  /** At `LOOP_VALUE`. */
-  value: u32;
-  start: usize;
-  cursor: usize;
-  end: usize;
-}
-
-function loopAt(address: usize): Loop {
-  return changetype<Loop>(address);
 }
 
 /** Early parts are shorter, because heavy values come first. */
@@ -132,6 +147,15 @@ function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
   if (machine.bandEnd) narrow(set, set, machine.bandStart, machine.bandEnd);
 }
 
+/** Returns false if the slice has ended first. The counter then goes on where it was. */
+function countPart(machine: Machine, cliques: Cliques): bool {
+  const part = cliques.isShared ? machine.part : 0;
+  const parts = cliques.isShared ? machine.parts : 1;
+  if (!countCliques(cliques.counter, cliques.bits, part, parts)) return false;
+  cliques.total.value = cliques.counter.total;
+  return true;
+}
+
 /** Runs one slice of the task. */
 export function resumeTask(address: usize): Status {
   const machine = changetype<Machine>(address);
@@ -140,174 +164,178 @@ export function resumeTask(address: usize): Status {
   startSlice();
   let next = machine.next;
   while (true) {
-    const instruction = next;
-    const a: usize = get(instruction, 1);
-    const b: usize = get(instruction, 2);
-    const c: usize = get(instruction, 3);
-    const d: usize = get(instruction, 4);
+    const at = next;
     next += INSTRUCTION_CELLS << 2;
-    switch (get(instruction, 0)) {
+    switch (changetype<Instruction>(at).op) {
       case Op.Next: {
-        const loop = loopAt(a);
+        const loop = changetype<Next>(at).loop;
         if (loop.cursor === loop.end) break;
         loop.value = load<u32>(loop.cursor);
         loop.cursor += 4;
         loop.bindings++;
-        next = b;
+        next = changetype<Next>(at).target;
         spend(1);
         if (isSliceOver()) return pause(machine, next, Status.Paused);
         break;
       }
-      case Op.Open:
-        loopAt(a).start = setAt(b).start;
-        loopAt(a).cursor = setAt(b).start;
-        loopAt(a).end = setAt(b).end;
-        next = c;
+      case Op.Open: {
+        const open = changetype<Open>(at);
+        const loop = open.loop;
+        const start = open.set.start;
+        loop.end = open.set.end;
+        loop.start = start;
+        loop.cursor = start;
+        next = open.target;
         break;
-      case Op.JumpIfFewer:
-        if (setAt(a).size < u32(b)) next = c;
+      }
+      case Op.JumpIfFewer: {
+        const jump = changetype<JumpIfFewer>(at);
+        if (jump.set.size < jump.than) next = jump.target;
         break;
-      case Op.JumpIfZero:
-        if (!load<u64>(a)) next = b;
+      }
+      case Op.JumpIfZero: {
+        const jump = changetype<JumpIfZero>(at);
+        if (!jump.count.value) next = jump.target;
         break;
+      }
+      case Op.JumpIfAny: {
+        const jump = changetype<JumpIfAny>(at);
+        if (!jump.count.value) break;
+        jump.count.value = 1;
+        next = jump.target;
+        break;
+      }
+      case Op.Jump:
+        next = changetype<Jump>(at).target;
+        break;
+      case Op.Once: {
+        const once = changetype<Once>(at);
+        if (once.stamp.value === once.loop.bindings) next = once.target;
+        else once.stamp.value = once.loop.bindings;
+        break;
+      }
+      case Op.Renew:
+        changetype<Renew>(at).loop.bindings++;
+        break;
+      case Op.Weight: {
+        const take = changetype<Weight>(at);
+        const place = cellsBetween(take.loop.start, take.loop.cursor) - 1;
+        const weight = countAt(take.vector.cells, place);
+        take.weight.value = weight;
+        if (!weight) next = take.target;
+        break;
+      }
+
       case Op.Assign:
-        store<u64>(a, b);
+        changetype<Assign>(at).run();
         break;
       case Op.Add:
-        store<u64>(a, add(load<u64>(a), load<u64>(b)));
+        changetype<Add>(at).run();
         break;
-      case Op.Row:
-        setAt(a).assignRow(changetype<Level>(b), load<u32>(c));
-        break;
-
-      case Op.BitRow:
-        bitsAt(a).words = changetype<Matrix>(b).rowOf(load<u32>(c));
-        break;
-      case Op.BitAnd:
-        and(bitsAt(a), bitsAt(b), bitsAt(c), 0);
-        break;
-      case Op.BitsBelow:
-        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), 0);
-        break;
-      case Op.BitsAbove:
-        keepBelow(bitsAt(a), bitsAt(b), load<u32>(c), u32(d), u64.MAX_VALUE);
-        break;
-      case Op.Once:
-        if (load<u64>(a) === loopAt(b).bindings) next = c;
-        else store<u64>(a, loopAt(b).bindings);
-        break;
-      case Op.Renew:
-        loopAt(a).bindings++;
-        break;
-      case Op.JumpIfAny:
-        if (!load<u64>(a)) break;
-        store<u64>(a, 1);
-        next = b;
-        break;
-
       case Op.Multiply:
-        store<u64>(a, multiply(load<u64>(b), load<u64>(c)));
+        changetype<Multiply>(at).run();
         break;
       case Op.Size:
-        store<u64>(a, setAt(b).size);
+        changetype<Size>(at).run();
         break;
       case Op.CountCommon:
-        store<u64>(a, intersect(setAt(b), setAt(c), 0));
+        changetype<CountCommon>(at).run();
         break;
       case Op.BitSize:
-        store<u64>(a, countCommon(bitsAt(b).words, bitsAt(b).words, bitsAt(b).universe.bytes));
-        break;
-      case Op.Cliques: {
-        const counter = changetype<Counter>(b);
-        if (!countCliques(counter, bitsAt(c), d ? machine.part : 0, d ? machine.parts : 1))
-          return pause(machine, instruction, Status.Paused);
-        store<u64>(a, counter.total);
-        break;
-      }
-
-      case Op.CountRows:
-      case Op.CountRowsBelow: {
-        const isOriented = get(instruction, 0) === Op.CountRowsBelow;
-        countRows(
-          vectorAt(a),
-          setAt(b),
-          changetype<Level>(c),
-          setAt(d),
-          machine.spareRow,
-          isOriented,
-        );
-        break;
-      }
-      case Op.CountBitRows:
-        countBitRows(vectorAt(a), setAt(b), changetype<Matrix>(c), bitsAt(d));
+        changetype<BitSize>(at).run();
         break;
       case Op.SumBitRows:
-        store<u64>(a, sumBitRows(bitsAt(b), changetype<BitRows>(c), bitsAt(d)));
+        changetype<SumBitRows>(at).run();
         break;
-      case Op.Weight:
-        store<u64>(
-          a,
-          countAt(vectorAt(b).cells, cellsBetween(loopAt(c).start, loopAt(c).cursor) - 1),
-        );
-        if (!load<u64>(a)) next = d;
+      case Op.Row:
+        changetype<Row>(at).run();
         break;
-
+      case Op.BitRow:
+        changetype<BitRow>(at).run();
+        break;
+      case Op.BitAnd:
+        changetype<BitAnd>(at).run();
+        break;
+      case Op.BitsBelow:
+        changetype<BitsBelow>(at).run();
+        break;
+      case Op.BitsAbove:
+        changetype<BitsAbove>(at).run();
+        break;
+      case Op.CountBitRows:
+        changetype<CountBitRows>(at).run();
+        break;
       case Op.Credit:
-        credit(a, load<u32>(b), load<u64>(c));
+        changetype<Credit>(at).run();
         break;
       case Op.Store:
-        addShared(a, load<u32>(b), load<u64>(c));
+        changetype<Store>(at).run();
         break;
-      case Op.Recall: {
-        const lookup = recall(changetype<Memo>(b));
-        if (lookup === Lookup.Full) return Status.MemoFull;
-        if (lookup === Lookup.Claimed) break;
-        store<u64>(a, load<u64>(claimedCount(changetype<Memo>(b))));
-        next = c;
+      case Op.CountRows:
+        changetype<CountRows>(at).run(machine.spareRow);
         break;
-      }
-      case Op.Remember:
-        store<u64>(claimedCount(changetype<Memo>(a)), load<u64>(b));
+      case Op.CountRowsBelow:
+        changetype<CountRowsBelow>(at).run(machine.spareRow);
+        break;
+      case Op.Cliques:
+        if (!countPart(machine, changetype<Cliques>(at))) return pause(machine, at, Status.Paused);
         break;
 
-      case Op.Walk:
-        if (!startWalk(changetype<Sampler>(a), machine.part, machine.parts)) next = b;
+      case Op.Recall: {
+        const ask = changetype<Recall>(at);
+        const lookup = recall(ask.memo);
+        if (lookup === Lookup.Full) return Status.MemoFull;
+        if (lookup === Lookup.Claimed) break;
+        ask.count.value = load<u64>(claimedCount(ask.memo));
+        next = ask.target;
+        break;
+      }
+      case Op.Remember: {
+        const note = changetype<Remember>(at);
+        store<u64>(claimedCount(note.memo), note.count.value);
+        break;
+      }
+
+      case Op.Walk: {
+        const walk = changetype<Walk>(at);
+        if (!startWalk(walk.sampler, machine.part, machine.parts)) next = walk.target;
         spend(8);
         if (isSliceOver()) return pause(machine, next, Status.Paused);
         break;
-      case Op.Jump:
-        next = a;
+      }
+      case Op.Pick: {
+        const step = changetype<Pick>(at);
+        step.loop.value = pick(step.sampler, step.set);
+        step.loop.bindings++;
+        break;
+      }
+      case Op.Arrive:
+        arrive(changetype<Arrive>(at).sampler, changetype<Arrive>(at).set);
         break;
 
+      case Op.TaskRoots:
+        takeRoots(machine, changetype<TaskRoots>(at).set, changetype<TaskRoots>(at).source);
+        break;
+      case Op.TaskPart:
+        takePart(machine, changetype<TaskPart>(at).set, changetype<TaskPart>(at).source);
+        break;
+      case Op.Meter:
+        switchMeter(machine, changetype<Meter>(at).work);
+        break;
       case Op.Emit: {
         const row = machine.outputEnd;
-        for (let column: u32 = 0; column < u32(b); column++) {
-          put(row, column, load<u32>(get(a, column)));
-        }
-        machine.outputEnd = row + (b << 2);
+        const cells = changetype<Emit>(at).cells;
+        const width = changetype<Emit>(at).width;
+        for (let column: u32 = 0; column < width; column++)
+          put(row, column, load<u32>(get(cells, column)));
+        machine.outputEnd = row + (width << 2);
         if (machine.outputEnd === machine.outputLimit)
           return pause(machine, next, Status.OutputFull);
         break;
       }
       case Op.Halt:
-        machine.result = load<u64>(a);
+        machine.result = changetype<Halt>(at).result.value;
         return pause(machine, next, Status.Done);
-      case Op.TaskRoots:
-        takeRoots(machine, setAt(a), setAt(b));
-        break;
-      case Op.TaskPart:
-        takePart(machine, setAt(a), setAt(b));
-        break;
-      case Op.Pick:
-        loopAt(b).value = pick(changetype<Sampler>(a), setAt(c));
-        loopAt(b).bindings++;
-        break;
-      case Op.Arrive:
-        arrive(changetype<Sampler>(a), setAt(b));
-        break;
-      case Op.Meter:
-        switchMeter(machine, a);
-        break;
 
       case Op.Child:
       case Op.Below:
@@ -320,7 +348,7 @@ export function resumeTask(address: usize): Status {
       case Op.RangeBelow:
       case Op.RangeAbove:
       case Op.CountApart:
-        runOnLists(instruction);
+        runOnLists(at);
         break;
 
       case Op.Renumber:
@@ -333,10 +361,10 @@ export function resumeTask(address: usize): Status {
       case Op.BitsWithout:
       case Op.BitsFromList:
       case Op.ListFromBits:
-        runOnUniverse(instruction, machine.spareRow);
+        runOnUniverse(at, machine.spareRow);
         break;
       default:
-        runOnCounts(instruction);
+        runOnCounts(at);
     }
   }
 }
