@@ -62,18 +62,26 @@ export function decode(bytes: Uint8Array): string {
   return decoder.decode(bytes.slice());
 }
 
-/** The quote that ends the field opened at `open`, or `open` itself if none does. */
-function closingQuote(bytes: Uint8Array, open: number): number {
-  let close = bytes.indexOf(QUOTE, open + 1);
-  while (close >= 0 && bytes[close + 1] === QUOTE) close = bytes.indexOf(QUOTE, close + 2);
-  return close >= 0 && [LF, CR, SPACE, ...DELIMITERS].includes(bytes[close + 1]) ? close : open;
+/** The first quote after `open` that is not doubled, or -1. It serves bytes and decoded text alike. */
+function closingQuote<Unit>(
+  text: ArrayLike<Unit> & { indexOf(unit: Unit, from: number): number },
+  open: number,
+): number {
+  const quote = text[open];
+  let close = text.indexOf(quote, open + 1);
+  while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2);
+  return close;
 }
+
+/** The separator is not known yet, so any of the usual ones may follow a field. */
+const AFTER_FIELD = [LF, CR, SPACE, ...DELIMITERS];
 
 /** The offset past the first line end that is outside quoted fields. */
 function nextRecordStart(bytes: Uint8Array, from: number): number {
   let [at, isFieldStart] = [from, true];
   for (; bytes[at] !== LF && bytes[at] !== CR && at < bytes.length; at++) {
-    if (isFieldStart && bytes[at] === QUOTE) at = closingQuote(bytes, at);
+    const close = isFieldStart && bytes[at] === QUOTE ? closingQuote(bytes, at) : -1;
+    if (close >= 0 && AFTER_FIELD.includes(bytes[close + 1])) at = close;
     isFieldStart = DELIMITERS.includes(bytes[at]) || (isFieldStart && bytes[at] === SPACE);
   }
   return nextLineStart(bytes, at);
@@ -137,8 +145,7 @@ export function splitFields(text: string, separator: number): string[] {
   const fields: string[] = [];
   for (let at = 0; at <= text.length; at += delimiter.length) {
     while (text[at] === ' ' || (text[at] === '\t' && delimiter !== '\t')) at++;
-    let close = text[at] === '"' ? text.indexOf('"', at + 1) : -1;
-    while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
+    const close = text[at] === '"' ? closingQuote(text, at) : -1;
     const isQuoted = close >= 0 && text.slice(close + 1, stopFrom(close + 1)).trim() === '';
     const end = stopFrom(isQuoted ? close + 1 : at);
     if (isQuoted) fields.push(text.slice(at + 1, close).replaceAll('""', '"'));
