@@ -3,7 +3,7 @@
 
 import { TrigonError } from '../errors.js';
 import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
-import { PLANNING_COST, SUM_SHARE } from '../plan/cost.js';
+import { NARROWING, PLANNING_COST, PLANNING_LIMIT, SUM_SHARE, THRESHOLD } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import { KeptPlans } from '../plan/kept.js';
 import { type Narrowed, planNarrowed } from '../plan/narrowed.js';
@@ -24,26 +24,6 @@ export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
 export interface Forced extends Overrides {
   strategy?: 'enumeration' | 'basis' | 'anchored basis' | 'narrowing';
 }
-
-/** These bound the time of planning. */
-const MOST_BASIS_STEPS = 8000;
-const MAX_PROHIBITIONS = 10;
-
-/** Where twins end the enumeration, the basis has no fewer levels, and wins this much less often. */
-const TWINS_ADVANTAGE = 30;
-
-/** On skewed data, a plan of which this share could be saved may be quadratic in a hub. */
-const QUADRATIC_SHARE = 0.7;
-
-/** Past this many vertices, a pattern is refused if its best plan would run for months. */
-const ALWAYS_TRIED = 8;
-const HOPELESS = 1e16;
-
-/** A smaller pattern is searched in less time than a pass over a large graph takes. */
-const LEAST_NARROWED = 5;
-
-/** A narrowed plan is priced by mean degrees, so hubs may make it this much dearer than it looks. */
-const NARROWED_RISK = 30;
 
 /** Lends `use` a planner that has samples of the graph's edges and of the given relations. */
 export function withPlanner<Result>(
@@ -118,16 +98,18 @@ export function cheapestStrategy<Result extends Summed>(
   const isLastResort = (): boolean =>
     endsInTwins && pattern.links.every((links) => links.filter(required).length > 2);
   const byBasis: Way<Result> = (limit) => {
-    const price = PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? TWINS_ADVANTAGE : 1);
+    const price =
+      PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? THRESHOLD.twinsAdvantage : 1);
     const { effort } = planner;
-    const isQuadratic = effort.isSkewed && effort.savingOn(limit) > limit * QUADRATIC_SHARE;
+    const isQuadratic =
+      effort.isSkewed && effort.savingOn(limit) > limit * THRESHOLD.quadraticShare;
     const isAffordable = (isQuadratic && !isLastResort()) || effort.savingOn(limit) > price;
     if (effort.slack > 0 || !isAffordable) return undefined;
-    if (prohibitionsOf(pattern).length > MAX_PROHIBITIONS) return undefined;
+    if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
     // The basis can only trade a ban for an edge of the whole graph.
     if (pattern.filters?.some(({ isForbidden }) => isForbidden)) return undefined;
     const steps = Math.min(
-      MOST_BASIS_STEPS,
+      PLANNING_LIMIT.basisSteps,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
     );
     const basis = new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
@@ -153,7 +135,7 @@ export function cheapestStrategy<Result extends Summed>(
   const best = forced ?? (planner.effort.cheapest(ways) as Result);
   const result = (isPutOff && planner.effort.cheapest([byBasis], best.cost)) || best;
   const size = pattern.vertices.length;
-  if (size > ALWAYS_TRIED && result.cost > HOPELESS) {
+  if (size > PLANNING_LIMIT.alwaysTried && result.cost > PLANNING_LIMIT.hopeless) {
     const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;
     throw new TrigonError('LIMIT', message);
   }
@@ -187,7 +169,7 @@ export function* planPatternCount(
   const narrowed = yield* planIfLabelled(database, query, meaning, { weight }, forced);
   if (!narrowed) return yield* keptOrSearched();
   const searched = narrowed.isSure ? undefined : yield* keptOrSearched();
-  if (searched && costOf(termsUnder(searched.terms)) < NARROWED_RISK * narrowed.term.plan.cost)
+  if (searched && costOf(termsUnder(searched.terms)) < NARROWING.risk * narrowed.term.plan.cost)
     return searched;
   return { terms: [narrowed.term], divisor: meaning === 'copies' ? weight : 1n };
 }
@@ -200,7 +182,7 @@ function* planIfLabelled(
   forced: Forced | undefined,
 ): Steps<Narrowed | undefined> {
   const isForced = forced?.strategy === 'narrowing';
-  if (!isForced && (forced || query.variables.length < LEAST_NARROWED)) return undefined;
+  if (!isForced && (forced || query.variables.length < NARROWING.leastVertices)) return undefined;
   const isInjective = meaning !== 'homomorphisms';
   return yield* planNarrowed(database, query, { isInjective, weight, lists, isForced });
 }

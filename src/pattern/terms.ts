@@ -1,8 +1,8 @@
 // Plans homomorphism counts, in total or for each vertex or edge. The parts that hang on a
 // pattern's core become tables, which all terms of one planner share.
 
-import { cliqueOrder, LEAST_FOR_PIVOTS, planCliqueCount } from '../plan/cliques.js';
-import { CLIQUE_CREDIT_FACTOR } from '../plan/cost.js';
+import { cliqueOrder, planCliqueCount } from '../plan/cliques.js';
+import { CLIQUE_CREDIT_FACTOR, PLANNING_LIMIT, THRESHOLD } from '../plan/cost.js';
 import type { Way } from '../plan/effort.js';
 import {
   costOf,
@@ -13,7 +13,6 @@ import {
   type Weight,
 } from '../plan/plan.js';
 import { type Planner, type Summed, sumOfWays } from '../plan/planner.js';
-import { MAX_ANCHORS } from '../plan/rules.js';
 import { markSharded } from '../plan/sharding.js';
 import type { Query } from '../query/query.js';
 import { EDGES } from '../relation/edge-relation.js';
@@ -120,7 +119,7 @@ export class TermPlanner {
     );
     const clique = this.cliqueWay(pattern);
     // Only a small clique by edge can be quicker in plain loops, which credit without sharing a cell.
-    const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= LEAST_FOR_PIVOTS;
+    const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= THRESHOLD.pivots;
     const own = clique ? [...(isPlainToo ? [plain] : []), clique] : [plain, ...others, ...anchored];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
     const summed = this.planner.effort.cheapest(
@@ -167,7 +166,8 @@ export class TermPlanner {
 
   /** The sets of vertices by whose heaviest a count may be split: the core, and each orbit in it. */
   private anchorSets(pattern: Pattern, core: number[]): number[][] {
-    if (core.length < 4 || core.length > MAX_ANCHORS || areAllLinked(pattern, core)) return [];
+    if (core.length < 4 || core.length > PLANNING_LIMIT.anchors || areAllLinked(pattern, core))
+      return [];
     const orbits = orbitsOf(pattern).filter(
       (orbit) =>
         orbit.every((vertex) => core.includes(vertex)) &&

@@ -9,11 +9,9 @@ import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { Arena } from '../runtime/arena.js';
 import { inOrder, ranges, type Steps } from '../runtime/job.js';
+import { NARROWING } from './cost.js';
 
 const VERTICES_PER_CALL = 1 << 12;
-
-/** A round that drops fewer candidates than this share of the vertices left is the last. */
-const LEAST_GAIN = 1 / 64;
 
 /** The kernel's `Facts`. */
 export class Facts {
@@ -119,7 +117,7 @@ export function* narrow(
   let count = kernel.listActive(state, rows.nodes);
   const calls = (): [number, number, number][] =>
     ranges(count, VERTICES_PER_CALL).map((range) => [state, range[0], range[1]]);
-  for (let dropped = Infinity; dropped > LEAST_GAIN * count; ) {
+  for (let dropped = Infinity; dropped > NARROWING.leastGain * count; ) {
     dropped = yield* inOrder('pruneCandidates', calls());
     count = kernel.keepActive(state, count);
   }

@@ -10,15 +10,12 @@ import {
   sizeOf,
   type VariableSet,
 } from '../query/hypergraph.js';
-import { LEAST_FOR_PIVOTS } from './cliques.js';
+import { THRESHOLD } from './cost.js';
 import { largeShareOf } from './loops.js';
 import { Order } from './order.js';
 import type { Passing } from './plan.js';
 import type { Chain, Opening } from './shape.js';
 import { areSame, isBound, isSource, type Ties, type TwinGroup } from './ties.js';
-
-/** A universe is the first choice with this many levels below it. */
-const DEPTH_FOR_UNIVERSE = 3;
 
 export type Operator = Passing | 'universe' | 'reach' | 'twins';
 
@@ -64,7 +61,7 @@ export class Choices {
       return isAlike && this.problem.weight % group.repeats === 0n ? group : undefined;
     }
     const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
-    const isLarge = hasMatrix || sizeOf(part) >= LEAST_FOR_PIVOTS;
+    const isLarge = hasMatrix || sizeOf(part) >= THRESHOLD.pivots;
     return isSampled && isLarge && (part & credited) === 0n ? group : undefined;
   }
 
@@ -188,7 +185,7 @@ export class Choices {
     const { graph, favours } = this.problem;
     const isDense =
       sizeOf(inside) > 2 || membersOf(inside).some((each) => graph.joined[each] & inside);
-    const isDeep = (this.order.depthAfter(opener, part) ?? Infinity) >= DEPTH_FOR_UNIVERSE;
+    const isDeep = (this.order.depthAfter(opener, part) ?? Infinity) >= THRESHOLD.depthForUniverse;
     return favours === 'universe' || (isDense && isDeep);
   }
 

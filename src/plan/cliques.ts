@@ -2,15 +2,9 @@
 // conditions order them, is a clique however it was spelled. Its plans need no statistics.
 
 import type { Operator, Query } from '../query/query.js';
-import { roughCliqueCost } from './cost.js';
+import { roughCliqueCost, THRESHOLD } from './cost.js';
 import type { Access, CliquePlan, JoinPlan, Step } from './plan.js';
 import { markSplit } from './steps.js';
-
-/** Below this size plain loops are faster than a universe. */
-export const LEAST_FOR_PIVOTS = 4;
-
-/** From this size on, shorter rows repay the cost of a core decomposition. */
-const LEAST_FOR_DEGENERACY = 6;
 
 /** The variables from the greatest to the least, if `operator` makes the query a clique. */
 export function cliqueOrder(query: Query, operator: Operator): number[] | undefined {
@@ -71,7 +65,7 @@ export function planCliqueSizes(
   most: number,
   edges: number,
 ): CliquePlan {
-  const order = most >= LEAST_FOR_DEGENERACY ? 'degeneracy' : 'degree';
+  const order = most >= THRESHOLD.degeneracy ? 'degeneracy' : 'degree';
   return { operator: 'cliques', relation, least, most, order, cost: roughCliqueCost(most, edges) };
 }
 
@@ -96,6 +90,6 @@ export function planCliqueCount(
   edges: number,
 ): JoinPlan | CliquePlan {
   const size = order.length;
-  if (size < LEAST_FOR_PIVOTS) return planCliqueJoin(query, order, edges, false);
+  if (size < THRESHOLD.pivots) return planCliqueJoin(query, order, edges, false);
   return planCliqueSizes(query.atoms[0].relation, size, size, edges);
 }

@@ -85,6 +85,68 @@ export const PLANNING_COST = {
   mostAtOnce: 2e9,
 };
 
+/** Where the search changes its first choice. */
+export const THRESHOLD = {
+  /** The levels below a step from which it opens a universe. */
+  depthForUniverse: 3,
+  /** The size of a clique from which pivots are faster than plain loops. */
+  pivots: 4,
+  /** The size from which shorter rows repay a core decomposition. */
+  degeneracy: 6,
+  /** A term that costs less than this share of what its sum may is not searched again. */
+  minorShare: 0.1,
+  /** Where twins end the enumeration, the basis has no fewer levels, and wins this much less often. */
+  twinsAdvantage: 30,
+  /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. */
+  quadraticShare: 0.7,
+  /** Small graphs share plans of up to this cost. A longer run is worth a plan of its own. */
+  keptCost: 20e6,
+};
+
+export const SAMPLING = {
+  /** A sample grows with the root of the rows, within limits: larger data pays for more care. */
+  least: 64,
+  most: 512,
+  perRootOfRows: 1 / 7,
+  /** Data is skewed if one value's pairs of neighbours are this many times all rows. */
+  skew: 30,
+  /** When no try passes, the truth is taken to be what one of this many per binding would show. */
+  unseenTries: 16,
+  /** Rules are sampled if their run is expected to take this many times as long as that. */
+  worth: 4,
+};
+
+/** When a labelled pattern's candidates are narrowed, and when the plan over them is trusted. */
+export const NARROWING = {
+  /** A smaller pattern is searched in less time than a pass over a large graph takes. */
+  leastVertices: 5,
+  /** With few variables, or few kinds of them, universes and the basis may do better unless the run is quick. */
+  fewVariables: 12,
+  fewKinds: 6,
+  quickCost: 1e6,
+  /** The smallest patterns are not narrowed if a pass would read more values than this. */
+  shortPass: 2e5,
+  /** A round that drops fewer candidates than this share of the vertices left is the last. */
+  leastGain: 1 / 64,
+  /** A narrowed plan is priced by mean degrees, so hubs may make it this much dearer than it looks. */
+  risk: 30,
+};
+
+/** These are chosen and not measured: they bound searches that grow exponentially, and memory. */
+export const PLANNING_LIMIT = {
+  /** The variables of a part whose depth is worked out, and of a core that is split by its anchor. */
+  variablesForDepth: 7,
+  anchors: 8,
+  /** The steps of deriving a basis, and the forbidden edges of a pattern that gets one. */
+  basisSteps: 8000,
+  prohibitions: 10,
+  /** A universe, or a table by edge, takes room for a whole relation. Larger ones go without. */
+  rowsForCopies: 2 ** 27,
+  /** Past this many vertices, a pattern is refused if its best plan would run for months. */
+  alwaysTried: 8,
+  hopeless: 1e16,
+};
+
 /** For cliques that are counted without a look at the data. It only sizes tasks. */
 export function roughCliqueCost(size: number, edges: number): number {
   return 100 * edges * 4 ** Math.min(size - 3, 5);

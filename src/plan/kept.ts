@@ -6,10 +6,8 @@ import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { SymmetricRelation } from '../relation/relation.js';
 import type { Steps } from '../runtime/job.js';
+import { THRESHOLD } from './cost.js';
 import { costOf, type Term, termsUnder } from './plan.js';
-
-/** In the cost model's nanoseconds. A longer run is worth a plan of its own. */
-const MOST_COST = 20e6;
 
 const SIZES_KEPT = 64;
 
@@ -41,7 +39,7 @@ export class KeptPlans<Planned> {
     const terms = termsUnder(this.termsOf(planned));
     // A range is of one graph's values.
     const isGeneral = terms.every(({ plan }) => !('range' in plan && plan.range));
-    if (isGeneral && costOf(terms) <= MOST_COST) kept.set(key, planned);
+    if (isGeneral && costOf(terms) <= THRESHOLD.keptCost) kept.set(key, planned);
     return planned;
   }
 }

@@ -13,17 +13,10 @@ import { Arena } from '../runtime/arena.js';
 import { type Steps, sum } from '../runtime/job.js';
 import { arrange, outlineOf } from './arrangement.js';
 import { Facts, labelsOf, narrow } from './candidates.js';
+import { NARROWING } from './cost.js';
 import type { JoinPlan, Step } from './plan.js';
 import { markSplit, stepFromNode } from './steps.js';
 import { Ties, type TwinGroup } from './ties.js';
-
-/** With few variables, or few kinds of them, universes and the basis may do better unless the run is quick. */
-const FEW_VARIABLES = 12;
-const FEW_KINDS = 6;
-const QUICK_COST = 1e6;
-
-/** The smallest patterns are not narrowed if a pass would read more values than this. */
-const SHORT_PASS = 2e5;
 
 interface Narrowing {
   isInjective: boolean;
@@ -172,8 +165,9 @@ export function* planNarrowed(
   if (!labels) return undefined;
   const degree = (yield* database.get(EDGES).size()) / database.dictionary.size;
   const isLong = (): boolean =>
-    degree * sum(labels.map(({ relation }) => rowCount(database.tableOf(relation)))) > SHORT_PASS;
-  if (labels.length <= FEW_KINDS && !isForced && isLong()) return undefined;
+    degree * sum(labels.map(({ relation }) => rowCount(database.tableOf(relation)))) >
+    NARROWING.shortPass;
+  if (labels.length <= NARROWING.fewKinds && !isForced && isLong()) return undefined;
   const statistics = yield* database.statistics(binaryRelationsOf(query));
   const arena = new Arena(database.space.heap);
   try {
@@ -181,8 +175,9 @@ export function* planNarrowed(
     const candidates = yield* narrow(database, arena, facts, { query, labels, isInjective });
     const remainder = new Remainder(query, labels, candidates, facts, lists);
     const term = remainder.plan(database, arena, statistics, weight);
-    const isVaried = labels.length > FEW_VARIABLES && remainder.sets.size > FEW_KINDS;
-    return { term, isSure: isVaried || isForced || term.plan.cost < QUICK_COST };
+    const isVaried =
+      labels.length > NARROWING.fewVariables && remainder.sets.size > NARROWING.fewKinds;
+    return { term, isSure: isVaried || isForced || term.plan.cost < NARROWING.quickCost };
   } finally {
     arena.free();
   }

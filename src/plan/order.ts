@@ -3,13 +3,10 @@
 import { Demand } from '../kernel/protocol.js';
 import { has, just, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Problem } from './choices.js';
-import { LEAST_FOR_PIVOTS } from './cliques.js';
+import { PLANNING_LIMIT, THRESHOLD } from './cost.js';
 import { loopOver } from './loops.js';
 import type { Chain } from './shape.js';
 import { isBound, type TwinGroup } from './ties.js';
-
-/** Up to this many variables, the depth of a part is worked out. */
-const MOST_FOR_DEPTH = 7;
 
 export class Order {
   private readonly depths = new Map<VariableSet, number>();
@@ -30,7 +27,7 @@ export class Order {
 
   /** The fewest levels of loops that are left once this variable of a small part is bound. */
   depthAfter(variable: number, part: VariableSet): number | undefined {
-    if (sizeOf(part) > MOST_FOR_DEPTH) return undefined;
+    if (sizeOf(part) > PLANNING_LIMIT.variablesForDepth) return undefined;
     return Math.max(0, ...this.partsAfter(variable, part).map((each) => this.depthOf(each)));
   }
 
@@ -46,7 +43,7 @@ export class Order {
 
     // Pivots count the many vertices of a clique at once, if all that sets them apart is bound.
     const twins = membersOf(part).filter((each) => closed(each) === closed(variable));
-    const isForPivots = !chain.enumerates && twins.length >= LEAST_FOR_PIVOTS;
+    const isForPivots = !chain.enumerates && twins.length >= THRESHOLD.pivots;
     // An anchor ties the whole part together, and keeps the loops under it clear of hubs.
     const isAnchor = isJoined && outranked > Math.max(1, degree) && outranked === sizeOf(part) - 1;
     // Without one, a hub reaches nearly all values, which is too many to loop under.

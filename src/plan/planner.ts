@@ -6,7 +6,7 @@ import type { Profile, Statistics } from '../relation/profile.js';
 import type { Steps } from '../runtime/job.js';
 import type { Bindings } from './bindings.js';
 import type { Operator } from './choices.js';
-import { COST, PLANNING_COST } from './cost.js';
+import { COST, PLANNING_COST, PLANNING_LIMIT, THRESHOLD } from './cost.js';
 import { Effort, type Way } from './effort.js';
 import { estimatedBindings } from './estimate.js';
 import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
@@ -15,12 +15,6 @@ import { Search } from './search.js';
 import type { Node } from './shape.js';
 import { markSplit, stepFromNode } from './steps.js';
 import { Ties } from './ties.js';
-
-/** A universe, or a table by edge, takes room for a whole relation. Larger ones go without. */
-const MOST_ROWS_FOR_COPIES = 2 ** 27;
-
-/** A term that costs less than this share of what its sum may is not searched again. */
-const MINOR_SHARE = 0.1;
 
 /** Overrides choices that are otherwise made by cost, so that tests reach every operator. */
 export interface Overrides {
@@ -83,7 +77,7 @@ export class Planner {
   ) {
     const rows = Math.max(0, ...[...statistics.profiles.values()].map((each) => each.rows));
     this.effort = new Effort(rows);
-    this.hasRoom = rows <= MOST_ROWS_FOR_COPIES;
+    this.hasRoom = rows <= PLANNING_LIMIT.rowsForCopies;
   }
 
   /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
@@ -111,7 +105,7 @@ export class Planner {
     const planning = new QueryPlanning(this, this.sampler, query, options);
     let best: Summed | undefined;
     return (limit) => {
-      if (best && best.cost < MINOR_SHARE * limit) return best;
+      if (best && best.cost < THRESHOLD.minorShare * limit) return best;
       const room = (): number => Math.min(limit, best?.cost ?? Infinity);
       if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
       best = planning.whole(room()) ?? best;

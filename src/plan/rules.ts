@@ -3,14 +3,10 @@ import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Condition, isFull, type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import type { Steps } from '../runtime/job.js';
+import { PLANNING_LIMIT, SAMPLING } from './cost.js';
 import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
 import { type Overrides, Planner, type PlanOptions, type Summed, sumOfWays } from './planner.js';
-
-export const MAX_ANCHORS = 8;
-
-/** Samples are worth their tries if the run is expected to take this many times as long. */
-const WORTH_SAMPLING = 4;
 
 const widths = (graph: Hypergraph): Widths => new Widths(graph);
 
@@ -58,7 +54,7 @@ export function planRuleCount(
   overrides: Overrides & { anchors?: boolean; samples?: boolean } = {},
 ): Steps<CountPlan> {
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
-  const canAnchor = isFull(query) && core.length > 0 && core.length <= MAX_ANCHORS;
+  const canAnchor = isFull(query) && core.length > 0 && core.length <= PLANNING_LIMIT.anchors;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
     const cheapest = (): Summed => {
       const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
@@ -68,7 +64,7 @@ export function planRuleCount(
     };
     let planned = cheapest();
     const { samplingCost } = planner;
-    const isWorthwhile = core.length > 3 && planned.cost > WORTH_SAMPLING * samplingCost;
+    const isWorthwhile = core.length > 3 && planned.cost > SAMPLING.worth * samplingCost;
     if (samplingCost < Infinity && (overrides.samples ?? isWorthwhile)) {
       yield* planner.sample();
       planned = cheapest();

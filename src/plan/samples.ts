@@ -11,22 +11,13 @@ import { Arena } from '../runtime/arena.js';
 import type { Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Bindings, HUGE } from './bindings.js';
-import { PLANNING_COST } from './cost.js';
+import { PLANNING_COST, SAMPLING } from './cost.js';
 import type { Effort } from './effort.js';
 import { indexKey } from './plan.js';
 import { isSource, NOBODY, type Tie } from './ties.js';
 
-/** A sample grows with the root of the rows, within limits: larger data pays for more care. */
-const CAPACITY = { least: 64, most: 512, perRootOfRows: 1 / 7 };
-
-/** Data is skewed if one value's pairs of neighbours are this many times all rows. */
-const SKEW = 30;
-
 const REQUEST_CELLS = record.Request({}).length;
 const MOST_DEMANDS = 256;
-
-/** When no try passes, the truth is taken to be what one of this many per binding would show. */
-const UNSEEN_TRIES = 16;
 
 export type Range = [from: number, to: number];
 const EVERYTHING: Range = [0, 2 ** 32 - 1];
@@ -79,8 +70,8 @@ export class Sampler {
     this.widest = [...tries.values()]
       .flatMap(({ levels }) => levels[1] ?? [])
       .reduce((most, level) => (level.size > most.size ? level : most));
-    const wanted = Math.round(Math.sqrt(this.widest.size) * CAPACITY.perRootOfRows);
-    this.capacity = Math.min(Math.max(wanted, CAPACITY.least), CAPACITY.most);
+    const wanted = Math.round(Math.sqrt(this.widest.size) * SAMPLING.perRootOfRows);
+    this.capacity = Math.min(Math.max(wanted, SAMPLING.least), SAMPLING.most);
     this.scratch = this.arena.allocate(kernel.sampleScratchBytes(this.capacity));
     this.nothing = {
       address: this.arena.allocateZeroed(kernel.sampleBytes(1, 0)),
@@ -105,7 +96,7 @@ export class Sampler {
 
   /** Whether the pairs of one value's neighbours far outnumber all edges. */
   get isSkewed(): boolean {
-    return this.widest.longestRow ** 2 > SKEW * this.widest.size;
+    return this.widest.longestRow ** 2 > SAMPLING.skew * this.widest.size;
   }
 
   /** The one binding of no variable. The first variable will be kept to the range. */
@@ -171,7 +162,7 @@ export class Sampler {
     const isEmpty = !(measures[Measure.Size] > 0);
     const isMeasured = operation === 'extend' && width > 1 && !parent.isEmpty;
     const scanned = Math.min(isMeasured ? measures[Measure.Scanned] : parent.size, HUGE);
-    const unseen = parent.isEmpty ? parent.size : scanned / (UNSEEN_TRIES * this.capacity);
+    const unseen = parent.isEmpty ? parent.size : scanned / (SAMPLING.unseenTries * this.capacity);
     return {
       address,
       width,
