@@ -85,11 +85,16 @@ export const PLANNING_COST = {
   mostAtOnce: 2e9,
 };
 
+// The next three groups were checked by moving each value both ways, by a step or a factor of 2, and
+// comparing work counters: for 8 dense patterns on astro-ph, musae-github and as-caida, and for 20
+// labelled queries on HPRD and yeast. No move saved more than 3% in the geometric mean. Where one
+// costs a single case much more, a comment says so. The others changed little or nothing there.
+
 /** Where the search changes its first choice. */
 export const THRESHOLD = {
-  /** The levels below a step from which it opens a universe. */
+  /** The levels below a step from which it opens a universe. At 4, up to twice the work. */
   depthForUniverse: 3,
-  /** The size of a clique from which pivots are faster than plain loops. */
+  /** The size of a clique from which pivots are faster than plain loops. At 5, up to 4 times the work. */
   pivots: 4,
   /** The size from which shorter rows repay a core decomposition. */
   degeneracy: 6,
@@ -97,18 +102,21 @@ export const THRESHOLD = {
   minorShare: 0.1,
   /** Where twins end the enumeration, the basis has no fewer levels, and wins this much less often. */
   twinsAdvantage: 30,
-  /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. */
+  /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. Without it, up to 11 times the work. */
   quadraticShare: 0.7,
   /** Small graphs share plans of up to this cost. A longer run is worth a plan of its own. */
   keptCost: 20e6,
 };
 
 export const SAMPLING = {
-  /** A sample grows with the root of the rows, within limits: larger data pays for more care. */
+  /**
+   * A sample grows with the root of the rows, within limits: larger data pays for more care. A larger
+   * one is no sure gain: twice the size drew one plan with 13 times the work.
+   */
   least: 64,
   most: 512,
   perRootOfRows: 1 / 7,
-  /** Data is skewed if one value's pairs of neighbours are this many times all rows. */
+  /** Data is skewed if one value's pairs of neighbours are this many times all rows. At 60, up to 11 times the work. */
   skew: 30,
   /** When no try passes, the truth is taken to be what one of this many per binding would show. */
   unseenTries: 16,
@@ -120,7 +128,10 @@ export const SAMPLING = {
 export const NARROWING = {
   /** A smaller pattern is searched in less time than a pass over a large graph takes. */
   leastVertices: 5,
-  /** With few variables, or few kinds of them, universes and the basis may do better unless the run is quick. */
+  /**
+   * With few variables, or few kinds of them, universes and the basis may do better unless the run
+   * is quick. With either doubled, a query took over 100 times the work.
+   */
   fewVariables: 12,
   fewKinds: 6,
   quickCost: 1e6,
