@@ -21,7 +21,13 @@ function asFunction(code) {
 /** Returns esbuild's account of what it has bundled. */
 export async function buildCommand(bundle, { keepNames }) {
   const options = { format: 'cjs', minify: !keepNames };
-  const command = await bundle({ ...options, entryPoints: ['src/cli/main.ts'], write: false });
+  const command = await bundle({
+    ...options,
+    entryPoints: ['src/cli/main.ts'],
+    write: false,
+    // For yargs-parser, which is a module.
+    define: { 'import.meta.url': '__filename' },
+  });
   const source = asFunction(command.outputFiles[0].text);
   writeFileSync('dist/command.cjs', source);
   const hash = createHash('sha256').update(source).digest('hex').slice(0, 12);

@@ -8,6 +8,7 @@ export const commandLine = (): string =>
 /** The hidden command by which `bench` has a child process run one trial. */
 export const TRIAL_COMMAND = 'bench-trial';
 
+/** One entry serves parsing, help and completion. */
 export interface Flag {
   /** A flag with choices needs no type. */
   type?: 'boolean' | 'number' | 'string';
@@ -36,7 +37,7 @@ export type FlagValues<Declared extends Flags> = {
 };
 
 export interface Command<Declared extends Flags = Flags> {
-  /** The names of the operands. One in brackets may be left out, and one with dots repeated. */
+  /** As yargs spells them: `<needed>`, `[optional]` or `<several..>`. */
   operands: string[];
   summary: string;
   flags: Declared;

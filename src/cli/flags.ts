@@ -119,7 +119,7 @@ export const ALGORITHM_FLAGS = {
   'max-memory': { type: 'string', describe: 'The limit on an intermediate result, such as 512M' },
 } as const;
 
-export const SCALING_FLAGS = {
+const SCALING_FLAGS = {
   'max-memory': {
     type: 'string',
     describe:

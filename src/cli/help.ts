@@ -1,62 +1,62 @@
+// Help and shell completion, which yargs makes from the commands' own tables of flags.
+
+import type { Argv, Options } from 'yargs';
 import { suggestion } from '../common/suggest.js';
-import { aligned } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import { usageError } from './arguments.js';
 import type { Command, Commands, Flag } from './command.js';
 
-/** The longest stretch of words that fits beside the names of the flags. */
-const WRAPPED_LINE = /\S.{0,72}(?=\s|$)|\S+/g;
+const WIDEST = 100;
 
-function synopsis(name: string, { operands }: Command): string {
-  const shown = operands.map((operand) => (operand[0] === '[' ? operand : `<${operand}>`));
-  return [name, ...shown].join(' ');
-}
+/** How the script of `trigon completion` asks for the words that may follow. */
+const COMPLETE = '--get-yargs-completions';
 
-function flagRows([name, flag]: [string, Flag]): string[][] {
-  const fallback = flag.defaultDescription ?? (flag.type === 'boolean' ? undefined : flag.default);
-  const text = [
-    flag.describe,
-    flag.choices && `: ${flag.choices.join(', ')}`,
-    flag.default === true && ` (--no-${name} turns it off)`,
-    fallback !== undefined && ` (default: ${fallback})`,
+function optionFrom([name, flag]: [string, Flag]): [string, Options] {
+  const { array, describe, default: fallback, ...option } = flag;
+  const remark =
+    fallback === true ? ` (--no-${name} turns it off)` : array ? ' (may be repeated)' : '';
+  // To yargs an array would take all the words behind it.
+  return [
+    name,
+    { ...option, describe: describe + remark, ...(!remark && fallback && { default: fallback }) },
   ];
-  const names = `  ${flag.alias ? `-${flag.alias},` : '   '} --${name}`;
-  const lines = text.filter(Boolean).join('').match(WRAPPED_LINE) ?? [];
-  return lines.map((line, index) => [index === 0 ? names : '', line]);
 }
 
-function helpFor(name: string, command: Command): string {
-  const flags = Object.entries(command.flags).filter(([, { hidden }]) => !hidden);
-  const sections = [
-    [command.summary],
-    [`Usage: trigon ${synopsis(name, command)} [flags]`],
-    ['Flags:', ...aligned(flags.flatMap(flagRows))],
-    ['Examples:', ...command.examples.map((example) => `  trigon ${example}`)],
-    ...(command.epilogue ? [[command.epilogue]] : []),
-  ];
-  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+function declare(program: Argv, { flags, examples, epilogue }: Command): Argv {
+  program.version(false).options(Object.fromEntries(Object.entries(flags).map(optionFrom)));
+  const shown = examples.map((example) => `  trigon ${example}`);
+  return program.epilogue(['Examples:', ...shown, ...(epilogue ? ['', epilogue] : [])].join('\n'));
 }
 
-async function overview(commands: Commands): Promise<string> {
-  const rows: string[][] = [];
+async function runYargs(args: string[], commands: Commands): Promise<void> {
+  const { default: yargs } = await import('yargs');
+  const program = yargs(args)
+    .exitProcess(false)
+    .scriptName('trigon')
+    .locale('en')
+    .wrap(Math.min(process.stdout.columns || WIDEST, WIDEST))
+    .usage('Count and list subgraphs. Each command has its own --help.')
+    .alias('help', 'h')
+    .version(VERSION);
   for (const [name, load] of Object.entries(commands)) {
     const { default: command } = await load();
-    rows.push([`  trigon ${synopsis(name, command)}`, command.summary]);
+    program.command([name, ...command.operands].join(' '), command.summary, (own) =>
+      declare(own, command),
+    );
   }
-  const table = aligned(rows).join('\n');
-  return `Count and list subgraphs.\n\n${table}\n\nEach command has its own --help.\n`;
+  program.completion('completion', 'Print a script that completes these in bash, zsh or fish');
+  await program.parseAsync();
 }
 
-/** The help or the version, for a command line that does not start with a command. */
-export async function helpWithoutCommand(args: string[], commands: Commands): Promise<string> {
+/** Answers a command line that does not start with a command of the table. */
+export async function printHelp(args: string[], commands: Commands): Promise<void> {
   const [first = '', topic = ''] = args;
-  if (first === '--version') return `${VERSION}\n`;
-  if (/^(help|-h|--help)$/.test(first)) {
-    if (!Object.hasOwn(commands, topic)) return overview(commands);
-    return helpFor(topic, (await commands[topic]()).default);
-  }
-  const names = Object.keys(commands);
+  if (first === '--version') return console.log(VERSION);
+  if (first === COMPLETE || (first === 'completion' && !topic)) return runYargs(args, commands);
+  if (/^(help|-h|--help|completion)$/.test(first))
+    return runYargs(Object.hasOwn(commands, topic) ? [topic, '--help'] : ['--help'], commands);
+  const names = [...Object.keys(commands), 'completion'];
   const problem = /^[^-]/.test(first)
     ? `unknown command ${excerpt(first)}`
     : 'a command must come first';

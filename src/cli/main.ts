@@ -31,8 +31,7 @@ async function serveTrial(): Promise<void> {
 }
 
 async function printHelp(args: string[]): Promise<void> {
-  const { helpWithoutCommand } = await import('./help.js');
-  await new Terminal({}).write([await helpWithoutCommand(args, COMMANDS)]);
+  await (await import('./help.js')).printHelp(args, COMMANDS);
 }
 
 async function main([name, ...args]: string[]): Promise<void> {

@@ -1,10 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { progressLine } from '../../src/cli/progress-bar.js';
-import { fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
+import { COMMAND, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
@@ -109,6 +110,19 @@ test('help names the commands and their flags', () => {
     status: 0,
     stdout: expect.stringMatching(/--limit/),
   });
+});
+
+test.skipIf(process.platform === 'win32').each([
+  ['cen', 'census'],
+  ['count edges.txt --ind', '--induced'],
+  ['list edges.txt --to j', 'jsonl'],
+])('bash completes "trigon %s"', (typed, completed) => {
+  const script = `trigon() { '${process.execPath}' '${COMMAND}' "$@"; }
+    eval "$(trigon completion)"
+    COMP_WORDS=(trigon ${typed}); COMP_CWORD=${typed.split(' ').length}
+    _trigon_yargs_completions; echo "\${COMPREPLY[@]}"`;
+  const env = { ...process.env, SHELL: 'bash', ZSH_NAME: '' };
+  expect(execFileSync('bash', ['-c', script], { env, encoding: 'utf8' })).toBe(`${completed}\n`);
 });
 
 test('generate writes the same lines to a file as to standard output', () => {

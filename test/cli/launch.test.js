@@ -11,7 +11,7 @@ const run = (...args) => spawnSync(process.execPath, [command, ...args]);
 const count = () => String(run('count', fromRoot('datasets/karate.txt')).stdout);
 
 test('the first count keeps the bytecode, and one that V8 refuses does no harm', () => {
-  expect([run('--help').status, run('count', path('missing')).status]).toEqual([0, 1]);
+  expect([run('--version').status, run('count', path('missing')).status]).toEqual([0, 1]);
   expect(kept()).toEqual([]);
 
   expect(count()).toBe('45\n');

@@ -8,7 +8,7 @@ import { assignments, bindRules } from '../load-rules.js';
 const ANY_SIZE = 1024;
 
 export default defineCommand({
-  operands: ['rules'],
+  operands: ['<rules>'],
   summary: 'Print the most answers that a query can have, and the cover that proves it',
   flags: {
     size: { type: 'string', array: true, describe: 'The number of tuples in a relation: R=N' },

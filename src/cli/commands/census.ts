@@ -34,7 +34,7 @@ async function columnsPerVertex(
 }
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: 'Count every graphlet of a size, every directed motif, or those of each vertex',
   flags: {
     size: {

@@ -9,7 +9,7 @@ import { readFrom } from '../graph-input.js';
 import { describeGraph, describeTimes } from '../summary.js';
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: 'Count the cliques of every size',
   flags: {
     max: { type: 'number', describe: 'The largest size to count' },

@@ -15,7 +15,7 @@ const ALIASES = new Map<string, Target>([
 ]);
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: 'Write a graph in another format, or as a snapshot that opens without parsing',
   flags: {
     to: {

@@ -4,7 +4,7 @@ import { printTotals } from '../count/totals.js';
 import { COUNT_FLAGS } from '../flags.js';
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: 'Count the triangles, or the matches of any pattern, in a graph',
   flags: COUNT_FLAGS,
   examples: [

@@ -9,7 +9,7 @@ import { onlyPattern, patternsFrom } from '../patterns.js';
 import { describeGraph } from '../summary.js';
 
 export default defineCommand({
-  operands: ['file or rules'],
+  operands: ['<file-or-rules>'],
   summary: 'Show the join query, bound, widths and plan of a pattern or of rules',
   flags: {
     analyze: { type: 'boolean', describe: 'Run the plan, and add the work done at each level' },

@@ -72,7 +72,7 @@ async function writeFolder(
 }
 
 export default defineCommand({
-  operands: ['kind'],
+  operands: ['<kind>'],
   summary: 'Write a seeded graph as an edge list, or relations into a folder',
   flags: {
     ...PARAMETER_FLAGS,

@@ -15,7 +15,7 @@ import { printRows, syntaxFromFlags } from '../rows.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: 'List the triangles, or the matches of any pattern, one a line',
   flags: { ...PATTERN_FLAGS, ...ROW_FLAGS, ...GRAPH_FLAGS, ...RUN_FLAGS, ...ALGORITHM_FLAGS },
   examples: ['list edges.txt --limit 10', 'list edges.txt -p diamond --to csv -o diamonds.csv'],

@@ -31,7 +31,7 @@ async function readResults(operand: string): Promise<Placed[]> {
 }
 
 export default defineCommand({
-  operands: ['part...'],
+  operands: ['<parts..>'],
   summary: 'Add up the results of count --shard',
   flags: { ...OUTPUT_FLAGS, json: RUN_FLAGS.json },
   examples: ['merge part-*.json'],

@@ -16,7 +16,7 @@ import { printRows, syntaxFromFlags } from '../rows.js';
 import { describeEffort, describeTotal, totalFields } from '../summary.js';
 
 export default defineCommand({
-  operands: ['rules'],
+  operands: ['<rules>'],
   summary: 'Answer a conjunctive query, given as text or as a file of rules',
   flags: {
     ...RULE_FLAGS,

@@ -17,7 +17,7 @@ import { rewiringFrom } from '../significance.js';
 import { describeGraph } from '../summary.js';
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: "Write one page with pictures of a graph's statistics and motifs",
   flags: {
     size: {

@@ -33,7 +33,7 @@ function* columnsPer(
 }
 
 export default defineCommand({
-  operands: ['file'],
+  operands: ['<file>'],
   summary: "Print a graph's size, skew, degeneracy and clustering",
   flags: {
     per: {
