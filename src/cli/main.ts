@@ -58,7 +58,7 @@ function fail(error: unknown): void {
   const message = isOurs ? error.message : `internal error: ${error}`;
   const status = isOurs && USAGE_ERRORS.includes(error.code) ? 2 : 1;
   // An address in the wrong place is quoted back, perhaps cut short, and may hold a password.
-  const safe = message.replace(/(rediss?:\/+)(\S*@|\S*\.\.\.)/g, '$1***@');
+  const safe = message.replace(/(rediss?:\/+)(\S*@|\S*\.\.\.)/gi, '$1***@');
   process.stderr.write(`trigon: ${safe}\n`, () => process.exit(status));
 }
 

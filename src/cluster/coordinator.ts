@@ -7,10 +7,10 @@ import { OutOfMemory, TrigonError } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { ranges } from '../runtime/job.js';
 import { now } from '../runtime/platform.js';
-import { type Connection, connect, QUEUE } from './connection.js';
+import { type Connection, connect, QUEUE, refusal } from './connection.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { Task, TaskResult } from './task.js';
-import type { Outcome } from './worker.js';
+import type { Outcome } from './task-runner.js';
 
 /** The most tasks in the queue at once. They are polled, since events do not survive a restart. */
 const WINDOW = 512;
@@ -38,7 +38,7 @@ export class Coordinator {
     private readonly connection: Connection,
     private readonly warn: (text: string) => void,
   ) {
-    this.queue = new connection.bullmq.Queue(QUEUE, { connection: connection.redis });
+    this.queue = new connection.bullmq.Queue(QUEUE, connection.options);
     // The connection speaks for itself when it is lost.
     this.queue.on('error', () => {});
   }
@@ -66,8 +66,7 @@ export class Coordinator {
         await this.remove([...entries.values()].filter(({ result }) => !result));
         throw cause;
       }
-      const message = `Redis at ${this.connection.name} refused a request: ${(cause as Error).message}`;
-      throw new TrigonError('IO', message, { cause });
+      throw refusal(this.connection, cause);
     }
     await this.remove([...entries.values()]);
     return ids.map((id) => entries.get(id)?.result as TaskResult);
@@ -96,11 +95,17 @@ export class Coordinator {
     entry.isOwn = true;
   }
 
+  /** The list of clients covers all databases, and a server may withhold it. */
+  private async hasWorkers(): Promise<boolean> {
+    const clients = await this.queue.getWorkers().catch(() => undefined);
+    const { database } = this.connection;
+    return clients?.some(({ db = database }) => Number(db) === database) ?? true;
+  }
+
   /** Warns once for each stretch of time without a worker. */
   private async checkForWorkers(): Promise<void> {
     if (Number.isFinite(this.lastCompany) && now() - this.lastCompany < LONELY_MS) return;
-    // A server may withhold its list of clients.
-    if ((await this.queue.getWorkersCount().catch(() => 1)) > 0) {
+    if (await this.hasWorkers()) {
       this.lastCompany = now();
     } else if (Number.isFinite(this.lastCompany)) {
       this.warn(

@@ -1,116 +1,55 @@
 // Runs tasks from the queue. The kernel works in slices, so BullMQ can renew its locks meanwhile.
 
-import { realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
-import { OutOfMemory, TrigonError } from '../errors.js';
-import { attempt } from '../io/io-error.js';
-import { PLAIN_OPTIONS } from '../io/options.js';
-import { readRelation } from '../io/read-graph.js';
+import { setTimeout } from 'node:timers/promises';
+import type { Worker } from 'bullmq';
+import { TrigonError } from '../errors.js';
 import type { RunOptions } from '../options.js';
-import { questionAbout } from '../question/about-pattern.js';
-import { attributesFor, meaningOf, requestFrom } from '../question/request.js';
-import { Workspace } from '../runtime/workspace.js';
-import { budgetFor } from './budget.js';
-import { type Connection, QUEUE } from './connection.js';
-import { runPartsTask } from './parts-task.js';
-import { ShardedCount } from './shards.js';
-import type { PartsTask, ShardTask, Task, TaskResult } from './task.js';
+import { now } from '../runtime/platform.js';
+import { type Connection, QUEUE, refusal } from './connection.js';
+import type { Task } from './task.js';
+import { type Outcome, TaskRunner } from './task-runner.js';
 
 /** A task that has outlived this many workers is taken to be what kills them. */
 const MAX_STALLS = 10;
 
-export type Outcome = TaskResult | 'too large';
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 30_000;
 
 export interface WorkerOptions extends RunOptions {
   /** The real path of the folder below which it may read. */
   root: string;
   /** How long a dead worker's task stays locked. */
   lockMs: number;
+  onReady(): void;
   onStart(task: Task): void;
   onFault(message: string): void;
 }
 
-/** The real path of a regular file below the root. Links are followed first. */
-function confined(root: string, file: string): string {
-  const path = attempt(file, () => realpathSync(file));
-  const within = relative(root, path);
-  if (within.split(sep)[0] === '..' || isAbsolute(within)) {
-    throw new TrigonError('IO', 'is outside the folder that the worker was started with', { file });
-  }
-  if (!attempt(file, () => statSync(path)).isFile())
-    throw new TrigonError('IO', 'is not a regular file', { file });
-  return path;
-}
-
-/** Keeps the last graph or workspace, since tasks come in runs. */
-class TaskRunner {
-  private kept: { key: string; value: unknown } | undefined;
-
-  constructor(
-    private readonly root: string,
-    private readonly options: RunOptions,
-  ) {}
-
-  async run(task: Task): Promise<Outcome> {
-    try {
-      if (task?.kind === 'shard') return await this.runShard(task);
-      if (task?.kind === 'parts') return await this.runParts(task);
-      throw new TrigonError('BAD_DATA', 'the job is not a task');
-    } catch (error) {
-      this.kept = undefined;
-      if (error instanceof OutOfMemory) return 'too large';
-      throw error;
-    }
-  }
-
-  private async keep<Value>(identity: unknown, make: () => Value | Promise<Value>): Promise<Value> {
-    const key = JSON.stringify(identity);
-    if (this.kept?.key !== key) {
-      this.kept = undefined;
-      this.kept = { key, value: await make() };
-    }
-    return this.kept.value as Value;
-  }
-
-  private async runShard({ shard, ...task }: ShardTask): Promise<TaskResult> {
-    const sharded = await this.keep(task, () => this.prepare(task));
-    return { count: String(await sharded.share(shard, this.options)) };
-  }
-
-  private async prepare(task: Omit<ShardTask, 'shard'>): Promise<ShardedCount> {
-    const { root, options } = this;
-    const { file, asked } = task;
-    const request = requestFrom(asked.pattern, meaningOf(asked));
-    const [labels, vertices] = [task.labels, task.vertices].map((path) =>
-      path === undefined ? undefined : confined(root, path),
-    );
-    const [graph] = await readRelation(undefined, confined(root, file), {
-      ...Object.fromEntries(PLAIN_OPTIONS.map((name) => [name, task.read[name]])),
-      ...{ labels, vertices, ...attributesFor(request) },
-      ...options,
-    });
-    // The coordinator has given the warnings.
-    const question = await questionAbout(graph, request, { ...options, onWarning: () => {} });
-    const sharded = await ShardedCount.of(question, options);
-    if (sharded.fingerprints.graph !== task.graph) {
-      throw new TrigonError('BAD_DATA', "the worker's graph is not the coordinator's", { file });
-    }
-    if (sharded.fingerprints.plan === task.plan) return sharded;
-    throw new TrigonError(
-      'BAD_DATA',
-      'the plans differ; run the same release of Trigon everywhere',
-    );
-  }
-
-  private async runParts(task: PartsTask): Promise<TaskResult> {
-    const { tuning, threads } = budgetFor(task.maxMemory, this.options);
-    const space = await this.keep(task.maxMemory, () => new Workspace(tuning));
-    return runPartsTask(space, { ...task, file: confined(this.root, task.file) }, { threads });
-  }
+/**
+ * BullMQ repeats a refused request at once. This makes it wait, twice as long each time, and says
+ * each cause once until the worker has been well for a while.
+ */
+function backOff(worker: Worker, connection: Connection, onFault: (message: string) => void): void {
+  const said = new Set<string>();
+  let [pauseMs, resumedAt] = [0, -Infinity];
+  worker.on('error', async (error) => {
+    // The connection speaks for itself when it is lost.
+    if (connection.redis.status !== 'ready' || worker.isPaused()) return;
+    const isLasting = now() - resumedAt < LONGEST_PAUSE_MS;
+    pauseMs = isLasting ? Math.min(2 * pauseMs, LONGEST_PAUSE_MS) : FIRST_PAUSE_MS;
+    if (!isLasting) said.clear();
+    const { message } = refusal(connection, error);
+    if (!said.has(message)) onFault(`${message}; trying again`);
+    said.add(message);
+    await Promise.all([worker.pause(true), setTimeout(pauseMs)]);
+    resumedAt = now();
+    worker.resume();
+  });
 }
 
 /** Takes one task at a time, until the process ends. */
-export async function serve({ bullmq, redis }: Connection, options: WorkerOptions): Promise<void> {
+export async function serve(connection: Connection, options: WorkerOptions): Promise<void> {
+  const { bullmq } = connection;
   const { root, threads, lockMs, onStart, onFault } = options;
   const runner = new TaskRunner(root, { threads });
   const process = async ({ data }: { data: Task }): Promise<Outcome> => {
@@ -122,14 +61,19 @@ export async function serve({ bullmq, redis }: Connection, options: WorkerOption
     });
   };
   const worker = new bullmq.Worker<Task, Outcome>(QUEUE, process, {
-    connection: redis,
+    ...connection.options,
+    // One that fails to get ready would retry without ever letting a signal through.
+    autorun: false,
     lockDuration: lockMs,
     stalledInterval: lockMs,
     maxStalledCount: MAX_STALLS,
   });
-  worker.on('error', ({ message }) => {
-    // The connection speaks for itself when it is lost.
-    if (redis.status === 'ready') onFault(message);
-  });
-  await worker.waitUntilReady();
+  backOff(worker, connection, onFault);
+  try {
+    await worker.waitUntilReady();
+    options.onReady();
+    await worker.run();
+  } catch (cause) {
+    throw refusal(connection, cause);
+  }
 }

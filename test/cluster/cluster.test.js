@@ -180,6 +180,7 @@ test.each([
   [['worker', `redis://:${PASSWORD}@host`]],
   [['worker', `redis://:${PASSWORD.repeat(9)}@host`]],
   [['count', `redis://:${PASSWORD}@host`]],
+  [['count', `REDISS://:${PASSWORD}@host`]],
   [['worker', '--cluster', `redis://:${PASSWORD}/x@host`]],
   [['worker', '--cluster', `${PASSWORD}@host`]],
 ])('a misplaced or malformed address is not quoted back: %#', (args) => {

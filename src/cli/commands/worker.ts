@@ -32,6 +32,8 @@ export default defineCommand({
       root,
       threads: flags.threads,
       lockMs: 1000 * flags['lock-seconds'],
+      onReady: () =>
+        terminal.summarize(`listening on ${connection.name}, and reading below ${root}`),
       onStart: (task) =>
         terminal.summarize(
           task?.kind === 'shard'
@@ -40,6 +42,5 @@ export default defineCommand({
         ),
       onFault: warn,
     });
-    terminal.summarize(`listening on ${connection.name}, and reading below ${root}`);
   },
 });
