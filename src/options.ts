@@ -13,7 +13,7 @@ export interface Progress {
 
 /** What every long-running function accepts. */
 export interface RunOptions {
-  /** The most threads to use, the calling one included. All cores by default. */
+  /** The most threads to use, the calling one included. By default, all that the host allows. */
   threads?: number;
   /** Stops the work, with an error whose code is `ABORTED`. */
   signal?: AbortSignal;
@@ -116,6 +116,6 @@ export interface AlgorithmOptions {
   split?: number;
   /** For `pairwise`: the atoms to join first, by relation name or by position from 1. */
   joinOrder?: readonly (string | number)[];
-  /** The bytes that an intermediate result may take. 1 GiB by default. */
+  /** The bytes that an intermediate result may take. By default 1 GiB, or a quarter of a container's memory. */
   maxMemory?: number;
 }

@@ -17,8 +17,18 @@ export interface GraphologyGraph {
   ): void;
 }
 
-/** A path, a `file:` URL, or a stream such as `process.stdin`. */
-export type Source = string | URL | AsyncIterable<Uint8Array | string>;
+/** The part of a `ReadableStream` that Trigon uses. */
+export interface WebStream<Chunk> {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: Chunk }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** A path, a `file:` URL, or a stream such as `process.stdin` or a response's body. */
+export type Source =
+  string | URL | AsyncIterable<Uint8Array | string> | WebStream<Uint8Array | string>;
 
 /** A vertex with its attributes: an object with an `id`, or a pair such as a `Map` yields. */
 export type DescribedVertex = { id: Id; [attribute: string]: unknown } | readonly [Id, object];

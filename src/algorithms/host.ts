@@ -3,8 +3,10 @@ import { ALGORITHM_WORKER_SOURCE } from '../generated/embedded.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
+import { roomForThreads } from '../runtime/limits.js';
 import { perform } from '../runtime/perform.js';
-import { canShareMemory, startThread } from '../runtime/platform.js';
+import { canShareMemory, NoThread, startThread } from '../runtime/platform.js';
+import { type Ending, solveInBatches } from './batches.js';
 import { checkAlgorithm, type Problem, prepareProblem } from './problem.js';
 import type { Solution } from './solve.js';
 
@@ -20,9 +22,30 @@ export interface Assignment {
   credits: Int32Array;
 }
 
-export type News = { rows: Uint32Array } | { solution: Solution } | { limit: string };
+export type News = { rows: Uint32Array } | Ending;
 
 type Options = RunOptions & AlgorithmOptions;
+
+/** Where no thread can start. Nothing can pause it, so a listing is held whole, within the memory limit. */
+function* runHere({
+  problem,
+  memory,
+  rowsPerBatch,
+}: Omit<Assignment, 'credits'>): Generator<Uint32Array, Solution> {
+  const batches: Uint32Array[] = [];
+  const keep = (rows: Uint32Array): void => {
+    if (batches.push(rows) * rows.byteLength > problem.maxMemory)
+      throw new TrigonError('LIMIT', 'without a worker thread, the listing does not fit memory');
+  };
+  const outcome = solveInBatches(problem, memory, rowsPerBatch, keep);
+  yield* batches;
+  return solutionOf(outcome, problem);
+}
+
+function solutionOf(outcome: Ending, { algorithm }: Problem): Solution {
+  if ('solution' in outcome) return outcome.solution;
+  throw new TrigonError('LIMIT', `${algorithm}: ${outcome.limit}`);
+}
 
 async function* run(
   database: Database,
@@ -33,16 +56,16 @@ async function* run(
 ): AsyncGenerator<Uint32Array, Solution> {
   checkAlgorithm(algorithm, options);
   if (!query?.atoms.length) return { count: query ? 1 : 0, work: 0, largest: 0 };
-  if (!canShareMemory)
-    throw new TrigonError('BAD_ARGUMENT', `${algorithm} needs a cross-origin isolated page`);
   const { space } = database;
   const problem = await perform(
     space,
     prepareProblem(database, query, algorithm, options),
     options,
   );
+  const own = { problem, memory: space.heap.memory, rowsPerBatch };
+  if (!canShareMemory || roomForThreads() === 0) return yield* runHere(own);
   const credits = new Int32Array(new SharedArrayBuffer(4)).fill(BATCHES_AHEAD);
-  const assignment: Assignment = { problem, memory: space.heap.memory, rowsPerBatch, credits };
+  const assignment: Assignment = { ...own, credits };
   const inbox: (News | TrigonError)[] = [];
   let wake = (): void => {};
   const receive = (news: News | TrigonError): void => {
@@ -63,9 +86,9 @@ async function* run(
         });
         continue;
       }
+      if (news instanceof NoThread) return yield* runHere(own);
       if (news instanceof TrigonError) throw news;
-      if ('limit' in news) throw new TrigonError('LIMIT', `${algorithm}: ${news.limit}`);
-      if ('solution' in news) return news.solution;
+      if (!('rows' in news)) return solutionOf(news, problem);
       yield news.rows;
       Atomics.add(credits, 0, 1);
       Atomics.notify(credits, 0);

@@ -7,6 +7,7 @@ import { type Atom, isByIdOrder, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { type Csr, tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
+import { memoryLimit } from '../runtime/limits.js';
 import { nprrOrder } from './nprr.js';
 
 const DEFAULT_MAX_MEMORY = 1 << 30;
@@ -150,7 +151,7 @@ export function* prepareProblem(
     negated: yield* index(query.negated),
     weights: agmBound(all, edges, atoms.map(tupleCount)).weights,
     split: options.split,
-    maxMemory: options.maxMemory ?? DEFAULT_MAX_MEMORY,
+    maxMemory: options.maxMemory ?? Math.min(DEFAULT_MAX_MEMORY, Math.floor(memoryLimit() / 4)),
     places: query.conditions.some(isByIdOrder) ? database.idOrder.places : 0,
   };
 }

@@ -2,6 +2,7 @@ import type { Trial } from '../bench/trial.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
 import { parseArguments } from './arguments.js';
 import { type Commands, type Flags, type FlagValues, TRIAL_COMMAND } from './command.js';
+import { needsRelaunch, relaunch } from './relaunch.js';
 import { Terminal } from './terminal.js';
 
 const COMMANDS: Commands = {
@@ -37,6 +38,7 @@ async function printHelp(args: string[]): Promise<void> {
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === TRIAL_COMMAND && process.send) return serveTrial();
   if (!Object.hasOwn(COMMANDS, name)) return printHelp(process.argv.slice(2));
+  if (needsRelaunch()) await relaunch();
   const { default: command } = await COMMANDS[name]();
   const parsed = parseArguments(name, command, args);
   if (!parsed) return printHelp(['help', name]);

@@ -1,5 +1,5 @@
 import { fork } from 'node:child_process';
-import { availableParallelism, cpus, totalmem } from 'node:os';
+import { cpus, totalmem } from 'node:os';
 import {
   disagreement,
   fitsOf,
@@ -13,20 +13,19 @@ import { TrigonError } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import { createInstance } from '../generators/catalogue.js';
 import type { RunOptions } from '../options.js';
+import { availableCores, BOUNDS_CHECKS_FLAG, memoryLimit } from '../runtime/limits.js';
 import { TRIAL_COMMAND } from './command.js';
 
 export function describeMachine(): string {
-  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
-  const hardware = [cpus()[0]?.model.trim(), `${availableParallelism()} cores`, memory].filter(
-    Boolean,
-  );
+  const memory = `${Math.round(Math.min(totalmem(), memoryLimit()) / 2 ** 30)} GiB`;
+  const hardware = [cpus()[0]?.model.trim(), `${availableCores()} cores`, memory].filter(Boolean);
   return `${hardware.join(', ')}, ${process.platform}, Node ${process.version}, Trigon ${VERSION}`;
 }
 
 function runInChild(trial: Trial, limitSeconds: number): Promise<{ run: Run; shape?: Shape }> {
   const child = fork(__filename, [TRIAL_COMMAND], {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    execArgv: [],
+    execArgv: process.execArgv.filter((flag) => flag === BOUNDS_CHECKS_FLAG),
   });
   const stop = (): boolean => child.kill('SIGKILL');
   process.once('exit', stop);

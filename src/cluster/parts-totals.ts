@@ -1,6 +1,6 @@
 // Whether a total can be counted in parts, and with what memory and folder.
 
-import { tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { OutOfMemory } from '../errors.js';
 import { TrigonError } from '../errors.js';
@@ -9,17 +9,18 @@ import { isRegularFile } from '../io/file.js';
 import { openInput, SNAPSHOT_MAGIC } from '../io/input.js';
 import type { RunOptions } from '../options.js';
 import { overviewOf } from '../question/load.js';
+import { atLeastUsable, budgetFor } from '../runtime/budget.js';
+import { memoryLimit } from '../runtime/limits.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
-import { budgetFor } from './budget.js';
 import type { Coordinator } from './coordinator.js';
 import { countInParts, obstacleTo } from './partitions.js';
 import { askedFrom, type Task } from './task.js';
 import type { Totals, TotalsRequest } from './totals.js';
 
-/** Without a limit of the user's, parts get half of the machine, up to what the engine can use. */
-const MOST_USEFUL_BYTES = 4.5 * 2 ** 30;
+/** Without a limit of the user's or the host's, parts get the engine's 4 GiB, with Node beside it. */
+const MOST_USEFUL_BYTES = 5 * 2 ** 30;
 
 async function isSnapshot(source: Source): Promise<boolean> {
   if (!isRegularFile(source)) return false;
@@ -59,7 +60,7 @@ export async function countTotalInParts(
   options: RunOptions,
   coordinator: Coordinator | undefined,
 ): Promise<Totals> {
-  const { maxMemory = Math.min(totalmem() / 2, MOST_USEFUL_BYTES), tempDir } = venue;
+  const { maxMemory = atLeastUsable(Math.min(memoryLimit(), MOST_USEFUL_BYTES)), tempDir } = venue;
   const { tuning, threads } = budgetFor(maxMemory, options);
   // Workers must see the parts, as they are expected to see the file.
   const beside = typeof source === 'string' ? dirname(source) : '.';

@@ -7,8 +7,8 @@ import type { AlgorithmOptions, RunOptions } from '../options.js';
 import { type GraphInput, loadForPatterns, type Overview } from '../question/load.js';
 import { type Total, timedCount } from '../question/question.js';
 import type { PatternRequest } from '../question/request.js';
+import { budgetFor } from '../runtime/budget.js';
 import { Workspace } from '../runtime/workspace.js';
-import { budgetFor } from './budget.js';
 import type { Coordinator } from './coordinator.js';
 
 /** Where a count may run. By default here, with all the memory that there is. */
@@ -40,16 +40,15 @@ export interface Totals extends Overview {
 }
 
 async function countWhole(
+  space: Workspace,
   request: TotalsRequest,
   options: RunOptions,
   coordinator: Coordinator | undefined,
 ): Promise<Totals> {
-  const { input, patterns, algorithm, venue } = request;
+  const { input, patterns, algorithm } = request;
   const countOne = coordinator
     ? (await import('./shard-tasks.js')).counterOn(coordinator, request)
     : timedCount;
-  const { maxMemory } = venue;
-  const space = maxMemory ? new Workspace(budgetFor(maxMemory, options).tuning) : undefined;
   const loading = { ...options, space, isForTotals: true, algorithm: algorithm.algorithm };
   const { graph, questions, ...overview } = await loadForPatterns(input, patterns, loading);
   const totals: Total[] = [];
@@ -65,13 +64,16 @@ async function countWhereItFits(
   coordinator: Coordinator | undefined,
 ): Promise<Totals> {
   const parts = () => import('./parts-totals.js');
-  const isLimited = request.venue.maxMemory !== undefined;
-  if (!isLimited || (await (await parts()).obstacleToParts(request))) {
+  const { maxMemory } = request.venue;
+  if (!maxMemory || (await (await parts()).obstacleToParts(request))) {
+    const space = new Workspace(maxMemory ? budgetFor(maxMemory, options).tuning : undefined);
     try {
-      return await countWhole(request, options, coordinator);
+      return await countWhole(space, request, options, coordinator);
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
       await (await parts()).checkSecondTry(request, error);
+      // The parts then take the same memory, and not as much again.
+      space.dispose();
     }
   }
   return (await parts()).countTotalInParts(request, options, coordinator);

@@ -1,4 +1,5 @@
 import { TrigonError } from '../errors.js';
+import type { WebStream } from '../types.js';
 
 /** Bytes that are read once, in order, into the caller's memory. */
 export interface ByteSource {
@@ -58,6 +59,22 @@ export async function fill(source: ByteSource, into: Uint8Array): Promise<number
     filled += count;
   }
   return filled;
+}
+
+/** Safari's streams are not async iterable, so every web stream is read through its reader. */
+export function iterableFrom<Chunk>(stream: WebStream<Chunk>): AsyncIterable<Chunk> {
+  return {
+    [Symbol.asyncIterator]() {
+      const reader = stream.getReader();
+      return {
+        next: () => reader.read() as Promise<IteratorResult<Chunk>>,
+        async return() {
+          await reader.cancel().finally(() => reader.releaseLock());
+          return { done: true, value: undefined };
+        },
+      };
+    },
+  };
 }
 
 export function sourceFromChunks(

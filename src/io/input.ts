@@ -4,6 +4,7 @@ import type { Source } from '../types.js';
 import {
   type ByteSource,
   fill,
+  iterableFrom,
   type RandomAccess,
   randomAccessTo,
   type Stored,
@@ -52,6 +53,8 @@ export class Input implements Stored, Notes {
   isSheet = false;
   /** Set where it lies uncompressed in a regular file. */
   file: RandomAccess | undefined;
+  private lastRead: Promise<number> | undefined;
+  private isStopped = false;
 
   constructor(
     readonly name: string,
@@ -63,7 +66,11 @@ export class Input implements Stored, Notes {
   }
 
   async read(into: Uint8Array): Promise<number> {
-    if (this.head.length === 0) return this.source.read(into);
+    if (this.isStopped) return 0;
+    if (this.head.length === 0) {
+      this.lastRead = this.source.read(into);
+      return this.lastRead;
+    }
     const count = Math.min(this.head.length, into.length);
     into.set(this.head.subarray(0, count));
     this.head = this.head.subarray(count);
@@ -72,6 +79,12 @@ export class Input implements Stored, Notes {
 
   close(): void {
     this.source.close();
+  }
+
+  /** Ends the reading. Once this resolves, no read ahead writes into its caller's memory any more. */
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    await this.lastRead?.catch(() => {});
   }
 
   /** Makes the head this long, unless the input ends before. */
@@ -154,7 +167,8 @@ function watched(
 }
 
 export function isSource(value: unknown): value is Source {
-  return typeof value === 'string' || value instanceof URL || Symbol.asyncIterator in Object(value);
+  if (typeof value === 'string' || value instanceof URL) return true;
+  return Symbol.asyncIterator in Object(value) || 'getReader' in Object(value);
 }
 
 export function nameOf(source: Source): string {
@@ -227,7 +241,7 @@ export async function openInput(source: Source, options: TextOptions): Promise<I
   const isPath = typeof source === 'string' || source instanceof URL;
   const stored: Stored = isPath
     ? await openFile(source).catch((error) => Promise.reject(ioError(name, error)))
-    : sourceFromChunks(source);
+    : sourceFromChunks('getReader' in source ? iterableFrom(source) : source);
   const reading = watched(stored, name, options, stored.file?.size);
   const input = Object.assign(new Input(name, reading, options.graph), { file: stored.file });
   try {

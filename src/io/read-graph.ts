@@ -12,12 +12,13 @@ import {
 } from '../relation/edge-relation.js';
 import { rename, separateSides } from '../relation/retoken.js';
 import { asOneColumn, copyOf, rowCount, type Table } from '../relation/table.js';
+import { threadCount } from '../runtime/budget.js';
 import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
-import { threadCount } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import type { Spillway } from './delimited.js';
+import { isRegularFile } from './file.js';
 import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';
 import { MEANINGFUL_IN, READERS } from './formats/readers.js';
@@ -169,6 +170,8 @@ async function withInput<Result>(
     input.decisions.unshift(FORMATS[format]);
     return await read(input, format);
   } catch (error) {
+    // A file may get a second try in the same memory. A stream gets none, and may stay silent.
+    if (error instanceof OutOfMemory && isRegularFile(source)) await input.stop();
     if (!(error instanceof TrigonError) || error.code !== 'LIMIT' || error.file) throw error;
     const details = { file: input.name, cause: error.cause };
     if (error instanceof OutOfMemory) throw new OutOfMemory(error.message, details);

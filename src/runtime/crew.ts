@@ -1,10 +1,14 @@
 import type { TrigonError } from '../errors.js';
 import { WORKER_SOURCE } from '../generated/embedded.js';
 import type { Report, Work } from './job.js';
-import { startThread, type Thread } from './platform.js';
+import { roomForThreads } from './limits.js';
+import { NoThread, startThread, type Thread } from './platform.js';
 
 /** Idle workers end after this long, which lets go of the memory that they share. */
 const IDLE_MS = 500;
+
+/** Set once the host has refused a thread. From then on, none is asked for. */
+let isRefused = false;
 
 export interface WorkerSetup {
   module: WebAssembly.Module;
@@ -60,6 +64,14 @@ export class Crew {
     this.idleTimer.unref?.();
   }
 
+  /** How many workers there can be, of those that are wanted. */
+  muster(wanted: number): number {
+    const { length } = this.workers;
+    return wanted <= length
+      ? wanted
+      : Math.min(wanted, length + (isRefused ? 0 : roomForThreads()));
+  }
+
   assign(assignment: Assignment): void {
     while (this.workers.length < assignment.lane) this.workers.push(this.startWorker());
     this.workers[assignment.lane - 1].post(assignment);
@@ -77,6 +89,12 @@ export class Crew {
 
   private async fail(worker: Thread, error: TrigonError): Promise<void> {
     if (!this.workers.includes(worker)) return;
+    if (error instanceof NoThread) {
+      // It has claimed no task, so the others do them all.
+      isRefused = true;
+      this.workers.splice(this.workers.indexOf(worker), 1);
+      return;
+    }
     const affected = [...this.listeners.values()];
     await this.dismiss();
     for (const listener of affected) listener.onFailure(error);

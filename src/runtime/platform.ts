@@ -17,16 +17,6 @@ export const builtin = ((name: string) => {
 /** A page can share memory with its workers only if it is cross-origin isolated. */
 export const canShareMemory = isNode || globalThis.crossOriginIsolated === true;
 
-let cores: number | undefined;
-
-/** Asked once, since Node reads several files for it. */
-export function availableThreads(): number {
-  cores ??= isNode
-    ? builtin('node:os').availableParallelism()
-    : (globalThis.navigator?.hardwareConcurrency ?? 1);
-  return cores;
-}
-
 /** Milliseconds on a steady clock. Node's `performance` would have to be loaded first. */
 export function now(): number {
   return node ? 1000 * node.uptime() : performance.now();
@@ -56,46 +46,67 @@ function failure(what: string, cause?: unknown): TrigonError {
   return new TrigonError('WORKER_FAILED', `a worker thread ${what}`, { cause });
 }
 
+/** A thread has not started, and so has done nothing that another could not do in its place. */
+export class NoThread extends TrigonError {
+  constructor(cause?: unknown) {
+    super('WORKER_FAILED', 'a worker thread could not start', { cause });
+  }
+}
+
+/** V8 would reserve 128 MiB or more for a thread's compiled JavaScript, of which a worker has little. */
+const CODE_RANGE_MIB = 32;
+
+type Listeners<Message> = [
+  onMessage: (message: Message) => void,
+  onEnd: (error: TrigonError) => void,
+];
+
+function startInNode<Message>(source: string, ...[onMessage, onEnd]: Listeners<Message>): Thread {
+  const worker = new (builtin('node:worker_threads').Worker)(source, {
+    eval: true,
+    // The parent's flags, such as --input-type, would change how the source is read.
+    execArgv: [],
+    // A worker prints nothing, and piping that to the parent's streams would load those.
+    stdout: true,
+    stderr: true,
+    resourceLimits: { codeRangeSizeMb: CODE_RANGE_MIB },
+  })
+    .on('message', onMessage)
+    .on('error', (cause: NodeJS.ErrnoException) => {
+      const hasRun = cause.code !== 'ERR_WORKER_INIT_FAILED';
+      onEnd(hasRun ? failure(`failed: ${cause.message}`, cause) : new NoThread(cause));
+    })
+    .on('exit', (code) => onEnd(failure(`ended early with code ${code}`)));
+  worker.unref();
+  return { post: (message) => worker.postMessage(message), terminate: () => worker.terminate() };
+}
+
+function startInPage<Message>(source: string, ...[onMessage, onEnd]: Listeners<Message>): Thread {
+  const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+  const worker = new Worker(url);
+  URL.revokeObjectURL(url);
+  worker.onmessage = ({ data }) => onMessage(data);
+  // A script that was not allowed to load gives a plain event, without a message.
+  worker.onerror = ({ message }) => onEnd(message ? failure(`failed: ${message}`) : new NoThread());
+  return {
+    post: (message) => worker.postMessage(message),
+    terminate: async () => worker.terminate(),
+  };
+}
+
 /**
  * Starts a thread on a script. It does not keep the process alive. Any end of it is reported, for
- * the caller to ignore if expected.
+ * the caller to ignore if expected, and so is a failure to start.
  */
 export function startThread<Message>(
   source: string,
-  onMessage: (message: Message) => void,
-  onEnd: (error: TrigonError) => void,
+  ...[onMessage, onEnd]: Listeners<Message>
 ): Thread {
   try {
-    if (isNode) {
-      const worker = new (builtin('node:worker_threads').Worker)(source, {
-        eval: true,
-        // The parent's flags, such as --input-type, would change how the source is read.
-        execArgv: [],
-        // A worker prints nothing, and piping that to the parent's streams would load those.
-        stdout: true,
-        stderr: true,
-      })
-        .on('message', onMessage)
-        .on('error', (cause) => onEnd(failure(`failed: ${cause.message}`, cause)))
-        .on('exit', (code) => onEnd(failure(`ended early with code ${code}`)));
-      worker.unref();
-      return {
-        post: (message) => worker.postMessage(message),
-        terminate: () => worker.terminate(),
-      };
-    }
-    const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
-    const worker = new Worker(url);
-    URL.revokeObjectURL(url);
-    worker.onmessage = ({ data }) => onMessage(data);
-    worker.onerror = ({ message }) =>
-      onEnd(failure(`failed: ${message ?? 'it could not be loaded'}`));
-    return {
-      post: (message) => worker.postMessage(message),
-      terminate: async () => worker.terminate(),
-    };
+    return (isNode ? startInNode : startInPage)(source, onMessage, onEnd);
   } catch (cause) {
-    throw failure('could not start; try with one thread', cause);
+    queueMicrotask(() => onEnd(new NoThread(cause)));
+    return { post: () => {}, terminate: async () => {} };
   }
 }
 

@@ -2,10 +2,12 @@ import { OutOfMemory, TrigonError } from '../errors.js';
 import { KERNEL_BASE64 } from '../generated/embedded.js';
 import type { Kernel } from '../generated/kernel.js';
 import { instantiateKernel } from './lane.js';
-import { bytesFromBase64 } from './platform.js';
+import { addressesLeft, BOUNDS_CHECKS_FLAG } from './limits.js';
+import { bytesFromBase64, isNode } from './platform.js';
 
 const PAGE_BYTES = 1 << 16;
 const MAX_PAGES = 1 << 16;
+const LEAST_PAGES = 1 << 10;
 const MIN_GROWTH_PAGES = 256;
 
 /** Blocks start on their own cache line, so that threads never write to the same one. */
@@ -22,19 +24,39 @@ interface Gap {
   bytes: number;
 }
 
-function reserveMemory(): WebAssembly.Memory {
+/** Where addresses are scarce, a region leaves a third of them to threads and to later regions. */
+function pagesToReserve(): number {
+  const share = Math.floor((addressesLeft() * (2 / 3)) / PAGE_BYTES);
+  return Math.min(Math.max(share, LEAST_PAGES), MAX_PAGES);
+}
+
+function reserveMemory(maximum: number): WebAssembly.Memory {
   try {
-    return new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+    return new WebAssembly.Memory({ initial: 1, maximum, shared: true });
   } catch (cause) {
-    const message = 'cannot reserve address space for the engine; is virtual memory limited?';
-    throw new TrigonError('LIMIT', message, { cause });
+    const remedy = isNode ? `; under ulimit -v, start Node with ${BOUNDS_CHECKS_FLAG}` : '';
+    throw new TrigonError('LIMIT', `cannot reserve address space for the engine${remedy}`, {
+      cause,
+    });
+  }
+}
+
+function compileKernel(): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytesFromBase64(KERNEL_BASE64));
+  } catch (cause) {
+    const remedy = isNode
+      ? ''
+      : "; a page's Content-Security-Policy must have 'wasm-unsafe-eval' in its script-src";
+    throw new TrigonError('LIMIT', `cannot compile the engine's WebAssembly${remedy}`, { cause });
   }
 }
 
 /** One shared memory, the kernel over it, and a first-fit allocator. Only the owning thread allocates. */
 export class Region {
+  private readonly pages = pagesToReserve();
   readonly module: WebAssembly.Module;
-  readonly memory = reserveMemory();
+  readonly memory = reserveMemory(this.pages);
   readonly kernel: Kernel;
   /** The memory's, which is slow to ask for. */
   buffer = this.memory.buffer;
@@ -42,7 +64,7 @@ export class Region {
   /** Memory from here on has never been handed out, so it is zero and not yet resident. */
   untouched = 0;
   /** Free ranges in address order. Address 0 means "none", and the last page is never used. */
-  private readonly gaps: Gap[] = [{ address: ALIGNMENT, bytes: (MAX_PAGES - 1) * PAGE_BYTES }];
+  private readonly gaps: Gap[] = [{ address: ALIGNMENT, bytes: (this.pages - 1) * PAGE_BYTES }];
   /**
    * V8 does not count shared memory when it decides to collect, so dropped graphs would pile up.
    * These buffers, never touched and so never resident, make it feel the weight. The first region
@@ -51,9 +73,13 @@ export class Region {
   private readonly ballast = regionsMade++ > 0 ? [new ArrayBuffer(OWN_WEIGHT)] : undefined;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(bytesFromBase64(KERNEL_BASE64));
+    compiled ??= compileKernel();
     this.module = compiled;
     this.kernel = instantiateKernel(compiled, this.memory);
+  }
+
+  get capacity(): number {
+    return this.pages * PAGE_BYTES;
   }
 
   /** Returns the address of a range that ends within the limit. */
@@ -103,7 +129,7 @@ export class Region {
     if (missing <= 0) return;
     const growth = Math.min(
       Math.max(missing, Math.min(pages, MIN_GROWTH_PAGES)),
-      MAX_PAGES - pages,
+      this.pages - pages,
     );
     try {
       this.memory.grow(growth);

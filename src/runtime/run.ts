@@ -1,14 +1,13 @@
-import { checkInteger, type TrigonError, throwIfAborted } from '../errors.js';
+import { type TrigonError, throwIfAborted } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { Arena } from './arena.js';
+import { threadCount } from './budget.js';
 import { Control } from './control.js';
 import type { Delivery, JobListener } from './crew.js';
 import { type Job, type Report, resultOf } from './job.js';
 import { runLane, type Slices } from './lane.js';
-import { availableThreads, canShareMemory, nextTurn, now } from './platform.js';
+import { nextTurn, now } from './platform.js';
 import type { Workspace } from './workspace.js';
-
-const MAX_THREADS = 256;
 
 /** The longest that the calling thread keeps the event loop waiting. */
 const TURN_MS = 8;
@@ -20,11 +19,6 @@ const POLL_MS = 20;
 const HEARTBEAT_MS = 500;
 
 let turnStart = 0;
-
-export function threadCount({ threads }: RunOptions): number {
-  if (threads !== undefined) checkInteger('threads', threads, 1, MAX_THREADS);
-  return canShareMemory ? (threads ?? Math.min(availableThreads(), MAX_THREADS)) : 1;
-}
 
 export const isTurnOver = (): boolean => now() - turnStart >= TURN_MS;
 
@@ -194,8 +188,9 @@ class JobRun implements JobListener {
   private recruit(): void {
     this.hasRecruited = true;
     const { work } = this.job;
-    const lanes = Math.min(this.lanes, work.tasks.length - this.control.claimed + 1);
-    for (let lane = 1; lane < lanes; lane++) {
+    const wanted = Math.min(this.lanes - 1, work.tasks.length - this.control.claimed);
+    const helpers = this.space.crew.muster(wanted);
+    for (let lane = 1; lane <= helpers; lane++) {
       const scratch = this.prepareLane();
       if (scratch === undefined) return;
       this.space.crew.assign({

@@ -1,4 +1,5 @@
 import type { Kernel } from '../generated/kernel.js';
+import { hostTuning } from './budget.js';
 import { Crew } from './crew.js';
 import { Heap } from './heap.js';
 import type { Steps } from './job.js';
@@ -17,10 +18,11 @@ let shared: Region | undefined;
 /** The region of a large graph that has been disposed of, until it is collected. */
 let spare: WeakRef<Region> | undefined;
 
-function ownRegion(): Region {
-  const region = spare?.deref() ?? new Region();
+/** A limit on memory could not be kept in a region that has already touched more. */
+function ownRegion(limit: number): Region {
+  const region = spare?.deref();
   spare = undefined;
-  return region;
+  return region && region.untouched <= limit ? region : new Region();
 }
 
 /** A graph's part of a memory, the kernel over that, and the threads that help. */
@@ -42,10 +44,11 @@ export class Workspace {
     readonly isSmall = false,
   ) {
     if (isSmall && (!shared || shared.usedBytes > SHARED_BYTES)) shared = new Region();
-    // A limit on memory could not be kept in one that has been used.
-    this.region = isSmall ? (shared as Region) : tuning ? new Region() : ownRegion();
-    this.kernel = this.region.kernel;
-    this.tuning = tuning ? { ...DEFAULT_TUNING, ...tuning } : DEFAULT_TUNING;
+    const wanted = tuning ? { ...DEFAULT_TUNING, ...tuning } : hostTuning();
+    this.region = isSmall ? (shared as Region) : ownRegion(wanted.heapBytes);
+    const { kernel, capacity } = this.region;
+    this.kernel = kernel;
+    this.tuning = capacity < wanted.heapBytes ? { ...wanted, heapBytes: capacity } : wanted;
     this.heap = new Heap(this.region, this.tuning.heapBytes);
     this.crew = new Crew({ module: this.region.module, memory: this.region.memory });
   }

@@ -1,14 +1,21 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { zipOf } from '../support/archives.js';
 import { CHROMIUM, launchBrowser } from '../support/browser.js';
 import { fromRoot, scratchFolder } from '../support/files.js';
 
 const { folder, path, write } = scratchFolder();
 
+const ZIP = zipOf({ 'edges.txt': '1 2\n2 3\n1 3\n' });
+
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><script type="module">
 import Graph from 'graphology';
 import { count, countQuery, fromEdges, generate, matches, readGraph } from 'trigon';
 import { triangles } from 'trigon/graphology';
+
+// As in Safari.
+delete ReadableStream.prototype[Symbol.asyncIterator];
+delete ReadableStream.prototype.values;
 
 async function run() {
   const complete = fromEdges(Array.from({ length: 1000 }, (_, a) => Array.from({ length: a }, (_, b) => [a, b])).flat());
@@ -17,11 +24,19 @@ async function run() {
   const small = new Graph();
   for (const [a, b] of ['ab', 'bc', 'ac']) small.mergeEdge(a, b);
   const gzipped = new Blob(['é b\\nb c\\né c\\n']).stream().pipeThrough(new CompressionStream('gzip'));
+  const zipped = new Blob([new Uint8Array([${[...ZIP]}])]).stream();
   const { rules, relations } = await generate('skew-triangle', { m: 100 });
-  return [await count(complete, 'cycle:4', { threads: 2 }), listed.length, triangles(small).a, await count(await readGraph(gzipped)), await countQuery(rules, relations)].join(' ');
+  return [await count(complete, 'cycle:4', { threads: 2 }), listed.length, triangles(small).a, await count(await readGraph(gzipped)), await count(await readGraph(zipped)), await countQuery(rules, relations, { algorithm: 'leapfrog' })].join(' ');
 }
 window.result = run().catch(String);
 </script>`;
+
+const COUNTS = `${(1000 * 999 * 998 * 997) / 8} 50000 1 1 1 301`;
+const ISOLATED = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+const policy = (text) => ({ ...ISOLATED, 'Content-Security-Policy': text });
 
 describe.skipIf(!CHROMIUM)('bundled by Vite with no configuration', () => {
   const warnings = [];
@@ -48,16 +63,21 @@ describe.skipIf(!CHROMIUM)('bundled by Vite with no configuration', () => {
   });
 
   test.each([
-    ['an ordinary page', {}, 0],
+    ['an ordinary page counts', {}, COUNTS, 0],
+    ['a cross-origin isolated page counts with workers', ISOLATED, COUNTS, 1],
     [
-      'a cross-origin isolated page',
-      {
-        'Cross-Origin-Opener-Policy': 'same-origin',
-        'Cross-Origin-Embedder-Policy': 'require-corp',
-      },
-      1,
+      'a page that allows no workers counts',
+      policy("script-src 'self' 'wasm-unsafe-eval'"),
+      COUNTS,
+      0,
     ],
-  ])('counts on %s', async (_, headers, expectedWorkers) => {
+    [
+      'a page that allows no WebAssembly is told how to',
+      policy("script-src 'self'"),
+      /^TrigonError: .*'wasm-unsafe-eval'/,
+      0,
+    ],
+  ])('%s', async (_, headers, expected, expectedWorkers) => {
     const { preview } = await import('vite');
     const server = await preview({
       root: folder,
@@ -70,9 +90,7 @@ describe.skipIf(!CHROMIUM)('bundled by Vite with no configuration', () => {
       let workers = 0;
       page.on('worker', () => workers++);
       await page.goto(server.resolvedUrls.local[0]);
-      expect(await page.evaluate(() => window.result)).toBe(
-        `${(1000 * 999 * 998 * 997) / 8} 50000 1 1 301`,
-      );
+      expect(await page.evaluate(() => window.result)).toMatch(expected);
       expect(Math.min(workers, 1)).toBe(expectedWorkers);
     } finally {
       await server.close();

@@ -16,7 +16,8 @@ import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
 import type { Algorithm } from '../../options.js';
 import { parsePattern } from '../../pattern/parse.js';
-import { threadCount } from '../../runtime/run.js';
+import { threadCount } from '../../runtime/budget.js';
+import { memoryLimit } from '../../runtime/limits.js';
 import { commandLine, defineCommand } from '../command.js';
 import { bytesFromFlag, FILE_FLAGS, OUTPUT_FLAGS, PATTERN_FLAGS, RUN_FLAGS } from '../flags.js';
 import { readOptionsFrom } from '../graph-input.js';
@@ -29,6 +30,8 @@ const WRITERS: Record<string, (results: Results) => string | Promise<string>> = 
   csv: csvFromResults,
   html: pageFromResults,
 };
+
+const DEFAULT_LIMIT_BYTES = 2 ** 31;
 
 const usage = (message: string): TrigonError => new TrigonError('BAD_ARGUMENT', message);
 
@@ -66,8 +69,8 @@ export default defineCommand({
     },
     'max-memory': {
       type: 'string',
-      default: '2G',
       describe: 'The memory at which a run is stopped',
+      defaultDescription: "2G, or half of a container's",
     },
     to: {
       choices: Object.keys(WRITERS),
@@ -104,12 +107,16 @@ export default defineCommand({
     const threads = (numbers('--threads', flags.threads) as number[]).map((count) =>
       threadCount({ threads: count }),
     );
+    const { 'max-memory': limit } = flags;
     const setting: Setting = {
       pattern,
       algorithms,
       threads,
       limitSeconds,
-      limitBytes: bytesFromFlag('--max-memory', flags['max-memory']),
+      limitBytes:
+        limit === undefined
+          ? Math.min(DEFAULT_LIMIT_BYTES, memoryLimit() / 2)
+          : bytesFromFlag('--max-memory', limit),
     };
 
     const fixed: Values = seed === undefined ? {} : { seed };

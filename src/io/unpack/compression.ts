@@ -7,6 +7,7 @@ import {
   type Chunks,
   chunksFromSource,
   EndsEarly,
+  iterableFrom,
   sourceFromChunks,
 } from '../bytes.js';
 import { startsWith } from '../encoding.js';
@@ -29,9 +30,8 @@ async function inflate(source: ByteSource): Promise<Chunks> {
       const { done, value } = await chunks.next();
       return done ? controller.close() : controller.enqueue(value);
     };
-    return new ReadableStream({ pull }).pipeThrough(
-      new DecompressionStream('gzip'),
-    ) as unknown as Chunks;
+    const inflated = new ReadableStream({ pull }).pipeThrough(new DecompressionStream('gzip'));
+    return iterableFrom<Uint8Array>(inflated);
   }
   // A failure of either side reaches the reader through the inflater.
   return builtin('node:stream').pipeline(

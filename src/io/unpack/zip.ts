@@ -2,7 +2,7 @@
 
 import type { FileEntry } from '@zip.js/zip.js';
 import { TrigonError } from '../../errors.js';
-import { type Chunks, type RandomAccess, sliceOf } from '../bytes.js';
+import { type Chunks, iterableFrom, type RandomAccess, sliceOf } from '../bytes.js';
 import type { Choice } from '../choice.js';
 import { bounded, damage } from './compression.js';
 
@@ -86,7 +86,7 @@ export class Archive {
     });
     const writing = entry.getData(writable);
     writing.catch(fail);
-    yield* readable as unknown as Chunks;
+    yield* iterableFrom<Uint8Array>(readable);
     await writing;
   }
 }
