@@ -23,7 +23,7 @@ export class Context implements Effort {
   checkRoom(tuples: number, bytes: number): void {
     if (bytes <= this.maxMemory) return;
     const limit = `${Number((this.maxMemory / 2 ** 20).toPrecision(3))} MiB`;
-    const message = `an intermediate result of ${tuples} tuples would pass the memory limit of ${limit}; raise --max-memory or choose another algorithm`;
+    const message = `an intermediate result of ${tuples} tuples would pass the memory limit of ${limit}`;
     throw new TrigonError('LIMIT', message);
   }
 }

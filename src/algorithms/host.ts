@@ -1,3 +1,4 @@
+import { option } from '../common/option-names.js';
 import { TrigonError, throwIfAborted } from '../errors.js';
 import { ALGORITHM_WORKER_SOURCE } from '../generated/embedded.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
@@ -44,7 +45,8 @@ function* runHere({
 
 function solutionOf(outcome: Ending, { algorithm }: Problem): Solution {
   if ('solution' in outcome) return outcome.solution;
-  throw new TrigonError('LIMIT', `${algorithm}: ${outcome.limit}`);
+  const remedy = `raise ${option('maxMemory')} or choose another algorithm`;
+  throw new TrigonError('LIMIT', `${algorithm}: ${outcome.limit}; ${remedy}`);
 }
 
 async function* run(

@@ -1,3 +1,4 @@
+import { option } from '../common/option-names.js';
 import { Random } from '../common/random.js';
 import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
@@ -89,7 +90,7 @@ function* modelFor(
   if (isDirected && !nullModel && model.mutualPairs > 0) {
     warn(
       options,
-      `rewiring breaks up the graph's ${quantity(model.mutualPairs, 'mutual pair')}, which can reverse a z-score; pass --null mutual to keep them, or --null degrees`,
+      `rewiring breaks up the graph's ${quantity(model.mutualPairs, 'mutual pair')}, which can reverse a z-score; pass ${option('nullModel', 'mutual')} to keep them, or ${option('nullModel', 'degrees')}`,
     );
   }
   return model;

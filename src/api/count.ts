@@ -2,6 +2,7 @@ import { countCliquesBySize } from '../analytics/cliques.js';
 import { checkInteger } from '../errors.js';
 import type { CliqueOptions, ListOptions, PatternOptions } from '../options.js';
 import { countMatches, questionAbout } from '../question/about-pattern.js';
+import { checkOptions } from '../question/check-options.js';
 import { idsFromBatches, listAnswersTo } from '../question/question.js';
 import { requestFrom } from '../question/request.js';
 import { threadCount } from '../runtime/budget.js';
@@ -17,6 +18,7 @@ export async function count(
   pattern = 'triangle',
   options: PatternOptions = {},
 ): Promise<bigint> {
+  checkOptions(options);
   threadCount(options);
   const request = requestFrom(pattern, options);
   return countMatches(await subjectOf(graph, request, options), request, options);
@@ -28,6 +30,7 @@ export async function* matches(
   pattern = 'triangle',
   options: PatternOptions & ListOptions = {},
 ): AsyncGenerator<string[], void> {
+  checkOptions(options);
   const request = requestFrom(pattern, options);
   const question = await questionAbout(await subjectOf(graph, request, options), request, options);
   yield* idsFromBatches(
@@ -43,6 +46,7 @@ export async function cliques(
   graph: Graph | GraphologyGraph,
   options: CliqueOptions = {},
 ): Promise<Map<number, bigint>> {
+  checkOptions(options);
   const { max = Infinity } = options;
   if (max !== Infinity) checkInteger('max', max, 1, Number.MAX_SAFE_INTEGER);
   const relation = await relationOf(graph, options);

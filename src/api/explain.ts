@@ -3,6 +3,7 @@ import type { RuleOptions } from '../io/options.js';
 import type { ExplainOptions, PatternOptions } from '../options.js';
 import { questionAbout } from '../question/about-pattern.js';
 import { ruleSetFrom } from '../question/about-rules.js';
+import { checkOptions } from '../question/check-options.js';
 import { requestFrom } from '../question/request.js';
 import type { GraphologyGraph, Relations } from '../types.js';
 import type { Graph } from './graph.js';
@@ -26,6 +27,7 @@ export async function explain(
   detail: string | Relations = 'triangle',
   options: PatternOptions & RuleOptions & ExplainOptions = {},
 ): Promise<string> {
+  checkOptions(options);
   if (typeof subject === 'string') {
     return explainRules(await ruleSetFrom(subject, detail as Relations, options), options);
   }

@@ -1,6 +1,7 @@
 import type { ReadOptions } from '../io/options.js';
 import { readRelation } from '../io/read-graph.js';
 import type { EdgeOptions } from '../options.js';
+import { checkOptions } from '../question/check-options.js';
 import { type EdgeRelation, sizeOfGraph } from '../relation/edge-relation.js';
 import { relationFromEdges } from '../relation/from-edges.js';
 import { lookAhead } from '../relation/table-builder.js';
@@ -57,6 +58,7 @@ export class Graph {
 
 /** Reads and indexes a graph file. Its format, encoding and compression are found from its content. */
 export async function readGraph(source: Source, options: ReadOptions = {}): Promise<Graph> {
+  checkOptions(options);
   const [relation, { warnings }] = await readRelation(undefined, source, options);
   return new Graph(relation, warnings);
 }
@@ -66,6 +68,7 @@ export function fromEdges(
   edges: Iterable<readonly [Id, Id, ...unknown[]] | ArrayLike<Id>>,
   options: EdgeOptions = {},
 ): Graph {
+  checkOptions(options);
   const [rows, all] = lookAhead(edges, SMALL_ROWS + 1);
   return new Graph(relationFromEdges(Workspace.forRows(rows), all, options));
 }

@@ -1,5 +1,7 @@
+import { warn } from '../common/warn.js';
 import type { TextOptions } from '../io/options.js';
 import { readHyperedges } from '../io/read-hyperedges.js';
+import { checkOptions } from '../question/check-options.js';
 import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import type { Rows } from '../types.js';
 
@@ -34,6 +36,8 @@ export class Hypergraph {
 
 /** Reads and indexes hyperedges of equal size, one a line or one an array. */
 export async function readHypergraph(rows: Rows, options: TextOptions = {}): Promise<Hypergraph> {
-  const [relation] = await readHyperedges(rows, options);
+  checkOptions(options);
+  const [relation, { warnings }] = await readHyperedges(rows, options);
+  for (const warning of warnings) warn(options, warning);
   return new Hypergraph(relation);
 }

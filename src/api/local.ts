@@ -1,5 +1,6 @@
 import { measureStats } from '../analytics/stats.js';
 import type { MeaningOptions, StatsOptions } from '../options.js';
+import { checkOptions } from '../question/check-options.js';
 import { localCounts, rowsPerUnit } from '../question/local.js';
 import { attributesFor, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
@@ -15,6 +16,7 @@ async function rowsPer(
   unit: Unit,
   options: MeaningOptions,
 ): Promise<(string | bigint)[][]> {
+  checkOptions(options);
   const request = requestFrom(text, options);
   const relation = await relationOf(graph, options, attributesFor(request));
   const counting = localCounts(relation, request, unit, options);
@@ -44,6 +46,7 @@ export async function stats(
   graph: Graph | GraphologyGraph,
   options: StatsOptions = {},
 ): Promise<Stats> {
+  checkOptions(options);
   const edgeAttributes = options.weight === undefined ? [] : [String(options.weight)];
   const relation = await relationOf(graph, options, { edgeAttributes });
   const measuring = measureStats(relation, { ...options, weight: edgeAttributes[0] });

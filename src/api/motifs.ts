@@ -8,6 +8,7 @@ import type {
 } from '../options.js';
 import { orbitColumns, systemFor, takeCensus } from '../question/census.js';
 import { estimateMatches, significanceOf } from '../question/chance.js';
+import { checkOptions } from '../question/check-options.js';
 import { rowsPerVertex } from '../question/local.js';
 import { attributesFor, checkEstimateOptions, requestFrom } from '../question/request.js';
 import type { CensusEntry, Estimate, Significance } from '../results.js';
@@ -22,6 +23,7 @@ export async function census(
   size: number,
   options: CensusOptions = {},
 ): Promise<CensusEntry[]> {
+  checkOptions(options);
   systemFor(size, options.directed);
   return takeCensus(await relationOf(graph, options), size, options);
 }
@@ -32,6 +34,7 @@ export async function orbits(
   size: number,
   options: RunOptions = {},
 ): Promise<[vertex: string, counts: bigint[]][]> {
+  checkOptions(options);
   const relation = await relationOf(graph, options);
   return rowsPerVertex(relation, await orbitColumns(relation, size, options));
 }
@@ -41,6 +44,7 @@ export async function triadsPerVertex(
   graph: Graph | GraphologyGraph,
   options: RunOptions = {},
 ): Promise<[vertex: string, counts: bigint[]][]> {
+  checkOptions(options);
   const relation = await relationOf(graph, options);
   return rowsPerVertex(
     relation,
@@ -54,6 +58,7 @@ export async function significance(
   pattern = 'triangle',
   options: MeaningOptions & RewiringOptions = {},
 ): Promise<Significance> {
+  checkOptions(options);
   const request = requestFrom(pattern, options);
   const relation = await relationOf(graph, options, attributesFor(request));
   return significanceOf(relation, request, options);
@@ -65,6 +70,7 @@ export async function estimate(
   pattern = 'triangle',
   options: EstimateOptions = {},
 ): Promise<Estimate> {
+  checkOptions(options);
   checkEstimateOptions(options);
   const request = requestFrom(pattern, options);
   const relation = await relationOf(graph, options, attributesFor(request));

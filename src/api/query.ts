@@ -1,6 +1,7 @@
 import type { QueryOptions } from '../io/options.js';
 import type { ListOptions } from '../options.js';
 import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
+import { checkOptions } from '../question/check-options.js';
 import { countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
 import type { Relations } from '../types.js';
 
@@ -10,6 +11,7 @@ export async function* query(
   relations: Relations,
   options: QueryOptions & ListOptions = {},
 ): AsyncGenerator<string[], void> {
+  checkOptions(options);
   const ruleSet = await ruleSetFrom(rules, relations, options);
   const question = questionFromRules(ruleSet, options);
   const width = ruleSet.answerRules[0].head.terms.length;
@@ -29,6 +31,7 @@ export async function countQuery(
   relations: Relations,
   options: QueryOptions = {},
 ): Promise<bigint> {
+  checkOptions(options);
   const ruleSet = await ruleSetFrom(rules, relations, options);
   return (await countAnswersTo(questionFromRules(ruleSet, options), options)).count;
 }

@@ -36,6 +36,8 @@ export type FlagValues<Declared extends Flags> = {
     | (Declared[Name] extends { default: unknown } ? never : undefined);
 };
 
+export type Output = 'csv' | 'tsv' | 'json' | 'text';
+
 export interface Command<Declared extends Flags = Flags> {
   /** As yargs spells them: `<needed>`, `[optional]` or `<several..>`. */
   operands: string[];
@@ -44,6 +46,13 @@ export interface Command<Declared extends Flags = Flags> {
   examples: string[];
   /** More help, after the flags. */
   epilogue?: string;
+  /** For each flag that would have no effect beside the others, why: "without --approx". */
+  idle?(
+    flags: FlagValues<Declared>,
+    operands: string[],
+  ): { [Name in keyof Declared]?: string | false };
+  /** The form of the result without `--json`, unless it is one that any file name suits. */
+  writes?(flags: FlagValues<Declared>): Output | undefined;
   run(operands: string[], flags: FlagValues<Declared>, terminal: Terminal): Promise<void>;
 }
 

@@ -4,7 +4,7 @@ import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
 import type { TextOptions } from '../io/options.js';
 import { ALGORITHMS, type AlgorithmOptions } from '../options.js';
-import type { FlagValues } from './command.js';
+import type { Flags, FlagValues } from './command.js';
 
 export const OUTPUT_FLAGS = {
   output: { alias: 'o', type: 'string', describe: 'Write the result to this file' },
@@ -200,3 +200,8 @@ export const COUNT_FLAGS = {
   ...ALGORITHM_FLAGS,
   ...SCALING_FLAGS,
 } as const;
+
+/** The same reason for each flag of a table, for a command's `idle`. */
+export function eachOf(flags: Flags, reason: string | false): Record<string, string | false> {
+  return Object.fromEntries(Object.keys(flags).map((name) => [name, reason]));
+}

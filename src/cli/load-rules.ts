@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { suggestion } from '../common/suggest.js';
 import { quantity } from '../common/wording.js';
 import type { RuleSet } from '../engine/rule-set.js';
 import { excerpt, TrigonError } from '../errors.js';
@@ -63,6 +64,22 @@ export function assignments(
   return values;
 }
 
+/** With `--data`, a misspelled name would leave the folder's file in its place. */
+export function warnOfUnused(
+  flag: string,
+  names: Iterable<string>,
+  { inputs }: PreparedRules,
+  terminal: Terminal,
+): void {
+  const read = [...inputs.keys()];
+  for (const name of [...names].filter((each) => !inputs.has(each))) {
+    const hint = suggestion(name, read) || `; it reads ${read.join(', ')}`;
+    terminal.warn(
+      `${flag} ${excerpt(name)} has no effect, since the answer does not read it${hint}`,
+    );
+  }
+}
+
 function addFilesIn(folder: string, program: PreparedRules, paths: Map<string, string>): void {
   const entries = attempt(folder, () => readdirSync(folder));
   for (const name of program.inputs.keys()) {
@@ -91,6 +108,7 @@ export function bindRules(operand: string, flags: RuleFlags, terminal: Terminal)
   const isText = isRuleText(operand);
   const program = prepareRules(ruleTextOf(operand), options, isText ? undefined : operand);
   const paths = assignments('--rel', 'R=FILE', flags.rel);
+  warnOfUnused('--rel', paths.keys(), program, terminal);
   if (flags.data !== undefined) addFilesIn(flags.data, program, paths);
   const inputs = [...paths.values(), ...(isText ? [] : [operand])];
   if (inputs.filter((path) => path === '-').length > 1) {
@@ -111,8 +129,7 @@ export async function loadRules(
   const start = now();
   const { program, relations, options } = bindRules(operand, flags, terminal);
   checkGiven(program, Object.keys(relations), '; bind it with --rel or --data');
-  const { ruleSet, reports, warnings } = await loadRuleSet(program, relations, options);
-  for (const warning of warnings) terminal.warn(warning);
+  const { ruleSet, reports } = await loadRuleSet(program, relations, options);
   const summary = reports.map(
     ({ relation, rows, file }) =>
       `${relation}: ${quantity(rows, 'row')} from ${file?.name} (${file?.decisions.join(', ')})`,

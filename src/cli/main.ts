@@ -1,8 +1,10 @@
 import type { Trial } from '../bench/trial.js';
+import { nameOptionsAsFlags } from '../common/option-names.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
 import { parseArguments } from './arguments.js';
 import { type Commands, type Flags, type FlagValues, TRIAL_COMMAND } from './command.js';
 import { needsRelaunch, relaunch } from './relaunch.js';
+import { slipsIn } from './slips.js';
 import { Terminal } from './terminal.js';
 
 const COMMANDS: Commands = {
@@ -42,14 +44,15 @@ async function main([name, ...args]: string[]): Promise<void> {
   const { default: command } = await COMMANDS[name]();
   const parsed = parseArguments(name, command, args);
   if (!parsed) return printHelp(['help', name]);
-  const { operands, flags } = parsed;
+  const { operands, flags } = parsed as { operands: string[]; flags: FlagValues<Flags> };
   const terminal = new Terminal(flags);
   // Work yields to the event loop often, and temporary files go on exit, so this is all it takes.
   process.on('SIGINT', () => process.exit(130));
   process.on('SIGTERM', () => process.exit(143));
   process.on('exit', () => terminal.clearProgress());
   try {
-    await command.run(operands, flags as FlagValues<Flags>, terminal);
+    for (const slip of slipsIn(command, flags, operands)) terminal.warn(slip);
+    await command.run(operands, flags, terminal);
   } finally {
     terminal.clearProgress();
   }
@@ -64,4 +67,5 @@ function fail(error: unknown): void {
   process.stderr.write(`trigon: ${safe}\n`, () => process.exit(status));
 }
 
+nameOptionsAsFlags();
 main(process.argv.slice(2)).catch(fail);

@@ -2,7 +2,10 @@
 
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
+import { labelsOf } from '../pattern/conditions.js';
+import { hasArrows } from '../pattern/pattern.js';
 import { meaningOf, type PatternRequest, requestFrom } from '../question/request.js';
+import { LABEL_PREFIX } from '../relation/edge-relation.js';
 import type { FlagValues } from './command.js';
 import type { GRAPH_FLAGS, PATTERN_FLAGS } from './flags.js';
 import { sourceFromOperand } from './graph-input.js';
@@ -13,6 +16,18 @@ type Flags = FlagValues<typeof PATTERN_FLAGS & typeof GRAPH_FLAGS>;
 export interface NamedRequest extends PatternRequest {
   /** What it was given as: its text, or its file. */
   name: string;
+}
+
+/** These flags supply what a pattern has to ask for. */
+function warnOfIdle(flags: Flags, requests: PatternRequest[], terminal: Terminal): void {
+  const patterns = requests.flatMap(({ pattern }) => ('links' in pattern ? [pattern] : []));
+  const warnOf = (names: (keyof Flags)[], lack: string): void => {
+    for (const name of names.filter((each) => flags[each]))
+      terminal.warn(`--${name} has no effect on the matches unless the pattern has ${lack}`);
+  };
+  if (!patterns.some(hasArrows)) warnOf(['directed', 'direction'], 'arrows, as in a->b,b->c,c->a');
+  if (!patterns.flatMap(labelsOf).some((name) => name.startsWith(LABEL_PREFIX)))
+    warnOf(['labels', 'label-attribute'], 'labels, as in a:Gene-b:Drug');
 }
 
 export async function patternsFrom(flags: Flags, terminal: Terminal): Promise<NamedRequest[]> {
@@ -27,7 +42,12 @@ export async function patternsFrom(flags: Flags, terminal: Terminal): Promise<Na
     patterns.push({ name: file, text });
   }
   if (patterns.length === 0) patterns.push({ name: 'triangle', text: 'triangle' });
-  return patterns.map(({ name, text }) => ({ name, ...requestFrom(text, meaningOf(flags)) }));
+  const requests = patterns.map(({ name, text }) => ({
+    name,
+    ...requestFrom(text, meaningOf(flags)),
+  }));
+  if (!flags.hypergraph) warnOfIdle(flags, requests, terminal);
+  return requests;
 }
 
 /** `taker` is the command or flag that cannot do with several. */

@@ -11,6 +11,14 @@ interface RowFlags {
   'formula-guard'?: boolean;
 }
 
+/** For a command's `idle`. */
+export function idleInListing({ to, algorithm = 'auto' }: RowFlags & { algorithm?: string }) {
+  return {
+    'formula-guard': to !== 'csv' && 'without --to csv',
+    'max-memory': algorithm === 'auto' && 'here without --algorithm',
+  };
+}
+
 /** Checks the flags that shape a listing, before any work is done. */
 export function syntaxFromFlags(flags: RowFlags): Syntax {
   if (flags.limit !== undefined) checkInteger('--limit', flags.limit, 0, Number.MAX_SAFE_INTEGER);

@@ -1,3 +1,4 @@
+import { warn } from '../common/warn.js';
 import type { RunOptions } from '../options.js';
 import type { CountPlan } from '../plan/plan.js';
 import { planRuleCount } from '../plan/rules.js';
@@ -10,6 +11,7 @@ import type { Segment } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { checkDependency } from './check-dependency.js';
+import { warningsOfText } from './check-numbers.js';
 import { countPlan } from './execute.js';
 import { materialize } from './materialize.js';
 import { asClique, mirroredRelation, planSymmetricClique } from './symmetry.js';
@@ -95,7 +97,10 @@ export class RuleSet {
   private async queryOf(rule: Rule): Promise<Query | undefined> {
     for (const { relation } of [...rule.atoms, ...rule.negated]) await this.ensure(relation);
     const chased = chase(rule, this.dependencies);
-    return chased && queryFromRule(this.database, this.constants, chased);
+    if (!chased) return undefined;
+    const { database, constants, options } = this;
+    for (const warning of warningsOfText(database, constants, chased)) warn(options, warning);
+    return queryFromRule(database, constants, chased);
   }
 
   private async evaluate(rule: Rule): Promise<Segment[]> {

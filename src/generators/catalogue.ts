@@ -1,3 +1,4 @@
+import { hyphenated, parameter } from '../common/option-names.js';
 import { suggestion } from '../common/suggest.js';
 import { shellWord } from '../common/wording.js';
 import { checkInteger, excerpt } from '../errors.js';
@@ -24,11 +25,6 @@ export const GENERATORS: Record<string, Generator> = {
   agm,
 };
 
-/** edgeFactor as edge-factor. */
-export function flagFor(parameter: string): string {
-  return parameter.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
 export function generatorFor(kind: string): Generator {
   if (Object.hasOwn(GENERATORS, kind)) return GENERATORS[kind];
   const kinds = Object.keys(GENERATORS);
@@ -49,15 +45,15 @@ export async function createInstance(
     if (Object.hasOwn(defaults, name)) {
       values[name] = typeof defaults[name] === 'number' ? Number(value) : String(value);
     } else if (name !== 'seed') {
-      const own = Object.keys(defaults).map(flagFor).join(', ');
-      throw impossible(`${kind} has no parameter ${flagFor(name)}${own && `; it takes ${own}`}`);
+      const own = Object.keys(defaults).map(parameter).join(', ');
+      throw impossible(`${kind} has no parameter ${parameter(name)}${own && `; it takes ${own}`}`);
     }
   }
   const instance = await create(values);
   // A rule is recorded as it was understood, which also keeps it on one line.
   if ('rules' in values && 'rules' in instance) values.rules = instance.rules as string;
   const flags = Object.entries(values).map(
-    ([name, value]) => ` --${flagFor(name)} ${shellWord(String(value).trim())}`,
+    ([name, value]) => ` --${hyphenated(name)} ${shellWord(String(value).trim())}`,
   );
   return { ...instance, command: `trigon generate ${kind}${flags.join('')}` };
 }

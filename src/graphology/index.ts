@@ -13,6 +13,7 @@ import { TrigonError } from '../errors.js';
 import type { MeaningOptions } from '../options.js';
 import { planPatternCount } from '../pattern/strategy.js';
 import { searchOf } from '../question/about-pattern.js';
+import { checkOptions } from '../question/check-options.js';
 import { localCounts } from '../question/local.js';
 import { attributesFor, type PatternRequest, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
@@ -46,6 +47,12 @@ export interface ClusteringOptions {
 export interface Metric<Options = object> {
   (graph: AbstractGraph, options?: Options): Record<string, number>;
   assign(graph: AbstractGraph, options?: Options & { attribute?: string }): void;
+}
+
+/** A metric that also takes a pattern in place of its options. */
+interface PatternMetric extends Metric<PatternOptions> {
+  (graph: AbstractGraph, options?: PatternOptions | string): Record<string, number>;
+  assign(graph: AbstractGraph, options?: (PatternOptions & { attribute?: string }) | string): void;
 }
 
 function compute<Result>(
@@ -127,8 +134,10 @@ function perEdge(
 /** How to find one of the clustering's fields, and what that needs of the graph. */
 function clusteringOf<Field extends keyof Clustering>(
   field: Field,
-  { getEdgeWeight, directed }: ClusteringOptions = {},
+  options: ClusteringOptions = {},
 ): [(relation: EdgeRelation) => Steps<Clustering[Field]>, GraphologyReading] {
+  checkOptions(options);
+  const { getEdgeWeight, directed } = options;
   const weight = getEdgeWeight ? 'weight' : undefined;
   const weightOf: EdgeMapper<unknown> =
     typeof getEdgeWeight === 'function' ? getEdgeWeight : (_, own) => own[getEdgeWeight as string];
@@ -145,24 +154,29 @@ function clusteringOf<Field extends keyof Clustering>(
   return [measure, weight ? { edgeAttributes: [weight], describeEdge } : {}];
 }
 
-function requested(options: PatternOptions): [PatternRequest, GraphologyReading] {
+function requested(
+  given: PatternOptions | string = {},
+): [PatternRequest, GraphologyReading, PatternOptions] {
+  const options = typeof given === 'string' ? { pattern: given } : given;
+  checkOptions(options);
   const request = requestFrom(options.pattern ?? 'triangle', options);
-  return [request, { labelAttribute: options.labelAttribute, ...attributesFor(request) }];
+  return [request, { labelAttribute: options.labelAttribute, ...attributesFor(request) }, options];
 }
 
-function patternMetric(unit: Unit): Metric<PatternOptions> {
+function patternMetric(unit: Unit): PatternMetric {
   const setter = unit === 'edge' ? 'setEdgeAttribute' : 'setNodeAttribute';
-  return metric<PatternOptions>('patternCount', setter, (graph, options = {}) => {
-    const [request, reading] = requested(options);
+  return metric<PatternOptions | string>('patternCount', setter, (graph, given) => {
+    const [request, reading, options] = requested(given);
     const column = (relation: EdgeRelation) => localCounts(relation, request, unit, options);
     return (unit === 'edge' ? perEdge : perNode)(graph, column, reading);
   });
 }
 
 /** The triangles that each node is in. */
-export const triangles: Metric = metric('triangles', 'setNodeAttribute', (graph) =>
-  perNode(graph, (relation) => trianglesPer(relation, 'vertex')),
-);
+export const triangles: Metric = metric('triangles', 'setNodeAttribute', (graph, options) => {
+  checkOptions(options);
+  return perNode(graph, (relation) => trianglesPer(relation, 'vertex'));
+});
 
 /** The share of each node's pairs of neighbours that are linked. */
 export const clusteringCoefficient: Metric<ClusteringOptions> = metric<ClusteringOptions>(
@@ -182,15 +196,16 @@ export function transitivity(graph: AbstractGraph): number {
 }
 
 /** The largest k for which each edge is in the k-truss. */
-export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (graph) =>
-  perEdge(graph, function* (relation) {
+export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (graph, options) => {
+  checkOptions(options);
+  return perEdge(graph, function* (relation) {
     return yield* trussNumbers(relation, yield* trianglesPer(relation, 'edge'));
-  }),
-);
+  });
+});
 
 /** The matches of a pattern in the whole graph. */
-export function patternCount(graph: AbstractGraph, options: PatternOptions = {}): bigint {
-  const [request, reading] = requested(options);
+export function patternCount(graph: AbstractGraph, given?: PatternOptions | string): bigint {
+  const [request, reading, options] = requested(given);
   function* count(relation: EdgeRelation): Steps<bigint> {
     const search = yield* searchOf(relation, request, options);
     const { database } = search.graph;
@@ -203,7 +218,7 @@ export function patternCount(graph: AbstractGraph, options: PatternOptions = {})
 }
 
 /** The matches of a pattern that each node is in. */
-export const nodePatternCount: Metric<PatternOptions> = patternMetric('vertex');
+export const nodePatternCount: PatternMetric = patternMetric('vertex');
 
 /** The matches of a pattern that use each edge. */
-export const edgePatternCount: Metric<PatternOptions> = patternMetric('edge');
+export const edgePatternCount: PatternMetric = patternMetric('edge');

@@ -1,5 +1,6 @@
 // A file may hold several graphs, sheets or members. One is read, and a warning says which.
 
+import { option } from '../common/option-names.js';
 import { excerpt, TrigonError } from '../errors.js';
 import type { Notes } from './notes.js';
 
@@ -41,7 +42,7 @@ export class Choice {
     if (names.length === 1) return index;
     input.decisions.push(`${noun} ${label(index)} of ${names.length}`);
     if (wanted === undefined) {
-      const other = `--graph ${this.path}${index === 0 ? 2 : 1}`;
+      const other = option('graph', `${this.path}${index === 0 ? 2 : 1}`);
       const choices = names.some(Boolean) ? ` (${list})` : '';
       input.warnings.push(
         `read only ${noun} ${index + 1} of ${names.length}${choices}; pick another as in ${other}`,

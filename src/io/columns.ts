@@ -1,6 +1,7 @@
 // Finds the two columns of a table that hold an edge's ends: by their names, or else by their
 // values. The first two are the usual ones, and it takes evidence to leave them.
 
+import { option } from '../common/option-names.js';
 import { suggestion } from '../common/suggest.js';
 import { type ErrorDetails, excerpt, TrigonError } from '../errors.js';
 import { findColumn } from '../relation/attributes.js';
@@ -63,7 +64,11 @@ export function pickedColumns(
   return [source, target];
 }
 
-export const columnsFlag = (pair: Pair): string => `--columns ${pair.map((column) => column + 1)}`;
+export const columnsOption = (pair: Pair): string =>
+  option(
+    'columns',
+    pair.map((column) => column + 1),
+  );
 
 class Evidence {
   private readonly values: ColumnValues[] = [];
@@ -91,7 +96,7 @@ class Evidence {
     this.at(column).isTime || this.at(column).kind === 'decimals';
 
   private unclear(likeliest: Pair): TrigonError {
-    const message = `it is not clear which columns hold the edges: ${listColumns(this.names ?? this.rows[0])}; name two with --columns, such as ${columnsFlag(likeliest)}`;
+    const message = `it is not clear which columns hold the edges: ${listColumns(this.names ?? this.rows[0])}; name two with ${option('columns')}, such as ${columnsOption(likeliest)}`;
     return new TrigonError('BAD_DATA', message, this.place);
   }
 
@@ -127,7 +132,7 @@ class Evidence {
       !namesRowNumber(names[0]);
     if (!isNumbered || !((isOwned && (hasGaps || !isVertexStem(stem))) || countsOn(names, named)))
       return;
-    const message = `the rows could be edges, or a vertex and its neighbours; pass ${columnsFlag(pair)} or --format adjlist`;
+    const message = `the rows could be edges, or a vertex and its neighbours; pass ${columnsOption(pair)} or ${option('format', 'adjlist')}`;
     throw new TrigonError('BAD_DATA', message, this.place);
   }
 

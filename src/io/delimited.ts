@@ -12,7 +12,7 @@ import type { Workspace } from '../runtime/workspace.js';
 import { AttributeCells, type AttributeRoom } from './attribute-cells.js';
 import { describeSeparator } from './dialect.js';
 import { type Layout, writeLayout } from './layout.js';
-import { BAD_LINE_ADVICE } from './notes.js';
+import { badLineAdvice } from './notes.js';
 import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
 import type { TextWindow, TextWindows } from './windows.js';
@@ -232,6 +232,6 @@ export class DelimitedReader {
       [Fault.NulByte]: 'the line holds a NUL byte, so this is not text',
     };
     const place = { file: windows.input.name, line: windows.line };
-    return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]] + BAD_LINE_ADVICE, place);
+    return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]] + badLineAdvice(), place);
   }
 }

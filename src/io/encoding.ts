@@ -1,3 +1,4 @@
+import { option } from '../common/option-names.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { builtin, isNode } from '../runtime/platform.js';
 import { type ByteSource, chunksFromSource, fill, peek, sourceFromChunks } from './bytes.js';
@@ -86,7 +87,7 @@ function utf8OrWindows(source: ByteSource, notes: Notes): ByteSource {
     if (broken <= whole) {
       if (broken > 0)
         notes.warnings.push(
-          'some bytes are not UTF-8 and stay as they are; pass --encoding if the file has another',
+          `some bytes are not UTF-8 and stay as they are; pass ${option('encoding')} if the file has another`,
         );
       settled = rest;
       return bytes.length;
@@ -94,7 +95,7 @@ function utf8OrWindows(source: ByteSource, notes: Notes): ByteSource {
     notes.decisions.push('windows-1252');
     if (!looksWestern(Uint8Array.of(bytes[first - 1], ...sample))) {
       notes.warnings.push(
-        'the text is not UTF-8, and does not look like the Windows-1252 that was assumed; pass --encoding, such as windows-1251 or shift_jis',
+        `the text is not UTF-8, and does not look like the Windows-1252 that was assumed; pass ${option('encoding')}, such as windows-1251 or shift_jis`,
       );
     }
     settled = transcode(rest, 'windows-1252', bytes.slice());

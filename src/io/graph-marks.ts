@@ -1,6 +1,7 @@
 // The marks of a misreading that show only in the whole graph. Each draws a warning, and no more.
 
-import { quantity, shellWord } from '../common/wording.js';
+import { option } from '../common/option-names.js';
+import { quantity } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import { quoted } from '../relation/conditions.js';
 import { rowsOfTokens } from '../relation/described-vertices.js';
@@ -15,7 +16,7 @@ import type { Reading } from './formats/reading.js';
 import type { Notes } from './notes.js';
 import type { VertexTable } from './vertex-table.js';
 
-export const NONE_KEPT = 'no row meets the conditions of --where';
+export const noneKept = (): string => `no row meets the conditions of ${option('where')}`;
 
 export function warnOfRows(reading: Reading, kept: number): void {
   const { zeroWeights, input } = reading;
@@ -23,10 +24,10 @@ export function warnOfRows(reading: Reading, kept: number): void {
     const name = /^[^=!<>,"]+$/.test(zeroWeights) ? zeroWeights : quoted(zeroWeights);
     const where = /^\d+$/.test(zeroWeights) ? `column ${zeroWeights}` : excerpt(zeroWeights);
     reading.warn(
-      `some rows have 0 in ${where}, and are edges like the others; pass --where ${shellWord(`${name}!=0`)} if 0 means no edge`,
+      `some rows have 0 in ${where}, and are edges like the others; pass ${option('where', `${name}!=0`)} if 0 means no edge`,
     );
   }
-  if (kept === 0 && input.ledger.leftOut > 0) reading.warn(NONE_KEPT);
+  if (kept === 0 && input.ledger.leftOut > 0) reading.warn(noneKept());
 }
 
 export function warnOfIds(reading: Reading, tally: Tally): void {
@@ -36,7 +37,7 @@ export function warnOfIds(reading: Reading, tally: Tally): void {
   const missing = MISSING_VALUES.find((id) => tally.hasWord(id) && !isFiltered(id));
   if (missing)
     reading.warn(
-      `${excerpt(missing)} is read as one vertex, but often stands for a missing value; --where can leave its rows out`,
+      `${excerpt(missing)} is read as one vertex, but often stands for a missing value; ${option('where')} can leave its rows out`,
     );
   // Display names need not differ.
   if (!reading.options.names)
@@ -47,7 +48,7 @@ export function warnOfLoops(reading: Reading, { loops, repeats, relation }: Edge
   const rows = loops + repeats + tupleCount(relation.oriented);
   if (loops >= 3 && loops > 0.9 * rows)
     reading.warn(
-      `${loops} of ${quantity(rows, 'edge')} are self-loops, as if one id was read twice; pass --columns if the ends lie elsewhere`,
+      `${loops} of ${quantity(rows, 'edge')} are self-loops, as if one id was read twice; pass ${option('columns')} if the ends lie elsewhere`,
     );
 }
 

@@ -1,3 +1,4 @@
+import { option } from '../common/option-names.js';
 import { quantity } from '../common/wording.js';
 
 /** What was found out about an input while it was read, for the summary. */
@@ -42,16 +43,17 @@ export class Ledger {
     if (comments > 0) decisions.push(`${quantity(comments, 'comment line')} skipped`);
     if (markedRows > 0)
       decisions.push(`${quantity(markedRows, 'line')} with a leading # or % read as data`);
-    if (leftOut > 0) decisions.push(`${quantity(leftOut, 'row')} left out by --where`);
+    if (leftOut > 0) decisions.push(`${quantity(leftOut, 'row')} left out by ${option('where')}`);
     if (notNumbers > 0)
       decisions.push(`${quantity(notNumbers, 'row')} of those without a number to compare`);
     if (bad.count > 0) warnings.push(`skipped ${bad.describe('malformed line')}`);
     if (suspects.count > 0) {
       warnings.push(
-        `skipped ${suspects.describe('comment')} with the shape of a row; pass --comment none if ids may start with # or %`,
+        `skipped ${suspects.describe('comment')} with the shape of a row; pass ${option('comment', 'none')} if ids may start with # or %`,
       );
     }
   }
 }
 
-export const BAD_LINE_ADVICE = '; --skip-bad-lines passes over such lines';
+export const badLineAdvice = (): string =>
+  `; ${option('skipBadLines', true)} passes over such lines`;

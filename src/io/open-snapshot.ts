@@ -12,7 +12,7 @@ import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { VertexRows } from '../types.js';
-import { NONE_KEPT, warnOfUndescribed } from './graph-marks.js';
+import { noneKept, warnOfUndescribed } from './graph-marks.js';
 import type { Input } from './input.js';
 import { readLabels } from './labels.js';
 import type { ReadOptions } from './options.js';
@@ -22,7 +22,7 @@ import { readVertexTable } from './vertex-table.js';
 function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<EdgeRelation> {
   const { isMet, count, notNumbers } = yield* select(graph, 'edge', parseConditions(where));
   Object.assign(input.ledger, { leftOut: isMet.length - count, notNumbers }).report(input);
-  if (count === 0) input.warnings.push(NONE_KEPT);
+  if (count === 0) input.warnings.push(noneKept());
   const rows = linesWhere(graph.database.space, rowsOf(graph), isMet);
   const kept = Uint32Array.from(isMet.keys()).filter((row) => isMet[row]);
   const edge = { ...rearranged(graph.attributes.edge, kept), rows };

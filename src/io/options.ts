@@ -67,10 +67,6 @@ export const PLAIN_OPTIONS = [
   'labelAttribute',
 ] as const satisfies (keyof ReadOptions)[];
 
-/** @internal */
-export const flagFor = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-
 export interface RuleOptions extends TextOptions {
   /** Functional dependencies such as `'R:1->2'`. They are checked against the data. */
   dependencies?: readonly string[];

@@ -1,5 +1,6 @@
 // From a source to an indexed graph: open, tell the format, read, and look at what came of it.
 
+import { option } from '../common/option-names.js';
 import { quantity } from '../common/wording.js';
 import { excerpt, OutOfMemory, TrigonError } from '../errors.js';
 import {
@@ -34,7 +35,7 @@ import { type Input, openInput } from './input.js';
 import { readLabels } from './labels.js';
 import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
 import type { Notes } from './notes.js';
-import { flagFor, type ReadOptions } from './options.js';
+import type { ReadOptions } from './options.js';
 import { readVertexTable, type VertexTable } from './vertex-table.js';
 
 /** How a graph came to be, for the command's summary and for writing it again. */
@@ -116,7 +117,7 @@ async function load(
   }
   if (names.segments.length > 0) rename(space, raw, names);
   else if (options.names && MEANINGFUL_IN.names?.includes(format))
-    reading.warn('no vertex has a display name, so --names changes nothing');
+    reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
   input.decisions.push(describeDirection(raw));
   input.ledger.report(input);
   warnOfRows(reading, rowCount(raw.edges) + Number(reading.hasSpilled));
@@ -132,24 +133,24 @@ function checkReadOptions(options: ReadOptions): void {
     throw refuse('the direction must be as-written or both');
   if (labels !== undefined && labelAttribute !== undefined)
     throw refuse('labels come from a file or from an attribute, not both');
-  for (const option of ['edgeAttributes', 'vertexAttributes'] as const) {
-    const wanted = options[option] ?? 'all';
+  for (const key of ['edgeAttributes', 'vertexAttributes'] as const) {
+    const wanted = options[key] ?? 'all';
     if (
       wanted !== 'all' &&
       !(Array.isArray(wanted) && wanted.every((name) => typeof name === 'string'))
     )
-      throw refuse(`${option} must be an array of names, or 'all'`);
+      throw refuse(`${key} must be an array of names, or 'all'`);
   }
 }
 
 function checkMeaning(input: Input, format: Format, options: ReadOptions): void {
-  for (const [option, formats] of Object.entries(MEANINGFUL_IN)) {
-    const given = options[option as keyof ReadOptions];
+  for (const [name, formats] of Object.entries(MEANINGFUL_IN)) {
+    const given = options[name as keyof ReadOptions];
     const isMoot =
-      !formats.includes(format) || (input.isSheet && /^(delimiter|encoding)$/.test(option));
-    if (given === undefined || (given === false && option !== 'header') || !isMoot) continue;
-    const message = `${flagFor(option)} has no meaning for ${input.isSheet ? 'xlsx' : FORMATS[format]}`;
-    if (DECISIVE.includes(option))
+      !formats.includes(format) || (input.isSheet && /^(delimiter|encoding)$/.test(name));
+    if (given === undefined || (given === false && name !== 'header') || !isMoot) continue;
+    const message = `${option(name)} has no meaning for ${input.isSheet ? 'xlsx' : FORMATS[format]}`;
+    if (DECISIVE.includes(name))
       throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
     input.warnings.push(`${message}, and is ignored`);
   }

@@ -1,3 +1,4 @@
+import { option } from '../common/option-names.js';
 import { type ErrorDetails, excerpt } from '../errors.js';
 import { MarkedRow } from '../kernel/protocol.js';
 import { MAX_EDGES } from '../relation/edge-relation.js';
@@ -201,7 +202,7 @@ export class TableText {
     this.dropLines(leadingComments);
     if (leadingComments > 0) return false;
     if (commentedOut) {
-      const advice = `pass --comment '${commentedOut[0]}' if such lines are comments`;
+      const advice = `pass ${option('comment', commentedOut[0])} if such lines are comments`;
       input.warnings.push(
         `the row that starts with ${excerpt(commentedOut)} is read as data; ${advice}`,
       );

@@ -1,5 +1,6 @@
 // Turns a request and a graph into a question.
 
+import { option } from '../common/option-names.js';
 import { warn } from '../common/warn.js';
 import { excerpt, TrigonError } from '../errors.js';
 import type { PatternOptions, RunOptions } from '../options.js';
@@ -119,7 +120,10 @@ export function* examinedPattern(
   if ('cliqueSize' in asked)
     throw badPattern(text, 'is too large for anything but exact counts and a listing');
   if (!graph.labels && labelsOf(asked).some((name) => name.startsWith(LABEL_PREFIX)))
-    throw badPattern(text, 'has labels and the graph has none; pass --labels or --label-attribute');
+    throw badPattern(
+      text,
+      `has labels and the graph has none; pass ${option('labels')} or ${option('labelAttribute')}`,
+    );
   let pattern = asked;
   if (hasConditions(asked)) {
     // Two conditions that are written differently may turn out to be one.

@@ -1,5 +1,6 @@
 // Turns rules and their relations into a question.
 
+import { warn } from '../common/warn.js';
 import { planListing } from '../engine/materialize.js';
 import { RuleSet } from '../engine/rule-set.js';
 import type { RuleOptions } from '../io/options.js';
@@ -27,10 +28,16 @@ export async function loadRuleSet(
   relations: Relations,
   options: RuleOptions,
   space = new Workspace(),
-): Promise<{ ruleSet: RuleSet } & Pick<LoadedRelations, 'reports' | 'warnings'>> {
-  const { database, constants, ...notes } = await readRelations(program, relations, options, space);
+): Promise<{ ruleSet: RuleSet } & Pick<LoadedRelations, 'reports'>> {
+  const { database, constants, reports, warnings } = await readRelations(
+    program,
+    relations,
+    options,
+    space,
+  );
+  for (const warning of warnings) warn(options, warning);
   const ruleSet = new RuleSet(database, program.rules, constants, program.dependencies, options);
-  return { ruleSet, ...notes };
+  return { ruleSet, reports };
 }
 
 export async function ruleSetFrom(

@@ -1,10 +1,10 @@
 // Reads a graph for some requests, and keeps no more of it than they need.
 
+import { option } from '../common/option-names.js';
 import { warn } from '../common/warn.js';
 import { TrigonError } from '../errors.js';
 import { nameOf } from '../io/input.js';
 import type { ReadOptions } from '../io/options.js';
-import { flagFor } from '../io/options.js';
 import type { Origin } from '../io/read-graph.js';
 import { readRelation } from '../io/read-graph.js';
 import { readHyperedges } from '../io/read-hyperedges.js';
@@ -87,7 +87,7 @@ async function loadHypergraph(
     throw new TrigonError('BAD_ARGUMENT', 'a hypergraph has neither directions nor labels');
   const moot = (['where', 'vertices', 'bipartite', 'names'] as const).find((name) => read[name]);
   if (moot)
-    throw new TrigonError('BAD_ARGUMENT', `${flagFor(moot)} has no meaning for a hypergraph`);
+    throw new TrigonError('BAD_ARGUMENT', `${option(moot)} has no meaning for a hypergraph`);
   const [graph, origin] = await readHyperedges(source, { ...read, ...run });
   const { vertices, edges, loops, repeats } = graph;
   const size = { vertices, edges, loops, repeats };

@@ -101,7 +101,7 @@ describe('in a small heap', () => {
   test('a first line that may be a count line is not guessed at', async () => {
     const text = `${SPOKES + 1} ${SPOKES}\n${lines(SPOKES, (at) => `${at} ${at + 1}\n`)}`;
     await expect(inParts(text, { pattern: 'triangle' }, {}, SMALL)).rejects.toThrow(
-      /graph\.txt:1: .*--no-header/,
+      /graph\.txt:1: .*header: false/,
     );
     expect(readdirSync(scratch)).toEqual([]);
   });

@@ -21,7 +21,10 @@ const OTHERS = {
     expect(trigon(['count', path('copy'), '-p', 'a<->b']).stdout).toBe('1\n');
   },
   'empty-id.json'(file) {
-    expect(converted(file, 'csv')).toMatchObject({ status: 1, stderr: /cannot hold the id ""/ });
+    expect(converted(file, 'csv')).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/cannot hold the id ""/),
+    });
   },
   'hash-rows.csv'(file) {
     const args = ['query', 'Q(a, b) :- R(a, b).', '--rel', `R=${file}`, '--header', '--count'];

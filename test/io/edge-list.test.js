@@ -136,7 +136,7 @@ test.each([
 
 test('a first line that could be an edge or a count line needs a decision', async () => {
   const text = '3 2\n1 2\n1 3\n';
-  await expect(summary(text)).rejects.toThrow(/graph.txt:1: .*--no-header/);
+  await expect(summary(text)).rejects.toThrow(/graph.txt:1: .*header: false/);
   expect(await summary(text, { header: false })).toEqual([3, 3, 1]);
   expect(await summary(text, { header: true })).toEqual([3, 2, 0]);
 });
@@ -152,7 +152,7 @@ test.each([
   [
     'a lone id',
     '1 2\n3\n4 5\n',
-    /graph.txt:2: expected 2 columns .* found 1 in "3"; --skip-bad-lines/,
+    /graph.txt:2: expected 2 columns .* found 1 in "3"; { skipBadLines: true }/,
   ],
   ['an empty cell', '1,2\n3,4\n5,\n', /graph.txt:3: column 2 is empty/],
   ['an open quote', 'a,b\nc,d\ne,"f\n', /graph.txt:3: a quote is never closed/],

@@ -104,22 +104,27 @@ test.each([
 const cyrillic = Buffer.from([0xc0, 0xed, 0xed, 0xe0, 32, 0x31, 10]);
 
 test.each([
-  ['zeros in a weight', 'ego,alter,tie\n1,2,1\n2,3,0\n', /--where 'tie!=0'/, { where: 'tie!=0' }],
-  ['zeros in a third column', '1 2 1\n2 3 0\n', /--where '3!=0'/, { where: '3!=0' }],
+  ['zeros in a weight', 'ego,alter,tie\n1,2,1\n2,3,0\n', /where: "tie!=0"/, { where: 'tie!=0' }],
+  ['zeros in a third column', '1 2 1\n2 3 0\n', /where: "3!=0"/, { where: '3!=0' }],
   [
     'zeros among many rows',
     lines(200_000, (at) => `${at} ${at + 1} ${at < 9e4 ? 1.5 : 0}`).repeat(4),
-    /--where/,
+    /where: /,
     { where: '3>0' },
   ],
-  ['two kinds of thing', 'userId,movieId\n1,2\n2,3\n', /--bipartite/, { bipartite: true }],
+  ['two kinds of thing', 'userId,movieId\n1,2\n2,3\n', /bipartite: true/, { bipartite: true }],
   [
     'ratings',
     lines(90, (at) => `${1 + (at % 40)}\t${1 + ((at * 13) % 71)}\t${1 + (at % 5)}\t${88e7 + at}`),
-    /--bipartite/,
+    /bipartite: true/,
     { bipartite: true },
   ],
-  ['loops', lines(9, (at) => `${at},${at},x${at}`), /self-loops.*--columns/, { columns: [1, 3] }],
+  [
+    'loops',
+    lines(9, (at) => `${at},${at},x${at}`),
+    /self-loops.*option columns/,
+    { columns: [1, 3] },
+  ],
   ['a missing value', 'source,target\na,b\nb,NA\n', /"NA".*missing value/, { where: 'target!=NA' }],
   ['ids in two cases', 'Ann,bo\nbo,ANN\n', /"Ann" and "ANN" differ only in case/],
   ['accents in two cases', 'É,bo\nbo,é\n', /differ only in case/],
@@ -132,18 +137,18 @@ test.each([
     'graph [ node [ id 1 ] edge [ source 1 target 2 ] ]',
     /1 vertex that .* lacks, such as "2"/,
   ],
-  ['another code page', cyrillic, /--encoding/, { encoding: 'windows-1251' }],
-  ['a lone first row', 'buyer,seller\nann,bo\nbo,cy\n', /--header/, { header: true }],
+  ['another code page', cyrillic, /option encoding/, { encoding: 'windows-1251' }],
+  ['a lone first row', 'buyer,seller\nann,bo\nbo,cy\n', /header: true/, { header: true }],
   [
     'a header that comes back',
     'source,target\na,b\nsource,target\n',
-    /--no-header/,
+    /header: false/,
     { header: false },
   ],
   [
     'a row that is commented out',
     '1 2\n#2 3\n1 3\n',
-    /1 comment \(line 2\).*--comment none/,
+    /1 comment \(line 2\).*comment: "none"/,
     { comment: '#' },
   ],
   [
@@ -152,7 +157,7 @@ test.each([
     /"#b" is read as data/,
     { comment: '#' },
   ],
-  ['two graphs', 'graph a { 1 } graph b { 2 }', /only graph 1 of 2 .*--graph 2/, { graph: 'b' }],
+  ['two graphs', 'graph a { 1 } graph b { 2 }', /only graph 1 of 2 .*graph: "2"/, { graph: 'b' }],
   [
     'two networks',
     '*Network a\n*Vertices 1\n*Network b\n*Vertices 2\n',
@@ -162,7 +167,7 @@ test.each([
   [
     'a bare incidence matrix',
     '1 0 0 1\n0 1 1 1\n1 1 0 0\n',
-    /not square.*--bipartite/,
+    /not square.*bipartite: true/,
     { bipartite: true },
   ],
 ])('warns of %s', async (_, text, warning, remedy) => {
@@ -179,8 +184,8 @@ test.each([
   ['sparse6', ':Fa@x^\n'],
   ['multiline adjacency list', 'a 1\nb {}\nb 0\n'],
   ['transpose', '0 1 2 3 4\n1 2 0 4 3\n'],
-  ['--format adjlist', 'id,friend1,friend2\n1,2,3\n2,3,\n3,,\n'],
-  ['--columns 2,3', '140 1157 1232\n160 1157 1191\n180 1191 1232\n500 1232 1157\n'],
+  ['{ format: "adjlist" }', 'id,friend1,friend2\n1,2,3\n2,3,\n3,,\n'],
+  ['{ columns: [2, 3] }', '140 1157 1232\n160 1157 1191\n180 1191 1232\n500 1232 1157\n'],
 ])('refuses, and names %s', (name, text) => expect(read(text)).rejects.toThrow(name));
 
 test('a header above an empty column is no title', () =>
@@ -191,7 +196,7 @@ test('the advice of a refusal leads to the right graph', async () => {
     TRIANGLE,
   );
   await expect(read('t 2 1\nv 0 a\nv 1 a\ne 0 1\n', { columns: [2, 3] })).rejects.toThrow(
-    /--columns has no meaning for t\/v\/e/,
+    /option columns has no meaning for t\/v\/e/,
   );
 });
 
@@ -207,7 +212,9 @@ test.each([
     2,
   ],
 ])('bad lines of %s are refused, or skipped and counted', async (_, text, bad, line, format) => {
-  await expect(read(text, { format })).rejects.toThrow(new RegExp(`:${line}: .*--skip-bad-lines`));
+  await expect(read(text, { format })).rejects.toThrow(
+    new RegExp(`:${line}: .*skipBadLines: true`),
+  );
   const warning = expect.stringMatching(new RegExp(`skipped ${bad} malformed .*line ${line}\\)`));
   expect(await outcomeOf(text, { format, skipBadLines: true })).toEqual([...TRIANGLE, warning]);
 });
@@ -231,7 +238,7 @@ test('a reading option works wherever it has a meaning, and says so elsewhere', 
     line: 4,
   });
   expect((await read('graph [ ]', { header: true })).warnings).toEqual([
-    '--header has no meaning for GML, and is ignored',
+    'the option header has no meaning for GML, and is ignored',
   ]);
   await expect(read('graph [ ]', { bipartite: true })).rejects.toThrow(/no meaning for GML/);
   await expect(read('1 2\n', { graph: 2 })).rejects.toThrow(/there is no graph "2"/);

@@ -211,9 +211,13 @@ test.each([
   [
     'names with spaces',
     'New York Boston\nBoston Chicago\nChicago San Jose\n',
-    /names seem to hold spaces.*--columns/,
+    /names seem to hold spaces.*columns: /,
   ],
-  ['lists that could be edges', '1 2 3\n2 3\n3 1\n', /--columns 1,2 or --format adjlist/],
+  [
+    'lists that could be edges',
+    '1 2 3\n2 3\n3 1\n',
+    /{ columns: \[1, 2\] } or { format: "adjlist" }/,
+  ],
   [
     'an entry outside its matrix',
     '%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n4 1\n',
@@ -300,7 +304,7 @@ describe.skipIf(!REFERENCE)('public graphs', () => {
       expect.stringMatching(/508.*350/),
     ]);
     await expect(read('supplementary_tableS4.txt')).rejects.toThrow(
-      /"Entrez ID 1", 2 "Symbol 1".*--columns/,
+      /"Entrez ID 1", 2 "Symbol 1".*option columns/,
     );
     const table = await read('supplementary_tableS4.txt', { columns: [1, 3] });
     expect([table.vertices, table.edges, await count(table)]).toEqual([7533, 22052, 7043n]);

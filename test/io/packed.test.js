@@ -109,8 +109,8 @@ test('an archive says which member it has read, and how to pick another', async 
     3,
     3,
     1,
-    expect.stringMatching(/read only member 4 of 4 \(1 "README", .*--graph 1/),
-    expect.stringMatching(/read only graph 1 of 2.*--graph 4:2/),
+    expect.stringMatching(/read only member 4 of 4 \(1 "README", .*graph: "1"/),
+    expect.stringMatching(/read only graph 1 of 2.*graph: "4:2"/),
   ]);
   expect(await outcomeOf(archive, { graph: 'g.txt' })).toEqual([3, 3, 1]);
   expect(await outcomeOf(archive, { graph: '4:2' })).toEqual([4, 6, 4]);

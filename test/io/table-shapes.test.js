@@ -110,7 +110,7 @@ test('a table in any shape gives its graph, a warning or a refusal', async () =>
       const graph = await readGraph(streamOf(text)).catch((error) => error);
       if (graph instanceof Error) {
         expect(graph).toBeInstanceOf(TrigonError);
-        expect(graph.message).toMatch(/--[a-z]/);
+        expect(graph.message).toMatch(/the option \w+|\{ \w+: /);
       } else if (graph.warnings.length === 0) {
         expect(await arcsOf(graph), text.slice(0, 300)).toEqual(
           [...new Set(edges.map((edge) => edge.join(' ')))].sort(),

@@ -19,7 +19,14 @@ import { parsePattern } from '../../pattern/parse.js';
 import { threadCount } from '../../runtime/budget.js';
 import { memoryLimit } from '../../runtime/limits.js';
 import { commandLine, defineCommand } from '../command.js';
-import { bytesFromFlag, FILE_FLAGS, OUTPUT_FLAGS, PATTERN_FLAGS, RUN_FLAGS } from '../flags.js';
+import {
+  bytesFromFlag,
+  eachOf,
+  FILE_FLAGS,
+  OUTPUT_FLAGS,
+  PATTERN_FLAGS,
+  RUN_FLAGS,
+} from '../flags.js';
 import { readOptionsFrom } from '../graph-input.js';
 import { assignments } from '../load-rules.js';
 import { describeMachine, runStudies } from '../run-studies.js';
@@ -86,6 +93,8 @@ export default defineCommand({
     'bench -g chung-lu --sizes 1e4,1e5 --skews 2.1,2.5,3',
     'bench edges.txt -p cycle:4 --threads 1,2',
   ],
+  idle: (_, [file]) =>
+    file === undefined ? eachOf(FILE_FLAGS, 'without a file') : { seed: 'on a file' },
 
   async run([file], flags, terminal) {
     const { generator, seed, pattern = 'triangle', 'time-limit': limitSeconds } = flags;

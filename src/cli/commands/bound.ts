@@ -1,8 +1,8 @@
 import { describeBound, describeCover, powerOfN } from '../../explain/bound.js';
 import { boundProgram } from '../../question/bound.js';
 import { defineCommand } from '../command.js';
-import { READ_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
-import { assignments, bindRules } from '../load-rules.js';
+import { eachOf, READ_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
+import { assignments, bindRules, warnOfUnused } from '../load-rules.js';
 
 /** Stands in where no size is given. The cover is the same for any equal sizes. */
 const ANY_SIZE = 1024;
@@ -17,6 +17,9 @@ export default defineCommand({
     ...RUN_FLAGS,
   },
   examples: ["bound 'Q(a,b,c) :- R(a,b), S(b,c), T(a,c).' --size R=100 --size S=100 --size T=100"],
+  idle: ({ rel, data }) =>
+    eachOf(READ_FLAGS, !rel && data === undefined && 'without --rel or --data'),
+  writes: () => 'text',
 
   async run([rules], flags, terminal) {
     const { program, relations, options } = bindRules(rules, flags, terminal);
@@ -24,6 +27,11 @@ export default defineCommand({
       name,
       Number(size),
     ]);
+    // A size may also be that of a relation which the rules define.
+    const sized = given
+      .map(([name]) => name as string)
+      .filter((name) => !program.rules.some(({ head }) => head.relation === name));
+    warnOfUnused('--size', sized, program, terminal);
     const isSymbolic = !flags.size && !flags.rel && flags.data === undefined;
     const sizes = Object.fromEntries(
       isSymbolic ? [...program.inputs.keys()].map((name) => [name, ANY_SIZE]) : given,

@@ -54,6 +54,13 @@ export default defineCommand({
     'census edges.txt --size 4',
     'census edges.txt --size 3 --directed --significance 100 --null mutual',
   ],
+  idle: ({ significance, directed, orbits, per, json }) => ({
+    seed: significance === undefined && 'without --significance',
+    null: !directed && 'without --directed',
+    direction: !directed && 'without --directed',
+    'formula-guard': (!(orbits || per) || json === true) && 'unless the result is CSV',
+  }),
+  writes: ({ orbits, per }) => (orbits || per ? 'csv' : 'tsv'),
 
   async run([file], flags, terminal) {
     const { size, directed, per, json } = flags;

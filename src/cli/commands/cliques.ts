@@ -17,6 +17,7 @@ export default defineCommand({
     ...RUN_FLAGS,
   },
   examples: ['cliques edges.txt --max 6'],
+  writes: () => 'tsv',
 
   async run([file], flags, terminal) {
     const { max } = flags;

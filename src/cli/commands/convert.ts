@@ -14,6 +14,11 @@ const ALIASES = new Map<string, Target>([
   ['graph', 'metis'],
 ]);
 
+function targetFrom({ to, output = '' }: { to?: Target; output?: string }): Target | undefined {
+  const extension = extname(output).slice(1).toLowerCase();
+  return to ?? ALIASES.get(extension) ?? TARGETS.find((name) => name === extension);
+}
+
 export default defineCommand({
   operands: ['<file>'],
   summary: 'Write a graph in another format, or as a snapshot that opens without parsing',
@@ -31,12 +36,13 @@ export default defineCommand({
     threads: RUN_FLAGS.threads,
   },
   examples: ['convert edges.txt.gz -o edges.trigon', 'convert network.gml --to csv'],
+  idle: (flags) => ({
+    attributes: targetFrom(flags) !== 'trigon' && 'unless the result is a snapshot',
+    'formula-guard': targetFrom(flags) !== 'csv' && 'unless the result is CSV',
+  }),
 
   async run([file], flags, terminal) {
-    const extension = extname(flags.output ?? '')
-      .slice(1)
-      .toLowerCase();
-    const target = flags.to ?? ALIASES.get(extension) ?? TARGETS.find((name) => name === extension);
+    const target = targetFrom(flags);
     if (!target)
       throw new TrigonError(
         'BAD_ARGUMENT',

@@ -14,6 +14,16 @@ export default defineCommand({
     "count synapses.csv --vertices neurons.csv -p 'a[type=KC]-[weight>=5]->b' -p 030T",
     'count edges.txt --shard 3/16 -o part-3.json',
   ],
+  idle: ({ per, approx, significance, algorithm = 'auto', json }) => ({
+    seed:
+      approx === undefined && significance === undefined && 'without --approx or --significance',
+    threads: algorithm !== 'auto' && `on ${algorithm}, which runs on one thread`,
+    'formula-guard': (!per || json === true) && 'unless the result is CSV',
+  }),
+  writes: ({ per, significance, pattern = [], 'pattern-file': files = [] }) => {
+    if (per) return 'csv';
+    return significance !== undefined || pattern.length + files.length > 1 ? 'tsv' : undefined;
+  },
 
   async run([file], flags, terminal) {
     const { goal, ...request } = await countRequestFrom(file, flags, terminal);

@@ -1,12 +1,15 @@
 import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
 import { loadForPatterns } from '../../question/load.js';
-import { defineCommand } from '../command.js';
-import { GRAPH_FLAGS, PATTERN_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
+import { defineCommand, type FlagValues } from '../command.js';
+import { eachOf, GRAPH_FLAGS, PATTERN_FLAGS, READ_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
 import { isRuleText, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
 import { describeGraph } from '../summary.js';
+
+const isAboutRules = (subject: string, { rel, data }: FlagValues<typeof RULE_FLAGS>): boolean =>
+  rel !== undefined || data !== undefined || isRuleText(subject);
 
 export default defineCommand({
   operands: ['<file-or-rules>'],
@@ -20,11 +23,22 @@ export default defineCommand({
     ...RUN_FLAGS,
   },
   examples: ['explain edges.txt -p house --analyze', 'explain rules.dl --data tables'],
+  idle: (flags, [subject]) =>
+    isAboutRules(subject, flags)
+      ? {
+          ...eachOf({ ...PATTERN_FLAGS, ...GRAPH_FLAGS }, 'on rules'),
+          ...eachOf(READ_FLAGS, false),
+          // These are refused.
+          pattern: false,
+          'pattern-file': false,
+        }
+      : { fd: 'on a pattern' },
+  writes: () => 'text',
 
   async run([subject], flags, terminal) {
     const { analyze, list } = flags;
     const options = { analyze, list, ...terminal.runOptions };
-    const isRules = flags.rel || flags.data !== undefined || isRuleText(subject);
+    const isRules = isAboutRules(subject, flags);
     if (isRules && (flags.pattern || flags['pattern-file'])) {
       throw new TrigonError('BAD_ARGUMENT', 'explain takes a pattern or rules, not both');
     }

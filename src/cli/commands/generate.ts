@@ -1,7 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { hyphenated } from '../../common/option-names.js';
 import { aligned, quantity } from '../../common/wording.js';
-import { createInstance, flagFor, GENERATORS } from '../../generators/catalogue.js';
+import { createInstance, GENERATORS, generatorFor } from '../../generators/catalogue.js';
 import { impossible, type RowStream } from '../../generators/generator.js';
 import { attempt } from '../../io/io-error.js';
 import { openOutputFile } from '../../io/output.js';
@@ -20,14 +21,14 @@ const PARAMETERS = [
 
 const PARAMETER_FLAGS: Flags = Object.fromEntries(
   PARAMETERS.map((name) => [
-    flagFor(name),
+    hyphenated(name),
     { type: 'string', array: name === 'size', hidden: true },
   ]),
 );
 
 const KINDS = Object.entries(GENERATORS).flatMap(([kind, { summary, defaults }]) => {
   const flags = Object.entries(defaults).map(
-    ([name, value]) => `--${flagFor(name)} ${name === 'rules' ? 'RULE' : value}`,
+    ([name, value]) => `--${hyphenated(name)} ${name === 'rules' ? 'RULE' : value}`,
   );
   return [[`  ${kind}`, summary], ...(flags.length > 0 ? [['', flags.join(' ')]] : [])];
 });
@@ -76,6 +77,7 @@ export default defineCommand({
   summary: 'Write a seeded graph as an edge list, or relations into a folder',
   flags: {
     ...PARAMETER_FLAGS,
+    seed: { type: 'string', hidden: true },
     comment: {
       type: 'boolean',
       default: true,
@@ -88,12 +90,16 @@ export default defineCommand({
     'generate skew-triangle --m 1000 -o tables',
   ],
   epilogue: `Kinds, with their flags and defaults:\n${aligned(KINDS).join('\n')}`,
+  idle: (_, [kind]) => ({
+    seed: !('seed' in generatorFor(kind).defaults) && `on ${kind}, which leaves nothing to chance`,
+  }),
+  writes: () => 'tsv',
 
   async run([kind], flags, terminal) {
     const given = Object.fromEntries(
       PARAMETERS.map((name) => [
         name,
-        (flags as Record<string, unknown>)[flagFor(name)]?.toString(),
+        (flags as Record<string, unknown>)[hyphenated(name)]?.toString(),
       ]),
     );
     if (given.rules !== undefined) given.rules = ruleTextOf(given.rules);

@@ -11,7 +11,7 @@ import {
 } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
-import { printRows, syntaxFromFlags } from '../rows.js';
+import { idleInListing, printRows, syntaxFromFlags } from '../rows.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
@@ -19,6 +19,8 @@ export default defineCommand({
   summary: 'List the triangles, or the matches of any pattern, one a line',
   flags: { ...PATTERN_FLAGS, ...ROW_FLAGS, ...GRAPH_FLAGS, ...RUN_FLAGS, ...ALGORITHM_FLAGS },
   examples: ['list edges.txt --limit 10', 'list edges.txt -p diamond --to csv -o diamonds.csv'],
+  idle: idleInListing,
+  writes: () => 'tsv',
 
   async run([file], flags, terminal) {
     const syntax = syntaxFromFlags(flags);

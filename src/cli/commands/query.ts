@@ -6,13 +6,14 @@ import { defineCommand } from '../command.js';
 import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
+  eachOf,
   READ_FLAGS,
   ROW_FLAGS,
   RULE_FLAGS,
   RUN_FLAGS,
 } from '../flags.js';
 import { loadRules } from '../load-rules.js';
-import { printRows, syntaxFromFlags } from '../rows.js';
+import { idleInListing, printRows, syntaxFromFlags } from '../rows.js';
 import { describeEffort, describeTotal, totalFields } from '../summary.js';
 
 export default defineCommand({
@@ -30,6 +31,11 @@ export default defineCommand({
     "query 'Q(a,c) :- R(a,b), S(b,c).' --rel R=r.csv --rel S=s.csv",
     'query rules.dl --data tables --count',
   ],
+  idle: (flags) => ({
+    ...idleInListing(flags),
+    ...(flags.count && eachOf(ROW_FLAGS, 'with --count')),
+  }),
+  writes: ({ count }) => (count ? undefined : 'tsv'),
 
   async run([rules], flags, terminal) {
     const syntax = syntaxFromFlags(flags);

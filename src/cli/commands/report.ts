@@ -35,6 +35,11 @@ export default defineCommand({
     'report edges.txt -o report.html',
     'report synapses.csv --directed --significance 100 --null mutual -o report.html',
   ],
+  idle: ({ significance, directed }) => ({
+    seed: significance === undefined && 'without --significance',
+    null: !directed && 'without --directed',
+    direction: !directed && 'without --directed',
+  }),
 
   async run([file], flags, terminal) {
     const { size, directed, weight } = flags;

@@ -46,6 +46,11 @@ export default defineCommand({
     ...RUN_FLAGS,
   },
   examples: ['stats edges.txt', 'stats edges.txt --per edge -o truss.csv'],
+  idle: ({ directed, per, json }) => ({
+    direction: !directed && 'without --directed',
+    'formula-guard': (!per || json === true) && 'unless the result is CSV',
+  }),
+  writes: ({ per }) => (per ? 'csv' : 'text'),
 
   async run([file], flags, terminal) {
     const { per, json, directed, weight } = flags;

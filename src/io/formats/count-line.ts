@@ -1,6 +1,7 @@
 // Some edge lists open with their size: `n`, `n m` or `n n m`. The second looks just like an edge,
 // so it is judged only once the rest of the file is known.
 
+import { option } from '../../common/option-names.js';
 import { type ErrorDetails, TrigonError } from '../../errors.js';
 import type { Tally } from '../../relation/tally.js';
 
@@ -28,7 +29,7 @@ export function firstId({ vertices }: DeclaredSize, tally: Tally): 0 | 1 | undef
 }
 
 export function ambiguity({ vertices, edges }: DeclaredSize, place: ErrorDetails): TrigonError {
-  const message = `"${vertices} ${edges}" could be an edge or the numbers of vertices and edges; pass --no-header if it is an edge, --header if not`;
+  const message = `"${vertices} ${edges}" could be an edge or the numbers of vertices and edges; pass ${option('header', false)} if it is an edge, ${option('header', true)} if not`;
   return new TrigonError('BAD_DATA', message, place);
 }
 

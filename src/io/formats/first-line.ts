@@ -1,6 +1,7 @@
 // A table's first line may be a header, a count line or an edge. Where it could be more than one,
 // it is kept from the parser, and judged once the rest of the file is known.
 
+import { option } from '../../common/option-names.js';
 import { excerpt } from '../../errors.js';
 import { isNumeric } from '../../relation/id-order.js';
 import { Tally } from '../../relation/tally.js';
@@ -169,7 +170,7 @@ export function settleHeader(
   if (options.header || verdict === 'size') return Boolean(isHeader);
   if (isHeader && comesBack)
     reading.warn(
-      `line ${line} is taken for a header, but its words are also vertices; pass --no-header if ${shown} is an edge`,
+      `line ${line} is taken for a header, but its words are also vertices; pass ${option('header', false)} if ${shown} is an edge`,
     );
   // In a graph of many small pieces, it means nothing that one edge stands alone.
   const spellings = new Set(
@@ -184,7 +185,7 @@ export function settleHeader(
       : names.some((name) => graph.words.indexOf(name) < 0);
   if (!isHeader && isOdd)
     reading.warn(
-      `line ${line} is taken for an edge, but ${shown} could be the names of the columns; pass --header or --no-header`,
+      `line ${line} is taken for an edge, but ${shown} could be the names of the columns; pass ${option('header', true)} or ${option('header', false)}`,
     );
   return Boolean(isHeader);
 }

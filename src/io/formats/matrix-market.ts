@@ -1,3 +1,4 @@
+import { option } from '../../common/option-names.js';
 import { TrigonError } from '../../errors.js';
 import { keepColumns } from '../../relation/attributes.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
@@ -56,9 +57,13 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
     .toLowerCase();
   const symmetry = banner.match(/skew-symmetric|symmetric|hermitian/)?.[0] ?? 'general';
   if (options.bipartite && symmetry !== 'general')
-    throw new TrigonError('BAD_ARGUMENT', `--bipartite has no meaning for a ${symmetry} matrix`, {
-      file: input.name,
-    });
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      `${option('bipartite')} has no meaning for a ${symmetry} matrix`,
+      {
+        file: input.name,
+      },
+    );
   // The second side gets numbers of its own.
   [reading.hasSides, reading.declaresArcs] = [false, symmetry === 'general'];
   if (/^%+\s*matrixmarket\s+matrix\s+array/.test(banner)) return readArray(reading, symmetry);

@@ -1,5 +1,6 @@
 // An adjacency matrix, or an incidence matrix whose rows and columns are different vertices.
 
+import { option } from '../../common/option-names.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import type { Id } from '../../types.js';
@@ -104,7 +105,7 @@ export async function readMatrix(reading: Reading, text: TableText): Promise<Raw
   reading.decide(`${rows.length} × ${width}`);
   if (!shared && !(named && header) && !options.bipartite)
     reading.warn(
-      `the matrix is not square, so its rows and columns are read as different vertices; pass --bipartite if that is meant, or --format edgelist`,
+      `the matrix is not square, so its rows and columns are read as different vertices; pass ${option('bipartite', true)} if that is meant, or ${option('format', 'edgelist')}`,
     );
   for (const id of sources) graph.addVertex(id);
   for (const id of sources.length > 0 ? targets : []) reading.leaveOut(sources[0], id);

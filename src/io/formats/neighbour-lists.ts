@@ -1,5 +1,6 @@
 // The formats with a vertex and then any number of its neighbours on each line.
 
+import { option } from '../../common/option-names.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { isNumeric } from '../../relation/id-order.js';
@@ -92,7 +93,9 @@ export async function readSif(reading: Reading): Promise<RawEdges> {
   const [first = [], ...rows] = sampleOf(reading).map(cellsOf);
   const isNamed = namesEnds(first, rows);
   if (isNamed && first.length > 3 && options.header !== false)
-    throw reading.error('the header names more columns than SIF has; pass --format edgelist');
+    throw reading.error(
+      `the header names more columns than SIF has; pass ${option('format', 'edgelist')}`,
+    );
   await forEachRow(reading, cellsOf, isNamed, ([source, type, ...targets], text) => {
     if (type === undefined) graph.addVertex(source);
     else if (targets.length === 0)

@@ -6,12 +6,12 @@ import { GraphBuilder } from '../../relation/graph-builder.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { Id } from '../../types.js';
 import type { Pair } from '../column-names.js';
-import { columnsFlag, type Ends } from '../columns.js';
+import { columnsOption, type Ends } from '../columns.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
 import type { Spillway } from '../delimited.js';
 import type { Input } from '../input.js';
 import { finish, visitLines } from '../lines.js';
-import { BAD_LINE_ADVICE } from '../notes.js';
+import { badLineAdvice } from '../notes.js';
 import type { ReadOptions } from '../options.js';
 import { EdgeFilter } from './edge-filter.js';
 
@@ -107,7 +107,7 @@ export class Reading {
       ends.map((column) => column + 1).join(' and '),
     );
     this.warn(
-      `columns ${taken} are read as the edges, but ${other} look as much like them; pass ${columnsFlag(pair)} or ${columnsFlag(rival)}`,
+      `columns ${taken} are read as the edges, but ${other} look as much like them; pass ${columnsOption(pair)} or ${columnsOption(rival)}`,
     );
     return pair;
   }
@@ -157,7 +157,7 @@ export class Reading {
   }
 
   badLine(message: string): TrigonError {
-    return new BadLine('BAD_DATA', message + BAD_LINE_ADVICE, {
+    return new BadLine('BAD_DATA', message + badLineAdvice(), {
       file: this.input.name,
       line: this.line,
     });

@@ -1,5 +1,6 @@
 // Tells apart, by their first rows, the formats that have no signature.
 
+import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../relation/id-order.js';
 import { namesEnds } from '../column-names.js';
 
@@ -108,13 +109,13 @@ export function doubtAboutRows(
     widest > 4 &&
     rows.flat().every((cell) => /^\d+(\.0*(e\+\d+)?)?$/.test(cell))
   ) {
-    return 'the two lines seem to hold all sources and all targets; transpose them, or pass --columns 1,2 if each is one edge';
+    return `the two lines seem to hold all sources and all targets; transpose them, or pass ${option('columns', [1, 2])} if each is one edge`;
   }
   const areWords = rows.every((row) => row.slice(0, 3).every((cell) => !isNumeric(cell)));
   const isFourWords = rows.every((row) => row.length > 3 && !isNumeric(row[3]));
   const mayBeLists =
     (widths.length > 1 || (widest > 3 && rows.length > 4)) && listsNeighbours(rows);
-  const remedy = `pass --columns 1,2${mayBeLists ? ' or --format adjlist' : ''}`;
+  const remedy = `pass ${option('columns', [1, 2])}${mayBeLists ? ` or ${option('format', 'adjlist')}` : ''}`;
   if (isSplitOnBlanks && areWords && (widths.length > 1 || isFourWords)) {
     return `names seem to hold spaces, which also separate the columns; quote them or use tabs, or ${remedy}`;
   }

@@ -1,5 +1,6 @@
 // The marks of a table that means something else than the graph that was read from it.
 
+import { option } from '../../common/option-names.js';
 import { excerpt } from '../../errors.js';
 import { Outcome } from '../../kernel/protocol.js';
 import { namesAttribute, namesTwoKinds, namesWeight, type Pair } from '../column-names.js';
@@ -65,7 +66,7 @@ export function warnOfTwoKinds(reading: Reading, shape: TableShape): void {
     return;
   const columns = own ? `the columns ${own.map(excerpt).join(' and ')}` : 'the first two columns';
   reading.warn(
-    `${columns} seem to hold different kinds of thing, but equal ids are one vertex; pass --bipartite to keep them apart`,
+    `${columns} seem to hold different kinds of thing, but equal ids are one vertex; pass ${option('bipartite', true)} to keep them apart`,
   );
 }
 
@@ -76,6 +77,6 @@ export function warnOfVertexList(reading: Reading, firstRows: string[][], ends: 
   const [source, target] = ends.map((column) => new ColumnValues(firstRows, column));
   if (source.isRowNumber && target.isUnique && target.kind === 'words')
     reading.warn(
-      'the rows look like numbered vertices and not like edges; pass --columns or --format if the edges lie elsewhere',
+      `the rows look like numbered vertices and not like edges; pass ${option('columns')} or ${option('format')} if the edges lie elsewhere`,
     );
 }
