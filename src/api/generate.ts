@@ -17,11 +17,16 @@ export interface Generated {
   command: string;
 }
 
+type Values = Readonly<Record<string, number | string>>;
+
+/** Makes seeded relations, which come with their query. */
+export function generate(
+  kind: 'skew-triangle' | 'loomis-whitney' | 'chase' | 'agm',
+  parameters?: Values,
+): Promise<Generated & { rules: string }>;
 /** Makes a seeded graph or set of relations. Parameters are the command's flags in camel case. */
-export async function generate(
-  kind: string,
-  parameters: Readonly<Record<string, number | string>> = {},
-): Promise<Generated> {
+export function generate(kind: string, parameters?: Values): Promise<Generated>;
+export async function generate(kind: string, parameters: Values = {}): Promise<Generated> {
   const { known = [], command, ...instance } = await createInstance(kind, parameters);
   if ('edges' in instance)
     return { edges: rowsOf(instance.edges), relations: {}, rules: undefined, known, command };

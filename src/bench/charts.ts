@@ -34,7 +34,7 @@ const COLOURS: Record<string, string> = {
   generic: '#56b4e9',
   'two-choices': '#7f5fc0',
   delayed: '#3a8f9c',
-  kernel: '#222222',
+  auto: '#222222',
 };
 const MUTED = '#888888';
 const LABEL_GAP_PIXELS = 15;
@@ -98,7 +98,7 @@ export class Charts {
       data.toSorted((a, b) => a.x - b.x).map((datum) => [datum.series, datum]),
     );
     const labels = [...lastOf.values()].map((datum): Label => {
-      const exponent = study.fits.find((fit) => fit.series === datum.series)?.[measure];
+      const exponent = study.fits.find((fit) => seriesOf(fit) === datum.series)?.[measure];
       const slope = exponent === undefined ? '' : `  ${powerOfN(exponent)}`;
       return { ...datum, text: datum.series + slope, colour: colourOf(datum) };
     });

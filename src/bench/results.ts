@@ -4,10 +4,13 @@ import type { Measurement, Shape } from './trial.js';
 
 export type Status = 'done' | 'time limit' | 'memory limit' | 'does not fit';
 
-/** One trial. What was not measured is missing. */
-export interface Run extends Partial<Measurement> {
+interface Contender {
   algorithm: Algorithm;
   threads: number;
+}
+
+/** One trial. What was not measured is missing. */
+export interface Run extends Contender, Partial<Measurement> {
   status: Status;
 }
 
@@ -19,7 +22,8 @@ export interface PointResult extends Partial<Shape> {
 }
 
 /** The slope of a series' work and time against N, on logarithmic axes. */
-export interface Fit {
+export interface Fit extends Contender {
+  /** Readers of the JSON know `auto` as "kernel" here. */
   series: string;
   work?: number;
   time?: number;
@@ -38,9 +42,9 @@ export interface Results {
   studies: StudyResult[];
 }
 
-export function seriesOf({ algorithm, threads }: Run): string {
-  if (algorithm !== 'auto') return algorithm;
-  return threads === 1 ? 'kernel' : `kernel, ${threads} threads`;
+/** By the name that `--algorithms` takes. */
+export function seriesOf({ algorithm, threads }: Contender): string {
+  return threads > 1 ? `${algorithm}, ${threads} threads` : algorithm;
 }
 
 /** By least squares. There is none for fewer than two sizes. */
@@ -58,8 +62,10 @@ export function fitExponent(
 }
 
 export function fitsOf(points: PointResult[]): Fit[] {
-  return points[0].runs.map((first, index) => ({
-    series: seriesOf(first),
+  return points[0].runs.map(({ algorithm, threads }, index) => ({
+    series: seriesOf({ algorithm, threads }).replace('auto', 'kernel'),
+    algorithm,
+    threads,
     work: fitExponent(points.map(({ tuples, runs }) => [tuples, runs[index].work])),
     time: fitExponent(points.map(({ tuples, runs }) => [tuples, runs[index].seconds?.median])),
   }));

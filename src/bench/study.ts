@@ -87,9 +87,9 @@ export function surveyStory(fixed: Values = {}): Study[] {
     },
     {
       ...sweep('agm', [256, 1024, 4096, 16_384])[0],
-      title: 'No join can beat the AGM bound',
+      title: 'Listing can take the AGM bound, and counting can take less',
       lesson:
-        'The tight instance has N^1.5 answers, so whatever lists them does that much work. The kernel only counts them, 64 at a time.',
+        "The tight instance has N^1.5 answers, so whatever lists them does that much work. Trigon's own algorithm, auto, only counts them here, 64 at a time, and so stays below the bound.",
     },
     {
       ...sweep('zipf', [20_000], [0, 0.4, 0.7, 0.9, 1.1], fixed)[0],

@@ -26,6 +26,13 @@ test.runIf(THOROUGH)("the default run's work grows as the survey says", () => {
   expect(penalties.at(-1)).toBeGreaterThan(3 * penalties[0]);
 });
 
+test.each(['table', 'html'])('the %s has the names that --algorithms takes', (format) => {
+  const sweep = ['-g', 'skew-triangle', '--sizes', '50,100', '--algorithms', 'auto'];
+  const { stdout } = trigon(['bench', ...sweep, '--to', format]);
+  expect(stdout).toMatch(/\bauto +N\^\d/);
+  expect(stdout).not.toContain('kernel');
+});
+
 test('a run past a limit, or one that does not fit, is shown as such', () => {
   const runsOf = (...args) => bench(...args).studies[0].points[0].runs.map(({ status }) => status);
   const skewed = [
@@ -84,7 +91,7 @@ test('counts that differ are named', () => {
   ];
   expect(disagreement({ input: 'x', runs })).toBeUndefined();
   expect(disagreement({ input: 'x', runs, expected: '5' })).toMatch(
-    /4 by nprr, 4 by kernel, 5 by the closed form/,
+    /4 by nprr, 4 by auto, 5 by the closed form/,
   );
 });
 
