@@ -1,5 +1,5 @@
 // Installs the package outside the checkout, from a tarball and from the committed git history,
-// and uses the command, the library and its types in each.
+// and uses the command, the library and its types in each. Arguments are further Nodes to do that with.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -20,10 +20,27 @@ const PROGRAM = `
   // @ts-expect-error The types are real, not \`any\`.
   await count(5).catch((error) => console.log(triangles, error instanceof TrigonError));
 `;
+const SCRIPT = `
+  const { count, readGraph } = require('trigon');
+  readGraph('${KARATE}').then(count).then(console.log);
+`;
 const TSC = [resolve('node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext'];
 
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+
+/** Reaches the library, the bytecode, both kinds of worker and the packages that load lazily. */
+function use(project, node) {
+  const trigon = (...args) => run(project, node, 'node_modules/trigon/dist/trigon.cjs', ...args);
+  assert.equal(run(project, node, 'main.js'), '0\n45n true\n');
+  assert.equal(run(project, node, 'script.cjs'), '45n\n');
+  assert.equal(trigon('count', KARATE, '--algorithm', 'leapfrog', '-q'), '45\n');
+  trigon('generate', 'complete', '--vertices', '900', '-o', 'dense.txt', '-q');
+  const cliques = trigon('count', 'dense.txt', '-p', 'clique:4', '--threads', '2', '-q');
+  assert.equal(cliques, `${(900 * 899 * 898 * 897) / 24}\n`);
+  assert.match(trigon('count', '--help'), /--induced/);
+  assert.match(trigon('report', KARATE, '-q'), /<svg/);
+}
 
 const scratch = mkdtempSync(join(tmpdir(), 'trigon-install-'));
 try {
@@ -34,11 +51,14 @@ try {
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
     writeFileSync(join(project, 'main.ts'), PROGRAM);
+    writeFileSync(join(project, 'script.cjs'), SCRIPT);
     run(project, 'npm', 'install', source);
     assert.equal(run(project, 'npx', '--no', 'trigon', 'count', KARATE, '--quiet'), '45\n');
     run(project, process.execPath, ...TSC, 'main.ts');
-    assert.equal(run(project, process.execPath, 'main.js'), '0\n45n true\n');
-    console.log(`The install from ${name} works.`);
+    for (const node of [process.execPath, ...process.argv.slice(2)]) {
+      use(project, node);
+      console.log(`The install from ${name} works under Node ${run('.', node, '-v').trim()}.`);
+    }
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
