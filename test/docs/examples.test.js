@@ -1,8 +1,8 @@
 // Runs each page's examples in order, in a folder of its own. In a console block, the lines under a
 // command are its output, and "..." stands for any lines. In a js block, the comment behind a
-// console.log is what it prints.
+// console.log is what it prints, and the block must be TypeScript too.
 
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { COMMAND, fromRoot, scratchFolder } from '../support/files.js';
+import { COMMAND, fromRoot, scratchFolder, TSC } from '../support/files.js';
 import { programFor } from '../support/programs.js';
 import { freePort, REDIS, startRedis } from '../support/redis.js';
 import { THOROUGH } from '../support/rounds.js';
@@ -96,6 +96,13 @@ describe.each(PAGES)('%s', (page) => {
       (language === 'js' ? runScript : runConsole)(block, cwd),
     );
   }
+
+  const scripts = [...text.matchAll(/^```js\n([\s\S]*?)^```/gm)];
+  test.runIf(scripts.length > 0)('has scripts that compile as strict TypeScript', () => {
+    const files = scripts.map(([, block], at) => write(`${page}/example-${at}.mts`, block));
+    const { status, stdout } = spawnSync(process.execPath, [...TSC, '--noEmit', ...files], { cwd });
+    expect([status, String(stdout)]).toEqual([0, '']);
+  });
 
   test('links to files that exist', () => {
     const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
