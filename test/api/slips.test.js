@@ -1,18 +1,18 @@
 // What works in JavaScript or in a shell, and gives another answer than was meant.
 
+import { spawnSync } from 'node:child_process';
 import Graph from 'graphology';
 import { karateClub } from 'graphology-generators/social/index.js';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import * as metrics from '../../src/graphology/index.js';
 import * as trigon from '../../src/index.js';
+import { fromRoot } from '../support/files.js';
 import { collect } from '../support/graphs.js';
 import { read, streamOf } from '../support/reading.js';
 
 const karate = () => karateClub(Graph);
 const PAIR = { R: [[1, 2]] };
 const RULE = 'Q(a) :- R(a, b).';
-
-afterEach(() => vi.restoreAllMocks());
 
 async function warningsOf(call, options = {}) {
   const warnings = [];
@@ -66,10 +66,11 @@ test.each(Object.entries(CALLS))(
   },
 );
 
-test('a value in place of the options draws a warning', async () => {
-  const printed = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
-  await trigon.cliques(karate(), 3);
-  expect(printed.mock.calls).toEqual([[expect.stringMatching(/"3" is ignored/), 'TrigonWarning']]);
+test('a value in place of the options draws a warning of the process', () => {
+  const input = "import { cliques, fromEdges } from 'trigon'; await cliques(fromEdges([]), 3);";
+  const settings = { input, cwd: fromRoot(''), encoding: 'utf8' };
+  const { stderr } = spawnSync(process.execPath, ['--input-type=module'], settings);
+  expect(stderr).toMatch(/TrigonWarning: options must be an object, so "3" is ignored/);
 });
 
 const AGES = {
