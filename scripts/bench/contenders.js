@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { TRIGON } from './inputs.js';
+import { pathToFileURL } from 'node:url';
+import { LIBRARY, TRIGON } from './inputs.js';
 
 /** A run of our command with --json. `args` is called only if the case is wanted. */
 export function trigon(args, threads, { withIndex, ...extra } = {}) {
@@ -48,13 +49,21 @@ export function peer(needs, command, patterns) {
   return { needs, prepare: () => ({ command: command(), read }) };
 }
 
-/** Each run of our command again, by the Trigon in another folder. Like a peer, it may be stopped. */
+/**
+ * Each run of our command or library again, by the Trigon in another folder. Like a peer, it may be
+ * stopped.
+ */
 export function withOtherBuild(contenders, folder) {
-  const [own, other] = [TRIGON[1], resolve(folder, 'dist/trigon.cjs')];
+  const library = pathToFileURL(resolve(folder, 'dist/index.js')).href;
+  const inOther = (word) =>
+    word === TRIGON[1]
+      ? resolve(folder, 'dist/trigon.cjs')
+      : String(word).replace(LIBRARY, () => library);
+  const namesThisBuild = (word) => word === TRIGON[1] || String(word).includes(LIBRARY);
   const again = Object.entries(contenders)
-    .filter(([, { command }]) => command.includes(own))
+    .filter(([, { command }]) => command.some(namesThisBuild))
     .map(([label, contender]) => {
-      const command = contender.command.map((word) => (word === own ? other : word));
+      const command = contender.command.map(inOther);
       return [`other ${label}`, { ...contender, command, isOurs: false, mayRefuse: true }];
     });
   return Object.fromEntries(again);
