@@ -22,6 +22,8 @@ export interface Assignment {
   work: Work;
   scratch: number;
   controlCells: Int32Array;
+  /** The size of the memory, which by now holds all that the work touches. */
+  memoryBytes: number;
 }
 
 export interface Delivery {
@@ -72,9 +74,10 @@ export class Crew {
       : Math.min(wanted, length + (isRefused ? 0 : roomForThreads()));
   }
 
-  assign(assignment: Assignment): void {
+  assign(assignment: Omit<Assignment, 'memoryBytes'>): void {
     while (this.workers.length < assignment.lane) this.workers.push(this.startWorker());
-    this.workers[assignment.lane - 1].post(assignment);
+    const memoryBytes = this.setup.memory.buffer.byteLength;
+    this.workers[assignment.lane - 1].post({ ...assignment, memoryBytes });
   }
 
   private startWorker(): Thread {

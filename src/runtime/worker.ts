@@ -11,6 +11,11 @@ let instance: Pick<Lane, 'kernel' | 'memory'>;
 /** Results travel together, since each message costs both threads a system call. */
 const POST_EVERY_MS = 20;
 
+/** V8 keeps the old size of a memory that grew while a thread received it, until that thread grows it too. */
+function catchUpWith(memoryBytes: number): void {
+  if (instance.memory.buffer.byteLength < memoryBytes) instance.memory.grow(0);
+}
+
 async function help({ job, lane, work, scratch, controlCells }: Assignment): Promise<void> {
   const control = new Control(controlCells);
   const slices = runLane({ ...instance, scratch, claim: () => control.claim() }, work);
@@ -37,7 +42,10 @@ async function help({ job, lane, work, scratch, controlCells }: Assignment): Pro
 }
 
 const post = serveParent((message: WorkerSetup | Assignment) => {
-  if ('job' in message) return help(message);
+  if ('job' in message) {
+    catchUpWith(message.memoryBytes);
+    return help(message);
+  }
   instance = { kernel: instantiateKernel(message.module, message.memory), memory: message.memory };
   return undefined;
 });
