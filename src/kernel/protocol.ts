@@ -257,6 +257,7 @@ export const enum Op {
   CountRows,
   CountRowsBelow,
   CountBitRows,
+  SumBitLevels,
   SumRows,
   WeighRows,
   Raise,

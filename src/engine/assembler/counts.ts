@@ -2,8 +2,9 @@
 
 import * as op from '../../generated/instructions.js';
 import { type Branch, hasOutput, type Step } from '../../plan/plan.js';
+import { sumInBits } from './bit-levels.js';
 import { countCliques } from './cliques.js';
-import { factorFor, sumInBits } from './factors.js';
+import { factorFor } from './factors.js';
 import { enumerate } from './listing.js';
 import type { Assembler, Counted } from './loops.js';
 import { createMemo } from './memos.js';

@@ -22,7 +22,7 @@ export interface Factor {
 }
 
 /** Values that lie in one row of the variable above, and in a set that does not depend on it. */
-interface Hanging {
+export interface Hanging {
   /** The address of the rows: a matrix in a universe of bits, and else a level. */
   rows(): number;
   row: Access;
@@ -33,6 +33,11 @@ interface Hanging {
 }
 
 export const EDGE_ROWS: Access = { relation: EDGES, columns: [0, 1], prefix: [] };
+
+/** Whether a step's values are just the set that its sources and conditions describe. */
+export function isPlain({ isOutput, isSplit, fringe, isReached, twins }: Step): boolean {
+  return isOutput && !isSplit && !fringe && !isReached && !twins?.linkedBy;
+}
 
 export class VectorAssembler {
   constructor(

@@ -15,6 +15,7 @@ import {
 } from '../join/vectors';
 import { Bits } from '../universe/bits';
 import { countBitRows } from '../universe/counts';
+import { BitLevels, sumBitLevels } from '../universe/levels';
 import { Matrix } from '../universe/matrix';
 import { Instruction } from './instruction';
 
@@ -78,6 +79,18 @@ export class CountBitRows extends Instruction {
 
   run(): void {
     countBitRows(this.vector, this.nodes, this.matrix, this.bits);
+  }
+}
+
+/** For each member, the count of two further levels in its universe of bits. */
+@unmanaged
+export class SumBitLevels extends Instruction {
+  vector: Vector;
+  members: SortedSet;
+  levels: BitLevels;
+
+  run(): void {
+    sumBitLevels(this.vector, this.members, this.levels);
   }
 }
 

@@ -36,7 +36,15 @@ import {
   Renumber,
   RestrictRows,
 } from '../instructions/universes';
-import { LookUp, LookUpEdges, Raise, SumRows, Times, WeighRows } from '../instructions/vectors';
+import {
+  LookUp,
+  LookUpEdges,
+  Raise,
+  SumBitLevels,
+  SumRows,
+  Times,
+  WeighRows,
+} from '../instructions/vectors';
 import { Op } from '../protocol';
 import { SortedSet } from './set';
 
@@ -133,6 +141,9 @@ export function runOnCounts(at: usize): void {
       break;
     case Op.WeighRows:
       changetype<WeighRows>(at).run();
+      break;
+    case Op.SumBitLevels:
+      changetype<SumBitLevels>(at).run();
       break;
     case Op.Raise:
       changetype<Raise>(at).run();

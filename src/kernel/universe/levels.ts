@@ -1,0 +1,143 @@
+// The last three levels of a plan in a universe of bits. Each member that the first binds narrows
+// the nodes and the set of the last two.
+
+import { add } from '../join/arithmetic';
+import { SortedSet } from '../join/set';
+import { Vector } from '../join/vectors';
+import { spend } from '../join/work';
+import { cellsBetween, get, putCount } from '../memory';
+import { Bits } from './bits';
+import { BitRows, isWorthReaching, listRows, sumListed, sumMembers, withSquare } from './counts';
+import { Matrix } from './matrix';
+
+/** What each member leaves of a set: what lies in its row, and on the sides of it that are kept. */
+@unmanaged
+export class Narrowed {
+  whole: Bits;
+  /** Without it, no row is asked for. */
+  matrix: Matrix | null;
+  /** Each is -1 to keep what lies there, or 0. */
+  below: i32;
+  same: i32;
+  above: i32;
+  /** Room for a bit set. */
+  words: usize;
+
+  /** Member i has its row at `firstRow + i * stride`. Without a matrix, the set stands in for all. */
+  firstRow: usize;
+  stride: u32;
+
+  findRows(): void {
+    const matrix = this.matrix;
+    this.firstRow = matrix ? matrix.memberRows : this.whole.words;
+    this.stride = matrix ? matrix.universe.bytes : 0;
+  }
+
+  rowOf(member: u32): usize {
+    return this.firstRow + member * this.stride;
+  }
+
+  /** What it keeps of the word that holds the member. */
+  around(member: u32): u64 {
+    const bit = u64(1) << u64(member);
+    return ((bit - 1) & i64(this.below)) | (bit & i64(this.same)) | ((-bit << 1) & i64(this.above));
+  }
+}
+
+@unmanaged
+export class BitLevels {
+  nodes: Narrowed;
+  rows: BitRows;
+  set: Narrowed;
+  /** Room for the address of each member's row. */
+  listed: usize;
+}
+
+/** Writes what a member leaves, and returns its size. */
+function narrow(narrowed: Narrowed, member: u32, bytes: u32): u32 {
+  const whole = narrowed.whole.words;
+  const row = narrowed.rowOf(member);
+  const words = narrowed.words;
+  const own = (member >> 6) << 3;
+  const around = narrowed.around(member);
+  let size: u64 = 0;
+  for (let at: u32 = 0; at < bytes; at += 8) {
+    const side = i64(select<i32>(narrowed.below, narrowed.above, at < own));
+    const word =
+      load<u64>(whole + at) & load<u64>(row + at) & select<u64>(around, side, at === own);
+    store<u64>(words + at, word);
+    size += popcnt(word);
+  }
+  return u32(size);
+}
+
+/** The common case of up to 64 members and a low power. */
+function sumInOneWord(vector: Vector, members: SortedSet, levels: BitLevels): void {
+  const nodes = levels.nodes;
+  const rows = levels.rows;
+  const set = levels.set;
+  const numbers = rows.matrix.universe.numbers;
+  const first = rows.matrix.memberRows;
+  const allNodes = load<u64>(nodes.whole.words);
+  const wholeSet = load<u64>(set.whole.words);
+  const least = u64(rows.least);
+  const end = members.end;
+  let cell = vector.cells;
+  let total: u64 = 0;
+  let steps: u64 = 0;
+  for (let at = members.start; at < end; at += 4, cell += 8) {
+    const member = get(numbers, load<u32>(at)) - 1;
+    const word = wholeSet & load<u64>(set.rowOf(member)) & set.around(member);
+    let left = allNodes & load<u64>(nodes.rowOf(member)) & nodes.around(member);
+    let sum: u64 = 0;
+    left &= -u64(popcnt(word) >= least);
+    steps += popcnt(left);
+    for (; left; left &= left - 1)
+      sum += withSquare(popcnt(load<u64>(first + (u32(ctz(left)) << 3)) & word));
+    store<u64>(cell, rows.raised(sum));
+    total += rows.raised(sum);
+  }
+  spend(u32(steps));
+  vector.total = total;
+}
+
+function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void {
+  const nodes = levels.nodes;
+  const rows = levels.rows;
+  const set = levels.set;
+  const numbers = rows.matrix.universe.numbers;
+  const bytes = rows.matrix.universe.bytes;
+  const first = rows.matrix.memberRows;
+  // Nodes that only have to lie above each member are the ends of one list.
+  const isListed = !nodes.matrix && !nodes.below && !nodes.same && nodes.above !== 0;
+  const end = isListed ? listRows(nodes.whole.words, rows.matrix, levels.listed) : 0;
+  let start = levels.listed;
+  let total: u64 = 0;
+  for (let index: u32 = 0; index < members.size; index++) {
+    const member = get(numbers, get(members.start, index)) - 1;
+    const size = narrow(set, member, bytes);
+    let sum: u64 = 0;
+    if (size >= rows.least) {
+      while (start < end && load<u32>(start) <= first + member * bytes) start += 4;
+      if (isListed && !isWorthReaching(rows, size, cellsBetween(start, end))) {
+        sum = sumListed(start, end, rows, set.words);
+      } else {
+        narrow(nodes, member, bytes);
+        sum = sumMembers(nodes.words, rows, set.words, size);
+      }
+    }
+    putCount(vector.cells, index, sum);
+    total = add(total, sum);
+  }
+  vector.total = total;
+}
+
+/** For each of some members, which are in order: the sum over its nodes of the raised |row(node) ∩ set|. */
+export function sumBitLevels(vector: Vector, members: SortedSet, levels: BitLevels): void {
+  const bytes = levels.rows.matrix.universe.bytes;
+  levels.nodes.findRows();
+  levels.set.findRows();
+  spend(members.size * (bytes >> 2));
+  if (bytes === 8 && levels.rows.power <= 2) sumInOneWord(vector, members, levels);
+  else sumInWords(vector, members, levels);
+}
