@@ -69,7 +69,8 @@ export async function* listPlan(database: Database, plan: JoinPlan, options: Run
   try {
     const job = await perform(database.space, evaluation.listing(plan), options);
     if (!job) return;
-    for await (const { rows } of runJob(database.space, job, options)) if (rows) yield rows;
+    for await (const reports of runJob(database.space, job, options))
+      for (const { rows } of reports) if (rows) yield rows;
   } finally {
     evaluation.free();
   }

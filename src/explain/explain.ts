@@ -81,7 +81,9 @@ async function describeTerms(
       return (await perform(space, evaluation.counts([plan]), run))[0];
     const job = await perform(space, evaluation.listing(plan), run);
     let cells = 0;
-    if (job) for await (const { rows } of runJob(space, job, run)) cells += rows?.length ?? 0;
+    if (job)
+      for await (const reports of runJob(space, job, run))
+        for (const { rows } of reports) cells += rows?.length ?? 0;
     return BigInt(cells / plan.query.head.length);
   };
 

@@ -49,8 +49,8 @@ export async function perform<Result>(
         }
         space.crew.busyMs += now() - start;
       } else {
-        for await (const { result } of runJob(space, job, options))
-          if (result !== undefined) results.push(result);
+        for await (const reports of runJob(space, job, options))
+          for (const { result } of reports) if (result !== undefined) results.push(result);
       }
       checkWanted();
     } catch (error) {

@@ -31,13 +31,14 @@ export async function shareEventLoop(): Promise<void> {
 
 /**
  * Runs a job on the calling thread and, once that has proved worthwhile, on workers too. Threads
- * take the next free task as they finish one. Reports come in task order whoever made them.
+ * take the next free task as they finish one. Reports come in task order whoever made them, and
+ * a turn's worth at a time: a loop that ran for each would keep V8's compiler busy on another core.
  */
 export async function* runJob(
   space: Workspace,
   job: Job,
   options: RunOptions,
-): AsyncGenerator<Report> {
+): AsyncGenerator<Report[]> {
   const total = job.work.tasks.length;
   const run = new JobRun(space, job, Math.min(threadCount(options), total));
   const [from, to] = job.stretch ?? [0, 1];
@@ -49,22 +50,15 @@ export async function* runJob(
     options.onProgress?.({ phase: job.phase, done, total: 1 });
   };
   try {
-    for (let done = 0; ; ) {
+    for (;;) {
       await shareEventLoop();
       throwIfAborted(options.signal);
       space.heap.checkOpen();
       reportProgress();
-      if (done === total) return;
-      const report = run.takeReport(done);
-      if (report) {
-        const result = resultOf(report);
-        yield report;
-        if (result === undefined) continue;
-        if (result > 0n && job.stopsAtAny) return;
-        done++;
-      } else if (!run.workOneSlice()) {
-        await run.waitForNews(POLL_MS);
-      }
+      if (run.isReported) return;
+      const reports = run.takeReports();
+      if (reports.length > 0) yield reports;
+      else if (!run.workOneTurn()) await run.waitForNews(POLL_MS);
     }
   } finally {
     await run.close();
@@ -74,6 +68,8 @@ export async function* runJob(
 class JobRun implements JobListener {
   /** The tasks that are done, whether or not it is their turn to be reported. */
   finished = 0;
+  /** The first task whose result has not been taken. */
+  private reported = 0;
   private readonly id: number;
   private readonly busyAtStart: number;
   private readonly arena: Arena;
@@ -82,6 +78,7 @@ class JobRun implements JobListener {
   /** A report that settles the job, and so does not wait for its turn. */
   private decisive: { lane: number; report: Report } | undefined;
   private ownSlices: Slices | undefined;
+  private hasNoMore = false;
   private hasRecruited = false;
   private hasLane = false;
   private failure: TrigonError | undefined;
@@ -114,26 +111,44 @@ class JobRun implements JobListener {
     this.wake?.();
   }
 
-  takeReport(task: number): Report | undefined {
-    if (this.failure) throw this.failure;
-    const delivery = this.decisive ?? this.inbox.get(task)?.shift();
-    if (delivery?.report.rows) this.control.addBacklog(delivery.lane, -1);
-    return delivery?.report;
+  get isReported(): boolean {
+    return this.reported === this.job.work.tasks.length;
   }
 
-  /** Returns false if this thread has nothing to do but wait. */
-  workOneSlice(): boolean {
+  /** The reports whose turn it is, up to the first that has rows. */
+  takeReports(): Report[] {
+    if (this.failure) throw this.failure;
+    const reports: Report[] = [];
+    while (!this.isReported && !reports.at(-1)?.rows) {
+      const delivery = this.decisive ?? this.inbox.get(this.reported)?.shift();
+      if (!delivery) break;
+      const { lane, report } = delivery;
+      if (report.rows) this.control.addBacklog(lane, -1);
+      if (resultOf(report) !== undefined) this.reported++;
+      if (this.decisive) this.reported = this.job.work.tasks.length;
+      reports.push(report);
+    }
+    return reports;
+  }
+
+  /** Works until the turn is over, or a report cannot wait. Returns false if there is nothing to do. */
+  workOneTurn(): boolean {
     const { space, control } = this;
-    if (control.isAhead(0)) return false;
-    // Workers get their share first, and are busy with it while this thread prepares its own.
-    if (!this.hasRecruited && this.isWorthHelp) this.recruit();
-    this.ownSlices ??= this.startOwnLane();
-    const start = now();
-    const { done, value: report } = this.ownSlices.next();
-    space.crew.busyMs += now() - start;
-    if (report?.rows) control.addBacklog(0, 1);
-    if (report) this.onDelivery({ job: this.id, lane: 0, reports: [report] });
-    return !done;
+    if (control.isAhead(0) || this.hasNoMore) return false;
+    let report: Report | undefined;
+    do {
+      // Workers get their share first, and are busy with it while this thread prepares its own.
+      if (!this.hasRecruited && this.isWorthHelp) this.recruit();
+      this.ownSlices ??= this.startOwnLane();
+      const start = now();
+      const slice = this.ownSlices.next();
+      space.crew.busyMs += now() - start;
+      this.hasNoMore = slice.done === true;
+      report = slice.value ?? undefined;
+      if (report?.rows) control.addBacklog(0, 1);
+      if (report) this.onDelivery({ job: this.id, lane: 0, reports: [report] });
+    } while (!(this.hasNoMore || report?.rows || this.decisive || isTurnOver()));
+    return true;
   }
 
   waitForNews(atMostMs: number): Promise<void> {
