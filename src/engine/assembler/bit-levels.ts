@@ -6,11 +6,9 @@ import type { Access, Step, Values } from '../../plan/plan.js';
 import { type Condition, isByIdOrder, isByRank } from '../../query/query.js';
 import type { Assembler, Counted } from './loops.js';
 import type { Code } from './program.js';
+import type { Scope } from './scope.js';
 import type { OpenUniverse } from './universe.js';
 import { type Factor, type Hanging, isPlain } from './vectors.js';
-
-/** What the packed words of a set take for each of its bytes, and for the two empty ones behind them. */
-const PACKED_BYTES = { perByte: 2, behind: 32 };
 
 /** Where one value lies beside another. */
 const SIDES = ['below', 'same', 'above'] as const;
@@ -41,10 +39,16 @@ function universeOfTwo({ scope }: Assembler, step: Step): OpenUniverse | undefin
   return fits ? universe : undefined;
 }
 
+/** The kernel's `Packed`. Each word takes twice its size there. */
+function createPacked({ registers, pass }: Scope, { rowBytes }: OpenUniverse): number {
+  return registers.create(record.Packed({ start: pass.pool.take(2 * (rowBytes + 8)) }));
+}
+
 /** The kernel's `BitRows`, for the last step under this one. */
 function bitRows({ scope }: Assembler, step: Step, hanging: Hanging): number {
   const [{ step: last, power }] = step.branches;
-  const { rowBytes, members } = hanging.universe as OpenUniverse;
+  const universe = hanging.universe as OpenUniverse;
+  const { rowBytes, members } = universe;
   const { relation, columns } = hanging.row;
   const { pool, isSymmetric } = scope.pass;
   return scope.registers.create(
@@ -53,7 +57,8 @@ function bitRows({ scope }: Assembler, step: Step, hanging: Hanging): number {
       ...(last.twins ? { power: last.twins.count, step: 1 } : { power, step: 0 }),
       reached: columns !== 'oriented' && isSymmetric(relation) ? pool.take(2 * rowBytes) : 0,
       listed: pool.take(4 * members.capacity),
-      packed: pool.take(PACKED_BYTES.perByte * rowBytes + PACKED_BYTES.behind),
+      nodes: createPacked(scope, universe),
+      set: createPacked(scope, universe),
     }),
   );
 }
@@ -124,10 +129,10 @@ export function bitLevelsFor(
       const bits = sets.bits(whole, universe);
       code.push(...bits.fill());
       const matrix = row && universe.innerRows(row).address;
-      const words = pass.pool.take(universe.rowBytes);
+      const packed = createPacked(scope, universe);
       const [below, same, above] = SIDES.map((side) => (keeps(side) ? -1 : 0));
       return registers.create(
-        record.Narrowed({ whole: bits.address, matrix, below, same, above, words }),
+        record.Narrowed({ whole: bits.address, matrix, below, same, above, packed }),
       );
     };
     const levels = record.BitLevels({

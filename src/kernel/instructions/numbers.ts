@@ -5,7 +5,8 @@ import { add, multiply, raise } from '../join/arithmetic';
 import { intersect } from '../join/intersect';
 import { SortedSet } from '../join/set';
 import { Bits, countCommon } from '../universe/bits';
-import { BitRows, sumBitRows } from '../universe/counts';
+import { sumBitRows } from '../universe/counts';
+import { BitRows } from '../universe/packed';
 import { Count, Instruction } from './instruction';
 
 @unmanaged

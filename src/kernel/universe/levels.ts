@@ -2,13 +2,23 @@
 // the nodes and the set of the last two.
 
 import { add } from '../join/arithmetic';
-import { SortedSet } from '../join/set';
+import { PACKED_WORD_BYTES, SortedSet } from '../join/set';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { cellsBetween, get, putCount } from '../memory';
 import { Bits } from './bits';
-import { BitRows, isWorthReaching, listRows, sumListed, sumMembers, withSquare } from './counts';
 import { Matrix } from './matrix';
+import {
+  append,
+  BitRows,
+  isWorthReaching,
+  listRows,
+  Packed,
+  pack,
+  sumListed,
+  sumPacked,
+  withSquare,
+} from './packed';
 
 /** What each member leaves of a set: what lies in its row, and on the sides of it that are kept. */
 @unmanaged
@@ -20,8 +30,8 @@ export class Narrowed {
   below: i32;
   same: i32;
   above: i32;
-  /** Room for a bit set. */
-  words: usize;
+  /** For the whole set. */
+  packed: Packed;
 
   /** Member i has its row at `firstRow + i * stride`. Without a matrix, the set stands in for all. */
   firstRow: usize;
@@ -53,22 +63,25 @@ export class BitLevels {
   listed: usize;
 }
 
-/** Writes what a member leaves, and returns its size. */
-function narrow(narrowed: Narrowed, member: u32, bytes: u32): u32 {
-  const whole = narrowed.whole.words;
+/** Packs what a member leaves. */
+function narrow(out: Packed, narrowed: Narrowed, member: u32): void {
   const row = narrowed.rowOf(member);
-  const words = narrowed.words;
   const own = (member >> 6) << 3;
   const around = narrowed.around(member);
+  const below = i64(narrowed.below);
+  const above = i64(narrowed.above);
+  const last = narrowed.packed.end;
+  let end = out.start;
   let size: u64 = 0;
-  for (let at: u32 = 0; at < bytes; at += 8) {
-    const side = i64(select<i32>(narrowed.below, narrowed.above, at < own));
-    const word =
-      load<u64>(whole + at) & load<u64>(row + at) & select<u64>(around, side, at === own);
-    store<u64>(words + at, word);
+  for (let entry = narrowed.packed.start; entry < last; entry += PACKED_WORD_BYTES) {
+    const at = load<u32>(entry);
+    const sides = select<u64>(around, select<u64>(below, above, at < own), at === own);
+    const word = load<u64>(entry, 8) & load<u64>(row + at) & sides;
+    end = append(end, at, word);
     size += popcnt(word);
   }
-  return u32(size);
+  out.end = end;
+  out.size = u32(size);
 }
 
 /** The common case of up to 64 members and a low power. */
@@ -108,22 +121,24 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
   const numbers = rows.matrix.universe.numbers;
   const bytes = rows.matrix.universe.bytes;
   const first = rows.matrix.memberRows;
+  pack(nodes.packed, nodes.whole.words, bytes);
+  pack(set.packed, set.whole.words, bytes);
   // Nodes that only have to lie above each member are the ends of one list.
   const isListed = !nodes.matrix && !nodes.below && !nodes.same && nodes.above !== 0;
-  const end = isListed ? listRows(nodes.whole.words, rows.matrix, levels.listed) : 0;
+  const end = isListed ? listRows(nodes.packed, rows.matrix, levels.listed) : 0;
   let start = levels.listed;
   let total: u64 = 0;
   for (let index: u32 = 0; index < members.size; index++) {
     const member = get(numbers, get(members.start, index)) - 1;
-    const size = narrow(set, member, bytes);
+    narrow(rows.set, set, member);
     let sum: u64 = 0;
-    if (size >= rows.least) {
+    if (rows.set.size >= rows.least) {
       while (start < end && load<u32>(start) <= first + member * bytes) start += 4;
-      if (isListed && !isWorthReaching(rows, size, cellsBetween(start, end))) {
-        sum = sumListed(start, end, rows, set.words);
+      if (isListed && !isWorthReaching(rows, cellsBetween(start, end))) {
+        sum = sumListed(start, end, rows);
       } else {
-        narrow(nodes, member, bytes);
-        sum = sumMembers(nodes.words, rows, set.words, size);
+        narrow(rows.nodes, nodes, member);
+        sum = sumPacked(rows);
       }
     }
     putCount(vector.cells, index, sum);
