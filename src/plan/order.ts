@@ -53,6 +53,12 @@ export class Order {
       (depth ?? 0) > 1 &&
       chain.openings.length === 0 &&
       !membersOf(part).every((each) => ties.between(each, chain.set).some(isBound));
+    // Cycles within a universe are best sought in the smaller one that the last variable outside leaves.
+    const rest = part & ~just(variable);
+    const isApex =
+      (part & ~(chain.openings.at(-1)?.inside ?? 0n)) === just(variable) &&
+      degree === sizeOf(rest) &&
+      membersOf(rest).every((each) => sizeOf(graph.joined[each] & rest) > 1);
     // Among linked variables, the lightest has the short rows.
     const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0n);
     return [
@@ -60,6 +66,7 @@ export class Order {
       -Number(isAnchor),
       Number(isTooWide),
       depth ?? 0,
+      -Number(isApex),
       -Number(has(credited, variable)),
       depth ? Math.max(...this.partsAfter(variable, part).map(sizeOf)) : 0,
       -sizeOf(graph.joined[variable] & chain.set),
