@@ -22,6 +22,8 @@ export const COST = {
   lookUp: 1.2,
   /** Finding the rows of bits that a small set reaches, as so many such cells. */
   reachedRows: 8,
+  /** The words of a wide universe in which a narrowed set has members. */
+  packedWords: 3,
   /** An edge's count, for values in order and for values in none. */
   edgeLookUp: 14,
   edgeSearch: 30,

@@ -93,18 +93,19 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
   const mix = (lists: number, bits: number): number => listShare * lists + (1 - listShare) * bits;
   const words = opening ? COST.word * wordsOf(outer) : 0;
   const asBits = times * (2 * newest.length + 1) * (COST.bitOperation + words);
+  // The rows of members are read only in the words in which the rest of the set has any.
+  const isMemberRow =
+    opening !== undefined && has(opening.inside, outer.variables.at(-1) as number);
+  const wordsRead = isMemberRow ? Math.min(words, COST.word * COST.packedWords) : words;
   // A large outer universe is sparse, so the machine first finds the rows that have any of the values.
-  const isSparse =
-    outer.openings.length === 1 &&
-    has(opening?.inside ?? 0n, outer.variables.at(-1) as number) &&
-    wordsOf(outer) > 2;
+  const isSparse = outer.openings.length === 1 && isMemberRow && wordsOf(outer) > 2;
   const finding = COST.reachedRows * (outer.outer?.size ?? 0);
   const rowsRead = isSparse ? Math.min(times, values + finding) : times;
   const isFlat = hangs && (opening !== undefined || sources > 1 || filters === 0);
   return {
     chain,
     cost: mix(asLists, asBits),
-    flatCost: isFlat ? mix(flatAsLists, rowsRead * (COST.bitCell + words)) : undefined,
+    flatCost: isFlat ? mix(flatAsLists, rowsRead * (COST.bitCell + wordsRead)) : undefined,
     isBareRow: hangs && sources === 1 && filters === 0 && listShare > 0.5,
   };
 }

@@ -11,6 +11,7 @@ import {
   enter,
   fringeCost,
   type Loop,
+  largeShareOf,
   longer,
   loopOver,
   pivotingCost,
@@ -37,6 +38,18 @@ interface Room {
 }
 
 const less = ({ limit, slack }: Room, cost: number): Room => ({ limit: limit - cost, slack });
+
+/** Whether a variable and the two last levels of a limb share a universe, whose bits need no loop for them. */
+function endsInBits(variable: number, { passing, node }: Limb, { openings }: Chain): boolean {
+  const [last, ...others] = node.limbs;
+  const inside = openings.at(-1)?.inside ?? 0n;
+  return (
+    passing === 'nested' &&
+    others.length === 0 &&
+    last?.node.isFlat &&
+    [variable, node.variable, last.node.variable].every((each) => has(inside, each))
+  );
+}
 
 export class Search {
   private readonly choices: Choices;
@@ -143,7 +156,9 @@ export class Search {
         !arrays.includes(limb) && (opening || limb.passing !== 'nested' || !limb.node.isFlat),
     );
     perValue += COST.lookUp * (arrays.length + Math.max(0, limbs.length - looped.length - 1));
-    if (looped.length > 0) cost += chain.size * (COST.binding + COST.branch * looped.length);
+    const isFused = looped.every((limb) => endsInBits(variable, limb, chain));
+    const rounds = chain.size * (isFused ? largeShareOf(chain) : 1);
+    if (looped.length > 0) cost += rounds * (COST.binding + COST.branch * looped.length);
 
     const factors = weights.length + limbs.length;
     const isAlongRow = ({ table }: Weight): boolean =>
