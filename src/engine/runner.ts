@@ -95,7 +95,7 @@ export class Runner {
     const most = mostInOneLoop(this.database.dictionary.size);
     for (const range of isShared ? ranges(sharing.length, most) : [])
       yield* this.runInOneLoop(sharing.slice(...range));
-    for (const filling of fillings) yield* filling.finish(tableKey(filling.table));
+    yield* this.finish(fillings);
     if (isShared)
       store
         .cellsAt(cells, counted.length)
@@ -162,7 +162,7 @@ export class Runner {
       if (!isDirected(table) || store.has(key)) continue;
       const edges = this.passes.trieOf(EDGE_ROWS).levels[1];
       const reversed = yield* store.createLarge(edges.size);
-      yield* store.fold(reversed, counts, edges);
+      yield* store.fold([{ edges, counts: reversed, reversed: counts }]);
       store.keep(key, reversed, edges.size);
     }
     yield* this.fillBranches(plan, root, exists);
@@ -187,12 +187,17 @@ export class Runner {
     return yield* TableFilling.begin(this.store, table, this.database.dictionary.size, edges);
   }
 
+  private *finish(fillings: TableFilling[], shard?: Shard): Steps<void> {
+    yield* this.store.fold(fillings.flatMap(({ fold }) => fold ?? []));
+    for (const filling of fillings) yield* filling.finish(tableKey(filling.table, shard));
+  }
+
   private *fill(table: Table, shard?: Shard): Steps<number> {
     const key = tableKey(table, shard);
     if (!this.store.has(key)) {
       const filling = yield* this.begin(table);
       for (const term of table.terms) yield* this.credit(term.plan, filling.goalFor(term), shard);
-      yield* filling.finish(key);
+      yield* this.finish([filling], shard);
     }
     return this.store.get(key);
   }

@@ -3,10 +3,17 @@
 import type { Database } from '../relation/database.js';
 import { balancedRanges, type Level, offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, inParallel, Overflow, ranges, type Steps } from '../runtime/job.js';
+import { inOrder, inParallel, inSeries, Overflow, ranges, type Steps, sum } from '../runtime/job.js';
 
 /** Finished arrays are kept for later plans until they take this much. */
 export const KEPT_BYTES = 256 << 20;
+
+/** Adds to each edge's count what `reversed` has for the edge the other way round. */
+export interface Fold {
+  edges: Level;
+  counts: number;
+  reversed: number;
+}
 
 export class Store {
   /** If not 0, all counts are residues. */
@@ -74,19 +81,14 @@ export class Store {
     );
   }
 
-  /** Adds to each edge's count what `reversed` has for the edge the other way round. */
-  *fold(counts: number, reversed: number, edges: Level): Steps<void> {
-    const cursors = this.arena.allocate(4 * edges.nodes);
-    const calls = this.rowsOf(edges).map(
-      (range) => [...range, edges.address, counts, reversed, cursors, this.modulus] as const,
+  /** One thread does all of a fold, since its rows have to come in order. */
+  *fold(folds: readonly Fold[]): Steps<void> {
+    if (folds.length === 0) return;
+    const series = folds.map(({ edges, counts, reversed }) =>
+      this.rowsOf(edges).map((range) => [...range, edges.address, counts, reversed, this.modulus]),
     );
-    checkOverflow(
-      yield* inOrder(
-        'foldEdges',
-        calls.map((call) => [...call]),
-      ),
-    );
-    this.release(cursors);
+    const prepareLane = (arena: Arena): number => arena.allocate(4 * folds[0].edges.nodes);
+    checkOverflow(sum(yield* inSeries('foldEdges', series as [][][], { prepareLane })));
   }
 
   /** A view, which lasts as long as the counts do. */

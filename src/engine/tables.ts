@@ -2,7 +2,7 @@ import type { Table, Term } from '../plan/plan.js';
 import type { Level } from '../relation/trie.js';
 import { Overflow, type Steps } from '../runtime/job.js';
 import type { CreditGoal } from './assembler/credits.js';
-import type { Store } from './store.js';
+import type { Fold, Store } from './store.js';
 
 const LARGEST_CELL = 2n ** 64n - 1n;
 
@@ -55,14 +55,19 @@ export class TableFilling {
     };
   }
 
-  /** Adds up what the threads have credited, and keeps it under the key. */
+  /** For a table by edge: what is left to do once all its terms have run. */
+  get fold(): Fold | undefined {
+    const { edges, counts, reversed } = this;
+    return edges && { edges, counts, reversed };
+  }
+
+  /** Adds up what the threads have credited, and keeps it under the key. Its fold has been done. */
   *finish(key: string): Steps<void> {
-    const { store, counts, reversed, cells, edges } = this;
+    const { store, counts, reversed, cells } = this;
     for (const own of this.lanes.slice(1)) {
       yield* store.add(counts, own, cells);
       store.release(own);
     }
-    if (edges) yield* store.fold(counts, reversed, edges);
     if (reversed !== counts) store.release(reversed);
     store.keep(key, counts, cells);
   }

@@ -66,8 +66,8 @@ export function foldEdges(
   address: usize,
   counts: usize,
   reversed: usize,
-  cursors: usize,
   modulus: u32,
+  cursors: usize,
 ): bool {
   const level = changetype<Level>(address);
   startArithmetic(modulus);
