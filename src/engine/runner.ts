@@ -46,9 +46,10 @@ export class Runner {
     private readonly store: Store,
   ) {}
 
-  /** Says what is going to run, so that progress is a share of all that. */
+  /** Says what is going to run, so that progress is a share of all that, and help comes in time. */
   expect(terms: readonly Term[]): void {
     [this.expected, this.done] = [costOf([...new Set(termsUnder(terms))]), 0];
+    this.database.space.crew.plannedMs = this.expected / 1e6;
   }
 
   /** The stretch of the progress that a pass of this cost takes. */

@@ -177,7 +177,8 @@ class JobRun implements JobListener {
     const { length: tasks } = job.work.tasks;
     const measured = finished > 0 ? (crew.busyMs - this.busyAtStart) / finished : 0;
     const foreseen = (tasks - finished) * (job.expectedMs ? job.expectedMs / tasks : measured);
-    return crew.workers.length > 0 || crew.busyMs + foreseen >= tuning.recruitAfterMs;
+    const inAll = Math.max(crew.busyMs + foreseen, crew.plannedMs);
+    return crew.workers.length > 0 || inAll >= tuning.recruitAfterMs;
   }
 
   /** Returns nothing if memory has run out, but the threads that have their scratch can finish the job. */
