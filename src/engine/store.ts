@@ -3,7 +3,15 @@
 import type { Database } from '../relation/database.js';
 import { balancedRanges, type Level, offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, inParallel, inSeries, Overflow, ranges, type Steps, sum } from '../runtime/job.js';
+import {
+  inOrder,
+  inParallel,
+  inSeries,
+  Overflow,
+  ranges,
+  type Steps,
+  sum,
+} from '../runtime/job.js';
 
 /** Finished arrays are kept for later plans until they take this much. */
 export const KEPT_BYTES = 256 << 20;

@@ -31,7 +31,8 @@ export {
   startClasses,
   tallyTokens,
 } from './build/rank';
-export { shiftGroups, sortGroups, sortScratchBytes } from './build/sort';
+export { shiftGroups, sortGroups } from './build/sort';
+export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export { outputAddress, resumeTask, startTask, takeOutput, taskResult } from './join/machine';

@@ -1,36 +1,9 @@
 // The second pass of a trie's radix sort: each group is sorted and loses its repeats.
 
 import { bump, get, put } from '../memory';
+import { BUCKET_BYTES, sortValues, startBuckets } from './sort-values';
 
 const SHORT_GROUP: u32 = 48;
-const RADIX_BYTES: u32 = 256 * 4;
-
-/** Places each value by counting the smaller ones, four at a time and without branches. */
-function rankSort(values: usize, count: u32, out: usize, spare: usize): u32 {
-  const end = spare + (count << 2);
-  for (let index: u32 = 0; index < count; index++) {
-    put(spare, index, get(values, index));
-    put(values, index, u32.MAX_VALUE);
-  }
-  v128.store(end, i32x4.splat(i32.MAX_VALUE));
-  for (let at = spare; at < end; at += 4) {
-    const value = v128.load32_splat(at);
-    let smaller = i32x4.splat(0);
-    for (let block = spare; block < end; block += 16) {
-      smaller = i32x4.sub(smaller, i32x4.gt_s(value, v128.load(block)));
-    }
-    smaller = i32x4.add(smaller, i32x4.shuffle(smaller, smaller, 2, 3, 0, 1));
-    put(values, i32x4.extract_lane(smaller, 0) + i32x4.extract_lane(smaller, 1), load<u32>(at));
-  }
-  // Repeats have landed on one place and left gaps behind it.
-  let kept: u32 = 0;
-  for (let index: u32 = 0; index < count; index++) {
-    const value = get(values, index);
-    put(out, kept, value);
-    kept += u32(value !== u32.MAX_VALUE);
-  }
-  return kept;
-}
 
 function copyRow(target: usize, source: usize, width: u32): void {
   put(target, 0, get(source, 0));
@@ -55,14 +28,7 @@ function radixPass(
 ): void {
   const stride = width << 2;
   const end = source + count * stride;
-  for (let at: u32 = 0; at < RADIX_BYTES; at += 16) v128.store(buckets + at, i32x4.splat(0));
-  for (let row = source; row < end; row += stride) bump(buckets + (u32(load<u8>(row + key)) << 2));
-  let position: u32 = 0;
-  for (let bucket: u32 = 0; bucket < 256; bucket++) {
-    const size = get(buckets, bucket);
-    put(buckets, bucket, position);
-    position += size;
-  }
+  startBuckets(buckets, source + key, count, stride);
   for (let row = source; row < end; row += stride) {
     copyRow(target + bump(buckets + (u32(load<u8>(row + key)) << 2)) * stride, row, width);
   }
@@ -71,7 +37,7 @@ function radixPass(
 /** Returns where the sorted rows lie: in place, or in the scratch. */
 function radixSort(rows: usize, count: u32, width: u32, scratch: usize): usize {
   let source = rows;
-  let target = scratch + RADIX_BYTES;
+  let target = scratch + BUCKET_BYTES;
   for (let column = i32(width) - 1; column >= 0; column--) {
     let bits: u32 = 0;
     for (let row: u32 = 0; row < count; row++) bits |= get(source, row * width + column);
@@ -101,8 +67,7 @@ function insertionSort(rows: usize, count: u32, width: u32, spare: usize): usize
 }
 
 /** Sorts rows into `out`, which may overlap them from the left. Returns how many are distinct. */
-export function sortRows(rows: usize, count: u32, width: u32, out: usize, scratch: usize): u32 {
-  if (width === 1 && count <= SHORT_GROUP) return rankSort(rows, count, out, scratch);
+function sortRows(rows: usize, count: u32, width: u32, out: usize, scratch: usize): u32 {
   const sorted =
     count <= SHORT_GROUP
       ? insertionSort(rows, count, width, scratch)
@@ -115,11 +80,6 @@ export function sortRows(rows: usize, count: u32, width: u32, out: usize, scratc
     end += stride;
   }
   return u32(end - out) / stride;
-}
-
-/** The scratch that `sortGroups` needs when the largest group has this many cells. */
-export function sortScratchBytes(cells: u32): u32 {
-  return RADIX_BYTES + (cells << 2) + 16;
 }
 
 /**
@@ -141,7 +101,12 @@ export function sortGroups(
   for (let group = from; group < to; group++) {
     const end = get(offsets, group + 1);
     put(offsets, group, packed);
-    packed += sortRows(rows + start * stride, end - start, width, rows + packed * stride, scratch);
+    const own = rows + start * stride;
+    const out = rows + packed * stride;
+    packed +=
+      width === 1
+        ? sortValues(own, end - start, out, scratch)
+        : sortRows(own, end - start, width, out, scratch);
     start = end;
   }
   return packed - first;

@@ -1,7 +1,7 @@
 // The fringe of a universe is the values that its members' rows lead to. One pass over those rows
 // gives each such value its own row within the universe, as bits or as a list.
 
-import { sortRows } from '../build/sort';
+import { sortValues } from '../build/sort-values';
 import { prefetchRowEnds } from '../join/prefetch';
 import { Level, Range, SortedSet } from '../join/set';
 import { spend } from '../join/work';
@@ -156,7 +156,7 @@ export function takeFringeValues(set: SortedSet, fringe: Fringe, least: u32, buf
     put(buffer, count, value);
     count += u32(least < 2 || rowSize(fringe, value) >= least);
   }
-  sortRows(buffer, count, 1, buffer, fringe.sortScratch);
+  sortValues(buffer, count, buffer, fringe.sortScratch);
   set.assign(buffer, buffer + (count << 2), 0);
   spend(fringe.size + 4 * count);
 }
