@@ -50,7 +50,7 @@ const flags = yargs(process.argv.slice(2))
     real: { type: 'string', describe: 'A folder with real graphs, such as astro-ph.el.gz' },
     against: {
       type: 'string',
-      describe: 'The folder of another built Trigon, to run beside this one',
+      describe: 'The folder of another built Trigon, to run beside this one; may be repeated',
     },
     large: { type: 'boolean', describe: 'Include the cases that take long' },
   })
@@ -77,6 +77,7 @@ for (const benchmark of SUITES.flatMap((suite) => suite.cases(setting)).filter(w
     if (missing) console.log(`  ${label}: skipped, since --${missing} is not given`);
     else contenders[label] = prepare();
   }
-  if (flags.against) Object.assign(contenders, withOtherBuild(contenders, flags.against));
+  const others = [flags.against ?? []].flat().map((folder) => withOtherBuild(contenders, folder));
+  Object.assign(contenders, ...others);
   if (!printCase(benchmark, await measure(contenders, flags))) process.exitCode = 1;
 }

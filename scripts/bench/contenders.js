@@ -1,6 +1,9 @@
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { basename, relative, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { LIBRARY, TRIGON } from './inputs.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const LOCAL_CLUSTER = fileURLToPath(new URL('local-cluster.js', import.meta.url));
 
 /** A run of our command with --json. `args` is called only if the case is wanted. */
 export function trigon(args, threads, { withIndex, ...extra } = {}) {
@@ -55,16 +58,20 @@ export function peer(needs, command, patterns) {
  */
 export function withOtherBuild(contenders, folder) {
   const library = pathToFileURL(resolve(folder, 'dist/index.js')).href;
+  const isProgram = (word) => word === TRIGON[1] || word === LOCAL_CLUSTER;
   const inOther = (word) =>
-    word === TRIGON[1]
-      ? resolve(folder, 'dist/trigon.cjs')
+    isProgram(word)
+      ? resolve(folder, relative(ROOT, word))
       : String(word).replace(LIBRARY, () => library);
-  const namesThisBuild = (word) => word === TRIGON[1] || String(word).includes(LIBRARY);
+  const namesThisBuild = (word) => isProgram(word) || String(word).includes(LIBRARY);
   const again = Object.entries(contenders)
     .filter(([, { command }]) => command.some(namesThisBuild))
     .map(([label, contender]) => {
       const command = contender.command.map(inOther);
-      return [`other ${label}`, { ...contender, command, isOurs: false, mayRefuse: true }];
+      return [
+        `other ${label} (${basename(folder)})`,
+        { ...contender, command, isOurs: false, mayRefuse: true },
+      ];
     });
   return Object.fromEntries(again);
 }

@@ -7,7 +7,7 @@ export function printCase({ remark }, results) {
   const [ours] = results.values();
   const line = (label, ...cells) =>
     console.log(
-      `  ${label.padEnd(30)}${cells.map((text) => text.padStart(12)).join('')}`.trimEnd(),
+      `  ${label.padEnd(40)}${cells.map((text) => text.padStart(12)).join('')}`.trimEnd(),
     );
   line('', 'whole', 'ratio', 'counting', 'ratio', 'peak');
   for (const [label, result] of results) {

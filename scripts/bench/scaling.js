@@ -1,11 +1,9 @@
-import { fileURLToPath } from 'node:url';
-import { trigon } from './contenders.js';
+import { LOCAL_CLUSTER, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
 
 export const PEERS = { 'redis-server': 'The path of redis-server' };
 
 const SHARDS = 16;
-const LOCAL_CLUSTER = fileURLToPath(new URL('local-cluster.js', import.meta.url));
 
 export function cases({ inputs, threads, redisServer }) {
   const graph = () => inputs.snapshot(inputs.rmat(20));
