@@ -54,7 +54,13 @@ export function splitLines(text: string): string[] {
 }
 
 export function wordsOf(text: string): string[] {
-  return text.match(/[^ \t]+/g) ?? [];
+  const words: string[] = [];
+  for (let start = 0, end = 0; end <= text.length; end++) {
+    if (end < text.length && text[end] !== ' ' && text[end] !== '\t') continue;
+    if (end > start) words.push(text.slice(start, end));
+    start = end + 1;
+  }
+  return words;
 }
 
 /** Runs a visit that pauses to its end. */

@@ -31,7 +31,7 @@ export function idOf(value: unknown): string | undefined {
   const id =
     isObject(value) && !Array.isArray(value) ? (value.id ?? value.key ?? value.index) : value;
   if (id === undefined || id === null || (isObject(id) && !Array.isArray(id))) return undefined;
-  return typeof id === 'string' ? id : JSON.stringify(id);
+  return typeof id === 'string' || Number.isFinite(id) ? String(id) : JSON.stringify(id);
 }
 
 /** The two fields that hold an edge's ends. */
