@@ -13,6 +13,11 @@ import type { WordTable } from './words.js';
 /** What a record says of an edge or a vertex. */
 export type Attributes = Record<string, unknown>;
 
+const NO_MEMBERS: object = Object.create(null);
+
+/** For any name, `__proto__` too. V8 keeps an object with no prototype at all as a slow dictionary. */
+export const emptyAttributes = (): Attributes => Object.create(NO_MEMBERS);
+
 /** Records may each have names of their own, and every name would cost a whole column. */
 const MOST_NAMES = 256;
 

@@ -20,6 +20,16 @@ const GRAPHML = `<graphml><key id="w" for="edge" attr.name="weight"><default>1</
 <edge source="2" target="3"><data key="w">5</data></edge></graph></graphml>`;
 
 describe('the attributes of edges', () => {
+  test.each(['constructor', '__proto__'])('may be called %s', async (name) => {
+    const texts = [
+      `graph [ edge [ source 1 target 2 ${name} 5 ] edge [ source 2 target 3 ] ]`,
+      `<graphml><graph><edge source="1" target="2"><data key="${name}">5</data></edge><edge source="2" target="3"/></graph></graphml>`,
+      `graph { 1 -- 2 [${name}=5]; 2 -- 3 }`,
+    ];
+    for (const text of texts)
+      expect(await count(await readGraph(write('named', text)), `a-[${name}=5]-b`), text).toBe(1n);
+  });
+
   test.each([
     ['a list without a header', '1 2 1\n2 3 5\n3 1 1\n'],
     ['a first row that might have been a header', 'x y 1\n2 3 5\n3 x 1\ny 2\n'],

@@ -1,7 +1,7 @@
 // Graphviz's DOT. The parsers on npm respell ids such as 007, or misread a subgraph at an edge's
 // end, so the grammar is followed here.
 
-import type { Attributes } from '../../relation/attribute-builder.js';
+import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { MAX_NESTING, wholeText } from '../lines.js';
 import { DotTokens } from './dot-tokens.js';
@@ -121,7 +121,7 @@ class DotGraph {
     const { tokens } = this;
     let attributes: Attributes | undefined;
     while (tokens.accept('[')) {
-      attributes ??= Object.create(null) as Attributes;
+      attributes ??= emptyAttributes();
       for (; !tokens.accept(']'); tokens.accept(',', ';')) {
         const name = tokens.id();
         attributes[name] = tokens.accept('=') ? tokens.id() : 'true';

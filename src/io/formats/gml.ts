@@ -1,23 +1,27 @@
 import { excerpt } from '../../errors.js';
-import type { Attributes } from '../../relation/attribute-builder.js';
+import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
 import { finish, MAX_NESTING, MAX_TOKEN_CHARACTERS, tooLong, visitLines } from '../lines.js';
 import type { Reading } from './reading.js';
 
 /** An integer is a number, however it is spelled: 01 and +1 are 1. */
-const canonical = (word: string): string =>
-  word
+function canonical(word: string): string {
+  if (word[0] > '0') return word;
+  return word
     .replace(/^\+(?=\d+$)/, '')
     .replace(/^(-?)0+(?=\d+$)/, '$1')
     .replace(/^-0$/, '0');
+}
 
 /** GML is nested lists of keys and values. Only nodes and edges right inside the graph count. */
 class GmlReader {
   private readonly comments: Comments;
   private readonly path: string[] = [];
   private key: string | undefined;
-  private record: Attributes = Object.create(null);
+  /** The values of the node or edge that is open. An edge's ends are kept apart. */
+  private record: Attributes | undefined;
+  private ends: { source?: string; target?: string } = {};
   private graphs = 0;
   private isChosen = false;
   private isDirected = false;
@@ -47,7 +51,7 @@ class GmlReader {
       return;
     }
     for (let match = token.exec(text); match && !match[1]; match = token.exec(text)) {
-      const [, , string, quote, bracket, word] = match;
+      const { 2: string, 3: quote, 4: bracket, 5: word } = match;
       if (bracket === '[') this.open();
       else if (bracket) this.close();
       else if (word !== undefined && this.key === undefined) this.key = word;
@@ -80,17 +84,25 @@ class GmlReader {
     const depth = this.path.push(this.takeKey('[').toLowerCase());
     if (depth > MAX_NESTING)
       throw this.reading.error(`lists are nested more than ${MAX_NESTING} deep`, 'LIMIT');
-    if (depth === 2) this.record = Object.create(null);
+    if (depth === 2) {
+      this.record = undefined;
+      this.ends = {};
+    }
     if (depth === 1)
       this.isChosen = this.path[0] === 'graph' && this.reading.input.choice.takes(this.graphs++);
   }
 
   private value(text: string): void {
-    const { record } = this;
     const key = this.takeKey(text);
     if (this.isChosen && this.path.length === 1 && key === 'directed')
       this.isDirected = text !== '0';
     if (this.path.length !== 2) return;
+    if (this.path[1] === 'edge' && (key === 'source' || key === 'target')) {
+      this.ends[key] ??= text;
+      return;
+    }
+    this.record ??= emptyAttributes();
+    const { record } = this;
     // A key that comes again makes a list.
     if (Array.isArray(record[key])) record[key].push(text);
     else record[key] = key in record ? [record[key], text] : text;
@@ -105,18 +117,22 @@ class GmlReader {
   }
 
   private addRecord(kind: string): void {
-    const { reading, record } = this;
-    const field = (name: string): string => {
-      const [value] = [record[name]].flat();
+    const { reading, record, ends } = this;
+    const required = (name: string, value: unknown): string => {
       if (value === undefined) throw reading.badLine(`the ${kind} has no ${name}`);
-      return value as string;
+      return Array.isArray(value) ? value[0] : (value as string);
     };
     if (kind === 'edge') {
-      const { source, target, ...attributes } = record;
-      reading.addEdge(field('source'), field('target'), false, attributes);
+      reading.addEdge(
+        required('source', ends.source),
+        required('target', ends.target),
+        false,
+        record,
+      );
     } else if (kind === 'node') {
-      reading.graph.addVertex(field('id'));
-      reading.describeVertex(field('id'), record);
+      const id = required('id', record?.id);
+      reading.graph.addVertex(id);
+      reading.describeVertex(id, record as Attributes);
     }
   }
 }

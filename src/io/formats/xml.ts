@@ -1,7 +1,7 @@
 // GraphML and GEXF. Both declare attributes under keys, with defaults, and give values by key.
 
 import { excerpt } from '../../errors.js';
-import type { Attributes } from '../../relation/attribute-builder.js';
+import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { finish, textChunks } from '../lines.js';
 import { visitXml, type XmlAttributes, type XmlVisitor } from '../xml-stream.js';
@@ -61,7 +61,7 @@ class XmlGraphReader implements XmlVisitor {
       this.setValue(path.at(-3), attributes.for ?? attributes.id, attributes.value);
     if (!this.isChosen || !/^(graph|nodes|edges)$/.test(parent?.name ?? '')) return;
     if (name === 'hyperedge') throw reading.error('hyperedges are not read from GraphML');
-    if (name === 'node' || name === 'edge') element.values = Object.create(null);
+    if (name === 'node' || name === 'edge') element.values = emptyAttributes();
     // Here and not at its end, so that a vertex comes before those nested in it.
     if (name === 'node' && attributes.id !== undefined) reading.graph.addVertex(attributes.id);
   }
@@ -118,8 +118,10 @@ class XmlGraphReader implements XmlVisitor {
       if (value === undefined) throw reading.badLine(`the ${name} has no ${attribute}`);
       return value;
     };
-    const { source, target, directed, ...own } = attributes;
-    const values: Attributes = { ...own, ...given };
+    const values = emptyAttributes();
+    for (const key in attributes)
+      if (key !== 'source' && key !== 'target' && key !== 'directed') values[key] = attributes[key];
+    for (const key in given) values[key] = given[key];
     for (const key of this.keys[name as Owner].values())
       if (key.fallback !== undefined && !Object.hasOwn(values, key.name))
         values[key.name] = valueFor(key, key.fallback);
@@ -128,19 +130,15 @@ class XmlGraphReader implements XmlVisitor {
       return;
     }
     const graph = this.path.findLast((element) => element.name === 'graph')?.attributes;
+    const { directed, type } = attributes;
     const isArc =
       directed === undefined
-        ? (own.type ?? graph?.edgedefault ?? graph?.defaultedgetype) === 'directed'
+        ? (type ?? graph?.edgedefault ?? graph?.defaultedgetype) === 'directed'
         : !/^(false|0)$/.test(directed);
     reading.declaresArcs ||= isArc;
     const implied = { id: values.id, ...(this.path[0].name === 'gexf' && UNIT_WEIGHT) };
-    reading.addEdge(
-      required('source'),
-      required('target'),
-      !isArc,
-      { ...values, id: undefined },
-      implied,
-    );
+    values.id = undefined;
+    reading.addEdge(required('source'), required('target'), !isArc, values, implied);
   }
 }
 
