@@ -32,39 +32,33 @@ export function countsFrom(exact: ArrayLike<bigint>): Counts {
 /** Sums are made for this many places at a time, which stay in the cache. */
 const BLOCK = 2048;
 
-function addTimes(
-  sums: Float64Array,
-  magnitudes: Float64Array,
-  factor: number,
-  floats: Float64Array,
-): void {
-  const size = Math.abs(factor);
-  for (let index = 0; index < sums.length; index++) {
-    sums[index] += factor * floats[index];
-    magnitudes[index] += size * floats[index];
-  }
+function addTimes(sums: Float64Array, factor: number, floats: Float64Array): void {
+  for (let index = 0; index < sums.length; index++) sums[index] += factor * floats[index];
 }
 
-/** Divides the sums, and returns the places where floats were too narrow for some part of one. */
-function divide(sums: Float64Array, magnitudes: Float64Array, divisor: number): number[] {
+/** Takes the losses from the gains and divides. Returns the places where floats were too narrow for either. */
+function settle(gains: Float64Array, losses: Float64Array, divisor: number): number[] {
   const inexact: number[] = [];
-  for (let index = 0; index < sums.length; index++) {
-    sums[index] /= divisor;
-    if (!(magnitudes[index] <= Number.MAX_SAFE_INTEGER)) inexact.push(index);
-    else if (sums[index] < 0 || !Number.isInteger(sums[index])) throw new Error(DO_NOT_ADD_UP);
+  for (let index = 0; index < gains.length; index++) {
+    const isExact = Math.max(gains[index], losses[index]) <= Number.MAX_SAFE_INTEGER;
+    const difference = gains[index] - losses[index];
+    gains[index] = difference / divisor;
+    if (!isExact) inexact.push(index);
+    else if (difference < 0 || !Number.isInteger(gains[index])) throw new Error(DO_NOT_ADD_UP);
   }
   return inexact;
 }
 
 /** The signed sum, in floats wherever they are exact. */
 export function combine(parts: readonly Weighted[], divisor: bigint, length: number): Column {
-  const [sums, magnitudes] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
+  const [sums, spare] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
   const inexact = ranges(length, BLOCK).flatMap(([from, to]) => {
-    const block = sums.subarray(from, to);
-    magnitudes.fill(0);
-    for (const { coefficient, counts } of parts)
-      addTimes(block, magnitudes, Number(coefficient), counts.floats.subarray(from, to));
-    return divide(block, magnitudes, Number(divisor)).map((index) => from + index);
+    const [gains, losses] = [sums.subarray(from, to), spare.subarray(0, to - from).fill(0)];
+    for (const { coefficient, counts } of parts) {
+      const factor = Number(coefficient);
+      addTimes(factor < 0 ? losses : gains, Math.abs(factor), counts.floats.subarray(from, to));
+    }
+    return settle(gains, losses, Number(divisor)).map((index) => from + index);
   });
   if (inexact.length === 0) return sums;
   const column: Column = Array.from(sums);
