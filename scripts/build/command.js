@@ -4,8 +4,15 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 
-/** A count that reaches the planner, so that its functions are among the bytecode too. */
-const WARM_UP = ['count', 'datasets/rmat10.txt', '-p', 'a-b,b-c,c-d,d-a,e-a,e-b,e-c', '--quiet'];
+/** Counts without the planner and with it, so that the functions of both are among the bytecode. */
+const WARM_UP = [
+  'count',
+  'datasets/rmat10.txt',
+  '-p',
+  'triangle',
+  '-p',
+  'a-b,b-c,c-d,d-a,e-a,e-b,e-c',
+];
 
 /** The function that src/cli/launch.ts calls, in ASCII, which V8 takes without decoding. */
 function asFunction(code) {
@@ -37,6 +44,6 @@ export async function buildCommand(bundle, { keepNames }) {
     outfile: 'dist/trigon.cjs',
     define: { BUNDLE_HASH: JSON.stringify(hash) },
   });
-  execFileSync(process.execPath, ['dist/trigon.cjs', ...WARM_UP]);
+  execFileSync(process.execPath, ['dist/trigon.cjs', ...WARM_UP], { stdio: 'pipe' });
   return command;
 }
