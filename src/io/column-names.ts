@@ -1,5 +1,6 @@
 // What the names in a header say about its columns.
 
+import { expressionFor } from '../common/letters.js';
 import { isNumeric } from '../relation/id-order.js';
 
 export type Pair = [source: number, target: number];
@@ -70,12 +71,16 @@ const KINDS = [
   'pollinator',
 ].map(anyOf);
 
+const HUMP = expressionFor(String.raw`([\p{Ll}])([\p{Lu}])`, 'g');
+const WORD = expressionFor(String.raw`[\p{L}]+|[\p{N}]+`, 'g');
+const WITH_ID = expressionFor(String.raw`^([\p{L}]{4,})(id)$`);
+
 export function wordsIn(name: string): string[] {
-  const spaced = name.replace(/\(.*\)/, '').replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
-  return (spaced.toLowerCase().match(/\p{L}+|\p{N}+/gu) ?? []).flatMap(
+  const spaced = name.replace(/\(.*\)/, '').replace(HUMP(name), '$1 $2');
+  return (spaced.toLowerCase().match(WORD(name)) ?? []).flatMap(
     (word) =>
       RUN_TOGETHER.exec(word)?.slice(1).filter(Boolean) ??
-      word.match(/^(\p{L}{4,})(id)$/u)?.slice(1) ??
+      word.match(WITH_ID(name))?.slice(1) ??
       word,
   );
 }

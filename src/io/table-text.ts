@@ -1,3 +1,4 @@
+import { expressionFor } from '../common/letters.js';
 import { option } from '../common/option-names.js';
 import { type ErrorDetails, excerpt } from '../errors.js';
 import { MarkedRow } from '../kernel/protocol.js';
@@ -21,6 +22,8 @@ import { TextWindows } from './windows.js';
 
 const SAMPLE_LINES = 100;
 const SPREAD_LINES = 300;
+
+const WORDY = expressionFor(String.raw`[\p{L}\d]`);
 
 export interface TableOptions extends TextOptions {
   spillway?: Spillway;
@@ -89,7 +92,7 @@ export class TableText {
 
   /** The fields of the last comment, which may name the columns, as in `#source,target`. */
   get lastComment(): string[] {
-    const comment = this.comments.findLast((text) => /[\p{L}\d]/u.test(text));
+    const comment = this.comments.findLast((text) => WORDY(text).test(text));
     return splitFields(comment?.replace(/^\s*(.)\1* ?/, '') ?? '', this.separator);
   }
 

@@ -1,5 +1,6 @@
 // Patterns that are spelled out, as in `a:Gene-[weight>=5]->b[side=left],!b-c`.
 
+import { expressionFor } from '../common/letters.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import type { Unit } from '../relation/attributes.js';
@@ -22,7 +23,10 @@ import {
   withFilteredLink,
 } from './pattern.js';
 
-const NAME = /\s*([\p{L}\p{N}_]+)(?::(?:"((?:[^"]|"")*)"|([\p{L}\p{N}_.]+)))?\s*/uy;
+const NAME = expressionFor(
+  String.raw`\s*([\p{L}\p{N}_]+)(?::(?:"((?:[^"]|"")*)"|([\p{L}\p{N}_.]+)))?\s*`,
+  'y',
+);
 const CONNECTOR = /<->|->|<-|--?/y;
 const LINKS: Record<string, number> = {
   '<->': OUT | IN,
@@ -53,12 +57,15 @@ class Spelling {
   private pattern: Pattern = { vertices: [], links: [] };
   private readonly ofVertices: AttributeCondition[][] = [];
   private readonly names: string[] = [];
+  private readonly name: RegExp;
   private at = 0;
 
   constructor(
     private readonly text: string,
     private readonly resolve: Resolver,
-  ) {}
+  ) {
+    this.name = NAME(text);
+  }
 
   read(): Pattern {
     do this.chain();
@@ -121,7 +128,7 @@ class Spelling {
 
   private vertex(): number {
     const { pattern, text } = this;
-    const match = this.accept(NAME);
+    const match = this.accept(this.name);
     if (!match) throw this.expected('a vertex');
     const { 1: name, 2: quoted, 3: bare } = match;
     let index = this.names.indexOf(name);

@@ -1,6 +1,7 @@
 // Tells a file's format. One with a signature wins wherever that stands. A loose format has to fit
 // the whole sample, and a table is what is left.
 
+import { expressionFor } from '../../common/letters.js';
 import { TrigonError } from '../../errors.js';
 import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
@@ -33,8 +34,11 @@ const EXTENSIONS: Record<string, Format> = {
 
 const OF_NUMBERS = /^\s*\d+([ \t,;|]+[-+\d.e]+)*[ \t,;|]*$/i;
 
+const SENTENCE = expressionFor(String.raw`^[^\t,;|]*[\p{L}] [\p{L}]+ [\p{L}]+ [\p{L}]`);
+
 /** Comments in any format, and sentences. */
-const PREAMBLE = /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)|^[^\t,;|]*\p{L} \p{L}+ \p{L}+ \p{L}/u;
+const isPreamble = (line: string): boolean =>
+  /^\s*([#%]|\/[/*]|\*(\s|$)|c\b|$)/.test(line) || SENTENCE(line).test(line);
 
 function headOf(input: Input, { comment }: ReadOptions): Head {
   const text = decode(input.head);
@@ -54,9 +58,8 @@ async function longEnoughHead(input: Input, options: ReadOptions): Promise<Head>
     const head = headOf(input, options);
     const isEnough =
       head.lines.length < 2 ||
-      head.lines.slice(-20).every((line) => line.trim() === '' || !PREAMBLE.test(line));
-    const hasStarted =
-      head.data.length >= SAMPLE_LINES && !PREAMBLE.test(head.data[SAMPLE_LINES - 1]);
+      head.lines.slice(-20).every((line) => line.trim() === '' || !isPreamble(line));
+    const hasStarted = head.data.length >= SAMPLE_LINES && !isPreamble(head.data[SAMPLE_LINES - 1]);
     if (
       input.isWhole ||
       hasStarted ||

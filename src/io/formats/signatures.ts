@@ -15,7 +15,7 @@ export interface Head {
   isWhole: boolean;
 }
 
-/** Each is matched at the start of a line, and may look at the lines after it. */
+/** Each is matched at the start of a line, and may look at the lines after it. None starts with a digit or #. */
 const SIGNATURES: [Format, RegExp][] = [
   ['mtx', /%+ ?MatrixMarket/iy],
   ['gexf', /(<[?!][\s\S]*?)?<(\w+:)?gexf\b/y],
@@ -50,10 +50,8 @@ function isTableRow(line: string, above: string | undefined): boolean {
   const count = (text: string, delimiter: string): number => text.split(delimiter).length - 1;
   const isAlike = (delimiter: string): boolean =>
     count(line, delimiter) > 0 && count(line, delimiter) === count(above ?? '', delimiter);
-  const isProse = /\p{L} \p{L}+ \p{L}/u.test(line);
-  return (
-    /^\s*\d+[\s,;|]+\d|^source,target\b/i.test(line) || (!isProse && ['\t', ',', ';'].some(isAlike))
-  );
+  if (/^\s*\d+[\s,;|]+\d|^source,target\b/i.test(line)) return true;
+  return ['\t', ',', ';'].some(isAlike) && !/\p{L} \p{L}+ \p{L}/u.test(line);
 }
 
 /** So many lines of a few words each are rows, and no title. */
@@ -84,8 +82,9 @@ export function signatureIn(head: Head): { format: Format; titles: number } | un
     at += line.length + (text.startsWith('\r\n', at + line.length) ? 2 : 1);
     if (line.trim() === '') continue;
     lineStart.test(text);
+    const candidates = /^[\d#]/.test(line) ? [] : SIGNATURES;
     const [format] =
-      SIGNATURES.find(([format, signature]) => {
+      candidates.find(([format, signature]) => {
         signature.lastIndex = lineStart.lastIndex;
         // Brackets and letters also start ids, so below other lines those say too little.
         return (
