@@ -30,9 +30,10 @@ const HOLDS = {
   '!=': (left, right) => left !== right,
 };
 
-/** How a variable depends on the first one: by its row, and by conditions with either on the left. */
+/** How a variable depends on the first one: by its row or the lack of it, and by conditions. */
 const ties = fc.record({
   row: fc.constantFrom(undefined, [0, 1], 'oriented'),
+  isExcluded: fc.boolean(),
   conditions: fc.array(fc.tuple(fc.constantFrom(...Object.keys(HOLDS)), fc.boolean()), {
     maxLength: 2,
   }),
@@ -47,11 +48,11 @@ const levels = fc.record({
 
 function planOf({ node, last, power, isFalling }) {
   const rowOf = (variable, columns = [0, 1]) => ({ relation: 'E', columns, prefix: [variable] });
-  const step = (variable, { row, conditions = [] }, more) => ({
+  const step = (variable, { row, isExcluded, conditions = [] }, more) => ({
     variable,
     isOutput: true,
-    sources: [rowOf(HUB), ...(row ? [rowOf(FIRST, row)] : [])],
-    excluded: [],
+    sources: [rowOf(HUB), ...(row && !isExcluded ? [rowOf(FIRST, row)] : [])],
+    excluded: row && isExcluded ? [rowOf(FIRST, row)] : [],
     conditions: conditions.map(([operator, isLeft]) =>
       isLeft
         ? { left: variable, operator, right: FIRST }
@@ -73,8 +74,10 @@ function planOf({ node, last, power, isFalling }) {
 
 /** `rows` has the neighbours of each rank. */
 function naiveCount(rows, { node, last, power, isFalling }) {
-  const meets = ({ row, conditions }, value, first) =>
-    (!row || (rows.get(first).has(value) && (row !== 'oriented' || value < first))) &&
+  const isInRow = (row, value, first) =>
+    rows.get(first).has(value) && (row !== 'oriented' || value < first);
+  const meets = ({ row, isExcluded, conditions }, value, first) =>
+    (!row || isInRow(row, value, first) !== isExcluded) &&
     conditions.every(([operator, isLeft]) =>
       isLeft ? HOLDS[operator](value, first) : HOLDS[operator](first, value),
     );

@@ -18,6 +18,7 @@ type Side = (typeof SIDES)[number];
 interface Narrowing {
   whole: Values;
   row: Access | undefined;
+  isExcluded: boolean;
   keeps(side: Side): boolean;
 }
 
@@ -90,16 +91,17 @@ function allows(condition: Condition, variable: number, side: Side): boolean {
 function narrowingBy(other: number, values: Values): Narrowing | undefined {
   const isOwnRow = ({ prefix }: Access): boolean => prefix.includes(other);
   const isOwn = ({ left, right }: Condition): boolean => left === other || right === other;
-  const [row, ...others] = values.sources.filter(isOwnRow);
-  if (others.length > 0 || row?.prefix.length > 1 || values.excluded.some(isOwnRow))
-    return undefined;
+  const [row, ...others] = [...values.sources, ...values.excluded].filter(isOwnRow);
+  if (others.length > 0 || row?.prefix.length > 1) return undefined;
   return {
     whole: {
       ...values,
       sources: values.sources.filter((source) => source !== row),
+      excluded: values.excluded.filter((access) => access !== row),
       conditions: values.conditions.filter((condition) => !isOwn(condition)),
     },
     row,
+    isExcluded: values.excluded.includes(row),
     keeps: (side) =>
       values.conditions.filter(isOwn).every((own) => allows(own, values.variable, side)),
   };
@@ -125,14 +127,15 @@ export function bitLevelsFor(
   return (vector, members) => {
     const { registers, pass } = scope;
     const code: Code = [];
-    const narrowed = ({ whole, row, keeps }: Narrowing): number => {
+    const narrowed = ({ whole, row, isExcluded, keeps }: Narrowing): number => {
       const bits = sets.bits(whole, universe);
       code.push(...bits.fill());
       const matrix = row && universe.innerRows(row).address;
       const packed = createPacked(scope, universe);
       const [below, same, above] = SIDES.map((side) => (keeps(side) ? -1 : 0));
+      const flip = isExcluded ? -1 : 0;
       return registers.create(
-        record.Narrowed({ whole: bits.address, matrix, below, same, above, packed }),
+        record.Narrowed({ whole: bits.address, matrix, flip, below, same, above, packed }),
       );
     };
     const levels = record.BitLevels({

@@ -20,12 +20,14 @@ import {
   withSquare,
 } from './packed';
 
-/** What each member leaves of a set: what lies in its row, and on the sides of it that are kept. */
+/** What each member leaves of a set: what lies in its row, or outside, and on the sides that are kept. */
 @unmanaged
 export class Narrowed {
   whole: Bits;
   /** Without it, no row is asked for. */
   matrix: Matrix | null;
+  /** -1 to keep what the row lacks, or 0. */
+  flip: i32;
   /** Each is -1 to keep what lies there, or 0. */
   below: i32;
   same: i32;
@@ -33,18 +35,15 @@ export class Narrowed {
   /** For the whole set. */
   packed: Packed;
 
-  /** Member i has its row at `firstRow + i * stride`. Without a matrix, the set stands in for all. */
-  firstRow: usize;
-  stride: u32;
-
-  findRows(): void {
+  /** Without a matrix, the set stands in for all rows. */
+  rowOf(member: u32): usize {
     const matrix = this.matrix;
-    this.firstRow = matrix ? matrix.memberRows : this.whole.words;
-    this.stride = matrix ? matrix.universe.bytes : 0;
+    return matrix ? matrix.memberRows + member * matrix.universe.bytes : this.whole.words;
   }
 
-  rowOf(member: u32): usize {
-    return this.firstRow + member * this.stride;
+  /** What it keeps by one word of a row. */
+  keptBy(word: usize): u64 {
+    return load<u64>(word) ^ i64(this.flip);
   }
 
   /** What it keeps of the word that holds the member. */
@@ -76,7 +75,7 @@ function narrow(out: Packed, narrowed: Narrowed, member: u32): void {
   for (let entry = narrowed.packed.start; entry < last; entry += PACKED_WORD_BYTES) {
     const at = load<u32>(entry);
     const sides = select<u64>(around, select<u64>(below, above, at < own), at === own);
-    const word = load<u64>(entry, 8) & load<u64>(row + at) & sides;
+    const word = load<u64>(entry, 8) & narrowed.keptBy(row + at) & sides;
     end = append(end, at, word);
     size += popcnt(word);
   }
@@ -100,8 +99,8 @@ function sumInOneWord(vector: Vector, members: SortedSet, levels: BitLevels): vo
   let steps: u64 = 0;
   for (let at = members.start; at < end; at += 4, cell += 8) {
     const member = get(numbers, load<u32>(at)) - 1;
-    const word = wholeSet & load<u64>(set.rowOf(member)) & set.around(member);
-    let left = allNodes & load<u64>(nodes.rowOf(member)) & nodes.around(member);
+    const word = wholeSet & set.keptBy(set.rowOf(member)) & set.around(member);
+    let left = allNodes & nodes.keptBy(nodes.rowOf(member)) & nodes.around(member);
     let sum: u64 = 0;
     left &= -u64(popcnt(word) >= least);
     steps += popcnt(left);
@@ -150,8 +149,6 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
 /** For each of some members, which are in order: the sum over its nodes of the raised |row(node) ∩ set|. */
 export function sumBitLevels(vector: Vector, members: SortedSet, levels: BitLevels): void {
   const bytes = levels.rows.matrix.universe.bytes;
-  levels.nodes.findRows();
-  levels.set.findRows();
   spend(members.size * (bytes >> 2));
   if (bytes === 8 && levels.rows.power <= 2) sumInOneWord(vector, members, levels);
   else sumInWords(vector, members, levels);
