@@ -43,6 +43,7 @@ export class Registers {
 
   /** A register that starts as the given record, or else as zeros. */
   create(cells: readonly number[] = []): number {
+    if (4 * cells.length > REGISTER_BYTES) throw new Error('a record does not fit its register');
     if (this.next === this.end) {
       this.next = this.arena.allocateZeroed(BLOCK_BYTES);
       this.end = this.next + BLOCK_BYTES;
