@@ -10,14 +10,15 @@ import {
   areAllLinked,
   canCoincide,
   EDGE,
-  filterBits,
   forbidden,
+  forbiddenOf,
   IN,
   linkedPairsOf,
   markedWith,
   OUT,
   type Pattern,
   required,
+  requiredOf,
   subPattern,
   vertexName,
 } from './pattern.js';
@@ -53,11 +54,11 @@ export function joinFromPattern(pattern: Pattern): Query {
     const ban = (link: number, conditions?: string): unknown =>
       negated.push(...linkAtoms(link & EDGE || link, u, v, conditions));
     let unasked = required(links[u][v]);
-    for (const [index, { conditions, isForbidden }] of filters.entries()) {
-      const link = filterBits(links[u][v], index);
-      if (isForbidden) ban(link, conditions);
-      else atoms.push(...linkAtoms(link, u, v, conditions));
-      if (!isForbidden) unasked &= ~link;
+    for (const [index, conditions] of filters.entries()) {
+      const link = requiredOf(links[u][v], index);
+      atoms.push(...linkAtoms(link, u, v, conditions));
+      unasked &= ~link;
+      ban(forbiddenOf(links[u][v], index), conditions);
     }
     atoms.push(...linkAtoms(unasked, u, v));
     ban(forbidden(links[u][v]));

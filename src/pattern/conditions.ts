@@ -27,7 +27,7 @@ import { withLines } from '../relation/subgraph.js';
 import { rowCount, tableFromValues } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
 import { joinFromPattern } from './compile.js';
-import { filterBits, isConnected, type Pattern, plainBits } from './pattern.js';
+import { hasFilteredBans, isConnected, type Pattern, plainBits, requiredOf } from './pattern.js';
 import type { Resolver } from './spelled.js';
 
 /** The names of the relations that the pattern's vertices have to be in. */
@@ -40,7 +40,7 @@ const isCondition = (label: string): boolean => !label.startsWith(LABEL_PREFIX);
 export function conditionsOn(pattern: Pattern, unit: Unit): string[] {
   if (!hasConditions(pattern)) return [];
   return unit === 'edge'
-    ? [...new Set(pattern.filters?.map(({ conditions }) => conditions))]
+    ? (pattern.filters ?? [])
     : labelsOf(pattern).flatMap((name) => conditionsIn(name) ?? []);
 }
 
@@ -131,12 +131,12 @@ export interface Search {
 function* narrowByEdges(search: Search): Steps<Search> {
   const { graph, pattern, within } = search;
   const [filter, other] = pattern.filters ?? [];
-  if (!filter || other || filter.isForbidden) return search;
-  if (pattern.links.flat().some((link) => plainBits(link) !== filterBits(link, 0))) return search;
+  if (!filter || other || hasFilteredBans(pattern)) return search;
+  if (pattern.links.flat().some((link) => plainBits(link) !== requiredOf(link, 0))) return search;
   return {
-    graph: yield* subgraphMeeting(graph, filter.conditions),
+    graph: yield* subgraphMeeting(graph, filter),
     pattern: { vertices: pattern.vertices, links: pattern.links.map((row) => row.map(plainBits)) },
-    within: [...within, `the edges with ${filter.conditions}`],
+    within: [...within, `the edges with ${filter}`],
   };
 }
 

@@ -5,7 +5,7 @@ import { areTwins, colourOf, type Pattern } from './pattern.js';
 /** Past this many orderings a form is no longer canonical, which only costs some sharing. */
 const MAX_LEAVES = 200;
 
-/** A link with many filters takes two characters, of which the second is at least this. */
+/** A link with many filters takes several characters, of which the later ones are at least this. */
 const CODE_RANGE = 1 << 15;
 
 function mix(bits: number): number {
@@ -68,7 +68,10 @@ function spell(links: number[][], colours: number[]): string {
     for (let v = 0; v < u; v++) {
       const link = links[order[u]][order[v]];
       codes.push(link % CODE_RANGE);
-      if (link >= CODE_RANGE) codes.push(CODE_RANGE + Math.floor(link / CODE_RANGE));
+      for (let rest = link; rest >= CODE_RANGE; ) {
+        rest = Math.floor(rest / CODE_RANGE);
+        codes.push(CODE_RANGE + (rest % CODE_RANGE));
+      }
     }
   }
   return String.fromCharCode(...codes);

@@ -9,19 +9,33 @@ export const forbid = (link: number): number => link << 3;
 export const required = (link: number): number => link & PRESENT;
 export const forbidden = (link: number): number => (link >> 3) & PRESENT;
 
-/** Above those six, each of a pattern's filters has the three bits again. */
+/** Above those six, each of a pattern's filters has the three bits again, for what it requires. */
 const PLAIN_BITS = 6;
 export const MOST_FILTERS = 8;
 export const plainBits = (link: number): number => link % (1 << PLAIN_BITS);
-export const filterBits = (link: number, filter: number): number =>
+export const requiredOf = (link: number, filter: number): number =>
   (link >> (PLAIN_BITS + 3 * filter)) & PRESENT;
 
-const EVERY_OUT = 0o2222222222;
-const EVERY_IN = EVERY_OUT << 1;
+/** What filters forbid lies past the reach of bitwise operators, as OUT and IN for each. */
+const FIRST_BAN = 2 ** 32;
+const bansIn = (link: number): number => Math.floor(link / FIRST_BAN);
+
+export function forbiddenOf(link: number, filter: number): number {
+  const arcs = ((bansIn(link) >> (2 * filter)) << 1) & (OUT | IN);
+  return arcs === (OUT | IN) ? PRESENT : arcs;
+}
+
+/** All that either link asks for. */
+export const union = (link: number, other: number): number =>
+  (link | other) + (bansIn(link) | bansIn(other)) * FIRST_BAN;
+
+/** Swaps each of some bits with the one above it. */
+const swapped = (bits: number, lower: number): number =>
+  (bits & ~(3 * lower)) | ((bits & lower) << 1) | ((bits >> 1) & lower);
 
 /** The link as seen from its other end. */
 export function reverse(link: number): number {
-  return (link & ~(EVERY_OUT | EVERY_IN)) | ((link & EVERY_OUT) << 1) | ((link & EVERY_IN) >> 1);
+  return swapped(link, 0o2222222222) + swapped(bansIn(link), 0x5555) * FIRST_BAN;
 }
 
 /** Adds what a link implies, so that equal demands have equal bits. */
@@ -30,10 +44,12 @@ function normalize(link: number): number {
   let no = forbidden(link);
   if (no & EDGE || no === (OUT | IN)) no = PRESENT;
   if (yes) yes |= EDGE | (no === OUT ? IN : no === IN ? OUT : 0);
-  return yes | forbid(no) | (link - plainBits(link));
+  return (yes | forbid(no)) + (link - plainBits(link));
 }
 
 export function isContradictory(link: number): boolean {
+  for (let filter = 0; bansIn(link) >> (2 * filter); filter++)
+    if (requiredOf(link, filter) & forbiddenOf(link, filter)) return true;
   return (required(link) & forbidden(link)) !== 0;
 }
 
@@ -45,17 +61,12 @@ export interface Vertex {
   mark: number;
 }
 
-/** Conditions that some edges of a pattern must meet, or that no edge in some places may. */
-export interface Filter {
-  conditions: string;
-  isForbidden: boolean;
-}
-
 export interface Pattern {
   vertices: Vertex[];
   /** A matrix with a zero diagonal. */
   links: number[][];
-  filters?: Filter[];
+  /** The conditions that some edges must meet, or that no edge in some places may. */
+  filters?: string[];
 }
 
 /** A clique too large to be spelled out. */
@@ -112,19 +123,18 @@ export function withFilteredLink(
   pattern: Pattern,
   [u, v]: [number, number],
   link: number,
-  filter: Filter,
+  { conditions, isForbidden }: { conditions: string; isForbidden: boolean },
 ): Pattern {
-  const { filters = [], links } = pattern;
-  const known = filters.findIndex(
-    (each) => each.conditions === filter.conditions && each.isForbidden === filter.isForbidden,
-  );
-  const index = known < 0 ? filters.length : known;
-  const asked = link | filterBits(links[u][v], index);
-  const bits = filter.isForbidden ? forbidden(normalize(forbid(asked))) : normalize(asked);
-  const added = (bits << (PLAIN_BITS + 3 * index)) | (filter.isForbidden ? 0 : bits);
-  const grown = { ...pattern, filters: known < 0 ? [...filters, filter] : filters };
-  return withLink(grown, u, v, links[u][v] | added);
+  const filters = [...new Set([...(pattern.filters ?? []), conditions])];
+  const index = filters.indexOf(conditions);
+  const demand = normalize(link) | (normalize(link) << (PLAIN_BITS + 3 * index));
+  const ban = (forbidden(normalize(forbid(link))) >> 1) * 4 ** index * FIRST_BAN;
+  const asked = union(pattern.links[u][v], isForbidden ? ban : demand);
+  return withLink({ ...pattern, filters }, u, v, asked);
 }
+
+export const hasFilteredBans = ({ filters, links }: Pattern): boolean =>
+  filters !== undefined && links.some((row) => row.some(bansIn));
 
 export function withMarks(
   pattern: Pattern,
@@ -168,7 +178,7 @@ export function induced(pattern: Pattern): Pattern {
   const close = (link: number): number => {
     const yes = required(link);
     if (yes === 0) return forbid(PRESENT);
-    return normalize(link | forbid(yes === EDGE ? 0 : PRESENT & ~yes));
+    return normalize(union(link, forbid(yes === EDGE ? 0 : PRESENT & ~yes)));
   };
   return {
     ...pattern,
@@ -182,8 +192,8 @@ export function merge({ vertices, links, filters }: Pattern, kept: number, gone:
   const mark = vertices[kept].mark | vertices[gone].mark;
   const linkOf = (u: number, v: number): number => {
     if (u === v) return 0;
-    if (u === kept) return normalize(links[u][v] | links[gone][v]);
-    return v === kept ? normalize(links[u][v] | links[u][gone]) : links[u][v];
+    if (u === kept) return normalize(union(links[u][v], links[gone][v]));
+    return v === kept ? normalize(union(links[u][v], links[u][gone])) : links[u][v];
   };
   const left = [...vertices.keys()].filter((vertex) => vertex !== gone);
   return {

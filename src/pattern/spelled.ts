@@ -20,6 +20,7 @@ import {
   OUT,
   type Pattern,
   setLink,
+  union,
   withFilteredLink,
 } from './pattern.js';
 
@@ -105,7 +106,7 @@ class Spelling {
         pattern.links,
         from,
         to,
-        pattern.links[from][to] | (isForbidden ? forbid(link) : link),
+        union(pattern.links[from][to], isForbidden ? forbid(link) : link),
       );
     else this.pattern = withFilteredLink(pattern, [from, to], link, { conditions, isForbidden });
     if ((this.pattern.filters?.length ?? 0) > MOST_FILTERS)

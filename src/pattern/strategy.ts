@@ -15,7 +15,7 @@ import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
-import { type Pattern, pairsOf, required } from './pattern.js';
+import { hasFilteredBans, type Pattern, pairsOf, required } from './pattern.js';
 import { asGraphClique, TermPlanner } from './terms.js';
 
 export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
@@ -107,7 +107,7 @@ export function cheapestStrategy<Result extends Summed>(
     if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
     // The basis can only trade a ban for an edge of the whole graph.
-    if (pattern.filters?.some(({ isForbidden }) => isForbidden)) return undefined;
+    if (hasFilteredBans(pattern)) return undefined;
     const steps = Math.min(
       PLANNING_LIMIT.basisSteps,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,

@@ -217,6 +217,7 @@ test.each([
   ['a-[type]-b', /malformed: "type" must be conditions/],
   ['a-[type=ad-b', /expected "]"/],
   ['a-[type=ad]b', /expected "-" or "->"/],
+  ['a-[weight>1]->b,!a-[weight>1]-b', /both requires and forbids/],
   [[...'123456789'].map((n) => `a-[weight=${n}]-b`).join(), /more than 8 different conditions/],
 ])('%s is refused', (text, message) => expect(count(weighted(), text)).rejects.toThrow(message));
 
@@ -225,6 +226,15 @@ test('eight conditions on edges stay apart', async () => {
   const text = path.map(([a, b, weight]) => `v${a}-[weight=${weight}]->v${b}`).join();
   for (const forced of STRATEGIES.slice(0, 3))
     expect(await count(fromEdges([...path, [7, 9, 8], [7, 10, 7]]), text, { forced })).toBe(2n);
+});
+
+test('each of eight brackets may be both required and forbidden', async () => {
+  const weights = [1, 2, 3, 4, 5, 6, 7, 8];
+  const path = weights.map((weight) => [weight - 1, weight, weight]);
+  const text = weights.map((n) => `v${n - 1}-[weight=${n}]->v${n},!v${n}-[weight=${n}]->v${n - 1}`);
+  expect(await count(fromEdges([...path, [8, 7, 7]]), text.join())).toBe(1n);
+  for (const weight of weights)
+    expect(await count(fromEdges([...path, [weight, weight - 1, weight]]), text.join())).toBe(0n);
 });
 
 test.each([
