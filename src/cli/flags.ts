@@ -91,7 +91,7 @@ export const PATTERN_FLAGS = {
     type: 'string',
     array: true,
     describe:
-      'triangle, wedge, paw, diamond, house, bowtie, butterfly, clique:K, cycle:K, path:K, star:K, biclique:A,B, lw:N, a name from census such as G9 or 030T, or edges such as a-b,b-[weight>=5]->c[side=left],!a-c',
+      'triangle, wedge, paw, diamond, house, bowtie, butterfly, clique:K, cycle:K, path:K, star:K, wheel:K, biclique:A,B, lw:N, a name from census such as G9, 4-cycle or 030T, or edges such as a-b,b-[weight>=5]->c[side=left],!a-c',
     defaultDescription: 'triangle',
   },
   'pattern-file': { type: 'string', array: true, describe: 'Take a pattern from a graph file' },

@@ -2,7 +2,7 @@ import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { isConnected, type LargeClique, type Pattern, plainPattern } from './pattern.js';
-import { shapeNamed } from './shapes.js';
+import { describedShapes, shapeNamed } from './shapes.js';
 import { badPattern, type Resolver, spelledPattern, tooLarge } from './spelled.js';
 
 const SPELLED = new Map([
@@ -24,18 +24,29 @@ interface Family {
   shape(...sizes: number[]): [vertices: number, isEdge?: (low: number, high: number) => boolean];
 }
 
+const areNeighboursOnCycle = (length: number, low: number, high: number): boolean =>
+  high - low === 1 || high - low === length - 1;
+
 /** A shape without `isEdge` is complete. */
 const FAMILIES = new Map<string, Family>([
   ['clique', { usage: 'clique:K', least: 1, shape: (k) => [k] }],
   [
     'cycle',
-    { usage: 'cycle:K', least: 3, shape: (k) => [k, (u, v) => v - u === 1 || v - u === k - 1] },
+    { usage: 'cycle:K', least: 3, shape: (k) => [k, (u, v) => areNeighboursOnCycle(k, u, v)] },
   ],
   ['path', { usage: 'path:K', least: 1, shape: (k) => [k, (u, v) => v - u === 1] }],
   ['star', { usage: 'star:K', least: 1, shape: (k) => [k + 1, (u) => u === 0] }],
   [
     'biclique',
     { usage: 'biclique:A,B', least: 1, shape: (a, b) => [a + b, (u, v) => u < a && v >= a] },
+  ],
+  [
+    'wheel',
+    {
+      usage: 'wheel:K',
+      least: 3,
+      shape: (k) => [k + 1, (u, v) => v === k || areNeighboursOnCycle(k, u, v)],
+    },
   ],
   // Over a graph's (N − 1)-cliques, the Loomis-Whitney query has the answers of the N-clique.
   ['lw', { usage: 'lw:N', least: 3, shape: (n) => [n] }],
@@ -59,27 +70,56 @@ function fromFamily(text: string, { usage, least, shape }: Family): Pattern | La
   return { cliqueSize: size };
 }
 
+/** As in `6-cycle` and `3,3-biclique`, which could be read as edges but never mean them. */
+const SIZES_AND_WORDS = /^(\d+(?:,\d+)*) *--? *([a-z]\w*|[a-z]{3,}(?:-[a-z]{3,})+)$/i;
+
+function isName(text: string): boolean {
+  const [name] = text.split(':');
+  if (/^[^-:[]*(:[\d,\s]*)?$/.test(text)) return !(name.length === 1 && text.includes(':'));
+  const isMistypedFamily = FAMILIES.has(/^([a-z]{4,})-\d+$/.exec(text.toLowerCase())?.[1] ?? '');
+  return isMistypedFamily || SIZES_AND_WORDS.test(text);
+}
+
+function unknownName(text: string): TrigonError {
+  const [, sizesFirst, words] = SIZES_AND_WORDS.exec(text) ?? [];
+  const sizes = sizesFirst ?? text.match(/\d[\d,]*$/)?.[0];
+  const usages = [...FAMILIES].map(([name, { usage }]) => (sizes ? `${name}:${sizes}` : usage));
+  const described = words ? [] : describedShapes().map(({ description }) => description);
+  const known = [...SPELLED.keys(), ...[...FAMILIES.values()].map(({ usage }) => usage)];
+  const hint =
+    suggestion(words ? `${words}:${sizes}` : text, [...SPELLED.keys(), ...usages, ...described]) ||
+    `; use ${known.join(', ')}, a name that census prints, or edges such as a-b,b-c`;
+  return new TrigonError('BAD_PATTERN', `unknown pattern ${excerpt(text)}${hint}`);
+}
+
 export function parsePattern(given: string, resolve?: Resolver): Pattern | LargeClique {
   if (typeof given !== 'string') throw new TrigonError('BAD_PATTERN', 'a pattern must be a string');
   const text = given.trim();
-  const name = text.split(':')[0];
-  const shape = shapeNamed(text);
-  if (shape) return spelledPattern(shape.text);
-  const family = /[<>[]|-\D/.test(text) ? undefined : FAMILIES.get(name);
+  const spelling = SPELLED.get(text.toLowerCase()) ?? shapeNamed(text)?.text;
+  if (spelling) return spelledPattern(spelling);
+  const family = /[<>[]|-\D/.test(text) ? undefined : FAMILIES.get(text.split(':')[0]);
   if (family) return fromFamily(text, family);
-  const isName = /^[^-:[]*(:[\d,\s]*)?$/.test(text) && !(name.length === 1 && text.includes(':'));
-  const isMistypedFamily = /^[a-z]{4,}-\d+$/i.test(text) && FAMILIES.has(text.split('-')[0]);
-  if (SPELLED.has(text) || !(isName || isMistypedFamily)) {
-    const pattern = spelledPattern(SPELLED.get(text) ?? text, resolve);
-    if (isConnected(pattern)) return pattern;
-    throw badPattern(text, 'is not connected by its required edges; count its parts on their own');
-  }
+  if (isName(text)) throw unknownName(text);
+  const pattern = spelledPattern(text, resolve);
+  if (isConnected(pattern)) return pattern;
+  throw badPattern(text, 'is not connected by its required edges; count its parts on their own');
+}
 
-  const sizes = text.match(/\d[\d,]*$/)?.[0];
-  const usages = [...FAMILIES].map(([name, { usage }]) => (sizes ? `${name}:${sizes}` : usage));
-  const known = [...SPELLED.keys(), ...[...FAMILIES.values()].map(({ usage }) => usage)];
-  const hint =
-    suggestion(text, [...SPELLED.keys(), ...usages]) ||
-    `; use ${known.join(', ')}, a name that census prints, or edges such as a-b,b-c`;
-  throw new TrigonError('BAD_PATTERN', `unknown pattern ${excerpt(text)}${hint}`);
+/** Words such as `four-cycle` or `bow-tie` spell a path, though they may be meant as a name. */
+export function warningsOfName(given: string): string[] {
+  const text = given.trim().toLowerCase();
+  if (!/^[a-z]{2,}(-[a-z]{2,})+s?$/.test(text) || shapeNamed(text)) return [];
+  const words = text.replace(/s$/, '').split('-');
+  const names = ['fan', 'feed', ...SPELLED.keys(), ...FAMILIES.keys()];
+  if (![...words, words.join('')].some((word) => names.includes(word))) return [];
+  return [
+    `no pattern is called ${excerpt(given)}, so it is read as a path of ${words.length} vertices`,
+  ];
+}
+
+/** Says what a triad's description stands for, since `cycle` or `chain` does not show its arrows. */
+export function notesOnName(given: string): string[] {
+  const shape = shapeNamed(given.trim());
+  const isTriad = shape && /^\d/.test(shape.name) && !/^\d/.test(given.trim());
+  return isTriad ? [`${shape.description} is the directed triad ${shape.name}: ${shape.text}`] : [];
 }

@@ -135,12 +135,20 @@ function findTetrads(): Shape[] {
   return shapes;
 }
 
-/** The shape that a census prints under this name, if there is one. */
+const allGraphlets = (): Shape[] => [2, 3, 4, 5].flatMap(graphlets);
+
+/** The shapes that a census describes in words. */
+export const describedShapes = (): Shape[] => [...allGraphlets(), ...triads()];
+
+/** The shape that a census prints under this name or description, if there is one. */
 export function shapeNamed(typed: string): Shape | undefined {
   const name = typed.toUpperCase();
-  if (!/^([GHD]\d+|\d{3}[A-Z]?)$/.test(name)) return undefined;
-  const families = { G: () => [2, 3, 4, 5].flatMap(graphlets), H: () => graphlets(6), D: tetrads };
-  return (families[name[0] as 'G'] ?? triads)().find((shape) => shape.name === name);
+  if (/^([GHD]\d+|\d{3}[A-Z]?)$/.test(name)) {
+    const families = { G: allGraphlets, H: () => graphlets(6), D: tetrads };
+    return (families[name[0] as 'G'] ?? triads)().find((shape) => shape.name === name);
+  }
+  const hyphenated = (words: string): string => words.toLowerCase().replaceAll(' ', '-');
+  return describedShapes().find(({ description }) => hyphenated(description) === hyphenated(typed));
 }
 
 /** It forbids all that it does not ask for. */

@@ -18,7 +18,7 @@ import {
   searchFor,
 } from '../pattern/conditions.js';
 import { examine } from '../pattern/examine.js';
-import { parsePattern } from '../pattern/parse.js';
+import { notesOnName, parsePattern, warningsOfName } from '../pattern/parse.js';
 import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
 import { badPattern } from '../pattern/spelled.js';
 import {
@@ -131,8 +131,8 @@ export function* examinedPattern(
     if (isInduced) pattern = induced(pattern);
   }
   const { notes, warnings } = yield* examine(graph, pattern);
-  for (const warning of warnings) warn(options, warning);
-  return [pattern, notes];
+  for (const warning of [...warningsOfName(text), ...warnings]) warn(options, warning);
+  return [pattern, [...notesOnName(text), ...notes]];
 }
 
 export function* searchOf(

@@ -1,6 +1,6 @@
 import Graph from 'graphology';
 import { describe, expect, test } from 'vitest';
-import { count, explain, fromEdges, readGraph } from '../../src/index.js';
+import { census, count, explain, fromEdges, readGraph } from '../../src/index.js';
 import { orderOf, stabiliserChain } from '../../src/pattern/isomorphism.js';
 import { parsePattern } from '../../src/pattern/parse.js';
 import { REFERENCE, referenceAnswers, referenceGraph, scratchFolder } from '../support/files.js';
@@ -23,6 +23,11 @@ test.each([
   ['cycle:8', 8, 16n],
   ['cycle:10', 10, 20n],
   ['star:20', 21, falling(20, 20)],
+  ['wheel:3', 4, 24n],
+  ['wheel:6', 7, 12n],
+  ['user-item', 2, 2n],
+  ['1-2', 2, 2n],
+  ['1-a-b', 3, 2n],
   ['biclique:3,3', 6, 72n],
   ['biclique:2,9', 11, 2n * falling(9, 9)],
   ['a-b-c-d-a,e-f-g-h-e,a-e,b-f,c-g,d-h', 8, 48n],
@@ -35,6 +40,38 @@ test.each([
   },
 );
 
+test.each([
+  [3, false],
+  [4, false],
+  [5, false],
+  [3, true],
+])(
+  'each description in a census of size %i is a pattern (directed: %s)',
+  async (size, directed) => {
+    const graph = await readGraph(directed ? 'datasets/synapses.csv' : 'datasets/karate.txt');
+    for (const { description, count: expected } of await census(graph, size, { directed }))
+      expect(await count(graph, description, { induced: true }), description).toBe(expected);
+  },
+);
+
+test('the karate club has 154 of 4-cycle, and as many of wheel:4 as of wheel', async () => {
+  const graph = await readGraph('datasets/karate.txt');
+  expect(await count(graph, '4-cycle')).toBe(154n);
+  expect(await count(graph, 'wheel:4')).toBe(await count(graph, 'wheel'));
+});
+
+test.each([
+  ['four-cycle', 1],
+  ['bow-tie', 1],
+  ['feed-forward', 1],
+  ['feed-forward-loop', 0],
+  ['user-item', 0],
+])('%s draws %i warnings of its name', async (text, expected) => {
+  const warnings = [];
+  await count(fromEdges([[1, 2]]), text, { onWarning: (each) => warnings.push(each) });
+  expect(warnings).toHaveLength(expected);
+});
+
 test('automorphisms are found where refinement alone sees nothing', () => {
   expect(orderOf(stabiliserChain(parsePattern(PETERSEN)))).toBe(120n);
   const frucht = 'a-b-c-d-e-f-g-h-i-j-k-l-a,a-h,b-l,c-k,d-f,e-j,g-i';
@@ -45,6 +82,13 @@ test.each([
   ['tringle', /did you mean triangle\?/],
   ['clqiue:4', /did you mean clique:4\?/],
   ['clique-4', /did you mean clique:4\?/],
+  ['6-cycle', /did you mean cycle:6\?/],
+  ['4-cliques', /did you mean clique:4\?/],
+  ['3,3-biclique', /did you mean biclique:3,3\?/],
+  ['2-hop', /unknown pattern/],
+  ['5-node-cycle', /unknown pattern/],
+  ['tadpol', /did you mean tadpole\?/],
+  ['wheel:2', /must look like wheel:K, with a size of 3 or more/],
   ['pentagon', /use triangle, wedge/],
   ['cycle:2', /must look like cycle:K, with a size of 3 or more/],
   ['biclique:3', /must look like biclique:A,B/],
