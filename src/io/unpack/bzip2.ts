@@ -1,5 +1,6 @@
 // Drives the decoder of unbzip2-stream a block at a time. Its own stream would need Node's, and
-// would unpack without a pause whatever it holds.
+// would unpack without a pause whatever it holds. These files are private to the package, so
+// package.json pins its version.
 
 // @ts-expect-error The package has no types.
 import bitIterator from 'unbzip2-stream/lib/bit_iterator.js';
