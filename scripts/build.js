@@ -67,6 +67,13 @@ const library = await bundle({
 const command = await buildCommand(bundle, { keepNames });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundledLicences([library, command]));
 
+// The declarations count as CommonJS, which both kinds of module may import under any setting of
+// TypeScript's. An ES module gets them through a file of its own kind, and so sees no default export.
+mkdirSync('dist/types/graphology', { recursive: true });
+writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+for (const entry of ['index', 'graphology/index'])
+  writeFileSync(`dist/types/${entry}.d.mts`, "export * from './index.js';\n");
+
 // Last, so that dist/types/index.d.ts marks a finished build.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], {
   stdio: 'inherit',
