@@ -8,6 +8,19 @@ export const commandLine = (): string =>
 /** The hidden command by which `bench` has a child process run one trial. */
 export const TRIAL_COMMAND = 'bench-trial';
 
+/** The headings of a command's help, in their order. A flag without one goes under the first. */
+export const GROUPS = [
+  'Options',
+  'Pattern',
+  'Chance',
+  'Input',
+  'Algorithm',
+  'Scaling',
+  'Output',
+] as const;
+
+type Group = (typeof GROUPS)[number];
+
 /** One entry serves parsing, help and completion. */
 export interface Flag {
   /** A flag with choices needs no type. */
@@ -21,9 +34,16 @@ export interface Flag {
   describe?: string;
   defaultDescription?: string;
   hidden?: boolean;
+  /** Its heading in the help. */
+  group?: Group;
 }
 
 export type Flags = Record<string, Flag>;
+
+export function inGroup<const Declared extends Flags>(group: Group, flags: Declared): Declared {
+  for (const flag of Object.values(flags)) flag.group ??= group;
+  return flags;
+}
 
 type Single<Declared extends Flag> = Declared extends { choices: readonly (infer Choice)[] }
   ? Choice

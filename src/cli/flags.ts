@@ -4,20 +4,20 @@ import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
 import type { TextOptions } from '../io/options.js';
 import { ALGORITHMS, type AlgorithmOptions } from '../options.js';
-import type { Flags, FlagValues } from './command.js';
+import { type Flags, type FlagValues, inGroup } from './command.js';
 
-export const OUTPUT_FLAGS = {
+export const OUTPUT_FLAGS = inGroup('Output', {
   output: { alias: 'o', type: 'string', describe: 'Write the result to this file' },
   quiet: { alias: 'q', type: 'boolean', describe: 'Print no summary and no progress' },
-} as const;
+});
 
 export const RUN_FLAGS = {
   ...OUTPUT_FLAGS,
   threads: { type: 'number', describe: 'The most threads to use', defaultDescription: 'all cores' },
-  json: { type: 'boolean', describe: 'Print JSON' },
+  json: { type: 'boolean', describe: 'Print JSON', group: 'Output' },
 } as const;
 
-export const READ_FLAGS = {
+export const READ_FLAGS = inGroup('Input', {
   header: { type: 'boolean', describe: 'The first line is not data (--no-header: it is)' },
   delimiter: {
     type: 'string',
@@ -35,7 +35,7 @@ export const READ_FLAGS = {
     type: 'string',
     describe: "Which of a file's graphs, sheets or members to read, by name or number",
   },
-} as const;
+});
 
 export function textOptionsFrom(flags: Partial<FlagValues<typeof READ_FLAGS>>): TextOptions {
   const {
@@ -50,7 +50,7 @@ export function textOptionsFrom(flags: Partial<FlagValues<typeof READ_FLAGS>>): 
   return { header, delimiter, encoding, skip, comment, skipBadLines, graph };
 }
 
-export const FILE_FLAGS = {
+export const FILE_FLAGS = inGroup('Input', {
   format: { choices: Object.keys(FORMATS) as Format[], describe: "The file's format" },
   columns: { type: 'string', describe: "The columns of an edge's ends, by name or number: A,B" },
   where: {
@@ -61,14 +61,14 @@ export const FILE_FLAGS = {
   bipartite: { type: 'boolean', describe: 'The two columns are separate sets of ids' },
   names: { type: 'boolean', describe: "Print a format's display names in place of its ids" },
   ...READ_FLAGS,
-} as const;
+});
 
-export const LABEL_FLAGS = {
+export const LABEL_FLAGS = inGroup('Input', {
   labels: { type: 'string', describe: 'A file of vertices and their labels, for a:Gene-b:Drug' },
   'label-attribute': { type: 'string', describe: 'The node attribute that holds the labels' },
-} as const;
+});
 
-export const GRAPH_FLAGS = {
+export const GRAPH_FLAGS = inGroup('Input', {
   ...FILE_FLAGS,
   direction: {
     choices: ['as-written', 'both'],
@@ -78,14 +78,14 @@ export const GRAPH_FLAGS = {
     type: 'boolean',
     describe: 'Take each line as an arc (arrows in a pattern imply it)',
   },
-} as const;
+});
 
 export const WEIGHT_FLAGS = {
   directed: { type: 'boolean', describe: 'Take each line as an arc' },
   weight: { type: 'string', describe: 'Weigh the clustering by this column or attribute' },
 } as const;
 
-export const PATTERN_FLAGS = {
+export const PATTERN_FLAGS = inGroup('Pattern', {
   pattern: {
     alias: 'p',
     type: 'string',
@@ -100,15 +100,15 @@ export const PATTERN_FLAGS = {
   homomorphisms: { type: 'boolean', describe: 'Take the raw join, where vertices may coincide' },
   ...LABEL_FLAGS,
   hypergraph: { type: 'boolean', describe: 'For lw:N, each line is a hyperedge of N-1 vertices' },
-} as const;
+});
 
-export const RULE_FLAGS = {
+export const RULE_FLAGS = inGroup('Input', {
   rel: { type: 'string', array: true, describe: 'Bind a relation to a file: R=FILE' },
   data: { type: 'string', describe: 'Bind each relation R to the file R.* in this folder' },
   fd: { type: 'string', array: true, describe: "A functional dependency: 'R:1->2'" },
-} as const;
+});
 
-export const ALGORITHM_FLAGS = {
+export const ALGORITHM_FLAGS = inGroup('Algorithm', {
   algorithm: { choices: ALGORITHMS, describe: 'The join algorithm', defaultDescription: 'auto' },
   order: {
     type: 'string',
@@ -117,9 +117,9 @@ export const ALGORITHM_FLAGS = {
   split: { type: 'number', describe: 'For generic: how many variables go into I' },
   'join-order': { type: 'string', describe: 'For pairwise: atoms by name or position, as R,T,S' },
   'max-memory': { type: 'string', describe: 'The limit on an intermediate result, such as 512M' },
-} as const;
+});
 
-const SCALING_FLAGS = {
+const SCALING_FLAGS = inGroup('Scaling', {
   'max-memory': {
     type: 'string',
     describe:
@@ -133,7 +133,7 @@ const SCALING_FLAGS = {
   shard: { type: 'string', describe: 'Print the partial result I/N, for trigon merge' },
   cluster: { type: 'string', describe: 'Have the workers on this Redis count: redis://host:port' },
   shards: { type: 'number', describe: 'The tasks for a cluster', defaultDescription: '64' },
-} as const;
+});
 
 export function bytesFromFlag(flag: string, text: string): number {
   const match = /^(\d+(?:\.\d+)?) ?([kmgt]?)i?b?$/i.exec(text);
@@ -158,7 +158,7 @@ export function algorithmFromFlags(flags: FlagValues<typeof ALGORITHM_FLAGS>): A
   return { algorithm, order: list(order), split, joinOrder: list(joinOrder), maxMemory };
 }
 
-export const ROW_FLAGS = {
+export const ROW_FLAGS = inGroup('Output', {
   limit: { type: 'number', describe: 'Stop after this many lines' },
   to: {
     choices: ['tsv', 'csv', 'jsonl'],
@@ -170,9 +170,9 @@ export const ROW_FLAGS = {
     default: true,
     describe: "In CSV, put ' before an id that a spreadsheet would run",
   },
-} as const;
+});
 
-export const SIGNIFICANCE_FLAGS = {
+export const SIGNIFICANCE_FLAGS = inGroup('Chance', {
   significance: { type: 'number', describe: 'Compare with this many degree-preserving rewirings' },
   null: {
     choices: ['degrees', 'mutual'],
@@ -184,7 +184,7 @@ export const SIGNIFICANCE_FLAGS = {
     describe: 'The same seed gives the same result',
     defaultDescription: '1',
   },
-} as const;
+});
 
 export const COUNT_FLAGS = {
   ...PATTERN_FLAGS,
@@ -193,7 +193,11 @@ export const COUNT_FLAGS = {
     describe: 'Print CSV with a count for each vertex or edge',
   },
   'formula-guard': ROW_FLAGS['formula-guard'],
-  approx: { type: 'string', describe: 'Estimate by sampling, to within this error: 0.01 or 1%' },
+  approx: {
+    type: 'string',
+    describe: 'Estimate by sampling, to within this error: 0.01 or 1%',
+    group: 'Chance',
+  },
   ...SIGNIFICANCE_FLAGS,
   ...GRAPH_FLAGS,
   ...RUN_FLAGS,

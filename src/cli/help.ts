@@ -5,7 +5,7 @@ import { suggestion } from '../common/suggest.js';
 import { excerpt } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import { usageError } from './arguments.js';
-import type { Command, Commands, Flag } from './command.js';
+import { type Command, type Commands, type Flag, GROUPS } from './command.js';
 
 const WIDEST = 100;
 
@@ -13,7 +13,7 @@ const WIDEST = 100;
 const COMPLETE = '--get-yargs-completions';
 
 function optionFrom([name, flag]: [string, Flag]): [string, Options] {
-  const { array, describe, default: fallback, ...option } = flag;
+  const { array, group, describe, default: fallback, ...option } = flag;
   const remark =
     fallback === true ? ` (--no-${name} turns it off)` : array ? ' (may be repeated)' : '';
   // To yargs an array would take all the words behind it.
@@ -25,6 +25,10 @@ function optionFrom([name, flag]: [string, Flag]): [string, Options] {
 
 function declare(program: Argv, { flags, examples, epilogue }: Command): Argv {
   program.version(false).options(Object.fromEntries(Object.entries(flags).map(optionFrom)));
+  for (const heading of GROUPS) {
+    const names = Object.keys(flags).filter((name) => (flags[name].group ?? GROUPS[0]) === heading);
+    program.group(names, `${heading}:`);
+  }
   const shown = examples.map((example) => `  trigon ${example}`);
   return program.epilogue(['Examples:', ...shown, ...(epilogue ? ['', epilogue] : [])].join('\n'));
 }
@@ -51,7 +55,7 @@ async function runYargs(args: string[], commands: Commands): Promise<void> {
 
 /** Answers a command line that does not start with a command of the table. */
 export async function printHelp(args: string[], commands: Commands): Promise<void> {
-  const [first = '', topic = ''] = args;
+  const [first = 'help', topic = ''] = args;
   if (first === '--version') return console.log(VERSION);
   if (first === COMPLETE || (first === 'completion' && !topic)) return runYargs(args, commands);
   if (/^(help|-h|--help|completion)$/.test(first))

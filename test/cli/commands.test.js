@@ -112,6 +112,16 @@ test('help names the commands and their flags', () => {
   });
 });
 
+test('the command alone prints the help', () => {
+  expect(trigon([])).toEqual(trigon(['--help']));
+});
+
+test("a command's help groups its flags", () => {
+  expect(trigon(['count', '--help']).stdout).toMatch(
+    /\nOptions:\n.*--per.*\nPattern:\n.*--induced.*\nInput:\n.*--columns.*\nOutput:\n.*--json/s,
+  );
+});
+
 test.skipIf(process.platform === 'win32').each([
   ['cen', 'census'],
   ['count edges.txt --ind', '--induced'],
