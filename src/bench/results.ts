@@ -47,18 +47,37 @@ export function seriesOf({ algorithm, threads }: Contender): string {
   return threads > 1 ? `${algorithm}, ${threads} threads` : algorithm;
 }
 
+type Sample = [size: number | undefined, value: number | undefined];
+
+/** A fit of times must explain this share of their variance, and agree so closely with that of the best times. */
+const LEAST_EXPLAINED = 0.9;
+const MOST_DISAGREEMENT = 0.25;
+
 /** By least squares. There is none for fewer than two sizes. */
-export function fitExponent(
-  pairs: [size: number | undefined, value: number | undefined][],
-): number | undefined {
-  const logs = pairs
+function fitLine(samples: Sample[]): { slope: number; explained: number } | undefined {
+  const logs = samples
     .filter((pair) => pair.every((number) => number))
     .map((pair) => (pair as number[]).map(Math.log));
   const mean = (of: (x: number, y: number) => number): number =>
     logs.reduce((sum, [x, y]) => sum + of(x, y), 0) / logs.length;
   const [meanX, meanY] = [mean((x) => x), mean((_, y) => y)];
   const variance = mean((x) => (x - meanX) ** 2);
-  return variance > 1e-9 ? mean((x, y) => (x - meanX) * (y - meanY)) / variance : undefined;
+  const covariance = mean((x, y) => (x - meanX) * (y - meanY));
+  if (!(variance > 1e-9)) return undefined;
+  const slope = covariance / variance;
+  return { slope, explained: (slope * covariance) / mean((_, y) => (y - meanY) ** 2) };
+}
+
+export const fitExponent = (samples: Sample[]): number | undefined => fitLine(samples)?.slope;
+
+/** Withholds an exponent that a busy machine may have made, since times are not exact as counters are. */
+export function fitTimeExponent(
+  samples: [size: number | undefined, seconds: { median: number; min: number } | undefined][],
+): number | undefined {
+  const usual = fitLine(samples.map(([size, seconds]) => [size, seconds?.median]));
+  const best = fitLine(samples.map(([size, seconds]) => [size, seconds?.min]));
+  if (!usual || !best || usual.slope <= 0 || usual.explained < LEAST_EXPLAINED) return undefined;
+  return Math.abs(usual.slope - best.slope) <= MOST_DISAGREEMENT ? usual.slope : undefined;
 }
 
 export function fitsOf(points: PointResult[]): Fit[] {
@@ -67,7 +86,7 @@ export function fitsOf(points: PointResult[]): Fit[] {
     algorithm,
     threads,
     work: fitExponent(points.map(({ tuples, runs }) => [tuples, runs[index].work])),
-    time: fitExponent(points.map(({ tuples, runs }) => [tuples, runs[index].seconds?.median])),
+    time: fitTimeExponent(points.map(({ tuples, runs }) => [tuples, runs[index].seconds])),
   }));
 }
 

@@ -62,7 +62,7 @@ export function fitRows(fits: Fit[]): string[][] {
     optional(exponent, (value) => `N^${value.toFixed(2)}`);
   return [
     ['fitted growth', 'work', 'time'],
-    ...fits.map((fit) => [seriesOf(fit), power(fit.work), power(fit.time)]),
+    ...fits.map((fit) => [seriesOf(fit), power(fit.work), power(fit.time) || 'no fit']),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { disagreement, fitExponent } from '../../src/bench/results.js';
+import { disagreement, fitExponent, fitTimeExponent } from '../../src/bench/results.js';
 import { CHROMIUM, viewPage } from '../support/browser.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { THOROUGH } from '../support/rounds.js';
@@ -105,6 +105,19 @@ test('an exponent is fitted to what was measured', () => {
   ).toBeCloseTo(2);
   expect(fitExponent([[10, 300]])).toBeUndefined();
 });
+
+test.each([
+  ['rise in line', [1, 10, 100], [1, 10, 100], 1],
+  ['fall', [100, 10, 1], [100, 10, 1], undefined],
+  ['scatter', [1, 90, 20], [1, 90, 20], undefined],
+  ['were disturbed at one size', [1, 100], [1, 10], undefined],
+])(
+  'times that %s have the medians %j, the minima %j and the exponent %s',
+  (_, medians, minima, exponent) => {
+    const samples = medians.map((median, at) => [10 ** at, { median, min: minima[at] }]);
+    expect(fitTimeExponent(samples)).toEqual(exponent && expect.closeTo(exponent));
+  },
+);
 
 describe.runIf(CHROMIUM && THOROUGH)('the report in a browser', () => {
   function open(args) {
