@@ -41,3 +41,6 @@ export type Rows = Source | Iterable<ArrayLike<Id>>;
 
 /** The input relations of some rules, by name. */
 export type Relations = Readonly<Record<string, Rows>>;
+
+/** Of a bipartite graph. The left one has the ids of the first column. */
+export type Side = 'left' | 'right';

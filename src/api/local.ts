@@ -6,7 +6,7 @@ import { attributesFor, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { Stats } from '../results.js';
 import { perform } from '../runtime/perform.js';
-import type { GraphologyGraph } from '../types.js';
+import type { GraphologyGraph, Side } from '../types.js';
 import type { Graph } from './graph.js';
 import { relationOf } from './unwrap.js';
 
@@ -23,13 +23,13 @@ async function rowsPer(
   return rowsPerUnit(relation, unit, await perform(relation.database.space, counting, options));
 }
 
-/** For each vertex, in input order, the matches that it is in. */
+/** For each vertex, in input order, the matches that it is in. Its side follows if two sides share an id. */
 export function countPerVertex(
   graph: Graph | GraphologyGraph,
   pattern = 'triangle',
   options: MeaningOptions = {},
-): Promise<[vertex: string, count: bigint][]> {
-  return rowsPer(graph, pattern, 'vertex', options) as Promise<[string, bigint][]>;
+): Promise<[vertex: string, count: bigint, side?: Side][]> {
+  return rowsPer(graph, pattern, 'vertex', options) as Promise<[string, bigint, Side?][]>;
 }
 
 /** For each undirected edge, in input order, the matches that use it. */

@@ -13,7 +13,7 @@ import { rowsPerVertex } from '../question/local.js';
 import { attributesFor, checkEstimateOptions, requestFrom } from '../question/request.js';
 import type { CensusEntry, Estimate, Significance } from '../results.js';
 import { perform } from '../runtime/perform.js';
-import type { GraphologyGraph } from '../types.js';
+import type { GraphologyGraph, Side } from '../types.js';
 import type { Graph } from './graph.js';
 import { relationOf } from './unwrap.js';
 
@@ -33,7 +33,7 @@ export async function orbits(
   graph: Graph | GraphologyGraph,
   size: number,
   options: RunOptions = {},
-): Promise<[vertex: string, counts: bigint[]][]> {
+): Promise<[vertex: string, counts: bigint[], side?: Side][]> {
   checkOptions(options);
   const relation = await relationOf(graph, options);
   return rowsPerVertex(relation, await orbitColumns(relation, size, options));
@@ -43,7 +43,7 @@ export async function orbits(
 export async function triadsPerVertex(
   graph: Graph | GraphologyGraph,
   options: RunOptions = {},
-): Promise<[vertex: string, counts: bigint[]][]> {
+): Promise<[vertex: string, counts: bigint[], side?: Side][]> {
   checkOptions(options);
   const relation = await relationOf(graph, options);
   return rowsPerVertex(

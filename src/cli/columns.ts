@@ -12,7 +12,7 @@ export type NamedColumns = [name: string, figures: ArrayLike<number | bigint>][]
 /** A row for each unit: as CSV, or as JSON lines in which `counts` are strings. */
 export function* textFromColumns(
   dictionary: Dictionary,
-  { width, values, places }: Units,
+  { width, values, places, sideOf }: Units,
   columns: NamedColumns,
   {
     json,
@@ -32,6 +32,7 @@ export function* textFromColumns(
     for (let column = 0; column < figures.length; column++)
       cells[column] = figures[column][places[row]];
     for (const cell of cells) csv.figure(cell);
+    if (sideOf) csv.text(`,${sideOf(values[row])}`);
     csv.endLine();
   };
   const jsonRow = (row: number): string => {
@@ -39,11 +40,14 @@ export function* textFromColumns(
       name,
       (areCounts(name) ? String : Number)(column[places[row]]),
     ]);
-    return JSON.stringify(
-      Object.fromEntries([...keys.map((key, end) => [key, idAt(row, end)]), ...fields]),
-    );
+    const ids = keys.map((key, end) => [key, idAt(row, end)]);
+    return JSON.stringify({
+      ...Object.fromEntries([...ids, ...fields]),
+      side: sideOf?.(values[row]),
+    });
   };
-  if (!json) yield `${[...keys, ...columns.map(([name]) => csvCell(name))]}\n`;
+  if (!json)
+    yield `${[...keys, ...columns.map(([name]) => csvCell(name)), ...(sideOf ? ['side'] : [])]}\n`;
   for (const [from, to] of ranges(places.length, ROWS_PER_CHUNK)) {
     let text = '';
     for (let row = from; row < to; row++) {

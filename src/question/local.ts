@@ -6,8 +6,10 @@ import type { MeaningOptions } from '../options.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relation/input-order.js';
+import { tellingSides } from '../relation/sides.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
+import type { Side } from '../types.js';
 import { searchOf } from './about-pattern.js';
 import type { PatternRequest } from './request.js';
 
@@ -16,12 +18,14 @@ export interface Units {
   width: 1 | 2;
   values: Uint32Array;
   places: Uint32Array;
+  /** A vertex's side, where its id alone would not tell it from another. */
+  sideOf?: (vertex: number) => Side;
 }
 
 export function unitsOf(graph: EdgeRelation, unit: Unit): Units {
   if (unit === 'vertex') {
     const values = verticesInOrder(graph);
-    return { width: 1, values, places: values };
+    return { width: 1, values, places: values, sideOf: tellingSides(graph) };
   }
   const [{ pairs }, positionOf] = [edgesInOrder(graph, false), edgeFinder(graph)];
   const places = new Uint32Array(pairs.length / 2).map((_, edge) =>
@@ -55,26 +59,29 @@ export function* localCounts(
   return unit === 'edge' && graph !== whole ? spreadOver(whole, graph, counts) : counts;
 }
 
-/** A row for each unit in input order: its ids, and then its count. */
+/** A row for each unit in input order: its ids, its count, and its side where that is needed. */
 export function rowsPerUnit(
   graph: EdgeRelation,
   unit: Unit,
   counts: Column,
 ): (string | bigint)[][] {
   const { dictionary } = graph.database;
-  const { width, values, places } = unitsOf(graph, unit);
+  const { width, values, places, sideOf } = unitsOf(graph, unit);
   return Array.from(places, (place, row) => [
     ...Array.from(values.subarray(row * width, (row + 1) * width), (value) =>
       dictionary.idOf(value),
     ),
     BigInt(counts[place]),
+    ...(sideOf ? [sideOf(place)] : []),
   ]);
 }
 
-/** A row for each vertex in input order: its id, and its count in each column. */
-export function rowsPerVertex(relation: EdgeRelation, columns: Column[]): [string, bigint[]][] {
-  return Array.from(verticesInOrder(relation), (vertex) => [
-    relation.database.dictionary.idOf(vertex),
-    columns.map((column) => BigInt(column[vertex])),
-  ]);
+/** The same for vertices, with a count from each column. */
+export function rowsPerVertex(graph: EdgeRelation, columns: Column[]): [string, bigint[], Side?][] {
+  const { values, sideOf } = unitsOf(graph, 'vertex');
+  return Array.from(values, (vertex) => {
+    const id = graph.database.dictionary.idOf(vertex);
+    const counts = columns.map((column) => BigInt(column[vertex]));
+    return sideOf ? [id, counts, sideOf(vertex)] : [id, counts];
+  });
 }

@@ -15,6 +15,7 @@ import {
 } from './attributes.js';
 import { type AttributeCondition, compareCell, testCells } from './conditions.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
+import { SIDES } from './sides.js';
 import { tokensOf } from './table-builder.js';
 
 /** Every vertex has the first, and those of a bipartite graph the second. */
@@ -60,7 +61,7 @@ export function columnOf(graph: EdgeRelation, unit: Unit, typed: string): Attrib
     throw new TrigonError('BAD_ARGUMENT', message);
   }
   const words = wordsForColumn(space);
-  const sides = tokensOf(space, words, ['left', 'right']);
+  const sides = tokensOf(space, words, SIDES);
   return { words, cells: Uint32Array.from(graph.sides as Uint8Array, (side) => sides[side]) };
 }
 

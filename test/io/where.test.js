@@ -210,3 +210,29 @@ test('vertices that share an id or a name stay apart in a snapshot', async () =>
     stdout: '',
   });
 });
+
+test('a result for each vertex tells two sides with one id apart', async () => {
+  const file = write('films.csv', 'user,film\n1,1\n1,2\n');
+  const snapshot = path('films.trigon');
+  trigon(['convert', file, '--bipartite', '-o', snapshot]);
+  for (const input of [[file, '--bipartite'], [snapshot]]) {
+    expect(trigon(['count', ...input, '-p', 'edge', '--per', 'vertex']).stdout).toBe(
+      'vertex,count,side\n1,2,left\n1,1,right\n2,1,right\n',
+    );
+    expect(trigon(['census', ...input, '--orbits']).stdout).toMatch(
+      /^vertex,o0,.*,side\n1,.*,left\n/,
+    );
+    expect(trigon(['stats', ...input, '--per', 'vertex', '--json']).stdout).toMatch(
+      /"side":"left"}\n/,
+    );
+  }
+  const rowsOf = async (text) => countPerVertex(await read(text, { bipartite: true }), 'edge');
+  expect(await rowsOf('u,v\n1,1\n')).toEqual([
+    ['1', 1n, 'left'],
+    ['1', 1n, 'right'],
+  ]);
+  expect(await rowsOf('from,to\na,b\n')).toEqual([
+    ['a', 1n],
+    ['b', 1n],
+  ]);
+});
