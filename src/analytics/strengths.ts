@@ -1,11 +1,11 @@
 // Clustering by direction (Fagiolo) and by weight (Onnela and others), as NetworkX defines them.
 // Both give each edge a strength, and count a triangle as the product of its three.
 
+import { isNumeric } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { WORD_BIT } from '../kernel/protocol.js';
 import type { ClusteringOptions } from '../options.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
-import { isNumeric } from '../relation/id-order.js';
 import { edgeFinder, forEachArc } from '../relation/input-order.js';
 import { columnOf, rowsOf } from '../relation/selection.js';
 import { balancedRanges, offsetsOf, tupleCount } from '../relation/trie.js';

@@ -1,10 +1,10 @@
 // A rule orders text after all numbers, so `age > 65` holds for an "NA". That is rarely meant.
 
+import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt } from '../errors.js';
 import { describeTerm, type Literal, type Rule, sameTerm, type Term } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
-import { isNumeric } from '../relation/id-order.js';
 import { cellsOf } from '../relation/table.js';
 import type { Constants } from './views.js';
 

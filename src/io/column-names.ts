@@ -1,7 +1,7 @@
 // What the names in a header say about its columns.
 
 import { expressionFor } from '../common/letters.js';
-import { isNumeric } from '../relation/id-order.js';
+import { isNumeric } from '../common/values.js';
 
 export type Pair = [source: number, target: number];
 

@@ -1,7 +1,7 @@
 // What the cells in a sample of rows say about their columns. The two ends of an edge share a
 // vocabulary, or at least a range or a spelling. A time, a row number or a weight does not.
 
-import { isNumeric } from '../relation/id-order.js';
+import { isNumeric } from '../common/values.js';
 import { MISSING_VALUES } from '../relation/odd-ids.js';
 
 const DATE = /^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d)\b|^\d{4}-\d\d-\d\dT/;

@@ -1,5 +1,6 @@
 // Parses delimited text into a table of tokens: each window in parallel, piece by piece.
 
+import { unclearDate } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Fault, MarkedRow, Parsed } from '../kernel/protocol.js';
 import type { AttributeColumn } from '../relation/attributes.js';
@@ -43,6 +44,8 @@ export interface Parse {
   /** All rows, with those that are left out or spilled. */
   rows: number;
   hasSpilled: boolean;
+  /** A bit for each test whose value some cell has had. */
+  valuesFound: number;
   /** The kept rows that were seen to meet the watched test, and those that were looked at. */
   watched: { met: number; of: number };
 }
@@ -77,6 +80,7 @@ export class DelimitedReader {
       leftOut,
       rows: 0,
       hasSpilled: false,
+      valuesFound: 0,
       watched: { met: 0, of: 0 },
     };
     this.attributes = new AttributeCells(space, layout.attributes?.length ?? 0);
@@ -206,7 +210,8 @@ export class DelimitedReader {
     const { ledger } = input;
     ledger.comments += report[Parsed.Comments];
     ledger.leftOut += report[Parsed.LeftOut];
-    ledger.notNumbers += report[Parsed.NotNumbers];
+    ledger.incomparable += report[Parsed.Incomparable];
+    this.parse.valuesFound |= report[Parsed.ValuesFound];
     ledger.bad.add(line + report[Parsed.FirstBad], report[Parsed.Bad]);
     if (this.layout.markedRow === MarkedRow.Data) ledger.markedRows += report[Parsed.Marked];
     else ledger.suspects.add(line + report[Parsed.FirstMarked], report[Parsed.Marked]);
@@ -232,6 +237,10 @@ export class DelimitedReader {
       [Fault.NulByte]: 'the line holds a NUL byte, so this is not text',
     };
     const place = { file: windows.input.name, line: windows.line };
+    if (report[Parsed.Fault] === Fault.UnclearDate) {
+      const cell = `column ${report[Parsed.FaultField] + 1} in ${line}`;
+      return new TrigonError('BAD_DATA', unclearDate(cell), place);
+    }
     return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]] + badLineAdvice(), place);
   }
 }

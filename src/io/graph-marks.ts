@@ -33,7 +33,7 @@ export function warnOfRows(reading: Reading, kept: number): void {
 export function warnOfIds(reading: Reading, tally: Tally): void {
   if (!tally.hasWords) return;
   const isFiltered = (id: string): boolean =>
-    reading.filter?.conditions.some(({ value }) => value === id) ?? false;
+    reading.filter?.conditions.some(({ text }) => text === id) ?? false;
   const missing = MISSING_VALUES.find((id) => tally.hasWord(id) && !isFiltered(id));
   if (missing)
     reading.warn(

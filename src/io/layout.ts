@@ -1,7 +1,8 @@
 // How the kernel is to read the rows of a table.
 
 import { Layout as Cell, type MarkedRow } from '../kernel/protocol.js';
-import { type AttributeCondition, testCells } from '../relation/conditions.js';
+import type { AttributeCondition } from '../relation/conditions.js';
+import { testCells } from '../relation/kernel-test.js';
 import type { Arena } from '../runtime/arena.js';
 
 const NO_MARKER = 10;

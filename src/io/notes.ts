@@ -1,5 +1,6 @@
 import { option } from '../common/option-names.js';
 import { quantity } from '../common/wording.js';
+import { type AttributeCondition, wanting } from '../relation/conditions.js';
 
 /** What was found out about an input while it was read, for the summary. */
 export interface Notes {
@@ -33,19 +34,19 @@ export class Ledger {
   readonly suspects = new LineCount();
   markedRows = 0;
   readonly bad = new LineCount();
-  /** The rows that fail a condition, and those that do so for want of a number. */
+  /** The rows that fail a condition, and those that do so for want of a number or a date. */
   leftOut = 0;
-  notNumbers = 0;
+  incomparable = 0;
 
-  report({ decisions, warnings }: Notes): void {
-    const { comments, titles, suspects, markedRows, bad, leftOut, notNumbers } = this;
+  report({ decisions, warnings }: Notes, conditions: readonly AttributeCondition[] = []): void {
+    const { comments, titles, suspects, markedRows, bad, leftOut, incomparable } = this;
     if (titles > 0) decisions.push(`${quantity(titles, 'line')} skipped at the top`);
     if (comments > 0) decisions.push(`${quantity(comments, 'comment line')} skipped`);
     if (markedRows > 0)
       decisions.push(`${quantity(markedRows, 'line')} with a leading # or % read as data`);
     if (leftOut > 0) decisions.push(`${quantity(leftOut, 'row')} left out by ${option('where')}`);
-    if (notNumbers > 0)
-      decisions.push(`${quantity(notNumbers, 'row')} of those without a number to compare`);
+    if (incomparable > 0)
+      decisions.push(`${quantity(incomparable, 'row')} of those ${wanting(conditions)}`);
     if (bad.count > 0) warnings.push(`skipped ${bad.describe('malformed line')}`);
     if (suspects.count > 0) {
       warnings.push(

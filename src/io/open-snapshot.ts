@@ -5,7 +5,8 @@ import { rearranged, sideBySide } from '../relation/attributes.js';
 import { parseConditions } from '../relation/conditions.js';
 import { inVertexOrder } from '../relation/described-vertices.js';
 import { type EdgeRelation, edgeRelationFrom } from '../relation/edge-relation.js';
-import { linesWhere, rowsOf, select } from '../relation/selection.js';
+import { findingsFor, linesWhere, rowsOf, select } from '../relation/selection.js';
+import { slipOf } from '../relation/slips.js';
 import { withLines } from '../relation/subgraph.js';
 import { tokensOf } from '../relation/table-builder.js';
 import type { Steps } from '../runtime/job.js';
@@ -20,8 +21,16 @@ import { readSnapshot } from './snapshot.js';
 import { readVertexTable } from './vertex-table.js';
 
 function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<EdgeRelation> {
-  const { isMet, count, notNumbers } = yield* select(graph, 'edge', parseConditions(where));
-  Object.assign(input.ledger, { leftOut: isMet.length - count, notNumbers }).report(input);
+  const conditions = parseConditions(where);
+  const { isMet, count, incomparable, outcomes } = yield* select(graph, 'edge', conditions);
+  Object.assign(input.ledger, { leftOut: isMet.length - count, incomparable }).report(
+    input,
+    conditions,
+  );
+  for (const [at, condition] of conditions.entries()) {
+    const slip = slipOf(condition, findingsFor(graph, 'edge', condition, outcomes[at]));
+    if (slip) input.warnings.push(slip);
+  }
   if (count === 0) input.warnings.push(noneKept());
   const rows = linesWhere(graph.database.space, rowsOf(graph), isMet);
   const kept = Uint32Array.from(isMet.keys()).filter((row) => isMet[row]);

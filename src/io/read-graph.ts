@@ -87,7 +87,7 @@ async function load(
       : error;
   });
   input.choice.finish();
-  reading.filter?.finish(input.name);
+  reading.filter?.finish(input);
   if (labelAttribute !== undefined && !raw.labels)
     throw new TrigonError(
       'BAD_ARGUMENT',
@@ -119,7 +119,7 @@ async function load(
   else if (options.names && MEANINGFUL_IN.names?.includes(format))
     reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
   input.decisions.push(describeDirection(raw));
-  input.ledger.report(input);
+  input.ledger.report(input, reading.filter?.conditions);
   warnOfRows(reading, rowCount(raw.edges) + Number(reading.hasSpilled));
   return { reading, raw, listed, vertexTable, sharesIds: shared > 0 };
 }

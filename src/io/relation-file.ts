@@ -1,7 +1,7 @@
+import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Separator } from '../kernel/protocol.js';
-import { isNumeric } from '../relation/id-order.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';

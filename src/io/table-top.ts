@@ -1,6 +1,6 @@
 // What stands above a table: titles, and lines that could be comments or rows.
 
-import { isNumeric } from '../relation/id-order.js';
+import { isNumeric } from '../common/values.js';
 import { isColumnName, looksLikeHeader, namedPairs, namesEnds } from './column-names.js';
 import { spellingOf } from './column-values.js';
 import { MAX_TITLE_LINES } from './dialect.js';

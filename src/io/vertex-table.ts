@@ -1,5 +1,6 @@
 // A table with one row for each vertex: its id, and its attributes.
 
+import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import {
@@ -13,7 +14,6 @@ import {
   describeVertices,
   refuseRepeats,
 } from '../relation/described-vertices.js';
-import { isNumeric } from '../relation/id-order.js';
 import { rowCount } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';

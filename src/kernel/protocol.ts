@@ -21,6 +21,7 @@ export const enum Fault {
   OutOfRange,
   OpenQuote,
   NulByte,
+  UnclearDate,
 }
 
 /** The 32-bit cells in which the parser reports on a piece of text. Lines count from 0. */
@@ -39,8 +40,10 @@ export const enum Parsed {
   FirstMarked,
   Bad,
   FirstBad,
-  /** The rows that fail a test because a cell is not a number. */
-  NotNumbers,
+  /** The rows that fail a test because a cell cannot be compared. */
+  Incomparable,
+  /** A bit for each test whose value some cell has had. Those past the 32nd share theirs. */
+  ValuesFound,
   /** The rows that are kept and meet a watched test. */
   Watched,
   Cells,
@@ -98,10 +101,12 @@ export const enum Layout {
 
 /** How a cell compares with a value. A set of these is a comparison's operator. */
 export const enum Outcome {
-  NotNumber = 0,
+  /** The value is a number or a date, and the cell is not. */
+  Incomparable = 0,
   Less = 1,
   Equal = 2,
   Greater = 4,
+  UnclearDate = 8,
 }
 
 /** The 32-bit cells of a test on one field. */
@@ -110,13 +115,37 @@ export const enum Test {
   Outcomes,
   /** 1 if the rows that meet it are only counted. */
   IsWatched,
-  IsNumber,
-  /** The value is text, or a number: sign × 0.text × 10^power, without zeros at the text's ends. */
+  Comparison,
+  /** The address of text, an `Instant`, or three `Decimal`: a number, and the least and the most that round to it. */
+  Value,
+  Length,
+  /** 0 unless the value is infinite. */
+  InfiniteSign,
+  Cells,
+}
+
+export const enum Comparison {
+  Text,
+  Boolean,
+  Number,
+  Date,
+}
+
+/** The 32-bit cells of sign × 0.digits × 10^power. The digits are text, without zeros at its ends. */
+export const enum Decimal {
   Sign,
   Power,
-  Text,
+  Digits,
   Length,
+  /** 1 for an end of a range that does not belong to it. */
+  IsOutside,
   Cells,
+}
+
+/** The 32-bit cells of a time since 1970. */
+export const enum Instant {
+  Seconds = 0,
+  Nanoseconds = 2,
 }
 
 /** Which edges go into an oriented trie. */

@@ -1,8 +1,10 @@
 // A condition in a pattern is one more relation: the edges or the vertices that meet it.
 
+import { isNumeric } from '../common/values.js';
+import { excerpt, TrigonError } from '../errors.js';
 import { relationsOf } from '../query/query.js';
-import type { Unit } from '../relation/attributes.js';
-import { isEquality, parseConditions } from '../relation/conditions.js';
+import { findAttribute, type Unit } from '../relation/attributes.js';
+import { asText, isEquality, parseConditions } from '../relation/conditions.js';
 import {
   ARCS,
   arcsOf,
@@ -58,12 +60,31 @@ export const hasConditions = (pattern: Pattern): boolean =>
   Boolean(pattern.filters?.length) ||
   pattern.vertices.some(({ labels }) => labels.some(isCondition));
 
+/** A value such as `a.weight` would be taken as text, which no cell has. */
+function refuseReference({ attributes }: EdgeRelation, value: string, variables: string[]): void {
+  for (const term of value.split(/[\s+*/()-]+/).concat(value)) {
+    const [, variable, name] = /^([^.]+)\.(.+)$/.exec(term) ?? [];
+    if (!variables.includes(variable) || isNumeric(term)) continue;
+    if (
+      name !== ID &&
+      !findAttribute(attributes.vertex, name) &&
+      !findAttribute(attributes.edge, name)
+    )
+      continue;
+    const message = `a condition compares with a constant, and not with the ${name} of ${variable}; put ${excerpt(value)} in quotes if it is text`;
+    throw new TrigonError('BAD_PATTERN', message);
+  }
+}
+
 /** Names attributes as the graph does. Ids are text, so `id=7` does not find `007`. */
-export function resolverFor(graph: EdgeRelation): Resolver {
-  return (unit, condition) => {
-    const attribute = attributeName(graph, unit, condition.attribute);
-    const isId = unit === 'vertex' && attribute === ID && isEquality(condition);
-    return { ...condition, attribute, isNumber: condition.isNumber && !isId };
+export function resolverFor(graph: EdgeRelation, { vertices }: Pattern): Resolver {
+  const variables = vertices.map(({ name }) => name);
+  return (unit, given) => {
+    const condition = { ...given, attribute: attributeName(graph, unit, given.attribute) };
+    if (!given.isQuoted && given.value.kind === 'text')
+      refuseReference(graph, given.text, variables);
+    const isId = unit === 'vertex' && condition.attribute === ID && isEquality(condition);
+    return isId ? asText(condition) : condition;
   };
 }
 

@@ -1,12 +1,12 @@
 // What a pattern's labels and conditions find in a graph.
 
 import { quantity } from '../common/wording.js';
-import { excerpt } from '../errors.js';
+import { Outcome } from '../kernel/protocol.js';
 import type { Unit } from '../relation/attributes.js';
-import { parseConditions, spellConditions } from '../relation/conditions.js';
+import { isEquality, parseConditions, spellConditions, wanting } from '../relation/conditions.js';
 import { type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
-import { otherSpelling, similarValue, unreadNumber } from '../relation/near-values.js';
-import { columnOf, ID, type Selection } from '../relation/selection.js';
+import { findingsFor, ID, type Selection } from '../relation/selection.js';
+import { hintFor, slipOf } from '../relation/slips.js';
 import { rowCount } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
 import { conditionsOn, labelsOf, selectionOf } from './conditions.js';
@@ -19,23 +19,20 @@ export interface Remarks {
 }
 
 function slipsIn(graph: EdgeRelation, unit: Unit, text: string, selection: Selection): string[] {
-  const { count, notNumbers, unmet } = selection;
-  const slips = unmet.map((condition) => {
-    const similar = similarValue(columnOf(graph, unit, condition.attribute), condition);
-    const hint = similar === undefined ? '' : `; did you mean ${excerpt(similar)}?`;
-    return `no ${unit} has ${spellConditions([condition])}${hint}`;
-  });
-  if (count === 0 && unmet.length === 0) slips.push(`no ${unit} has all of ${text}`);
-  for (const condition of parseConditions(text)) {
-    const { attribute, value, isNumber } = condition;
+  const conditions = parseConditions(text);
+  const isUnmet = conditions.map(({ outcomes }, at) => !(outcomes & selection.outcomes[at]));
+  const slips = conditions.flatMap((condition, at) => {
+    const outcomes = selection.outcomes[at];
     // Ids that look alike have drawn a warning when they were read.
-    if (unit === 'vertex' && attribute === ID) continue;
-    const column = columnOf(graph, unit, attribute);
-    const number = isNumber && notNumbers > 0 && unreadNumber(column);
-    const spelling = unmet.length === 0 && otherSpelling(column, condition);
-    if (number) slips.push(`${excerpt(number)} in ${attribute} is not read as a number`);
-    if (spelling) slips.push(`${excerpt(spelling)} in ${attribute} is not ${excerpt(value)}`);
-  }
+    if (unit === 'vertex' && condition.attribute === ID && outcomes & Outcome.Equal) return [];
+    if (!isUnmet[at] && !('text' in condition.value) && selection.incomparable === 0) return [];
+    const findings = findingsFor(graph, unit, condition, outcomes);
+    const hint =
+      isUnmet[at] && 'text' in condition.value && isEquality(condition) && !findings.hasValue;
+    const unmet = `no ${unit} has ${spellConditions([condition])}${hint ? hintFor(condition, findings) : ''}`;
+    return [isUnmet[at] ? unmet : [], slipOf(condition, findings) || []].flat();
+  });
+  if (selection.count === 0 && !isUnmet.includes(true)) slips.push(`no ${unit} has all of ${text}`);
   return slips;
 }
 
@@ -50,8 +47,9 @@ export function* examine(graph: EdgeRelation, pattern: Pattern): Steps<Remarks> 
       unit === 'edge' ? quantity(count, 'row') : quantity(count, 'vertex', 'vertices');
     for (const text of conditionsOn(pattern, unit)) {
       const selection = yield* selectionOf(graph, unit, text);
-      const { count, notNumbers } = selection;
-      const failing = notNumbers > 0 ? `, and ${some(notNumbers)} without a number to compare` : '';
+      const { count, incomparable } = selection;
+      const failing =
+        incomparable > 0 ? `, and ${some(incomparable)} ${wanting(parseConditions(text))}` : '';
       notes.push(`${some(count)} with ${text}${failing}`);
       warnings.push(...slipsIn(graph, unit, text, selection));
     }

@@ -127,7 +127,7 @@ export function* examinedPattern(
   let pattern = asked;
   if (hasConditions(asked)) {
     // Two conditions that are written differently may turn out to be one.
-    pattern = parsePattern(text, resolverFor(graph)) as Pattern;
+    pattern = parsePattern(text, resolverFor(graph, asked)) as Pattern;
     if (isInduced) pattern = induced(pattern);
   }
   const { notes, warnings } = yield* examine(graph, pattern);

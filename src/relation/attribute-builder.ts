@@ -1,3 +1,4 @@
+import { cellOf } from '../common/values.js';
 import type { Workspace } from '../runtime/workspace.js';
 import {
   type AttributeTable,
@@ -20,16 +21,6 @@ export const emptyAttributes = (): Attributes => Object.create(NO_MEMBERS);
 
 /** Records may each have names of their own, and every name would cost a whole column. */
 const MOST_NAMES = 256;
-
-export function cellOf(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return String(value ?? '').toWellFormed();
-  try {
-    return value instanceof Date ? value.toISOString() : JSON.stringify(value);
-  } catch {
-    // An object that holds itself, or a date that is none.
-    return '';
-  }
-}
 
 interface Growing {
   words: WordTable;

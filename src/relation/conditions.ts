@@ -1,17 +1,17 @@
-// Conditions on attributes, as in `type=ad,weight>=5`. The kernel has the same comparisons for tables.
+// Conditions on attributes, as in `type=ad,weight>=5`.
 
+import { textFromInstant, unclearDate, type Value, valueFromText } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Outcome } from '../kernel/protocol.js';
-import type { Arena } from '../runtime/arena.js';
-import { compareNumbers, compareTexts, isNumeric, scientific } from './id-order.js';
 
 export interface AttributeCondition {
   attribute: string;
   /** The outcomes of a comparison that meet it. */
   outcomes: number;
-  value: string;
-  /** Whether the value is a number without quotes, and so compares as one. */
-  isNumber: boolean;
+  /** The right side as it was written, and what it means. Quotes make it text. */
+  text: string;
+  isQuoted: boolean;
+  value: Value;
 }
 
 const OPERATORS: Record<string, number> = {
@@ -24,8 +24,6 @@ const OPERATORS: Record<string, number> = {
   '>=': Outcome.Greater | Outcome.Equal,
 };
 
-const HUGE_POWER = 10n ** 9n;
-
 export const QUOTED = `"(?:[^"]|"")*"|'(?:[^']|'')*'`;
 const CONDITION = `\\s*(${QUOTED}|[^=!<>,"]+?)\\s*([=!<>]=|[=<>])\\s*(${QUOTED}|(?![=<>"'])[^,]*?)\\s*(?:,(?!$)|$)`;
 
@@ -37,6 +35,32 @@ const isQuoted = (text: string): boolean => /^(["']).*\1$/s.test(text);
 const unquoted = (text: string): string =>
   isQuoted(text) ? text.slice(1, -1).replaceAll(text[0] + text[0], text[0]) : text;
 
+/** Whether its operator is `=` or `!=`. */
+export const isEquality = ({ outcomes }: AttributeCondition): boolean =>
+  outcomes === Outcome.Equal || outcomes === (Outcome.Less | Outcome.Greater);
+
+export const asText = (condition: AttributeCondition): AttributeCondition => ({
+  ...condition,
+  value: { kind: 'text', text: condition.text },
+});
+
+function conditionFrom(attribute: string, outcomes: number, written: string): AttributeCondition {
+  const text = unquoted(written);
+  const condition = {
+    attribute,
+    outcomes,
+    text,
+    isQuoted: isQuoted(written),
+    value: valueFromText(text),
+  };
+  const { kind } = condition.value;
+  // Cells with the year last may well be unclear, and one can be found by its spelling.
+  const isYearLast = kind.endsWith('date') && !/^\d{4}/.test(text);
+  if (condition.isQuoted || (isYearLast && isEquality(condition))) return asText(condition);
+  if (kind === 'unclear date') throw new TrigonError('BAD_ARGUMENT', unclearDate(excerpt(text)));
+  return condition;
+}
+
 export function parseConditions(text: string): AttributeCondition[] {
   const conditions: AttributeCondition[] = [];
   const next = new RegExp(CONDITION, 'y');
@@ -46,34 +70,32 @@ export function parseConditions(text: string): AttributeCondition[] {
       const message = `${excerpt(String(text))} must be conditions between commas, such as type=ad,weight>=5`;
       throw new TrigonError('BAD_ARGUMENT', message);
     }
-    conditions.push({
-      attribute: unquoted(attribute),
-      outcomes: OPERATORS[operator],
-      value: unquoted(value),
-      isNumber: isNumeric(value),
-    });
+    conditions.push(conditionFrom(unquoted(attribute), OPERATORS[operator], value));
   } while (next.lastIndex < text.length);
   return conditions;
 }
 
-export function compareCell(cell: string, { value, isNumber }: AttributeCondition): Outcome {
-  if (isNumber && !isNumeric(cell)) return Outcome.NotNumber;
-  const order = isNumber ? compareNumbers(cell, value) : compareTexts(cell, value);
-  return order < 0 ? Outcome.Less : order > 0 ? Outcome.Greater : Outcome.Equal;
-}
-
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-function spellCondition({ attribute, outcomes, value, isNumber }: AttributeCondition): string {
-  const operator = Object.keys(OPERATORS).find((key) => OPERATORS[key] === outcomes);
-  const plain = (text: string): string => (/^[\p{L}\p{N}_.]+$/u.test(text) ? text : quoted(text));
-  const isRoundTrip =
-    isNumber &&
-    Number.isFinite(Number(value)) &&
-    compareNumbers(value, String(Number(value))) === 0;
-  const number = isRoundTrip ? String(Number(value)) : value;
-  const text = isNumeric(value) ? quoted(value) : plain(value);
-  return plain(attribute) + operator + (isNumber ? number : text);
+const plainOrQuoted = (text: string): string =>
+  /^[\p{L}\p{N}_.]+$/u.test(text) ? text : quoted(text);
+
+function spellValue({ value, text }: AttributeCondition): string {
+  if (value.kind === 'boolean') return value.text;
+  if (value.kind === 'text')
+    return (valueFromText(text).kind === 'text' ? plainOrQuoted : quoted)(text);
+  if (value.kind === 'date') {
+    const instant = textFromInstant(value.nanoseconds).replace(/(T00:00:00)?\.000Z$/, '');
+    return valueFromText(instant).kind === 'date' ? instant : text;
+  }
+  const { number } = value as Extract<Value, { kind: 'number' }>;
+  if (typeof number === 'number' && !Number.isFinite(number)) return text;
+  return String(Number.isInteger(number) ? BigInt(number) : number);
+}
+
+function spellCondition(condition: AttributeCondition): string {
+  const operator = Object.keys(OPERATORS).find((key) => OPERATORS[key] === condition.outcomes);
+  return plainOrQuoted(condition.attribute) + operator + spellValue(condition);
 }
 
 /** One spelling for all ways to write the same conditions. It parses to them again. */
@@ -81,30 +103,10 @@ export function spellConditions(conditions: readonly AttributeCondition[]): stri
   return [...new Set(conditions.map(spellCondition))].sort().join(',');
 }
 
-/** The cells of the kernel's `Test`. */
-export function testCells(
-  arena: Arena,
-  { outcomes, isNumber, value }: AttributeCondition,
-  field = 0,
-  isWatched = false,
-): number[] {
-  const [sign, power, text] = isNumber ? scientific(value) : [0, 0n, value];
-  const bytes = new TextEncoder().encode(text);
-  const address = arena.allocate(bytes.length);
-  arena.heap.bytes(address, bytes.length).set(bytes);
-  const bounded = power > HUGE_POWER ? HUGE_POWER : power < -HUGE_POWER ? -HUGE_POWER : power;
-  return [
-    field,
-    outcomes,
-    Number(isWatched),
-    Number(isNumber),
-    sign,
-    Number(bounded),
-    address,
-    bytes.length,
-  ];
+/** Describes the cells that these cannot compare, as in "without a number to compare". */
+export function wanting(conditions: readonly AttributeCondition[]): string {
+  const kinds = ['number', 'date'].filter((kind) =>
+    conditions.some(({ value }) => value.kind === kind),
+  );
+  return `without a ${kinds.join(' or ')} to compare`;
 }
-
-/** Whether its operator is `=` or `!=`. */
-export const isEquality = ({ outcomes }: AttributeCondition): boolean =>
-  outcomes === Outcome.Equal || outcomes === (Outcome.Less | Outcome.Greater);

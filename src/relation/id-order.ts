@@ -1,5 +1,6 @@
 // The order in which rules compare ids: numbers by value and first, then text by code point.
 
+import { isNumeric, scientific, sortableText } from '../common/values.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
 
@@ -10,20 +11,6 @@ export interface IdOrder {
   hasTies: boolean;
 }
 
-const NUMBER = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
-
-export function isNumeric(id: string): boolean {
-  return NUMBER.test(id);
-}
-
-/** A number as its sign, the power of ten above it, and its digits without zeros at the ends. */
-export function scientific(id: string): [sign: number, power: bigint, digits: string] {
-  const [, sign, whole, fraction, exponent] = NUMBER.exec(id) as RegExpExecArray;
-  const digits = (whole + fraction).replace(/^0+/, '');
-  const power = BigInt(digits.length - fraction.length) + BigInt(exponent ?? 0);
-  return digits ? [sign === '-' ? -1 : 1, power, digits.replace(/0+$/, '')] : [0, 0n, ''];
-}
-
 function order<Key>(left: Key, right: Key): number {
   return left < right ? -1 : Number(left > right);
 }
@@ -31,22 +18,6 @@ function order<Key>(left: Key, right: Key): number {
 function compareExactly(leftId: string, rightId: string): number {
   const [left, right] = [scientific(leftId), scientific(rightId)];
   return left[0] - right[0] || left[0] * (order(left[1], right[1]) || order(left[2], right[2]));
-}
-
-/** Moves surrogates behind all other code units, so that `<` follows code points. */
-function sortableText(id: string): string {
-  return id.replace(/[\ud800-\uffff]/g, (unit) => {
-    const code = unit.charCodeAt(0);
-    return String.fromCharCode(code < 0xe000 ? code + 0x2000 : code - 0x800);
-  });
-}
-
-export function compareNumbers(left: string, right: string): number {
-  return order(Number(left), Number(right)) || compareExactly(left, right);
-}
-
-export function compareTexts(left: string, right: string): number {
-  return order(sortableText(left), sortableText(right));
 }
 
 export function orderIds({ heap }: Workspace, dictionary: Dictionary): IdOrder {

@@ -1,6 +1,7 @@
 // Finds the edges or vertices that meet some conditions. A column's distinct words are compared
 // once each, by the kernel that also filters rows for `where`.
 
+import { compareCell, unclearDate } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Outcome, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
@@ -13,9 +14,11 @@ import {
   unknownAttribute,
   wordsForColumn,
 } from './attributes.js';
-import { type AttributeCondition, compareCell, testCells } from './conditions.js';
+import type { AttributeCondition } from './conditions.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
+import { testCells } from './kernel-test.js';
 import { SIDES } from './sides.js';
+import { CELLS_FOR_SLIPS, type Findings } from './slips.js';
 import { tokensOf } from './table-builder.js';
 
 /** Every vertex has the first, and those of a bipartite graph the second. */
@@ -32,10 +35,10 @@ export interface Selection {
   /** 1 for each row of edges, or each vertex, that meets all conditions. */
   isMet: Uint8Array;
   count: number;
-  /** The rows that fail a condition for want of a number. */
-  notNumbers: number;
-  /** The conditions that nothing meets, even when each is taken alone. */
-  unmet: AttributeCondition[];
+  /** The rows that fail a condition for want of a number or a date. */
+  incomparable: number;
+  /** For each condition, the outcomes that its column has had. */
+  outcomes: number[];
 }
 
 /** The name by which the graph knows an attribute. */
@@ -94,36 +97,36 @@ function* compareWords(
 }
 
 /** Returns the function that tells how a cell compares with the condition's value. */
-function comparer(ofWords: Uint8Array, condition: AttributeCondition): (token: number) => Outcome {
+function comparer(ofWords: Uint8Array, { value }: AttributeCondition): (token: number) => Outcome {
   const ofSmall = new Uint8Array(SMALL_NUMBERS).fill(UNKNOWN);
-  const value = condition.isNumber ? Number(condition.value) : NaN;
+  const number = value.kind === 'number' ? Number(value.number) : NaN;
   return (token) => {
     if (token >= WORD_BIT) return ofWords[token - WORD_BIT];
     if (token < SMALL_NUMBERS) {
-      if (ofSmall[token] === UNKNOWN) ofSmall[token] = compareCell(String(token), condition);
+      if (ofSmall[token] === UNKNOWN) ofSmall[token] = compareCell(String(token), value);
       return ofSmall[token];
     }
-    if (token < value) return Outcome.Less;
-    return token > value ? Outcome.Greater : compareCell(String(token), condition);
+    if (token < number) return Outcome.Less;
+    return token > number ? Outcome.Greater : compareCell(String(token), value);
   };
 }
 
-/** Returns whether any row meets the condition. */
+/** Returns all outcomes that the rows have had. */
 function narrow(
   isMet: Uint8Array,
-  lacksNumber: Uint8Array,
+  isIncomparable: Uint8Array,
   cells: Uint32Array,
   compare: (token: number) => Outcome,
   outcomes: number,
-): boolean {
-  let any = 0;
+): number {
+  let found = 0;
   for (let row = 0; row < cells.length; row++) {
     const outcome = compare(cells[row]);
-    any |= outcome & outcomes;
+    found |= outcome;
     if ((outcome & outcomes) === 0) isMet[row] = 0;
-    if (outcome === Outcome.NotNumber) lacksNumber[row] = 1;
+    if (outcome === Outcome.Incomparable) isIncomparable[row] = 1;
   }
-  return any !== 0;
+  return found;
 }
 
 function ones(flags: Uint8Array): number {
@@ -139,15 +142,41 @@ export function* select(
 ): Steps<Selection> {
   const columns = conditions.map(({ attribute }) => columnOf(graph, unit, attribute));
   const isMet = new Uint8Array(columns[0].cells.length).fill(1);
-  const lacksNumber = new Uint8Array(isMet.length);
-  const unmet: AttributeCondition[] = [];
+  const isIncomparable = new Uint8Array(isMet.length);
+  const outcomes: number[] = [];
   for (const [at, condition] of conditions.entries()) {
-    const ofWords = yield* compareWords(graph.database.space, columns[at], condition);
-    const compare = comparer(ofWords, condition);
-    if (!narrow(isMet, lacksNumber, columns[at].cells, compare, condition.outcomes))
-      unmet.push(condition);
+    const { words, cells } = columns[at];
+    const compare = comparer(
+      yield* compareWords(graph.database.space, columns[at], condition),
+      condition,
+    );
+    outcomes.push(narrow(isMet, isIncomparable, cells, compare, condition.outcomes));
+    if (outcomes[at] & Outcome.UnclearDate) {
+      const token = cells.find((each) => compare(each) === Outcome.UnclearDate) as number;
+      const cell = `${excerpt(words.idOf(token))} in ${condition.attribute}`;
+      throw new TrigonError('BAD_DATA', unclearDate(cell));
+    }
   }
-  return { isMet, count: ones(isMet), notNumbers: ones(lacksNumber), unmet };
+  return { isMet, count: ones(isMet), incomparable: ones(isIncomparable), outcomes };
+}
+
+/** What slips in a condition are told by. `outcomes` are those that its column has had. */
+export function findingsFor(
+  graph: EdgeRelation,
+  unit: Unit,
+  { attribute }: AttributeCondition,
+  outcomes: number,
+): Findings {
+  const { words, cells } = columnOf(graph, unit, attribute);
+  const tokens = new Set(cells.subarray(0, CELLS_FOR_SLIPS));
+  for (let word = 0; word < Math.min(words.size, CELLS_FOR_SLIPS); word++)
+    tokens.add(WORD_BIT + word);
+  return {
+    noun: unit,
+    cells: Array.from(tokens, (token) => words.idOf(token)),
+    hasValue: (outcomes & Outcome.Equal) !== 0,
+    names: graph.attributes[unit].names,
+  };
 }
 
 /** The rows that have a flag. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { count, countPerVertex } from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { scratchFolder, trigon } from '../support/files.js';
@@ -235,4 +235,90 @@ test('a result for each vertex tells two sides with one id apart', async () => {
     ['a', 1n],
     ['b', 1n],
   ]);
+});
+
+const PAYMENTS = [
+  {
+    source: 'a',
+    target: 'b',
+    day: '2020-01-31',
+    paid: 'TRUE',
+    kind: 'KC',
+    start: 1,
+    end: 2,
+    local: '25/01/2020',
+  },
+  {
+    source: 'b',
+    target: 'c',
+    day: '2020/2/1 10:00',
+    paid: 'true',
+    kind: 'PN',
+    start: 3,
+    end: 2,
+    local: '01/02/2020',
+  },
+  {
+    source: 'c',
+    target: 'a',
+    day: '',
+    paid: 'False',
+    kind: 'LN',
+    start: 1,
+    end: 5,
+    local: 'Feb 3',
+  },
+];
+
+describe.each(Object.keys(WRITERS))('conditions on %s', (format) => {
+  const contents = () =>
+    format === 'CSV'
+      ? [Object.keys(PAYMENTS[0]), ...PAYMENTS.map(Object.values)].join('\n')
+      : WRITERS[format](PAYMENTS);
+
+  async function bothWays(where) {
+    const filtered = await read(contents(), { where });
+    const warnings = [];
+    const onWarning = (warning) => warnings.push(warning);
+    const edges = await count(await read(contents()), `a-[${where}]-b`, { onWarning });
+    return [
+      [filtered.edges, ...filtered.warnings],
+      [Number(edges), ...warnings],
+    ];
+  }
+
+  test.each([
+    ['day>=2020-02-01', 1],
+    ['day<2020-02-01T11:00+01:00', 1],
+    ['day=2020/01/31', 1],
+    ['paid=True', 2],
+    ['paid!=true', 1],
+    ['local=01/02/2020', 1],
+    ['kind!=KC', 2],
+    ['kind!=KC|PN', 3, /no \w+ has kind="KC\|PN".*without alternatives/],
+    ['kind!=kc', 3, /did you mean "KC"/],
+    ['start!=end', 3, /"end" is taken as text/],
+    ['start<end', 3, /compared with "end" as text/],
+    ['start<2kg', 2, /compared with "2kg" as text/],
+  ])('%s keeps %i', async (where, edges, warning) => {
+    const expected = [edges, ...(warning ? [expect.stringMatching(warning)] : [])];
+    expect(await bothWays(where)).toEqual([expected, expected]);
+  });
+
+  test('a date that could be two is refused, in a cell or in a condition', async () => {
+    const graph = await read(contents());
+    for (const [where, code] of [
+      ['local>2020-01-01', 'BAD_DATA'],
+      ['day>01/02/2020', 'BAD_ARGUMENT'],
+    ]) {
+      const refusal = read(contents(), { where, skipBadLines: true });
+      await expect(refusal).rejects.toMatchObject({
+        code,
+        message: expect.stringMatching(/either way round/),
+      });
+      await expect(count(graph, `a-[${where}]-b`)).rejects.toThrow(
+        /01\/02\/2020.* either way round/,
+      );
+    }
+  });
 });

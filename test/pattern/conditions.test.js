@@ -214,6 +214,9 @@ test.each([
     /no edge has the attribute "tipe"; they have "weight", "type"; did you mean type/,
   ],
   ['a[kind=x]-b', /no vertex has the attribute "kind"; they have "id"/],
+  ['a-[weight>b.weight]-b', /not with the weight of b; put "b.weight" in quotes/],
+  ['a-[weight>2*c.weight]-b-c', /not with the weight of c/],
+  ['a-b[id!=a.id]', /not with the id of a/],
   ['a-[type]-b', /malformed: "type" must be conditions/],
   ['a-[type=ad-b', /expected "]"/],
   ['a-[type=ad]b', /expected "-" or "->"/],
@@ -241,6 +244,8 @@ test.each([
   ['a-[type=da]-b', 'no edge has type=da; did you mean "ad"?'],
   ['a-[weight>9]-b', 'no edge has weight>9'],
   ['a-[weight=1,weight=2]-b', 'no edge has all of weight=1,weight=2'],
+  ['a-[type="b.type"]-b', 'no edge has type=b.type'],
+  ['a-[type=b.com]-b', 'no edge has type=b.com'],
   ['a[id=99]-b', 'no vertex has id="99"'],
 ])('%s draws a warning', async (text, warning) => {
   const warnings = [];

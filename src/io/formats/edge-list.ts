@@ -80,6 +80,7 @@ function namesOf({ names, ends, width }: Columns): string[] {
 /** The conditions with their fields. */
 export function testsFor(reading: Reading, shape: Columns): FieldTest[] {
   const place = { file: reading.input.name };
+  reading.filter?.noteColumns(namesOf(shape));
   return (reading.filter?.conditions ?? []).map((condition) => ({
     ...condition,
     field: pickedColumn(condition.attribute, namesOf(shape), place),
@@ -230,6 +231,7 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   };
   const parse = await text.read(graph.words, selection, spillway);
   reading.hasSpilled = parse.hasSpilled;
+  reading.filter?.noteParse(tests, parse.valuesFound, sample);
   const isTaken =
     !held ||
     (await perform(space, settleCountLine(reading, parse, held.fields), options)) ||

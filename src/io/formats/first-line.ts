@@ -2,8 +2,8 @@
 // it is kept from the parser, and judged once the rest of the file is known.
 
 import { option } from '../../common/option-names.js';
+import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
-import { isNumeric } from '../../relation/id-order.js';
 import { Tally } from '../../relation/tally.js';
 import type { Steps } from '../../runtime/job.js';
 import {

@@ -96,6 +96,7 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
     tests,
     watched,
   });
+  reading.filter?.noteParse(tests, parse.valuesFound, text.rows);
   const edges = parse.kept;
   checkEntries(reading, entries, parse.rows + input.ledger.bad.count);
   const offset = rows === columns && !options.bipartite ? 0 : rows;

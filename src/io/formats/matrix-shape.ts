@@ -1,6 +1,6 @@
 // Tells a matrix from a list of edges, by its first rows.
 
-import { isNumeric } from '../../relation/id-order.js';
+import { isNumeric } from '../../common/values.js';
 import { countsOn, namedPairs, namesAttribute, namesEnds } from '../column-names.js';
 import { isBlankCell } from '../column-values.js';
 

@@ -1,9 +1,9 @@
 // The formats with a vertex and then any number of its neighbours on each line.
 
 import { option } from '../../common/option-names.js';
+import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { isNumeric } from '../../relation/id-order.js';
 import { isColumnName, namesEnds } from '../column-names.js';
 import { commentsFrom, markOf, USUAL_COMMENTS } from '../comments.js';
 import { guessSeparator, separatorFromName } from '../dialect.js';

@@ -1,6 +1,6 @@
+import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { isNumeric } from '../../relation/id-order.js';
 import { wordsOf } from '../lines.js';
 import { certainComments, type Reading, UNIT_WEIGHT } from './reading.js';
 

@@ -1,7 +1,7 @@
 // Tells apart, by their first rows, the formats that have no signature.
 
 import { option } from '../../common/option-names.js';
-import { isNumeric } from '../../relation/id-order.js';
+import { isNumeric } from '../../common/values.js';
 import { namesEnds } from '../column-names.js';
 
 /** A row without a NetworkX attribute dictionary or a comment at its end, which blanks would split. */

@@ -36,8 +36,9 @@ export const zeroIn = (field: number): FieldTest => ({
   field,
   attribute: '',
   outcomes: Outcome.Equal,
-  value: '0',
-  isNumber: true,
+  text: '0',
+  isQuoted: false,
+  value: { kind: 'number', number: 0n },
 });
 
 /** Users, items, stars and a time, as in MovieLens: the ids of one side run much higher. */

@@ -1,9 +1,9 @@
 // UCINET's DL: one or several matrices, whole, halved or as lists. Vertices keep their numbers as
 // ids, with the columns after the rows if there are two modes, unless the data itself names them.
 
+import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { isNumeric } from '../../relation/id-order.js';
 import type { Id } from '../../types.js';
 import { MAX_TOKEN_CHARACTERS, tooLong } from '../lines.js';
 import { certainComments, type Reading, UNIT_WEIGHT } from './reading.js';

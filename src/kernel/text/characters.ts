@@ -17,6 +17,8 @@ export const OPEN_BRACKET: u32 = 91;
 export const BACKSLASH: u32 = 92;
 export const CLOSE_BRACKET: u32 = 93;
 
+export const LOWER_CASE_BIT: u32 = 32;
+
 export function byteAt(address: usize): u32 {
   return load<u8>(address);
 }

@@ -1,80 +1,72 @@
-// Compares a cell with the value of a test. Numbers are compared by their digits, and so exactly.
+// Compares a cell with the value of a test, by the rules of common/values.ts.
 
 import { get } from '../memory';
-import { Outcome, Test } from '../protocol';
-import { byteAt, DOT, isDigit, MINUS, PLUS, QUOTE, ZERO } from './characters';
-import { wordLength, wordText } from './words';
+import { Comparison, Decimal, Instant, Outcome, Test } from '../protocol';
+import { byteAt, LOWER_CASE_BIT, MINUS, QUOTE } from './characters';
+import { Dated, nanoseconds, readDate, seconds } from './dates';
+import { compareDecimal, isInteger, pastSign, readDecimal } from './decimals';
+import { chunkAt, LOWER_CASE_BITS, wordLength, wordText } from './words';
 
-const LOWER_E: u32 = 101;
-const LOWER_CASE_BIT: u32 = 32;
-
-/** Larger exponents are all alike. */
-const HUGE_EXPONENT: i32 = 100000000;
+// Words, with the first letter in the lowest byte.
+const TRUE: u64 = 0x65757274;
+const FALSE: u64 = 0x65736c6166;
+const INFINITY: u64 = 0x7974696e69666e69;
 
 function outcomeOf(difference: i32): Outcome {
   return difference < 0 ? Outcome.Less : difference ? Outcome.Greater : Outcome.Equal;
 }
 
+/** Whether the text is the first `length` letters of a word, in any case. */
+function spells(start: usize, end: usize, word: u64, length: u32): bool {
+  if (end - start !== length) return false;
+  return ((chunkAt(start, length) | LOWER_CASE_BITS) ^ word) << u64(64 - (length << 3)) === 0;
+}
+
 function compareText(start: usize, end: usize, hasDoubledQuotes: bool, test: usize): Outcome {
-  let other: usize = get(test, Test.Text);
+  const isBoolean =
+    get(test, Test.Comparison) === Comparison.Boolean &&
+    (spells(start, end, TRUE, 4) || spells(start, end, FALSE, 5));
+  const lowered = isBoolean ? LOWER_CASE_BIT : 0;
+  let other: usize = get(test, Test.Value);
   const otherEnd = other + get(test, Test.Length);
   let at = start;
   for (; at < end && other < otherEnd; at++, other++) {
-    if (byteAt(at) !== byteAt(other)) return outcomeOf(i32(byteAt(at) - byteAt(other)));
-    if (hasDoubledQuotes && byteAt(at) === QUOTE) at++;
+    const byte = byteAt(at) | lowered;
+    if (byte !== byteAt(other)) return outcomeOf(i32(byte - byteAt(other)));
+    if (hasDoubledQuotes && byte === QUOTE) at++;
   }
   return outcomeOf(i32(at < end) - i32(other < otherEnd));
 }
 
-function pastSign(at: usize): usize {
-  return at + u32(byteAt(at) === MINUS || byteAt(at) === PLUS);
+/** For a cell that is neither a number nor a date. */
+function compareInfinity(start: usize, end: usize, test: usize): Outcome {
+  const word = pastSign(start);
+  if (!spells(word, end, INFINITY, 3) && !spells(word, end, INFINITY, 8))
+    return Outcome.Incomparable;
+  return outcomeOf((byteAt(start) === MINUS ? -1 : 1) - i32(get(test, Test.InfiniteSign)));
 }
 
-function pastDigits(start: usize, end: usize): usize {
-  let at = start;
-  while (at < end && isDigit(byteAt(at))) at++;
-  return at;
-}
-
-function exponentAt(start: usize, end: usize): i32 {
-  let exponent: i32 = 0;
-  for (let at = pastSign(start); at < end; at++)
-    exponent = min(10 * exponent + i32(byteAt(at) - ZERO), HUGE_EXPONENT);
-  return byteAt(start) === MINUS ? -exponent : exponent;
-}
-
-/** Compares digits that may have a point among them, and that have the same power as the test's. */
-function compareDigits(start: usize, end: usize, test: usize): i32 {
-  let other: usize = get(test, Test.Text);
-  const otherEnd = other + get(test, Test.Length);
-  for (let at = start; at < end; at++) {
-    if (byteAt(at) === DOT) continue;
-    const digit = other < otherEnd ? byteAt(other++) : ZERO;
-    if (byteAt(at) !== digit) return i32(byteAt(at) - digit);
-  }
-  return -i32(other < otherEnd);
-}
-
+/** A fraction is never turned into a double. It is compared with the ends of those that equal the value. */
 function compareNumber(start: usize, end: usize, test: usize): Outcome {
-  if (start === end) return Outcome.NotNumber;
-  let first = pastSign(start);
-  const point = pastDigits(first, end);
-  const hasPoint = point < end && byteAt(point) === DOT;
-  const digitsEnd = hasPoint ? pastDigits(point + 1, end) : point;
-  if (digitsEnd - first === usize(hasPoint)) return Outcome.NotNumber;
-  if (digitsEnd < end) {
-    const exponent = pastSign(digitsEnd + 1);
-    const isExponent = (byteAt(digitsEnd) | LOWER_CASE_BIT) === LOWER_E && exponent < end;
-    if (!isExponent || pastDigits(exponent, end) < end) return Outcome.NotNumber;
-  }
-  while (first < digitsEnd && (byteAt(first) === ZERO || byteAt(first) === DOT)) first++;
-  const sign = first === digitsEnd ? 0 : byteAt(start) === MINUS ? -1 : 1;
-  const otherSign = i32(get(test, Test.Sign));
-  if (!sign || sign !== otherSign) return outcomeOf(sign - otherSign);
-  const exponent = digitsEnd < end ? exponentAt(digitsEnd + 1, end) : 0;
-  const power = i32(point - first) + i32(first > point) + exponent;
-  const difference = power - i32(get(test, Test.Power));
-  return outcomeOf(sign * (difference ? difference : compareDigits(first, digitsEnd, test)));
+  if (!readDecimal(start, end)) return compareInfinity(start, end, test);
+  const exact: usize = get(test, Test.Value);
+  if (isInteger) return outcomeOf(compareDecimal(exact));
+  const least = exact + (Decimal.Cells << 2);
+  const most = least + (Decimal.Cells << 2);
+  if (compareDecimal(least) < i32(get(least, Decimal.IsOutside))) return Outcome.Less;
+  return compareDecimal(most) > -i32(get(most, Decimal.IsOutside))
+    ? Outcome.Greater
+    : Outcome.Equal;
+}
+
+function compareDate(start: usize, end: usize, test: usize): Outcome {
+  const found = readDate(start, end);
+  if (found === Dated.No) return compareInfinity(start, end, test);
+  if (found === Dated.Unclear) return Outcome.UnclearDate;
+  const instant: usize = get(test, Test.Value);
+  const other = load<i64>(instant + (Instant.Seconds << 2));
+  if (seconds !== other) return seconds < other ? Outcome.Less : Outcome.Greater;
+  return outcomeOf(i32(nanoseconds - get(instant, Instant.Nanoseconds)));
 }
 
 export function compareCell(
@@ -83,9 +75,10 @@ export function compareCell(
   hasDoubledQuotes: bool,
   test: usize,
 ): Outcome {
-  return get(test, Test.IsNumber)
-    ? compareNumber(start, end, test)
-    : compareText(start, end, hasDoubledQuotes, test);
+  const comparison = get(test, Test.Comparison);
+  if (comparison === Comparison.Number) return compareNumber(start, end, test);
+  if (comparison === Comparison.Date) return compareDate(start, end, test);
+  return compareText(start, end, hasDoubledQuotes, test);
 }
 
 /** Writes an outcome, as a byte, for each of some stored words. */

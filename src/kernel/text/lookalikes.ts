@@ -5,9 +5,8 @@ import { cellOf } from '../build/rank';
 import { get, put } from '../memory';
 import { byteAt, DOT, isBlank, ZERO } from './characters';
 import { numberFromText } from './digits';
-import { chunkAt, MULTIPLIER, wordLength, wordText } from './words';
+import { chunkAt, LOWER_CASE_BITS, MULTIPLIER, wordLength, wordText } from './words';
 
-const LOWER_CASE_BITS: u64 = 0x2020202020202020;
 const HIGH_BITS: u64 = 0x8080808080808080;
 
 // What `trim` has left of a word.

@@ -39,10 +39,11 @@ let attributeTokens: usize = 0;
 let rowsPerAttribute: u32 = 0;
 /** A plain pair of numbers, which has no attributes, does not count. */
 let keptRows: u32 = 0;
+let valuesFound: u32 = 0;
 
 // What the tests have found in the record.
 let isLeftOut = false;
-let lacksNumber = false;
+let isIncomparable = false;
 let isWatched = false;
 
 function writePending(entry: usize, target: usize): void {
@@ -68,14 +69,17 @@ function noteAttribute(attribute: u32): void {
 
 function testField(field: u32): void {
   const end: usize = get(layout, Layout.TestsEnd);
-  for (let test: usize = get(layout, Layout.Tests); test < end; test += Test.Cells << 2) {
+  let test: usize = get(layout, Layout.Tests);
+  for (let bit: u32 = 1; test < end; test += Test.Cells << 2, bit = rotl(bit, 1)) {
     if (get(test, Test.Field) !== field) continue;
     const outcome = compareCell(fieldStart, fieldEnd, fieldHasDoubledQuotes, test);
     const isMet = (outcome & get(test, Test.Outcomes)) !== 0;
+    if (outcome === Outcome.Equal) valuesFound |= bit;
     if (get(test, Test.IsWatched)) isWatched = isMet;
     else if (!isMet) {
       isLeftOut = true;
-      if (outcome === Outcome.NotNumber) lacksNumber = true;
+      if (outcome === Outcome.Incomparable) isIncomparable = true;
+      if (outcome === Outcome.UnclearDate) fail(Fault.UnclearDate);
     }
   }
 }
@@ -115,11 +119,11 @@ function parseRecord(start: usize, firstField: u32, row: usize): usize {
       else if (limits && column < 2 && get(row, column) - 1 >= get(limits, column))
         fail(Fault.OutOfRange);
     }
+    if (!fault) testField(field);
     if (fault) {
       put(report, Parsed.FaultField, field);
       return at;
     }
-    testField(field);
   }
   return isRelation ? expectLineEnd(at) : skipRest(at);
 }
@@ -255,7 +259,7 @@ export function parseText(
   pendingAttributes = attributes;
   attributeTokens = tokens;
   rowsPerAttribute = rowsPerColumn;
-  keptRows = 0;
+  keptRows = valuesFound = 0;
   layout = givenLayout;
   report = givenReport;
   isRelation = get(layout, Layout.IsRelation) !== 0;
@@ -286,19 +290,20 @@ export function parseText(
     let lineEnd = pairEnd ? 0 : skipNonRecord(at, line);
     if (!lineEnd) {
       const firstPending = pendingEnd;
-      isLeftOut = lacksNumber = isWatched = false;
+      isLeftOut = isIncomparable = isWatched = false;
       lineEnd = parseRecord(pairEnd ? pairEnd : at, pairEnd ? 2 : 0, row);
       if (fault) {
         pendingEnd = firstPending;
         // Whether a quote closes later is for the caller to find out.
         if (fault === Fault.OpenQuote || !get(layout, Layout.SkipsBadLines)) break;
+        if (fault === Fault.UnclearDate) break;
         note(Parsed.Bad, line);
         lineEnd = findLineEndOr(lineEnd, LF);
         fail(Fault.None);
       } else if (isLeftOut) {
         moveRow(leftOutEnd, row, rowBytes, firstPending);
         leftOutEnd += rowBytes;
-        if (lacksNumber) bump(report + (Parsed.NotNumbers << 2));
+        if (isIncomparable) bump(report + (Parsed.Incomparable << 2));
       } else {
         row += rowBytes;
         keptRows++;
@@ -311,6 +316,7 @@ export function parseText(
   put(report, Parsed.Rows, u32(row - rows) / rowBytes);
   put(report, Parsed.LeftOut, u32(leftOutEnd - leftOut) / rowBytes);
   put(report, Parsed.Lines, line);
+  put(report, Parsed.ValuesFound, valuesFound);
   put(report, Parsed.Words, u32(pendingEnd - pending) / (Pending.Cells << 2));
   put(report, Parsed.Stop, u32(min(at, end)));
   put(report, Parsed.Fault, fault);

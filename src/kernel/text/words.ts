@@ -9,6 +9,7 @@ import { numberFromText } from './digits';
 const HEADER_BYTES: u32 = 8;
 const LARGE_TABLE: u32 = 1 << 16;
 const PREFETCHED_WORDS: u32 = 64;
+export const LOWER_CASE_BITS: u64 = 0x2020202020202020;
 export const MULTIPLIER: u64 = 0x9e3779b97f4a7c15;
 
 export function wordLength(word: usize): u32 {

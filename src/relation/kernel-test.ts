@@ -1,0 +1,89 @@
+// A condition in the form in which the kernel tests cells.
+
+import { MILLISECOND, scientific, type Value } from '../common/values.js';
+import { Comparison } from '../kernel/protocol.js';
+import type { Arena } from '../runtime/arena.js';
+import type { AttributeCondition } from './conditions.js';
+
+const SECOND = 1000n * MILLISECOND;
+
+/** Doubles are numbered in their order. Those from 0 up have their bits as their number. */
+const INFINITY_PLACE = 0x7ff0_0000_0000_0000n;
+
+/** Past every cell, since the kernel caps exponents below this. */
+const BEYOND_ALL = '1e999999999';
+
+const magnitudeOf = (place: bigint): bigint => (place < 0n ? -place : place);
+
+function placeOf(double: number): bigint {
+  const [bits] = new BigInt64Array(Float64Array.of(Math.abs(double)).buffer);
+  return double < 0 ? -bits : bits;
+}
+
+/** In decimal, the double at a place, or with `halves` of 1 the point halfway to the next from 0. */
+function decimalAt(place: bigint, halves: 0n | 1n, isNegative: boolean): string {
+  const sign = isNegative ? '-' : '';
+  if (place >= INFINITY_PLACE) return sign + BEYOND_ALL;
+  const [exponent, fraction] = [place >> 52n, BigInt.asUintN(52, place)];
+  const units = 2n * (exponent ? fraction + (1n << 52n) : fraction) + halves;
+  const power = (exponent || 1n) - 1076n;
+  return sign + (power < 0n ? `${units * 5n ** -power}e${power}` : units << power);
+}
+
+/** Where rounding passes from the double at a place to the one above. */
+const boundAbove = (place: bigint): string =>
+  decimalAt(place < 0n ? -place - 1n : place, 1n, place < 0n);
+
+function textAt(arena: Arena, text: string): [address: number, length: number] {
+  const bytes = new TextEncoder().encode(text);
+  const address = arena.allocate(bytes.length);
+  arena.heap.bytes(address, bytes.length).set(bytes);
+  return [address, bytes.length];
+}
+
+/** Three of the kernel's `Decimal`: the number, and the least and the most that round to it. */
+function decimalsFor(arena: Arena, number: bigint | number): number[] {
+  const nearest = Number(number);
+  const place = placeOf(nearest);
+  // They cross for an integer that no double equals.
+  const [least, most] = [place + BigInt(nearest < number), place - BigInt(nearest > number)];
+  const exact =
+    typeof number === 'bigint' ? `${number}` : decimalAt(magnitudeOf(place), 0n, number < 0);
+  const cellsOf = (decimal: string, inside = 0n): number[] => {
+    const [sign, power, digits] = scientific(decimal);
+    // A tie is rounded to the even double.
+    return [sign, Number(power), ...textAt(arena, digits), Number(inside & 1n)];
+  };
+  return [
+    ...cellsOf(exact),
+    ...cellsOf(boundAbove(least - 1n), least),
+    ...cellsOf(boundAbove(most), most),
+  ];
+}
+
+function instantFor(nanoseconds: bigint): number[] {
+  const rest = ((nanoseconds % SECOND) + SECOND) % SECOND;
+  return [...new Uint32Array(BigInt64Array.of((nanoseconds - rest) / SECOND).buffer), Number(rest)];
+}
+
+function valueCells(arena: Arena, value: Value): number[] {
+  if ('text' in value) {
+    const comparison = value.kind === 'boolean' ? Comparison.Boolean : Comparison.Text;
+    return [comparison, ...textAt(arena, value.text), 0];
+  }
+  if (value.kind === 'date')
+    return [Comparison.Date, arena.allocateCells(instantFor(value.nanoseconds)), 0, 0];
+  const { number } = value as Extract<Value, { kind: 'number' }>;
+  const infinity = Number(number === Infinity) - Number(number === -Infinity);
+  return [Comparison.Number, arena.allocateCells(decimalsFor(arena, number)), 0, infinity];
+}
+
+/** The cells of the kernel's `Test`. */
+export function testCells(
+  arena: Arena,
+  { outcomes, value }: AttributeCondition,
+  field = 0,
+  isWatched = false,
+): number[] {
+  return [field, outcomes, Number(isWatched), ...valueCells(arena, value)];
+}
