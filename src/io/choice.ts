@@ -52,6 +52,14 @@ export class Choice {
     return index;
   }
 
+  /** The same for a reader that knows them all beforehand. A number that is too large may be a name. */
+  pick(noun: string, names: readonly (string | undefined)[], usual = 0): number {
+    const named = names.indexOf(this.wanted) + 1;
+    const isPlace = Number(this.wanted) >= 1 && Number(this.wanted) <= names.length;
+    if (this.wanted !== undefined && named > 0 && !isPlace) this.wanted = String(named);
+    return this.settle(noun, names, usual);
+  }
+
   /** The same for so many graphs without names. An empty file has nothing to choose from. */
   settleUnnamed(graphs: number): void {
     if (graphs > 0) this.settle('graph', new Array(graphs).fill(undefined));
@@ -60,7 +68,7 @@ export class Choice {
   /** The same for a wrapper, which leaves the option to what lies inside if it has nothing else. */
   among(noun: string, names: readonly string[], usual: number): number {
     const isPassedOn = names.length === 1 && this.wanted !== names[0];
-    return isPassedOn ? 0 : this.settle(noun, names, usual);
+    return isPassedOn ? 0 : this.pick(noun, names, usual);
   }
 
   /** Refuses an option that nothing has taken up, unless it asks for the first. */

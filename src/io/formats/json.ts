@@ -37,7 +37,7 @@ function graphIn(reading: Reading, root: unknown): Attributes {
     );
   if (list.length > 0 && list.every(holdsGraph))
     return list[
-      reading.input.choice.settle(
+      reading.input.choice.pick(
         'graph',
         list.map(({ id }) => idOf(id)),
       )
