@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { OutOfMemory } from '../errors.js';
 import { TrigonError } from '../errors.js';
-import { startsWith } from '../io/encoding.js';
 import { isRegularFile } from '../io/file.js';
-import { openInput, SNAPSHOT_MAGIC } from '../io/input.js';
+import { openInput } from '../io/input.js';
+import { binaryFormatOf } from '../io/magic.js';
 import type { RunOptions } from '../options.js';
 import { overviewOf } from '../question/load.js';
 import { atLeastUsable, budgetFor } from '../runtime/budget.js';
@@ -26,7 +26,7 @@ async function isSnapshot(source: Source): Promise<boolean> {
   if (!isRegularFile(source)) return false;
   const input = await openInput(source, {});
   input.close();
-  return startsWith(input.head, ...SNAPSHOT_MAGIC);
+  return binaryFormatOf(input.head) === 'trigon';
 }
 
 /** Why the request cannot be counted in parts, if it cannot. */

@@ -19,6 +19,10 @@ export class Choice {
     this.wanted = option === undefined ? undefined : String(option);
   }
 
+  get isGiven(): boolean {
+    return this.wanted !== undefined;
+  }
+
   /** Whether to read the one at this index, for a reader that meets them one by one. */
   takes(index: number, name?: string, usual = 0): boolean {
     const { wanted } = this;

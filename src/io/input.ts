@@ -14,6 +14,7 @@ import { Choice } from './choice.js';
 import { asUtf8, startsWith } from './encoding.js';
 import { openFile } from './file.js';
 import { ioError } from './io-error.js';
+import { binaryFormatOf, describeBinary, describeUnread, describeUnreadArchive } from './magic.js';
 import { Ledger, type Notes } from './notes.js';
 import type { TextOptions } from './options.js';
 import { nextLineStart } from './records.js';
@@ -25,18 +26,7 @@ const HEAD_BYTES = 64 << 10;
 /** Such as a gzipped member of an archive. */
 const MAX_LAYERS = 4;
 
-export const SNAPSHOT_MAGIC = [0x89, ...new TextEncoder().encode('TRIGON\n')];
-const PARQUET_MAGIC = [0x50, 0x41, 0x52, 0x31, 0x15];
-
-const UNREAD: [name: string, at: number, ...magic: number[]][] = [
-  ['compressed with xz; unpack it first', 0, 0xfd, 0x37, 0x7a, 0x58],
-  ['a 7z archive; unpack it first', 0, 0x37, 0x7a, 0xbc, 0xaf],
-  ['a tar archive; unpack it first', 257, 0x75, 0x73, 0x74, 0x61, 0x72, 0],
-  ['a tar archive; unpack it first', 257, 0x75, 0x73, 0x74, 0x61, 0x72, 0x20, 0x20, 0],
-  ['an old Excel workbook; save it as xlsx or CSV', 0, 0xd0, 0xcf, 0x11, 0xe0],
-];
-
-/** A file or stream, unpacked. Unless it is a snapshot or Parquet, it comes as UTF-8 text. */
+/** A file or stream, unpacked. Unless its format is a binary one, it comes as UTF-8 text. */
 export class Input implements Stored, Notes {
   readonly decisions: string[] = [];
   readonly warnings: string[] = [];
@@ -128,7 +118,7 @@ export class Input implements Stored, Notes {
   }
 
   get isBinary(): boolean {
-    return startsWith(this.head, ...SNAPSHOT_MAGIC) || startsWith(this.head, ...PARQUET_MAGIC);
+    return binaryFormatOf(this.head) !== undefined;
   }
 }
 
@@ -179,6 +169,9 @@ export function nameOf(source: Source): string {
   return 'fd' in source && source.fd === 0 ? 'standard input' : 'stream';
 }
 
+const refusal = ({ name }: Input, what: string): TrigonError =>
+  new TrigonError('BAD_DATA', `this is ${what}`, { file: name });
+
 async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
   const { Archive } = await import('./unpack/zip.js');
   const { WORKBOOK, openSheet } = await import('./unpack/workbook.js');
@@ -187,10 +180,9 @@ async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
   input.isSheet = archive.members.has(WORKBOOK);
   input.decisions.push(input.isSheet ? 'xlsx' : 'zip');
   if (input.isSheet) return sourceFromChunks(await openSheet(archive, input.choice), close);
-  if (archive.members.has('content.xml') && archive.members.has('mimetype'))
-    throw new TrigonError('BAD_DATA', 'this is an OpenDocument file; save it as xlsx or CSV', {
-      file: input.name,
-    });
+  const unread = describeUnreadArchive([...archive.members.keys()]);
+  // A member that is asked for may still be one that is read.
+  if (unread && !input.choice.isGiven) throw refusal(input, unread);
   input.innerName = archive.choose(input.choice);
   return sourceFromChunks(archive.read(input.innerName), close);
 }
@@ -225,12 +217,11 @@ async function unpack(
 }
 
 async function decode(input: Input, { encoding, skip }: TextOptions): Promise<void> {
-  const refuse = (what: string): TrigonError =>
-    new TrigonError('BAD_DATA', `this is ${what}`, { file: input.name });
-  const unread = UNREAD.find(([, at, ...magic]) => startsWith(input.head.subarray(at), ...magic));
-  if (unread) throw refuse(unread[0]);
+  const stored = input.head;
+  const unread = describeUnread(stored);
+  if (unread) throw refusal(input, unread);
   if (!input.isSheet) await input.become((rest, head) => asUtf8(rest, head, encoding, input));
-  if (input.head.subarray(0, 4096).includes(0)) throw refuse('binary data in no known format');
+  if (input.head.subarray(0, 4096).includes(0)) throw refusal(input, describeBinary(stored));
   if (skip) await input.skipLines(skip);
 }
 

@@ -18,7 +18,8 @@ import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
 import { startsWith } from './encoding.js';
-import { type Input, SNAPSHOT_MAGIC } from './input.js';
+import type { Input } from './input.js';
+import { SNAPSHOT_MAGIC } from './magic.js';
 import { attributeParts, readAttributes } from './snapshot-attributes.js';
 import {
   allBelow,

@@ -53,6 +53,8 @@ test.each([
     [3, 3, 1],
   ],
   ['a gzipped member', zipOf({ 'g.txt.gz': gzipSync(TRIANGLE), '__MACOSX/._g': 'x' }), [3, 3, 1]],
+  ['a member under an absolute path', zipOf({ '/data/../g.txt': TRIANGLE }), [3, 3, 1]],
+  ['a member in bzip2', zipOf({ 'g.txt': TRIANGLE }, { method: 12, pack: () => BZIP2 }), [3, 3, 1]],
   ["a member's extension", zipOf({ 'g.adjlist': '1 2 3\n2 3\n' }), [3, 3, 1]],
 ])('reads %s, from a file and from a stream', async (_, bytes, expected) => {
   expect(await outcomeOf(bytes)).toEqual(expected);
@@ -150,4 +152,18 @@ test('a sheet is a table like any other', async () => {
     }),
   );
   expect(await countQuery('Q(a) :- R(a, b).', { R })).toBe(2n);
+});
+
+test.each([
+  [/SQLite database; .*sqlite3 -csv/, 'SQLite format 3\0\x10\0'],
+  [/ORC file; convert it to Parquet/, 'ORC\n\x06\x12\x04\x08\x03P\0'],
+  [/MATLAB 7.3 file.*-v7/, `${'MATLAB 7.3 MAT-file'.padEnd(124)}\0\x02IM`],
+  [/Cytoscape session; export/, zipOf({ 'CytoscapeSession-2020_01_01/3.0.0.version': '' })],
+  [/compressed with LZMA; unpack it first/, zipOf({ 'g.txt': TRIANGLE }, { method: 14 })],
+])('a file that is not read is named: %s', (message, contents) =>
+  expect(read(contents)).rejects.toThrow(message),
+);
+
+test('genes called ORC are no ORC file', async () => {
+  expect(await outcomeOf('ORC1 ORC2\nORC2 ORC3\nORC1 ORC3\n')).toEqual([3, 3, 1]);
 });

@@ -5,9 +5,9 @@ import { expressionFor } from '../../common/letters.js';
 import { TrigonError } from '../../errors.js';
 import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
-import { startsWith } from '../encoding.js';
-import { type Input, SNAPSHOT_MAGIC } from '../input.js';
+import type { Input } from '../input.js';
 import { splitLines, wordsOf } from '../lines.js';
+import { binaryFormatOf } from '../magic.js';
 import type { ReadOptions } from '../options.js';
 import { decode, splitFields } from '../records.js';
 import { EDGE_LIST_BANNER } from './edge-list.js';
@@ -130,7 +130,8 @@ function looseFormatOf(head: Head): Format {
 
 /** Passes over any title, and refuses the formats that are known but not read. */
 export async function detectFormat(input: Input, options: ReadOptions): Promise<Format> {
-  if (input.isBinary) return startsWith(input.head, ...SNAPSHOT_MAGIC) ? 'trigon' : 'parquet';
+  const binary = binaryFormatOf(input.head);
+  if (binary) return binary;
   if (input.isSheet) return 'edgelist';
   let head = await longEnoughHead(input, options);
   if (head.text.startsWith(EDGE_LIST_BANNER)) return 'edgelist';

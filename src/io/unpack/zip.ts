@@ -2,12 +2,26 @@
 
 import type { FileEntry } from '@zip.js/zip.js';
 import { TrigonError } from '../../errors.js';
-import { type Chunks, iterableFrom, type RandomAccess, sliceOf } from '../bytes.js';
+import {
+  type ByteSource,
+  type Chunks,
+  iterableFrom,
+  type RandomAccess,
+  sliceOf,
+  sourceFromChunks,
+} from '../bytes.js';
 import type { Choice } from '../choice.js';
 import { bounded, damage } from './compression.js';
 
 const ARCHIVE = 'zip archive';
 const MAX_MEMBERS = 100_000;
+
+/** By their numbers in an archive. The library has these: none, deflate and deflate64. */
+const LIBRARY_METHODS = [0, 8, 9];
+const INNER_METHODS: Record<number, ((packed: ByteSource) => Promise<Chunks>) | undefined> = {
+  12: async (packed) => (await import('./bzip2.js')).unpackBzip2(packed),
+};
+const UNREAD_METHODS: Record<number, string> = { 14: 'LZMA', 93: 'zstd', 95: 'xz', 98: 'PPMd' };
 
 const LITTER = /(^|\/)(__MACOSX\/|\.[^/]*$)/;
 
@@ -34,7 +48,12 @@ export class Archive {
       readUint8Array: (start: number, length: number) =>
         sliceOf(file, start, Math.min(start + length, file.size)),
     });
-    const reader = new ZipReader(bytes, { useWebWorkers: false, checkCrc32: true });
+    // No member is written to disk, so its name may be any path.
+    const reader = new ZipReader(bytes, {
+      useWebWorkers: false,
+      checkCrc32: true,
+      filenameValidation: 'tolerant',
+    });
     try {
       for await (const entry of reader.getEntriesGenerator()) {
         if (!entry.directory && !LITTER.test(entry.filename)) members.set(entry.filename, entry);
@@ -74,19 +93,26 @@ export class Archive {
   private async *unpack(member: string): Chunks {
     const entry = this.members.get(member);
     if (!entry) throw new Error(`${member} is missing`);
-    if (entry.encrypted)
-      throw new TrigonError('BAD_DATA', 'the archive is encrypted; unpack it first', {
+    const { encrypted, compressionMethod: method } = entry;
+    const inner = INNER_METHODS[method];
+    if (encrypted || !(inner || LIBRARY_METHODS.includes(method))) {
+      const how = encrypted
+        ? 'encrypted'
+        : `compressed with ${UNREAD_METHODS[method] ?? `method ${method}`}`;
+      throw new TrigonError('BAD_DATA', `the archive is ${how}; unpack it first`, {
         file: this.name,
       });
+    }
     let fail: (error: unknown) => void = () => {};
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({
       start: (controller) => {
         fail = (error) => controller.error(error);
       },
     });
-    const writing = entry.getData(writable);
+    const writing = entry.getData(writable, { passThrough: Boolean(inner) });
     writing.catch(fail);
-    yield* iterableFrom<Uint8Array>(readable);
+    const chunks = iterableFrom<Uint8Array>(readable);
+    yield* inner ? await inner(sourceFromChunks(chunks)) : chunks;
     await writing;
   }
 }
