@@ -22,6 +22,7 @@ export const FORMATS = {
   leda: 'LEDA',
   graph6: 'graph6',
   parquet: 'Parquet',
+  matlab: 'MATLAB',
   trigon: 'snapshot',
 } as const;
 

@@ -30,6 +30,7 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   leda: async () => (await import('./leda.js')).readLeda,
   graph6: async () => (await import('./graph6.js')).readGraph6,
   parquet: async () => (await import('./parquet.js')).readParquet,
+  matlab: async () => (await import('./matlab.js')).readMatlab,
 };
 
 const TABLES: Format[] = ['edgelist', 'csv', 'tsv'];
@@ -52,8 +53,8 @@ const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
 /** The formats in which an option has a meaning. Those that are not listed have one in all. */
 export const MEANINGFUL_IN: Partial<Record<keyof ReadOptions, Format[]>> = {
   columns: [...TABLES, 'json', 'jsonl', 'parquet'],
-  bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', 'parquet'],
-  where: [...TEXTS, 'parquet', 'trigon'],
+  bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', 'parquet', 'matlab'],
+  where: [...TEXTS, 'parquet', 'matlab', 'trigon'],
   header: ROWS,
   delimiter: [...ROWS, 'mtx'],
   comment: [...LINES, 'gml'],
