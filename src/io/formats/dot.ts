@@ -10,9 +10,16 @@ import type { Reading } from './reading.js';
 /** A few lines that join groups could stand for any number of edges. */
 const MOST_IMPLIED_EDGES = 10_000_000;
 
-/** The vertices of a graph or subgraph, and the attributes that its statements start from. */
-interface Scope {
+/** A name holds within the graph or subgraph that has it. */
+interface Subgraph {
   vertices: Set<string>;
+  subgraphs: Map<string, Subgraph>;
+}
+
+const emptySubgraph = (): Subgraph => ({ vertices: new Set(), subgraphs: new Map() });
+
+/** A graph or subgraph, and the attributes that its statements start from. */
+interface Scope extends Subgraph {
   node: Attributes;
   edge: Attributes;
   outer?: Scope;
@@ -22,18 +29,22 @@ interface Scope {
 class DotGraph {
   /** The attributes of each vertex, in the order in which they first occur. */
   private readonly vertices = new Map<string, Attributes>();
-  private readonly subgraphs = new Map<string, Set<string>>();
+  /** In a strict graph, a later statement about the same ends describes the same edge. */
+  private readonly strictEdges = new Map<string, [string, string, Attributes]>();
   private impliedEdges = 0;
 
   constructor(
     private readonly reading: Reading,
     private readonly tokens: DotTokens,
     private readonly isDirected: boolean,
+    private readonly isStrict: boolean,
     private readonly isChosen: boolean,
   ) {}
 
   read(): void {
-    this.statements({ vertices: new Set(), node: {}, edge: {}, depth: 0 });
+    this.statements({ ...emptySubgraph(), node: {}, edge: {}, depth: 0 });
+    for (const [source, target, attributes] of this.strictEdges.values())
+      this.reading.addEdge(source, target, !this.isDirected, attributes);
     for (const [id, attributes] of this.isChosen ? this.vertices : []) {
       this.reading.graph.addVertex(id);
       this.reading.describeVertex(
@@ -61,20 +72,21 @@ class DotGraph {
     const { tokens, isDirected } = this;
     const id = tokens.next.kind === 'id' ? tokens.id() : undefined;
     if (id !== undefined && tokens.accept('=')) return void tokens.id();
+    const startsWithSubgraph = id === undefined;
     const chain = [this.end(scope, id)];
     while (tokens.next.kind === '--' || tokens.next.kind === '->') {
       tokens.expect(isDirected ? '->' : '--');
       chain.push(this.end(scope));
     }
     const attributes = this.attributes();
-    if (chain.length === 1 && attributes)
+    if (chain.length === 1 && attributes && !startsWithSubgraph)
       for (const vertex of chain[0])
         this.vertices.set(vertex, { ...this.vertices.get(vertex), ...attributes });
     for (let at = 1; at < chain.length && this.isChosen; at++)
-      this.join(chain[at - 1], chain[at], { ...scope.edge, ...attributes });
+      this.join(chain[at - 1], chain[at], scope.edge, attributes);
   }
 
-  private join(sources: string[], targets: string[], attributes: Attributes): void {
+  private join(sources: string[], targets: string[], defaults: Attributes, own?: Attributes): void {
     this.impliedEdges += Math.max(
       0,
       sources.length * targets.length - sources.length - targets.length,
@@ -85,8 +97,18 @@ class DotGraph {
         'LIMIT',
       );
     for (const source of sources)
-      for (const target of targets)
-        this.reading.addEdge(source, target, !this.isDirected, attributes);
+      for (const target of targets) this.addEdge(source, target, defaults, own);
+  }
+
+  private addEdge(source: string, target: string, defaults: Attributes, own?: Attributes): void {
+    const { reading, strictEdges, isDirected } = this;
+    if (!this.isStrict) {
+      reading.addEdge(source, target, !isDirected, { ...defaults, ...own });
+      return;
+    }
+    const key = JSON.stringify(isDirected ? [source, target] : [source, target].sort());
+    const [from, to, earlier] = strictEdges.get(key) ?? [source, target, defaults];
+    strictEdges.set(key, [from, to, { ...earlier, ...own }]);
   }
 
   /** The vertices of a subgraph, or of a list whose first id may have been taken already. */
@@ -108,13 +130,13 @@ class DotGraph {
   }
 
   private subgraph(outer: Scope): string[] {
-    const { tokens, subgraphs } = this;
+    const { tokens } = this;
     const name = tokens.accept('subgraph') && tokens.next.kind === 'id' ? tokens.id() : undefined;
-    const vertices = (name !== undefined && subgraphs.get(name)) || new Set<string>();
-    if (name !== undefined) subgraphs.set(name, vertices);
+    const own = (name !== undefined && outer.subgraphs.get(name)) || emptySubgraph();
+    if (name !== undefined) outer.subgraphs.set(name, own);
     if (name === undefined || tokens.next.kind === '{')
-      this.statements({ ...outer, vertices, outer, depth: outer.depth + 1 });
-    return [...vertices];
+      this.statements({ ...outer, ...own, outer, depth: outer.depth + 1 });
+    return [...own.vertices];
   }
 
   private attributes(): Attributes | undefined {
@@ -136,14 +158,14 @@ export async function readDot(reading: Reading): Promise<RawEdges> {
   const names: (string | undefined)[] = [];
   let isFound = false;
   do {
-    tokens.accept('strict');
+    const isStrict = tokens.accept('strict') !== undefined;
     const isDirected = tokens.expect('graph', 'digraph').kind === 'digraph';
     const name = tokens.next.kind === 'id' ? tokens.id() : undefined;
     const isChosen: boolean = !isFound && reading.input.choice.takes(names.length, name);
     names.push(name);
     isFound ||= isChosen;
     reading.declaresArcs ||= isChosen && isDirected;
-    new DotGraph(reading, tokens, isDirected, isChosen).read();
+    new DotGraph(reading, tokens, isDirected, isStrict, isChosen).read();
     tokens.accept(';');
   } while (tokens.next.kind !== '');
   reading.input.choice.settle('graph', names);

@@ -15,6 +15,11 @@ export interface Head {
   isWhole: boolean;
 }
 
+/** What may stand between two of DOT's words, and what a graph's name may be. */
+const DOT_COMMENT = String.raw`/\*(?:[^*]|\*(?!/)){0,9999}\*/`;
+const DOT_GAP = String.raw`(?:\s|//.*[\r\n]|${DOT_COMMENT})*`;
+const DOT_ID = String.raw`(?:(?:"(?:[^"\\]|\\[\s\S])*"[\s+]*)+|<[^{]*>|[\w\u0080-\uffff.-]+)`;
+
 /** Each is matched at the start of a line, and may look at the lines after it. None starts with a digit or #. */
 const SIGNATURES: [Format, RegExp][] = [
   ['mtx', /%+ ?MatrixMarket/iy],
@@ -25,7 +30,10 @@ const SIGNATURES: [Format, RegExp][] = [
   ['pajek', /\*(vertices|network|partition|vector|description)(\s|$)/iy],
   [
     'dot',
-    /(strict\s+)?(di)?graph(\s+|\b)("[^"]*"|[\w\u0080-\uffff.-]*)\s*((\/\/.*|\/\*[\s\S]*?\*\/)\s*)?\{(?!['}][^\r\n]*[\r\n]+\S+ \S+ \{)/iy,
+    new RegExp(
+      String.raw`(?:${DOT_COMMENT}\s*)?(strict\b${DOT_GAP})?(di)?graph\b${DOT_GAP}(${DOT_ID}${DOT_GAP})?\{(?!['}][^\r\n]*[\r\n]+\S+ \S+ \{)`,
+      'iy',
+    ),
   ],
   ['gml', /([A-Za-z]\w*\s+("[^"]*"|[\d.]+)\s+){0,8}graph\s*\[/iy],
   ['leda', /LEDA\.GRAPH/y],
