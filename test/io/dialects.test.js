@@ -25,3 +25,42 @@ test("a subgraph's name holds within its parent, and attributes behind it reach 
   expect(await arcsOf(await read(twice))).toEqual(['b c']);
   expect(await count(await read('graph { {a b} [k=x]; c, d [k=x] }'), 'v[k=x]')).toBe(2n);
 });
+
+const gexf = (edges, declared = '') =>
+  `<gexf><graph defaultedgetype="directed"><attributes class="edge">${declared}</attributes><edges>${edges}</edges></graph></gexf>`;
+
+test("in GEXF, a type that is no direction leaves the graph's", async () => {
+  const edges =
+    '<edge source="a" target="b" type="excit"/><edge source="c" target="d" type="mutual"/>';
+  expect(await arcsOf(await read(gexf(edges)))).toEqual(['a b', 'c d', 'd c']);
+});
+
+test.each(['weight', '0'])(
+  'a Weight that GEXF declares under the id %s hides the default',
+  async (id) => {
+    const edge = `<edge source="a" target="b"><attvalues><attvalue for="${id}" value="40"/></attvalues></edge>`;
+    const text = gexf(edge, `<attribute id="${id}" title="Weight"/>`);
+    expect((await read(text, { where: 'weight=40' })).edges).toBe(1);
+    expect(await count(await read(text), 'a-[weight=40]-b')).toBe(1n);
+  },
+);
+
+test.each(['', '<?xml version="1.0"?>\n'])(
+  'XGMML brings directions, attributes, lists and groups',
+  async (prolog) => {
+    const text = `${prolog}<graph label="g" directed="1">
+    <att name="k" value="of the graph"/>
+    <node id="1" label="Ann"><att name="k" type="list"><att value="x"/><att value="y"/></att></node>
+    <node id="2"><att name="seen" type="boolean" value="1"/><graphics x="3"/></node>
+    <node id="3"><att><graph><node xlink:href="#1"/><node id="4"/></graph></att></node>
+    <edge source="1" target="2"><att name="w" value="5" type="real"/></edge>
+    <edge source="2" target="3" cy:directed="0"/>
+  </graph>`;
+    const graph = await read(text, { labelAttribute: 'k' });
+    expect([await outcomeOf(text), await arcsOf(graph)]).toEqual([
+      [4, 2, 0],
+      ['1 2', '2 3', '3 2'],
+    ]);
+    expect(await count(graph, 'a:y-[w=5]->b[seen=true]')).toBe(1n);
+  },
+);

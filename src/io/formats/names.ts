@@ -14,6 +14,7 @@ export const FORMATS = {
   sif: 'SIF',
   graphml: 'GraphML',
   gexf: 'GEXF',
+  xgmml: 'XGMML',
   json: 'JSON',
   jsonl: 'JSON Lines',
   dot: 'DOT',

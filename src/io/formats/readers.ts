@@ -22,6 +22,7 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   gml: async () => (await import('./gml.js')).readGml,
   graphml: xml,
   gexf: xml,
+  xgmml: xml,
   json: async () => (await import('./json.js')).readJson,
   jsonl: async () => (await import('./json.js')).readJsonLines,
   dot: async () => (await import('./dot.js')).readDot,
@@ -47,7 +48,7 @@ const LINES: Format[] = [
   'dl',
   'leda',
 ];
-const RECORDS: Format[] = ['gml', 'graphml', 'gexf', 'json'];
+const RECORDS: Format[] = ['gml', 'graphml', 'gexf', 'xgmml', 'json'];
 const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
 
 /** The formats in which an option has a meaning. Those that are not listed have one in all. */

@@ -34,7 +34,12 @@ export const UNIT_WEIGHT = { weight: 1 };
 
 function withDefaults(own: Attributes = {}, implied: Attributes = {}): Attributes {
   const all = { ...own };
-  for (const name in implied) if (implied[name] !== undefined) all[name] ??= implied[name];
+  // A condition finds an attribute in any letter case, so a default must not hide `Weight`.
+  const given = Object.keys(own)
+    .filter((name) => (own[name] ?? undefined) !== undefined)
+    .map((name) => name.toLowerCase());
+  for (const name in implied)
+    if (implied[name] !== undefined && !given.includes(name)) all[name] ??= implied[name];
   return all;
 }
 

@@ -25,6 +25,7 @@ const SIGNATURES: [Format, RegExp][] = [
   ['mtx', /%+ ?MatrixMarket/iy],
   ['gexf', /(<[?!][\s\S]*?)?<(\w+:)?gexf\b/y],
   ['graphml', /<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b)/y],
+  ['xgmml', /<(\w+:)?graph(\s+[\w:]+\s*=|>)/y],
   ['jsonl', /(\{\s*"[^\r\n]*\}|\[[^\r\n]+\])[ \t]*[\r\n]\s*(\{\s*"|\[)/y],
   ['json', /\{\s*["}]|\[\s*[[{\]]/y],
   ['pajek', /\*(vertices|network|partition|vector|description)(\s|$)/iy],

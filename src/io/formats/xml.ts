@@ -1,10 +1,12 @@
-// GraphML and GEXF. Both declare attributes under keys, with defaults, and give values by key.
+// GraphML, GEXF and XGMML. The first two declare attributes under keys, with defaults, and give
+// values by key. The third has a graph for its root, and names each value where it stands.
 
 import { excerpt } from '../../errors.js';
 import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { finish, textChunks } from '../lines.js';
 import { visitXml, type XmlAttributes, type XmlVisitor } from '../xml-stream.js';
+import { FORMATS, type Format } from './names.js';
 import { type Reading, UNIT_WEIGHT } from './reading.js';
 
 interface Element {
@@ -20,6 +22,14 @@ interface Key {
   isList: boolean;
   fallback?: string;
 }
+
+const ROOTS = new Map<string, Format>([
+  ['graphml', 'graphml'],
+  ['gexf', 'gexf'],
+  ['graph', 'xgmml'],
+]);
+
+const STRUCTURE = new Set(['source', 'target', 'directed', 'cy:directed']);
 
 type Owner = 'node' | 'edge';
 
@@ -48,9 +58,8 @@ class XmlGraphReader implements XmlVisitor {
     const element: Element = { name, attributes, line };
     path.push(element);
     reading.line = line;
-    if (!parent && name !== 'graphml' && name !== 'gexf')
-      throw reading.error(`the XML's root is ${excerpt(name)}, and neither graphml nor gexf`);
-    if (name === 'graph' && path.length === 2) {
+    if (!parent) this.takeRoot(name);
+    if (name === 'graph' && path.length === (this.isXgmml ? 1 : 2)) {
       this.isChosen = reading.input.choice.takes(graphs.length, attributes.id);
       graphs.push(attributes.id);
     }
@@ -59,6 +68,9 @@ class XmlGraphReader implements XmlVisitor {
       this.declare(parent.attributes.class, attributes);
     if (name === 'attvalue')
       this.setValue(path.at(-3), attributes.for ?? attributes.id, attributes.value);
+    if (name === 'att') this.setNamedValue(attributes);
+    // A group in XGMML refers to members that stand elsewhere.
+    if (this.isXgmml && attributes['xlink:href']?.startsWith('#')) return;
     if (!this.isChosen || !/^(graph|nodes|edges)$/.test(parent?.name ?? '')) return;
     if (name === 'hyperedge') throw reading.error('hyperedges are not read from GraphML');
     if (name === 'node' || name === 'edge') element.values = emptyAttributes();
@@ -85,12 +97,45 @@ class XmlGraphReader implements XmlVisitor {
     return reading.graph.finish();
   }
 
+  private get isXgmml(): boolean {
+    return this.path[0].name === 'graph';
+  }
+
+  private takeRoot(name: string): void {
+    const { reading } = this;
+    const format = ROOTS.get(name);
+    if (!format)
+      throw reading.error(`the XML's root is ${excerpt(name)}, and not graphml, gexf or graph`);
+    reading.input.decisions[0] = FORMATS[format];
+  }
+
+  /** An `att` of XGMML. One that is a list has its items inside. */
+  private setNamedValue({ name, type, value }: XmlAttributes): void {
+    const [outer, owner] = [this.path.at(-3), this.path.at(-2)];
+    const shown = type === 'boolean' && /^[01]$/.test(value ?? '') ? value === '1' : value;
+    if (owner?.values && name !== undefined) owner.values[name] = type === 'list' ? [] : shown;
+    const list = owner?.name === 'att' && outer?.values?.[owner.attributes.name ?? ''];
+    if (Array.isArray(list)) list.push(shown);
+  }
+
+  private isArc({ directed, 'cy:directed': inCytoscape, type }: XmlAttributes): boolean {
+    const own = directed ?? inCytoscape;
+    if (own !== undefined) return !/^(false|0)$/i.test(own);
+    if (this.isXgmml) return /^(true|1)$/i.test(this.path[0].attributes.directed ?? '');
+    // NetworkX writes an attribute that is called `type` in the place of GEXF's own.
+    if (/^(directed|undirected|mutual)$/.test(type ?? '')) return type === 'directed';
+    const graph = this.path.findLast((element) => element.name === 'graph')?.attributes;
+    return (graph?.edgedefault ?? graph?.defaultedgetype) === 'directed';
+  }
+
   /** NetworkX declares a name once for each type that its values have. */
   private declare(
     owner: string | undefined,
     { id = '', title, type = '', 'attr.name': name }: XmlAttributes,
   ): void {
-    this.lastKey = { name: name ?? title ?? id, isList: type.startsWith('list') };
+    // Under this id, GEXF has the weight of an edge in a dynamic graph.
+    const isWeight = id === 'weight' && title?.toLowerCase() === id;
+    this.lastKey = { name: isWeight ? id : (name ?? title ?? id), isList: type.startsWith('list') };
     for (const each of ['node', 'edge'] as const)
       if (owner === each || owner === 'all') this.keys[each].set(id, this.lastKey);
   }
@@ -119,8 +164,7 @@ class XmlGraphReader implements XmlVisitor {
       return value;
     };
     const values = emptyAttributes();
-    for (const key in attributes)
-      if (key !== 'source' && key !== 'target' && key !== 'directed') values[key] = attributes[key];
+    for (const key in attributes) if (!STRUCTURE.has(key)) values[key] = attributes[key];
     for (const key in given) values[key] = given[key];
     for (const key of this.keys[name as Owner].values())
       if (key.fallback !== undefined && !Object.hasOwn(values, key.name))
@@ -129,12 +173,7 @@ class XmlGraphReader implements XmlVisitor {
       reading.describeVertex(required('id'), values);
       return;
     }
-    const graph = this.path.findLast((element) => element.name === 'graph')?.attributes;
-    const { directed, type } = attributes;
-    const isArc =
-      directed === undefined
-        ? (type ?? graph?.edgedefault ?? graph?.defaultedgetype) === 'directed'
-        : !/^(false|0)$/.test(directed);
+    const isArc = this.isArc(attributes);
     reading.declaresArcs ||= isArc;
     const implied = { id: values.id, ...(this.path[0].name === 'gexf' && UNIT_WEIGHT) };
     values.id = undefined;
