@@ -64,3 +64,34 @@ test.each(['', '<?xml version="1.0"?>\n'])(
     expect(await count(graph, 'a:y-[w=5]->b[seen=true]')).toBe(1n);
   },
 );
+
+test.each([
+  '{"a":["b","c"],"b":["c"],"c":[]}',
+  '{"a":{"b":{"w":2},"c":{}},"b":{"c":{}}}',
+  '{"a":{"b":2,"c":1},"b":{"c":1},"c":null}',
+  '{"a":[["b",2],["c",1]],"b":[{"id":"c"}]}',
+  '{"graph":{"a":["b","c"],"b":["c"]}}',
+  '{"directed":true,"graph":[],"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}],"adjacency":[[{"id":"b"},{"id":"c"}],[{"id":"c"}],[]]}',
+  '{"source":["a","a","b"],"target":["b","c","c"]}',
+  '{"from":{"0":"a","1":"a","2":"b"},"to":{"0":"b","1":"c","2":"c"}}',
+  '{"directed":true,"_subgraph_cnt":1,"objects":[{"name":"s"},{"name":"a"},{"name":"b"},{"name":"c"}],"edges":[{"tail":1,"head":2},{"tail":1,"head":3},{"tail":2,"head":3}]}',
+])('JSON has a feed-forward loop in %s', async (text) => {
+  expect([await outcomeOf(text), await arcsOf(await read(text))]).toEqual([
+    [3, 3, 1],
+    ['a b', 'a c', 'b c'],
+  ]);
+});
+
+test('lists of neighbours may have numbers, and a vertex called edges', async () => {
+  expect(await outcomeOf('{"1":[2,3],"2":[1,3],"3":[1,2]}')).toEqual([3, 3, 1]);
+  expect(await outcomeOf('{"edges":["nodes","x"],"nodes":["x"],"x":[]}')).toEqual([3, 3, 1]);
+});
+
+test('lists whose items are no keys draw a warning, with advice that works', async () => {
+  const text = '{"buyer":[1,2,1],"seller":[2,3,3]}';
+  expect((await read(text)).warnings).toEqual([
+    expect.stringMatching(/bipartite: true.*columns: \[1, 2\]/),
+  ]);
+  expect(await outcomeOf(text, { columns: [1, 2] })).toEqual([3, 3, 1]);
+  expect(await outcomeOf(text, { bipartite: true })).toEqual([5, 4, 0]);
+});

@@ -1,8 +1,9 @@
-// graphology's serialisation, the node-link form of D3, NetworkX and Cytoscape.js, and JSON Lines.
+// JSON in the dialects of json-dialects.ts, and JSON Lines.
 
 import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { wholeText } from '../lines.js';
+import { graphIn, holdsGraph, isNodeRecord } from './json-dialects.js';
 import {
   addEdgeRecord,
   endFields,
@@ -13,42 +14,6 @@ import {
 } from './json-records.js';
 import { parseJson } from './json-text.js';
 import { certainComments, type Reading } from './reading.js';
-
-const holdsGraph = (part: unknown): part is Attributes =>
-  isObject(part) && [part.edges, part.links, part.nodes].some(isObject);
-
-/** In a list of both kinds, a node has an id and no ends. */
-function isNodeRecord(record: Attributes): boolean {
-  const hasEnds = record.source !== undefined || record.target !== undefined;
-  return !hasEnds && (record.type === 'node' || record.group === 'nodes');
-}
-
-/** The object that holds the nodes and edges, wherever the dialect puts it. */
-function graphIn(reading: Reading, root: unknown): Attributes {
-  if (!isObject(root)) return {};
-  const list = Array.isArray(root) ? root : (root.graphs ?? root.elements);
-  if (!Array.isArray(list))
-    return { directed: root.directed, ...[root, root.elements, root.graph].find(holdsGraph) };
-  const isAspect = (part: unknown): boolean =>
-    isObject(part) && Object.keys(part).length === 1 && Object.values(part).every(Array.isArray);
-  if (list.some(holdsGraph) && list.some((part) => isAspect(part) && part.nodes))
-    throw reading.error(
-      "this is NDEx's CX, which is not read; export the network as GraphML or SIF",
-    );
-  if (list.length > 0 && list.every(holdsGraph))
-    return list[
-      reading.input.choice.pick(
-        'graph',
-        list.map(({ id }) => idOf(id)),
-      )
-    ];
-  const records = list.map(fieldsOf);
-  const isMixed = records.some((record) => record.source !== undefined);
-  const isNode = (record: Attributes): boolean =>
-    isNodeRecord(record) ||
-    (isMixed && record.id !== undefined && (record.source ?? record.target) === undefined);
-  return { nodes: records.filter(isNode), edges: records.filter((record) => !isNode(record)) };
-}
 
 /** Edges name nodes by id or key. Older D3 and NetworkX files give their positions, or their names. */
 function nodeIds(reading: Reading, nodes: Attributes[], ends: (string | undefined)[]): string[] {
@@ -78,6 +43,7 @@ function addGraph(reading: Reading, root: unknown): void {
     links,
     directed,
     options,
+    isOpen,
   } = graphIn(reading, root);
   const listed = givenEdges ?? links;
   const nodeList =
@@ -85,7 +51,9 @@ function addGraph(reading: Reading, root: unknown): void {
       ? Object.entries(givenNodes).map(([id, node]) => ({ ...(node as Attributes), id }))
       : givenNodes;
   if (!Array.isArray(listed) || !Array.isArray(nodeList))
-    throw reading.error('expected an object with "nodes", and with "edges" or "links"');
+    throw reading.error(
+      'expected an object with "edges" or "links", or with a list of neighbours for each vertex',
+    );
   const edges = listed.map(fieldsOf);
   const fields = endFields(reading, edges.slice(0, SAMPLE_RECORDS));
   // An attribute of graphology's may be called id too.
@@ -96,11 +64,8 @@ function addGraph(reading: Reading, root: unknown): void {
         : fieldsOf(node)
       : { id: node },
   );
-  const ids = nodeIds(
-    reading,
-    own,
-    edges.flatMap((edge) => fields.map((field) => idOf(edge[field]))),
-  );
+  const ends = isOpen ? [] : edges.flatMap((edge) => fields.map((field) => idOf(edge[field])));
+  const ids = nodeIds(reading, own, ends);
   for (const [at, node] of own.entries()) {
     reading.graph.addVertex(ids[at]);
     reading.describeVertex(ids[at], isObject(node.attributes) ? node.attributes : node);
@@ -108,7 +73,7 @@ function addGraph(reading: Reading, root: unknown): void {
   const type = isObject(options) ? options.type : undefined;
   const isUndirected = directed === false || type === 'undirected';
   reading.declaresArcs = directed === true || type === 'directed' || type === 'mixed';
-  reading.listsVertices = ids.length > 0;
+  reading.listsVertices = ids.length > 0 && !isOpen;
   for (const [at, edge] of edges.entries())
     reading.attempt(
       (record) => addEdgeRecord(reading, record, fields, isUndirected, `edge ${at + 1}`),
