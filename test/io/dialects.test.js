@@ -95,3 +95,13 @@ test('lists whose items are no keys draw a warning, with advice that works', asy
   expect(await outcomeOf(text, { columns: [1, 2] })).toEqual([3, 3, 1]);
   expect(await outcomeOf(text, { bipartite: true })).toEqual([5, 4, 0]);
 });
+
+test.each([
+  ['coordinate integer skew-symmetric\n3 3 2\n2 1 -2\n3 1 1', 'weight>0', ['1 2', '3 1']],
+  ['array real skew-symmetric\n3 3\n-2\n1\n0', 'weight>0', ['1 2', '3 1']],
+  ['coordinate complex hermitian\n2 2 1\n2 1 5 -1', 'weight>0,imaginary>0', ['1 2']],
+])('Matrix Market mirrors %j with the other sign', async (rest, where, arcs) => {
+  const text = `%%MatrixMarket matrix ${rest}\n`;
+  expect(await arcsOf(await read(text, { where }))).toEqual(arcs);
+  expect(await count(await read(text), `a-[${where}]->b`)).toBe(BigInt(arcs.length));
+});

@@ -48,13 +48,11 @@ function fromGraphviz({
   const nameAt = (place: unknown): unknown => all[place as number]?.name;
   return {
     directed,
-    nodes: all
-      .slice(Number(subgraphs))
-      .map(({ name, label, ...rest }) => ({
-        ...rest,
-        id: name,
-        label: label === '\\N' ? name : label,
-      })),
+    nodes: all.slice(Number(subgraphs)).map(({ name, label, ...rest }) => ({
+      ...rest,
+      id: name,
+      label: label === '\\N' ? name : label,
+    })),
     edges: [edges]
       .flat()
       .map(fieldsOf)

@@ -19,6 +19,31 @@ function checkEntries(reading: Reading, declared: number, found: number): void {
   if (found > declared) reading.warn(`${declared} entries are declared, but there are ${found}`);
 }
 
+const negated = (cell: string | undefined): string | undefined =>
+  cell && (cell[0] === '-' ? cell.slice(1) : `-${cell.replace(/^\+/, '')}`);
+
+/** Whether the half that is not stored has other values than the half that is. */
+const changesSign = (symmetry: string): boolean => /skew|hermitian/.test(symmetry);
+
+/** A stored entry, and the one that mirrors it. */
+function addEntry(
+  reading: Reading,
+  symmetry: string,
+  row: number,
+  column: number,
+  [weight, imaginary]: string[],
+): void {
+  const isMirrored =
+    changesSign(symmetry) && row !== column && reading.options.direction !== 'as-written';
+  reading.addEdge(row, column, symmetry === 'symmetric', { weight, imaginary });
+  if (!isMirrored) return;
+  const mirrored = {
+    weight: symmetry === 'hermitian' ? weight : negated(weight),
+    imaginary: negated(imaginary),
+  };
+  reading.addEdge(column, row, false, mirrored);
+}
+
 /** A dense matrix lists its columns one after another; a symmetric one from the diagonal down. */
 async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> {
   const isGeneral = symmetry === 'general';
@@ -36,8 +61,7 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
     if (column > columns || row > rows)
       throw reading.error('the matrix has more entries than it declares');
     if (cells.some((cell) => Number.isNaN(Number(cell)))) throw reading.error('expected a number');
-    if (cells.some(Number))
-      reading.addEdge(row, offset() + column, !isGeneral, { weight: cells[0] });
+    if (cells.some(Number)) addEntry(reading, symmetry, row, offset() + column, cells);
     if (++row > rows) row = topOf(++column);
   });
   if (rows < 0 || (column <= columns && row <= rows))
@@ -45,6 +69,27 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
   if (offset()) reading.decide(`bipartite, with ${rows} added to the ids of the second side`);
   reading.lastOfLeft = offset() || undefined;
   reading.declareNumbers(offset() + columns);
+  return reading.graph.finish();
+}
+
+/** The kernel makes one row of a line, and these lines stand for two. */
+async function readMirrored(
+  reading: Reading,
+  text: TableText,
+  symmetry: string,
+  size: number,
+  entries: number,
+): Promise<RawEdges> {
+  let found = 0;
+  const readEntry = ([row, column, ...values]: string[]): void =>
+    addEntry(reading, symmetry, reading.vertex(row, size), reading.vertex(column, size), values);
+  await text.forEachRow((cells, line) => {
+    reading.line = line;
+    found++;
+    reading.attempt(readEntry, cells);
+  });
+  checkEntries(reading, entries, found);
+  reading.declareNumbers(size);
   return reading.graph.finish();
 }
 
@@ -83,6 +128,7 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
   text.dropLines(1);
   if (rows * columns === 0 && text.lines.length > 0)
     throw reading.error('an empty matrix cannot have entries');
+  if (changesSign(symmetry)) return readMirrored(reading, text, symmetry, rows, entries);
   const { width } = text;
   const names = ['row', 'column', 'weight', 'imaginary'];
   const shape = { names, width, ends: [0, 1] as Pair };
