@@ -1,7 +1,13 @@
 // The cells of a Parquet file, a stretch of one column at a time, so that memory does not follow
 // the size of a row group.
 
-import type { AsyncBuffer, Compressors, FileMetaData } from 'hyparquet';
+import type { AsyncBuffer, Compressors, FileMetaData, SchemaElement } from 'hyparquet';
+import {
+  doubleFromFloat32,
+  MILLISECOND,
+  textFromDays,
+  textFromInstant,
+} from '../../common/values.js';
 import { type RandomAccess, sliceOf } from '../bytes.js';
 import { zstdDecoder } from '../unpack/zstd.js';
 
@@ -13,9 +19,13 @@ export interface ParquetFile {
   compressors: Compressors;
   bytes: RandomAccess;
   metadata: FileMetaData;
-  /** The digits after the point, of the columns that hold decimals. */
-  scales: Map<string, number>;
+  /** The columns at the top, and what makes a cell of each one's stored value. */
+  columns: Map<string, Decoder | undefined>;
 }
+
+type Decoder = (stored: never) => unknown;
+
+const NANOSECONDS = { MILLIS: MILLISECOND, MICROS: 1000n, NANOS: 1n };
 
 /** Holds on to what it has read last, which is the column's pages in the present row group. */
 function bufferOf(bytes: RandomAccess): AsyncBuffer {
@@ -29,19 +39,35 @@ function bufferOf(bytes: RandomAccess): AsyncBuffer {
   return { byteLength: bytes.size, slice };
 }
 
+/** For the types that the library would round, or fail on. */
+function decoderFor({
+  type,
+  converted_type: converted,
+  logical_type: logical,
+  scale,
+}: SchemaElement): Decoder | undefined {
+  if (logical?.type === 'DECIMAL') return (stored) => decimalText(stored, logical.scale);
+  if (converted === 'DECIMAL') return (stored) => decimalText(stored, scale ?? 0);
+  if (converted === 'DATE' || logical?.type === 'DATE') return textFromDays;
+  if (converted === 'INTERVAL' || converted === 'BSON') return binaryText;
+  const unit =
+    logical?.type === 'TIMESTAMP' ? logical.unit : converted?.match(/^TIMESTAMP_(.+)/)?.[1];
+  if (unit) return (stored: bigint) => textFromInstant(stored * NANOSECONDS[unit as 'NANOS']);
+  return type === 'FLOAT' ? doubleFromFloat32 : undefined;
+}
+
 export async function openParquet(bytes: RandomAccess): Promise<ParquetFile> {
   const [library, { compressors }] = await Promise.all([
     import('hyparquet'),
     import('hyparquet-compressors'),
   ]);
   const metadata = await library.parquetMetadataAsync(bufferOf(bytes));
-  const scales = new Map<string, number>();
-  // The library would round decimals to floats, so it is to hand over their integers.
-  for (const element of metadata.schema) {
-    const { converted_type: converted, logical_type: logical } = element;
-    if (converted !== 'DECIMAL' && logical?.type !== 'DECIMAL') continue;
-    scales.set(element.name, logical?.type === 'DECIMAL' ? logical.scale : (element.scale ?? 0));
-    [element.converted_type, element.logical_type] = [undefined, undefined];
+  const columns: ParquetFile['columns'] = new Map();
+  for (const { element } of library.parquetSchema(metadata).children) {
+    const decode = element.repetition_type === 'REPEATED' ? undefined : decoderFor(element);
+    columns.set(element.name, decode);
+    // Without its type, the library hands a value over as it is stored.
+    if (decode) element.converted_type = element.logical_type = undefined;
   }
   // The library's own decoder for zstd may never return from a damaged page.
   const hasZstd = metadata.row_groups.some(({ columns }) =>
@@ -49,7 +75,7 @@ export async function openParquet(bytes: RandomAccess): Promise<ParquetFile> {
   );
   const zstd = hasZstd ? await zstdDecoder() : undefined;
   const ZSTD = zstd && ((packed: Uint8Array, size: number) => zstd.decode(packed, size));
-  return { library, compressors: { ...compressors, ZSTD }, bytes, metadata, scales };
+  return { library, compressors: { ...compressors, ZSTD }, bytes, metadata, columns };
 }
 
 function decimalText(stored: unknown, scale: number): string {
@@ -78,7 +104,7 @@ function binaryText(bytes: Uint8Array): string {
 
 export class ColumnCursor {
   private readonly file: AsyncBuffer;
-  private readonly scale: number | undefined;
+  private readonly decode: Decoder | undefined;
   private pages: { start: number; cells: ArrayLike<unknown> }[] = [];
 
   constructor(
@@ -86,7 +112,7 @@ export class ColumnCursor {
     readonly name: string,
   ) {
     this.file = bufferOf(parquet.bytes);
-    this.scale = parquet.scales.get(name);
+    this.decode = parquet.columns.get(name);
   }
 
   /** Moves on to the page with this row, and returns the row at which that page ends. */
@@ -99,6 +125,8 @@ export class ColumnCursor {
       await library.parquetRead({
         ...{ file: this.file, metadata, compressors, columns: [this.name], utf8: false },
         ...{ rowStart: row, rowEnd: Math.min(groupEnd, row + ROWS_AT_A_TIME) },
+        // For INT96, whose type cannot be taken off.
+        parsers: { timestampFromNanoseconds: textFromInstant },
         onChunk: ({ rowStart, columnData }) =>
           this.pages.push({ start: rowStart, cells: columnData }),
       });
@@ -113,12 +141,8 @@ export class ColumnCursor {
     const [{ start, cells }] = this.pages;
     const cell = cells[row - start];
     if (cell === null || cell === undefined) return undefined;
-    if (this.scale !== undefined) return decimalText(cell, this.scale);
+    if (this.decode) return this.decode(cell as never);
     if (typeof cell === 'bigint') return cell >= 0n && cell < 1e9 ? Number(cell) : cell;
-    return cell instanceof Uint8Array
-      ? binaryText(cell)
-      : cell instanceof Date
-        ? cell.toISOString()
-        : cell;
+    return cell instanceof Uint8Array ? binaryText(cell) : cell;
   }
 }
