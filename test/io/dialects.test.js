@@ -105,3 +105,42 @@ test.each([
   expect(await arcsOf(await read(text, { where }))).toEqual(arcs);
   expect(await count(await read(text), `a-[${where}]->b`)).toBe(BigInt(arcs.length));
 });
+
+test.each([
+  [
+    'weights of plants and their visitors',
+    ',bee,fly,ant\nrose,9,0,3\niris,0,2,0\nlily,7,25,0\n',
+    [6, 5, 0],
+  ],
+  [
+    'the same under a name for the rows',
+    'plant,bee,fly,ant\nrose,9,,3\niris,,2,\nlily,7,25,\n',
+    [6, 5, 0],
+  ],
+  [
+    "the same from R's write.table",
+    '"bee" "fly"\n"rose" 9 0\n"iris" 0 2\n"lily" 7 25\n',
+    [5, 4, 0],
+  ],
+  [
+    'distances under a count line',
+    '4 3\n0\t1.5\t2\tINF\t\n1.5\t0\t3\tINF\t\n2\t3\t0\tINF\t\nINF\tINF\tINF\t0\t\n',
+    [4, 3, 1],
+  ],
+  ['zeros and ones under their size', '3\n0,1,1\n1,0,1\n1,1,0\n', [3, 3, 1]],
+  [
+    'one name that is misspelled',
+    ',a1,b1,c1\naa,0,1,1\nb1,1,0,1\nc1,1,1,0\n',
+    [4, 5, 2, /no column is called "aa" and no row "a1"/],
+  ],
+  ['999 for no edge', '0 4 999\n4 0 7\n999 7 0\n', [3, 3, 1, /where: "weight!=999"/]],
+  [
+    'measurements',
+    ',p,q,r,s,z\nann,1,2,3,4,5\nbo,6,7,8,9,2\n',
+    [7, 10, 0, /every row is joined to every column/],
+  ],
+])('a matrix with %s', async (_, text, expected) => {
+  expect(await outcomeOf(text)).toEqual(
+    expected.map((each) => (each instanceof RegExp ? expect.stringMatching(each) : each)),
+  );
+});

@@ -29,8 +29,7 @@ import {
   settleCountLine,
   settleHeader,
 } from './first-line.js';
-import { isMatrix } from './matrix-shape.js';
-import { FORMATS } from './names.js';
+import { isMatrix, startsWithSize } from './matrix-shape.js';
 import { certainComments, type Reading } from './reading.js';
 import { doubtAboutRows, withoutTrailer } from './row-shapes.js';
 import {
@@ -273,8 +272,10 @@ export async function readTable(reading: Reading): Promise<RawEdges> {
   );
   reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
   const isOpen = !isOwn && !options.columns && options.format !== 'edgelist';
-  if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows)))
+  const top = Number(options.header === undefined && startsWithSize(text.rows));
+  if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows.slice(top))))
     return readRows(reading, text, isOwn);
-  input.decisions[0] = FORMATS.matrix;
+  if (top) reading.decide(`count line ${excerpt(text.lines[0].text.trim())}`);
+  text.dropLines(top);
   return (await import('./matrix.js')).readMatrix(reading, text);
 }

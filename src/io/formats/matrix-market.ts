@@ -35,13 +35,22 @@ function addEntry(
 ): void {
   const isMirrored =
     changesSign(symmetry) && row !== column && reading.options.direction !== 'as-written';
-  reading.addEdge(row, column, symmetry === 'symmetric', { weight, imaginary });
+  // As for any table, `where` may name each column, also by its number.
+  const add = (from: number, to: number, own: Record<string, string | undefined>): void =>
+    reading.addEdge(
+      from,
+      to,
+      symmetry === 'symmetric',
+      own,
+      reading.filter && { row: from, column: to, 1: from, 2: to, 3: own.weight, 4: own.imaginary },
+    );
+  add(row, column, { weight, imaginary });
   if (!isMirrored) return;
   const mirrored = {
     weight: symmetry === 'hermitian' ? weight : negated(weight),
     imaginary: negated(imaginary),
   };
-  reading.addEdge(column, row, false, mirrored);
+  add(column, row, mirrored);
 }
 
 /** A dense matrix lists its columns one after another; a symmetric one from the diagonal down. */

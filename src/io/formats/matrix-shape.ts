@@ -1,8 +1,16 @@
 // Tells a matrix from a list of edges, by its first rows.
 
 import { isNumeric } from '../../common/values.js';
+import { sum } from '../../runtime/job.js';
 import { countsOn, namedPairs, namesAttribute, namesEnds } from '../column-names.js';
 import { isBlankCell } from '../column-values.js';
+
+/** Rows of cells, of which the first are at hand. */
+export interface Grid {
+  rows: string[][];
+  dropLines(count: number): void;
+  forEachRow(visit: (cells: string[], line?: number) => void): Promise<void>;
+}
 
 /** Whether the first row names the columns, and the first column the rows. */
 export interface Margins {
@@ -10,12 +18,12 @@ export interface Margins {
   hasRowNames: boolean;
 }
 
-/** A cell's number, where an empty one is 0; NaN for anything else. */
+/** A cell's number, where an empty one or an infinite distance is 0; NaN for anything else. */
 export function entryOf(cell: string): number {
   if (cell === '0') return 0;
   if (isNumeric(cell.replace(',', '.'))) return Number(cell.replace(',', '.'));
   if (/^(true|false)$/i.test(cell)) return Number(cell.length === 4);
-  return isBlankCell(cell) || cell === '.' ? 0 : Number.NaN;
+  return isBlankCell(cell) || /^(\.|∞|[+-]?inf(inity)?)$/i.test(cell) ? 0 : Number.NaN;
 }
 
 const isWord = (cell: string): boolean => Number.isNaN(entryOf(cell));
@@ -62,18 +70,60 @@ function namesItsRows([header, ...rows]: readonly string[][]): boolean {
   return named.length > 2 && named.length > rows.length / 2;
 }
 
-export function isMatrix(rows: readonly string[][]): boolean {
-  if (rows.length > 0 && namesItsRows(rows)) return true;
+/**
+ * Each row has a name of its own and then numbers. Read as edges, it would lose most of its cells and
+ * collapse onto the vertex 0.
+ */
+function isIncidence([header, ...rows]: readonly string[][]): boolean {
+  const width = rows[0].length - 1;
+  const names = header.slice(-width);
+  const isRow = ([name, ...cells]: string[]): boolean => isWord(name) && !cells.some(isWord);
+  if (!rows.every(isRow) || new Set(rows.map(([name]) => name)).size < rows.length) return false;
+  const hasCorner = header.length === width || header[0] === '';
+  if (rows.length < 2 || !(hasCorner || names.every(isWord)) || namesEnds(header)) return false;
+  const gaps = names.map(
+    (_, column) => rows.filter((row) => entryOf(row[column + 1]) === 0).length,
+  );
+  const share = sum(gaps) / (width * rows.length);
+  if (hasCorner) return share >= 0.2 || width > 4;
+  return (
+    share >= 0.25 &&
+    width > 2 &&
+    (gaps[0] > 0 || width > 5) &&
+    !(width < 6 && names.some(namesAttribute))
+  );
+}
+
+/** A first line of one or two sizes, the first of which is that of the rows below it. */
+export function startsWithSize([first = [], ...rows]: readonly string[][]): boolean {
+  const sizes = first.join(' ').trim();
+  if (!/^\d+(\s+\d+)?$/.test(sizes) || rows.length < 3) return false;
+  const height = Number.parseInt(sizes, 10);
+  return (
+    rows[0].length > 2 && (height === rows.length || (rows.length >= 90 && height > rows.length))
+  );
+}
+
+/** A line may end in its delimiter. */
+export function withoutTrailingCell(rows: readonly string[][]): (row: string[]) => string[] {
+  const hasTrailer = rows.every((row) => row.at(-1) === '');
+  return (row) => (hasTrailer && row.at(-1) === '' ? row.slice(0, -1) : row);
+}
+
+export function isMatrix(given: readonly string[][], header?: boolean): boolean {
+  if (given.length > 0 && namesItsRows(given)) return true;
+  const rows = given.map(withoutTrailingCell(given));
   if (
     rows.length < 2 ||
     rows[1].length < 3 ||
     rows.slice(1).some((row) => row.length !== rows[1].length)
   )
     return false;
+  if (isIncidence(rows)) return true;
   // A quick way out for a list with one or two further columns.
   if (rows.length > 6 && rows[1].length <= 4 && rows.slice(1).some((row) => entryOf(row[1]) > 1))
     return false;
-  const { hasHeader, hasRowNames } = marginsOf(rows);
+  const { hasHeader, hasRowNames } = marginsOf(rows, header);
   const body = rows
     .slice(Number(hasHeader))
     .map((row) => row.slice(Number(hasRowNames)).map(entryOf));

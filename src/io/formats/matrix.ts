@@ -4,9 +4,9 @@ import { option } from '../../common/option-names.js';
 import { excerpt } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import type { Id } from '../../types.js';
-import type { TableText } from '../table-text.js';
 import { usualWidth } from '../table-top.js';
-import { entryOf, marginsOf } from './matrix-shape.js';
+import { entryOf, type Grid, marginsOf, withoutTrailingCell } from './matrix-shape.js';
+import { FORMATS } from './names.js';
 import { type Reading, UNIT_WEIGHT } from './reading.js';
 
 /** The entries other than 0 of one row. */
@@ -54,14 +54,60 @@ function sharedIds(
     : undefined;
 }
 
-export async function readMatrix(reading: Reading, text: TableText): Promise<RawEdges> {
+/** A square matrix whose margins differ in a few names most likely has a slip in one of them. */
+function warnOfStrays(reading: Reading, [sources, targets]: [Id[], Id[]]): void {
+  const [row, column] = [
+    [sources, targets],
+    [targets, sources],
+  ].map(([own, other]) => {
+    const others = new Set(other);
+    return own.find((id) => !others.has(id));
+  });
+  if (row === undefined || column === undefined) return;
+  reading.warn(
+    `no column is called ${excerpt(`${row}`)} and no row ${excerpt(`${column}`)}, so they are two vertices; mend the name if they are one`,
+  );
+}
+
+/** Where no cell is empty, one value may stand for no edge. Or the table is not a graph at all. */
+function warnOfFull(reading: Reading, rows: Row[], width: number, isSquare: boolean): void {
+  const isFull = rows.every(({ columns }) => columns.length >= width - Number(isSquare));
+  if (!isFull || width < 3 || reading.filter) return;
+  const weights = rows
+    .slice(0, 100)
+    .flatMap(({ weights }) => [...weights])
+    .sort((left, right) => left - right);
+  const [least, most] = [weights[0], weights[weights.length - 1]];
+  const isCommon = (weight: number): boolean =>
+    weights.lastIndexOf(weight) - weights.indexOf(weight) + 1 >= Math.max(2, weights.length / 5);
+  const below = weights[weights.indexOf(most) - 1];
+  const filler =
+    least === -1 && most > 0 && isCommon(least)
+      ? least
+      : most >= 5 * below && isCommon(most)
+        ? most
+        : undefined;
+  if (filler !== undefined)
+    reading.warn(
+      `every cell is an edge, and many hold ${filler}; pass ${option('where', `weight!=${filler}`)} if that means no edge`,
+    );
+  else if (!isSquare && !reading.options.bipartite)
+    reading.warn(
+      `the table is read as a matrix in which every row is joined to every column; pass ${option('bipartite', true)} if that is meant, or name the ends with ${option('columns')}`,
+    );
+}
+
+export async function readMatrix(
+  reading: Reading,
+  text: Grid,
+  isNamed = reading.options.header,
+): Promise<RawEdges> {
   const { graph, options } = reading;
+  reading.input.decisions[0] = FORMATS.matrix;
   if (text.rows.length === 0) return graph.finish();
-  const hasTrailer = text.rows.every((row) => row.at(-1) === '');
-  const trimmed = (row: string[]): string[] =>
-    hasTrailer && row.at(-1) === '' ? row.slice(0, -1) : row;
+  const trimmed = withoutTrailingCell(text.rows);
   const sample = text.rows.map(trimmed);
-  const { hasHeader, hasRowNames } = marginsOf(sample, options.header);
+  const { hasHeader, hasRowNames } = marginsOf(sample, isNamed);
   const width = usualWidth(sample) - Number(hasRowNames);
   const header = hasHeader ? sample[0].slice(-width) : undefined;
   if (header && (header.length < width || sample[0].length > width + 1))
@@ -105,8 +151,10 @@ export async function readMatrix(reading: Reading, text: TableText): Promise<Raw
   reading.decide(`${rows.length} × ${width}`);
   if (!shared && !(named && header) && !options.bipartite)
     reading.warn(
-      `the matrix is not square, so its rows and columns are read as different vertices; pass ${option('bipartite', true)} if that is meant, or ${option('format', 'edgelist')}`,
+      `the matrix is not square, so its rows and columns are read as different vertices; pass ${option('bipartite', true)} if that is meant, or ${option('columns', [1, 2])}`,
     );
+  else warnOfFull(reading, rows, width, Boolean(shared));
+  if (shared && rows.length === width) warnOfStrays(reading, shared);
   for (const id of sources) graph.addVertex(id);
   for (const id of sources.length > 0 ? targets : []) reading.leaveOut(sources[0], id);
   const isWeighted = rows.some(({ weights }) => weights.some((weight) => weight !== 1));

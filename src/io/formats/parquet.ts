@@ -1,18 +1,23 @@
+import { cellOf } from '../../common/values.js';
 import { TrigonError, throwIfAborted } from '../../errors.js';
 import { AttributeBuilder } from '../../relation/attribute-builder.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
 import { randomAccessTo } from '../bytes.js';
-import { namesTwoKinds, namesWeight } from '../column-names.js';
+import { namesEnds, namesTwoKinds, namesWeight } from '../column-names.js';
 import { guessColumns, pickedColumns } from '../columns.js';
 import { reasonOf } from '../io-error.js';
 import { attributesFor, testsFor } from './edge-list.js';
+import { type Grid, isMatrix } from './matrix-shape.js';
 import { ColumnCursor, openParquet, type ParquetFile } from './parquet-columns.js';
 import type { Reading } from './reading.js';
 import { warnOfTwoKinds } from './table-marks.js';
 
 const SAMPLE_ROWS = 200;
+const MATRIX_SAMPLE_ROWS = 100;
+
+const PANDAS_INDEX = '__index_level_0__';
 
 /** Visits up to `most` rows, with the cursors at each. */
 async function forEachRow(
@@ -54,19 +59,43 @@ function idAt(reading: Reading, cursor: ColumnCursor, row: number): Id {
   throw reading.badLine(`row ${row + 1} has ${what} in the column ${cursor.name}`);
 }
 
+/** The rows under their header, if they are a matrix. pandas stores the rows' names last. */
+async function matrixIn(reading: Reading, file: ParquetFile): Promise<Grid | undefined> {
+  const stored = [...file.columns.keys()];
+  const index = stored.filter((name) => name === PANDAS_INDEX);
+  const names = [...index, ...stored.filter((name) => name !== PANDAS_INDEX)];
+  const texts = file.metadata.schema.filter(({ type }) => type === 'BYTE_ARRAY');
+  if (names.length < 3 || texts.length > 1 || namesEnds(names)) return undefined;
+  if (!index[0] && texts[0] && stored.at(-1) === texts[0].name)
+    names.unshift(names.pop() as string);
+  const visitRows = (most: number, visit: (cells: string[]) => void): Promise<void> => {
+    const cursors = names.map((name) => new ColumnCursor(file, name));
+    return forEachRow(reading, file, cursors, most, (row) =>
+      visit(cursors.map((cursor) => cellOf(cursor.at(row)))),
+    );
+  };
+  const rows = [names.map((name) => (name === PANDAS_INDEX ? '' : name))];
+  await visitRows(MATRIX_SAMPLE_ROWS, (cells) => rows.push(cells));
+  if (!isMatrix(rows, true)) return undefined;
+  return { rows, dropLines: () => {}, forEachRow: (visit) => visitRows(Infinity, visit) };
+}
+
 async function readColumns(reading: Reading): Promise<RawEdges> {
   const { options, input, filter } = reading;
   const file = await openParquet(await randomAccessTo(input, input.name));
-  const { library, metadata } = file;
+  const { metadata } = file;
   const sizes = metadata.row_groups.map((group) => Number(group.num_rows));
   if (
     !(sizes.every((rows) => rows >= 0) && sizes.reduce((sum, rows) => sum + rows, 0) <= MAX_EDGES)
   )
     throw reading.error('the file declares more rows than the engine holds', 'LIMIT');
-  const names = library.parquetSchema(metadata).children.map(({ element }) => element.name);
+  const names = [...file.columns.keys()];
   if (names.length < 2) throw reading.error('an edge needs two columns');
   const cursorsAt = (columns: number[]): ColumnCursor[] =>
     columns.map((column) => new ColumnCursor(file, names[column]));
+
+  const grid = options.columns ? undefined : await matrixIn(reading, file);
+  if (grid) return (await import('./matrix.js')).readMatrix(reading, grid, true);
 
   const sample: string[][] = [];
   const place = { file: input.name };
@@ -79,7 +108,7 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
     const [cursor] = cursorsAt([column]);
     await forEachRow(reading, file, [cursor], SAMPLE_ROWS, (row) => {
       sample[row] ??= [];
-      sample[row][column] = String(cursor.at(row) ?? '');
+      sample[row][column] = cellOf(cursor.at(row));
     });
   }
   const rows = (): string[][] => sample;
@@ -102,7 +131,7 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
   const all = [source, target, ...tested, ...weights, ...kept];
   await forEachRow(reading, file, all, Infinity, (row) => {
     const [from, to] = [idAt(reading, source, row), idAt(reading, target, row)];
-    if (filter?.keepsCells((_, index) => String(tested[index].at(row) ?? '')) === false)
+    if (filter?.keepsCells((_, index) => cellOf(tested[index].at(row))) === false)
       return reading.leaveOut(from, to);
     reading.graph.addEdge(from, to, false);
     if (!cells.isIdle)
