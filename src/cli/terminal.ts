@@ -23,6 +23,8 @@ export class Terminal {
   readonly runOptions: RunOptions;
   /** Those given so far. */
   readonly warnings = new Set<string>();
+  /** Advice for a count that will take very long. */
+  waysToHasten: string[] = [];
   private readonly bar: ProgressBar | undefined;
   private readonly errors = new StandardStream('stderr');
   private sink: Sink | undefined;
@@ -35,7 +37,7 @@ export class Terminal {
       threads: threadCount(typeof flags.threads === 'number' ? { threads: flags.threads } : {}),
       onProgress: (progress) => {
         const line = timeLeft.update(progress, now() / 1000);
-        if (line) this.summarize(line);
+        if (line) this.summarize([line, ...this.waysToHasten].join('; '));
         this.bar?.update(progress);
       },
       onWarning: (warning) => this.warnings.has(warning) || this.warn(warning),

@@ -32,7 +32,7 @@ export class TimeLeft {
     const isSure = progress.phase === 'count' && seconds - this.start >= SURE_SECONDS;
     if (this.hasWarned || !isSure || left <= LONG_SECONDS) return undefined;
     this.hasWarned = true;
-    return `at this pace, counting takes ${this.describe(seconds)} more; count --approx gives an estimate instead, and count --shard splits the work among machines`;
+    return `at this pace, counting takes ${this.describe(seconds)} more`;
   }
 
   /** Such as "about 3 min", if that can be told yet. */

@@ -19,7 +19,7 @@ test('the time left follows the pace of the present phase', () => {
 });
 
 test.each([
-  [0.001, 20, /takes about 6 h more; count --approx .* count --shard/],
+  [0.001, 20, /takes about 6 h more$/],
   [0, 20, /takes at least 6 h more/],
 ])('past ten minutes, one line says so (%d done after %d s)', (done, seconds, line) => {
   const left = new TimeLeft();

@@ -81,6 +81,16 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   return { kind: 'totals', algorithm, venue: { maxMemory, tempDir, cluster, shards } };
 }
 
+/** Only those that go with the flags that are there. */
+export function waysToHasten(flags: CountFlags, patterns: number): string[] {
+  const mode = modeOf(flags);
+  const canShard = patterns === 1 && (mode === undefined || mode === 'hypergraph');
+  return [
+    ...(mode === undefined ? ['--approx 1% gives an estimate instead'] : []),
+    ...(canShard ? ['--shard 1/100 counts one of 100 shares, for as many machines'] : []),
+  ];
+}
+
 export async function countRequestFrom(
   file: string,
   flags: CountFlags,
@@ -91,6 +101,7 @@ export async function countRequestFrom(
   const patterns = await patternsFrom(flags, terminal);
   if (mode === 'shard' || mode === 'cluster' || mode === 'max-memory')
     onlyPattern(patterns, `--${mode}`);
+  terminal.waysToHasten = waysToHasten(flags, patterns.length);
   const style = { json: flags.json, guard: flags['formula-guard'] };
   return { input: inputFrom(file, flags, terminal), patterns, goal, style };
 }
