@@ -51,6 +51,11 @@ export { dropRepeats, noteUniverses } from './plan/reweigh';
 export { sampleBytes } from './plan/sample';
 export { compareWords } from './text/compare';
 export { formatRows } from './text/format';
-export { findPaddedNumber, listLookalikes, paddedNumber } from './text/lookalikes';
+export {
+  findPaddedNumber,
+  findRoundedNumber,
+  listLookalikes,
+  paddedNumber,
+} from './text/lookalikes';
 export { countLineEnds, parseText } from './text/parse';
 export { findWord, internWords, longestWord, rehash } from './text/words';

@@ -19,6 +19,17 @@ export const MISSING_VALUES = [
   '\\N',
 ];
 
+/** Those, and what a spreadsheet shows where a formula has failed. */
+export const MISSING_IDS = [
+  ...MISSING_VALUES,
+  '#REF!',
+  '#VALUE!',
+  '#NAME?',
+  '#DIV/0!',
+  '#NUM!',
+  '#NULL!',
+];
+
 /** Only the first words are compared with each other, which keeps the check cheap on any file. */
 const MOST_WORDS = 1 << 17;
 const MOST_LISTED = 1 << 13;
@@ -27,7 +38,7 @@ const apart = (first: string, second: string, how: string): string[] => [
   `the ids ${excerpt(first)} and ${excerpt(second)} differ only in ${how}, and are kept apart`,
 ];
 
-/** Spreadsheets turn 12 into 12.0, and 012 into 12. */
+/** Spreadsheets turn 12 into 12.0, 012 into 12, and 200000 into 2e+05. */
 function paddedNumbers({ kernel, heap }: Workspace, tally: Tally): string[] {
   const { words, wordCount, wordCells, largestNumber } = tally;
   if (largestNumber < 0) return [];
@@ -37,8 +48,20 @@ function paddedNumbers({ kernel, heap }: Workspace, tally: Tally): string[] {
   if (index < 0) return [];
   const [id, word] = [words.text(index), heap.cells(words.addresses, wordCount)[index]];
   const number = String(kernel.paddedNumber(word));
-  if (!id.includes('.')) return apart(id, number, 'padding');
+  if (!/[.e]/i.test(id)) return apart(id, number, 'padding');
   return [`the ids ${id} and ${number} both occur, and are kept apart`];
+}
+
+function roundedNumbers({ kernel }: Workspace, { words, wordCount, wordCells }: Tally): string[] {
+  const index = kernel.findRoundedNumber(
+    words.addresses,
+    Math.min(wordCount, MOST_WORDS),
+    wordCells,
+  );
+  if (index < 0) return [];
+  return [
+    `the id ${words.text(index)} looks like a long number that was rounded, which can make several vertices one`,
+  ];
 }
 
 /** The words that the kernel cannot tell from others by itself. */
@@ -80,5 +103,6 @@ function lookalikes(space: Workspace, tally: Tally): string[] {
 }
 
 export function warningsOfLookalikes(space: Workspace, tally: Tally): string[] {
-  return tally.hasWords ? [...paddedNumbers(space, tally), ...lookalikes(space, tally)] : [];
+  const checks = tally.hasWords ? [paddedNumbers, roundedNumbers, lookalikes] : [];
+  return checks.flatMap((check) => check(space, tally));
 }

@@ -1,6 +1,6 @@
 import { byteAt, isDigit, ZERO } from './characters';
 
-const MAX_DIGITS: u32 = 9;
+export const MAX_DIGITS: u32 = 9;
 const ZEROS: u64 = 0x3030303030303030;
 
 /** One bit for each of the 16 bytes at `text` that is not a digit. */

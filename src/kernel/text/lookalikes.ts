@@ -3,8 +3,9 @@
 
 import { cellOf } from '../build/rank';
 import { get, put } from '../memory';
-import { byteAt, DOT, isBlank, ZERO } from './characters';
-import { numberFromText } from './digits';
+import { byteAt, DOT, isBlank, MINUS, PLUS, ZERO } from './characters';
+import { digitsEnd, firstDigit, power, readDecimal, sign } from './decimals';
+import { MAX_DIGITS, numberFromText } from './digits';
 import { chunkAt, LOWER_CASE_BITS, MULTIPLIER, wordLength, wordText } from './words';
 
 const HIGH_BITS: u64 = 0x8080808080808080;
@@ -20,14 +21,31 @@ function trim(word: usize): void {
   while (start < end && isBlank(byteAt(end - 1))) end--;
 }
 
-/** The number that a word such as 12.0, 012 or " 12" stands for, or -1. */
+/** The number that a word such as 12.0, 012, 1.2e+01 or " 12" stands for, if a token can; or -1. */
 export function paddedNumber(word: usize): i32 {
   trim(word);
-  let stop = end;
-  while (stop > start && byteAt(stop - 1) === ZERO) stop--;
-  if (stop > start && stop < end && byteAt(stop - 1) === DOT) end = stop - 1;
-  while (start + 1 < end && byteAt(start) === ZERO) start++;
-  return numberFromText(start, u32(end - start));
+  if (!readDecimal(start, end) || byteAt(start) === MINUS) return -1;
+  if (sign && u32(power - 1) >= MAX_DIGITS) return -1;
+  let number: i32 = 0;
+  let places = sign ? power : 0;
+  for (let at = firstDigit; at < digitsEnd; at++) {
+    if (byteAt(at) === DOT) continue;
+    if (places-- > 0) number = 10 * number + i32(byteAt(at) - ZERO);
+    else if (byteAt(at) !== ZERO) return -1;
+  }
+  for (; places > 0; places--) number *= 10;
+  return number;
+}
+
+/** The index of a word such as 1.23457E+11, whose exponent stands for digits that are not there; or -1. */
+export function findRoundedNumber(words: usize, count: u32, cells: usize): i32 {
+  for (let index: u32 = 0; index < count; index++) {
+    trim(get(words, index));
+    if (!get(cells, index) || !readDecimal(start, end) || power <= i32(MAX_DIGITS)) continue;
+    const hasExponent = digitsEnd < end && byteAt(digitsEnd + 1) === PLUS;
+    if (hasExponent && i32(digitsEnd - firstDigit) <= power) return index;
+  }
+  return -1;
 }
 
 /** The index of a word whose padded number is a token too, or -1. */
@@ -42,7 +60,8 @@ export function findPaddedNumber(
   for (let index: u32 = 0; index < count; index++) {
     const number = u32(paddedNumber(get(words, index)));
     // A number that is a word as it stands has been kept apart on purpose.
-    const isPadded = u32(end - start) < wordLength(get(words, index));
+    const word = get(words, index);
+    const isPadded = numberFromText(wordText(word), wordLength(word)) < 0;
     if (number > largest || !isPadded || !get(cells, index)) continue;
     if (load<u32>(cellOf(number, numbers, slotMask, 0))) return index;
   }
