@@ -38,3 +38,9 @@ export function option(name: string, value?: Value): string {
 
 /** A generator's parameter. */
 export const parameter = (name: string): string => (isCommand ? hyphenated(name) : name);
+
+/** Cuts a message before the first clause that names an option. What stands in quotes is the user's. */
+export function withoutAdvice(message: string): string {
+  const quoteOrAdvice = /"(?:\\.|[^"\\])*"|; [^";]*(?:--[a-z]|the option |\{ \w+: ).*/gs;
+  return message.replace(quoteOrAdvice, (found) => (found[0] === '"' ? found : ''));
+}

@@ -11,6 +11,8 @@ export class Choice {
   /** What is left of the option, and the numbers that have been taken on the way here. */
   private wanted: string | undefined;
   private path = '';
+  /** The values of the option that would give another than the one that was read unasked. */
+  others: string[] = [];
 
   constructor(
     private readonly input: Notes & { name: string },
@@ -46,6 +48,7 @@ export class Choice {
     if (names.length === 1) return index;
     input.decisions.push(`${noun} ${label(index)} of ${names.length}`);
     if (wanted === undefined) {
+      this.others = shown.flatMap((_, at) => (at === index ? [] : `${this.path}${at + 1}`));
       const other = option('graph', `${this.path}${index === 0 ? 2 : 1}`);
       const choices = names.some(Boolean) ? ` (${list})` : '';
       input.warnings.push(

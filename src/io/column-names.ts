@@ -35,17 +35,21 @@ const ROLES = [
   ['u', 'v'],
   ['i', 'j'],
   ['1', '2'],
+  ['0', '1'],
   ['a', 'b'],
 ].map((sides) => sides.map(anyOf));
 
 /** From these ranks on, the roles have other uses too, and then they are single characters. */
-export const FIRST_WEAK_ROLE = ROLES.length - 5;
-const FIRST_TERSE_ROLE = ROLES.length - 4;
+export const FIRST_WEAK_ROLE = ROLES.length - 6;
+const FIRST_TERSE_ROLE = ROLES.length - 5;
 
 const FILLER = anyOf('node vertex user id uid name key label col');
 const RUN_TOGETHER =
   /^(node|vertex|user)?(source|src|target|dst|dest|from|to|start|end)?(node|vertex|user)?(id|name)?$/;
 const VERTEX_STEM = anyOf('node vertex id user gene protein person interactor participant name');
+const RELATIVE = anyOf(
+  'friend neighbor neighbour partner manager boss supervisor advisor mother father next',
+);
 const WEIGHT = anyOf(
   'weight w wt tie value score count strength frequency freq sign rating similarity',
 );
@@ -137,25 +141,52 @@ export function namedPairs(names: readonly string[]): NamedPair[] {
 export const isVertexStem = (stem: string): boolean =>
   stem.split(' ').some((word) => word !== '' && VERTEX_STEM.test(word));
 
-/** Whether the names go on counting past two, as in `V1,V2,V3`, and so name no pair. */
+/** Whether more than two names are numbered alike, as in `V1,V2,V3`, and so name no pair. */
 export function countsOn(names: readonly string[], { stem }: NamedPair): boolean {
-  return names.some((name) => wordsIn(name).join(' ') === `${stem} 3`.trim());
+  const isNumbered = (words: string[]): boolean =>
+    /^\d+$/.test(words.at(-1) ?? '') && words.slice(0, -1).join(' ') === stem;
+  return names.map(wordsIn).filter(isNumbered).length > 2;
 }
+
+/** Whether a pair's names say no more than that these are the ends, as `from` or `source_id` do. */
+export const namesOnlyEnds = ({ stem }: NamedPair): boolean =>
+  stem.split(' ').every((word) => word === '' || FILLER.test(word) || VERTEX_STEM.test(word));
+
+/** Whether the names could as well be those of a span of time. */
+export const namesSpan = (names: readonly string[], { pair }: NamedPair): boolean =>
+  wordsIn(names[pair[0]]).some((word) => word === 'start' || word === 'from');
+
+/** As `id`, `Gene ID` and `edge_key` do. */
+export const namesId = (name: string): boolean =>
+  /^(id|key|edge)$/.test(wordsIn(name).at(-1) ?? '');
+
+/** Whether it could head the vertex that each row of a table of vertices points to. */
+export const namesRelative = (name: string): boolean =>
+  namesId(name) ||
+  wordsIn(name).some(
+    (word) =>
+      RELATIVE.test(word) ||
+      ROLES.slice(0, FIRST_WEAK_ROLE)
+        .flat()
+        .some((role) => role.test(word)),
+  );
 
 /** Whether these are what people call the ends of an edge, and not ids like those in the rows. */
 export function namesEnds(names: readonly string[], rows: readonly string[][] = []): boolean {
   const startsLike = (cell: string, stem: string): boolean =>
     wordsIn(cell).join(' ').startsWith(stem);
-  return namedPairs(names).some(({ rank, stem }) =>
-    rank < FIRST_TERSE_ROLE
-      ? stem.split(' ').every((word) => word === '' || FILLER.test(word) || VERTEX_STEM.test(word))
-      : isVertexStem(stem) && !rows.some((row) => row.some((cell) => startsLike(cell, stem))),
+  return namedPairs(names).some((named) =>
+    named.rank < FIRST_TERSE_ROLE
+      ? namesOnlyEnds(named)
+      : isVertexStem(named.stem) &&
+        !rows.some((row) => row.some((cell) => startsLike(cell, named.stem))),
   );
 }
 
 /** Whether a line reads like column names, judged by the names and by the rows below. */
 export function looksLikeHeader([names, ...rows]: readonly string[][]): boolean {
-  if (names.length > 2 && names[0] === '' && !names.slice(1).includes('')) return true;
+  const hasCorner = names.length > 2 && names[0] === '' && !names.slice(1).includes('');
+  if (hasCorner && (rows.length === 0 || rows.some(([first]) => first))) return true;
   if (names.slice(0, 2).some(isNumeric)) return false;
   if (namesEnds(names, rows)) return true;
   const holdsNumbers = (column: number): boolean =>
@@ -173,11 +204,10 @@ export function namesTwoIdSpaces(ends: readonly string[]): boolean {
   return first !== undefined && second !== undefined && first !== second;
 }
 
-/** As `userId` and `movieId` do. */
-export function namesTwoKinds(ends: readonly string[]): boolean {
-  const [first, second] = ends.map((name) => {
+/** The kind of thing that each name stands for, as a number; or -1. */
+export function kindsNamed(ends: readonly string[]): number[] {
+  return ends.map((name) => {
     const word = wordsIn(name).findLast((each) => KINDS.some((kind) => kind.test(each)));
     return KINDS.findIndex((kind) => kind.test(word ?? ''));
   });
-  return first >= 0 && second >= 0 && first !== second;
 }

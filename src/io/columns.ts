@@ -1,28 +1,24 @@
 // Finds the two columns of a table that hold an edge's ends: by their names, or else by their
-// values. The first two are the usual ones, and it takes evidence to leave them.
+// values. Either way a pair is judged by the graph that it gives. The first two are the usual ones,
+// and it takes evidence to leave them.
 
 import { option } from '../common/option-names.js';
-import { suggestion } from '../common/suggest.js';
-import { type ErrorDetails, excerpt, TrigonError } from '../errors.js';
-import { findColumn } from '../relation/attributes.js';
+import { type ErrorDetails, TrigonError } from '../errors.js';
 import {
   countsOn,
   FIRST_WEAK_ROLE,
   isVertexStem,
   type NamedPair,
   namedPairs,
-  namesAttribute,
+  namesOnlyEnds,
   namesRowNumber,
+  namesSpan,
   type Pair,
   wordsIn,
 } from './column-names.js';
-import { ColumnValues } from './column-values.js';
-
-const MOST_COLUMNS = 50;
-
-/** One affinity is clearly higher than another by this much, and a fair one is this high. */
-const MARGIN = 0.2;
-const FAIR = 0.3;
+import { areApart, ColumnPairs, FAIR, MARGIN } from './column-pairs.js';
+import { columnsOption, listColumns } from './picked-columns.js';
+import { SampleGraph } from './sample-graph.js';
 
 /** In fewer rows, small numbers meet by chance all the time. */
 const ROWS_FOR_DOUBT = 8;
@@ -33,184 +29,162 @@ export interface Ends {
   rival?: Pair;
 }
 
-function listColumns(names: readonly string[]): string {
-  const shown = names.slice(0, 12).map((name, column) => `${column + 1} ${excerpt(name)}`);
-  return `${shown.join(', ')}${names.length > shown.length ? ', ...' : ''}`;
-}
-
-/** A column that the user has named, by header or by number from 1. */
-export function pickedColumn(
-  pick: string | number,
-  names: readonly string[],
-  place: ErrorDetails,
-): number {
-  const text = String(pick).trim();
-  const column = findColumn(text, names, names.length);
-  if (column >= 0) return column;
-  const hint = `; the columns are ${listColumns(names)}${suggestion(text, names)}`;
-  throw new TrigonError('BAD_ARGUMENT', `there is no column ${excerpt(text)}${hint}`, place);
-}
-
-export function pickedColumns(
-  picks: readonly (string | number)[],
-  names: readonly string[],
-  place: ErrorDetails,
-): Pair {
-  if (!Array.isArray(picks) || picks.length !== 2) {
-    throw new TrigonError('BAD_ARGUMENT', 'columns must be two names or numbers, such as 1,3');
-  }
-  const [source, target] = picks.map((pick) => pickedColumn(pick, names, place));
-  if (source === target) throw new TrigonError('BAD_ARGUMENT', 'the two columns must differ');
-  return [source, target];
-}
-
-export const columnsOption = (pair: Pair): string =>
-  option(
-    'columns',
-    pair.map((column) => column + 1),
-  );
+/** Gives a sample of the rows, or as many as are at hand. */
+type RowSampler = (isFull?: boolean) => readonly string[][];
 
 class Evidence {
-  private readonly values: ColumnValues[] = [];
-
   constructor(
-    private readonly names: readonly string[] | undefined,
-    private readonly rows: readonly string[][],
-    private readonly width: number,
+    private readonly table: ColumnPairs,
+    private readonly rows: RowSampler,
     private readonly place: ErrorDetails,
   ) {}
 
   decide(): Ends {
-    const named = this.names && this.byNames(this.names);
-    return named ? { pair: named } : this.byValues();
+    const { names } = this.table;
+    const named = names && this.byNames(names);
+    return named ? this.challenged(named, names) : this.byValues();
   }
-
-  private at(column: number): ColumnValues {
-    this.values[column] ??= new ColumnValues(this.rows, column);
-    return this.values[column];
-  }
-
-  private affinity = ([source, target]: Pair): number => this.at(source).affinity(this.at(target));
-  private shared = ([source, target]: Pair): number => this.at(source).shared(this.at(target));
-  private isMeasure = (column: number): boolean =>
-    this.at(column).isTime || this.at(column).kind === 'decimals';
 
   private unclear(likeliest: Pair): TrigonError {
-    const message = `it is not clear which columns hold the edges: ${listColumns(this.names ?? this.rows[0])}; name two with ${option('columns')}, such as ${columnsOption(likeliest)}`;
+    const { names, rows } = this.table;
+    const message = `it is not clear which columns hold the edges: ${listColumns(names ?? rows[0])}; name two with ${option('columns')}, such as ${columnsOption(likeliest)}`;
     return new TrigonError('BAD_DATA', message, this.place);
   }
 
-  private byNames(names: readonly string[]): Pair | undefined {
-    const all = namedPairs(names);
-    // `from` and `to` may be times, if other columns are left to be the ends.
-    const isTimes = ({ pair }: NamedPair): boolean => this.width > 3 && pair.every(this.isMeasure);
-    const pairs = all.filter((each) => each.rank === 0 || !isTimes(each));
+  /** `from` and `to` may be times, and `to_all` and `from_all` flags, if other columns are left to be the ends. */
+  private isCredible = (named: NamedPair): boolean => {
+    const { table } = this;
+    const { pair, rank } = named;
+    if (table.width <= 3 && rank < FIRST_WEAK_ROLE) return true;
+    if (rank > 0 && table.width > 3 && pair.every(table.isMeasure)) return false;
+    return (rank < FIRST_WEAK_ROLE && namesOnlyEnds(named)) || !table.graphOf(pair).isCollapsed;
+  };
+
+  private byNames(names: readonly string[]): NamedPair | undefined {
+    const credible = namedPairs(names).filter(this.isCredible);
+    const pairs = credible.filter((named) => !countsOn(names, named));
     const [first] = pairs;
-    if (!first || first.rank < FIRST_WEAK_ROLE) return first?.pair;
-    if (countsOn(names, first) && /^(v|x|var|col|column|field|)$/.test(first.stem))
-      return undefined;
-    this.refuseLists(first, names);
-    const size = ({ pair }: NamedPair): number =>
-      this.at(pair[0]).distinct.size + this.at(pair[1]).distinct.size;
+    if (first?.rank < FIRST_WEAK_ROLE) return first;
+    if (first ?? credible[0]) this.refuseLists(first ?? credible[0], names);
+    if (!first) return undefined;
+    const size = ({ pair }: NamedPair): number => this.table.graphOf(pair).vertices;
     const largest = pairs.reduce((most, each) => (size(each) > size(most) ? each : most));
     // Several ways to name the same two things do no harm, if the first tells as many apart as any.
     const isLeading = first.pair[1] === first.pair[0] + 1 && size(first) >= 0.9 * size(largest);
-    if (pairs.length === 1 || (isLeading && pairs.every(({ rank }) => rank === first.rank)))
-      return first.pair;
+    const isAlike = ({ pair, rank }: NamedPair): boolean =>
+      (isLeading && rank === first.rank) || this.giveOneGraph(first.pair, pair);
+    if (pairs.slice(1).every(isAlike)) return first;
     throw this.unclear(largest.pair);
+  }
+
+  /** Two ids that share a symbol are rare, and a sample would miss them. */
+  private giveOneGraph(pair: Pair, other: Pair): boolean {
+    if (!this.table.graphOf(pair).equals(this.table.graphOf(other))) return false;
+    const rows = this.rows(true);
+    return new SampleGraph(rows, pair).equals(new SampleGraph(rows, other));
   }
 
   /** `id,friend1,friend2` lists the neighbours of the first column. */
   private refuseLists(named: NamedPair, names: readonly string[]): void {
+    const { table } = this;
     const { pair, stem } = named;
     const isNumbered = wordsIn(names[pair[0]]).includes('1');
-    const hasGaps = pair.some((column) => this.at(column).cells.length < this.rows.length);
+    if (!isNumbered || (countsOn(names, named) && /^(v|x|var|col|column|field|)$/.test(stem)))
+      return;
+    const hasGaps = pair.some((column) => table.at(column).cells.length < table.rows.length);
     const isOwned =
       pair[0] > 0 &&
-      this.at(0).isUnique &&
-      this.shared([0, pair[0]]) > 0 &&
+      table.at(0).isUnique &&
+      table.shared([0, pair[0]]) > 0 &&
       !namesRowNumber(names[0]);
-    if (!isNumbered || !((isOwned && (hasGaps || !isVertexStem(stem))) || countsOn(names, named)))
-      return;
+    const isList = countsOn(names, named)
+      ? pair[0] <= 1
+      : isOwned && (hasGaps || !isVertexStem(stem));
+    if (!isList) return;
     const message = `the rows could be edges, or a vertex and its neighbours; pass ${columnsOption(pair)} or ${option('format', 'adjlist')}`;
     throw new TrigonError('BAD_DATA', message, this.place);
   }
 
-  /** The columns that neither their names nor their emptiness rule out. */
-  private openColumns(): number[] {
-    const { names } = this;
-    const all = Array.from({ length: Math.min(this.width, MOST_COLUMNS) }, (_, column) => column);
-    const isRuledOut = (column: number): boolean =>
-      (names !== undefined &&
-        (namesAttribute(names[column] ?? '') || (column === 0 && namesRowNumber(names[0])))) ||
-      ((column > 1 || this.at(column).cells.length === 0) && this.at(column).kind === 'empty');
-    const open = all.filter((column) => !isRuledOut(column));
-    return open.length >= 2 ? open : all;
-  }
-
-  /** Whether a column looks like something else than an end. */
-  private isSuspect(column: number): boolean {
-    const values = this.at(column);
-    const isEdgeId =
-      column === 0 &&
-      values.isUnique &&
-      /^(id|key|edge)$/.test(wordsIn(this.names?.[0] ?? '').at(-1) ?? '');
-    const isFew = values.isCategory && (values.kind === 'words' || values.distinct.size === 1);
-    return this.isMeasure(column) || (column === 0 && values.isRowNumber) || isEdgeId || isFew;
-  }
-
-  /** All pairs of the columns, the likeliest first. */
-  private ranked(columns: number[]): Pair[] {
-    const pairs = columns.flatMap((source, at) =>
-      columns.slice(at + 1).map((target): Pair => [source, target]),
+  /** Names such as `From Bank` or `start` may stand beside the true ends. */
+  private challenged(named: NamedPair, names: readonly string[]): Ends {
+    const { table } = this;
+    const { pair, rank } = named;
+    const isSpan =
+      namesSpan(names, named) && table.rows.every((row) => +row[pair[0]] <= +row[pair[1]]);
+    if (table.width < 4 || (rank < FIRST_WEAK_ROLE && namesOnlyEnds(named) && !isSpan))
+      return { pair };
+    const others = table.open.filter(
+      (column) => !pair.includes(column) && !table.isSuspect(column),
     );
-    const affinities = new Map(pairs.map((pair) => [pair, this.affinity(pair)]));
-    return pairs.sort(
-      (left, right) => (affinities.get(right) as number) - (affinities.get(left) as number),
+    const ranked = table.ranked(others);
+    const finer = table.finerThan(pair, ranked);
+    if (finer) return { pair, rival: finer };
+    const [best] = ranked;
+    const isLoose = isSpan || (rank >= FIRST_WEAK_ROLE && !namesOnlyEnds(named));
+    if (!isLoose || !best || best[0] > pair[0] || table.graphOf(pair).equals(table.graphOf(best)))
+      return { pair };
+    const areGrades = pair.every(
+      (column) => table.at(column).isCategory && table.at(column).kind !== 'words',
     );
+    if (table.shared(best) === 0 || table.merit(best) <= FAIR)
+      return { pair, rival: areGrades && rank >= FIRST_WEAK_ROLE ? best : undefined };
+    const areWords = table.at(best[0]).kind === 'words' && table.at(pair[0]).kind !== 'words';
+    if (areWords && rank >= FIRST_WEAK_ROLE) return { pair: best };
+    return {
+      pair,
+      rival: areWords || table.merit(best) > table.merit(pair) - MARGIN ? best : undefined,
+    };
   }
 
   /** Small numbers meet by chance, but words that come back in just one other column are vertices. */
   private isOneVocabulary(pair: Pair, usual: Pair, columns: number[]): boolean {
-    const [, second] = this.ranked(columns);
+    const { table } = this;
+    const [, second] = table.ranked(columns);
     const areWords = pair.every(
-      (column) => this.at(column).kind === 'words' && !this.at(column).isCategory,
+      (column) => table.at(column).kind === 'words' && !table.at(column).isCategory,
     );
     return (
-      areWords && usual.includes(pair[0]) && this.shared(pair) > FAIR && this.shared(second) === 0
+      areWords &&
+      usual.includes(pair[0]) &&
+      table.shared(pair) > FAIR &&
+      !(second && table.shared(second))
     );
   }
 
   private byValues(): Ends {
-    const open = this.openColumns();
+    const { table } = this;
+    const { open, rows } = table;
     const usual: Pair = [open[0], open[1]];
-    if (open.length === 2 || this.rows.length < 2) return { pair: usual };
-    const plain = open.filter((column) => usual.includes(column) || !this.isSuspect(column));
-    const [rival] = this.ranked(plain).filter((pair) => `${pair}` !== `${usual}`);
-    const [best, second] = this.ranked(open.filter((column) => !this.isSuspect(column)));
-    const [own, isSuspect] = [this.affinity(usual), usual.some((column) => this.isSuspect(column))];
-    const isApart = this.shared(usual) === 0;
+    if (open.length === 2 || rows.length < 2) return { pair: usual };
+    const plain = open.filter((column) => usual.includes(column) || !table.isSuspect(column));
+    const [rival] = table.ranked(plain).filter((pair) => `${pair}` !== `${usual}`);
+    const ranked = table.ranked(open.filter((column) => !table.isSuspect(column)));
+    const [best, second] = ranked;
+    const own = table.finerThan(usual, ranked) ? 0 : table.merit(usual);
+    const isSuspect = usual.some(table.isSuspect) || table.graphOf(usual).isCollapsed;
+    const isApart = table.shared(usual) === 0;
 
     if (
       isSuspect &&
       best &&
-      this.affinity(best) > Math.max(FAIR, own + MARGIN) &&
+      table.merit(best) > Math.max(FAIR, own + MARGIN) &&
       (isApart || own < FAIR)
     ) {
-      const isAlone = !second || this.affinity(second) < this.affinity(best) - MARGIN;
-      if (isAlone && (this.shared(best) > 0 || usual.some(this.isMeasure))) return { pair: best };
+      const isAlone = !second || table.merit(second) < table.merit(best) - MARGIN;
+      if (isAlone && (table.shared(best) > 0 || usual.some(table.isMeasure))) return { pair: best };
       throw this.unclear(best);
     }
     if (isApart && rival && this.isOneVocabulary(rival, usual, plain)) return { pair: rival };
-    const isOfTwoKinds = this.at(usual[0]).kind !== this.at(usual[1]).kind;
-    if (usual.some(this.isMeasure) && (best || isOfTwoKinds))
+    const isOfTwoKinds = table.at(usual[0]).kind !== table.at(usual[1]).kind;
+    if (usual.some(table.isMeasure) && (best || isOfTwoKinds))
       throw this.unclear(best ?? rival ?? usual);
-    if (!rival) return { pair: usual };
-    const lead = this.affinity(rival) - own;
-    if (isApart && lead > MARGIN && this.affinity(rival) > FAIR) throw this.unclear(rival);
-    const isClose = lead > (isSuspect ? -own / 2 : -MARGIN) && this.affinity(rival) > FAIR;
-    const isTelling = this.rows.length >= ROWS_FOR_DOUBT || lead > 2 * MARGIN;
-    return { pair: usual, rival: isClose && isTelling ? rival : undefined };
+    if (!rival || table.merit(rival) <= FAIR) return { pair: usual };
+    const lead = table.merit(rival) - own;
+    if (isApart && lead > MARGIN) throw this.unclear(rival);
+    const isClose = lead > (isSuspect ? -own / 2 : -MARGIN);
+    const isTelling = rows.length >= ROWS_FOR_DOUBT || lead > 2 * MARGIN;
+    const isRenaming = areApart(usual, rival) && table.graphOf(usual).equals(table.graphOf(rival));
+    return { pair: usual, rival: isClose && isTelling && !isRenaming ? rival : undefined };
   }
 }
 
@@ -218,9 +192,9 @@ class Evidence {
 export function guessColumns(
   names: readonly string[] | undefined,
   width: number,
-  rows: () => readonly string[][],
+  rows: RowSampler,
   place: ErrorDetails,
 ): Ends {
   if (width <= 2) return { pair: (names && namedPairs(names)[0]?.pair) ?? [0, 1] };
-  return new Evidence(names, rows(), width, place).decide();
+  return new Evidence(new ColumnPairs(names, rows(), width), rows, place).decide();
 }

@@ -13,7 +13,7 @@ import type { Workspace } from '../runtime/workspace.js';
 import { AttributeCells, type AttributeRoom } from './attribute-cells.js';
 import { describeSeparator } from './dialect.js';
 import { type Layout, writeLayout } from './layout.js';
-import { badLineAdvice } from './notes.js';
+import { BadLine } from './notes.js';
 import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
 import type { TextWindow, TextWindows } from './windows.js';
@@ -241,6 +241,6 @@ export class DelimitedReader {
       const cell = `column ${report[Parsed.FaultField] + 1} in ${line}`;
       return new TrigonError('BAD_DATA', unclearDate(cell), place);
     }
-    return new TrigonError('BAD_DATA', causes[report[Parsed.Fault]] + badLineAdvice(), place);
+    return new BadLine(causes[report[Parsed.Fault]], place);
   }
 }

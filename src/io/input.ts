@@ -17,7 +17,7 @@ import { ioError } from './io-error.js';
 import { binaryFormatOf, describeBinary, describeUnread, describeUnreadArchive } from './magic.js';
 import { Ledger, type Notes } from './notes.js';
 import type { TextOptions } from './options.js';
-import { nextLineStart } from './records.js';
+import { lastLineStart, nextLineStart } from './records.js';
 import { compressionOf, decompress } from './unpack/compression.js';
 
 /** How much of an input is first looked at to tell its format. */
@@ -41,6 +41,8 @@ export class Input implements Stored, Notes {
   innerName: string;
   /** Set for a sheet, which comes as CSV. */
   isSheet = false;
+  /** Set for a sample that ends before its file does. */
+  isCut = false;
   /** Set where it lies uncompressed in a regular file. */
   file: RandomAccess | undefined;
   private lastRead: Promise<number> | undefined;
@@ -115,6 +117,21 @@ export class Input implements Stored, Notes {
     const changed = await change(rest, this.head);
     [this.source, this.head] = [changed, new Uint8Array(0)];
     await this.lookAhead(HEAD_BYTES);
+  }
+
+  /** Gives its next lines as inputs of their own, any number of times, to try options on. */
+  sampler(): (skip: number) => Promise<Input> {
+    const { name, innerName, isSheet, isWhole, head } = this;
+    async function* lines(): AsyncGenerator<Uint8Array> {
+      yield isWhole ? head : head.subarray(0, lastLineStart(head));
+    }
+    return async (skip) => {
+      const sample = new Input(name, sourceFromChunks(lines()));
+      Object.assign(sample, { innerName, isSheet, isCut: !isWhole });
+      await sample.lookAhead(HEAD_BYTES);
+      await sample.skipLines(skip);
+      return sample;
+    };
   }
 
   get isBinary(): boolean {

@@ -81,7 +81,14 @@ export function fetcherFor(
     const scratch = new Workspace();
     const found = await reread(scratch, path, {
       ...options,
-      ...{ threads, signal, onProgress, labels: undefined, vertices: undefined },
+      ...{
+        threads,
+        signal,
+        onProgress,
+        labels: undefined,
+        labelAttribute: undefined,
+        vertices: undefined,
+      },
       ...{ edgeAttributes, vertexAttributes: [] },
     });
     checkState();

@@ -1,5 +1,6 @@
-import { option } from '../common/option-names.js';
+import { option, withoutAdvice } from '../common/option-names.js';
 import { quantity } from '../common/wording.js';
+import { type ErrorDetails, TrigonError } from '../errors.js';
 import { type AttributeCondition, wanting } from '../relation/conditions.js';
 
 /** What was found out about an input while it was read, for the summary. */
@@ -7,6 +8,8 @@ export interface Notes {
   decisions: string[];
   warnings: string[];
 }
+
+export const NOTHING_READ = 'the input is empty, or has no rows but comments and a header';
 
 /** How many lines of some kind there are, and the first of them. */
 class LineCount {
@@ -56,5 +59,30 @@ export class Ledger {
   }
 }
 
-export const badLineAdvice = (): string =>
-  `; ${option('skipBadLines', true)} passes over such lines`;
+/** A line or record that the reader can do without. */
+export class BadLine extends TrigonError {
+  constructor(cause: string, place: ErrorDetails) {
+    super('BAD_DATA', `${cause}; ${option('skipBadLines', true)} passes over such lines`, place);
+  }
+}
+
+/** The same error, with other advice or none. */
+export function advised(error: TrigonError, advice = ''): TrigonError {
+  const { code, file, line, cause } = error;
+  const place = file === undefined ? '' : `${line === undefined ? file : `${file}:${line}`}: `;
+  return new TrigonError(code, withoutAdvice(error.message.slice(place.length)) + advice, {
+    file,
+    line,
+    cause,
+  });
+}
+
+/** For a file beside the graph's, such as its labels. The options do not reach it, so they are no remedy. */
+export async function asSideFile<Read extends Pick<Notes, 'warnings'>>(
+  reading: Promise<Read>,
+): Promise<Read> {
+  const read = await reading.catch((error) => {
+    throw error instanceof TrigonError && error.code === 'BAD_DATA' ? advised(error) : error;
+  });
+  return { ...read, warnings: read.warnings.map(withoutAdvice) };
+}

@@ -15,10 +15,10 @@ import type { Workspace } from '../runtime/workspace.js';
 import type { VertexRows } from '../types.js';
 import { noneKept, warnOfUndescribed } from './graph-marks.js';
 import type { Input } from './input.js';
-import { readLabels } from './labels.js';
+import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
 import type { ReadOptions } from './options.js';
 import { readSnapshot } from './snapshot.js';
-import { readVertexTable } from './vertex-table.js';
+import { readVertexTable, type VertexTable } from './vertex-table.js';
 
 function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<EdgeRelation> {
   const conditions = parseConditions(where);
@@ -43,7 +43,7 @@ async function addVertexTable(
   vertices: VertexRows,
   options: ReadOptions,
   input: Input,
-): Promise<void> {
+): Promise<VertexTable> {
   const { words, size } = dictionary;
   const table = await readVertexTable(space, words, vertices, options, input);
   // By their text, since vertices that share an id have tokens of their own.
@@ -51,6 +51,7 @@ async function addVertexTable(
   const tokens = tokensOf(space, words, ids);
   warnOfUndescribed(input, space, words, table, tokens);
   attributes.vertex = sideBySide([inVertexOrder(space.heap, table, tokens), attributes.vertex]);
+  return table;
 }
 
 export async function openSnapshot(
@@ -59,7 +60,7 @@ export async function openSnapshot(
   options: ReadOptions,
 ): Promise<EdgeRelation> {
   const { labels, labelAttribute, direction, where, vertices, edgeAttributes = [] } = options;
-  if (direction || labelAttribute !== undefined) {
+  if (direction || (labelAttribute !== undefined && vertices === undefined)) {
     throw new TrigonError(
       'BAD_ARGUMENT',
       'a snapshot keeps the directions and labels that it was made with',
@@ -72,9 +73,15 @@ export async function openSnapshot(
     edgeAttributes: edgeAttributes === 'all' ? 'all' : [...edgeAttributes, ...tested],
   });
   if (where !== undefined) graph = await perform(space, filtered(graph, where, input), options);
-  if (vertices !== undefined) await addVertexTable(graph, vertices, options, input);
-  if (labels === undefined) return graph;
+  const table =
+    vertices === undefined ? undefined : await addVertexTable(graph, vertices, options, input);
+  if (labels === undefined && labelAttribute === undefined) return graph;
   const { dictionary } = graph.database;
-  const parts = { ...graph, labels: await readLabels(space, dictionary.words, labels, options) };
+  const found =
+    labels === undefined
+      ? labelsFromTable(space, dictionary.words, table as VertexTable, labelAttribute as string)
+      : await readLabels(space, dictionary.words, labels, options, input);
+  if (!found) throw unknownLabels(labelAttribute as string, table, input.name);
+  const parts = { ...graph, labels: found };
   return edgeRelationFrom(space, dictionary, graph.relation.oriented, parts);
 }

@@ -13,6 +13,7 @@ import { rowCount } from '../relation/table.js';
 import type { Source } from '../types.js';
 import { FORMATS } from './formats/names.js';
 import { nameOf } from './input.js';
+import { asSideFile } from './notes.js';
 import { readRelation } from './read-graph.js';
 
 interface PatternFileOptions {
@@ -68,7 +69,10 @@ export async function readPatternFile(
   source: Source,
   { directed, labelAttribute }: PatternFileOptions,
 ): Promise<{ text: string; warnings: string[] }> {
-  const [graph, origin] = await readRelation(undefined, source, { edgeAttributes: ['label'] });
+  const reading = readRelation(undefined, source, { edgeAttributes: ['label'] });
+  const { graph, ...origin } = await asSideFile(
+    reading.then(([graph, origin]) => ({ graph, ...origin })),
+  );
   const { size } = graph.database.dictionary;
   const refuse = (cause: string): TrigonError =>
     new TrigonError('BAD_PATTERN', cause, { file: nameOf(source) });

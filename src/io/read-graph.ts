@@ -1,42 +1,32 @@
 // From a source to an indexed graph: open, tell the format, read, and look at what came of it.
 
-import { option } from '../common/option-names.js';
-import { quantity } from '../common/wording.js';
-import { excerpt, OutOfMemory, TrigonError } from '../errors.js';
+import { option, withoutAdvice } from '../common/option-names.js';
+import { OutOfMemory, TrigonError } from '../errors.js';
 import {
   type EdgeAttributes,
   type EdgeRelation,
   indexEdges,
   type RawEdges,
-  undirectedRows,
+  sizeOfGraph,
   writtenTokens,
 } from '../relation/edge-relation.js';
-import { rename, separateSides } from '../relation/retoken.js';
-import { asOneColumn, copyOf, rowCount, type Table } from '../relation/table.js';
 import { threadCount } from '../runtime/budget.js';
 import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
+import { checkMeaning, checkReadOptions } from './check-options.js';
 import type { Spillway } from './delimited.js';
 import { isRegularFile } from './file.js';
 import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';
-import { MEANINGFUL_IN, READERS } from './formats/readers.js';
-import { Reading } from './formats/reading.js';
-import {
-  warnOfIds,
-  warnOfLoops,
-  warnOfRows,
-  warnOfUndescribed,
-  warnOfUnlisted,
-} from './graph-marks.js';
+import { warnOfIds, warnOfShape, warnOfUndescribed, warnOfUnlisted } from './graph-marks.js';
 import { type Input, openInput } from './input.js';
-import { readLabels } from './labels.js';
 import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
-import type { Notes } from './notes.js';
+import { load } from './load.js';
+import { advised, BadLine, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
-import { readVertexTable, type VertexTable } from './vertex-table.js';
+import { remedyFor, TRIABLE, type Trial } from './remedies.js';
 
 /** How a graph came to be, for the command's summary and for writing it again. */
 export interface Origin extends Notes {
@@ -49,127 +39,98 @@ export interface Origin extends Notes {
 
 const SMALL_TEXT_BYTES = 64 << 10;
 
-/** Ignoring one of these would give another count than was asked for. */
-const DECISIVE = ['columns', 'where', 'bipartite'];
+type Sampler = ReturnType<Input['sampler']>;
 
-function describeDirection(raw: RawEdges): string {
-  const mutual = undirectedRows(raw);
-  return mutual === 0
-    ? 'directions as written'
-    : mutual === rowCount(raw.edges)
-      ? 'no directions'
-      : 'some directions';
+/** Looks for the option that mends a reading, or one without edges. */
+type Remedy = (error?: TrigonError) => Promise<string | undefined>;
+
+async function formatOf(input: Input, options: ReadOptions): Promise<Format> {
+  const format = options.format ?? (await detectFormat(input, options));
+  checkMeaning(input, format, options);
+  input.decisions.unshift(FORMATS[format]);
+  return format;
 }
 
-/** A graph as tokens, and the vertices that its file lists. */
-interface Loaded {
-  reading: Reading;
-  raw: RawEdges;
-  listed: Table;
-  vertexTable?: VertexTable;
-  sharesIds: boolean;
-}
-
-async function load(
-  space: Workspace,
-  input: Input,
-  format: keyof typeof READERS,
-  options: ReadOptions,
-): Promise<Loaded> {
-  const { direction, labels, labelAttribute, vertices } = options;
-  const delimiter =
-    options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
-  const reading = new Reading(space, input, { ...options, delimiter });
-  const raw = await (await READERS[format]())(reading).catch((error) => {
-    // Whatever the builder refuses, such as an id that is not Unicode, lies on the present line.
-    throw error instanceof TrigonError && error.code === 'BAD_DATA' && !error.file
-      ? reading.error(error.message)
-      : error;
-  });
-  input.choice.finish();
-  reading.filter?.finish(input);
-  if (labelAttribute !== undefined && !raw.labels)
-    throw new TrigonError(
-      'BAD_ARGUMENT',
-      `no vertex has the attribute ${excerpt(labelAttribute)}`,
-      { file: input.name },
+/** Reads the start of a source again, with some other options. */
+async function trial(
+  source: Source,
+  sampler: Sampler,
+  given: ReadOptions,
+  changes: ReadOptions,
+): Promise<Trial | undefined> {
+  const { format, columns, header, delimiter, skip, comment, bipartite, signal } = given;
+  const options = {
+    format,
+    columns,
+    header,
+    delimiter,
+    skip,
+    comment,
+    bipartite,
+    signal,
+    threads: 1,
+    ...changes,
+  };
+  const space = new Workspace(undefined, true);
+  try {
+    const other =
+      changes.graph === undefined ? undefined : await openInput(source, { ...given, ...changes });
+    other?.close();
+    const input = await (other?.sampler() ?? sampler)((options.skip ?? 0) - (skip ?? 0));
+    const [graph, origin] = await readIndexed(
+      space,
+      input,
+      await formatOf(input, options),
+      options,
+      0,
     );
-  if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options);
-  if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
-
-  const [leftOut, names] = [reading.graph.leftOut.finish(), reading.graph.names.finish()];
-  const { lastOfLeft } = reading;
-  if (lastOfLeft !== undefined) raw.isRight = (token) => token > lastOfLeft;
-  const vertexTable =
-    vertices === undefined
-      ? undefined
-      : await readVertexTable(space, raw.words, vertices, options, input);
-  const shared = reading.hasSides ? separateSides(space, raw, leftOut) : 0;
-  if (reading.hasSides)
-    input.decisions.push(`bipartite, with ${quantity(shared, 'id')} on both sides`);
-  const listed = raw.declared ?? { arity: 1, segments: [] };
-  raw.declared = { arity: 1, segments: [...listed.segments, ...asOneColumn(leftOut).segments] };
-  if (vertexTable) {
-    raw.described = [vertexTable, ...(raw.described ?? [])];
-    // A row does not say on which side its vertex would be.
-    if (!raw.isRight)
-      raw.declared.segments.unshift(...copyOf(space.heap, vertexTable.ids).segments);
-  }
-  if (names.segments.length > 0) rename(space, raw, names);
-  else if (options.names && MEANINGFUL_IN.names?.includes(format))
-    reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
-  input.decisions.push(describeDirection(raw));
-  input.ledger.report(input, reading.filter?.conditions);
-  warnOfRows(reading, rowCount(raw.edges) + Number(reading.hasSpilled));
-  return { reading, raw, listed, vertexTable, sharesIds: shared > 0 };
-}
-
-function checkReadOptions(options: ReadOptions): void {
-  const { format, direction, labels, labelAttribute } = options;
-  const refuse = (message: string): TrigonError => new TrigonError('BAD_ARGUMENT', message);
-  if (format !== undefined && !Object.hasOwn(FORMATS, format))
-    throw refuse(`the format must be one of ${Object.keys(FORMATS).join(', ')}`);
-  if (![undefined, 'as-written', 'both'].includes(direction))
-    throw refuse('the direction must be as-written or both');
-  if (labels !== undefined && labelAttribute !== undefined)
-    throw refuse('labels come from a file or from an attribute, not both');
-  for (const key of ['edgeAttributes', 'vertexAttributes'] as const) {
-    const wanted = options[key] ?? 'all';
-    if (
-      wanted !== 'all' &&
-      !(Array.isArray(wanted) && wanted.every((name) => typeof name === 'string'))
-    )
-      throw refuse(`${key} must be an array of names, or 'all'`);
+    return { ...sizeOfGraph(graph), ...origin, badLines: input.ledger.bad.count };
+  } catch (error) {
+    if (error instanceof TrigonError && error.code !== 'ABORTED') return undefined;
+    throw error;
+  } finally {
+    space.dispose();
   }
 }
 
-function checkMeaning(input: Input, format: Format, options: ReadOptions): void {
-  for (const [name, formats] of Object.entries(MEANINGFUL_IN)) {
-    const given = options[name as keyof ReadOptions];
-    const isMoot =
-      !formats.includes(format) || (input.isSheet && /^(delimiter|encoding)$/.test(name));
-    if (given === undefined || (given === false && name !== 'header') || !isMoot) continue;
-    const message = `${option(name)} has no meaning for ${input.isSheet ? 'xlsx' : FORMATS[format]}`;
-    if (DECISIVE.includes(name))
-      throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
-    input.warnings.push(`${message}, and is ignored`);
-  }
+/** Gives an error in the data the advice that works on it, or else names the other graphs. */
+async function withRemedy(
+  error: TrigonError,
+  { choice }: Input,
+  remedy: Remedy,
+): Promise<TrigonError> {
+  const hasOwnAdvice =
+    !(error instanceof BadLine) && withoutAdvice(error.message) !== error.message;
+  if (hasOwnAdvice) return error;
+  const other =
+    choice.others[0] &&
+    `; only one of its sheets or members was read, and ${option('graph')} picks another`;
+  return advised(error, (await remedy(error)) ?? other);
 }
 
 /** Opens a source, tells its format, and closes it when `read` is done. */
 async function withInput<Result>(
   source: Source,
   options: ReadOptions,
-  read: (input: Input, format: Format) => Promise<Result>,
+  read: (input: Input, format: Format, remedy: Remedy) => Promise<Result>,
 ): Promise<Result> {
   checkReadOptions(options);
   threadCount(options);
   const input = await openInput(source, options);
+  const sampler = input.sampler();
   try {
-    const format = options.format ?? (await detectFormat(input, options));
-    checkMeaning(input, format, options);
-    input.decisions.unshift(FORMATS[format]);
-    return await read(input, format);
+    const format = await formatOf(input, options);
+    const graphs = isRegularFile(source) ? input.choice.others : [];
+    const tryWith = (changes: ReadOptions) => trial(source, sampler, options, changes);
+    const remedy: Remedy = (error) => remedyFor({ error, format, options, graphs, tryWith });
+    return await read(input, format, remedy).catch(async (error) => {
+      const isInData =
+        error instanceof TrigonError &&
+        error.code === 'BAD_DATA' &&
+        error.file === input.name &&
+        error.line;
+      throw isInData && TRIABLE.includes(format) ? await withRemedy(error, input, remedy) : error;
+    });
   } catch (error) {
     // A file may get a second try in the same memory. A stream gets none, and may stay silent.
     if (error instanceof OutOfMemory && isRegularFile(source)) await input.stop();
@@ -208,12 +169,12 @@ async function readIndexed(
   const relation = await perform(
     space,
     indexEdges(space, raw, {
-      inspect: (tally) => warnOfIds(reading, tally),
+      inspect: (tally) => warnOfIds(reading, raw.edges, tally),
       keepsLines: options.keepsLines,
     }),
     options,
   );
-  warnOfLoops(reading, relation);
+  warnOfShape(reading, sizeOfGraph(relation));
   if (reading.listsVertices && !reading.hasSides && !vertexTable)
     warnOfUnlisted(reading, listed, relation);
   if (vertexTable)
@@ -245,7 +206,7 @@ export function readRelation(
   options: ReadOptions,
 ): Promise<[EdgeRelation, Origin]> {
   const start = now();
-  return withInput(source, options, async (input, format) => {
+  return withInput(source, options, async (input, format, remedy) => {
     const { edgeAttributes: asked, vertexAttributes = 'all' } = options;
     const stamp = asked ? undefined : stampOf(source);
     const edgeAttributes = asked ?? (!stamp && (await isSmall(input)) ? 'all' : []);
@@ -257,6 +218,14 @@ export function readRelation(
       keeping,
       start,
     );
+    const { vertices, edges, loops } = sizeOfGraph(graph);
+    // A line without a separator passes for a vertex without neighbours.
+    if (
+      /^(adjlist|sif)$/.test(format) &&
+      vertices > 0 &&
+      edges + loops + input.ledger.leftOut === 0
+    )
+      origin.warnings.push(`no line holds an edge${(await remedy()) ?? ''}`);
     if (stamp) graph.attributes.fetch = fetcherFor(graph, stamp, options, readEdgeAttributes);
     return [graph, origin];
   });

@@ -1,16 +1,16 @@
 import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
-import { Separator } from '../kernel/protocol.js';
+import { Separator, WORD_BIT } from '../kernel/protocol.js';
 import { naturalOrder } from '../relation/relation.js';
-import type { Table } from '../relation/table.js';
+import { allCells, rowCount, selectRows, type Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { looksLikeHeader } from './column-names.js';
 import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
 import { type Input, openInput } from './input.js';
-import type { Notes } from './notes.js';
+import { NOTHING_READ, type Notes } from './notes.js';
 import { splitFields } from './records.js';
 import { type TableOptions, TableText } from './table-text.js';
 
@@ -69,6 +69,16 @@ function isHeader([first, ...rows]: string[][], names: string[]): boolean {
   );
 }
 
+/** Leaves out the rows that repeat a header, given its words' indexes, unless other rows have those words too. */
+function withoutCopies({ heap }: Workspace, table: Table, indexes: number[]): Table {
+  if (indexes.length === 0 || indexes.includes(-1)) return table;
+  const tokens = indexes.map((index) => WORD_BIT + index);
+  const rest = selectRows(heap, table, naturalOrder(table.arity), (cells, start) =>
+    tokens.some((token, column) => cells[start + column] !== token),
+  );
+  return allCells(heap, rest).some((token) => tokens.includes(token)) ? table : rest;
+}
+
 async function inspect(
   space: Workspace,
   input: Input,
@@ -80,6 +90,7 @@ async function inspect(
   });
   const { separator, rows, lines } = text;
   let arity = expected.arity ?? 1;
+  let header: string[] = [];
   if (lines.length > 0) {
     const [first] = lines;
     const width = widthOf(first.text, separator, expected.arity);
@@ -94,7 +105,10 @@ async function inspect(
       const message = `${expected.subject} has arity ${arity}, but ${excerpt(first.text)} has ${quantity(width, 'column')}`;
       throw new TrigonError('BAD_DATA', message, text.placeOf(first));
     }
-    const hasHeader = options.header ?? isHeader(rows, expected.names ?? []);
+    // Files that were joined each bring their header.
+    const once = rows.filter((_, at) => at === 0 || lines[at].text !== first.text);
+    const hasHeader = options.header ?? isHeader(once, expected.names ?? []);
+    if (hasHeader && !rows[0].some(isNumeric)) header = rows[0].slice(0, arity);
     if (hasHeader) text.dropLines(1);
     input.decisions.push(hasHeader ? `header ${excerpt(first.text)}` : 'no header');
   }
@@ -102,7 +116,12 @@ async function inspect(
   const read = async (words: WordTable): Promise<Table> => {
     const { kept } = await text.read(words, layout);
     input.ledger.report(input);
-    return kept;
+    if (rowCount(kept) === 0) input.warnings.push(NOTHING_READ);
+    return withoutCopies(
+      space,
+      kept,
+      header.map((name) => words.indexOf(name)),
+    );
   };
   const { name, decisions, warnings } = input;
   return { name, decisions, warnings, arity, read, close: () => input.close() };

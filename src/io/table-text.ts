@@ -45,6 +45,7 @@ export class TableText {
   separator = 0;
   /** The width of the sample's rows when it still had its header. */
   private firstWidth = 0;
+  private header: string | undefined;
   private markedRow = MarkedRow.Comment;
   private readonly syntax: Comments;
   private readonly arena: Arena;
@@ -96,17 +97,18 @@ export class TableText {
     return splitFields(comment?.replace(/^\s*(.)\1* ?/, '') ?? '', this.separator);
   }
 
-  /** The first rows, and others from all over the window, since a file is often sorted. */
-  spread(): string[][] {
+  /** The first rows, and others from all over the window, since a file is often sorted. Or all that it has. */
+  spread(isFull = false): string[][] {
     const { bytes } = this.windows.current();
     const [{ width }, from] = [this, (this.lines.at(-1)?.end ?? Infinity) - this.passed.end];
     const rows = [...this.rows];
-    const step = Math.ceil((bytes.length - from) / SPREAD_LINES);
+    const step = isFull ? 0 : Math.ceil((bytes.length - from) / SPREAD_LINES);
     for (let at = from; at > 0 && at < bytes.length; ) {
       const end = nextLineStart(bytes, at);
       const [line] = sampleLines(bytes.subarray(at, end), 1, this.syntax).lines;
       const row = line && splitFields(line.text, this.separator);
-      if (row?.length === width && !line.isMarked) rows.push(row);
+      if (row?.length === width && !line.isMarked && line.text.trimStart() !== this.header)
+        rows.push(row);
       at = at + step <= end ? end : nextLineStart(bytes, at + step);
     }
     return rows;
@@ -125,6 +127,13 @@ export class TableText {
     if (!last) return;
     this.windows.use(last.end - this.passed.end, last.lastNumber - this.passed.lastNumber);
     this.passed = last;
+  }
+
+  /** Keeps the lines that repeat a header out of the samples. */
+  forgetCopiesOf({ text }: DataLine): void {
+    this.header = text.trimStart();
+    const { lines } = this;
+    this.keepLines((index) => lines[index].text.trimStart() !== this.header);
   }
 
   /** Parses all that is left. */

@@ -20,7 +20,7 @@ import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
 import { guessSeparator } from './dialect.js';
 import { isSource, openInput } from './input.js';
-import type { Notes } from './notes.js';
+import { asSideFile, NOTHING_READ, type Notes } from './notes.js';
 import type { ReadOptions, TextOptions } from './options.js';
 import { TableText } from './table-text.js';
 
@@ -63,8 +63,8 @@ async function readFile(
   words: WordTable,
   source: Source,
   wanted: Wanted,
-  [options, notes]: [TextOptions, Notes],
-): Promise<VertexTable> {
+  options: TextOptions,
+): Promise<VertexTable & Pick<Notes, 'warnings'>> {
   const input = await openInput(source, options);
   try {
     if (input.isBinary)
@@ -86,9 +86,8 @@ async function readFile(
     keepColumns(attributes, kept, columns);
     refuseRepeats(space.heap, words, ids, input.name);
     input.ledger.report(input);
-    notes.decisions.push(`${quantity(rowCount(ids), 'vertex', 'vertices')} from ${input.name}`);
-    notes.warnings.push(...input.warnings.map((warning) => `in ${input.name}, ${warning}`));
-    return { name: input.name, ids, attributes };
+    if (rowCount(ids) === 0) input.warnings.push(NOTHING_READ);
+    return { name: input.name, ids, attributes, warnings: input.warnings };
   } finally {
     input.close();
   }
@@ -98,11 +97,20 @@ export async function readVertexTable(
   space: Workspace,
   words: WordTable,
   vertices: VertexRows,
-  { threads, signal, onProgress, encoding, vertexAttributes: wanted = [] }: ReadOptions,
+  { threads, signal, onProgress, encoding, labelAttribute, vertexAttributes = [] }: ReadOptions,
   notes: Notes,
 ): Promise<VertexTable> {
+  const wanted =
+    vertexAttributes === 'all' || labelAttribute === undefined
+      ? vertexAttributes
+      : [...vertexAttributes, labelAttribute];
+  if (!isSource(vertices))
+    return { name: 'the vertices', ...describeVertices(space, words, vertices, wanted) };
   const options = { threads, signal, onProgress, encoding };
-  return isSource(vertices)
-    ? readFile(space, words, vertices, wanted, [options, notes])
-    : { name: 'the vertices', ...describeVertices(space, words, vertices, wanted) };
+  const { warnings, ...table } = await asSideFile(
+    readFile(space, words, vertices, wanted, options),
+  );
+  notes.decisions.push(`${quantity(rowCount(table.ids), 'vertex', 'vertices')} from ${table.name}`);
+  notes.warnings.push(...warnings.map((warning) => `in ${table.name}, ${warning}`));
+  return table;
 }

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { advisedFlags } from '../support/advice.js';
 import { REFERENCE, referenceTable, scratchFolder, trigon } from '../support/files.js';
 
 const { path } = scratchFolder();
@@ -66,4 +67,38 @@ describe.skipIf(!REFERENCE)('reading cases', () => {
     else if (/warning with|saying that/.test(result)) expect(stderr).toMatch(/skipped 1 |1 of 2/);
     else if (name.startsWith('small/')) expect(stderr).toBe('');
   });
+});
+
+/** The cases that no flag can mend, and what their message has to name. */
+const CAUSES = {
+  'exponent-id-a.csv': /2e\+05 and 200000 both occur/,
+  'node-table-a.csv': /look like vertices/,
+  'matrix-name-mismatch-a.csv': /"Ahs" and no row "Ash"/,
+  'zip-lzma.zip': /LZMA; unpack it first/,
+};
+
+describe.skipIf(!REFERENCE)('files that invite a misreading', () => {
+  test.each(referenceTable('misread/cases.tsv'))(
+    '$file $flags is $need',
+    ({ file, flags, right, need }) => {
+      const count = (...more) => {
+        const given = (flags.match(/'[^']*'|\S+/g) ?? []).map((word) => word.replaceAll("'", ''));
+        const args = [
+          'count',
+          join(REFERENCE, 'misread', file),
+          '--json',
+          '--quiet',
+          ...given,
+          ...more,
+        ];
+        const { status, stdout, stderr } = trigon(args);
+        const found = status === 0 && JSON.parse(stdout);
+        return [found && `${found.vertices}/${found.edges}/${found.count}`, stderr];
+      };
+      const [result, message] = count();
+      if (need === 'read' || result === right) expect([result, message]).toEqual([right, '']);
+      else if (CAUSES[file]) expect(message).toMatch(CAUSES[file]);
+      else expect(count(...advisedFlags(message)[0]), message).toEqual([right, '']);
+    },
+  );
 });

@@ -121,8 +121,8 @@ test.each([
   ],
   [
     'loops',
-    lines(9, (at) => `${at},${at},x${at}`),
-    /self-loops.*option columns/,
+    `source,target,x\n${lines(9, (at) => `${at},${at},${(at + 4) % 9}`)}`,
+    /self-loops.*columns: \[[12], 3\]/,
     { columns: [1, 3] },
   ],
   ['a missing value', 'source,target\na,b\nb,NA\n', /"NA".*missing value/, { where: 'target!=NA' }],
@@ -141,7 +141,7 @@ test.each([
   ['a lone first row', 'buyer,seller\nann,bo\nbo,cy\n', /header: true/, { header: true }],
   [
     'a header that comes back',
-    'source,target\na,b\nsource,target\n',
+    'source,target\na,b\nb,target\n',
     /header: false/,
     { header: false },
   ],
@@ -237,7 +237,7 @@ test('a reading option works wherever it has a meaning, and says so elsewhere', 
   await expect(read('junk\n*Vertices 2\n*Edges\n1 5\n', { skip: 1 })).rejects.toMatchObject({
     line: 4,
   });
-  expect((await read('graph [ ]', { header: true })).warnings).toEqual([
+  expect((await read('graph [ node [ id 1 ] ]', { header: true })).warnings).toEqual([
     'the option header has no meaning for GML, and is ignored',
   ]);
   await expect(read('graph [ ]', { bipartite: true })).rejects.toThrow(/no meaning for GML/);

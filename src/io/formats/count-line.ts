@@ -3,7 +3,10 @@
 
 import { option } from '../../common/option-names.js';
 import { type ErrorDetails, TrigonError } from '../../errors.js';
+import { WORD_BIT } from '../../kernel/protocol.js';
+import { allCells, cellsOf, rowCount, type Table } from '../../relation/table.js';
 import type { Tally } from '../../relation/tally.js';
+import type { Heap } from '../../runtime/heap.js';
 
 export interface DeclaredSize {
   vertices: number;
@@ -49,4 +52,24 @@ export function isCountLine(
     throw ambiguity(size, place);
   }
   return true;
+}
+
+/** Some files go on with a line for each vertex, which has its degree or its label, and would pass for an edge. */
+export function refuseVertexBlock(
+  heap: Heap,
+  { vertices, edges }: DeclaredSize,
+  table: Table,
+  place: ErrorDetails,
+): void {
+  const later = rowCount(table) - vertices;
+  if (vertices < 3 || later < 1 || (edges ?? later) !== later) return;
+  const start = cellsOf(heap, table, table.segments[0]);
+  if (start[0] > 1 || start[2] !== start[0] + 1) return;
+  const block = allCells(heap, table).subarray(0, 2 * vertices);
+  if (!block.every((cell, at) => at % 2 || cell === start[0] + at / 2)) return;
+  const seconds = block.filter((_, at) => at % 2);
+  const areDegrees = seconds.reduce((sum, degree) => sum + degree, 0) === 2 * later;
+  if (edges === undefined && !areDegrees && !seconds.every((token) => token >= WORD_BIT)) return;
+  const message = `the next ${vertices} lines each seem to describe a vertex; pass ${option('skip', (place.line ?? 1) + vertices)} if so, or ${option('skip', place.line ?? 1)} if they are edges`;
+  throw new TrigonError('BAD_DATA', message, place);
 }

@@ -16,11 +16,12 @@ import { cellsOf, type Table } from '../../relation/table.js';
 import { tableFromIds, tokensOf } from '../../relation/table-builder.js';
 import { perform } from '../../runtime/perform.js';
 import { namesTwoIdSpaces, type Pair } from '../column-names.js';
-import { guessColumns, pickedColumn, pickedColumns } from '../columns.js';
+import { guessColumns } from '../columns.js';
 import type { Parse } from '../delimited.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
 import { startsWith } from '../encoding.js';
 import type { FieldTest, Selection } from '../layout.js';
+import { pickedColumn, pickedColumns } from '../picked-columns.js';
 import { TableText } from '../table-text.js';
 import {
   commentedNames,
@@ -32,13 +33,7 @@ import {
 import { isMatrix, startsWithSize } from './matrix-shape.js';
 import { certainComments, type Reading } from './reading.js';
 import { doubtAboutRows, withoutTrailer } from './row-shapes.js';
-import {
-  type TableShape,
-  warnOfTwoKinds,
-  warnOfVertexList,
-  weightColumn,
-  zeroIn,
-} from './table-marks.js';
+import { mayMeanNoEdge, type TableShape, weightColumn, zeroIn } from './table-marks.js';
 
 /** What `convert` opens an edge list with. It settles the separator, and that there is no header. */
 export const EDGE_LIST_BANNER = '# source\ttarget';
@@ -182,9 +177,11 @@ function shapeOf(
     !reading.options.columns
       ? undefined
       : given;
+  const first = isEdge && held.fields.length === width ? [held.fields] : [];
   let sample: string[][] | undefined;
-  const rows = (): string[][] => {
-    sample ??= [...(isEdge && held.fields.length === width ? [held.fields] : []), ...text.spread()];
+  const rows = (isFull?: boolean): string[][] => {
+    if (isFull) return [...first, ...text.spread(true)];
+    sample ??= [...first, ...text.spread()];
     return sample;
   };
   return {
@@ -210,8 +207,9 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     isNumberedBySide || namesTwoIdSpaces(ends.map((column) => names?.[column] ?? ''));
   reading.declaresArcs = types.length > 0 || /^%\s*asym\b|^#\s*Directed graph/i.test(banner);
   reading.hasAttributes = width > 2 + types.length;
-  warnOfTwoKinds(reading, shape);
-  if (!options.columns) warnOfVertexList(reading, text.rows, ends);
+  // The text is gone by the time that the graph is judged.
+  const rows = width > 2 || names ? shape.rows() : text.rows;
+  reading.table = { ...shape, rows: () => rows, isPicked: options.columns !== undefined };
 
   const [tests, weight, sample] = [
     width > 0 ? testsFor(reading, shape) : [],
@@ -247,7 +245,8 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   const zeros =
     parse.watched.met +
     Number(!isTaken && Number(held.fields[weight as number] || 1) === 0 && !reading.filter);
-  if (zeros > 0 && zeros < parse.watched.of + Number(!isTaken))
+  const looked = parse.watched.of + Number(!isTaken);
+  if (zeros > 0 && zeros < looked && mayMeanNoEdge(shape, weight as number, 1 - zeros / looked))
     reading.zeroWeights = names?.[weight as number] || `${(weight as number) + 1}`;
   if (names ? names.length > 2 : String(ends) !== '0,1')
     reading.decide(`columns ${ends.map((column) => column + 1).join(' and ')}`);
@@ -273,8 +272,16 @@ export async function readTable(reading: Reading): Promise<RawEdges> {
   reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
   const isOpen = !isOwn && !options.columns && options.format !== 'edgelist';
   const top = Number(options.header === undefined && startsWithSize(text.rows));
-  if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows.slice(top))))
-    return readRows(reading, text, isOwn);
+  if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows.slice(top)))) {
+    const mayBeExported =
+      !options.columns &&
+      options.header !== false &&
+      text.rows[1]?.some((cell) => cell === '' || cell.includes(' ('));
+    const exported =
+      mayBeExported &&
+      (await (await import('./exported-tables.js')).readExportedTable(reading, text));
+    return exported || readRows(reading, text, isOwn);
+  }
   if (top) reading.decide(`count line ${excerpt(text.lines[0].text.trim())}`);
   text.dropLines(top);
   return (await import('./matrix.js')).readMatrix(reading, text);

@@ -18,8 +18,16 @@ import type { Parse } from '../delimited.js';
 import { splitsOnBlanks } from '../dialect.js';
 import type { TableText } from '../table-text.js';
 import { recurs, standsOut } from '../table-top.js';
-import { agreesWithRows, ambiguity, declaredSize, firstId, isCountLine } from './count-line.js';
+import {
+  agreesWithRows,
+  ambiguity,
+  declaredSize,
+  firstId,
+  isCountLine,
+  refuseVertexBlock,
+} from './count-line.js';
 import type { Reading } from './reading.js';
+import { copiesOf, dropCopies } from './repeated-header.js';
 
 export interface HeldLine {
   fields: string[];
@@ -82,7 +90,8 @@ function verdictOn(
   const isPicked = hasAny(fields, asked) || columns?.some((pick) => !/^\d+$/.test(String(pick)));
   if (header || isPicked || (!fields.slice(0, 2).some(isNumeric) && namesEnds(fields, rows)))
     return 'names';
-  if (looksLikeHeader([fields, ...rows])) return fields[0] === '' ? 'names' : 'likely';
+  if (looksLikeHeader([fields, ...rows]))
+    return fields[0] === '' && rows.every(([name]) => name) ? 'names' : 'likely';
   if (
     fields.length < 2 ||
     rows.length === 0 ||
@@ -109,7 +118,12 @@ export function holdFirstLine(
     return undefined;
   if (hasNames && !header && recurs(text.lastComment, text.rows.slice(0, 1))) return undefined;
   const fields = /^[\d \t]+$/.test(first.text) ? first.text.trim().split(/\s+/) : text.rows[0];
-  const verdict = verdictOn(reading, fields, text.rows.slice(1));
+  // Files that were joined each bring their header.
+  const verdict = verdictOn(
+    reading,
+    fields,
+    text.rows.filter((_, at) => text.lines[at].text.trimStart() !== first.text.trimStart()),
+  );
   if (!verdict) return undefined;
   // R leaves out the name of the column with the rows' names.
   const isShort =
@@ -123,6 +137,7 @@ export function holdFirstLine(
     (/^\s*"/.test(text.lines[1].text) ||
       (own.isRowNumber && new ColumnValues(text.rows.slice(1), 2).kind !== 'decimals'));
   text.dropLines(1);
+  if (verdict !== 'size') text.forgetCopiesOf(first);
   return hasRowNames ? { fields: ['', ...fields], verdict: 'names' } : { fields, verdict };
 }
 
@@ -131,8 +146,9 @@ export function* settleCountLine(reading: Reading, parse: Parse, fields: string[
   const { space, graph, options, input } = reading;
   const size = declaredSize(fields);
   const rows = parse.rows + input.ledger.bad.count;
-  if (!size || !(options.header || agreesWithRows(size, rows))) return false;
   const place = { file: input.name, line: reading.line };
+  if (size && !parse.hasSpilled) refuseVertexBlock(space.heap, size, parse.kept, place);
+  if (!size || !(options.header || agreesWithRows(size, rows))) return false;
   if (parse.hasSpilled) {
     if (!options.header && fields.length > 1) throw ambiguity(size, place);
     reading.decide(`count line ${excerpt(fields.join(' '))}, whose vertices are not checked`);
@@ -164,9 +180,11 @@ export function settleHeader(
   const { graph, options, line } = reading;
   const shown = excerpt(fields.join(' ').trim());
   const names = ends.map((column) => fields[column] ?? '');
-  const comesBack = names.some((name) => graph.words.indexOf(name) >= 0);
+  const copies = verdict === 'size' ? undefined : copiesOf(reading, names, parse);
+  const comesBack = !copies && names.some((name) => graph.words.indexOf(name) >= 0);
   const isHeader = options.header || verdict === 'names' || (verdict === 'likely' && !comesBack);
   if (isHeader) reading.decide(`header ${shown}`);
+  if (isHeader && copies) dropCopies(reading, copies, parse);
   if (options.header || verdict === 'size') return Boolean(isHeader);
   if (isHeader && comesBack)
     reading.warn(

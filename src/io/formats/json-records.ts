@@ -2,7 +2,8 @@
 
 import type { Attributes } from '../../relation/attribute-builder.js';
 import type { Pair } from '../column-names.js';
-import { guessColumns, pickedColumns } from '../columns.js';
+import { guessColumns } from '../columns.js';
+import { pickedColumns } from '../picked-columns.js';
 import type { Reading } from './reading.js';
 
 export const SAMPLE_RECORDS = 100;

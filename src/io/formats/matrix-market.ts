@@ -14,7 +14,7 @@ import { zeroIn } from './table-marks.js';
 const COMMENTS = certainComments('%#');
 
 function checkEntries(reading: Reading, declared: number, found: number): void {
-  if (found < declared)
+  if (found < declared && !reading.input.isCut)
     throw reading.error(`${declared} entries are declared, but the file ends after ${found}`);
   if (found > declared) reading.warn(`${declared} entries are declared, but there are ${found}`);
 }

@@ -156,6 +156,10 @@ export function isMatrix(given: readonly string[][], header?: boolean): boolean 
   return (
     (isSymmetric && (hasEmptyDiagonal || width > 3)) ||
     (hasEmptyDiagonal && width > 4) ||
-    (width > 4 && body.length > 2 && isSparse(0) && isSparse(1) && isSparse(2))
+    (width > 4 &&
+      body.length > 2 &&
+      isSparse(0) &&
+      isSparse(1) &&
+      body.flat().filter((entry) => entry === 0).length >= 0.3 * body.length * width)
   );
 }

@@ -5,14 +5,14 @@ import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
 import { randomAccessTo } from '../bytes.js';
-import { namesEnds, namesTwoKinds, namesWeight } from '../column-names.js';
-import { guessColumns, pickedColumns } from '../columns.js';
+import { namedPairs, namesEnds, namesWeight } from '../column-names.js';
+import { guessColumns } from '../columns.js';
 import { reasonOf } from '../io-error.js';
+import { pickedColumns } from '../picked-columns.js';
 import { attributesFor, testsFor } from './edge-list.js';
 import { type Grid, isMatrix } from './matrix-shape.js';
 import { ColumnCursor, openParquet, type ParquetFile } from './parquet-columns.js';
 import type { Reading } from './reading.js';
-import { warnOfTwoKinds } from './table-marks.js';
 
 const SAMPLE_ROWS = 200;
 const MATRIX_SAMPLE_ROWS = 100;
@@ -101,13 +101,11 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
   const place = { file: input.name };
   const picked = options.columns && pickedColumns(options.columns, names, place);
   // One column after another, since each holds its pages of a whole row group.
-  const isPlain =
-    (names.length === 2 || picked) &&
-    !namesTwoKinds(picked?.map((column) => names[column]) ?? names);
+  const isPlain = names.length === 2 && namedPairs(names).length > 0;
   for (const column of isPlain ? [] : (picked ?? [...names.keys()].slice(0, 50))) {
     const [cursor] = cursorsAt([column]);
     await forEachRow(reading, file, [cursor], SAMPLE_ROWS, (row) => {
-      sample[row] ??= [];
+      sample[row] ??= names.map(() => '');
       sample[row][column] = cellOf(cursor.at(row));
     });
   }
@@ -116,7 +114,7 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
   const shape = { names, ends, width: names.length, rows };
   reading.decide(`columns ${ends.map((column) => names[column]).join(' and ')}`);
   reading.hasAttributes = names.length > 2;
-  warnOfTwoKinds(reading, shape);
+  reading.table = { ...shape, isPicked: picked !== undefined };
 
   const [source, target] = cursorsAt(ends);
   const tested = cursorsAt(testsFor(reading, shape).map(({ field }) => field));

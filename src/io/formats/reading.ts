@@ -6,14 +6,16 @@ import { GraphBuilder } from '../../relation/graph-builder.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { Id } from '../../types.js';
 import type { Pair } from '../column-names.js';
-import { columnsOption, type Ends } from '../columns.js';
+import type { Ends } from '../columns.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
 import type { Spillway } from '../delimited.js';
 import type { Input } from '../input.js';
 import { finish, visitLines } from '../lines.js';
-import { badLineAdvice } from '../notes.js';
+import { BadLine } from '../notes.js';
 import type { ReadOptions } from '../options.js';
+import { columnsOption } from '../picked-columns.js';
 import { EdgeFilter } from './edge-filter.js';
+import type { ReadTable } from './table-marks.js';
 
 /** A file may declare this many more vertices than its edges can name. */
 const MAX_ISOLATED = 20_000_000;
@@ -23,9 +25,6 @@ export interface FormatOptions extends ReadOptions {
 }
 
 export type Reader = (reading: Reading) => Promise<RawEdges>;
-
-/** A line or record that the reader can do without. */
-class BadLine extends TrigonError {}
 
 export const certainComments = (markers: string): Comments => ({ markers, isCertain: true });
 
@@ -53,6 +52,8 @@ export class Reading {
   edgeCount = 0;
   /** The attribute in which kept edges have a weight of 0, if some do and others do not. */
   zeroWeights: string | undefined;
+  /** Set if the edges came from two columns of a table. */
+  table: ReadTable | undefined;
   /** Whether sources and targets are separate sets of ids. */
   hasSides: boolean;
   /** For sides that are told apart by numbers instead: the last of the first side. */
@@ -162,10 +163,7 @@ export class Reading {
   }
 
   badLine(message: string): TrigonError {
-    return new BadLine('BAD_DATA', message + badLineAdvice(), {
-      file: this.input.name,
-      line: this.line,
-    });
+    return new BadLine(message, { file: this.input.name, line: this.line });
   }
 
   error(message: string, code: 'BAD_DATA' | 'LIMIT' = 'BAD_DATA'): TrigonError {

@@ -117,7 +117,7 @@ export function doubtAboutRows(
     (widths.length > 1 || (widest > 3 && rows.length > 4)) && listsNeighbours(rows);
   const remedy = `pass ${option('columns', [1, 2])}${mayBeLists ? ` or ${option('format', 'adjlist')}` : ''}`;
   if (isSplitOnBlanks && areWords && (widths.length > 1 || isFourWords)) {
-    return `names seem to hold spaces, which also separate the columns; quote them or use tabs, or ${remedy}`;
+    return `names seem to hold spaces, which also separate the columns; quote them or use tabs, or ${remedy} if the first two words are the ends`;
   }
   if (!mayBeLists) return undefined;
   return `the lines could be edges with further columns or lists of neighbours; ${remedy}`;

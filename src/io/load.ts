@@ -1,0 +1,104 @@
+// Runs a format's reader, and applies the options that hold for all formats.
+
+import { option } from '../common/option-names.js';
+import { quantity } from '../common/wording.js';
+import { TrigonError } from '../errors.js';
+import { type RawEdges, undirectedRows } from '../relation/edge-relation.js';
+import { rename, separateSides } from '../relation/retoken.js';
+import { asOneColumn, copyOf, rowCount, selectRows, type Table } from '../relation/table.js';
+import { tokensOf } from '../relation/table-builder.js';
+import type { Workspace } from '../runtime/workspace.js';
+import { MEANINGFUL_IN, READERS } from './formats/readers.js';
+import { Reading } from './formats/reading.js';
+import { excludedIds, warnOfRows } from './graph-marks.js';
+import type { Input } from './input.js';
+import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
+import type { ReadOptions } from './options.js';
+import { readVertexTable, type VertexTable } from './vertex-table.js';
+
+function describeDirection(raw: RawEdges): string {
+  const mutual = undirectedRows(raw);
+  return mutual === 0
+    ? 'directions as written'
+    : mutual === rowCount(raw.edges)
+      ? 'no directions'
+      : 'some directions';
+}
+
+/** A graph as tokens, and the vertices that its file lists. */
+interface Loaded {
+  reading: Reading;
+  raw: RawEdges;
+  listed: Table;
+  vertexTable?: VertexTable;
+  sharesIds: boolean;
+}
+
+/** The ends of the rows that `where` has left out, which stay vertices. */
+function verticesLeft(reading: Reading, { words }: RawEdges, leftOut: Table): Table {
+  const { space } = reading;
+  const excluded = tokensOf(space, words, excludedIds(reading));
+  if (excluded.length === 0) return asOneColumn(leftOut);
+  return selectRows(
+    space.heap,
+    asOneColumn(leftOut),
+    [0],
+    (cells, at) => !excluded.includes(cells[at]),
+  );
+}
+
+export async function load(
+  space: Workspace,
+  input: Input,
+  format: keyof typeof READERS,
+  options: ReadOptions,
+): Promise<Loaded> {
+  const { direction, labels, labelAttribute, vertices } = options;
+  const delimiter =
+    options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
+  const reading = new Reading(space, input, { ...options, delimiter });
+  const raw = await (await READERS[format]())(reading).catch((error) => {
+    // Whatever the builder refuses, such as an id that is not Unicode, lies on the present line.
+    throw error instanceof TrigonError && error.code === 'BAD_DATA' && !error.file
+      ? reading.error(error.message)
+      : error;
+  });
+  input.choice.finish();
+  reading.filter?.finish(input);
+  if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
+  if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
+
+  const [leftOut, names] = [reading.graph.leftOut.finish(), reading.graph.names.finish()];
+  const { lastOfLeft } = reading;
+  if (lastOfLeft !== undefined) raw.isRight = (token) => token > lastOfLeft;
+  const vertexTable =
+    vertices === undefined
+      ? undefined
+      : await readVertexTable(space, raw.words, vertices, options, input);
+  if (labelAttribute !== undefined) {
+    raw.labels =
+      (vertexTable && labelsFromTable(space, raw.words, vertexTable, labelAttribute)) ?? raw.labels;
+    if (!raw.labels) throw unknownLabels(labelAttribute, vertexTable, input.name);
+  }
+  const shared = reading.hasSides ? separateSides(space, raw, leftOut) : 0;
+  if (reading.hasSides)
+    input.decisions.push(`bipartite, with ${quantity(shared, 'id')} on both sides`);
+  const listed = raw.declared ?? { arity: 1, segments: [] };
+  raw.declared = {
+    arity: 1,
+    segments: [...listed.segments, ...verticesLeft(reading, raw, leftOut).segments],
+  };
+  if (vertexTable) {
+    raw.described = [vertexTable, ...(raw.described ?? [])];
+    // A row does not say on which side its vertex would be.
+    if (!raw.isRight)
+      raw.declared.segments.unshift(...copyOf(space.heap, vertexTable.ids).segments);
+  }
+  if (names.segments.length > 0) rename(space, raw, names);
+  else if (options.names && MEANINGFUL_IN.names?.includes(format))
+    reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
+  input.decisions.push(describeDirection(raw));
+  input.ledger.report(input, reading.filter?.conditions);
+  warnOfRows(reading, raw);
+  return { reading, raw, listed, vertexTable, sharesIds: shared > 0 };
+}
