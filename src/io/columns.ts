@@ -42,7 +42,20 @@ class Evidence {
   decide(): Ends {
     const { names } = this.table;
     const named = names && this.byNames(names);
-    return named ? this.challenged(named, names) : this.byValues();
+    if (named) return this.challenged(named, names);
+    const { pair, rival } = this.byValues();
+    return { pair, rival: rival ?? this.overlooked(pair) };
+  }
+
+  /** Two columns of words that make a far better graph than a guess does, however few their words are. */
+  private overlooked(guess: Pair): Pair | undefined {
+    const { table } = this;
+    const words = table.open.filter((column) => table.at(column).kind === 'words');
+    const [best] = table.ranked(words);
+    if (!best || table.merit(best) <= table.merit(guess) + 2 * MARGIN) return undefined;
+    const isOfTwoKinds = table.at(guess[0]).kind !== table.at(guess[1]).kind;
+    const isBeside = areApart(best, guess) && table.graphOf(best).blurs(table.graphOf(guess));
+    return !isBeside && (isOfTwoKinds || table.shared(best) > FAIR) ? best : undefined;
   }
 
   private unclear(likeliest: Pair): TrigonError {

@@ -83,6 +83,9 @@ export const ADVISED = {
     '',
     (u, v, at) => `${NAMES[u]} ${NAMES[v]}\t${at % 3}.5`,
   ),
+  'a grade between the ends': table('', (u, v, at) => `${NAMES[u]},${at % 4},${NAMES[v]}`).repeat(
+    3,
+  ),
   'lines of types above the header': table(
     '**HEADER**\nint64,int64\n*/HEADER/*\ncell_pre,cell_post\n',
     (u, v) => `${u},${v}`,
