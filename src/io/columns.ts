@@ -143,9 +143,12 @@ class Evidence {
       return { pair, rival: areGrades && rank >= FIRST_WEAK_ROLE ? best : undefined };
     const areWords = table.at(best[0]).kind === 'words' && table.at(pair[0]).kind !== 'words';
     if (areWords && rank >= FIRST_WEAK_ROLE) return { pair: best };
+    const isRicher = isSpan && table.graphOf(best).vertices > table.graphOf(pair).vertices;
+    if (isRicher && rank >= FIRST_WEAK_ROLE) return { pair: best, rival: pair };
     return {
       pair,
-      rival: areWords || table.merit(best) > table.merit(pair) - MARGIN ? best : undefined,
+      rival:
+        areWords || isRicher || table.merit(best) > table.merit(pair) - MARGIN ? best : undefined,
     };
   }
 

@@ -46,6 +46,9 @@ const rowsIn = ({ edges, loops, repeats }: GraphSize): number => edges + loops +
 const isSound = (trial: Trial | undefined): trial is Trial =>
   trial !== undefined && trial.edges > 0 && !flawOf(trial) && trial.warnings.length === 0;
 
+const hasHeader = ({ decisions }: Trial): boolean =>
+  decisions.some((decision) => decision.startsWith('header'));
+
 function describe(changes: ReadOptions): string {
   const [[name, value]] = Object.entries(changes);
   return `; its first lines read well with ${option(name, value)}`;
@@ -61,10 +64,10 @@ async function skipping(
     if (!isSound(trial)) continue;
     const lostEdges = (lenient?.edges ?? 0) - trial.edges;
     const lostVertices = (lenient?.vertices ?? 0) - trial.vertices;
-    const hasHeader = trial.decisions.some((decision) => decision.startsWith('header'));
-    if (lostEdges <= 0 || (hasHeader && lostVertices >= 2 * lostEdges - 1))
+    if (lenient && hasHeader(lenient) && !hasHeader(trial)) break;
+    if (lostEdges <= 0 || (hasHeader(trial) && lostVertices >= 2 * lostEdges - 1))
       return describe({ skip });
-    if (hasHeader) break;
+    if (hasHeader(trial)) break;
   }
   return undefined;
 }

@@ -72,6 +72,8 @@ test.each([
   '{"a":[["b",2],["c",1]],"b":[{"id":"c"}]}',
   '{"graph":{"a":["b","c"],"b":["c"]}}',
   '{"directed":true,"graph":[],"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}],"adjacency":[[{"id":"b"},{"id":"c"}],[{"id":"c"}],[]]}',
+  '{"0":{"src":"a","dst":"b"},"1":{"src":"a","dst":"c"},"2":{"src":"b","dst":"c"}}',
+  '{"columns":["to","from"],"index":[0,1,2],"data":[["b","a"],["c","a"],["c","b"]]}',
   '{"source":["a","a","b"],"target":["b","c","c"]}',
   '{"from":{"0":"a","1":"a","2":"b"},"to":{"0":"b","1":"c","2":"c"}}',
   '{"directed":true,"_subgraph_cnt":1,"objects":[{"name":"s"},{"name":"a"},{"name":"b"},{"name":"c"}],"edges":[{"tail":1,"head":2},{"tail":1,"head":3},{"tail":2,"head":3}]}',
@@ -84,6 +86,7 @@ test.each([
 
 test('lists of neighbours may have numbers, and a vertex called edges', async () => {
   expect(await outcomeOf('{"1":[2,3],"2":[1,3],"3":[1,2]}')).toEqual([3, 3, 1]);
+  expect(await outcomeOf('[[1,2],[0,2],[0,1,3],[2]]')).toEqual([4, 4, 1]);
   expect(await outcomeOf('{"edges":["nodes","x"],"nodes":["x"],"x":[]}')).toEqual([3, 3, 1]);
 });
 

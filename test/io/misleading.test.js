@@ -70,6 +70,10 @@ test('where most lines are bad, passing over them is not advised', async () => {
   );
 });
 
+test('skipping lines is not advised where that would lose the header', async () => {
+  await expect(read('target,source,w\n,,kg\n1,2,5\n2,3,5\n')).rejects.toThrow(/:2: .*skipBadLines/);
+});
+
 test('lists without a separator that is known draw a warning', async () => {
   const { warnings } = await readGraph(write('g.adjlist', '0:1:2:\n1:2:\n2:\n'));
   expect(warnings).toEqual([expect.stringMatching(/no line holds an edge.*delimiter: ":"/)]);

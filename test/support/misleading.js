@@ -54,6 +54,10 @@ export const READ = {
     '',
     (u, v, at) => `${at % 4 ? '' : '\ufeffQuelle;Ziel\r\n'}${u};${v}\r`,
   ),
+  'lists behind a bare colon': forEachVertex(
+    (id) => `${id}:${PAIRS.filter(([u]) => u === id).map(([, v]) => v)}`,
+  ),
+  'empty columns before numbers': table('', (u, v) => `,,${u},${v}`),
   'an empty first column': table('', (u, v) => `,${NAMES[u]},${NAMES[v]}`),
   'rows of vertices above those of edges': table(
     `_id,name,_start,_end,_type\n${forEachVertex((id) => `${id},${NAMES[id]},,,`)}`,
@@ -82,6 +86,10 @@ export const ADVISED = {
   'a space between the ends, and a tab behind them': table(
     '',
     (u, v, at) => `${NAMES[u]} ${NAMES[v]}\t${at % 3}.5`,
+  ),
+  'a span beside numbered ends': table(
+    'lender,borrower,from,to\n',
+    (u, v, at) => `${u},${v},${at % 3},${2 + (at % 2)}`,
   ),
   'a grade between the ends': table('', (u, v, at) => `${NAMES[u]},${at % 4},${NAMES[v]}`).repeat(
     3,

@@ -4,7 +4,7 @@
 import { expressionFor } from '../../common/letters.js';
 import { TrigonError } from '../../errors.js';
 import { commentsFrom, markOf } from '../comments.js';
-import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
+import { guessSeparator, separatorFromName, splitsOnBlanks, TAB } from '../dialect.js';
 import type { Input } from '../input.js';
 import { splitLines, wordsOf } from '../lines.js';
 import { binaryFormatOf } from '../magic.js';
@@ -106,7 +106,7 @@ function fitsMetis({ lines, data, extension, isWhole }: Head): boolean {
   return isMetis(rows.map(wordsOf), isWhole);
 }
 
-function looseFormatOf(head: Head): Format {
+function looseFormatOf(head: Head, { delimiter }: ReadOptions): Format {
   const { data, text, extension } = head;
   if (fitsMetis(head)) return 'metis';
   const separator = guessSeparator(data);
@@ -119,7 +119,8 @@ function looseFormatOf(head: Head): Format {
   if (areColonLists(data)) return 'adjlist';
   if (hasSpaces && !/^[ct]sv$/.test(extension) && isSif(sifRows())) return 'sif';
   // Empty cells within rows of one width are those of a table.
-  const rows = data.map((line) => splitFields(line, separator));
+  const given = delimiter === undefined ? separator : separatorFromName(delimiter);
+  const rows = data.map((line) => splitFields(line, given));
   const isTable =
     rows.every((row) => row.length === rows[0].length) &&
     rows.some((row) => row.some((cell, at) => cell === '' && row[at + 1]));
@@ -147,7 +148,7 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
     const message = `this is ${unread}, which is not read; save the graph in another format, such as GraphML or an edge list`;
     throw new TrigonError('BAD_DATA', message, { file: input.name });
   }
-  const format = looseFormatOf(head);
+  const format = looseFormatOf(head, options);
   // Whoever names columns has a table.
   return options.columns && ['adjlist', 'sif', 'metis'].includes(format) ? 'edgelist' : format;
 }

@@ -95,7 +95,7 @@ function verdictOn(
   if (
     fields.length < 2 ||
     rows.length === 0 ||
-    fields.slice(0, 2).some(isNumeric) ||
+    fields.filter(Boolean).slice(0, 2).some(isNumeric) ||
     recurs(fields, rows)
   )
     return undefined;

@@ -2,8 +2,8 @@
 
 import { option } from '../../common/option-names.js';
 import type { Attributes } from '../../relation/attribute-builder.js';
-import { namedPairs } from '../column-names.js';
-import { fieldsOf, idOf, isObject } from './json-records.js';
+import { namesEnds } from '../column-names.js';
+import { fieldsOf, idOf, isObject, SAMPLE_RECORDS } from './json-records.js';
 import type { Reading } from './reading.js';
 
 export const holdsGraph = (part: unknown): part is Attributes =>
@@ -13,6 +13,13 @@ export const holdsGraph = (part: unknown): part is Attributes =>
 export function isNodeRecord(record: Attributes): boolean {
   const hasEnds = record.source !== undefined || record.target !== undefined;
   return !hasEnds && (record.type === 'node' || record.group === 'nodes');
+}
+
+/** Lists of several lengths whose items are places in the list of all. */
+function areNumberedLists(list: unknown[]): boolean {
+  const isPlace = (item: unknown): boolean => Number.isInteger(item) && (item as number) in list;
+  const isList = (each: unknown): boolean => Array.isArray(each) && each.every(isPlace);
+  return list.every(isList) && new Set(list.map((each) => (each as unknown[]).length)).size > 2;
 }
 
 function fromList(reading: Reading, list: unknown[]): Attributes {
@@ -29,6 +36,7 @@ function fromList(reading: Reading, list: unknown[]): Attributes {
         list.map(({ id }) => idOf(id)),
       )
     ];
+  if (areNumberedLists(list)) return fromLists(reading, { ...list } as Attributes);
   const records = list.map(fieldsOf);
   const isMixed = records.some((record) => record.source !== undefined);
   const isNode = (record: Attributes): boolean =>
@@ -84,19 +92,24 @@ function fromColumns(columns: [string, unknown][]): Attributes {
   return { edges };
 }
 
+const namesColumns = (keys: string[]): boolean =>
+  namesEnds(keys) || (keys.includes('u') && keys.includes('v'));
+
 /** An object of lists. They hold neighbours if their items are keys too, and else they may be a table's columns. */
 function fromLists(reading: Reading, root: Attributes): Attributes {
   const lists = Object.entries(root);
   if (!lists.every(([, list]) => isObject(list) || list === null)) return {};
+  // Records under their ids.
+  if (
+    lists.length > 0 &&
+    lists.slice(0, SAMPLE_RECORDS).every(([, list]) => namesColumns(Object.keys(list ?? {})))
+  )
+    return { edges: Object.values(root) };
   const edges = lists.flatMap(([id, list]) => edgesFrom(id, list));
   const areKeys = edges.some(({ target }) => Object.hasOwn(root, idOf(target) ?? ''));
   const lengths = new Set(lists.map(([, list]) => Object.keys(list ?? {}).length));
   const mayBeColumns = lists.length > 1 && lengths.size === 1 && edges.length > 0;
-  if (
-    mayBeColumns &&
-    (reading.options.columns ||
-      (!areKeys && namedPairs(Object.keys(root)).some(({ stem }) => stem === '')))
-  )
+  if (mayBeColumns && (reading.options.columns || (!areKeys && namesColumns(Object.keys(root)))))
     return fromColumns(lists);
   reading.decide('lists of neighbours');
   if (!areKeys && edges.length > 0 && !reading.hasSides)
@@ -119,7 +132,12 @@ export function graphIn(reading: Reading, root: unknown): Attributes {
   if (root._subgraph_cnt !== undefined) return fromGraphviz(root);
   const list = root.graphs ?? root.elements;
   if (Array.isArray(list)) return fromList(reading, list);
-  const { nodes, adjacency } = root;
+  const { nodes, adjacency, columns, data } = root;
+  // pandas may write a table's rows apart from its header.
+  if (Array.isArray(columns) && Array.isArray(data))
+    return {
+      edges: data.map((row) => Object.fromEntries(columns.map((name, at) => [name, row?.[at]]))),
+    };
   // NetworkX's adjacency_data has a list for each node, in their order.
   if (Array.isArray(nodes) && Array.isArray(adjacency))
     return { ...root, edges: adjacency.flatMap((each, at) => edgesFrom(nodes[at], each)) };

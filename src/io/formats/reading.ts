@@ -113,7 +113,7 @@ export class Reading {
       ends.map((column) => column + 1).join(' and '),
     );
     this.warn(
-      `columns ${taken} are read as the edges, but ${other} look as much like them; pass ${columnsOption(pair)} or ${columnsOption(rival)}`,
+      `columns ${taken} are read as the edges, but ${other} look as much like them; pass ${columnsOption(rival)} if those are meant, or else ${columnsOption(pair)}`,
     );
     return pair;
   }

@@ -123,6 +123,10 @@ export function doubtAboutRows(
   return `the lines could be edges with further columns or lists of neighbours; ${remedy}`;
 }
 
-/** Whether each line starts with a vertex and a colon, as in `1: 2, 3`. */
-export const areColonLists = (lines: readonly string[]): boolean =>
-  lines.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line));
+/** Whether each line starts with a vertex and a colon, as in `1: 2, 3`. Without a space it may be a time, or an id. */
+export function areColonLists(lines: readonly string[]): boolean {
+  if (lines.every((line) => /^\s*[^\s:,]+ ?:(\s|$)/.test(line))) return true;
+  if (!lines.every((line) => /^\s*[^\s:,]+:[^:]*$/.test(line))) return false;
+  const rows = lines.map((line) => line.split(/[\s:,;]+/).filter(Boolean));
+  return widthsOf(rows).length > 1 && listsNeighbours(rows);
+}
