@@ -1,5 +1,6 @@
 // A condition in the form in which the kernel tests cells.
 
+import { Recent } from '../common/recent.js';
 import { MILLISECOND, scientific, type Value } from '../common/values.js';
 import { Comparison } from '../kernel/protocol.js';
 import type { Arena } from '../runtime/arena.js';
@@ -41,24 +42,41 @@ function textAt(arena: Arena, text: string): [address: number, length: number] {
   return [address, bytes.length];
 }
 
-/** Three of the kernel's `Decimal`: the number, and the least and the most that round to it. */
-function decimalsFor(arena: Arena, number: bigint | number): number[] {
+type Decimal = [sign: number, power: number, digits: string, isOutside: number];
+
+/** A table is tested window by window, and a bound may have 750 digits. */
+const recentDecimals = new Recent<Decimal[]>(32);
+
+/** The number, and the least and the most that round to it. */
+function decimalsAround(number: bigint | number): Decimal[] {
   const nearest = Number(number);
   const place = placeOf(nearest);
   // They cross for an integer that no double equals.
-  const [least, most] = [place + BigInt(nearest < number), place - BigInt(nearest > number)];
+  const least = place + BigInt(nearest < number);
+  const most = place - BigInt(nearest > number);
   const exact =
     typeof number === 'bigint' ? `${number}` : decimalAt(magnitudeOf(place), 0n, number < 0);
-  const cellsOf = (decimal: string, inside = 0n): number[] => {
-    const [sign, power, digits] = scientific(decimal);
+  const decimalOf = (text: string, inside = 0n): Decimal => {
+    const [sign, power, digits] = scientific(text);
     // A tie is rounded to the even double.
-    return [sign, Number(power), ...textAt(arena, digits), Number(inside & 1n)];
+    return [sign, Number(power), digits, Number(inside & 1n)];
   };
   return [
-    ...cellsOf(exact),
-    ...cellsOf(boundAbove(least - 1n), least),
-    ...cellsOf(boundAbove(most), most),
+    decimalOf(exact),
+    decimalOf(boundAbove(least - 1n), least),
+    decimalOf(boundAbove(most), most),
   ];
+}
+
+function decimalsFor(arena: Arena, number: bigint | number): number[] {
+  const key = `${typeof number} ${number}`;
+  const decimals = recentDecimals.get(key) ?? recentDecimals.set(key, decimalsAround(number));
+  return decimals.flatMap(([sign, power, digits, isOutside]) => [
+    sign,
+    power,
+    ...textAt(arena, digits),
+    isOutside,
+  ]);
 }
 
 function instantFor(nanoseconds: bigint): number[] {

@@ -90,7 +90,10 @@ function hasRatings({ names, width, rows }: TableShape): boolean {
     return true;
   if (width !== 4) return false;
   const [stars, time] = [2, 3].map((column) => new ColumnValues(rows(), column));
-  return time.isTime && stars.least > 0 && stars.most <= 10 && stars.distinct.size >= 3;
+  const areHalves = stars.cells.every((cell) => Number.isInteger(2 * Number(cell)));
+  return (
+    time.isTime && areHalves && stars.least > 0 && stars.most <= 10 && stars.distinct.size >= 3
+  );
 }
 
 /** In fewer rows, the ids of one end may run higher by chance. */
@@ -111,9 +114,11 @@ export function warningOfTwoKinds(table: TableShape, largest: () => number[]): s
   const canMeet =
     (areNumbers && source.least <= target.most && target.least <= source.most) ||
     source.shared(target) > 0;
+  // In a sorted file the sample misses the larger ids of one end, so all rows have to bear it out.
   const isUneven = (ratio: number): boolean => {
-    const [low, high] = largest().sort((left, right) => left - right);
-    return areNumbers && high > ratio * low;
+    const differ = (numbers: number[]): boolean =>
+      Math.max(...numbers) > ratio * Math.min(...numbers);
+    return areNumbers && differ([source.most, target.most]) && differ(largest());
   };
   const isNamedSo = first !== second && (Math.min(first, second) >= 0 || (isRated && !isOneKind));
   const isTelling = !names || rows().length >= ROWS_FOR_RANGES;
