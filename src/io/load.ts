@@ -10,9 +10,10 @@ import { tokensOf } from '../relation/table-builder.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { MEANINGFUL_IN, READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
-import { excludedIds, warnOfRows } from './graph-marks.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
+import { warnOfRows } from './marks/graph.js';
+import { excludedIds } from './marks/ids.js';
 import type { ReadOptions } from './options.js';
 import { readVertexTable, type VertexTable } from './vertex-table.js';
 

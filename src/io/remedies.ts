@@ -6,7 +6,7 @@ import type { TrigonError } from '../errors.js';
 import type { GraphSize } from '../relation/edge-relation.js';
 import { MAX_TITLE_LINES } from './dialect.js';
 import type { Format } from './formats/names.js';
-import { flawOf } from './graph-marks.js';
+import { flawOf } from './marks/graph.js';
 import { BadLine, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
 

@@ -77,6 +77,12 @@ export function parseConditions(text: string): AttributeCondition[] {
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
+/** The condition that leaves out the rows with a value, with no more quotes than it needs. */
+export function exclusionOf(attribute: string, value: string): string {
+  const spell = (text: string): string => (/^[^=!<>,"][^=<>,"]*$/.test(text) ? text : quoted(text));
+  return `${attribute.includes('!') ? quoted(attribute) : spell(attribute)}!=${spell(value)}`;
+}
+
 const plainOrQuoted = (text: string): string =>
   /^[\p{L}\p{N}_.]+$/u.test(text) ? text : quoted(text);
 

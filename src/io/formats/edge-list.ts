@@ -21,7 +21,9 @@ import type { Parse } from '../delimited.js';
 import { guessSeparator, splitsOnBlanks, TAB } from '../dialect.js';
 import { startsWith } from '../encoding.js';
 import type { FieldTest, Selection } from '../layout.js';
+import { mayMeanNoEdge, weightColumn, zeroIn } from '../marks/zeros.js';
 import { pickedColumn, pickedColumns } from '../picked-columns.js';
+import type { TableShape } from '../table-shape.js';
 import { TableText } from '../table-text.js';
 import {
   commentedNames,
@@ -33,7 +35,6 @@ import {
 import { isMatrix, startsWithSize } from './matrix-shape.js';
 import { certainComments, type Reading } from './reading.js';
 import { doubtAboutRows, withoutTrailer } from './row-shapes.js';
-import { mayMeanNoEdge, type TableShape, weightColumn, zeroIn } from './table-marks.js';
 
 /** What `convert` opens an edge list with. It settles the separator, and that there is no header. */
 export const EDGE_LIST_BANNER = '# source\ttarget';

@@ -5,11 +5,11 @@ import type { RawEdges } from '../../relation/edge-relation.js';
 import type { Pair } from '../column-names.js';
 import { guessSeparator } from '../dialect.js';
 import { wordsOf } from '../lines.js';
+import { zeroIn } from '../marks/zeros.js';
 import { decode } from '../records.js';
 import { TableText } from '../table-text.js';
 import { attributesFor, offsetSecondSide, testsFor } from './edge-list.js';
 import { certainComments, type Reading } from './reading.js';
-import { zeroIn } from './table-marks.js';
 
 const COMMENTS = certainComments('%#');
 

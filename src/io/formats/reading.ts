@@ -14,8 +14,8 @@ import { finish, visitLines } from '../lines.js';
 import { BadLine } from '../notes.js';
 import type { ReadOptions } from '../options.js';
 import { columnsOption } from '../picked-columns.js';
+import type { ReadTable } from '../table-shape.js';
 import { EdgeFilter } from './edge-filter.js';
-import type { ReadTable } from './table-marks.js';
 
 /** A file may declare this many more vertices than its edges can name. */
 const MAX_ISOLATED = 20_000_000;
