@@ -12,4 +12,6 @@ export interface TableShape {
 export interface ReadTable extends TableShape {
   /** Whether the user has named the ends. */
   isPicked: boolean;
+  /** Whether tabs separate its columns, which could be read as blanks too. */
+  hasTabs?: boolean;
 }

@@ -57,6 +57,7 @@ test.each([
 test.each([
   ['a tree', `id,parent,depth\n${lines(60, (at) => `${at + 1},${at >> 1},${at % 5}`)}`],
   ['a star', lines(60, (at) => `0 ${at + 1} ${1 + (at % 5)}`)],
+  ['names with a space, before a comma', 'from,to\nAnn Lee,1\nLee Bo,1\nBo Ann,2\n'],
   ['a matching', '1 2\n3 4\n5 6\n'],
   ['cities in countries', 'city,group\nOslo,NO\nBergen,NO\nLund,SE\n'],
   ['many messages between two', lines(60, (at) => `1 2 ${16e8 + at}`)],

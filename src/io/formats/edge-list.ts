@@ -210,7 +210,12 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   reading.hasAttributes = width > 2 + types.length;
   // The text is gone by the time that the graph is judged.
   const rows = width > 2 || names ? shape.rows() : text.rows;
-  reading.table = { ...shape, rows: () => rows, isPicked: options.columns !== undefined };
+  reading.table = {
+    ...shape,
+    rows: () => rows,
+    isPicked: options.columns !== undefined,
+    hasTabs: text.separator === TAB,
+  };
 
   const [tests, weight, sample] = [
     width > 0 ? testsFor(reading, shape) : [],

@@ -198,6 +198,8 @@ export class Reading {
 
   /** Declares vertices by number, once it is known how many edges are there to name them. */
   declareNumbers(count: number, edges = this.edgeCount, first = 1): void {
+    // A sample is judged by its own edges.
+    if (this.input.isCut) return;
     if (count > MAX_ISOLATED + 2 * edges) {
       throw this.error(
         `${count} vertices are declared, and at most ${MAX_ISOLATED} may be without an edge`,

@@ -1,6 +1,7 @@
 // The marks of two columns that are not the ends of edges.
 
 import { option } from '../../common/option-names.js';
+import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import { namedPairs, namesId, namesRelative, type Pair, wordsIn } from '../column-names.js';
 import { ColumnPairs, FAIR } from '../column-pairs.js';
@@ -20,14 +21,16 @@ function startsWithVertices({ ends, rows }: TableShape): boolean {
 }
 
 /** With a space between the ends and a tab behind them, both become one id, and a weight the other. */
-function hasEndsInOneCell({ ends, rows }: TableShape): boolean {
-  if (ends[0] !== 0 || !rows().every(([cell]) => /^\S+ +\S+$/.test(cell))) return false;
+function hasEndsInOneCell({ ends, rows, hasTabs }: ReadTable): boolean {
+  if (!hasTabs || ends[0] !== 0 || !rows().every(([cell]) => /^\S+ +\S+$/.test(cell))) return false;
   const halves = new ColumnPairs(
     undefined,
     rows().map(([cell]) => cell.split(/ +/)),
     2,
   );
-  return halves.shared([0, 1]) > 0 && !rows().some((row) => row[ends[1]]?.includes(' '));
+  // A few first names are last names too.
+  const least = rows().every((row) => isNumeric(row[ends[1]] ?? '')) ? 0 : FAIR;
+  return halves.shared([0, 1]) > least && halves.merit([0, 1]) > FAIR;
 }
 
 /** Advises two other columns, if some give a graph in which ids recur. */
