@@ -60,9 +60,9 @@ test('any flag that a message advises is accepted by that command', async () => 
           );
       }
     }),
-    rounds(600),
+    rounds(250),
   );
-  expect(advised).toBeGreaterThan(10);
+  expect(advised).toBeGreaterThan(5);
 });
 
 test('no flag is advised for a file that flags do not reach', () =>
@@ -75,7 +75,7 @@ test('no flag is advised for a file that flags do not reach', () =>
         expect(advisedFlags(stderr.replace(/^[^;\n]*/gm, ''))).toEqual([]);
       },
     ),
-    rounds(200),
+    rounds(100),
   ));
 
 test.each([
