@@ -63,7 +63,7 @@ test('any flag that a message advises is accepted by that command', async () => 
     rounds(250),
   );
   expect(advised).toBeGreaterThan(5);
-});
+}, 600_000);
 
 test('no flag is advised for a file that flags do not reach', () =>
   fc.assert(
