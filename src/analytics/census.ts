@@ -93,11 +93,13 @@ export function* countRooted(database: Database, name: SystemName): Steps<Column
     planLargestFirst(database, terms, (shared, pattern) => shared.paidTable(pattern)),
   );
   const filled = yield* countsOf(database, tables);
-  return equations.map(({ parts, divisor }) => {
+  const columns: Column[] = [];
+  for (const { parts, divisor } of equations) {
     const weighted = parts.map(([term, times]) => ({
       coefficient: filled[term].coefficient * BigInt(times),
       counts: filled[term].counts,
     }));
-    return combine(weighted, BigInt(divisor), database.dictionary.size);
-  });
+    columns.push(yield* combine(weighted, BigInt(divisor), database.dictionary.size));
+  }
+  return columns;
 }

@@ -8,6 +8,7 @@ import type { EdgeRelation } from '../relation/edge-relation.js';
 import { offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, ranges, type Steps } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import { countLocally } from './local.js';
 import { coefficientsBy } from './strengths.js';
 
@@ -52,19 +53,24 @@ export function* measureClustering(
 ): Steps<Clustering> {
   const degrees = degreesOf(graph);
   const triangles = yield* trianglesPer(graph, 'vertex');
-  const wedges = Float64Array.from(degrees, (degree) => (degree * (degree - 1)) / 2);
-  const coefficients =
-    options.directed || options.weight !== undefined
-      ? yield* coefficientsBy(graph, degrees, options)
-      : triangles.map((count, vertex) => count && count / wedges[vertex]);
-  const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
-  const [closed, sum] = [total(triangles), total(coefficients)];
+  const isPlain = !options.directed && options.weight === undefined;
+  const coefficients = isPlain
+    ? new Float64Array(degrees.length)
+    : yield* coefficientsBy(graph, degrees, options);
+  const total = { wedges: 0, closed: 0, coefficients: 0 };
+  yield* forEachIndex(degrees.length, (vertex) => {
+    const wedges = (degrees[vertex] * (degrees[vertex] - 1)) / 2;
+    if (isPlain && wedges > 0) coefficients[vertex] = triangles[vertex] / wedges;
+    total.wedges += wedges;
+    total.closed += triangles[vertex];
+    total.coefficients += coefficients[vertex];
+  });
   return {
     degrees,
     triangles,
     coefficients,
-    mean: sum && sum / degrees.length,
-    transitivity: closed && closed / total(wedges),
+    mean: total.coefficients && total.coefficients / degrees.length,
+    transitivity: total.closed && total.closed / total.wedges,
   };
 }
 

@@ -1,5 +1,6 @@
 import { DO_NOT_ADD_UP, divideExactly } from '../engine/execute.js';
-import { ranges } from '../runtime/job.js';
+import type { Steps } from '../runtime/job.js';
+import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 /** An exact count for each vertex or edge: a float while that is exact, and a bigint beyond. */
 export type Column = Float64Array | (number | bigint)[];
@@ -16,16 +17,18 @@ export interface Weighted {
 }
 
 /** Copies the counts, which may lie in the heap. */
-export function countsFrom(exact: ArrayLike<bigint>): Counts {
+export function* countsFrom(exact: ArrayLike<bigint>): Steps<Counts> {
   if (!(exact instanceof BigUint64Array))
     return { floats: Float64Array.from(exact, Number), exact };
   const halves = new Uint32Array(exact.buffer, exact.byteOffset, 2 * exact.length);
   const floats = new Float64Array(exact.length);
   let highBits = 0;
-  for (let index = 0; index < floats.length; index++) {
-    floats[index] = halves[2 * index] + halves[2 * index + 1] * 2 ** 32;
-    highBits |= halves[2 * index + 1] >>> 21;
-  }
+  yield* inSlices(floats.length, (from, to) => {
+    for (let index = from; index < to; index++) {
+      floats[index] = halves[2 * index] + halves[2 * index + 1] * 2 ** 32;
+      highBits |= halves[2 * index + 1] >>> 21;
+    }
+  });
   return highBits === 0 ? { floats } : { floats, exact: exact.slice() };
 }
 
@@ -50,23 +53,32 @@ function settle(gains: Float64Array, losses: Float64Array, divisor: number): num
 }
 
 /** The signed sum, in floats wherever they are exact. */
-export function combine(parts: readonly Weighted[], divisor: bigint, length: number): Column {
+export function* combine(
+  parts: readonly Weighted[],
+  divisor: bigint,
+  length: number,
+): Steps<Column> {
   const [sums, spare] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
-  const inexact = ranges(length, BLOCK).flatMap(([from, to]) => {
-    const [gains, losses] = [sums.subarray(from, to), spare.subarray(0, to - from).fill(0)];
-    for (const { coefficient, counts } of parts) {
-      const factor = Number(coefficient);
-      addTimes(factor < 0 ? losses : gains, Math.abs(factor), counts.floats.subarray(from, to));
+  const inexact: number[] = [];
+  yield* inSlices(length, (start, end) => {
+    for (let from = start; from < end; from += BLOCK) {
+      const to = Math.min(end, from + BLOCK);
+      const [gains, losses] = [sums.subarray(from, to), spare.subarray(0, to - from).fill(0)];
+      for (const { coefficient, counts } of parts) {
+        const factor = Number(coefficient);
+        addTimes(factor < 0 ? losses : gains, Math.abs(factor), counts.floats.subarray(from, to));
+      }
+      for (const index of settle(gains, losses, Number(divisor))) inexact.push(from + index);
     }
-    return settle(gains, losses, Number(divisor)).map((index) => from + index);
   });
   if (inexact.length === 0) return sums;
   const column: Column = Array.from(sums);
-  for (const index of inexact) {
+  yield* forEachIndex(inexact.length, (at) => {
+    const index = inexact[at];
     let sum = 0n;
     for (const { coefficient, counts } of parts)
       sum += coefficient * (counts.exact?.[index] ?? BigInt(counts.floats[index]));
     column[index] = divideExactly(sum, divisor);
-  }
+  });
   return column;
 }

@@ -73,7 +73,7 @@ export function* countCliquesLocally(
   const plan = { ...planCliqueSizes(EDGES, size, size, edges), order: 'degree' } as const;
   const terms = [{ coefficient: labellingsOfClique(size, meaning), plan }];
   const table = scaledTable({ name: 'matches', unit, isSymmetric: true }, terms);
-  return combine(yield* countsOf(database, [table]), 1n, length);
+  return yield* combine(yield* countsOf(database, [table]), 1n, length);
 }
 
 /** The matches that each vertex is in, by its value; or each edge, by its place in the oriented trie. */
@@ -118,7 +118,7 @@ export function* countLocally(
         forced,
         (planner) => cheapestStrategy(planner, task, forced).tables,
       );
-  return combine(
+  return yield* combine(
     yield* countsOf(database, tables),
     meaning === 'copies' ? weight : 1n,
     unit === 'vertex' ? database.dictionary.size : edges,

@@ -7,6 +7,7 @@ import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-
 import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';
 import { rowsOf } from '../relation/selection.js';
 import type { Steps } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Kind, rewire } from './rewire.js';
 
@@ -27,12 +28,15 @@ function* kindsOfEdges(
   directions: Uint8Array,
   conditions: readonly string[],
 ): Steps<Uint32Array> {
-  const kinds = Uint32Array.from(directions, (bits) => bits << ALL_EDGES);
+  const kinds = new Uint32Array(directions.length);
+  yield* forEachIndex(kinds.length, (edge) => {
+    kinds[edge] = directions[edge] << ALL_EDGES;
+  });
   const positionOf = edgeFinder(graph);
   for (const [index, text] of conditions.entries()) {
     const { isMet } = yield* selectionOf(graph, 'edge', text);
     const shift = ALL_EDGES + 2 * (index + 1);
-    forEachArc(graph.database.space, rowsOf(graph), (source, target, row) => {
+    yield* forEachArc(graph.database.space, rowsOf(graph), (source, target, row) => {
       if (isMet[row])
         kinds[positionOf(source, target)] |= (source > target ? FALLS : RISES) << shift;
     });
@@ -40,12 +44,38 @@ function* kindsOfEdges(
   return kinds;
 }
 
+type KindWithBits = Kind & { bits: number };
+
+/** Puts the pairs of each kind together. Kinds, and the pairs of one, keep their order. */
+function* groupedByKind(
+  pairs: Uint32Array,
+  kindOf: Int32Array,
+): Steps<[Uint32Array, KindWithBits[]]> {
+  const sizes = new Map<number, number>();
+  yield* forEachIndex(kindOf.length, (edge) => {
+    sizes.set(kindOf[edge], (sizes.get(kindOf[edge]) ?? 0) + 1);
+  });
+  const kinds = new Map<number, KindWithBits>();
+  let from = 0;
+  for (const [bits, size] of sizes) {
+    kinds.set(bits, { bits, from, to: from, isSymmetric: bits === reversed(bits) });
+    from += size;
+  }
+  const grouped = new Uint32Array(pairs.length);
+  yield* forEachIndex(kindOf.length, (edge) => {
+    const at = 2 * (kinds.get(kindOf[edge]) as Kind).to++;
+    grouped[at] = pairs[2 * edge];
+    grouped[at + 1] = pairs[2 * edge + 1];
+  });
+  return [grouped, [...kinds.values()]];
+}
+
 export class NullModel {
   private constructor(
     private readonly swapped: Swapped,
     private readonly conditions: readonly string[],
     private readonly pairs: Uint32Array,
-    private readonly kinds: (Kind & { bits: number })[],
+    private readonly kinds: KindWithBits[],
     /** The pairs of vertices that have an arc each way. */
     readonly mutualPairs: number,
   ) {}
@@ -55,37 +85,34 @@ export class NullModel {
     swapped: Swapped,
     conditions: readonly string[],
   ): Steps<NullModel> {
-    const { pairs, directions } = edgesInOrder(graph, swapped === 'arcs');
+    const { pairs, directions } = yield* edgesInOrder(graph, swapped === 'arcs');
     const [ofEdges, positionOf] = [
       yield* kindsOfEdges(graph, directions, conditions),
       edgeFinder(graph),
     ];
     const { sides } = graph;
-    const byKind = new Map<number, number[]>();
-    for (let at = 0; at < pairs.length; at += 2) {
-      const [source, target] = [pairs[at], pairs[at + 1]];
+    const kindOf = new Int32Array(pairs.length / 2);
+    yield* forEachIndex(pairs.length / 2, (edge) => {
+      const [source, target] = [pairs[2 * edge], pairs[2 * edge + 1]];
       const own = ofEdges[positionOf(source, target)];
       let bits = source > target ? own : reversed(own);
       if (swapped === 'edges') bits |= reversed(bits);
       if (swapped === 'arcs') bits &= EVERY_FORWARDS;
       if (sides) bits |= FORWARDS * sides[source] + BACKWARDS * sides[target];
       const isTurned = swapped !== 'arcs' && reversed(bits) < bits;
-      const kind = isTurned ? reversed(bits) : bits;
-      if (!byKind.has(kind)) byKind.set(kind, []);
-      byKind.get(kind)?.push(isTurned ? target : source, isTurned ? source : target);
-    }
-    let end = 0;
-    const kinds = [...byKind].map(([bits, cells]) => {
-      pairs.set(cells, 2 * end);
-      end += cells.length / 2;
-      return { bits, from: end - cells.length / 2, to: end, isSymmetric: bits === reversed(bits) };
+      kindOf[edge] = isTurned ? reversed(bits) : bits;
+      if (isTurned) [pairs[2 * edge], pairs[2 * edge + 1]] = [target, source];
     });
-    const mutualPairs = directions.reduce((count, bits) => count + Number(bits === BOTH), 0);
-    return new NullModel(swapped, conditions, pairs, kinds, mutualPairs);
+    const [grouped, kinds] = yield* groupedByKind(pairs, kindOf);
+    let mutualPairs = 0;
+    yield* forEachIndex(directions.length, (edge) => {
+      if (directions[edge] === BOTH) mutualPairs++;
+    });
+    return new NullModel(swapped, conditions, grouped, kinds, mutualPairs);
   }
 
-  /** Goes on to the next random graph. Pauses now and then. */
-  shuffle(random: Random): Generator<void> {
+  /** Goes on to the next random graph. */
+  shuffle(random: Random): Steps<void> {
     return rewire(this.pairs, this.kinds, this.swapped === 'arcs', random);
   }
 

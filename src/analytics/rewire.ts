@@ -1,8 +1,9 @@
 import { type Random, scramble } from '../common/random.js';
+import type { Steps } from '../runtime/job.js';
+import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 /** Attempts for each edge. The literature finds that about ten are enough to forget the start. */
 const SWAPS_PER_EDGE = 10;
-const SWAPS_PER_PAUSE = 1 << 16;
 const FREE = 0xffffffff;
 
 /** A set of pairs by open addressing, with room for those it starts with. */
@@ -15,7 +16,12 @@ class PairSet {
     private readonly isDirected: boolean,
   ) {
     this.mask = 2 ** Math.ceil(Math.log2(2 * size + 2)) - 1;
-    this.cells = new Uint32Array(2 * (this.mask + 1)).fill(FREE);
+    this.cells = new Uint32Array(2 * (this.mask + 1));
+  }
+
+  /** Comes before any other use. */
+  clear(): Steps<void> {
+    return inSlices(this.cells.length, (from, to) => this.cells.fill(FREE, from, to));
   }
 
   has(source: number, target: number): boolean {
@@ -65,17 +71,18 @@ export interface Kind {
 /**
  * Shuffles distinct edges in place by swapping a–b, c–d for a–d, c–b, which keeps every degree,
  * in and out. A swap that would make a loop or a repeat is skipped; unless `isDirected`, an edge
- * repeats its reverse too. Pauses now and then.
+ * repeats its reverse too.
  */
 export function* rewire(
   pairs: Uint32Array,
   kinds: readonly Kind[],
   isDirected: boolean,
   random: Random,
-): Generator<void> {
+): Steps<void> {
   const edges = pairs.length / 2;
   const present = new PairSet(edges, isDirected);
-  for (let at = 0; at < pairs.length; at += 2) present.add(pairs[at], pairs[at + 1]);
+  yield* present.clear();
+  yield* forEachIndex(edges, (edge) => present.add(pairs[2 * edge], pairs[2 * edge + 1]));
   const kindOf = new Uint32Array(edges);
   for (const [index, { from, to }] of kinds.entries()) kindOf.fill(index, from, to);
   const trySwap = (): void => {
@@ -95,8 +102,5 @@ export function* rewire(
     pairs[first + 1] = d;
     pairs[second ^ 1] = b;
   };
-  for (let swap = 1; swap <= SWAPS_PER_EDGE * edges; swap++) {
-    trySwap();
-    if (swap % SWAPS_PER_PAUSE === 0) yield;
-  }
+  yield* forEachIndex(SWAPS_PER_EDGE * edges, trySwap);
 }

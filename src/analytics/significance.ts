@@ -2,7 +2,7 @@ import { option } from '../common/option-names.js';
 import { Random } from '../common/random.js';
 import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
-import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
+import { checkInteger, TrigonError } from '../errors.js';
 import type { RewiringOptions } from '../options.js';
 import { addSelections, conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -17,7 +17,6 @@ import { WordTable } from '../relation/words.js';
 import type { Significance } from '../results.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { shareEventLoop } from '../runtime/run.js';
 import { Workspace } from '../runtime/workspace.js';
 import { NullModel } from './null-model.js';
 
@@ -114,10 +113,7 @@ export async function measureSignificance(
   const counts: bigint[][] = [];
   while (counts.length < samples) {
     onProgress?.({ phase: 'count', done: counts.length, total: samples });
-    for (const _ of model.shuffle(random)) {
-      await shareEventLoop();
-      throwIfAborted(signal);
-    }
+    await perform(graph.database.space, model.shuffle(random), quietly);
     const space = Workspace.forRows(tupleCount(graph.relation.oriented));
     counts.push(
       await countIn(await perform(space, rewiredGraph(space, graph, model, subject), quietly)),

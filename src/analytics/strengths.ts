@@ -11,6 +11,7 @@ import { columnOf, rowsOf } from '../relation/selection.js';
 import { balancedRanges, offsetsOf, tupleCount } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, type Steps } from '../runtime/job.js';
+import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 const EDGES_PER_CALL = 2048;
 
@@ -32,14 +33,16 @@ function weigher(graph: EdgeRelation, attribute: string): (row: number) => numbe
 }
 
 /** The weight of each edge, or of its two arcs side by side. One that is not there has NaN. */
-function weightsOf(graph: EdgeRelation, { directed, weight }: ClusteringOptions): Float64Array {
-  const weights = new Float64Array((directed ? 2 : 1) * tupleCount(graph.relation.oriented)).fill(
-    NaN,
-  );
+function* weightsOf(
+  graph: EdgeRelation,
+  { directed, weight }: ClusteringOptions,
+): Steps<Float64Array> {
+  const weights = new Float64Array((directed ? 2 : 1) * tupleCount(graph.relation.oriented));
+  yield* inSlices(weights.length, (from, to) => weights.fill(NaN, from, to));
   const weightOf = weight === undefined ? undefined : weigher(graph, weight);
   const rows = weightOf ? rowsOf(graph) : graph.lines();
   const positionOf = edgeFinder(graph);
-  forEachArc(
+  yield* forEachArc(
     graph.database.space,
     directed ? rows : { edges: rows.edges },
     (source, target, row) => {
@@ -84,23 +87,24 @@ export function* coefficientsBy(
   const { space } = graph.database;
   const level = graph.relation.oriented.levels[1];
   const [offsets, values] = [offsetsOf(space, level), space.heap.cells(level.values, level.size)];
-  const weights = weightsOf(graph, options);
-  const largest = weights.reduce(
-    (most, next) => (Number.isNaN(next) ? most : Math.max(most, next)),
-    -Infinity,
-  );
+  const weights = yield* weightsOf(graph, options);
+  let largest = -Infinity;
+  yield* forEachIndex(weights.length, (at) => {
+    if (weights[at] > largest) largest = weights[at];
+  });
   const strengths = new Float64Array(level.size);
-  for (let at = 0; at < weights.length; at++)
+  yield* forEachIndex(weights.length, (at) => {
     strengths[options.directed ? at >> 1 : at] +=
       (largest && Math.cbrt(weights[at] / largest)) || 0;
+  });
   const mutual = new Uint32Array(level.nodes);
-  for (let vertex = 0; options.directed && vertex < level.nodes; vertex++) {
+  yield* forEachIndex(options.directed ? level.nodes : 0, (vertex) => {
     for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
       if (Number.isNaN(weights[2 * edge] + weights[2 * edge + 1])) continue;
       mutual[vertex]++;
       mutual[values[edge]]++;
     }
-  }
+  });
   return (yield* weighTriangles(graph, strengths)).map((sum, vertex) => {
     const ends = degrees[vertex] + mutual[vertex];
     const pairs = ends * (ends - 1) - 2 * mutual[vertex];

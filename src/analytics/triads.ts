@@ -5,6 +5,7 @@ import { triads } from '../pattern/shapes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, FALLS, RISES } from '../relation/input-order.js';
 import type { Steps } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import { countRooted } from './census.js';
 import type { Column } from './column.js';
 
@@ -18,27 +19,31 @@ export function* countTriadsPerVertex(graph: EdgeRelation): Steps<Column[]> {
   const names = triads()
     .slice(-connected.length)
     .map(({ name }) => name);
-  const [{ pairs, directions }, positionOf] = [edgesInOrder(graph, false), edgeFinder(graph)];
+  const [{ pairs, directions }, positionOf] = [
+    yield* edgesInOrder(graph, false),
+    edgeFinder(graph),
+  ];
   const degrees = [new Float64Array(size), new Float64Array(size)];
   const totals = [0, 0];
-  for (let at = 0; at < pairs.length; at += 2) {
-    const isMutual = directions[positionOf(pairs[at], pairs[at + 1])] === (FALLS | RISES);
-    const kind = isMutual ? MUTUAL : ASYMMETRIC;
+  yield* forEachIndex(pairs.length / 2, (edge) => {
+    const [source, target] = [pairs[2 * edge], pairs[2 * edge + 1]];
+    const kind = directions[positionOf(source, target)] === (FALLS | RISES) ? MUTUAL : ASYMMETRIC;
     totals[kind]++;
-    degrees[kind][pairs[at]]++;
-    degrees[kind][pairs[at + 1]]++;
-  }
+    degrees[kind][source]++;
+    degrees[kind][target]++;
+  });
   const inConnected = (vertex: number, times: (name: string) => number): number =>
     connected.reduce((sum, column, at) => sum + times(names[at]) * column[vertex], 0);
-  const [mutual, asymmetric] = [MUTUAL, ASYMMETRIC].map((kind) =>
-    degrees[kind].map(
-      (own, vertex) =>
-        own * (size - 2) + totals[kind] - own - inConnected(vertex, (name) => Number(name[kind])),
-    ),
-  );
+  const withOnePair = (vertex: number, kind: number): number =>
+    degrees[kind][vertex] * (size - 3) +
+    totals[kind] -
+    inConnected(vertex, (name) => Number(name[kind]));
   const all = ((size - 1) * (size - 2)) / 2;
-  const empty = mutual.map(
-    (count, vertex) => all - count - asymmetric[vertex] - inConnected(vertex, () => 1),
-  );
+  const [empty, asymmetric, mutual] = [0, 1, 2].map(() => new Float64Array(size));
+  yield* forEachIndex(size, (vertex) => {
+    mutual[vertex] = withOnePair(vertex, MUTUAL);
+    asymmetric[vertex] = withOnePair(vertex, ASYMMETRIC);
+    empty[vertex] = all - mutual[vertex] - asymmetric[vertex] - inConnected(vertex, () => 1);
+  });
   return [empty, asymmetric, mutual, ...connected];
 }

@@ -1,26 +1,31 @@
+import type { Column } from '../analytics/column.js';
 import { measureStats } from '../analytics/stats.js';
 import type { MeaningOptions, StatsOptions } from '../options.js';
 import { checkOptions } from '../question/check-options.js';
-import { localCounts, rowsPerUnit } from '../question/local.js';
+import { localCounts, rowsPerEdge, rowsPerVertex } from '../question/local.js';
 import { attributesFor, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Stats } from '../results.js';
+import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph, Side } from '../types.js';
 import type { Graph } from './graph.js';
 import { relationOf } from './unwrap.js';
 
-async function rowsPer(
+async function rowsPer<Row>(
   graph: Graph | GraphologyGraph,
   text: string,
   unit: Unit,
   options: MeaningOptions,
-): Promise<(string | bigint)[][]> {
+  rowsOf: (graph: EdgeRelation, counts: Column) => Steps<Row[]>,
+): Promise<Row[]> {
   checkOptions(options);
   const request = requestFrom(text, options);
   const relation = await relationOf(graph, options, attributesFor(request));
-  const counting = localCounts(relation, request, unit, options);
-  return rowsPerUnit(relation, unit, await perform(relation.database.space, counting, options));
+  const { space } = relation.database;
+  const counts = await perform(space, localCounts(relation, request, unit, options), options);
+  return perform(space, rowsOf(relation, counts), options);
 }
 
 /** For each vertex, in input order, the matches that it is in. Its side follows if two sides share an id. */
@@ -29,7 +34,7 @@ export function countPerVertex(
   pattern = 'triangle',
   options: MeaningOptions = {},
 ): Promise<[vertex: string, count: bigint, side?: Side][]> {
-  return rowsPer(graph, pattern, 'vertex', options) as Promise<[string, bigint, Side?][]>;
+  return rowsPer(graph, pattern, 'vertex', options, rowsPerVertex);
 }
 
 /** For each undirected edge, in input order, the matches that use it. */
@@ -38,7 +43,7 @@ export function countPerEdge(
   pattern = 'triangle',
   options: MeaningOptions = {},
 ): Promise<[source: string, target: string, count: bigint][]> {
-  return rowsPer(graph, pattern, 'edge', options) as Promise<[string, string, bigint][]>;
+  return rowsPer(graph, pattern, 'edge', options, rowsPerEdge);
 }
 
 /** The size and skew of the simple undirected graph, and its clustering. */

@@ -9,7 +9,7 @@ import type {
 import { orbitColumns, systemFor, takeCensus } from '../question/census.js';
 import { estimateMatches, significanceOf } from '../question/chance.js';
 import { checkOptions } from '../question/check-options.js';
-import { rowsPerVertex } from '../question/local.js';
+import { vectorsPerVertex } from '../question/local.js';
 import { attributesFor, checkEstimateOptions, requestFrom } from '../question/request.js';
 import type { CensusEntry, Estimate, Significance } from '../results.js';
 import { perform } from '../runtime/perform.js';
@@ -36,7 +36,8 @@ export async function orbits(
 ): Promise<[vertex: string, counts: bigint[], side?: Side][]> {
   checkOptions(options);
   const relation = await relationOf(graph, options);
-  return rowsPerVertex(relation, await orbitColumns(relation, size, options));
+  const columns = await orbitColumns(relation, size, options);
+  return perform(relation.database.space, vectorsPerVertex(relation, columns), options);
 }
 
 /** For each vertex, in input order, the triads that it is in, in the order of `census`. */
@@ -46,10 +47,9 @@ export async function triadsPerVertex(
 ): Promise<[vertex: string, counts: bigint[], side?: Side][]> {
   checkOptions(options);
   const relation = await relationOf(graph, options);
-  return rowsPerVertex(
-    relation,
-    await perform(relation.database.space, countTriadsPerVertex(relation), options),
-  );
+  const { space } = relation.database;
+  const columns = await perform(space, countTriadsPerVertex(relation), options);
+  return perform(space, vectorsPerVertex(relation, columns), options);
 }
 
 /** Compares a pattern's count with those of rewired graphs. Arrows make the rewiring directed. */

@@ -47,14 +47,14 @@ export class Evaluation {
   /** Lends each table's counts to `use`: by vertex, or by the edges' places in the oriented trie. */
   *tabulate<Result>(
     tables: readonly Table[],
-    use: (counts: ArrayLike<bigint>) => Result,
+    use: (counts: ArrayLike<bigint>) => Steps<Result>,
   ): Steps<Result[]> {
     const results: Result[] = [];
     this.runner.expect(tables.flatMap((table) => table.terms));
     for (const batch of yield* this.batches(tables, (table) => table.terms)) {
       yield* this.inWaves({ tables: batch, totals: [] });
       for (const table of batch)
-        results.push(use(yield* this.exactly(table.terms, () => this.runner.read(table))));
+        results.push(yield* use(yield* this.exactly(table.terms, () => this.runner.read(table))));
       this.store.emptyIfFull();
     }
     return results;

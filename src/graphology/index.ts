@@ -100,7 +100,7 @@ function perNode(
   reading: GraphologyReading = {},
 ): Entries {
   function* entries(relation: EdgeRelation): Steps<Entries> {
-    const [values, order] = [yield* column(relation), verticesInOrder(relation)];
+    const [values, order] = [yield* column(relation), yield* verticesInOrder(relation)];
     return graph.nodes().map((node, index) => [node, exactNumber(values[order[index]])]);
   }
   return compute(graph, entries, reading);
@@ -115,7 +115,7 @@ function perEdge(
   function* entries(relation: EdgeRelation): Steps<Entries> {
     const [values, order, positionOf] = [
       yield* column(relation),
-      verticesInOrder(relation),
+      yield* verticesInOrder(relation),
       edgeFinder(relation),
     ];
     const vertices = new Map(graph.nodes().map((node, index) => [node, order[index]]));

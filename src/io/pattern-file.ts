@@ -10,6 +10,8 @@ import { forEachArc, verticesInOrder } from '../relation/input-order.js';
 import { labelsByToken } from '../relation/labels.js';
 import { columnOf, rowsOf } from '../relation/selection.js';
 import { rowCount } from '../relation/table.js';
+import type { Steps } from '../runtime/job.js';
+import { performSync } from '../runtime/perform.js';
 import type { Source } from '../types.js';
 import { FORMATS } from './formats/names.js';
 import { nameOf } from './input.js';
@@ -26,15 +28,19 @@ const cellAt = (column: AttributeColumn | undefined, row: number): string =>
   column?.words.idOf(column.cells[row]) ?? '';
 
 /** Each vertex's name, by its value: its id, if all ids can be names. */
-function namesOf(graph: EdgeRelation): string[] {
+function namesOf(graph: EdgeRelation, order: number[]): string[] {
   const { dictionary } = graph.database;
-  const order = Array.from(verticesInOrder(graph));
   const ids = order.map((_, vertex) => dictionary.idOf(vertex));
   const isFit = new Set(ids).size === ids.length && ids.every((id) => /^[\p{L}\p{N}_]+$/u.test(id));
   return isFit ? ids : ids.map((_, vertex) => vertexName(order.indexOf(vertex)));
 }
 
-function spellVertices(graph: EdgeRelation, names: string[], labelAttribute?: string): string[] {
+function spellVertices(
+  graph: EdgeRelation,
+  order: number[],
+  names: string[],
+  labelAttribute?: string,
+): string[] {
   const { space, dictionary } = graph.database;
   const [labels, tokens] = [
     labelsByToken(graph),
@@ -42,22 +48,22 @@ function spellVertices(graph: EdgeRelation, names: string[], labelAttribute?: st
   ];
   const hasColumn = labelAttribute && findAttribute(graph.attributes.vertex, labelAttribute);
   const column = hasColumn ? columnOf(graph, 'vertex', labelAttribute) : undefined;
-  return Array.from(verticesInOrder(graph), (vertex) => {
+  return order.map((vertex) => {
     const label = column ? cellAt(column, vertex) : labels.get(tokens[vertex])?.[0];
     return label ? `${names[vertex]}:${quoted(label)}` : names[vertex];
   });
 }
 
-function spellEdges(
+function* spellEdges(
   graph: EdgeRelation,
   names: string[],
   isDirected: boolean,
   labels: AttributeColumn | undefined,
-): string[] {
+): Steps<string[]> {
   const edges = new Set<string>();
   const rows = rowsOf(graph);
   const arcs = isDirected ? rowCount(rows.edges) - undirectedRows(rows) : 0;
-  forEachArc(graph.database.space, { edges: rows.edges }, (source, target, row) => {
+  yield* forEachArc(graph.database.space, { edges: rows.edges }, (source, target, row) => {
     const label = cellAt(labels, row);
     const head = row < arcs ? '>' : '';
     edges.add(`${names[source]}-${label && `[label=${quoted(label)}]-`}${head}${names[target]}`);
@@ -85,10 +91,15 @@ export async function readPatternFile(
   const warnings = [...origin.warnings];
   if (origin.hasAttributes && !isLabelled)
     warnings.push("the edges' attributes are no part of the pattern; -p can spell conditions");
-  const names = namesOf(graph);
+  const { space } = graph.database;
+  const order = Array.from(performSync(space, verticesInOrder(graph)));
+  const names = namesOf(graph, order);
   const parts = [
-    ...spellVertices(graph, names, labelAttribute),
-    ...spellEdges(graph, names, directed ?? origin.declaresArcs ?? false, labels),
+    ...spellVertices(graph, order, names, labelAttribute),
+    ...performSync(
+      space,
+      spellEdges(graph, names, directed ?? origin.declaresArcs ?? false, labels),
+    ),
   ];
   return { text: parts.join(','), warnings };
 }

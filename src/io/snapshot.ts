@@ -14,7 +14,7 @@ import { TableBuilder } from '../relation/table-builder.js';
 import { type Csr, keysOf, offsetsOf, trieFromLevels } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import { inParallel, ranges, type Steps, sum } from '../runtime/job.js';
-import { perform } from '../runtime/perform.js';
+import { perform, performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
 import { startsWith } from './encoding.js';
@@ -63,11 +63,14 @@ export function* snapshotChunks(graph: EdgeRelation): Iterable<Uint8Array> {
   const level = relation.oriented.levels[1];
   const { lengths: wordLengths, text: wordText } = words.spell();
   const directions = new Uint8Array(Math.ceil(level.size / 4));
-  edgesInOrder(graph, false).directions.forEach((bits, edge) => {
+  performSync(space, edgesInOrder(graph, false)).directions.forEach((bits, edge) => {
     directions[edge >> 2] |= bits << (2 * (edge & 3));
   });
   const body = [
-    ...[space.heap.cells(dictionary.tokens, dictionary.size), verticesInOrder(graph)],
+    ...[
+      space.heap.cells(dictionary.tokens, dictionary.size),
+      performSync(space, verticesInOrder(graph)),
+    ],
     ...[offsetsOf(space, level), space.heap.cells(level.values, level.size)],
     ...labels.segments.map((segment) => cellsOf(space.heap, labels, segment)),
     wordLengths,

@@ -30,7 +30,7 @@ function* inChunks(count: number, textOf: (index: number) => string): Iterable<s
 function delimited(header: string, syntaxFor: (options: WriteOptions) => Syntax): Writer {
   return async function* (graph, options) {
     const { space, dictionary } = graph.database;
-    const { pairs } = edgesInOrder(graph, options.directed);
+    const { pairs } = performSync(space, edgesInOrder(graph, options.directed));
     const batches = ranges(pairs.length, 2 * ITEMS_PER_CHUNK).map(([from, to]) =>
       pairs.subarray(from, to),
     );
@@ -48,7 +48,7 @@ function numbering(graph: EdgeRelation): {
   const { space, dictionary } = graph.database;
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
   const isNumbered = tokens.every((token) => token >= 1 && token <= tokens.length);
-  const order = verticesInOrder(graph);
+  const order = performSync(space, verticesInOrder(graph));
   if (isNumbered) for (const [vertex, token] of tokens.entries()) order[token - 1] = vertex;
   const numberOf = new Uint32Array(order.length);
   for (const [index, vertex] of order.entries()) numberOf[vertex] = index + 1;
@@ -59,7 +59,7 @@ function numbering(graph: EdgeRelation): {
 
 function* matrixMarket(graph: EdgeRelation, { directed }: WriteOptions): Iterable<string> {
   const { order, numberOf, comments } = numbering(graph);
-  const { pairs } = edgesInOrder(graph, directed);
+  const { pairs } = performSync(graph.database.space, edgesInOrder(graph, directed));
   yield `%%MatrixMarket matrix coordinate pattern ${directed ? 'general' : 'symmetric'}\n`;
   yield* comments;
   yield `${order.length} ${order.length} ${pairs.length / 2}\n`;
@@ -89,8 +89,8 @@ function* metis(graph: EdgeRelation): Iterable<string> {
 function* graphologyJson(graph: EdgeRelation, { directed }: WriteOptions): Iterable<string> {
   const { space, dictionary } = graph.database;
   const [order, { pairs }, labels] = [
-    verticesInOrder(graph),
-    edgesInOrder(graph, directed),
+    performSync(space, verticesInOrder(graph)),
+    performSync(space, edgesInOrder(graph, directed)),
     labelsByToken(graph),
   ];
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);

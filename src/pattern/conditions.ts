@@ -174,7 +174,7 @@ function* narrowByVertices(search: Search): Steps<Search> {
     const { isMet } = yield* selectionOf(graph, 'vertex', text);
     const [{ space }, lines] = [graph.database, graph.lines()];
     const isInside = new Uint8Array(rowCount(lines.edges));
-    forEachArc(space, lines, (source, target, row) => {
+    yield* forEachArc(space, lines, (source, target, row) => {
       isInside[row] = isMet[source] & isMet[target];
     });
     return yield* withLines(graph, linesWhere(space, lines, isInside));

@@ -9,6 +9,7 @@ import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relati
 import { tellingSides } from '../relation/sides.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
+import { arrayOf, forEachIndex } from '../runtime/slices.js';
 import type { Side } from '../types.js';
 import { searchOf } from './about-pattern.js';
 import type { PatternRequest } from './request.js';
@@ -22,24 +23,25 @@ export interface Units {
   sideOf?: (vertex: number) => Side;
 }
 
-export function unitsOf(graph: EdgeRelation, unit: Unit): Units {
+export function* unitsOf(graph: EdgeRelation, unit: Unit): Steps<Units> {
   if (unit === 'vertex') {
-    const values = verticesInOrder(graph);
-    return { width: 1, values, places: values, sideOf: tellingSides(graph) };
+    const values = yield* verticesInOrder(graph);
+    return { width: 1, values, places: values, sideOf: yield* tellingSides(graph) };
   }
-  const [{ pairs }, positionOf] = [edgesInOrder(graph, false), edgeFinder(graph)];
-  const places = new Uint32Array(pairs.length / 2).map((_, edge) =>
-    positionOf(pairs[2 * edge], pairs[2 * edge + 1]),
-  );
+  const [{ pairs }, positionOf] = [yield* edgesInOrder(graph, false), edgeFinder(graph)];
+  const places = new Uint32Array(pairs.length / 2);
+  yield* forEachIndex(places.length, (edge) => {
+    places[edge] = positionOf(pairs[2 * edge], pairs[2 * edge + 1]);
+  });
   return { width: 2, values: pairs, places };
 }
 
 /** Counts by the edges of a subgraph, as counts by those of the whole graph. */
-function spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): Column {
+function* spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): Steps<Column> {
   const size = tupleCount(whole.relation.oriented);
   const spread: Column = Array.isArray(counts) ? new Array(size).fill(0) : new Float64Array(size);
   const [inWhole, inPart] = [whole, part].map(edgeFinder);
-  forEachArc(part.database.space, part.lines(), (source, target) => {
+  yield* forEachArc(part.database.space, part.lines(), (source, target) => {
     (spread as unknown[])[inWhole(source, target)] = counts[inPart(source, target)];
   });
   return spread;
@@ -56,32 +58,45 @@ export function* localCounts(
     return yield* countCliquesLocally(whole.database, size, meaning, unit);
   const { graph, pattern } = yield* searchOf(whole, request, options);
   const counts = yield* countLocally(graph.database, pattern, meaning, unit, request.forced);
-  return unit === 'edge' && graph !== whole ? spreadOver(whole, graph, counts) : counts;
+  return unit === 'edge' && graph !== whole ? yield* spreadOver(whole, graph, counts) : counts;
 }
 
-/** A row for each unit in input order: its ids, its count, and its side where that is needed. */
-export function rowsPerUnit(
+/** Most counts are small, and rows share those to save memory. */
+const SMALL_COUNTS = Array.from({ length: 256 }, (_, count) => BigInt(count));
+
+const asBigInt = (count: number | bigint): bigint =>
+  count < SMALL_COUNTS.length ? SMALL_COUNTS[Number(count)] : BigInt(count);
+
+/** A row for each vertex in input order: its id, its counts, and its side where that is needed. */
+function* vertexRows<Counts>(
   graph: EdgeRelation,
-  unit: Unit,
-  counts: Column,
-): (string | bigint)[][] {
-  const { dictionary } = graph.database;
-  const { width, values, places, sideOf } = unitsOf(graph, unit);
-  return Array.from(places, (place, row) => [
-    ...Array.from(values.subarray(row * width, (row + 1) * width), (value) =>
-      dictionary.idOf(value),
-    ),
-    BigInt(counts[place]),
-    ...(sideOf ? [sideOf(place)] : []),
-  ]);
+  countsOf: (vertex: number) => Counts,
+): Steps<[string, Counts, Side?][]> {
+  const { values, sideOf } = yield* unitsOf(graph, 'vertex');
+  return yield* arrayOf(values.length, (row) => {
+    const vertex = values[row];
+    const id = graph.database.dictionary.idOf(vertex);
+    return sideOf ? [id, countsOf(vertex), sideOf(vertex)] : [id, countsOf(vertex)];
+  });
 }
 
-/** The same for vertices, with a count from each column. */
-export function rowsPerVertex(graph: EdgeRelation, columns: Column[]): [string, bigint[], Side?][] {
-  const { values, sideOf } = unitsOf(graph, 'vertex');
-  return Array.from(values, (vertex) => {
-    const id = graph.database.dictionary.idOf(vertex);
-    const counts = columns.map((column) => BigInt(column[vertex]));
-    return sideOf ? [id, counts, sideOf(vertex)] : [id, counts];
-  });
+export const rowsPerVertex = (graph: EdgeRelation, counts: Column) =>
+  vertexRows(graph, (vertex) => asBigInt(counts[vertex]));
+
+export const vectorsPerVertex = (graph: EdgeRelation, columns: Column[]) =>
+  vertexRows(graph, (vertex) => columns.map((column) => asBigInt(column[vertex])));
+
+/** A row for each edge in input order. The rows of a vertex share its id. */
+export function* rowsPerEdge(
+  graph: EdgeRelation,
+  counts: Column,
+): Steps<[string, string, bigint][]> {
+  const { dictionary } = graph.database;
+  const ids = yield* arrayOf(dictionary.size, (vertex) => dictionary.idOf(vertex));
+  const { values, places } = yield* unitsOf(graph, 'edge');
+  return yield* arrayOf(places.length, (row) => [
+    ids[values[2 * row]],
+    ids[values[2 * row + 1]],
+    asBigInt(counts[places[row]]),
+  ]);
 }

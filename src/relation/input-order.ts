@@ -1,5 +1,7 @@
 // A graph's vertices and edges in the order in which its input first named them.
 
+import type { Steps } from '../runtime/job.js';
+import { inSlices } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
 import { cellsOf, type Table } from './table.js';
@@ -9,23 +11,25 @@ import { offsetsOf } from './trie.js';
 export const FALLS = 1;
 export const RISES = 2;
 
-export function verticesInOrder({ database, declared, lines }: EdgeRelation): Uint32Array {
+export function* verticesInOrder({ database, declared, lines }: EdgeRelation): Steps<Uint32Array> {
   const { space, dictionary } = database;
   const order = new Uint32Array(dictionary.size);
   const isSeen = new Uint8Array(dictionary.size);
   let count = 0;
-  const addFrom = (table: Table): void => {
+  function* addFrom(table: Table): Steps<void> {
     for (const segment of table.segments) {
       const cells = cellsOf(space.heap, table, segment);
-      for (let at = 0; at < cells.length; at++) {
-        if (isSeen[cells[at]]) continue;
-        isSeen[cells[at]] = 1;
-        order[count++] = cells[at];
-      }
+      yield* inSlices(cells.length, (from, to) => {
+        for (let at = from; at < to; at++) {
+          if (isSeen[cells[at]]) continue;
+          isSeen[cells[at]] = 1;
+          order[count++] = cells[at];
+        }
+      });
     }
-  };
-  if (declared) addFrom(declared);
-  if (count < order.length) addFrom(lines().edges);
+  }
+  if (declared) yield* addFrom(declared);
+  if (count < order.length) yield* addFrom(lines().edges);
   return order;
 }
 
@@ -58,31 +62,36 @@ export interface OrderedEdges {
 }
 
 /** Visits each row that is no loop, and an undirected one again the other way round. */
-export function forEachArc(
+export function* forEachArc(
   { heap }: Workspace,
   { edges, undirected }: Lines,
   visit: (source: number, target: number, row: number) => void,
-): void {
+): Steps<void> {
   const mutual = new Set(undirected);
-  let row = 0;
+  let firstRow = 0;
   for (const segment of edges.segments) {
     const cells = cellsOf(heap, edges, segment);
     const isMutual = mutual.has(segment);
-    for (let at = 0; at < cells.length; at += 2, row++) {
-      if (cells[at] === cells[at + 1]) continue;
-      visit(cells[at], cells[at + 1], row);
-      if (isMutual) visit(cells[at + 1], cells[at], row);
-    }
+    yield* inSlices(segment.rows, (from, to) => {
+      for (let row = from; row < to; row++) {
+        const source = cells[2 * row];
+        const target = cells[2 * row + 1];
+        if (source === target) continue;
+        visit(source, target, firstRow + row);
+        if (isMutual) visit(target, source, firstRow + row);
+      }
+    });
+    firstRow += segment.rows;
   }
 }
 
-export function edgesInOrder(graph: EdgeRelation, asArcs: boolean): OrderedEdges {
+export function* edgesInOrder(graph: EdgeRelation, asArcs: boolean): Steps<OrderedEdges> {
   const level = graph.relation.oriented.levels[1];
   const positionOf = edgeFinder(graph);
   const directions = new Uint8Array(level.size);
   const pairs = new Uint32Array((asArcs ? 4 : 2) * level.size);
   let end = 0;
-  forEachArc(graph.database.space, graph.lines(), (source, target) => {
+  yield* forEachArc(graph.database.space, graph.lines(), (source, target) => {
     const position = positionOf(source, target);
     const bit = source > target ? FALLS : RISES;
     if ((directions[position] & (asArcs ? bit : FALLS | RISES)) === 0) {

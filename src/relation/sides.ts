@@ -1,20 +1,25 @@
+import type { Steps } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Side } from '../types.js';
 import type { EdgeRelation } from './edge-relation.js';
 
 export const SIDES: readonly Side[] = ['left', 'right'];
 
 /** Gives each vertex's side, if the graph has an id on both. */
-export function tellingSides({
+export function* tellingSides({
   sides,
   database,
-}: EdgeRelation): ((vertex: number) => Side) | undefined {
+}: EdgeRelation): Steps<((vertex: number) => Side) | undefined> {
   const { dictionary } = database;
   // The second of two vertices with one id is always a word.
   if (!sides || dictionary.words.size === 0) return undefined;
-  const idsOn = (side: number): string[] =>
-    [...sides.keys()]
-      .filter((vertex) => sides[vertex] === side)
-      .map((vertex) => dictionary.idOf(vertex));
-  const left = new Set(idsOn(0));
-  return idsOn(1).some((id) => left.has(id)) ? (vertex) => SIDES[sides[vertex]] : undefined;
+  const left = new Set<string>();
+  let isShared = false;
+  yield* forEachIndex(sides.length, (vertex) => {
+    if (sides[vertex] === 0) left.add(dictionary.idOf(vertex));
+  });
+  yield* forEachIndex(sides.length, (vertex) => {
+    isShared ||= sides[vertex] === 1 && left.has(dictionary.idOf(vertex));
+  });
+  return isShared ? (vertex) => SIDES[sides[vertex]] : undefined;
 }

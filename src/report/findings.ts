@@ -47,8 +47,8 @@ export interface Findings {
   isCut: boolean;
 }
 
-function arcDegrees(graph: EdgeRelation): Findings['degrees'] {
-  const { pairs } = edgesInOrder(graph, true);
+function* arcDegrees(graph: EdgeRelation): Steps<Findings['degrees']> {
+  const { pairs } = yield* edgesInOrder(graph, true);
   const [out, into] = [0, 1].map(() => new Uint32Array(graph.database.dictionary.size));
   for (let at = 0; at < pairs.length; at += 2) {
     out[pairs[at]]++;
@@ -126,7 +126,9 @@ export async function findingsOf(graph: EdgeRelation, options: ReportOptions): P
   return {
     stats: await perform(space, statsFrom(graph, clustering, options), options),
     clustering,
-    degrees: options.directed ? arcDegrees(graph) : [['', clustering.degrees]],
+    degrees: options.directed
+      ? await perform(space, arcDegrees(graph), options)
+      : [['', clustering.degrees]],
     hubs: hubsOf(graph, clustering.degrees),
     censuses,
     isCut: 2 + censuses.length < largestFor(options),

@@ -41,7 +41,8 @@ export async function perform<Result>(
     const results: bigint[] = [];
     try {
       // Sharing out takes longer than a small graph's job itself.
-      if (job.work.tasks.length === 1 && !(job.phase && options.onProgress)) {
+      if (job.work.tasks.length <= 1 && !(job.phase && options.onProgress)) {
+        if (isTurnOver()) await shareEventLoop();
         const start = now();
         for (const _ of runAlone(space, job, results)) {
           if (isTurnOver()) await shareEventLoop();

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { combine, countsFrom } from '../../src/analytics/column.js';
+import { performSync } from '../../src/runtime/perform.js';
+import { Workspace } from '../../src/runtime/workspace.js';
 import { rounds } from '../support/rounds.js';
 
+const space = new Workspace();
+const sumOf = (parts, divisor) => performSync(space, combine(parts, divisor, 1))[0];
 const partOf = (coefficient, counts) => ({
   coefficient,
-  counts: countsFrom(BigUint64Array.from(counts)),
+  counts: performSync(space, countsFrom(BigUint64Array.from(counts))),
 });
 
 test('a signed sum of columns is exact on both sides of 2^53', () => {
@@ -18,13 +22,13 @@ test('a signed sum of columns is exact on both sides of 2^53', () => {
         partOf(3n * factor, [kept + lost]),
       ]);
       const expected = terms.reduce((sum, [factor, kept]) => sum + factor * kept, 0n);
-      expect(BigInt(combine(parts, 3n, 1)[0])).toBe(expected);
+      expect(BigInt(sumOf(parts, 3n))).toBe(expected);
     }),
     rounds(3000),
   );
 });
 
 test('a sum that is negative, or that its divisor does not divide, is no count', () => {
-  expect(() => combine([partOf(1n, [2n]), partOf(-1n, [4n])], 2n, 1)).toThrow('do not add up');
-  expect(() => combine([partOf(1n, [3n])], 2n, 1)).toThrow('do not add up');
+  expect(() => sumOf([partOf(1n, [2n]), partOf(-1n, [4n])], 2n)).toThrow('do not add up');
+  expect(() => sumOf([partOf(1n, [3n])], 2n)).toThrow('do not add up');
 });

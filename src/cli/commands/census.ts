@@ -88,9 +88,9 @@ export default defineCommand({
       const named = await columnsPerVertex(graph, size, directed, terminal.runOptions);
       summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);
       const style = { json, guard: flags['formula-guard'], areCounts: () => true };
-      await terminal.write(
-        textFromColumns(graph.database.dictionary, unitsOf(graph, 'vertex'), named, style),
-      );
+      const { space, dictionary } = graph.database;
+      const units = await perform(space, unitsOf(graph, 'vertex'), terminal.runOptions);
+      await terminal.write(textFromColumns(dictionary, units, named, style));
       return;
     }
     const entries = await takeCensus(graph, size, {

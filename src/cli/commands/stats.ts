@@ -59,12 +59,13 @@ export default defineCommand({
     const edgeAttributes = weight === undefined ? [] : [weight];
     const loaded = await readFrom(file, flags, terminal, { edgeAttributes });
     const { graph } = loaded;
+    const { space, dictionary } = graph.database;
     terminal.summarize(describeGraph(loaded));
     if (weight !== undefined && graph.repeats > 0)
       terminal.summarize('the weights of repeated edges are added up');
     if (per) {
       const columns = await perform(
-        graph.database.space,
+        space,
         columnsPer(graph, per, { directed, weight }),
         terminal.runOptions,
       );
@@ -73,13 +74,12 @@ export default defineCommand({
         guard: flags['formula-guard'],
         areCounts: (name: string) => name === 'triangles',
       };
-      await terminal.write(
-        textFromColumns(graph.database.dictionary, unitsOf(graph, per), columns, style),
-      );
+      const units = await perform(space, unitsOf(graph, per), terminal.runOptions);
+      await terminal.write(textFromColumns(dictionary, units, columns, style));
       return;
     }
     const figures = await perform(
-      graph.database.space,
+      space,
       measureStats(graph, { directed, weight }),
       terminal.runOptions,
     );

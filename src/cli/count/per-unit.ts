@@ -25,7 +25,7 @@ export async function printPerUnit(
     remarks.push(`${describeMatches(request)} for each ${unit} (${describeTimes(seconds)})`);
   }
   terminal.summarize([describeGraph(loaded), ...remarks].join('\n'));
-  const units = unitsOf(graph, unit);
+  const units = await perform(space, unitsOf(graph, unit), runOptions);
   await terminal.write(
     textFromColumns(dictionary, units, columns, { ...style, areCounts: () => true }),
   );

@@ -1,0 +1,35 @@
+// Long loops of JavaScript, cut up so that timers and signals get through.
+
+import type { Job, Steps } from './job.js';
+import { now } from './platform.js';
+
+const NO_WORK: Job = { work: { kind: 'join', tasks: [] } };
+
+/** A slice doubles until it takes this long, since what an item costs is not known. */
+const SLICE_MS = 2;
+const FIRST_ITEMS = 1 << 10;
+
+/** Hands `work` the numbers under `count`, a range at a time. */
+export function* inSlices(count: number, work: (from: number, to: number) => void): Steps<void> {
+  for (let from = 0, items = FIRST_ITEMS; from < count; ) {
+    const [start, to] = [now(), Math.min(count, from + items)];
+    work(from, to);
+    if (now() - start < SLICE_MS) items *= 2;
+    from = to;
+    yield NO_WORK;
+  }
+}
+
+export function forEachIndex(count: number, visit: (index: number) => void): Steps<void> {
+  return inSlices(count, (from, to) => {
+    for (let index = from; index < to; index++) visit(index);
+  });
+}
+
+export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): Steps<Item[]> {
+  const items = new Array<Item>(count);
+  yield* forEachIndex(count, (index) => {
+    items[index] = itemAt(index);
+  });
+  return items;
+}
