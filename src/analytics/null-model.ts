@@ -2,9 +2,9 @@
 // the sides of its ends. Only edges of one kind are swapped, so a vertex keeps its degree in each.
 
 import type { Random } from '../common/random.js';
-import { selectionOf } from '../pattern/conditions.js';
 import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';
+import { selectionOf } from '../relation/selected.js';
 import { rowsOf } from '../relation/selection.js';
 import type { Steps } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';

@@ -4,12 +4,19 @@ import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
 import { checkInteger, TrigonError } from '../errors.js';
 import type { RewiringOptions } from '../options.js';
-import { addSelections, conditionsOn, labelsOf } from '../pattern/conditions.js';
+import { conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
+import { searchInWhole, selectionsIn } from '../pattern/search.js';
 import { noAttributes } from '../relation/attributes.js';
 import { Database } from '../relation/database.js';
 import { Dictionary } from '../relation/dictionary.js';
-import type { EdgeRelation } from '../relation/edge-relation.js';
+import {
+  ARCS,
+  arcsOf,
+  EDGES,
+  type EdgeRelation,
+  selectionName,
+} from '../relation/edge-relation.js';
 import { withLines } from '../relation/subgraph.js';
 import { allCells, tableFromValues } from '../relation/table.js';
 import { tupleCount } from '../relation/trie.js';
@@ -50,7 +57,7 @@ export interface Subject {
 /** The model's present graph. Its vertices are those of the original, under the same values. */
 function* rewiredGraph(
   space: Workspace,
-  { database: original }: EdgeRelation,
+  original: Database,
   model: NullModel,
   { pattern }: Subject,
 ): Steps<Database> {
@@ -71,7 +78,14 @@ function* rewiredGraph(
     const vertices = allCells(original.space.heap, original.tableOf(name));
     graph.database.addTable(name, tableFromValues(space.heap, vertices));
   }
-  yield* addSelections(graph, pattern, (conditions) => model.lines(space, conditions));
+  const selections = selectionsIn(pattern);
+  for (const text of conditionsOn(pattern, 'edge')) {
+    const [arcs, edges] = [ARCS, EDGES].map((name) => selectionName(name, text));
+    const lines = model.lines(space, text);
+    if (selections.includes(arcs)) graph.database.addTable(arcs, arcsOf(space, lines));
+    if (selections.includes(edges))
+      graph.database.relations.set(edges, (yield* withLines(graph, lines)).relation);
+  }
   return graph.database;
 }
 
@@ -83,7 +97,6 @@ function* modelFor(
   const { nullModel } = options;
   if (![undefined, 'degrees', 'mutual'].includes(nullModel))
     throw new TrigonError('BAD_ARGUMENT', 'nullModel must be degrees or mutual');
-  if (pattern) yield* addSelections(graph, pattern);
   const swapped = isDirected ? (nullModel === 'mutual' ? 'pairs' : 'arcs') : 'edges';
   const model = yield* NullModel.of(graph, swapped, pattern ? conditionsOn(pattern, 'edge') : []);
   if (isDirected && !nullModel && model.mutualPairs > 0) {
@@ -107,23 +120,30 @@ export async function measureSignificance(
   const quietly = { threads, signal };
   const countIn = (database: Database): Promise<bigint[]> =>
     perform(database.space, subject.count(database), quietly);
-  const model = await perform(graph.database.space, modelFor(graph, subject, options), quietly);
-  const observed = await countIn(graph.database);
+  const { space } = graph.database;
+  const model = await perform(space, modelFor(graph, subject, options), quietly);
+  const { pattern } = subject;
+  const search = pattern && (await perform(space, searchInWhole(graph, pattern), quietly));
+  const { database } = search?.graph ?? graph;
   const random = new Random(seed);
   const counts: bigint[][] = [];
-  while (counts.length < samples) {
-    onProgress?.({ phase: 'count', done: counts.length, total: samples });
-    await perform(graph.database.space, model.shuffle(random), quietly);
-    const space = Workspace.forRows(tupleCount(graph.relation.oriented));
-    counts.push(
-      await countIn(await perform(space, rewiredGraph(space, graph, model, subject), quietly)),
+  try {
+    const observed = await countIn(database);
+    while (counts.length < samples) {
+      onProgress?.({ phase: 'count', done: counts.length, total: samples });
+      await perform(space, model.shuffle(random), quietly);
+      const own = Workspace.forRows(tupleCount(graph.relation.oriented));
+      const rewiring = rewiredGraph(own, database, model, subject);
+      counts.push(await countIn(await perform(own, rewiring, quietly)));
+      own.dispose();
+    }
+    return observed.map((count, index) =>
+      compare(
+        count,
+        counts.map((sample) => sample[index]),
+      ),
     );
-    space.dispose();
+  } finally {
+    search?.release();
   }
-  return observed.map((own, index) =>
-    compare(
-      own,
-      counts.map((sample) => sample[index]),
-    ),
-  );
 }

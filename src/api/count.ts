@@ -1,4 +1,5 @@
 import { countCliquesBySize } from '../analytics/cliques.js';
+import type { Batches } from '../engine/execute.js';
 import { checkInteger } from '../errors.js';
 import type { CliqueOptions, ListOptions, PatternOptions } from '../options.js';
 import { countMatches, questionAbout } from '../question/about-pattern.js';
@@ -33,12 +34,15 @@ export async function* matches(
   checkOptions(options);
   const request = requestFrom(pattern, options);
   const question = await questionAbout(await subjectOf(graph, request, options), request, options);
-  yield* idsFromBatches(
-    question.database,
-    listAnswersTo(question, request.size, options),
-    request.size,
-    options,
-  );
+  // An iterator that is dropped has only its batches closed, so they must do the releasing.
+  async function* batches(): Batches {
+    try {
+      yield* listAnswersTo(question, request.size, options);
+    } finally {
+      question.release?.();
+    }
+  }
+  yield* idsFromBatches(question.database, batches(), request.size, options);
 }
 
 /** Counts the cliques of every size at once: the map takes each size from 1 that occurs to its count. */

@@ -37,5 +37,5 @@ export async function explain(
     request,
     options,
   );
-  return explainPattern(question, request, options);
+  return explainPattern(question, request, options).finally(question.release);
 }

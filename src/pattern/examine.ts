@@ -5,11 +5,12 @@ import { Outcome } from '../kernel/protocol.js';
 import type { Unit } from '../relation/attributes.js';
 import { isEquality, parseConditions, spellConditions, wanting } from '../relation/conditions.js';
 import { type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
+import { selectionOf } from '../relation/selected.js';
 import { findingsFor, ID, type Selection } from '../relation/selection.js';
 import { hintFor, slipOf } from '../relation/slips.js';
 import { rowCount } from '../relation/table.js';
 import type { Steps } from '../runtime/job.js';
-import { conditionsOn, labelsOf, selectionOf } from './conditions.js';
+import { conditionsOn, labelsOf } from './conditions.js';
 import type { Pattern } from './pattern.js';
 
 /** Remarks for a summary, and what looks like a slip. */

@@ -10,16 +10,11 @@ import {
   joinFromPattern,
   loomisWhitneyQuery,
 } from '../pattern/compile.js';
-import {
-  hasConditions,
-  labelsOf,
-  resolverFor,
-  type Search,
-  searchFor,
-} from '../pattern/conditions.js';
+import { hasConditions, labelsOf, resolverFor } from '../pattern/conditions.js';
 import { examine } from '../pattern/examine.js';
 import { notesOnName, parsePattern, warningsOfName } from '../pattern/parse.js';
 import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
+import { type Search, searchFor } from '../pattern/search.js';
 import { badPattern } from '../pattern/spelled.js';
 import {
   labellingsOfClique,
@@ -149,7 +144,7 @@ async function aboutPattern(
   request: PatternRequest,
   options: PatternOptions,
 ): Promise<Question> {
-  const { graph, pattern, within, notes } = await perform(
+  const { graph, pattern, within, notes, release } = await perform(
     whole.database.space,
     searchOf(whole, request, options),
     options,
@@ -165,6 +160,7 @@ async function aboutPattern(
     database,
     within,
     notes,
+    release,
     query: async () => queries[meaning](),
     planCount: () =>
       perform(
@@ -198,5 +194,10 @@ export async function countMatches(
   request: PatternRequest,
   options: PatternOptions,
 ): Promise<bigint> {
-  return (await countAnswersTo(await questionAbout(graph, request, options), options)).count;
+  const question = await questionAbout(graph, request, options);
+  try {
+    return (await countAnswersTo(question, options)).count;
+  } finally {
+    question.release?.();
+  }
 }

@@ -38,6 +38,10 @@ export function* estimateMatches(
   options: EstimateOptions,
 ): Steps<Estimate> {
   const { error, seed } = checkEstimateOptions(options);
-  const { graph, pattern } = yield* searchOf(relation, request, options);
-  return yield* estimateCount(graph.database, pattern, request.meaning, error, seed);
+  const { graph, pattern, release } = yield* searchOf(relation, request, options);
+  try {
+    return yield* estimateCount(graph.database, pattern, request.meaning, error, seed);
+  } finally {
+    release();
+  }
 }

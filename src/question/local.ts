@@ -56,9 +56,13 @@ export function* localCounts(
   const { meaning, size } = request;
   if ('cliqueSize' in request.pattern)
     return yield* countCliquesLocally(whole.database, size, meaning, unit);
-  const { graph, pattern } = yield* searchOf(whole, request, options);
-  const counts = yield* countLocally(graph.database, pattern, meaning, unit, request.forced);
-  return unit === 'edge' && graph !== whole ? yield* spreadOver(whole, graph, counts) : counts;
+  const { graph, pattern, within, release } = yield* searchOf(whole, request, options);
+  try {
+    const counts = yield* countLocally(graph.database, pattern, meaning, unit, request.forced);
+    return unit === 'edge' && within.length > 0 ? yield* spreadOver(whole, graph, counts) : counts;
+  } finally {
+    release();
+  }
 }
 
 /** Most counts are small, and rows share those to save memory. */

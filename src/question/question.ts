@@ -14,6 +14,8 @@ export interface Question {
   /** What a graph has been cut down to, and what its summary should say of conditions. */
   within?: string[];
   notes?: string[];
+  /** Lets the indexes of its conditions be freed, once nothing more will be asked. */
+  release?(): void;
   /** The query whose answers are wanted, or nothing if there plainly are none. */
   query(): Promise<Query | undefined>;
   planCount(): Promise<CountPlan>;
@@ -92,19 +94,29 @@ export function listAnswersTo(
   return limited(batches(), width, limit);
 }
 
+/** A caller may drop an iterator without closing it, and the collector does not free the heap. */
+const dropped = new FinalizationRegistry<Batches>((batches) => batches.return().catch(() => {}));
+
 export async function* idsFromBatches(
   { dictionary }: Database,
   batches: Batches,
   width: number,
   { signal }: RunOptions,
 ): AsyncGenerator<string[], void> {
-  for await (const batch of batches) {
-    for (let start = 0; start < batch.length; start += width) {
-      throwIfAborted(signal);
-      const ids = new Array<string>(width);
-      for (let column = 0; column < width; column++)
-        ids[column] = dictionary.idOf(batch[start + column]);
-      yield ids;
+  // Only this iterator refers to it, so the two are collected together.
+  const witness = {};
+  dropped.register(witness, batches, witness);
+  try {
+    for await (const batch of batches) {
+      for (let start = 0; start < batch.length; start += width) {
+        throwIfAborted(signal);
+        const ids = new Array<string>(width);
+        for (let column = 0; column < width; column++)
+          ids[column] = dictionary.idOf(batch[start + column]);
+        yield ids;
+      }
     }
+  } finally {
+    dropped.unregister(witness);
   }
 }

@@ -13,9 +13,9 @@ export async function timed<Result>(
   before: Omit<Seconds, 'count'>,
   count: () => Promise<Result>,
 ): Promise<[Result, Seconds]> {
-  const [start, indexedBefore] = [now(), space.indexSeconds];
+  const [start, indexedBefore] = [now(), space.index.seconds];
   const result = await count();
-  const indexing = space.indexSeconds - indexedBefore;
+  const indexing = space.index.seconds - indexedBefore;
   return [
     result,
     {

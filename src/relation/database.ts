@@ -14,15 +14,20 @@ export class Database {
   constructor(
     readonly space: Workspace,
     readonly dictionary: Dictionary,
-    /** Makes the table of a relation that is asked for and has not been added. */
-    private readonly derive?: (name: string) => Table,
+    /** Supplies a relation that is asked for and has not been added. */
+    private readonly derive?: (name: string) => Relation,
   ) {}
 
   get(name: string): Relation {
-    if (this.derive && !this.relations.has(name)) this.addTable(name, this.derive(name));
+    if (this.derive && !this.relations.has(name)) this.relations.set(name, this.derive(name));
     const relation = this.relations.get(name);
     if (!relation) throw new Error(`The relation ${name} has not been added.`);
     return relation;
+  }
+
+  /** The same relations, in a database to which more can be added for a while. */
+  extended(): Database {
+    return new Database(this.space, this.dictionary, (name) => this.get(name));
   }
 
   tableOf(name: string): Table {

@@ -7,7 +7,7 @@ import { Database } from './database.js';
 import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
 import type { Dictionary } from './dictionary.js';
 import { labelFinder } from './labels.js';
-import { SymmetricRelation } from './relation.js';
+import { SymmetricRelation, TableRelation } from './relation.js';
 import {
   rowCount,
   type Segment,
@@ -121,7 +121,7 @@ export function edgeRelationFrom(
   parts: GraphParts,
 ): EdgeRelation {
   let verticesWith: ReturnType<typeof labelFinder> | undefined;
-  const database = new Database(space, dictionary, (name) => {
+  const tableNamed = (name: string): Table => {
     if (name === ARCS) return arcsOf(space, parts.lines());
     if (name === VERTICES)
       return tableFromValues(
@@ -130,7 +130,12 @@ export function edgeRelationFrom(
       );
     verticesWith ??= labelFinder(space, dictionary, parts.labels as Table);
     return tableFromValues(space.heap, verticesWith(name.slice(LABEL_PREFIX.length)));
-  });
+  };
+  const database = new Database(
+    space,
+    dictionary,
+    (name) => new TableRelation(space, dictionary.size, tableNamed(name)),
+  );
   const relation = new SymmetricRelation(space, oriented);
   database.relations.set(EDGES, relation);
   return Object.assign({}, parts, { database, relation });

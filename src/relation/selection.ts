@@ -51,6 +51,18 @@ export function attributeName(graph: EdgeRelation, unit: Unit, typed: string): s
   return name;
 }
 
+const sideColumns = new WeakMap<Uint8Array, AttributeColumn>();
+
+/** Made once for a graph, since its words stay in the heap. */
+function columnOfSides(space: Workspace, sides: Uint8Array): AttributeColumn {
+  if (!sideColumns.has(sides)) {
+    const words = wordsForColumn(space);
+    const tokens = tokensOf(space, words, SIDES);
+    sideColumns.set(sides, { words, cells: new Uint32Array(sides).map((side) => tokens[side]) });
+  }
+  return sideColumns.get(sides) as AttributeColumn;
+}
+
 export function columnOf(graph: EdgeRelation, unit: Unit, typed: string): AttributeColumn {
   const { space, dictionary } = graph.database;
   const name = attributeName(graph, unit, typed);
@@ -63,9 +75,7 @@ export function columnOf(graph: EdgeRelation, unit: Unit, typed: string): Attrib
     const message = `the attribute ${excerpt(name)} was not kept; name it in ${unit}Attributes when reading the graph`;
     throw new TrigonError('BAD_ARGUMENT', message);
   }
-  const words = wordsForColumn(space);
-  const sides = tokensOf(space, words, SIDES);
-  return { words, cells: Uint32Array.from(graph.sides as Uint8Array, (side) => sides[side]) };
+  return columnOfSides(space, graph.sides as Uint8Array);
 }
 
 /** The rows that the attributes of edges belong to. */

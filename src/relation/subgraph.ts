@@ -8,8 +8,9 @@ import { tupleCount } from './trie.js';
 export function* withLines(
   graph: Pick<EdgeRelation, 'database' | 'attributes'>,
   lines: Lines,
+  space = graph.database.space,
 ): Steps<EdgeRelation> {
-  const { space, dictionary } = graph.database;
+  const { dictionary } = graph.database;
   const { trie, leftOut: loops } = yield* space.indexing(
     buildOrientedTrie(space, lines.edges, dictionary.size),
   );

@@ -1,4 +1,5 @@
 import { TrigonError } from '../errors.js';
+import { sum } from './job.js';
 import { ALIGNMENT, type Region } from './region.js';
 
 /** SIMD loads and stores may run this far past the end of a block. */
@@ -7,6 +8,7 @@ const PADDING = 32;
 /** The blocks that one workspace holds in a region. */
 export class Heap {
   private readonly blockBytes = new Map<number, number>();
+  private readonly branches = new Set<Heap>();
   private isClosed = false;
 
   constructor(
@@ -17,6 +19,26 @@ export class Heap {
   get memory(): WebAssembly.Memory {
     this.checkOpen();
     return this.region.memory;
+  }
+
+  /** Without those of its branches. */
+  get heldBytes(): number {
+    return sum([...this.blockBytes.values()]);
+  }
+
+  /** A heap whose blocks can be freed ahead of this one's, and are freed with them at the latest. */
+  branch(): Heap {
+    this.checkOpen();
+    const branch = new Heap(this.region, this.limit);
+    this.branches.add(branch);
+    return branch;
+  }
+
+  /** Frees a branch and closes it. No job may be using it. */
+  prune(branch: Heap): void {
+    this.branches.delete(branch);
+    branch.freeAll();
+    branch.close();
   }
 
   /** Returns the address of a block with arbitrary contents. */
@@ -54,11 +76,13 @@ export class Heap {
   /** For a workspace that starts over. Its pages stay resident, and are used again. */
   freeAll(): void {
     for (const address of this.blockBytes.keys()) this.free(address);
+    for (const branch of this.branches) this.prune(branch);
   }
 
   /** From here on every use is an error, since the blocks may be another graph's. */
   close(): void {
     this.isClosed = true;
+    for (const branch of this.branches) branch.close();
   }
 
   checkOpen(): void {

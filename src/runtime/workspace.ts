@@ -15,6 +15,11 @@ const SHARED_BYTES = 8 << 20;
 
 let shared: Region | undefined;
 
+function sharedRegion(): Region {
+  if (!shared || shared.usedBytes > SHARED_BYTES) shared = new Region();
+  return shared;
+}
+
 /** The region of a large graph that has been disposed of, until it is collected. */
 let spare: WeakRef<Region> | undefined;
 
@@ -32,7 +37,7 @@ export class Workspace {
   readonly crew: Crew;
   readonly tuning: Tuning;
   /** The time spent on tries that were built on demand, in the middle of other work. */
-  indexSeconds = 0;
+  readonly index: { seconds: number };
   private readonly region: Region;
 
   static forRows(rows: number): Workspace {
@@ -42,21 +47,27 @@ export class Workspace {
   constructor(
     tuning?: Partial<Tuning>,
     readonly isSmall = false,
+    trunk?: Workspace,
   ) {
-    if (isSmall && (!shared || shared.usedBytes > SHARED_BYTES)) shared = new Region();
     const wanted = tuning ? { ...DEFAULT_TUNING, ...tuning } : hostTuning();
-    this.region = isSmall ? (shared as Region) : ownRegion(wanted.heapBytes);
-    const { kernel, capacity } = this.region;
+    this.region = trunk?.region ?? (isSmall ? sharedRegion() : ownRegion(wanted.heapBytes));
+    const { kernel, capacity, module, memory } = this.region;
     this.kernel = kernel;
     this.tuning = capacity < wanted.heapBytes ? { ...wanted, heapBytes: capacity } : wanted;
-    this.heap = new Heap(this.region, this.tuning.heapBytes);
-    this.crew = new Crew({ module: this.region.module, memory: this.region.memory });
+    this.heap = trunk?.heap.branch() ?? new Heap(this.region, this.tuning.heapBytes);
+    this.crew = trunk?.crew ?? new Crew({ module, memory });
+    this.index = trunk?.index ?? { seconds: 0 };
+  }
+
+  /** The same workspace on a branch of its heap. */
+  branch(): Workspace {
+    return new Workspace(this.tuning, this.isSmall, this);
   }
 
   *indexing<Result>(steps: Steps<Result>): Steps<Result> {
     const start = now();
     const result = yield* steps;
-    this.indexSeconds += (now() - start) / 1000;
+    this.index.seconds += (now() - start) / 1000;
     return result;
   }
 

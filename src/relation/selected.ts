@@ -1,0 +1,111 @@
+// The parts of a graph that meet conditions, as relations. The latest ones are kept for the next call.
+
+import { Recent } from '../common/recent.js';
+import type { Steps } from '../runtime/job.js';
+import { type Loan, Shelf } from '../runtime/shelf.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { Unit } from './attributes.js';
+import { parseConditions } from './conditions.js';
+import {
+  ARCS,
+  arcsOf,
+  conditionsIn,
+  EDGES,
+  type EdgeRelation,
+  type Lines,
+  selectionName,
+  VERTICES,
+} from './edge-relation.js';
+import { forEachArc } from './input-order.js';
+import { type Relation, TableRelation } from './relation.js';
+import { linesWhere, rowsOf, type Selection, select } from './selection.js';
+import { withLines } from './subgraph.js';
+import { rowCount, tableFromValues } from './table.js';
+
+/** A selection has a byte for each row or vertex. */
+const SELECTIONS_KEPT = 8;
+
+interface Kept {
+  selections: Recent<Selection>;
+  shelf: Shelf;
+}
+
+const keptByGraph = new WeakMap<EdgeRelation, Kept>();
+
+function keptFor(graph: EdgeRelation): Kept {
+  const kept = keptByGraph.get(graph) ?? {
+    selections: new Recent(SELECTIONS_KEPT),
+    shelf: new Shelf(graph.database.space),
+  };
+  keptByGraph.set(graph, kept);
+  return kept;
+}
+
+export function* selectionOf(graph: EdgeRelation, unit: Unit, text: string): Steps<Selection> {
+  const [{ selections }, key] = [keptFor(graph), `${unit} ${text}`];
+  const selecting = () => graph.database.space.indexing(select(graph, unit, parseConditions(text)));
+  return selections.get(key) ?? selections.set(key, yield* selecting());
+}
+
+/** Lends parts of a graph to one call, until `release`. */
+export class Selected {
+  private readonly loan: Loan;
+
+  constructor(private readonly whole: EdgeRelation) {
+    this.loan = keptFor(whole).shelf.openLoan();
+  }
+
+  /** The relation with a name such as `Arc[type=ad]`. */
+  *relation(name: string): Steps<Relation> {
+    const text = conditionsIn(name) as string;
+    if (name === selectionName(EDGES, text)) return (yield* this.graphOfEdges(text)).relation;
+    return yield* this.loan.borrow(name, (space) =>
+      name === selectionName(ARCS, text) ? this.arcs(space, text) : this.vertices(space, text),
+    );
+  }
+
+  graphOfEdges(text: string): Steps<EdgeRelation> {
+    return this.loan.borrow(selectionName(EDGES, text), (space) => this.onEdges(space, text));
+  }
+
+  /** The edges between such vertices, of all edges or of those that meet `ofEdges`. */
+  graphOfVertices(text: string, ofEdges?: string): Steps<EdgeRelation> {
+    const key = JSON.stringify([selectionName(VERTICES, text), ofEdges]);
+    return this.loan.borrow(key, (space) => this.onVertices(space, text, ofEdges));
+  }
+
+  release(): void {
+    this.loan.end();
+  }
+
+  private *lines(space: Workspace, text: string): Steps<Lines> {
+    const { isMet } = yield* selectionOf(this.whole, 'edge', text);
+    return linesWhere(space, rowsOf(this.whole), isMet);
+  }
+
+  private *arcs(space: Workspace, text: string): Steps<Relation> {
+    const table = arcsOf(space, yield* this.lines(space, text));
+    return new TableRelation(space, this.whole.database.dictionary.size, table);
+  }
+
+  private *vertices(space: Workspace, text: string): Steps<Relation> {
+    const { isMet } = yield* selectionOf(this.whole, 'vertex', text);
+    const vertices: number[] = [];
+    for (let at = isMet.indexOf(1); at >= 0; at = isMet.indexOf(1, at + 1)) vertices.push(at);
+    return new TableRelation(space, isMet.length, tableFromValues(space.heap, vertices));
+  }
+
+  private *onEdges(space: Workspace, text: string): Steps<EdgeRelation> {
+    return yield* withLines(this.whole, yield* this.lines(space, text), space);
+  }
+
+  private *onVertices(space: Workspace, text: string, ofEdges?: string): Steps<EdgeRelation> {
+    const lines = ofEdges ? yield* this.lines(space, ofEdges) : this.whole.lines();
+    const { isMet } = yield* selectionOf(this.whole, 'vertex', text);
+    const isInside = new Uint8Array(rowCount(lines.edges));
+    yield* forEachArc(space, lines, (source, target, row) => {
+      isInside[row] = isMet[source] & isMet[target];
+    });
+    return yield* withLines(this.whole, linesWhere(space, lines, isInside), space);
+  }
+}
