@@ -21,7 +21,7 @@ import { countsOf } from './local.js';
 function planLargestFirst<Result>(
   database: Database,
   terms: Pattern[],
-  plan: (shared: TermPlanner, pattern: Pattern) => Result,
+  plan: (shared: TermPlanner, pattern: Pattern) => Steps<Result>,
 ): Steps<Result[]> {
   const relations = terms.some(hasArrows) ? [ARCS] : [];
   return Planner.over(database, [EDGES, VERTICES, ...relations], {}, function* (planner) {
@@ -31,8 +31,8 @@ function planLargestFirst<Result>(
     const results: Result[] = [];
     for (const pattern of terms.toReversed()) {
       yield* pause();
-      planner.effort.sincePause = 0;
-      results.unshift(plan(shared, pattern));
+      planner.effort.spentInAll = 0;
+      results.unshift(yield* plan(shared, pattern));
     }
     return results;
   });
@@ -58,7 +58,9 @@ const keptTables = new KeptPlans<Scaled[]>((tables) => tables.flatMap(({ table }
 export function* planCensus(database: Database, name: SystemName): Steps<PlannedCensus> {
   const { terms, equations } = systemNamed(name);
   const sums = yield* keptSums.get(database, terms, '', () =>
-    planLargestFirst(database, terms, (shared, pattern) => (shared.total(pattern) as Summed).terms),
+    planLargestFirst(database, terms, function* (shared, pattern) {
+      return ((yield* shared.total(pattern)) as Summed).terms;
+    }),
   );
   return { cost: costOf(termsUnder(sums.flat())), count: () => solve(database, sums, equations) };
 }

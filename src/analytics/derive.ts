@@ -4,16 +4,26 @@ import { Bases, rootedAt, type Term } from '../pattern/basis.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import { isConnected, type Pattern } from '../pattern/pattern.js';
 import { graphlets, numberedOrbits, patternOf, tetrads, triads } from '../pattern/shapes.js';
+import type { Steps } from '../runtime/job.js';
 import { type System, type SystemName, textFromSystem } from './equations.js';
+
+/** For steps that only pause, and give the kernel no work. */
+function resultOf<Result>(steps: Steps<Result>): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next([]);
+  return step.value;
+}
 
 /** An equation for each pattern. `rootsOf` can make it count by vertex. */
 function systemOf(patterns: Pattern[], rootsOf = (pattern: Pattern) => [pattern]): System {
   const bases = new Bases();
   const sums = patterns.map(
     (pattern) =>
-      bases.of(
-        rootsOf(pattern).map((each) => ({ coefficient: 1n, pattern: each })),
-        true,
+      resultOf(
+        bases.of(
+          rootsOf(pattern).map((each) => ({ coefficient: 1n, pattern: each })),
+          true,
+        ),
       ) as Term[],
   );
   const sizeOf = ({ pattern }: Term): number =>

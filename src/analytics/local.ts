@@ -49,10 +49,14 @@ export function* countsOf(database: Database, tables: readonly Scaled[]): Steps<
   }
 }
 
-function rootedTables(basis: Term[], planner: TermPlanner, limit: number): Tables | undefined {
+function* rootedTables(
+  basis: Term[],
+  planner: TermPlanner,
+  limit: number,
+): Steps<Tables | undefined> {
   const sum: Tables = { tables: [], terms: [], cost: 0 };
   for (const { coefficient, pattern, form } of basis) {
-    const { table, scale } = planner.table(pattern, form);
+    const { table, scale } = yield* planner.table(pattern, form);
     sum.tables.push({ table, scale: coefficient * scale });
     sum.cost = planner.unpaidCost(sum.tables);
     if (sum.cost >= limit) return undefined;
@@ -110,13 +114,10 @@ export function* countLocally(
 
   const order = asGraphClique(query);
   const plan = order && creditingClique(query, planCliqueCount(query, order, edges), unit);
-  const tables = plan
-    ? enumerated([{ coefficient: weight, plan }])
-    : yield* withPlanner(
-        database,
-        relationsOf(query),
-        forced,
-        (planner) => cheapestStrategy(planner, task, forced).tables,
+  const { tables } = plan
+    ? { tables: enumerated([{ coefficient: weight, plan }]) }
+    : yield* withPlanner(database, relationsOf(query), forced, (planner) =>
+        cheapestStrategy(planner, task, forced),
       );
   return yield* combine(
     yield* countsOf(database, tables),

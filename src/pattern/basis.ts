@@ -1,6 +1,8 @@
 // Writes a count of embeddings as a signed sum of homomorphism counts, which have no "must differ"
 // and no "must not be linked" in them and so fall apart along a tree decomposition.
 
+import type { Steps } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { canonicalForm } from './isomorphism.js';
 import {
   EDGE,
@@ -97,11 +99,11 @@ function dropDistinction(pattern: Pattern): Term[] | undefined {
 }
 
 /** Applies a rule round after round, collecting like terms, unless that takes too many steps. */
-function rewrite(
+function* rewrite(
   start: Term[],
   rule: (pattern: Pattern) => Term[] | undefined,
   budget: { steps: number },
-): Term[] | undefined {
+): Steps<Term[] | undefined> {
   const done = new Sum();
   for (let terms = start; terms.length > 0; ) {
     const next = new Sum();
@@ -110,7 +112,10 @@ function rewrite(
       budget.steps -= parts?.length ?? 1;
       if (budget.steps < 0) return undefined;
       if (!parts) done.add(coefficient, pattern, form);
-      for (const part of parts ?? []) next.add(coefficient * part.coefficient, part.pattern);
+      for (const part of parts ?? []) {
+        next.add(coefficient * part.coefficient, part.pattern);
+        yield* endSliceIfDue();
+      }
     }
     terms = next.terms;
   }
@@ -127,16 +132,19 @@ export class Bases {
   }
 
   /** A sum of counts of maps, injective or not, as a sum of homomorphism counts. */
-  of(maps: Term[], isInjective: boolean): Term[] | undefined {
+  *of(maps: Term[], isInjective: boolean): Steps<Term[] | undefined> {
     const marked = maps.map((term) => ({
       ...term,
       pattern: withMarks(term.pattern, (_, mark) => (isInjective ? mark | DISTINCT : mark)),
     }));
-    const permissive = rewrite(marked, dropProhibition, this.budget);
+    const permissive = yield* rewrite(marked, dropProhibition, this.budget);
     const sum = new Sum();
     for (const { coefficient, pattern, form = canonicalForm(pattern) } of permissive ?? []) {
       if (!this.known.has(form))
-        this.known.set(form, rewrite([{ coefficient: 1n, pattern }], dropDistinction, this.budget));
+        this.known.set(
+          form,
+          yield* rewrite([{ coefficient: 1n, pattern }], dropDistinction, this.budget),
+        );
       const terms = this.known.get(form);
       if (!terms) return undefined;
       for (const term of terms) sum.add(coefficient * term.coefficient, term.pattern, term.form);

@@ -30,7 +30,7 @@ export function withPlanner<Result>(
   database: Database,
   relations: Iterable<string>,
   forced: Forced,
-  use: (planner: Planner) => Result,
+  use: (planner: Planner) => Steps<Result>,
 ): Steps<Result> {
   return Planner.over(
     database,
@@ -38,7 +38,7 @@ export function withPlanner<Result>(
     forced,
     function* (planner) {
       yield* planner.sample();
-      return use(planner);
+      return yield* use(planner);
     },
   );
 }
@@ -64,25 +64,23 @@ export interface Task<Result extends Summed> {
   fromEnumeration(summed: Summed): Result;
   /** The maps to count, before they are written in the basis. */
   maps(): Term[];
-  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Result | undefined;
+  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Steps<Result | undefined>;
 }
 
-export function cheapestStrategy<Result extends Summed>(
+export function* cheapestStrategy<Result extends Summed>(
   planner: Planner,
   task: Task<Result>,
   { strategy }: Forced,
-): Result {
+): Steps<Result> {
   const { pattern, meaning, credits } = task;
   let endsInTwins = false;
   const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
     const way = sumOfWays(() => {
       const found = find();
-      return {
-        ways: found ? [planner.wayFor(found.query, { weight: found.weight, credits })] : [],
-      };
+      return found ? [planner.wayFor(found.query, { weight: found.weight, credits })] : [];
     });
-    return (limit) => {
-      const summed = way(limit);
+    return function* (limit) {
+      const summed = yield* way(limit);
       if (summed)
         endsInTwins = summed.terms.some(({ coefficient }) => coefficient < task.enumeration.weight);
       return summed && task.fromEnumeration(summed);
@@ -97,7 +95,7 @@ export function cheapestStrategy<Result extends Summed>(
   // The basis gains most by folding away vertices of one or two edges.
   const isLastResort = (): boolean =>
     endsInTwins && pattern.links.every((links) => links.filter(required).length > 2);
-  const byBasis: Way<Result> = (limit) => {
+  function* byBasis(limit: number): Steps<Result | undefined> {
     const price =
       PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? THRESHOLD.twinsAdvantage : 1);
     const { effort } = planner;
@@ -112,28 +110,30 @@ export function cheapestStrategy<Result extends Summed>(
       PLANNING_LIMIT.basisSteps,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
     );
-    const basis = new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
+    const basis = yield* new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
     planner.share = SUM_SHARE;
     const terms = new TermPlanner(planner, strategy === 'anchored basis');
-    const result = basis && task.fromBasis(basis, terms, limit);
+    const result = basis && (yield* task.fromBasis(basis, terms, limit));
     planner.share = 1;
     return result;
-  };
+  }
 
   const second = enumerating(fromLightest);
-  const enumerations = [
-    enumerating(() => task.enumeration),
-    (limit: number) => (planner.effort.allows(planner.effort.slack) ? second(limit) : undefined),
-  ];
-  const forced = strategy?.endsWith('basis') ? planner.effort.cheapest([byBasis]) : undefined;
+  function* secondIfAllowed(limit: number): Steps<Result | undefined> {
+    return planner.effort.allows(planner.effort.slack) ? yield* second(limit) : undefined;
+  }
+  const enumerations = [enumerating(() => task.enumeration), secondIfAllowed];
+  const forced = strategy?.endsWith('basis')
+    ? yield* planner.effort.cheapest([byBasis])
+    : undefined;
   let isPutOff = false;
-  const earlyBasis: Way<Result> = (limit) => {
+  function* earlyBasis(limit: number): Steps<Result | undefined> {
     if (planner.effort.slack === 0) isPutOff = isLastResort();
-    return isPutOff ? undefined : byBasis(limit);
-  };
+    return isPutOff ? undefined : yield* byBasis(limit);
+  }
   const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, earlyBasis);
-  const best = forced ?? (planner.effort.cheapest(ways) as Result);
-  const result = (isPutOff && planner.effort.cheapest([byBasis], best.cost)) || best;
+  const best = forced ?? ((yield* planner.effort.cheapest(ways)) as Result);
+  const result = (isPutOff && (yield* planner.effort.cheapest([byBasis], best.cost))) || best;
   const size = pattern.vertices.length;
   if (size > PLANNING_LIMIT.alwaysTried && result.cost > PLANNING_LIMIT.hopeless) {
     const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;
@@ -142,10 +142,14 @@ export function cheapestStrategy<Result extends Summed>(
   return result;
 }
 
-function sumOfTotals(basis: Term[], planner: TermPlanner, limit: number): Summed | undefined {
+function* sumOfTotals(
+  basis: Term[],
+  planner: TermPlanner,
+  limit: number,
+): Steps<Summed | undefined> {
   const sum: Summed = { terms: [], cost: 0 };
   for (const { coefficient, pattern } of basis) {
-    const total = planner.total(pattern, limit - sum.cost);
+    const total = yield* planner.total(pattern, limit - sum.cost);
     if (!total) return undefined;
     for (const term of total.terms)
       sum.terms.push({ ...term, coefficient: coefficient * term.coefficient });

@@ -12,11 +12,12 @@ import {
   tablesUnder,
   type Weight,
 } from '../plan/plan.js';
-import { type Planner, type Summed, sumOfWays } from '../plan/planner.js';
+import { type Planner, planSum, type Summands, type Summed } from '../plan/planner.js';
 import { markSharded } from '../plan/sharding.js';
 import type { Query } from '../query/query.js';
 import { EDGES } from '../relation/edge-relation.js';
 import { naturalOrder } from '../relation/relation.js';
+import type { Steps } from '../runtime/job.js';
 import { anchoredTerms, CORE, ROOT, SECOND_ROOT, type Term } from './basis.js';
 import { homomorphismsQuery } from './compile.js';
 import { coreOf, type HangingPart, partsHangingOn } from './core.js';
@@ -38,6 +39,9 @@ export interface Scaled {
   table: Table;
   scale: bigint;
 }
+
+/** The table of a hanging part, and its ends in the table's order. */
+type Hanging = Scaled & { ends: number[] };
 
 export function asGraphClique(query: Query): number[] | undefined {
   return query.atoms[0].relation === EDGES ? cliqueOrder(query, 'heavier') : undefined;
@@ -75,32 +79,32 @@ export class TermPlanner {
   ) {}
 
   /** The homomorphisms of a pattern without roots, unless that costs more than `limit`. */
-  total(pattern: Pattern, limit = Infinity): Summed | undefined {
-    const summed = this.cheapest(pattern, limit);
+  *total(pattern: Pattern, limit = Infinity): Steps<Summed | undefined> {
+    const summed = yield* this.cheapest(pattern, limit);
     tablesUnder(summed?.terms ?? [], this.paid);
     return summed;
   }
 
   /** The homomorphisms that put the pattern's roots on each vertex or edge. */
-  table(pattern: Pattern, name = canonicalForm(pattern)): Scaled {
+  *table(pattern: Pattern, name = canonicalForm(pattern)): Steps<Scaled> {
     const known = this.tables.get(name);
     if (known) return known;
     const isByEdge = markedWith(pattern, ROOT | SECOND_ROOT).length === 2;
     const isSymmetric = markedWith(pattern, SECOND_ROOT).length === 0;
-    const { terms } = this.cheapest(pattern, Infinity) as Summed;
+    const { terms } = (yield* this.cheapest(pattern, Infinity)) as Summed;
     const scaled = scaledTable({ name, unit: isByEdge ? 'edge' : 'vertex', isSymmetric }, terms);
     this.tables.set(name, scaled);
     return scaled;
   }
 
   /** The same, for a table that is sure to be filled. Later terms then get it for nothing. */
-  paidTable(pattern: Pattern): Scaled {
-    const scaled = this.table(pattern);
+  *paidTable(pattern: Pattern): Steps<Scaled> {
+    const scaled = yield* this.table(pattern);
     tablesUnder(scaled.table.terms, this.paid).add(scaled.table);
     return scaled;
   }
 
-  private cheapest(pattern: Pattern, limit: number): Summed | undefined {
+  private *cheapest(pattern: Pattern, limit: number): Steps<Summed | undefined> {
     const cored = (whole: Pattern, core = coreOf(whole)): Pattern =>
       withMarks(whole, (vertex, mark) =>
         !this.planner.hasRoom || core.includes(vertex) ? mark | CORE : mark,
@@ -122,7 +126,7 @@ export class TermPlanner {
     const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= THRESHOLD.pivots;
     const own = clique ? [...(isPlainToo ? [plain] : []), clique] : [plain, ...others, ...anchored];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
-    const summed = this.planner.effort.cheapest(
+    const summed = yield* this.planner.effort.cheapest(
       this.isAnchored && anchored.length > 0 ? anchored : ways,
       limit,
     );
@@ -183,16 +187,17 @@ export class TermPlanner {
     if (vertices.length < 3 || !isPlain || pairsOf(pattern).some(([u, v]) => links[u][v] !== EDGE))
       return undefined;
     let summed: Summed | undefined;
-    return (limit) => {
-      summed ??= this.cliqueTerm(pattern);
+    const plan = (): Steps<Summed> => this.cliqueTerm(pattern);
+    return function* (limit) {
+      summed ??= yield* plan();
       return summed.cost < limit ? summed : undefined;
     };
   }
 
-  private cliqueTerm(pattern: Pattern): Summed {
+  private *cliqueTerm(pattern: Pattern): Steps<Summed> {
     const roots = markedWith(pattern, ROOT).length;
     const { query, weight } = homomorphismsQuery(withMarks(pattern, () => 0));
-    const plan = this.planClique(query);
+    const plan = yield* this.planClique(query);
     if (roots === 0) return { terms: [{ coefficient: weight, plan }], cost: plan.cost };
     // All of a clique's vertices, and all its edges, are alike.
     const units = BigInt(roots === 1 ? pattern.vertices.length : query.atoms.length);
@@ -206,20 +211,32 @@ export class TermPlanner {
     };
   }
 
-  private planClique(query: Query): Plan {
+  private *planClique(query: Query): Steps<Plan> {
     const { planner } = this;
     const edges = (planner.statistics.profiles.get(EDGES)?.rows ?? 0) / 2;
     const plan = planCliqueCount(query, asGraphClique(query) as number[], edges);
-    return { ...plan, cost: planner.plan(query, {}).cost };
+    return { ...plan, cost: (yield* planner.plan(query, {})).cost };
   }
 
-  /** Plans a sum of patterns whose cores are marked. Its cost includes the tables that are new. */
+  /** Plans a sum of patterns whose cores are marked. They are found when first needed. */
   private wayFor(findTerms: () => Term[]): Way<Summed> {
-    return sumOfWays(() => {
-      const compiled = findTerms().map((term) => this.compile(term));
-      const tables = this.unpaidCost(compiled.flatMap(({ weights }) => weights));
-      return { ways: compiled.map(({ way }) => way), overhead: this.planner.share * tables };
-    });
+    let summands: Summands | undefined;
+    const create = (): Steps<Summands> => this.summandsOf(findTerms());
+    return function* (limit) {
+      summands ??= yield* create();
+      return yield* planSum(summands, limit);
+    };
+  }
+
+  /** Their overhead is the tables that are new. */
+  private *summandsOf(terms: Term[]): Steps<Summands> {
+    const [ways, weights]: [Way<Summed>[], Weight[]] = [[], []];
+    for (const term of terms) {
+      const compiled = yield* this.compile(term);
+      ways.push(compiled.way);
+      weights.push(...compiled.weights);
+    }
+    return { ways, overhead: this.planner.share * this.unpaidCost(weights) };
   }
 
   unpaidCost(weights: Pick<Weight, 'table'>[]): number {
@@ -228,11 +245,13 @@ export class TermPlanner {
     return costOf([...tables].flatMap((table) => (this.paid.has(table) ? [] : table.terms)));
   }
 
-  private compile({ coefficient, pattern }: Term): { way: Way<Summed>; weights: Weight[] } {
+  private *compile({ coefficient, pattern }: Term): Steps<{ way: Way<Summed>; weights: Weight[] }> {
     const core = markedWith(pattern, CORE);
     const { query, weight } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));
-    const hanging = partsHangingOn(pattern, core).map((part) => this.tableFor(pattern, part));
+    const hanging: Hanging[] = [];
+    for (const part of partsHangingOn(pattern, core))
+      hanging.push(yield* this.tableFor(pattern, part));
     const weights = hanging.map(({ table, ends }) => ({ table, variables: inCore(ends) }));
     const roots = inCore([...markedWith(pattern, ROOT), ...markedWith(pattern, SECOND_ROOT)]);
     const options = {
@@ -262,17 +281,16 @@ export class TermPlanner {
     return marks.map((own) => withMarks(plain, (vertex) => own[vertex] ?? 0));
   }
 
-  /** The table of a hanging part, and its ends in the table's order. */
-  private tableFor(pattern: Pattern, part: HangingPart): Scaled & { ends: number[] } {
+  private *tableFor(pattern: Pattern, part: HangingPart): Steps<Hanging> {
     const { ends } = part;
     const [forwards, backwards, unordered] = this.rootings(pattern, part);
-    if (ends.length === 1) return { ...this.table(forwards), ends };
+    if (ends.length === 1) return { ...(yield* this.table(forwards)), ends };
     const [first, second] = [canonicalForm(forwards), canonicalForm(backwards)];
     // If the ends can change places, each direction of an edge has half of what both have.
-    const both = first === second ? this.table(unordered) : undefined;
+    const both = first === second ? yield* this.table(unordered) : undefined;
     if (both && both.scale % 2n === 0n) return { table: both.table, scale: both.scale / 2n, ends };
     return first <= second
-      ? { ...this.table(forwards, first), ends }
-      : { ...this.table(backwards, second), ends: ends.toReversed() };
+      ? { ...(yield* this.table(forwards, first)), ends }
+      : { ...(yield* this.table(backwards, second)), ends: ends.toReversed() };
   }
 }

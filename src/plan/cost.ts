@@ -82,9 +82,9 @@ export const PLANNING_COST = {
   floorPerRow: 100,
   share: 0.06,
   skewedShare: 0.15,
-  /** The most for one search, and for all before the event loop gets a turn. */
+  /** The most for one search, and for all of one count or one term of a census. */
   most: 5e8,
-  mostAtOnce: 2e9,
+  mostInAll: 2e9,
 };
 
 // The next three groups were checked by moving each value both ways, by a step or a factor of 2, and

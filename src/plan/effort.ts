@@ -1,6 +1,7 @@
 // Planning is paid for out of the run that it plans. It is reckoned in work and never by a clock,
 // so every shard, on any number of threads, ends at the same plan.
 
+import type { Steps } from '../runtime/job.js';
 import { PLANNING_COST } from './cost.js';
 
 interface Costed {
@@ -8,13 +9,13 @@ interface Costed {
 }
 
 /** Plans in one way, with the effort's present slack. Gives up on what is not under `limit`. */
-export type Way<Result> = (limit: number) => Result | undefined;
+export type Way<Result> = (limit: number) => Steps<Result | undefined>;
 
 export class Effort {
   /** How often a search may depart from its first choice, on the way to any one variable. */
   slack = 0;
-  /** What has been spent since the event loop last had a turn, which bounds all searches together. */
-  sincePause = 0;
+  /** Bounds all searches together. A census starts it anew for each term. */
+  spentInAll = 0;
   private spent = 0;
   private allowance = Infinity;
   private hasLeftOut = false;
@@ -27,7 +28,7 @@ export class Effort {
 
   spend(cost: number): void {
     this.spent += cost;
-    this.sincePause += cost;
+    this.spentInAll += cost;
   }
 
   get canAfford(): boolean {
@@ -50,7 +51,10 @@ export class Effort {
    * Tries the ways in turn, with more slack in each round, until nothing is left out or more
    * planning would not pay. The first way must succeed when there is no limit.
    */
-  cheapest<Result extends Costed>(ways: Way<Result>[], limit = Infinity): Result | undefined {
+  *cheapest<Result extends Costed>(
+    ways: Way<Result>[],
+    limit = Infinity,
+  ): Steps<Result | undefined> {
     // A plan within a plan pays for itself.
     const { slack, spent, allowance, hasLeftOut } = this;
     let best: Result | undefined;
@@ -61,18 +65,18 @@ export class Effort {
     [this.slack, this.spent, this.hasLeftOut] = [0, 0, true];
     for (; this.hasLeftOut && isWorthMore(); this.slack++) {
       this.hasLeftOut = false;
-      for (const way of ways) if (isWorthMore()) best = way(best?.cost ?? limit) ?? best;
+      for (const way of ways) if (isWorthMore()) best = (yield* way(best?.cost ?? limit)) ?? best;
     }
     Object.assign(this, { slack, spent, allowance, hasLeftOut });
     return best;
   }
 
   private allowanceFor(cost: number): number {
-    const { least, forSkew, share, skewedShare, most, mostAtOnce } = PLANNING_COST;
+    const { least, forSkew, share, skewedShare, most, mostInAll } = PLANNING_COST;
     const saving = this.savingOn(cost);
     const earned = this.isSkewed
       ? Math.min(saving, forSkew) + skewedShare * saving
       : share * saving;
-    return least + (this.sincePause < mostAtOnce ? Math.min(earned, most) : 0);
+    return least + (this.spentInAll < mostInAll ? Math.min(earned, most) : 0);
   }
 }

@@ -94,22 +94,24 @@ export class Planner {
   }
 
   /** The best single plan that is worth looking for. */
-  plan(query: Query, options: PlanOptions): JoinPlan {
+  *plan(query: Query, options: PlanOptions): Steps<JoinPlan> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
-    return (this.effort.cheapest([(limit) => planning.whole(limit)]) as Summed).terms[0]
-      .plan as JoinPlan;
+    const summed = yield* this.effort.cheapest([(limit) => planning.whole(limit)]);
+    return (summed as Summed).terms[0].plan as JoinPlan;
   }
 
   /** A way to count a query, which may plan the hubs among its root's values apart. */
   wayFor(query: Query, options: PlanOptions): Way<Summed> {
+    const { effort, overrides } = this;
     const planning = new QueryPlanning(this, this.sampler, query, options);
     let best: Summed | undefined;
-    return (limit) => {
+    return function* (limit) {
       if (best && best.cost < THRESHOLD.minorShare * limit) return best;
       const room = (): number => Math.min(limit, best?.cost ?? Infinity);
-      if (this.overrides.splitsHubs) return planning.split(limit) ?? planning.whole(limit);
-      best = planning.whole(room()) ?? best;
-      if (this.effort.canAfford && this.effort.isSkewed) best = planning.split(room()) ?? best;
+      if (overrides.splitsHubs)
+        return (yield* planning.split(limit)) ?? (yield* planning.whole(limit));
+      best = (yield* planning.whole(room())) ?? best;
+      if (effort.canAfford && effort.isSkewed) best = (yield* planning.split(room())) ?? best;
       return best && best.cost < limit ? best : undefined;
     };
   }
@@ -145,13 +147,13 @@ class QueryPlanning {
     effort.spend(PLANNING_COST.query);
   }
 
-  whole(limit: number): Summed | undefined {
+  *whole(limit: number): Steps<Summed | undefined> {
     const { graph, options } = this;
     const bindings = this.estimated ?? (this.sampler as Sampler).start();
     const nodes: Node[] = [];
     for (const part of graph.components(graph.all)) {
       const root = options.root !== undefined && has(part, options.root) ? options.root : undefined;
-      const node = this.searchOf(part).plan(part, bindings, limit, root);
+      const node = yield* this.searchOf(part).plan(part, bindings, limit, root);
       if (!node) return undefined;
       nodes.push(node);
     }
@@ -161,7 +163,7 @@ class QueryPlanning {
   }
 
   /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */
-  split(limit: number): Summed | undefined {
+  *split(limit: number): Steps<Summed | undefined> {
     const { graph, sampler, query, planner } = this;
     const hubs = sampler?.hubs ?? 0;
     const isDeep = sizeOf(graph.all) > 3 && graph.components(graph.all).length === 1;
@@ -174,7 +176,12 @@ class QueryPlanning {
     let { root } = this;
     for (const range of ranges) {
       const room = limit - planned.cost;
-      const node = this.searchOf(graph.all).plan(graph.all, sampler.start(range), room, root);
+      const node = yield* this.searchOf(graph.all).plan(
+        graph.all,
+        sampler.start(range),
+        room,
+        root,
+      );
       if (!node) return undefined;
       root = node.variable;
       const term = this.termFrom([node], range);
@@ -250,18 +257,31 @@ class QueryPlanning {
   }
 }
 
+/** Ways whose plans add up, and what their sum costs beside them. */
+export interface Summands {
+  ways: Way<Summed>[];
+  overhead?: number;
+}
+
+export function* planSum(
+  { ways, overhead = 0 }: Summands,
+  limit: number,
+): Steps<Summed | undefined> {
+  const sum: Summed = { terms: [], cost: overhead };
+  for (const way of ways) {
+    const summed = yield* way(limit - sum.cost);
+    if (!summed) return undefined;
+    sum.terms.push(...summed.terms);
+    sum.cost += summed.cost;
+  }
+  return ways.length > 0 ? sum : undefined;
+}
+
 /** The way that plans each of some ways, and adds them up. They are made when first needed. */
-export function sumOfWays(create: () => { ways: Way<Summed>[]; overhead?: number }): Way<Summed> {
-  let parts: ReturnType<typeof create> | undefined;
+export function sumOfWays(create: () => Way<Summed>[]): Way<Summed> {
+  let ways: Way<Summed>[] | undefined;
   return (limit) => {
-    parts ??= create();
-    const sum: Summed = { terms: [], cost: parts.overhead ?? 0 };
-    for (const way of parts.ways) {
-      const summed = way(limit - sum.cost);
-      if (!summed) return undefined;
-      sum.terms.push(...summed.terms);
-      sum.cost += summed.cost;
-    }
-    return parts.ways.length > 0 ? sum : undefined;
+    ways ??= create();
+    return planSum({ ways }, limit);
   };
 }

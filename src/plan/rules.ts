@@ -28,7 +28,7 @@ function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Summed
     const part = { ...query, conditions: [...query.conditions, ...conditions] };
     return planner.wayFor(part, { widths, root, isAnchored: true });
   };
-  return sumOfWays(() => ({ ways: core.map(wayFrom) }));
+  return sumOfWays(() => core.map(wayFrom));
 }
 
 /** One plan from the relations' profiles, which builds no trie to look at. */
@@ -37,10 +37,7 @@ export function planFromProfiles(
   query: Query,
   options: PlanOptions,
 ): Steps<JoinPlan> {
-  // biome-ignore lint/correctness/useYield: other uses of a planner build tries
-  return Planner.over(database, relationsOf(query), {}, function* (planner) {
-    return planner.plan(query, options);
-  });
+  return Planner.over(database, relationsOf(query), {}, (planner) => planner.plan(query, options));
 }
 
 export function planRuleListing(database: Database, query: Query): Steps<JoinPlan> {
@@ -56,18 +53,18 @@ export function planRuleCount(
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
   const canAnchor = isFull(query) && core.length > 0 && core.length <= PLANNING_LIMIT.anchors;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
-    const cheapest = (): Summed => {
+    const cheapest = (): Steps<Summed> => {
       const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
       const isAnchored = canAnchor && (overrides.anchors ?? core.length > 3);
       const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
-      return planner.effort.cheapest([...plain, ...anchored]) as Summed;
+      return planner.effort.cheapest([...plain, ...anchored]) as Steps<Summed>;
     };
-    let planned = cheapest();
+    let planned = yield* cheapest();
     const { samplingCost } = planner;
     const isWorthwhile = core.length > 3 && planned.cost > SAMPLING.worth * samplingCost;
     if (samplingCost < Infinity && (overrides.samples ?? isWorthwhile)) {
       yield* planner.sample();
-      planned = cheapest();
+      planned = yield* cheapest();
     }
     return { terms: planned.terms, divisor: 1n };
   });

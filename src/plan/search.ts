@@ -2,6 +2,8 @@
 // choice is always followed; the effort says how often others may be.
 
 import { has, just, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
+import type { Steps } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Bindings } from './bindings.js';
 import { type Choice, Choices, type Problem } from './choices.js';
 import { COST, PLANNING_COST } from './cost.js';
@@ -62,42 +64,49 @@ export class Search {
   }
 
   /** The best plan found for a connected part of the query, unless none is under `limit`. */
-  plan(part: VariableSet, bindings: Bindings, limit: number, root?: number): Node | undefined {
+  plan(
+    part: VariableSet,
+    bindings: Bindings,
+    limit: number,
+    root?: number,
+  ): Steps<Node | undefined> {
     const enumerates = this.space.lists;
     const { isSkewed } = this.effort;
     const start = { variables: [], set: 0n, bindings, size: 1, enumerates, isSkewed, openings: [] };
     return this.best(part, start, { limit, slack: this.effort.slack }, root);
   }
 
-  private best(part: VariableSet, chain: Chain, room: Room, only?: number): Node | undefined {
+  private *best(
+    part: VariableSet,
+    chain: Chain,
+    room: Room,
+    only?: number,
+  ): Steps<Node | undefined> {
     const twins = chain.set === 0n ? undefined : this.choices.twinsOf(part, chain);
     if (twins && (!twins.linkedBy || chain.openings.at(-1)?.isAlwaysBits))
-      return this.bindTwins(part, twins, chain, room);
+      return yield* this.bindTwins(part, twins, chain, room);
     const choices = this.choices.at(part, chain, only);
     const first = choices.next().value as Choice;
     let best: Node | undefined;
-    const tryOut = (choice: Choice, slack: number): void => {
-      best = this.bind(choice, part, chain, { limit: best?.cost ?? room.limit, slack }) ?? best;
-    };
+    const roomWith = (slack: number): Room => ({ limit: best?.cost ?? room.limit, slack });
     // An earlier round has followed the first choice. Outer loops matter most, so the others here
     // get their turn before those further in.
     for (const choice of choices) {
       if (!this.effort.allows(room.slack)) break;
-      tryOut(choice, room.slack - 1);
+      best = (yield* this.bind(choice, part, chain, roomWith(room.slack - 1))) ?? best;
     }
-    tryOut(first, room.slack);
-    return best;
+    return (yield* this.bind(first, part, chain, roomWith(room.slack))) ?? best;
   }
 
-  private bindTwins(
+  private *bindTwins(
     part: VariableSet,
     group: TwinGroup,
     outer: Chain,
     room: Room,
-  ): Node | undefined {
+  ): Steps<Node | undefined> {
     const { lightest: variable, linkedBy } = group;
     if (!linkedBy) {
-      const node = this.bind({ variable }, just(variable), outer, room);
+      const node = yield* this.bind({ variable }, just(variable), outer, room);
       return node && { ...node, twins: part, cost: node.cost + COST.lookUp * outer.size };
     }
     const { ties } = this.space;
@@ -108,12 +117,18 @@ export class Search {
     return cost < room.limit ? node : undefined;
   }
 
-  private bind(choice: Choice, part: VariableSet, outer: Chain, room: Room): Node | undefined {
+  private *bind(
+    choice: Choice,
+    part: VariableSet,
+    outer: Chain,
+    room: Room,
+  ): Steps<Node | undefined> {
+    yield* endSliceIfDue();
     const { graph, ties, head, lists, credited, creditCost } = this.space;
     const { variable, reachedBy = 0n, opening } = choice;
     this.effort.spend(PLANNING_COST.node);
     const fringe = reachedBy ? undefined : this.fringeOf(variable, part, outer);
-    const reach = reachedBy ? this.reach(variable, reachedBy, part, outer, room) : undefined;
+    const reach = reachedBy ? yield* this.reach(variable, reachedBy, part, outer, room) : undefined;
     const loop = reachedBy ? reach?.loop : this.loopFor(variable, outer, fringe);
     if (!loop) return undefined;
     const rest = part & ~just(variable) & ~reachedBy;
@@ -145,7 +160,8 @@ export class Search {
       const twin = this.twinLimb(limbs, each);
       const floor = cost + perValue * values + chain.size;
       const limb =
-        twin ?? (floor < room.limit ? this.attach(each, chain, less(room, cost)) : undefined);
+        twin ??
+        (floor < room.limit ? yield* this.attach(each, chain, less(room, cost)) : undefined);
       if (!limb) return undefined;
       limbs.push(limb);
       cost += limb.cost;
@@ -244,17 +260,17 @@ export class Search {
   }
 
   /** Finds a variable's values as those to which a part scatters a count. */
-  private reach(
+  private *reach(
     variable: number,
     sending: VariableSet,
     part: VariableSet,
     outer: Chain,
     room: Room,
-  ): { loop: Loop; limb: Limb } | undefined {
+  ): Steps<{ loop: Loop; limb: Limb } | undefined> {
     const { graph, ties, domain } = this.space;
     const boundary = graph.boundary(sending | just(variable)) & ~part;
     const key = [...outer.variables.filter((each) => has(boundary, each)), variable];
-    const scattered = this.scatter(sending, key, outer, room);
+    const scattered = yield* this.scatter(sending, key, outer, room);
     if (!scattered) return undefined;
     const { limb, receivers } = scattered;
     const sender = limb.node.variable;
@@ -270,16 +286,15 @@ export class Search {
   }
 
   /** Plans one connected part under a chain, and how its count is passed up. */
-  private attach(part: VariableSet, chain: Chain, room: Room): Limb | undefined {
+  private *attach(part: VariableSet, chain: Chain, room: Room): Steps<Limb | undefined> {
     const { graph, head, allows, domain, credited, favours } = this.space;
     const boundary = graph.boundary(part);
     const key = chain.variables.filter((variable) => has(boundary, variable));
     const last = key[key.length - 1];
-    const limb = (passing: Passing, from: Chain, overhead: number): Limb | undefined => {
-      const node = this.best(part, from, less(room, overhead));
-      return node && { key, passing, node, cost: node.cost + overhead };
-    };
-    if (key.length === chain.variables.length || part & credited) return limb('nested', chain, 0);
+    const limb = (passing: Passing, from: Chain, overhead: number): Steps<Limb | undefined> =>
+      this.limb({ key, passing, cost: overhead }, part, from, room);
+    if (key.length === chain.variables.length || part & credited)
+      return yield* limb('nested', chain, 0);
 
     const isEnumerated = chain.enumerates && (part & head) !== 0n;
     const keyed = this.keyedChain(key, chain);
@@ -294,7 +309,7 @@ export class Search {
     const isTableUsed = reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain);
     if (canTabulate && (isTableUsed || favours === 'table')) {
       const from = isEnumerated ? chain : { ...keyed, openings: [] };
-      return limb('table', from, COST.pass + COST.tableValue * (keyed.size + domain));
+      return yield* limb('table', from, COST.pass + COST.tableValue * (keyed.size + domain));
     }
 
     // The loops up to the innermost other variable of the key.
@@ -304,8 +319,8 @@ export class Search {
     const isDirect = isLeaf && (key.length === 1 || isRarelyReused || this.isInside(part, chain));
     const pulled =
       (isDirect && favours !== cache) || !allows(cache)
-        ? limb('nested', chain, 0)
-        : limb(cache, reached, COST[cache] * chain.size);
+        ? yield* limb('nested', chain, 0)
+        : yield* limb(cache, reached, COST[cache] * chain.size);
 
     const skipsLoops = key.length > 1 && depth < chain.variables.length - 1;
     if (!skipsLoops || this.choices.senderOf(part, last, chain) === undefined) return pulled;
@@ -313,7 +328,18 @@ export class Search {
     let scope = chain;
     while (scope.variables.length > depth) scope = scope.outer as Chain;
     const limit = favours === 'scatter' ? room.limit : (pulled?.cost ?? room.limit);
-    return this.scatter(part, key, scope, { ...room, limit })?.limb ?? pulled;
+    return (yield* this.scatter(part, key, scope, { ...room, limit }))?.limb ?? pulled;
+  }
+
+  /** `cost` is that of passing the count up. */
+  private *limb(
+    { key, passing, cost }: Omit<Limb, 'node'>,
+    part: VariableSet,
+    from: Chain,
+    room: Room,
+  ): Steps<Limb | undefined> {
+    const node = yield* this.best(part, from, less(room, cost));
+    return node && { key, passing, node, cost: node.cost + cost };
   }
 
   private isInside(part: VariableSet, { openings }: Chain): boolean {
@@ -321,15 +347,15 @@ export class Search {
   }
 
   /** Binds the part's one neighbour of the key's last variable first, and that variable after it. */
-  private scatter(
+  private *scatter(
     part: VariableSet,
     key: number[],
     scope: Chain,
     room: Room,
-  ): { limb: Limb; receivers: Chain } | undefined {
+  ): Steps<{ limb: Limb; receivers: Chain } | undefined> {
     const { ties } = this.space;
     const last = key[key.length - 1];
-    const node = this.best(part, scope, room, this.choices.senderOf(part, last, scope));
+    const node = yield* this.best(part, scope, room, this.choices.senderOf(part, last, scope));
     if (!node) return undefined;
     const senders = node.chain;
     const loop = loopOver(ties, senders, last, setOf(key) | just(node.variable));

@@ -1,4 +1,4 @@
-// Long loops of JavaScript, cut up so that timers and signals get through.
+// Long stretches of JavaScript, cut up so that timers and signals get through.
 
 import type { Job, Steps } from './job.js';
 import { now } from './platform.js';
@@ -32,4 +32,13 @@ export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): 
     items[index] = itemAt(index);
   });
   return items;
+}
+
+let sliceStart = 0;
+
+/** For work that is no plain loop. It must come by here every few milliseconds. */
+export function* endSliceIfDue(): Steps<void> {
+  if (now() - sliceStart < SLICE_MS) return;
+  yield NO_WORK;
+  sliceStart = now();
 }
