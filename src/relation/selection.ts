@@ -14,7 +14,7 @@ import {
   unknownAttribute,
   wordsForColumn,
 } from './attributes.js';
-import type { AttributeCondition } from './conditions.js';
+import { type AttributeCondition, isEquality } from './conditions.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
 import { testCells } from './kernel-test.js';
 import { SIDES } from './sides.js';
@@ -107,7 +107,16 @@ function* compareWords(
 }
 
 /** Returns the function that tells how a cell compares with the condition's value. */
-function comparer(ofWords: Uint8Array, { value }: AttributeCondition): (token: number) => Outcome {
+function comparer(ofWords: Uint8Array, condition: AttributeCondition): (token: number) => Outcome {
+  const { value } = condition;
+  if ('text' in value && isEquality(condition)) {
+    // At most one number is spelled like the text, and it does not matter how the others differ.
+    const same = String(Number(value.text)) === value.text ? Number(value.text) : NaN;
+    return (token) => {
+      if (token >= WORD_BIT) return ofWords[token - WORD_BIT];
+      return token === same ? Outcome.Equal : Outcome.Greater;
+    };
+  }
   const ofSmall = new Uint8Array(SMALL_NUMBERS).fill(UNKNOWN);
   const number = value.kind === 'number' ? Number(value.number) : NaN;
   return (token) => {

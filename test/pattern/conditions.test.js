@@ -200,6 +200,15 @@ test('a pinned vertex is found by the text of its id', async () => {
   expect(await count(graph, `a[id=O'Neil]-b[id='a]b']`)).toBe(1n);
 });
 
+test('an id equals only its own spelling, be it a number or a word', async () => {
+  const ids = ['0', '-0', '7', '07', '7.0', '65536', '999999999', '1000000000', '1e9', 'NaN'];
+  const graph = fromEdges(ids.map((id) => [id, 'hub']));
+  for (const id of ids) {
+    expect(await collect(matches(graph, `a[id="${id}"]-b`))).toEqual([[id, 'hub']]);
+    expect(await count(graph, `a[id!="${id}"]-b[id=hub]`)).toBe(BigInt(ids.length - 1));
+  }
+});
+
 test('an object that a generator reuses gives each edge the values it had then', async () => {
   function* edges() {
     const attributes = {};
