@@ -1,3 +1,5 @@
+import type { Steps } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { AttributeBuilder, type Attributes } from './attribute-builder.js';
 import type { AttributeTable } from './attributes.js';
@@ -12,12 +14,12 @@ export class EdgeExtras {
     this.items[index] = typeof item === 'object' ? { ...item } : item;
   }
 
-  attributes(space: Workspace, names: readonly string[], rows: number): AttributeTable {
+  *attributes(space: Workspace, names: readonly string[], rows: number): Steps<AttributeTable> {
     const builder = new AttributeBuilder(space, names);
-    for (let row = 0; row < rows; row++) {
+    yield* forEachIndex(rows, (row) => {
       const item = this.items[row];
       builder.add(typeof item === 'object' ? (item as Attributes) : { weight: item });
-    }
+    });
     return builder.finish();
   }
 }

@@ -1,5 +1,5 @@
 import type { EdgeOptions } from '../options.js';
-import { performSync } from '../runtime/perform.js';
+import { perform, performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { describeVertices } from './described-vertices.js';
 import { EdgeExtras } from './edge-extras.js';
@@ -29,6 +29,7 @@ export function relationFromEdges(
   const declared = vertices && copyOf(space.heap, vertices.ids);
   const raw = { words, edges, labels, declared, described: vertices && [vertices] };
   const relation = performSync(space, indexEdges(space, raw));
-  relation.attributes.fetch = async (names) => extras.attributes(space, names, rowCount(edges));
+  relation.attributes.fetch = (names, run) =>
+    perform(space, extras.attributes(space, names, rowCount(edges)), run);
   return relation;
 }

@@ -6,6 +6,7 @@ import { excerpt, TrigonError } from '../errors.js';
 import { Outcome, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, ranges, type Steps } from '../runtime/job.js';
+import { inSlices } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import {
   type AttributeColumn,
@@ -131,20 +132,22 @@ function comparer(ofWords: Uint8Array, condition: AttributeCondition): (token: n
 }
 
 /** Returns all outcomes that the rows have had. */
-function narrow(
+function* narrow(
   isMet: Uint8Array,
   isIncomparable: Uint8Array,
   cells: Uint32Array,
   compare: (token: number) => Outcome,
   outcomes: number,
-): number {
+): Steps<number> {
   let found = 0;
-  for (let row = 0; row < cells.length; row++) {
-    const outcome = compare(cells[row]);
-    found |= outcome;
-    if ((outcome & outcomes) === 0) isMet[row] = 0;
-    if (outcome === Outcome.Incomparable) isIncomparable[row] = 1;
-  }
+  yield* inSlices(cells.length, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const outcome = compare(cells[row]);
+      found |= outcome;
+      if ((outcome & outcomes) === 0) isMet[row] = 0;
+      if (outcome === Outcome.Incomparable) isIncomparable[row] = 1;
+    }
+  });
   return found;
 }
 
@@ -169,7 +172,7 @@ export function* select(
       yield* compareWords(graph.database.space, columns[at], condition),
       condition,
     );
-    outcomes.push(narrow(isMet, isIncomparable, cells, compare, condition.outcomes));
+    outcomes.push(yield* narrow(isMet, isIncomparable, cells, compare, condition.outcomes));
     if (outcomes[at] & Outcome.UnclearDate) {
       const token = cells.find((each) => compare(each) === Outcome.UnclearDate) as number;
       const cell = `${excerpt(words.idOf(token))} in ${condition.attribute}`;
