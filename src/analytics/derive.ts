@@ -8,7 +8,7 @@ import type { Steps } from '../runtime/job.js';
 import { type System, type SystemName, textFromSystem } from './equations.js';
 
 /** For steps that only pause, and give the kernel no work. */
-function resultOf<Result>(steps: Steps<Result>): Result {
+function withoutPauses<Result>(steps: Steps<Result>): Result {
   let step = steps.next();
   while (!step.done) step = steps.next([]);
   return step.value;
@@ -19,7 +19,7 @@ function systemOf(patterns: Pattern[], rootsOf = (pattern: Pattern) => [pattern]
   const bases = new Bases();
   const sums = patterns.map(
     (pattern) =>
-      resultOf(
+      withoutPauses(
         bases.of(
           rootsOf(pattern).map((each) => ({ coefficient: 1n, pattern: each })),
           true,

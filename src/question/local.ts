@@ -71,11 +71,14 @@ const SMALL_COUNTS = Array.from({ length: 256 }, (_, count) => BigInt(count));
 const asBigInt = (count: number | bigint): bigint =>
   count < SMALL_COUNTS.length ? SMALL_COUNTS[Number(count)] : BigInt(count);
 
-/** A row for each vertex in input order: its id, its counts, and its side where that is needed. */
+/** The side is there where it is needed. */
+type VertexRow<Counts> = [id: string, counts: Counts, side?: Side];
+
+/** A row for each vertex in input order. */
 function* vertexRows<Counts>(
   graph: EdgeRelation,
   countsOf: (vertex: number) => Counts,
-): Steps<[string, Counts, Side?][]> {
+): Steps<VertexRow<Counts>[]> {
   const { values, sideOf } = yield* unitsOf(graph, 'vertex');
   return yield* arrayOf(values.length, (row) => {
     const vertex = values[row];
@@ -84,10 +87,13 @@ function* vertexRows<Counts>(
   });
 }
 
-export const rowsPerVertex = (graph: EdgeRelation, counts: Column) =>
+export const rowsPerVertex = (graph: EdgeRelation, counts: Column): Steps<VertexRow<bigint>[]> =>
   vertexRows(graph, (vertex) => asBigInt(counts[vertex]));
 
-export const vectorsPerVertex = (graph: EdgeRelation, columns: Column[]) =>
+export const vectorsPerVertex = (
+  graph: EdgeRelation,
+  columns: Column[],
+): Steps<VertexRow<bigint[]>[]> =>
   vertexRows(graph, (vertex) => columns.map((column) => asBigInt(column[vertex])));
 
 /** A row for each edge in input order. The rows of a vertex share its id. */

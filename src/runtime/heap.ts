@@ -8,7 +8,7 @@ const PADDING = 32;
 /** The blocks that one workspace holds in a region. */
 export class Heap {
   private readonly blockBytes = new Map<number, number>();
-  private readonly branches = new Set<Heap>();
+  private readonly annexes = new Set<Heap>();
   private isClosed = false;
 
   constructor(
@@ -21,24 +21,24 @@ export class Heap {
     return this.region.memory;
   }
 
-  /** Without those of its branches. */
+  /** Without those of its annexes. */
   get heldBytes(): number {
     return sum([...this.blockBytes.values()]);
   }
 
   /** A heap whose blocks can be freed ahead of this one's, and are freed with them at the latest. */
-  branch(): Heap {
+  annex(): Heap {
     this.checkOpen();
-    const branch = new Heap(this.region, this.limit);
-    this.branches.add(branch);
-    return branch;
+    const annex = new Heap(this.region, this.limit);
+    this.annexes.add(annex);
+    return annex;
   }
 
-  /** Frees a branch and closes it. No job may be using it. */
-  prune(branch: Heap): void {
-    this.branches.delete(branch);
-    branch.freeAll();
-    branch.close();
+  /** Frees an annex and closes it. No job may be using it. */
+  freeAnnex(annex: Heap): void {
+    this.annexes.delete(annex);
+    annex.freeAll();
+    annex.close();
   }
 
   /** Returns the address of a block with arbitrary contents. */
@@ -76,13 +76,13 @@ export class Heap {
   /** For a workspace that starts over. Its pages stay resident, and are used again. */
   freeAll(): void {
     for (const address of this.blockBytes.keys()) this.free(address);
-    for (const branch of this.branches) this.prune(branch);
+    for (const annex of this.annexes) this.freeAnnex(annex);
   }
 
   /** From here on every use is an error, since the blocks may be another graph's. */
   close(): void {
     this.isClosed = true;
-    for (const branch of this.branches) branch.close();
+    for (const annex of this.annexes) annex.close();
   }
 
   checkOpen(): void {

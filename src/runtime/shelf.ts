@@ -51,13 +51,13 @@ export class Shelf {
   }
 
   private *stock(key: string, make: (space: Workspace) => Steps<unknown>): Steps<void> {
-    const space = this.space.branch();
+    const space = this.space.annex();
     try {
       const value = yield* make(space);
       // Another call may have been quicker.
       if (!this.items.has(key)) this.items.set(key, { value, space, borrowers: 0 });
     } finally {
-      if (this.items.get(key)?.space !== space) this.space.heap.prune(space.heap);
+      if (this.items.get(key)?.space !== space) this.space.heap.freeAnnex(space.heap);
     }
   }
 
@@ -73,7 +73,7 @@ export class Shelf {
       if (idle.length - at <= MOST_IDLE && bytes <= IDLE_SHARE * space.tuning.heapBytes) return;
       bytes -= space.heap.heldBytes;
       this.items.delete(key);
-      this.space.heap.prune(space.heap);
+      this.space.heap.freeAnnex(space.heap);
     }
   }
 }

@@ -47,20 +47,20 @@ export class Workspace {
   constructor(
     tuning?: Partial<Tuning>,
     readonly isSmall = false,
-    trunk?: Workspace,
+    owner?: Workspace,
   ) {
     const wanted = tuning ? { ...DEFAULT_TUNING, ...tuning } : hostTuning();
-    this.region = trunk?.region ?? (isSmall ? sharedRegion() : ownRegion(wanted.heapBytes));
+    this.region = owner?.region ?? (isSmall ? sharedRegion() : ownRegion(wanted.heapBytes));
     const { kernel, capacity, module, memory } = this.region;
     this.kernel = kernel;
     this.tuning = capacity < wanted.heapBytes ? { ...wanted, heapBytes: capacity } : wanted;
-    this.heap = trunk?.heap.branch() ?? new Heap(this.region, this.tuning.heapBytes);
-    this.crew = trunk?.crew ?? new Crew({ module, memory });
-    this.index = trunk?.index ?? { seconds: 0 };
+    this.heap = owner?.heap.annex() ?? new Heap(this.region, this.tuning.heapBytes);
+    this.crew = owner?.crew ?? new Crew({ module, memory });
+    this.index = owner?.index ?? { seconds: 0 };
   }
 
-  /** The same workspace on a branch of its heap. */
-  branch(): Workspace {
+  /** The same workspace on an annex of its heap. */
+  annex(): Workspace {
     return new Workspace(this.tuning, this.isSmall, this);
   }
 
