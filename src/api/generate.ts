@@ -1,5 +1,3 @@
-import { createInstance } from '../generators/catalogue.js';
-import { relationsFrom, rowsOf } from '../generators/generator.js';
 import type { KnownCount } from '../results.js';
 import type { Id } from '../types.js';
 
@@ -27,7 +25,11 @@ export function generate(
 /** Makes a seeded graph or set of relations. Parameters are the command's flags in camel case. */
 export function generate(kind: string, parameters?: Values): Promise<Generated>;
 export async function generate(kind: string, parameters: Values = {}): Promise<Generated> {
-  const { known = [], command, ...instance } = await createInstance(kind, parameters);
+  // A copy, since the caller may change its object while the generators load.
+  const given = { ...parameters };
+  const { createInstance } = await import('../generators/catalogue.js');
+  const { relationsFrom, rowsOf } = await import('../generators/generator.js');
+  const { known = [], command, ...instance } = await createInstance(kind, given);
   if ('edges' in instance)
     return { edges: rowsOf(instance.edges), relations: {}, rules: undefined, known, command };
   return {
