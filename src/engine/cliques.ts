@@ -1,6 +1,7 @@
 // A plan that is one whole clique. Its leaves are tallied and not summed, so one pass gives the
 // cliques of every size, exactly however many they are.
 
+import { Recent } from '../common/recent.js';
 import * as record from '../generated/records.js';
 import { cliqueSteps } from '../plan/cliques.js';
 import type { CliquePlan, Step } from '../plan/plan.js';
@@ -18,6 +19,9 @@ export interface CliquePass {
   most: number;
 }
 
+/** The same steps find the same nest. */
+const roots = new Recent<Step>(32);
+
 /** The steps of a clique plan, or nothing if the graph plainly has no such clique of two or more. */
 export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<CliquePass | undefined> {
   const whole = database.get(plan.relation) as SymmetricRelation;
@@ -32,7 +36,12 @@ export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<Cliqu
   if (least > most) return undefined;
   // A clique of k vertices lies in the (k − 1)-core.
   const range: [number, number] = [0, cores ? (cores.sizes[least - 1] ?? 0) : nodes];
-  return { root: cliqueSteps(relation, least, most), range, most };
+  const key = `${relation} ${least} ${most}`;
+  return {
+    root: roots.get(key) ?? roots.set(key, cliqueSteps(relation, least, most)),
+    range,
+    most,
+  };
 }
 
 /** Room for one thread's tallies, as the kernel's `Tallies`. */

@@ -10,25 +10,25 @@ import { fromResidues, mostBits, primesFor } from './residues.js';
 import { Runner } from './runner.js';
 import type { Shard } from './schedule.js';
 import { KEPT_BYTES, Store } from './store.js';
+import type { Trace } from './trace.js';
 import { type Wave, wavesOf } from './waves.js';
 
 const termOf = (plan: Plan): Term => ({ coefficient: 1n, plan });
 
 /** Answers plans over one database, exactly. Plans that contain the same table share it. */
 export class Evaluation {
-  readonly passes: Passes;
+  private readonly passes: Passes;
   private readonly arena: Arena;
   private readonly store: Store;
   private readonly runner: Runner;
 
-  /** With `isMetered` it must run on one thread, which also makes the counters repeatable. */
   constructor(
     readonly database: Database,
-    isMetered = false,
+    trace?: Trace,
   ) {
     this.arena = new Arena(database.space.heap);
     this.store = new Store(database);
-    this.passes = new Passes(database, this.arena, isMetered);
+    this.passes = new Passes(database, this.arena, trace);
     this.runner = new Runner(database, this.passes, this.store);
   }
 
@@ -74,7 +74,7 @@ export class Evaluation {
     yield* this.passes.index(plan.roots);
     for (const step of [root, ...others]) yield* this.runner.fillBranches(plan, step, true);
     const goal = { kind: 'list', output: plan.query.head, others } as const;
-    return this.runner.jobFor({ plans: [plan], root, goal, stretch: [0, 1] });
+    return this.runner.jobFor({ runs: [{ plan, root, goal }], stretch: [0, 1] });
   }
 
   /** Runs tasks of random walks, each `[firstRoot, endRoot, its index, walks]`. Returns their sums. */
@@ -86,11 +86,9 @@ export class Evaluation {
   ): Steps<Float64Array> {
     yield* this.passes.index(plan.roots);
     const sums = this.arena.allocateZeroed(24 * tasks.length);
-    const goal = { kind: 'sample', seed, sums } as const;
-    yield {
-      ...this.runner.jobFor({ plans: [plan], root: plan.roots[0], goal, stretch }),
-      work: { kind: 'join', tasks },
-    };
+    const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), sums };
+    const run = { plan, root: plan.roots[0], goal: { kind: 'sample' }, outlet: { walks } } as const;
+    yield { ...this.runner.jobFor({ runs: [run], stretch }), work: { kind: 'join', tasks } };
     const { buffer } = this.database.space.heap.memory;
     const floats = new Float64Array(buffer, sums, 3 * tasks.length).slice();
     this.arena.release(sums);
@@ -120,7 +118,7 @@ export class Evaluation {
 
   private *countUnder(plan: JoinPlan, root: Step, shard: Shard | undefined): Steps<bigint[]> {
     const goal = { kind: 'count', exists: !hasOutput(root) } as const;
-    const results = yield* this.runner.run(plan, root, goal, shard);
+    const results = yield* this.runner.run({ plan, root, goal }, shard);
     return [results.reduce((total, result) => total + result, 0n)];
   }
 
@@ -134,9 +132,13 @@ export class Evaluation {
       const tallies: number[] = [];
       const create = (members: number): number =>
         tallies[tallies.push(createTallies(this.arena, most, members)) - 1];
-      const cliques = { kind: 'tally', least: Math.max(plan.least - 1, 1), create } as const;
-      const goal = { kind: 'count', exists: false, cliques } as const;
-      yield this.runner.jobFor({ plans: [plan], root, goal, range, shard, stretch });
+      const goal = {
+        kind: 'count',
+        exists: false,
+        tallyFrom: Math.max(plan.least - 1, 1),
+      } as const;
+      const run = { plan, root, goal, range, outlet: { createTallies: create } };
+      yield this.runner.jobFor({ runs: [run], shard, stretch });
       for (const address of tallies) addLeaves(space.heap, address, counts);
     }
     counts[1] = (shard?.index ?? 1) === 1 ? BigInt(dictionary.size) : 0n;

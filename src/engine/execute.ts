@@ -6,6 +6,7 @@ import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
 import { Evaluation } from './evaluation.js';
 import type { Shard } from './schedule.js';
+import { Trace } from './trace.js';
 
 /** Answers as batches of the engine's values, row after row. */
 export type Batches = AsyncGenerator<Uint32Array, void>;
@@ -55,11 +56,13 @@ export function* meterPlan(
   database: Database,
   plan: CountPlan,
 ): Steps<{ count: bigint; work: number }> {
-  const evaluation = new Evaluation(database, true);
+  const trace = new Trace(database.space.heap);
+  const evaluation = new Evaluation(database, trace);
   try {
-    return { count: yield* countTerms(evaluation, plan), work: evaluation.passes.totalWork };
+    return { count: yield* countTerms(evaluation, plan), work: trace.work };
   } finally {
     evaluation.free();
+    trace.free();
   }
 }
 

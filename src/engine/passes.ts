@@ -1,24 +1,28 @@
 // A pass is one run of a step and all under it. This makes the job for one, from tries and tables
 // that are ready.
 
+import type { Goal } from '../nest/lower/lower.js';
+import type { Data } from '../nest/lower/place.js';
+import type { Nest } from '../nest/nest.js';
 import {
   type Access,
+  EDGE_ROWS,
   indexKey,
   type JoinPlan,
   type Plan,
   type Step,
   stepsUnder,
 } from '../plan/plan.js';
-import { isByIdOrder } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Steps, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
-import { assemble, type Goal } from './assembler/goals.js';
-import type { Meters, Pass } from './assembler/scope.js';
 import { bandsOf, rowsReadLast } from './bands.js';
+import type { Links, Outlet } from './encode/lane.js';
+import { encode } from './encode/machine.js';
+import { keptNestFor, nestFor } from './nests.js';
 import {
   cliqueTasks,
   isOneTask,
@@ -26,25 +30,28 @@ import {
   tasksFromOffsets,
   tasksFromValues,
 } from './schedule.js';
+import type { Trace } from './trace.js';
 
-/** The most room for the bits of one fringe, which has a row for every value at worst. */
-const FRINGE_BYTES = 64 << 20;
-
-/** What one step did, by the kernel's deterministic counters. */
-export interface StepWork {
-  bindings: bigint;
-  work: bigint;
-}
-
-export interface PassRequest {
-  /** Several if they share the root's loop. */
-  plans: Plan[];
+/** Some steps of a plan, what they are run for, and where that goes. */
+export interface Run {
+  plan: Plan;
   root: Step;
   goal: Goal;
   range?: JoinPlan['range'];
+  outlet?: Outlet;
+}
+
+export interface PassRequest {
+  runs: Run[];
+  /** Whether they share one loop over their roots. If not, there is only one. */
+  isShared?: boolean;
   shard?: Shard;
   stretch: Job['stretch'];
 }
+
+/** A clique's steps are its lightest vertex and one that stands for the others. */
+const namesOf = (plan: Plan): string[] =>
+  plan.operator === 'join' ? plan.query.variables : ['a', 'b'];
 
 const knownTries = new WeakMap<Step, Access[]>();
 
@@ -72,15 +79,20 @@ export class Passes {
   private readonly pool: Pool;
   private readonly tries = new Map<string, Trie>();
   private readonly sets = new Map<Uint32Array, Trie>();
-  private readonly meters = new Map<Step['sources'], Meters>();
+  private readonly data: Data;
 
-  /** With `isMetered` they must run on one thread, which also makes the counters repeatable. */
   constructor(
     private readonly database: Database,
     private readonly arena: Arena,
-    private readonly isMetered: boolean,
+    private readonly trace: Trace | undefined,
   ) {
     this.pool = new Pool(arena.heap);
+    this.data = {
+      domain: database.dictionary.size,
+      tuning: database.space.tuning,
+      isSymmetric: (relation) => database.get(relation) instanceof SymmetricRelation,
+      levelOf: (access, level) => this.trieOf(access).levels[level],
+    };
   }
 
   /** Builds the tries that some steps read. */
@@ -103,61 +115,61 @@ export class Passes {
       : (this.tries.get(indexKey(access)) as Trie);
   }
 
-  jobFor(request: PassRequest, tables: Pick<Pass, 'tableOf' | 'weightOf' | 'modulus'>): Job {
-    const { plans, root, goal, stretch } = request;
-    const { space, dictionary } = this.database;
-    const comparesIds = plans.some(
-      (plan) => 'query' in plan && plan.query.conditions.some(isByIdOrder),
-    );
-    const wordsThatFit = Math.max(1, Math.floor(FRINGE_BYTES / (8 * dictionary.size)));
+  jobFor(request: PassRequest, { tableOf, modulus }: Pick<Links, 'tableOf' | 'modulus'>): Job {
+    const { database, data, trace } = this;
+    const { runs, stretch } = request;
+    const [{ goal }] = runs;
+    const nest = this.nestOf(request);
+    const tasks = this.tasksFor(request);
+    trace?.passes.push({ runs, nest, tasks, modulus });
     this.pool.recycle();
-    const pass: Pass = {
+    const links: Links = {
+      domain: data.domain,
+      tuning: data.tuning,
+      isSymmetric: data.isSymmetric,
+      tableOf,
+      modulus,
       pool: this.pool,
-      root,
-      domain: dictionary.size,
-      tuning: space.tuning,
-      largestForBits: Math.min(space.tuning.largestForBits, 64 * wordsThatFit),
-      places: comparesIds ? this.database.idOrder.places : 0,
+      outlets: runs.map(({ outlet }) => outlet ?? {}),
+      places: () => database.idOrder.places,
       trieOf: (access) => this.trieOf(access),
-      isSymmetric: (relation) => this.database.get(relation) instanceof SymmetricRelation,
-      sortScratchBytes: space.kernel.sortScratchBytes,
-      metersOf: this.isMetered ? (step) => this.metersOf(step) : undefined,
-      ...tables,
+      sortScratchBytes: database.space.kernel.sortScratchBytes,
+      metersOf: trace && ((part) => trace.metersOf(part)),
     };
+    const width = goal.kind === 'list' ? goal.output.length : 0;
     return {
-      work: { kind: 'join', tasks: this.tasksFor(request) },
+      work: { kind: 'join', tasks },
       phase: goal.kind === 'list' ? 'list' : 'count',
       stretch,
-      expectedMs: sum(plans.map(({ cost }) => cost)) / 1e6,
-      stopsAtAny: goal.kind === 'count' && goal.exists,
-      prepareLane: (arena) => assemble(arena, pass, goal),
+      expectedMs: sum(runs.map(({ plan }) => plan.cost)) / 1e6,
+      stopsAtAny: nest.stopsAtAny,
+      prepareLane: (arena) => encode(nest, arena, links, width),
     };
-  }
-
-  workOf(step: Step): StepWork {
-    const { buffer } = this.database.space.heap.memory;
-    const [bindings, work] = new BigUint64Array(buffer, this.metersOf(step).bindings, 2);
-    return { bindings, work };
-  }
-
-  get totalWork(): number {
-    const { buffer } = this.database.space.heap.memory;
-    return sum(
-      [...this.meters.values()].map(({ work }) => Number(new BigUint64Array(buffer, work, 1)[0])),
-    );
   }
 
   free(): void {
     this.pool.free();
   }
 
-  private tasksFor({ plans, root, range, shard, goal }: PassRequest): number[][] {
+  private nestOf({ runs, isShared = false }: PassRequest): Nest {
+    const parts = runs.map(({ plan, root, goal, range }) => ({
+      root,
+      names: namesOf(plan),
+      goal,
+      range,
+    }));
+    return (this.database.space.isSmall ? keptNestFor : nestFor)(parts, isShared, this.data);
+  }
+
+  private tasksFor({ runs, isShared, shard }: PassRequest): number[][] {
     const { space, dictionary } = this.database;
-    const [[plan], cost] = [plans, sum(plans.map((each) => each.cost))];
+    const [{ plan, root, goal }] = runs;
+    const range = isShared ? undefined : runs[0].range;
+    const cost = sum(runs.map((run) => run.plan.cost));
     const cut = { cost, range, shard, tuning: space.tuning, isOrdered: goal.kind === 'list' };
     if (space.isSmall && isOneTask(cut)) return [[...(range ?? [0, dictionary.size]), 0, 1]];
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
-    if (goal.kind === 'together') return tasksFromOffsets(offsetsIn(root.sources[0]), true, cut);
+    if (isShared) return tasksFromOffsets(offsetsIn(EDGE_ROWS), true, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
     const members = root.sources.find((source) => source.members)?.members;
     if (members) return tasksFromValues(members, split !== undefined, cut);
@@ -177,16 +189,5 @@ export class Passes {
     if (bands.length < 2) return tasksFromOffsets(offsetsIn(rows), split !== undefined, cut);
     const tasks = tasksFromOffsets(offsetsIn(rows), true, { ...cut, cost: cost / bands.length });
     return bands.flatMap((band) => tasks.map((task) => task.concat(band)));
-  }
-
-  /** Keyed by the sources, which copies of a step share. */
-  private metersOf({ sources }: Step): Meters {
-    let meters = this.meters.get(sources);
-    if (!meters) {
-      const bindings = this.arena.allocateZeroed(16);
-      meters = { bindings, work: bindings + 8 };
-      this.meters.set(sources, meters);
-    }
-    return meters;
   }
 }

@@ -1,9 +1,11 @@
 // Runs passes in the order in which they need each other's tables, in 64 bits or by one modulus.
 
+import type { CountTable } from '../nest/nest.js';
 import {
   type Branch,
   branchSignature,
   costOf,
+  EDGE_ROWS,
   hasOutput,
   type JoinPlan,
   type Plan,
@@ -11,21 +13,17 @@ import {
   type Table,
   type Term,
   termsUnder,
-  type Weight,
   weightsOf,
 } from '../plan/plan.js';
 import { markSplit } from '../plan/steps.js';
 import type { Database } from '../relation/database.js';
 import { type Job, ranges, type Steps, sum } from '../runtime/job.js';
-import type { CreditGoal } from './assembler/credits.js';
-import type { Goal, Member } from './assembler/goals.js';
-import { EDGE_ROWS } from './assembler/vectors.js';
 import { cliquePassOf } from './cliques.js';
-import type { Passes, PassRequest } from './passes.js';
+import type { Passes, PassRequest, Run } from './passes.js';
 import type { Shard } from './schedule.js';
 import type { Store } from './store.js';
 import { TableFilling } from './tables.js';
-import { canShareLoop, mostInOneLoop, SHARED_ROOT, type Wave } from './waves.js';
+import { canShareLoop, mostInOneLoop, type Wave } from './waves.js';
 
 const branchKey = (branch: Branch, exists: boolean): string =>
   `${exists} ${branchSignature({ ...branch, power: 1 }, () => 'key')}`;
@@ -33,7 +31,26 @@ const branchKey = (branch: Branch, exists: boolean): string =>
 const tableKey = ({ name }: Table, shard?: Shard): string =>
   shard ? `${name} ${shard.index}/${shard.count}` : name;
 
+/** A run of a whole plan. */
+type PlanRun = Omit<Run, 'root'>;
+type JoinRun = Run & { plan: JoinPlan };
+
 const isDirected = ({ unit, isSymmetric }: Table): boolean => unit === 'edge' && !isSymmetric;
+
+/** The same steps find the same nest. */
+const tableRoots = new WeakMap<Branch, Record<'checking' | 'counting', Step>>();
+
+/** The step that computes a branch for each value of its key. */
+function tableRootOf(branch: Branch, exists: boolean): Step {
+  let roots = tableRoots.get(branch);
+  if (!roots) {
+    const inner: Branch = { ...branch, passing: 'nested', power: 1 };
+    const checking = { ...(branch.target as Step), isOutput: true, branches: [inner] };
+    roots = { checking, counting: markSplit(checking, false) };
+    tableRoots.set(branch, roots);
+  }
+  return exists ? roots.checking : roots.counting;
+}
 
 export class Runner {
   /** The cost of all that is to run, and of what has. */
@@ -63,13 +80,13 @@ export class Runner {
   }
 
   /** Fills what a pass reads, and runs it. A shard takes its share of the pass, or of one table. */
-  *run(plan: JoinPlan, root: Step, goal: Goal, shard?: Shard): Steps<bigint[]> {
+  *run(run: JoinRun, shard?: Shard): Steps<bigint[]> {
+    const { plan, root, goal } = run;
     yield* this.prepare(plan, root, 'exists' in goal && goal.exists, shard);
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
     const stretch = this.advance(plan.cost / plan.roots.length);
     const own = isPassedOn ? undefined : shard;
-    const request = { plans: [plan], root, goal, range: plan.range, stretch, shard: own };
-    return yield this.jobFor(request, shard);
+    return yield this.jobFor({ runs: [{ ...run, range: plan.range }], stretch, shard: own }, shard);
   }
 
   /** Fills a wave's tables, and notes those of its totals that can share a loop with something. */
@@ -79,20 +96,22 @@ export class Runner {
     for (const table of tables)
       if (!store.has(tableKey(table))) fillings.push(yield* this.begin(table));
     const credits = fillings.flatMap((filling) =>
-      filling.table.terms.map((term) => ({ plan: term.plan, goal: filling.goalFor(term) })),
+      filling.table.terms.map((term) => filling.runFor(term)),
     );
     const counted = totals.filter(canShareLoop);
     const cells = store.create(counted.length);
-    const sharing: { plan: JoinPlan; goal: Member['goal'] }[] = [
-      ...credits.flatMap(({ plan, goal }) => (canShareLoop(plan) ? [{ plan, goal }] : [])),
-      ...counted.map((plan, at) => ({
+    const counts = counted.map(
+      (plan, at): PlanRun => ({
         plan,
-        goal: { kind: 'total' as const, cell: cells + 8 * at },
-      })),
-    ];
+        goal: { kind: 'count', exists: false },
+        outlet: { counts: cells + 8 * at },
+      }),
+    );
+    const sharing = [...credits, ...counts].flatMap(({ plan, ...run }) =>
+      canShareLoop(plan) ? { ...run, plan, root: plan.roots[0], range: plan.range } : [],
+    );
     const isShared = sharing.length > 1;
-    for (const { plan, goal } of credits)
-      if (!isShared || !canShareLoop(plan)) yield* this.credit(plan, goal);
+    for (const run of credits) if (!isShared || !canShareLoop(run.plan)) yield* this.credit(run);
     const most = mostInOneLoop(this.database.dictionary.size);
     for (const range of isShared ? ranges(sharing.length, most) : [])
       yield* this.runInOneLoop(sharing.slice(...range));
@@ -127,12 +146,10 @@ export class Runner {
       if (key && !store.has(key)) {
         const { size } = this.database.dictionary;
         const counts = store.create(size);
-        const inner: Branch = { ...branch, passing: 'nested', power: 1 };
-        const target = { ...(branch.target as Step), isOutput: true, branches: [inner] };
-        const root = exists ? target : markSplit(target, false);
+        const root = tableRootOf(branch, exists);
         yield* this.fillBranches(plan, root, exists);
-        const goal = { kind: 'tabulate', exists, counts } as const;
-        yield this.jobFor({ plans: [plan], root, goal, stretch: this.advance(0) });
+        const run = { plan, root, goal: { kind: 'tabulate', exists }, outlet: { counts } } as const;
+        yield this.jobFor({ runs: [run], stretch: this.advance(0) });
         store.keep(key, counts, size);
       }
       if (!key || exists) yield* this.fillBranches(plan, branch.step, exists);
@@ -142,15 +159,15 @@ export class Runner {
   /** `shard` is the one whose share a sharded weight holds. */
   jobFor(request: PassRequest, shard?: Shard): Job {
     const { store } = this;
-    const weightOf = ({ table, variables, isSharded }: Weight, source?: number): number => {
-      const key = tableKey(table, isSharded ? shard : undefined);
-      const isReversed = isDirected(table) && source === variables[1];
-      return store.get(isReversed ? `${key} reversed` : key);
+    const keyOf = (table: Exclude<CountTable, { kind: 'scattered' }>): string => {
+      if (table.kind === 'branch') return branchKey(table.branch, table.exists);
+      const { weight, isReversed } = table;
+      const key = tableKey(weight.table, weight.isSharded ? shard : undefined);
+      return isReversed && isDirected(weight.table) ? `${key} reversed` : key;
     };
     return this.passes.jobFor(request, {
       modulus: store.modulus,
-      tableOf: (branch, exists) => store.get(branchKey(branch, exists)),
-      weightOf,
+      tableOf: (table) => store.get(keyOf(table)),
     });
   }
 
@@ -169,17 +186,11 @@ export class Runner {
     yield* this.fillBranches(plan, root, exists);
   }
 
-  private *runInOneLoop(sharing: { plan: JoinPlan; goal: Member['goal'] }[]): Steps<void> {
-    const plans = sharing.map(({ plan }) => plan);
+  private *runInOneLoop(runs: JoinRun[]): Steps<void> {
     yield* this.passes.load(EDGE_ROWS);
-    for (const plan of plans) yield* this.prepare(plan, plan.roots[0], false);
-    const members = sharing.map(({ plan, goal }) => ({
-      root: plan.roots[0],
-      range: plan.range,
-      goal,
-    }));
-    const stretch = this.advance(sum(plans.map(({ cost }) => cost)));
-    yield this.jobFor({ plans, root: SHARED_ROOT, goal: { kind: 'together', members }, stretch });
+    for (const { plan, root } of runs) yield* this.prepare(plan, root, false);
+    const stretch = this.advance(sum(runs.map(({ plan }) => plan.cost)));
+    yield this.jobFor({ runs, isShared: true, stretch });
   }
 
   private *begin(table: Table): Steps<TableFilling> {
@@ -197,15 +208,19 @@ export class Runner {
     const key = tableKey(table, shard);
     if (!this.store.has(key)) {
       const filling = yield* this.begin(table);
-      for (const term of table.terms) yield* this.credit(term.plan, filling.goalFor(term), shard);
+      for (const term of table.terms) yield* this.credit(filling.runFor(term), shard);
       yield* this.finish([filling], shard);
     }
     return this.store.get(key);
   }
 
-  private *credit(plan: Plan, goal: CreditGoal, shard?: Shard): Steps<void> {
-    if (plan.operator === 'join') return void (yield* this.run(plan, plan.roots[0], goal, shard));
-    const [pass, stretch] = [yield* cliquePassOf(this.database, plan), this.advance(plan.cost)];
-    if (pass) yield this.jobFor({ plans: [plan], ...pass, goal, shard, stretch });
+  private *credit({ plan, ...run }: PlanRun, shard?: Shard): Steps<void> {
+    if (plan.operator === 'join') {
+      yield* this.run({ ...run, plan, root: plan.roots[0] }, shard);
+      return;
+    }
+    const pass = yield* cliquePassOf(this.database, plan);
+    const stretch = this.advance(plan.cost);
+    if (pass) yield this.jobFor({ runs: [{ ...run, ...pass, plan }], shard, stretch });
   }
 }

@@ -1,7 +1,7 @@
 import type { Table, Term } from '../plan/plan.js';
 import type { Level } from '../relation/trie.js';
 import { Overflow, type Steps } from '../runtime/job.js';
-import type { CreditGoal } from './assembler/credits.js';
+import type { Run } from './passes.js';
 import type { Fold, Store } from './store.js';
 
 const LARGEST_CELL = 2n ** 64n - 1n;
@@ -36,23 +36,23 @@ export class TableFilling {
     this.lanes = [counts];
   }
 
-  goalFor({ coefficient, plan }: Term): CreditGoal {
+  runFor({ coefficient, plan }: Term): Omit<Run, 'root'> {
     const { store, edges, lanes } = this;
     if (coefficient > LARGEST_CELL && !store.modulus) throw new Overflow();
     let lane = 0;
     // Threads share the arrays of edges. Those of vertices are small, and each has its own.
-    const arraysFor = (): [number, number?] => {
+    const creditArrays = (): [number, number?] => {
       if (edges) return [this.counts, this.reversed];
       lanes[lane] ??= store.create(this.cells);
       return [lanes[lane++]];
     };
     const ofClique = edges ? [[0, 1]] : [[0], [1]];
-    return {
+    const goal = {
       kind: 'credit',
       credits: plan.operator === 'join' ? (plan.credits ?? []) : ofClique,
       coefficient: store.modulus ? coefficient % BigInt(store.modulus) : coefficient,
-      arraysFor,
-    };
+    } as const;
+    return { plan, goal, outlet: { creditArrays } };
   }
 
   /** For a table by edge: what is left to do once all its terms have run. */

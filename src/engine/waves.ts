@@ -4,14 +4,12 @@
 import {
   type JoinPlan,
   type Plan,
-  type Step,
   type Table,
   type Term,
   tablesUnder,
   weightsOf,
 } from '../plan/plan.js';
 import { EDGES } from '../relation/edge-relation.js';
-import { EDGE_ROWS } from './assembler/vectors.js';
 
 /** What one plan takes for each vertex, on each thread, and how much all in one loop may. */
 const BYTES_PER_VERTEX = 32;
@@ -24,18 +22,7 @@ export interface Wave {
   totals: Plan[];
 }
 
-/** The loop that they share, over all vertices with an edge. */
-export const SHARED_ROOT: Step = {
-  variable: 0,
-  isOutput: true,
-  sources: [EDGE_ROWS],
-  excluded: [],
-  conditions: [],
-  weights: [],
-  branches: [],
-};
-
-/** Whether a plan starts with a loop over just those vertices, and has more under it than one row. */
+/** Whether a plan starts with a loop over all vertices with an edge, and has more under it than one row. */
 export function canShareLoop(plan: Plan): plan is JoinPlan {
   if (plan.operator !== 'join' || plan.roots.length !== 1) return false;
   const [{ sources, excluded, branches, universe }] = plan.roots;

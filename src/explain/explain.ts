@@ -1,11 +1,9 @@
 import { agmBound, cheapestCover } from '../bound/cover.js';
 import { MAX_EXACT_VARIABLES, Widths } from '../bound/width.js';
-import { grouped } from '../common/wording.js';
-import { Evaluation } from '../engine/evaluation.js';
 import type { RuleSet } from '../engine/rule-set.js';
 import type { RuleOptions } from '../io/options.js';
 import type { ExplainOptions, RunOptions } from '../options.js';
-import { type CountPlan, type Plan, type Step, type Table, tablesUnder } from '../plan/plan.js';
+import type { CountPlan } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
 import { describeRule } from '../query/rule.js';
@@ -13,30 +11,21 @@ import { questionFromRules } from '../question/about-rules.js';
 import { boundFromSizes } from '../question/bound.js';
 import type { Question } from '../question/question.js';
 import type { PatternRequest } from '../question/request.js';
-import type { Database } from '../relation/database.js';
 import type { Bound } from '../results.js';
-import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { runJob } from '../runtime/run.js';
 import { describeBound, fraction } from './bound.js';
-import { describeCliquePlan, describeJoinPlan } from './plan.js';
+import { describeTerms, type Section, sizesOf } from './passes.js';
 
 const LEGEND = [
-  'R[a] is the values under a in a trie of R, and R[*] those at its top. R↓ holds each edge at its',
-  'lighter end. a ≺ b says that a ranks before b by degree. Branches of one variable multiply.',
-  'In a universe, rows are cut down to its members. Its fringe≥k has k or more neighbours in it.',
+  'R[a] is the values under a in a trie of R, and R[*] those at its top. Rᵀ has its columns swapped,',
+  'and R↓ holds each edge at its lighter end. a ≺ b, or a before b, says that a has the higher degree.',
+  'U[a] is the row of a, cut down to a universe. fringe(U, k) has k or more neighbours in it.',
+  'A set is computed when first needed, and a count of 0 goes on to the next value.',
+  '"for all" and sum(…) loop within one instruction. A marked list gets a bitmap once that pays.',
 ];
 
 /** What the explanation opens with. Rules bring their own bound, which knows their dependencies. */
 type Heading = { pattern: string; isSpelledOut: boolean } | { rules: string[]; bound: Bound };
-
-type Section = [title: string, lines: string[]];
-
-function* sizesOf(database: Database, { atoms }: Query): Steps<number[]> {
-  const sizes: number[] = [];
-  for (const { relation } of atoms) sizes.push(yield* database.get(relation).size());
-  return sizes;
-}
 
 function boundOf(query: Query, sizes: number[]): Bound {
   const { edges } = new Hypergraph(query);
@@ -64,78 +53,6 @@ function describeWidths(query: Query): string[] {
     `fractional edge cover number ${fraction(widths.ofBag(graph.all))}`,
     `fractional hypertree width ${isExact ? '' : 'at most '}${fraction(widths.ofQuery())}`,
   ];
-}
-
-async function describeTerms(
-  database: Database,
-  { terms, divisor }: CountPlan,
-  /** `shown` is the query that has been spelled out already. */
-  options: RunOptions & { analyze?: boolean; list?: boolean; shown?: string },
-): Promise<Section[]> {
-  const { space } = database;
-  const { analyze = false, list = false } = options;
-  const run = { ...options, threads: 1 };
-  const evaluation = new Evaluation(database, true);
-  const execute = async (plan: Plan): Promise<bigint> => {
-    if (!list || plan.operator !== 'join')
-      return (await perform(space, evaluation.counts([plan]), run))[0];
-    const job = await perform(space, evaluation.listing(plan), run);
-    let cells = 0;
-    if (job)
-      for await (const reports of runJob(space, job, run))
-        for (const { rows } of reports) cells += rows?.length ?? 0;
-    return BigInt(cells / plan.query.head.length);
-  };
-
-  const tables = [...tablesUnder(terms)];
-  const tableName = (table: Table): string => `T${tables.indexOf(table) + 1}`;
-  const describe = async (plan: Plan, showsQuery: boolean): Promise<string[]> => {
-    if (plan.operator === 'cliques') return describeCliquePlan(plan);
-    if (plan.query.variables.length > MAX_VARIABLES)
-      return ['one loop for each vertex, from the lightest to the heaviest'];
-    const sizes = await perform(space, sizesOf(database, plan.query), run);
-    const workOf = analyze ? (step: Step) => evaluation.passes.workOf(step) : undefined;
-    const lines = describeJoinPlan(plan, sizes, list, tableName, workOf);
-    return showsQuery ? [describeQuery(plan.query), ...lines] : lines;
-  };
-
-  const isSum = terms.length > 1;
-  const sections: Section[] = [];
-  let total = 0n;
-  try {
-    for (const [index, { coefficient, plan }] of terms.entries()) {
-      const answers = analyze ? await execute(plan) : 0n;
-      total += coefficient * answers;
-      const isRestated = plan.operator === 'join' && describeQuery(plan.query) !== options.shown;
-      const lines = await describe(plan, isSum || isRestated);
-      if (analyze && isSum) lines.push(`${grouped(answers)} answers`);
-      const times = !isSum && coefficient % divisor === 0n ? coefficient / divisor : coefficient;
-      sections.push([
-        isSum
-          ? `Term ${index + 1}, times ${times}`
-          : times === 1n
-            ? 'Plan'
-            : `Plan, times ${times}`,
-        lines,
-      ]);
-    }
-    for (const table of tables) {
-      for (const { coefficient, plan } of table.terms) {
-        const title = `Table ${tableName(table)}, by ${table.unit}${table.terms.length > 1 ? `: a term, times ${coefficient}` : ''}`;
-        sections.push([title, await describe(plan, true)]);
-      }
-    }
-  } finally {
-    evaluation.free();
-  }
-  if (isSum)
-    sections.unshift([
-      'Plan',
-      [`the sum of ${terms.length} counts${divisor > 1n ? `, divided by ${divisor}` : ''}`],
-    ]);
-  if (terms.length === 0) sections.push(['Plan', ['none: there can be no answer']]);
-  if (analyze) sections.push(['Result', [grouped(total / divisor)]]);
-  return sections;
 }
 
 /** Describes a question for a person: its query, bound, widths and plan. */
@@ -172,8 +89,14 @@ async function explainQuestion(
         divisor: 1n,
       }
     : await question.planCount();
-  sections.push(...(await describeTerms(database, plan, { ...options, list: lists, shown })));
-  if (plan.terms.some((term) => term.plan.operator === 'join')) sections.push(['Legend', LEGEND]);
+  sections.push(
+    ...(await describeTerms(database, plan.terms, plan.divisor, {
+      ...options,
+      list: lists,
+      shown,
+    })),
+  );
+  if (plan.terms.length > 0) sections.push(['Legend', LEGEND]);
   return sections
     .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
     .join('\n');

@@ -308,6 +308,8 @@ export const enum Op {
   Renew,
   Jump,
   JumpIfFewer,
+  JumpIfMore,
+  JumpIfNoRoom,
   JumpIfZero,
   JumpIfAny,
   Weight,

@@ -153,8 +153,6 @@ export const PLANNING_LIMIT = {
   /** The steps of deriving a basis, and the forbidden edges of a pattern that gets one. */
   basisSteps: 8000,
   prohibitions: 10,
-  /** A universe, or a table by edge, takes room for a whole relation. Larger ones go without. */
-  rowsForCopies: 2 ** 27,
   /** Past this many vertices, a pattern is refused if its best plan would run for months. */
   alwaysTried: 8,
   hopeless: 1e16,

@@ -2,6 +2,7 @@
 
 import type { Condition, Query } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
+import { EDGES } from '../relation/edge-relation.js';
 
 /** The values that follow the bound variables of `prefix` in a trie of a relation. */
 export interface Access {
@@ -12,6 +13,8 @@ export interface Access {
   /** For a set that only this plan knows, in place of a relation: its values, rising. */
   members?: Uint32Array;
 }
+
+export const EDGE_ROWS: Access = { relation: EDGES, columns: [0, 1], prefix: [] };
 
 /** The values of a variable that all the sources share, and that pass the rest. */
 export interface Values {
@@ -57,6 +60,8 @@ export interface Universe {
 
 /** Keeps a variable outside a universe to the values that have enough neighbours inside. */
 export interface Fringe {
+  /** The variable that opens the universe. */
+  opener: number;
   /** A later variable inside, and the rows that lead to it. */
   neighbour: number;
   rows: Access;

@@ -6,7 +6,7 @@ import type { Profile, Statistics } from '../relation/profile.js';
 import type { Steps } from '../runtime/job.js';
 import type { Bindings } from './bindings.js';
 import type { Operator } from './choices.js';
-import { COST, PLANNING_COST, PLANNING_LIMIT, THRESHOLD } from './cost.js';
+import { COST, PLANNING_COST, THRESHOLD } from './cost.js';
 import { Effort, type Way } from './effort.js';
 import { estimatedBindings } from './estimate.js';
 import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
@@ -49,7 +49,7 @@ export interface Summed {
 /** Picks decompositions and variable orders for queries over some relations. */
 export class Planner {
   readonly effort: Effort;
-  /** Whether plans may have universes and tables by edge. */
+  /** Whether plans may have tables by edge. */
   readonly hasRoom: boolean;
   /** The share that one plan pays of what it builds for its root, if other plans build the same. */
   share = 1;
@@ -77,7 +77,7 @@ export class Planner {
   ) {
     const rows = Math.max(0, ...[...statistics.profiles.values()].map((each) => each.rows));
     this.effort = new Effort(rows);
-    this.hasRoom = rows <= PLANNING_LIMIT.rowsForCopies;
+    this.hasRoom = rows <= database.space.tuning.rowsForCopies;
   }
 
   /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
@@ -209,8 +209,7 @@ class QueryPlanning {
       weight: options.weight ?? 1n,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
-      allows: (operator: Operator) =>
-        !overrides.avoid?.includes(operator) && (operator !== 'universe' || planner.hasRoom),
+      allows: (operator: Operator) => !overrides.avoid?.includes(operator),
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };

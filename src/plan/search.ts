@@ -225,7 +225,8 @@ export class Search {
     const alike = membersOf(opening.inside & (part | outer.set)).filter((each) =>
       ties.to(each, variable).some((tie) => tie.code === code),
     );
-    return { neighbour, rows: rows as Access, atLeast: ties.fewestValues(setOf(alike)) };
+    const atLeast = ties.fewestValues(setOf(alike));
+    return { opener: opening.opener, neighbour, rows: rows as Access, atLeast };
   }
 
   /** Every universe that the variable is outside of, and whose later variables read its row, needs rows for it. */

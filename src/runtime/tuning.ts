@@ -1,3 +1,5 @@
+import { type SpecialCase, switchedOff } from './special-cases.js';
+
 /** Thresholds that change speed and never a result. Tests move them to reach every path. */
 export const DEFAULT_TUNING = {
   /** The most memory that the engine takes. */
@@ -22,8 +24,6 @@ export const DEFAULT_TUNING = {
   bitmapMinLength: 16,
   /** ...and the bitmap takes at most this many bytes for each. */
   bitmapSpread: 8,
-  /** Whether a thread may mark a set that it intersects repeatedly. */
-  marks: true,
   /** The rows that one band of a short join reads take about this much. */
   bandBytes: 8 << 20,
   /** A band must spare this many reads of a far cache line for each value of the rows that it walks again. */
@@ -32,6 +32,10 @@ export const DEFAULT_TUNING = {
   skewRatio: 32,
   /** A universe of up to this many members holds its sets as bits. */
   largestForBits: 1024,
+  /** The most room for the bits of one fringe, which has a row for every value at worst. */
+  fringeBytes: 64 << 20,
+  /** A universe of lists, or a table by edge, takes room for a whole relation of up to so many rows. */
+  rowsForCopies: 2 ** 27,
   /** Cliques are counted by pivots while at least this many vertices remain to be chosen. */
   pivotFrom: 4,
   /** The room for all hash tables of counts, or for one of seen tuples, on each thread. */
@@ -40,6 +44,8 @@ export const DEFAULT_TUNING = {
   valuesPerTask: 512,
   /** The matches that a thread hands over at a time. */
   rowsPerBatch: 1 << 14,
+  /** The special cases that are switched off. */
+  without: switchedOff() as readonly SpecialCase[],
 };
 
 export type Tuning = typeof DEFAULT_TUNING;

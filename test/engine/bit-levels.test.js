@@ -69,7 +69,7 @@ function planOf({ node, last, power, isFalling }) {
   const root = step(HUB, {}, over(first));
   root.sources = [{ ...rowOf(HUB), prefix: [] }];
   root.universe = { members: step(FIRST, {}), inside: [FIRST, NODE, LAST], atLeast: 1 };
-  return { operator: 'join', query: { conditions: [] }, roots: [root], cost: 0 };
+  return { operator: 'join', query: { variables: [...'abcd'] }, roots: [root], cost: 0 };
 }
 
 /** `rows` has the neighbours of each rank. */

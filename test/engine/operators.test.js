@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import * as program from '../../src/engine/assembler/program.js';
+import * as program from '../../src/engine/encode/code.js';
 import { count, countPerEdge, countPerVertex, countQuery } from '../../src/index.js';
 import { Op } from '../../src/kernel/protocol.js';
 import { Workspace } from '../../src/runtime/workspace.js';
@@ -36,7 +36,8 @@ const CASES = [
 const assembled = new Set();
 const { link } = program;
 vi.spyOn(program, 'link').mockImplementation((arena, code) => {
-  const note = (item) => (item.block ? item.block.forEach(note) : assembled.add(item[0]));
+  const note = (item) =>
+    typeof item[0] === 'number' ? assembled.add(item[0]) : item.forEach?.(note);
   code.forEach(note);
   return link(arena, code);
 });

@@ -127,10 +127,7 @@ test('a hub of 200,000 spokes does not slow cycles down to its wedges', async ()
   ]).flat();
   const graph = fromEdges(spokes);
   const text = await explain(graph, 'cycle:4', { analyze: true });
-  const work = [...text.matchAll(/ ([\d,]+) +[\d,.e]+$/gm)].reduce(
-    (sum, [, cell]) => sum + Number(cell.replaceAll(',', '')),
-    0,
-  );
+  const work = Number(/Work\n +(\S+)/.exec(text)[1].replaceAll(',', ''));
   expect(text).toContain('Result\n  19,999,900,000');
   expect(work).toBeGreaterThan(spokes.length);
   expect(work).toBeLessThan(50 * spokes.length);

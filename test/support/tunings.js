@@ -4,10 +4,10 @@ const NO_BITMAPS = { bitmapMinLength: NEVER };
 /** Tunings that force each way to intersect. */
 export const METHODS = {
   'the default mix': {},
-  'SIMD merge': { ...NO_BITMAPS, marks: false, skewRatio: NEVER },
-  galloping: { ...NO_BITMAPS, marks: false, skewRatio: 0 },
+  'SIMD merge': { ...NO_BITMAPS, without: ['marks'], skewRatio: NEVER },
+  galloping: { ...NO_BITMAPS, without: ['marks'], skewRatio: 0 },
   marks: { ...NO_BITMAPS, skewRatio: NEVER },
-  'bitmap rows': { bitmapMinLength: 1, bitmapSpread: NEVER, marks: false },
+  'bitmap rows': { bitmapMinLength: 1, bitmapSpread: NEVER, without: ['marks'] },
   'marks against bitmap rows': { bitmapMinLength: 1, bitmapSpread: NEVER, skewRatio: NEVER },
   'marks beside galloping': { bitmapMinLength: 6, skewRatio: 1 },
 };

@@ -4,6 +4,7 @@ import { Memo } from '../join/memo';
 import { Sampler } from '../join/sampler';
 import { SortedSet } from '../join/set';
 import { Vector } from '../join/vectors';
+import { Room } from '../universe/room';
 import { Count, Instruction, Loop } from './instruction';
 
 /** Prepares a loop, and jumps to its `Next`. */
@@ -44,6 +45,21 @@ export class Jump extends Instruction {
 export class JumpIfFewer extends Instruction {
   set: SortedSet;
   than: u32;
+  target: usize;
+}
+
+@unmanaged
+export class JumpIfMore extends Instruction {
+  set: SortedSet;
+  than: u32;
+  target: usize;
+}
+
+/** Jumps if a relation might outgrow its room when it is cut down to these members. */
+@unmanaged
+export class JumpIfNoRoom extends Instruction {
+  members: SortedSet;
+  room: Room;
   target: usize;
 }
 

@@ -10,6 +10,8 @@ import {
   Jump,
   JumpIfAny,
   JumpIfFewer,
+  JumpIfMore,
+  JumpIfNoRoom,
   JumpIfZero,
   Meter,
   Next,
@@ -41,6 +43,7 @@ import { BitAnd, BitRow, BitsAbove, BitsBelow } from '../instructions/universes'
 import { CountBitRows, CountRows, CountRowsBelow } from '../instructions/vectors';
 import { cellsBetween, countAt, get, put } from '../memory';
 import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
+import { hasRoom } from '../universe/room';
 import { hasOverflowed, startArithmetic } from './arithmetic';
 import { runOnCounts, runOnLists, runOnUniverse } from './bulk';
 import { narrow } from './filters';
@@ -191,6 +194,16 @@ export function resumeTask(address: usize): Status {
       case Op.JumpIfFewer: {
         const jump = changetype<JumpIfFewer>(at);
         if (jump.set.size < jump.than) next = jump.target;
+        break;
+      }
+      case Op.JumpIfMore: {
+        const jump = changetype<JumpIfMore>(at);
+        if (jump.set.size > jump.than) next = jump.target;
+        break;
+      }
+      case Op.JumpIfNoRoom: {
+        const jump = changetype<JumpIfNoRoom>(at);
+        if (!hasRoom(jump.room, jump.members)) next = jump.target;
         break;
       }
       case Op.JumpIfZero: {

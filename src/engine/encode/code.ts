@@ -7,8 +7,11 @@ const BLOCK_BYTES = 64 * REGISTER_BYTES;
 /** A place in the code. It is listed among the instructions, and named as a jump's operand. */
 export type Label = symbol;
 
-/** Nested lists, so that the assembler can still add to a place that it has passed. */
-export type Code = (Instruction | Label | { block: Code })[];
+/** Nested lists, so that the encoder can still add to a place that it has passed. */
+export type Code = (Instruction | Label | Code)[];
+
+const isInstruction = (item: Instruction | Code): item is Instruction =>
+  typeof item[0] === 'number';
 
 /** Writes code into the heap, with its labels resolved, and returns its address. */
 export function link(arena: Arena, code: Code): number {
@@ -17,8 +20,8 @@ export function link(arena: Arena, code: Code): number {
   const gather = (block: Code): void => {
     for (const item of block) {
       if (typeof item === 'symbol') places.set(item, INSTRUCTION_CELLS * instructions.length);
-      else if (Array.isArray(item)) instructions.push(item);
-      else gather(item.block);
+      else if (isInstruction(item)) instructions.push(item);
+      else gather(item);
     }
   };
   gather(code);

@@ -1,0 +1,109 @@
+// Lowers a plan to a nest, for what a pass is to do with its bindings.
+
+import { EDGE_ROWS, type Step, spineOf } from '../../plan/plan.js';
+import {
+  type Count,
+  type For,
+  loopOver,
+  type Member,
+  type Nest,
+  newName,
+  ONE,
+  productOf,
+  type Statement,
+  type Sum,
+} from '../nest.js';
+import { asList, only, row, type Variable } from '../sets.js';
+import { type Credits, credit } from './credits.js';
+import { type Data, Place, type Setting } from './place.js';
+import { countOf, forEachAnswer, forEachValue, loopAt } from './steps.js';
+import { setOf } from './values.js';
+
+export type Goal =
+  | { kind: 'count'; exists: boolean; tallyFrom?: number }
+  /** `others` are the roots of further parts, whose answers are multiplied in. */
+  | { kind: 'list'; output: number[]; others: Step[] }
+  /** Stores the count under each of the root's values. */
+  | { kind: 'tabulate'; exists: boolean }
+  | { kind: 'credit'; credits: Credits; coefficient: bigint }
+  | { kind: 'sample' };
+
+/** The steps under a root, with the names of their variables, and what they are run for. */
+export interface Part {
+  root: Step;
+  names: readonly string[];
+  goal: Goal;
+  range?: [from: number, to: number];
+}
+
+const nestOf = (body: Statement[]): Nest => ({ kind: 'sum', body, stopsAtAny: false });
+
+/** Binds one random value for each variable but the last. */
+function walk(outer: Place, [step, ...later]: Step[]): Statement[] {
+  const set = asList(setOf(outer, step));
+  const place = outer.inLoopOver(step);
+  if (later.length === 0 && step !== outer.setting.root) return [{ kind: 'arrive', set }];
+  const body: Statement[] =
+    later.length > 0 ? walk(place, later) : [{ kind: 'arrive', set: only(place.variable) }];
+  const share = step === outer.setting.root ? 'roots' : undefined;
+  return [{ ...loopAt(outer, step, place.variable, set), share, mode: 'random', body }];
+}
+
+function lowerIn(setting: Setting, goal: Goal): Nest {
+  const { root } = setting;
+  const outside = new Place(setting);
+  switch (goal.kind) {
+    case 'count':
+      return countOf(
+        new Place({ ...setting, tallyFrom: goal.tallyFrom }),
+        root,
+        goal.exists,
+      ) as Sum;
+    case 'credit': {
+      const { credits, coefficient: value } = goal;
+      const times: Count = value === 1n ? ONE : { kind: 'constant', value };
+      return credit(outside, root, credits, times) as Sum;
+    }
+    case 'list':
+      return nestOf(
+        forEachAnswer(outside, [root, ...goal.others], (place) => [
+          { kind: 'emit', variables: goal.output.map((number) => place.variableOf(number)) },
+        ]),
+      );
+    case 'tabulate':
+      return nestOf(
+        forEachValue(outside, root, { exists: goal.exists }, ({ variable: at }, count) => [
+          { kind: 'store', at, count },
+        ]),
+      );
+    case 'sample':
+      return nestOf([{ kind: 'walks', body: walk(outside, spineOf(root)) }]);
+  }
+}
+
+/** The body of a root's loop, with its factors as statements. */
+function bodyOf({ factors, product, body }: For): Statement[] {
+  if (factors.length === 0) return body;
+  const names = factors.length > 1 ? factors.map(newName) : [];
+  return [
+    ...names.map((name, at): Statement => ({ kind: 'let', name, count: factors[at] })),
+    { kind: 'let', name: product, count: names.length > 0 ? productOf(names) : factors[0] },
+    ...body,
+  ];
+}
+
+export function lower({ root, names, goal }: Part, data: Data): Nest {
+  return lowerIn({ data, root, names, known: new Map() }, goal);
+}
+
+/** Several plans run in one loop over all vertices with an edge, and share what they build there. */
+export function lowerTogether(parts: readonly Part[], data: Data): Nest {
+  const known = new Map();
+  const shared: Variable = { name: 'root', depth: 1 };
+  const members = parts.map(({ root, names, goal, range }, index): Member => {
+    const [loop] = lowerIn({ data, root, names, known, shared }, goal).body;
+    const isSplit = root.branches.some(({ step }) => step.isSplit);
+    return { kind: 'member', index, root: shared, range, isSplit, body: bodyOf(loop as For) };
+  });
+  return nestOf([{ ...loopOver(shared, row({ access: EDGE_ROWS }, []), members), share: 'roots' }]);
+}

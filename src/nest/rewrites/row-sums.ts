@@ -1,0 +1,40 @@
+// The size of each value's row, or the sum of some tables along it, is found for all values at once.
+
+import { EDGES } from '../../relation/edge-relation.js';
+import type { Along, Count, Entry, For, Nest } from '../nest.js';
+import { transform } from '../transform.js';
+import { alongRow, isPlainSum, withAtOnce } from './shapes.js';
+
+function repeated(factor: Count): Count[] {
+  return factor.kind === 'raised' && !factor.isFalling
+    ? new Array(factor.power).fill(factor.base)
+    : [factor];
+}
+
+/** The count of an edge is found by its place in the row, which a universe's rows have lost. */
+function isReadAlong({ rows, from }: Along, entry: Count): entry is Entry {
+  if (entry.kind !== 'entry') return false;
+  if (entry.table.kind === 'scattered') return entry.table.scope.depth < from.depth;
+  return !entry.from || (entry.from === from && !rows.universe && rows.access.relation === EDGES);
+}
+
+function withRowSums(loop: For): For {
+  const scatters = [...loop.scatters];
+  const summed = withAtOnce(loop, (count): Count | undefined => {
+    if (count.kind === 'size') {
+      const along = alongRow(loop.variable, count.set);
+      return along && { kind: 'rowSum', along, entries: [] };
+    }
+    if (count.kind !== 'sum' || count.stopsAtAny || count.body.length > 1) return undefined;
+    const [inner] = count.body;
+    if (inner.kind !== 'for' || inner.atOnce.length > 0 || !isPlainSum(inner)) return undefined;
+    const along = alongRow(loop.variable, inner.set);
+    const entries = inner.factors.flatMap(repeated);
+    if (!along || !entries.every((entry) => isReadAlong(along, entry))) return undefined;
+    scatters.push(...inner.scatters);
+    return { kind: 'rowSum', along, entries };
+  });
+  return { ...summed, scatters };
+}
+
+export const sumAlongRows = (nest: Nest): Nest => transform(nest, { loop: withRowSums });
