@@ -1,4 +1,3 @@
-import { explainPattern, explainRules } from '../explain/explain.js';
 import type { RuleOptions } from '../io/options.js';
 import type { ExplainOptions, PatternOptions } from '../options.js';
 import { questionAbout } from '../question/about-pattern.js';
@@ -9,6 +8,8 @@ import type { GraphologyGraph, Relations } from '../types.js';
 import type { Graph } from './graph.js';
 import type { Hypergraph } from './hypergraph.js';
 import { subjectOf } from './unwrap.js';
+
+const loadExplain = () => import('../explain/explain.js');
 
 /** Describes how a pattern would be counted: its query, bound, widths and plan. */
 export function explain(
@@ -29,7 +30,8 @@ export async function explain(
 ): Promise<string> {
   checkOptions(options);
   if (typeof subject === 'string') {
-    return explainRules(await ruleSetFrom(subject, detail as Relations, options), options);
+    const ruleSet = await ruleSetFrom(subject, detail as Relations, options);
+    return (await loadExplain()).explainRules(ruleSet, options);
   }
   const request = requestFrom(detail as string, options);
   const question = await questionAbout(
@@ -37,5 +39,9 @@ export async function explain(
     request,
     options,
   );
-  return explainPattern(question, request, options).finally(question.release);
+  try {
+    return await (await loadExplain()).explainPattern(question, request, options);
+  } finally {
+    question.release?.();
+  }
 }
