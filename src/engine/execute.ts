@@ -6,7 +6,6 @@ import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
 import { Evaluation } from './evaluation.js';
 import type { Shard } from './schedule.js';
-import { Trace } from './trace.js';
 
 /** Answers as batches of the engine's values, row after row. */
 export type Batches = AsyncGenerator<Uint32Array, void>;
@@ -51,19 +50,14 @@ export function* countPlan(database: Database, plan: CountPlan): Steps<bigint> {
   }
 }
 
-/** Counts with the kernel's work counters on. The steps must run on one thread. */
+/** A count, and the work that it takes. That is repeatable if the steps run on one thread. */
 export function* meterPlan(
   database: Database,
   plan: CountPlan,
 ): Steps<{ count: bigint; work: number }> {
-  const trace = new Trace(database.space.heap);
-  const evaluation = new Evaluation(database, trace);
-  try {
-    return { count: yield* countTerms(evaluation, plan), work: trace.work };
-  } finally {
-    evaluation.free();
-    trace.free();
-  }
+  const { crew } = database.space;
+  const before = crew.work;
+  return { count: yield* countPlan(database, plan), work: crew.work - before };
 }
 
 /** Threads wait while the reader does, so memory stays constant. The head is not empty. */

@@ -35,7 +35,14 @@ export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
-export { outputAddress, resumeTask, startTask, takeOutput, taskResult } from './join/machine';
+export {
+  outputAddress,
+  resumeTask,
+  startTask,
+  takeOutput,
+  takeWork,
+  taskResult,
+} from './join/machine';
 export { clearBytes, copyBytes } from './memory';
 export { improveOrder, settleOrder } from './plan/arrange';
 export {

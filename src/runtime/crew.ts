@@ -42,6 +42,8 @@ export interface JobListener {
 export class Crew {
   /** How long the calling thread has worked, which tells whether help is worth its start-up. */
   busyMs = 0;
+  /** The values that all joins so far have read. On one thread, the same question always adds the same. */
+  work = 0;
   /** What all passes of the latest count are expected to take one thread. */
   plannedMs = 0;
   workers: Thread[] = [];

@@ -31,6 +31,8 @@ export interface Report {
   rows?: Uint32Array<ArrayBuffer>;
   /** A join's count, or the sum of what the calls returned. */
   result?: bigint;
+  /** A join's work since its last report, by the kernel's own count. */
+  work?: number;
   /** Why the task, and so the job, cannot be finished. */
   fault?: Status;
 }

@@ -52,7 +52,8 @@ function* runJoin({ kernel, memory, scratch }: Lane, task: number, args: number[
       return;
     }
     const rows = takeRows();
-    yield rows && { task, rows };
+    yield rows && { task, rows, work: kernel.takeWork(scratch) };
   }
-  yield { task, rows: takeRows(), result: BigInt.asUintN(64, kernel.taskResult(scratch)) };
+  const result = BigInt.asUintN(64, kernel.taskResult(scratch));
+  yield { task, rows: takeRows(), result, work: kernel.takeWork(scratch) };
 }

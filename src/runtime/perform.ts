@@ -8,12 +8,17 @@ import { isTurnOver, runJob, shareEventLoop } from './run.js';
 import type { Workspace } from './workspace.js';
 
 /** Runs a job on the calling thread alone, and pauses after each slice. */
-function* runAlone({ heap, kernel }: Workspace, job: Job, results: bigint[]): Generator<void> {
+function* runAlone(
+  { heap, kernel, crew }: Workspace,
+  job: Job,
+  results: bigint[],
+): Generator<void> {
   const arena = new Arena(heap);
   try {
     const scratch = job.work.tasks.length > 0 ? (job.prepareLane?.(arena) ?? 0) : 0;
     const lane = { kernel, memory: heap.memory, scratch, claim: () => results.length };
     for (const report of runLane(lane, job.work)) {
+      crew.work += report?.work ?? 0;
       const result = report && resultOf(report);
       if (result !== undefined) results.push(result);
       if (result && job.stopsAtAny) break;

@@ -99,6 +99,7 @@ class JobRun implements JobListener {
     for (const report of reports) {
       if (report.fault || (this.job.stopsAtAny && report.result)) this.decisive = { lane, report };
       if (report.result !== undefined) this.finished++;
+      this.space.crew.work += report.work ?? 0;
       const waiting = this.inbox.get(report.task) ?? [];
       waiting.push({ lane, report });
       this.inbox.set(report.task, waiting);

@@ -77,6 +77,8 @@ class Machine {
   bandStart: u32;
   bandEnd: u32;
   result: u64;
+  /** The work that has not been reported. */
+  work: u64;
 }
 
 /** Early parts are shorter, because heavy values come first. */
@@ -109,6 +111,13 @@ export function taskResult(address: usize): u64 {
   return changetype<Machine>(address).result;
 }
 
+export function takeWork(address: usize): f64 {
+  const machine = changetype<Machine>(address);
+  const done = machine.work;
+  machine.work = 0;
+  return f64(done);
+}
+
 export function outputAddress(address: usize): usize {
   return changetype<Machine>(address).output;
 }
@@ -131,6 +140,7 @@ function pause(machine: Machine, next: usize, status: Status): Status {
   machine.next = next;
   switchMeter(machine, machine.meter);
   machine.charged = 0;
+  machine.work += work;
   return hasOverflowed ? Status.Overflow : status;
 }
 

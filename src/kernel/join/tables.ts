@@ -45,6 +45,7 @@ export function addShared(counts: usize, index: u32, term: u64): void {
 export function wipe(table: ScatterTable): void {
   const counts = table.counts;
   const end = table.touchedEnd;
+  spend(table.isDense ? table.domain >> 2 : 0);
   if (table.isDense) memory.fill(counts, 0, table.domain << 3);
   else for (let at = table.touched; at < end; at += 4) putCount(counts, load<u32>(at), 0);
   table.touchedEnd = table.touched;

@@ -67,6 +67,7 @@ export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare
   const size = universe.size;
   const bytes = universe.bytes;
   clearWords(matrix.rows, (size + 1) * bytes);
+  spend((size * bytes) >> 5);
   prefetchRows(members, members + (size << 2), level);
   for (let member = u32(isOriented); member < size; member++) {
     const row = matrix.memberRows + member * bytes;
