@@ -11,7 +11,7 @@ const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench:hostile --')
   .usage('$0 [part of the name of a family ...]')
   .options({
-    spokes: { type: 'number', default: 10_000, describe: 'The spokes of the smaller graph' },
+    spokes: { type: 'number', default: 4000, describe: 'The spokes of the smaller graph' },
     question: { choices: Object.keys(QUESTIONS), array: true, default: Object.keys(QUESTIONS) },
     'time-limit': { type: 'number', default: 10, describe: 'Seconds for one question' },
   })

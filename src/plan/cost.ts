@@ -116,6 +116,7 @@ export const SAMPLING = {
    * one is no sure gain: twice the size drew one plan with 13 times the work.
    */
   least: 64,
+  leastWithHubs: 128,
   most: 512,
   perRootOfRows: 1 / 7,
   /** Data is skewed if one value's pairs of neighbours are this many times all rows. At 60, up to 11 times the work. */

@@ -165,7 +165,7 @@ class QueryPlanning {
   /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */
   *split(limit: number): Steps<Summed | undefined> {
     const { graph, sampler, query, planner } = this;
-    const hubs = sampler?.hubs ?? 0;
+    const hubs = sampler?.tooLargeForBits ?? 0;
     const isDeep = sizeOf(graph.all) > 3 && graph.components(graph.all).length === 1;
     if (!sampler || hubs === 0 || !isDeep || !isFull(query)) return undefined;
     const planned: Summed = { terms: [], cost: 0 };

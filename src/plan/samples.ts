@@ -45,6 +45,8 @@ export class Sampler {
   private readonly nothing: Sample;
   /** The largest binary relation, which tells hubs from other values. */
   private readonly widest: Level;
+  /** The first values, whose pairs of neighbours far outnumber all rows. */
+  private readonly hubs: number;
 
   /** Builds the tries of unary and binary relations in every order. One at least is binary. */
   static *of(database: Database, relations: Iterable<string>, effort: Effort): Steps<Sampler> {
@@ -70,8 +72,10 @@ export class Sampler {
     this.widest = [...tries.values()]
       .flatMap(({ levels }) => levels[1] ?? [])
       .reduce((most, level) => (level.size > most.size ? level : most));
+    this.hubs = this.valuesWithMoreThan(Math.sqrt(SAMPLING.skew * this.widest.size));
+    const least = this.hubs > 0 ? SAMPLING.leastWithHubs : SAMPLING.least;
     const wanted = Math.round(Math.sqrt(this.widest.size) * SAMPLING.perRootOfRows);
-    this.capacity = Math.min(Math.max(wanted, SAMPLING.least), SAMPLING.most);
+    this.capacity = Math.min(Math.max(wanted, least), SAMPLING.most);
     this.scratch = this.arena.allocate(kernel.sampleScratchBytes(this.capacity));
     this.nothing = {
       address: this.arena.allocateZeroed(kernel.sampleBytes(1, 0)),
@@ -87,11 +91,8 @@ export class Sampler {
   }
 
   /** About how many of the first values have more neighbours than a universe of bits holds. */
-  get hubs(): number {
-    const offsets = offsetsOf(this.space, this.widest);
-    let count = 0;
-    while (offsets[count + 1] - offsets[count] > this.space.tuning.largestForBits) count++;
-    return count;
+  get tooLargeForBits(): number {
+    return this.valuesWithMoreThan(this.space.tuning.largestForBits);
   }
 
   /** Whether the pairs of one value's neighbours far outnumber all edges. */
@@ -128,12 +129,20 @@ export class Sampler {
     this.arena.free();
   }
 
+  private valuesWithMoreThan(neighbours: number): number {
+    const offsets = offsetsOf(this.space, this.widest);
+    let count = 0;
+    while (offsets[count + 1] - offsets[count] > neighbours) count++;
+    return count;
+  }
+
   private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {
     const known = ties.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
     const { largestForBits } = this.space.tuning;
     const [[from, to], { capacity, widest }] = [range, this];
     const cells = record.Request({
-      hubs: widest.address,
+      degrees: widest.address,
+      hubs: this.hubs,
       capacity,
       largestForBits,
       from,

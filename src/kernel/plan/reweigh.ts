@@ -7,6 +7,7 @@ import {
   chance,
   copyBinding,
   findCandidates,
+  hubsAmong,
   passes,
   Request,
   Sample,
@@ -15,16 +16,26 @@ import {
 
 const TRIES: u32 = 24;
 
-function estimateValues(request: Request, binding: Binding, seed: u32): f64 {
-  const length = findCandidates(request, binding);
-  const tries = min(length, TRIES);
-  const stride = f64(length) / f64(max(tries, 1));
-  const luck = chance(0, seed);
+/** How many of the candidates from `first` to `end` pass. */
+function estimateAmong(request: Request, binding: Binding, first: u32, end: u32, luck: f64): f64 {
+  const tries = min(end - first, TRIES);
+  const stride = f64(end - first) / f64(max(tries, 1));
   let hits: f64 = 0;
   for (let index: u32 = 0; index < tries; index++) {
-    if (passes(request, binding, get(candidates, u32((f64(index) + luck) * stride)))) hits++;
+    if (passes(request, binding, get(candidates, first + u32((f64(index) + luck) * stride))))
+      hits++;
   }
   return hits * stride;
+}
+
+function estimateValues(request: Request, binding: Binding, seed: u32): f64 {
+  const length = findCandidates(request, binding);
+  const hubs = hubsAmong(request, length);
+  const luck = chance(0, seed);
+  return (
+    estimateAmong(request, binding, 0, hubs, luck) +
+    estimateAmong(request, binding, hubs, length, luck)
+  );
 }
 
 /** Starts a sample of some of another's bindings. */

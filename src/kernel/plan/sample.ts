@@ -43,7 +43,9 @@ export function sampleBytes(count: u32, width: u32): u32 {
 @unmanaged
 export class Request {
   /** Its long rows tell which values matter most. */
-  hubs: Level;
+  degrees: Level;
+  /** The values under this one are hubs. */
+  hubs: u32;
   capacity: u32;
   largestForBits: u32;
   from: u32;
@@ -88,6 +90,30 @@ export function findCandidates(request: Request, binding: Binding): u32 {
     source = demand;
   }
   return shortest;
+}
+
+/** How many of those candidates are hubs, which come first. */
+export function hubsAmong(request: Request, length: u32): u32 {
+  return cellsBetween(candidates, lowerBound(candidates, candidates + (length << 2), request.hubs));
+}
+
+/** The heaviest hub that the demands on ranks allow, whatever rows it is in. `request.hubs` if there is none. */
+export function heaviestAllowed(request: Request, binding: Binding): u32 {
+  for (let hub: u32 = 0; hub < request.hubs; hub++) {
+    let isAllowed = true;
+    for (let index: u32 = 0; index < request.demands && isAllowed; index++) {
+      const demand = request.demand(index);
+      const kind = get(demand, 0);
+      const other = valueFor(demand, binding);
+      if (kind === Demand.Below) isAllowed = hub < other + get(demand, 2);
+      else if (kind === Demand.Above) isAllowed = hub >= other + get(demand, 2);
+      else if (i32(get(demand, 1)) < 0)
+        isAllowed = isInRow(changetype<Level>(get(demand, 2)), 0, hub) === (kind === Demand.In);
+      else isAllowed = hub !== other || kind === Demand.NotIn;
+    }
+    if (isAllowed) return hub;
+  }
+  return request.hubs;
 }
 
 /** A search costs about as much as reading this many values in a row. */
