@@ -87,6 +87,7 @@ class Description {
       return [
         ...(query && !(isShown && query === settings.shown) ? [query] : []),
         ...describePlan(plan),
+        `expected to take ${grouped(Math.ceil(plan.cost / 1e6))} ms on one thread`,
       ];
     };
     const ofTerms = terms.map(({ coefficient, plan }, at): Section => {

@@ -1,6 +1,7 @@
 // Writes a count of embeddings as a signed sum of homomorphism counts, which have no "must differ"
 // and no "must not be linked" in them and so fall apart along a tree decomposition.
 
+import { HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import { canonicalForm } from './isomorphism.js';
@@ -180,5 +181,22 @@ export function anchoredTerms(pattern: Pattern, among: readonly number[]): Term[
     }
   };
   extend([], among);
+  return sum.terms;
+}
+
+/**
+ * Splits a homomorphism count by which of some vertices land on hubs. Once the hubs are bound,
+ * what is left of a term has short rows only. The term without a hub comes first.
+ */
+export function termsByHubs(pattern: Pattern, among: readonly number[]): Term[] {
+  const sum = new Sum();
+  for (let hubs = 0; hubs < 2 ** among.length; hubs++) {
+    const vertices = pattern.vertices.map((vertex, at) => {
+      if (!among.includes(at)) return vertex;
+      const label = (hubs >> among.indexOf(at)) & 1 ? HUBS : NON_HUBS;
+      return { ...vertex, labels: [...vertex.labels, label].sort() };
+    });
+    sum.add(1n, { ...pattern, vertices });
+  }
   return sum.terms;
 }

@@ -15,10 +15,10 @@ import {
 import { type Planner, planSum, type Summands, type Summed } from '../plan/planner.js';
 import { markSharded } from '../plan/sharding.js';
 import type { Query } from '../query/query.js';
-import { EDGES } from '../relation/edge-relation.js';
+import { EDGES, HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Steps } from '../runtime/job.js';
-import { anchoredTerms, CORE, ROOT, SECOND_ROOT, type Term } from './basis.js';
+import { anchoredTerms, CORE, ROOT, SECOND_ROOT, type Term, termsByHubs } from './basis.js';
 import { homomorphismsQuery } from './compile.js';
 import { coreOf, type HangingPart, partsHangingOn } from './core.js';
 import { canonicalForm, orbitsOf } from './isomorphism.js';
@@ -121,10 +121,13 @@ export class TermPlanner {
     const others = (known ? [] : this.otherCores(pattern, core)).map((each) =>
       this.wayFor(() => onCore(each)),
     );
+    const byHubs = this.hubsWay(core, () => termsByHubs(cored(pattern, core), core));
     const clique = this.cliqueWay(pattern);
     // Only a small clique by edge can be quicker in plain loops, which credit without sharing a cell.
     const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= THRESHOLD.pivots;
-    const own = clique ? [...(isPlainToo ? [plain] : []), clique] : [plain, ...others, ...anchored];
+    const own = clique
+      ? [...(isPlainToo ? [plain] : []), clique]
+      : [plain, ...others, ...anchored, byHubs];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
     const summed = yield* this.planner.effort.cheapest(
       this.isAnchored && anchored.length > 0 ? anchored : ways,
@@ -179,6 +182,19 @@ export class TermPlanner {
         !areAllLinked(pattern, orbit),
     );
     return [...orbits.sort((left, right) => right.length - left.length).slice(0, 2), core];
+  }
+
+  /** The ceiling on skewed data: with few hubs and short rows besides, each of these terms is linear. */
+  private hubsWay(core: number[], findTerms: () => Term[]): Way<Summed> {
+    const { planner } = this;
+    const way = this.wayFor(findTerms);
+    let isLeft = core.length > 3 && core.length <= PLANNING_LIMIT.hubSplits;
+    return function* (limit) {
+      if (!isLeft || !planner.effort.mayBeQuadratic(limit)) return undefined;
+      isLeft = false;
+      yield* planner.include([HUBS, NON_HUBS]);
+      return yield* planner.effort.cheapest([way], limit / THRESHOLD.gainByHubs);
+    };
   }
 
   private cliqueWay(pattern: Pattern): Way<Summed> | undefined {

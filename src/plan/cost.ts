@@ -106,6 +106,10 @@ export const THRESHOLD = {
   twinsAdvantage: 30,
   /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. Without it, up to 11 times the work. */
   quadraticShare: 0.7,
+  /** On skewed data, a term that costs this much for each row may be quadratic, and is split by hubs too. */
+  quadraticPerRow: 500,
+  /** That has to be this many times cheaper, since it leaves less for a search of the other ways. */
+  gainByHubs: 4,
   /** Small graphs share plans of up to this cost. A longer run is worth a plan of its own. */
   keptCost: 20e6,
 };
@@ -119,8 +123,6 @@ export const SAMPLING = {
   leastWithHubs: 128,
   most: 512,
   perRootOfRows: 1 / 7,
-  /** Data is skewed if one value's pairs of neighbours are this many times all rows. At 60, up to 11 times the work. */
-  skew: 30,
   /** When no try passes, the truth is taken to be what one of this many per binding would show. */
   unseenTries: 16,
   /** Rules are sampled if their run is expected to take this many times as long as that. */
@@ -151,6 +153,8 @@ export const PLANNING_LIMIT = {
   /** The variables of a part whose depth is worked out, and of a core that is split by its anchor. */
   variablesForDepth: 7,
   anchors: 8,
+  /** Those of a core that is split by which of them are hubs. */
+  hubSplits: 6,
   /** The steps of deriving a basis, and the forbidden edges of a pattern that gets one. */
   basisSteps: 8000,
   prohibitions: 10,

@@ -2,7 +2,7 @@
 // so every shard, on any number of threads, ends at the same plan.
 
 import type { Steps } from '../runtime/job.js';
-import { PLANNING_COST } from './cost.js';
+import { PLANNING_COST, THRESHOLD } from './cost.js';
 
 interface Costed {
   cost: number;
@@ -38,6 +38,11 @@ export class Effort {
   /** The most that a better plan could save. None is much cheaper than a few passes over the data. */
   savingOn(cost: number): number {
     return Math.max(0, cost - PLANNING_COST.floorPerRow * this.rows);
+  }
+
+  /** Whether a plan of this cost may be walking the pairs of a hub's neighbours. */
+  mayBeQuadratic(cost: number): boolean {
+    return this.isSkewed && cost > THRESHOLD.quadraticPerRow * this.rows;
   }
 
   /** Whether to try an alternative, with this much slack left. */

@@ -33,7 +33,7 @@ export class Order {
 
   /** What speaks against binding a variable next, weightiest first. */
   private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
-    const { graph, ties, isUniform, credited } = this.problem;
+    const { graph, ties, isUniform, credited, hubs } = this.problem;
     const closed = (each: number): VariableSet => graph.joined[each] | just(each);
     const bounds = (demand: Demand): number =>
       ties.between(variable, part).filter((tie) => tie.demand === demand).length;
@@ -62,6 +62,7 @@ export class Order {
     // Among linked variables, the lightest has the short rows.
     const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0n);
     return [
+      -Number(has(hubs, variable)),
       Number(isForPivots),
       -Number(isAnchor),
       Number(isTooWide),

@@ -2,6 +2,7 @@ import type { Widths } from '../bound/width.js';
 import { Hypergraph, has, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import { isFull, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
+import { HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
 import type { Steps } from '../runtime/job.js';
 import type { Bindings } from './bindings.js';
@@ -91,6 +92,14 @@ export class Planner {
   *sample(): Steps<void> {
     this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.effort);
     this.effort.isSkewed = this.sampler.isSkewed;
+  }
+
+  /** Lets later queries have these relations too. */
+  *include(relations: readonly string[]): Steps<void> {
+    const { database, statistics } = this;
+    for (const name of relations)
+      statistics.profiles.set(name, yield* database.get(name).profile());
+    if (this.sampler) yield* this.sampler.include(database, relations);
   }
 
   /** The best single plan that is worth looking for. */
@@ -202,6 +211,9 @@ class QueryPlanning {
       ties,
       head: setOf(query.head),
       credited: setOf(credits.flat()),
+      hubs: setOf(
+        query.atoms.flatMap(({ relation, variables }) => (relation === HUBS ? variables : [])),
+      ),
       creditCost: credits[0]?.length === 2 ? COST.edgeCredit : COST.credit,
       domain: statistics.domain,
       share: planner.share,

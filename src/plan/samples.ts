@@ -5,8 +5,9 @@
 import * as record from '../generated/records.js';
 import { DEMAND_CELLS, type Demand, Measure } from '../kernel/protocol.js';
 import type { Database } from '../relation/database.js';
+import { hubsIn, isSkewed, valuesWithMoreThan } from '../relation/hubs.js';
 import { naturalOrder } from '../relation/relation.js';
-import { type Level, offsetsOf, type Trie } from '../relation/trie.js';
+import type { Level, Trie } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import type { Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
@@ -37,6 +38,20 @@ interface Sample {
   next: Map<string, Sample>;
 }
 
+function* index(
+  database: Database,
+  relations: Iterable<string>,
+  tries: Map<string, Trie>,
+): Steps<void> {
+  for (const relation of relations) {
+    const forwards = naturalOrder(database.get(relation).arity);
+    for (const columns of [forwards, forwards.toReversed()]) {
+      const trie = yield* database.get(relation).trie(columns);
+      tries.set(indexKey({ relation, columns, prefix: [] }), trie);
+    }
+  }
+}
+
 export class Sampler {
   private readonly arena: Arena;
   private readonly request: number;
@@ -45,19 +60,12 @@ export class Sampler {
   private readonly nothing: Sample;
   /** The largest binary relation, which tells hubs from other values. */
   private readonly widest: Level;
-  /** The first values, whose pairs of neighbours far outnumber all rows. */
   private readonly hubs: number;
 
   /** Builds the tries of unary and binary relations in every order. One at least is binary. */
   static *of(database: Database, relations: Iterable<string>, effort: Effort): Steps<Sampler> {
     const tries = new Map<string, Trie>();
-    for (const relation of relations) {
-      const forwards = naturalOrder(database.get(relation).arity);
-      for (const columns of [forwards, forwards.toReversed()]) {
-        const trie = yield* database.get(relation).trie(columns);
-        tries.set(indexKey({ relation, columns, prefix: [] }), trie);
-      }
-    }
+    yield* index(database, relations, tries);
     return new Sampler(database.space, tries, effort);
   }
 
@@ -72,7 +80,7 @@ export class Sampler {
     this.widest = [...tries.values()]
       .flatMap(({ levels }) => levels[1] ?? [])
       .reduce((most, level) => (level.size > most.size ? level : most));
-    this.hubs = this.valuesWithMoreThan(Math.sqrt(SAMPLING.skew * this.widest.size));
+    this.hubs = hubsIn(space, this.widest);
     const least = this.hubs > 0 ? SAMPLING.leastWithHubs : SAMPLING.least;
     const wanted = Math.round(Math.sqrt(this.widest.size) * SAMPLING.perRootOfRows);
     this.capacity = Math.min(Math.max(wanted, least), SAMPLING.most);
@@ -92,12 +100,15 @@ export class Sampler {
 
   /** About how many of the first values have more neighbours than a universe of bits holds. */
   get tooLargeForBits(): number {
-    return this.valuesWithMoreThan(this.space.tuning.largestForBits);
+    return valuesWithMoreThan(this.space, this.widest, this.space.tuning.largestForBits);
   }
 
-  /** Whether the pairs of one value's neighbours far outnumber all edges. */
   get isSkewed(): boolean {
-    return this.widest.longestRow ** 2 > SAMPLING.skew * this.widest.size;
+    return isSkewed(this.widest);
+  }
+
+  include(database: Database, relations: Iterable<string>): Steps<void> {
+    return index(database, relations, this.tries);
   }
 
   /** The one binding of no variable. The first variable will be kept to the range. */
@@ -127,13 +138,6 @@ export class Sampler {
 
   free(): void {
     this.arena.free();
-  }
-
-  private valuesWithMoreThan(neighbours: number): number {
-    const offsets = offsetsOf(this.space, this.widest);
-    let count = 0;
-    while (offsets[count + 1] - offsets[count] > neighbours) count++;
-    return count;
   }
 
   private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {

@@ -1,11 +1,13 @@
 import type { RunOptions } from '../options.js';
 import type { Steps } from '../runtime/job.js';
+import { performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { Database } from './database.js';
 import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
 import type { Dictionary } from './dictionary.js';
+import { hubsIn } from './hubs.js';
 import { labelFinder } from './labels.js';
 import { SymmetricRelation, TableRelation } from './relation.js';
 import {
@@ -24,6 +26,8 @@ import type { WordTable } from './words.js';
 export const EDGES = 'E';
 export const ARCS = 'Arc';
 export const VERTICES = 'V';
+export const HUBS = 'Hub';
+export const NON_HUBS = 'NonHub';
 export const LABEL_PREFIX = 'Label:';
 
 /** The part of one of the first three that meets some conditions, as in `Arc[type=ad]`. */
@@ -121,13 +125,17 @@ export function edgeRelationFrom(
   parts: GraphParts,
 ): EdgeRelation {
   let verticesWith: ReturnType<typeof labelFinder> | undefined;
+  const verticesFrom = (first: number, end: number): Table =>
+    tableFromValues(
+      space.heap,
+      new Uint32Array(end - first).map((_, at) => first + at),
+    );
+  const hubs = (): number => hubsIn(space, performSync(space, relation.trie()).levels[1]);
   const tableNamed = (name: string): Table => {
     if (name === ARCS) return arcsOf(space, parts.lines());
-    if (name === VERTICES)
-      return tableFromValues(
-        space.heap,
-        new Uint32Array(dictionary.size).map((_, vertex) => vertex),
-      );
+    if (name === VERTICES) return verticesFrom(0, dictionary.size);
+    if (name === HUBS) return verticesFrom(0, hubs());
+    if (name === NON_HUBS) return verticesFrom(hubs(), dictionary.size);
     verticesWith ??= labelFinder(space, dictionary, parts.labels as Table);
     return tableFromValues(space.heap, verticesWith(name.slice(LABEL_PREFIX.length)));
   };
