@@ -101,7 +101,10 @@ export function* cheapestStrategy<Result extends Summed>(
     const { effort } = planner;
     const isQuadratic =
       effort.isSkewed && effort.savingOn(limit) > limit * THRESHOLD.quadraticShare;
-    const isAffordable = (isQuadratic && !isLastResort()) || effort.savingOn(limit) > price;
+    const isAffordable =
+      (isQuadratic && !isLastResort()) ||
+      effort.mayBeQuadratic(limit) ||
+      effort.savingOn(limit) > price;
     if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
     // The basis can only trade a ban for an edge of the whole graph.

@@ -106,8 +106,8 @@ export const THRESHOLD = {
   twinsAdvantage: 30,
   /** On skewed data, a plan of which this share could be saved may be quadratic in a hub. Without it, up to 11 times the work. */
   quadraticShare: 0.7,
-  /** On skewed data, a term that costs this much for each row may be quadratic, and is split by hubs too. */
-  quadraticPerRow: 500,
+  /** A plan that keeps clear of hubs walks few more wedges than the oriented rows make. One that costs this much for each may not, and is split by hubs too. */
+  quadraticPerWedge: 15,
   /** That has to be this many times cheaper, since it leaves less for a search of the other ways. */
   gainByHubs: 4,
   /** Small graphs share plans of up to this cost. A longer run is worth a plan of its own. */

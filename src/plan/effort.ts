@@ -24,7 +24,10 @@ export class Effort {
   isSkewed = false;
 
   /** `rows` is the size of the largest relation. */
-  constructor(private readonly rows: number) {}
+  constructor(
+    private readonly rows: number,
+    private readonly longestOrientedRow: number,
+  ) {}
 
   spend(cost: number): void {
     this.spent += cost;
@@ -42,7 +45,9 @@ export class Effort {
 
   /** Whether a plan of this cost may be walking the pairs of a hub's neighbours. */
   mayBeQuadratic(cost: number): boolean {
-    return this.isSkewed && cost > THRESHOLD.quadraticPerRow * this.rows;
+    return (
+      this.isSkewed && cost > THRESHOLD.quadraticPerWedge * this.rows * this.longestOrientedRow
+    );
   }
 
   /** Whether to try an alternative, with this much slack left. */

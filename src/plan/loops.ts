@@ -4,6 +4,7 @@ import { Demand } from '../kernel/protocol.js';
 import { has, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { type Bindings, HUGE } from './bindings.js';
 import { COST, RESTRICTED_SHARE } from './cost.js';
+import type { Fringe } from './plan.js';
 import type { SampledBindings } from './samples.js';
 import type { Chain, Opening } from './shape.js';
 import { areSame, isBound, isSource, NOBODY, type Tie, type Ties } from './ties.js';
@@ -108,6 +109,38 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
     flatCost: isFlat ? mix(flatAsLists, rowsRead * (COST.bitCell + wordsRead)) : undefined,
     isBareRow: hangs && sources === 1 && filters === 0 && listShare > 0.5,
   };
+}
+
+/** Binds a variable that is joined to no bound one to the values of the outermost universe's fringe. */
+export function loopOverFringe(
+  ties: Ties,
+  outer: Chain,
+  variable: number,
+  { neighbour, atLeast }: Fringe,
+): Loop {
+  const [{ opener, ties: common }] = outer.openings;
+  const link = (from: number, to: number): Tie[] => ties.to(from, to).filter(isSource);
+  const valuesAt = (place: Chain, known: VariableSet): Chain => {
+    const bindings = (place.bindings as SampledBindings)
+      .extend(neighbour, common)
+      .extend(variable, [...ties.between(variable, known), ...link(variable, neighbour)])
+      .without(neighbour, [...common, ...link(neighbour, variable)], atLeast);
+    return longer(place, variable, bindings);
+  };
+  const chain = valuesAt(outer, outer.set);
+  const isFirst = outer.variables.at(-1) === opener;
+  let cost = isFirst ? COST.fringeValue * chain.size : COST.intersection * outer.size;
+  // A loop that rules values out reads all that are left, however few pass.
+  for (
+    let place = outer;
+    outer.isSkewed && place.variables.at(-1) !== opener;
+    place = place.outer as Chain
+  ) {
+    const latest = place.variables.at(-1) as number;
+    if (!ties.to(variable, latest).every(isBound))
+      cost += COST.keptProbe * valuesAt(place, place.set & ~just(latest)).size;
+  }
+  return { chain, cost, isBareRow: false };
 }
 
 /** What it costs to turn each of a variable's values from a bit into a number. */

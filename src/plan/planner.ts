@@ -2,8 +2,9 @@ import type { Widths } from '../bound/width.js';
 import { Hypergraph, has, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import { isFull, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
-import { HUBS } from '../relation/edge-relation.js';
+import { EDGES, HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
+import { SymmetricRelation } from '../relation/relation.js';
 import type { Steps } from '../runtime/job.js';
 import type { Bindings } from './bindings.js';
 import type { Operator } from './choices.js';
@@ -77,7 +78,10 @@ export class Planner {
     readonly overrides: Overrides,
   ) {
     const rows = Math.max(0, ...[...statistics.profiles.values()].map((each) => each.rows));
-    this.effort = new Effort(rows);
+    const edges = statistics.profiles.has(EDGES) ? database.get(EDGES) : undefined;
+    const longest =
+      edges instanceof SymmetricRelation ? edges.oriented.levels[1].longestRow : Infinity;
+    this.effort = new Effort(rows, longest);
     this.hasRoom = rows <= database.space.tuning.rowsForCopies;
   }
 

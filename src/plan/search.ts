@@ -16,6 +16,7 @@ import {
   largeShareOf,
   longer,
   loopOver,
+  loopOverFringe,
   pivotingCost,
   sourcedTies,
 } from './loops.js';
@@ -247,17 +248,7 @@ export class Search {
       const loop = loopOver(ties, outer, variable);
       return fringe ? { ...loop, cost: loop.cost + COST.intersection * outer.size } : loop;
     }
-    const { neighbour, atLeast } = fringe;
-    const { ties: common } = outer.openings[0];
-    const members = (outer.bindings as SampledBindings).extend(neighbour, common);
-    const link = (from: number, to: number) => ties.to(from, to).filter(isSource);
-    const bindings = members
-      .extend(variable, [...ties.between(variable, outer.set), ...link(variable, neighbour)])
-      .without(neighbour, [...common, ...link(neighbour, variable)], atLeast);
-    const chain = longer(outer, variable, bindings);
-    const isFirst = outer.variables.at(-1) === outer.openings[0].opener;
-    const cost = isFirst ? COST.fringeValue * chain.size : COST.intersection * outer.size;
-    return { chain, cost, isBareRow: false };
+    return loopOverFringe(ties, outer, variable, fringe);
   }
 
   /** Finds a variable's values as those to which a part scatters a count. */
