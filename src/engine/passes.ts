@@ -118,9 +118,10 @@ export class Passes {
   jobFor(request: PassRequest, { tableOf, modulus }: Pick<Links, 'tableOf' | 'modulus'>): Job {
     const { database, data, trace } = this;
     const { runs, stretch } = request;
-    const [{ goal }] = runs;
+    const [{ plan, goal }] = runs;
     const nest = this.nestOf(request);
     const tasks = this.tasksFor(request);
+    if (goal.kind === 'list' && (plan as JoinPlan).isLightFirst) tasks.reverse();
     trace?.passes.push({ runs, nest, tasks, modulus });
     this.pool.recycle();
     const links: Links = {

@@ -85,7 +85,7 @@ async function explainQuestion(
   const lists = Boolean(options.list && query?.head.length);
   const plan: CountPlan = lists
     ? {
-        terms: [{ coefficient: 1n, plan: await question.planListing(query as Query) }],
+        terms: [{ coefficient: 1n, plan: (await question.planListing(query as Query)).plan }],
         divisor: 1n,
       }
     : await question.planCount();

@@ -227,20 +227,20 @@ function* planBySearch(
 
 /** A plan with a loop for each variable. */
 export function planPatternLoops(database: Database, query: Query, root?: number): Steps<JoinPlan> {
-  return withPlanner(database, relationsOf(query), {}, (planner) =>
+  return withPlanner(database, relationsOf(query), { avoid: ['universe'] }, (planner) =>
     planner.plan(query, { lists: true, root }),
   );
 }
 
-export function* planPatternListing(
+/** The listing of a clique, or of a pattern whose labels leave little to search. */
+export function* planListingByShape(
   database: Database,
   query: Query,
   meaning: Meaning,
   forced?: Forced,
-): Steps<JoinPlan> {
+): Steps<JoinPlan | undefined> {
   const narrowed = yield* planIfLabelled(database, query, meaning, { lists: true }, forced);
   if (narrowed?.isSure) return narrowed.term.plan;
   const order = asGraphClique(query);
-  if (order) return planCliqueJoin(query, order, (yield* database.get(EDGES).size()) / 2, true);
-  return yield* planPatternLoops(database, query);
+  return order && planCliqueJoin(query, order, (yield* database.get(EDGES).size()) / 2, true);
 }

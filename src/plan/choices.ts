@@ -158,7 +158,7 @@ export class Choices {
     const { graph, ties, isSampled, allows, head, favours } = this.problem;
     const parent = chain.openings.at(-1);
     const isPointless = parent && !isAlwaysBits && !favours && largeShareOf(chain) === 0;
-    if (!isSampled || chain.enumerates || part & ~head || isPointless) return undefined;
+    if (!isSampled || part & ~head || isPointless) return undefined;
     if (!isAlwaysBits && !allows('universe')) return undefined;
     const rest = part & ~just(opener);
     const byRows = new Map<string, VariableSet>();

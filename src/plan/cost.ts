@@ -129,6 +129,19 @@ export const SAMPLING = {
   worth: 4,
 };
 
+/** When plans race for the first matches of a listing. These bound what that can waste. */
+export const LISTING = {
+  /** A limit up to which they race for all that is wanted, and the roots that they start from. */
+  few: 1 << 16,
+  roots: 6,
+  /** The work before the matches are counted, and after. */
+  shortRace: { least: 1e7, perRow: 10 },
+  longRace: { least: 1e8, perRow: 500 },
+  /** The shares of the best plan's cost that a count may take, and the long race. */
+  countShare: 0.25,
+  raceShare: 0.1,
+};
+
 /** When a labelled pattern's candidates are narrowed, and when the plan over them is trusted. */
 export const NARROWING = {
   /** A smaller pattern is searched in less time than a pass over a large graph takes. */

@@ -125,6 +125,8 @@ export interface JoinPlan {
   roots: Step[];
   /** The values of the first root that it covers, if it leaves the others to another plan. */
   range?: [from: number, to: number];
+  /** For a listing: whether it starts from the lightest values of that root. */
+  isLightFirst?: boolean;
   /** For a table: the variables, or pairs of them, whose values each answer is credited to. */
   credits?: number[][];
   /** An estimate, in about nanoseconds, without the tables of its weights. */

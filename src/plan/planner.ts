@@ -29,6 +29,8 @@ export interface Overrides {
 export interface PlanOptions {
   /** Whether the answers are listed and not counted. */
   lists?: boolean;
+  /** Whether few of them are wanted, so that nothing is to be built ahead. */
+  isLazy?: boolean;
   /** Keeps the plan to decompositions of least fractional hypertree width. */
   widths?: (graph: Hypergraph) => Widths;
   /** A variable that must be bound first. */
@@ -41,6 +43,8 @@ export interface PlanOptions {
   /** The variables, or pairs of them, to whose values the answers are credited. */
   credits?: number[][];
 }
+
+const BUILT_AHEAD: Operator[] = ['table', 'universe'];
 
 /** Terms that add up to a query's count, times its weight. */
 export interface Summed {
@@ -110,6 +114,12 @@ export class Planner {
   *plan(query: Query, options: PlanOptions): Steps<JoinPlan> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
     const summed = yield* this.effort.cheapest([(limit) => planning.whole(limit)]);
+    return (summed as Summed).terms[0].plan as JoinPlan;
+  }
+
+  /** The plan of the first choices. */
+  *guess(query: Query, options: PlanOptions): Steps<JoinPlan> {
+    const summed = yield* new QueryPlanning(this, this.sampler, query, options).whole(Infinity);
     return (summed as Summed).terms[0].plan as JoinPlan;
   }
 
@@ -210,6 +220,7 @@ class QueryPlanning {
     const known = this.searches.get(`${part}`);
     if (known) return known;
     const { credits = [], lists = false } = options;
+    const avoided = [...(overrides.avoid ?? []), ...(options.isLazy ? BUILT_AHEAD : [])];
     const space = {
       graph,
       ties,
@@ -225,7 +236,7 @@ class QueryPlanning {
       weight: options.weight ?? 1n,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
-      allows: (operator: Operator) => !overrides.avoid?.includes(operator),
+      allows: (operator: Operator) => !avoided.includes(operator),
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };

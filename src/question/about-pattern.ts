@@ -16,12 +16,7 @@ import { notesOnName, parsePattern, warningsOfName } from '../pattern/parse.js';
 import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
 import { type Search, searchFor } from '../pattern/search.js';
 import { badPattern } from '../pattern/spelled.js';
-import {
-  labellingsOfClique,
-  type Meaning,
-  planPatternCount,
-  planPatternListing,
-} from '../pattern/strategy.js';
+import { labellingsOfClique, type Meaning, planPatternCount } from '../pattern/strategy.js';
 import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
@@ -31,6 +26,7 @@ import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { planPatternListing } from './listing.js';
 import { countAnswersTo, type Question } from './question.js';
 import type { PatternRequest } from './request.js';
 
@@ -73,7 +69,7 @@ function aboutLargeClique(
       isPossible
         ? timesLabellings(request, planCliqueSizes(EDGES, size, size, edges))
         : { terms: [], divisor: 1n },
-    planListing: async (query) => planCliqueJoin(query, query.head, edges, true),
+    planListing: async (query) => ({ plan: planCliqueJoin(query, query.head, edges, true) }),
   };
 }
 
@@ -102,7 +98,7 @@ function aboutHypergraph(
       arity > 0
         ? timesLabellings(request, await plan(loomisWhitneyQuery(size), false))
         : { terms: [], divisor: 1n },
-    planListing: (query) => plan(query, true),
+    planListing: async (query) => ({ plan: await plan(query, true) }),
   };
 }
 
@@ -168,10 +164,10 @@ async function aboutPattern(
         planPatternCount(database, pattern, meaning, request.forced),
         options,
       ),
-    planListing: (query) =>
+    planListing: (query, limit) =>
       perform(
         database.space,
-        planPatternListing(database, query, meaning, request.forced),
+        planPatternListing(database, { pattern, meaning, query, limit, forced: request.forced }),
         options,
       ),
   };

@@ -56,6 +56,6 @@ export function questionFromRules(ruleSet: RuleSet, options: RunOptions): Questi
     database: ruleSet.database,
     query: () => ruleSet.answerQuery(),
     planCount: () => ruleSet.planCount(),
-    planListing: (query) => planListing(ruleSet.database, query, options),
+    planListing: async (query) => ({ plan: await planListing(ruleSet.database, query, options) }),
   };
 }

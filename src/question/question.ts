@@ -8,6 +8,12 @@ import type { Database } from '../relation/database.js';
 import { perform } from '../runtime/perform.js';
 import { type Seconds, timed } from './timing.js';
 
+export interface Listing {
+  plan: JoinPlan;
+  /** The number of answers, if it is known. There is no need to search past the last. */
+  most?: number;
+}
+
 /** A question to the engine, whether it came as a pattern or as rules. */
 export interface Question {
   database: Database;
@@ -19,7 +25,8 @@ export interface Question {
   /** The query whose answers are wanted, or nothing if there plainly are none. */
   query(): Promise<Query | undefined>;
   planCount(): Promise<CountPlan>;
-  planListing(query: Query): Promise<JoinPlan>;
+  /** `limit` is how many answers are wanted, if they are to be listed now. */
+  planListing(query: Query, limit?: number): Promise<Listing>;
 }
 
 interface Counted {
@@ -88,7 +95,8 @@ export function listAnswersTo(
       const effort = yield* listByAlgorithm(database, query, algorithm, options);
       onEffort?.(effort);
     } else if (query) {
-      yield* listPlan(database, await question.planListing(query), options);
+      const { plan, most } = await question.planListing(query, limit);
+      yield* limited(listPlan(database, plan, options), width, most);
     }
   }
   return limited(batches(), width, limit);
