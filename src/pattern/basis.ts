@@ -6,7 +6,9 @@ import type { Steps } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import { canonicalForm } from './isomorphism.js';
 import {
+  demandOf,
   EDGE,
+  firstFilteredBan,
   forbid,
   forbidden,
   IN,
@@ -15,8 +17,10 @@ import {
   type Pattern,
   pairsOf,
   required,
+  union,
   withLink,
   withMarks,
+  withoutBanOf,
 } from './pattern.js';
 
 /**
@@ -56,24 +60,32 @@ export class Sum {
   }
 }
 
-/** The forbidden edges and arcs, one at a time. */
-export function prohibitionsOf(pattern: Pattern): [u: number, v: number, link: number][] {
-  return pairsOf(pattern).flatMap(([u, v]): [number, number, number][] => {
-    const link = [EDGE, OUT, IN].find((bit) => forbidden(pattern.links[u][v]) & bit);
-    return link ? [[u, v, link]] : [];
-  });
+/** A link without one of its prohibitions, and with what that forbids in its place. */
+function splitByProhibition(link: number): [permissive: number, violated: number] | undefined {
+  const filtered = firstFilteredBan(link);
+  if (filtered) {
+    const [filter, banned] = filtered;
+    const kept = withoutBanOf(link, filter);
+    return [kept, union(kept, demandOf(banned, filter))];
+  }
+  const banned = [EDGE, OUT, IN].find((bit) => forbidden(link) & bit);
+  const kept = link & ~forbid(EDGE | OUT | IN);
+  return banned ? [kept, kept | banned] : undefined;
+}
+
+/** The pairs between which something is forbidden. */
+export function prohibitionsOf(pattern: Pattern): [u: number, v: number][] {
+  return pairsOf(pattern).filter(([u, v]) => splitByProhibition(pattern.links[u][v]));
 }
 
 /** Maps without a link are all maps, less those with it. */
 function dropProhibition(pattern: Pattern): Term[] | undefined {
-  const [prohibition] = prohibitionsOf(pattern);
-  if (!prohibition) return undefined;
-  const [u, v, link] = prohibition;
-  const kept = pattern.links[u][v] & ~forbid(EDGE | OUT | IN);
-  return [
-    { coefficient: 1n, pattern: withLink(pattern, u, v, kept) },
-    { coefficient: -1n, pattern: withLink(pattern, u, v, kept | link) },
-  ];
+  const [pair] = prohibitionsOf(pattern);
+  const links = pair && splitByProhibition(pattern.links[pair[0]][pair[1]]);
+  return links?.map((link, at) => ({
+    coefficient: at === 0 ? 1n : -1n,
+    pattern: withLink(pattern, ...pair, link),
+  }));
 }
 
 /** Maps in which a vertex differs from some distinct ones are all maps, less those where it is one. */

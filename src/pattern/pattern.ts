@@ -127,11 +127,27 @@ export function withFilteredLink(
 ): Pattern {
   const filters = [...new Set([...(pattern.filters ?? []), conditions])];
   const index = filters.indexOf(conditions);
-  const demand = normalize(link) | (normalize(link) << (PLAIN_BITS + 3 * index));
   const ban = (forbidden(normalize(forbid(link))) >> 1) * 4 ** index * FIRST_BAN;
-  const asked = union(pattern.links[u][v], isForbidden ? ban : demand);
+  const asked = union(pattern.links[u][v], isForbidden ? ban : demandOf(link, index));
   return withLink({ ...pattern, filters }, u, v, asked);
 }
+
+/** The first of a link's filters that forbids anything, and one edge or arc that it forbids. */
+export function firstFilteredBan(link: number): [filter: number, banned: number] | undefined {
+  for (let filter = 0; bansIn(link) >> (2 * filter); filter++) {
+    const banned = [EDGE, OUT, IN].find((bit) => forbiddenOf(link, filter) & bit);
+    if (banned) return [filter, banned];
+  }
+  return undefined;
+}
+
+/** A link without what a filter forbids. */
+export const withoutBanOf = (link: number, filter: number): number =>
+  link - (bansIn(link) & (3 << (2 * filter))) * FIRST_BAN;
+
+/** The demand for an edge that passes a filter, which is an edge too. */
+export const demandOf = (link: number, filter: number): number =>
+  normalize(link) | (normalize(link) << (PLAIN_BITS + 3 * filter));
 
 export const hasFilteredBans = ({ filters, links }: Pattern): boolean =>
   filters !== undefined && links.some((row) => row.some(bansIn));

@@ -15,15 +15,20 @@ import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
-import { hasFilteredBans, type Pattern, pairsOf, required } from './pattern.js';
+import { type Pattern, pairsOf, required } from './pattern.js';
 import { asGraphClique, TermPlanner } from './terms.js';
 
 export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
 
 /** Overrides the choices that are otherwise made by cost. */
 export interface Forced extends Overrides {
-  strategy?: 'enumeration' | 'basis' | 'anchored basis' | 'narrowing';
+  strategy?: 'enumeration' | 'basis' | 'anchored basis' | 'split basis' | 'narrowing';
 }
+
+const FORCED_SPLITS: Record<string, 'by anchors' | 'by hubs'> = {
+  'anchored basis': 'by anchors',
+  'split basis': 'by hubs',
+};
 
 /** Lends `use` a planner that has samples of the graph's edges and of the given relations. */
 export function withPlanner<Result>(
@@ -107,15 +112,13 @@ export function* cheapestStrategy<Result extends Summed>(
       effort.savingOn(limit) > price;
     if (effort.slack > 0 || !isAffordable) return undefined;
     if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
-    // The basis can only trade a ban for an edge of the whole graph.
-    if (hasFilteredBans(pattern)) return undefined;
     const steps = Math.min(
       PLANNING_LIMIT.basisSteps,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
     );
     const basis = yield* new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
     planner.share = SUM_SHARE;
-    const terms = new TermPlanner(planner, strategy === 'anchored basis');
+    const terms = new TermPlanner(planner, FORCED_SPLITS[strategy as string]);
     const result = basis && (yield* task.fromBasis(basis, terms, limit));
     planner.share = 1;
     return result;

@@ -72,10 +72,10 @@ export class TermPlanner {
   private readonly tables = new Map<string, Scaled>();
   private readonly paid = new Set<Table>();
 
-  /** `isAnchored` forces a choice that is otherwise made by cost. */
+  /** `split` forces a choice that is otherwise made by cost. */
   constructor(
     private readonly planner: Planner,
-    private readonly isAnchored?: boolean,
+    private readonly split?: 'by anchors' | 'by hubs',
   ) {}
 
   /** The homomorphisms of a pattern without roots, unless that costs more than `limit`. */
@@ -121,18 +121,19 @@ export class TermPlanner {
     const others = (known ? [] : this.otherCores(pattern, core)).map((each) =>
       this.wayFor(() => onCore(each)),
     );
-    const byHubs = this.hubsWay(core, () => termsByHubs(cored(pattern, core), core));
+    const byHubs =
+      core.length > 3 && core.length <= PLANNING_LIMIT.hubSplits
+        ? [this.hubsWay(() => termsByHubs(cored(pattern, core), core))]
+        : [];
     const clique = this.cliqueWay(pattern);
     // Only a small clique by edge can be quicker in plain loops, which credit without sharing a cell.
     const isPlainToo = markedWith(pattern, ROOT).length === 2 && core.length <= THRESHOLD.pivots;
     const own = clique
       ? [...(isPlainToo ? [plain] : []), clique]
-      : [plain, ...others, ...anchored, byHubs];
+      : [plain, ...others, ...anchored, ...byHubs];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
-    const summed = yield* this.planner.effort.cheapest(
-      this.isAnchored && anchored.length > 0 ? anchored : ways,
-      limit,
-    );
+    const forced = { 'by anchors': anchored, 'by hubs': byHubs }[this.split as string];
+    const summed = yield* this.planner.effort.cheapest(forced?.length ? forced : ways, limit);
     for (const { plan } of summed?.terms ?? []) markSharded(plan);
     return summed;
   }
@@ -185,12 +186,13 @@ export class TermPlanner {
   }
 
   /** The ceiling on skewed data: with few hubs and short rows besides, each of these terms is linear. */
-  private hubsWay(core: number[], findTerms: () => Term[]): Way<Summed> {
-    const { planner } = this;
+  private hubsWay(findTerms: () => Term[]): Way<Summed> {
+    const { planner, split } = this;
     const way = this.wayFor(findTerms);
-    let isLeft = core.length > 3 && core.length <= PLANNING_LIMIT.hubSplits;
+    let isLeft = true;
     return function* (limit) {
-      if (!isLeft || !planner.effort.mayBeQuadratic(limit)) return undefined;
+      if (!isLeft || !(split === 'by hubs' || planner.effort.mayBeQuadratic(limit)))
+        return undefined;
       isLeft = false;
       yield* planner.include([HUBS, NON_HUBS]);
       return yield* planner.effort.cheapest([way], limit / THRESHOLD.gainByHubs);

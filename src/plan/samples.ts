@@ -104,7 +104,7 @@ export class Sampler {
   }
 
   get isSkewed(): boolean {
-    return isSkewed(this.widest);
+    return isSkewed(this.space, this.widest);
   }
 
   include(database: Database, relations: Iterable<string>): Steps<void> {

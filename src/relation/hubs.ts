@@ -4,9 +4,6 @@
 import type { Workspace } from '../runtime/workspace.js';
 import { type Level, offsetsOf } from './trie.js';
 
-/** How many times all rows those pairs are. At 60, some plans took up to 11 times the work. */
-const SKEW = 30;
-
 /** How many of the first values have more than so many neighbours. */
 export function valuesWithMoreThan(space: Workspace, rows: Level, neighbours: number): number {
   const offsets = offsetsOf(space, rows);
@@ -16,7 +13,8 @@ export function valuesWithMoreThan(space: Workspace, rows: Level, neighbours: nu
 }
 
 export const hubsIn = (space: Workspace, rows: Level): number =>
-  valuesWithMoreThan(space, rows, Math.sqrt(SKEW * rows.size));
+  valuesWithMoreThan(space, rows, Math.sqrt(space.tuning.hubSkew * rows.size));
 
 /** Whether there is a hub, wherever it is ranked. */
-export const isSkewed = ({ longestRow, size }: Level): boolean => longestRow ** 2 > SKEW * size;
+export const isSkewed = ({ tuning }: Workspace, { longestRow, size }: Level): boolean =>
+  longestRow ** 2 > tuning.hubSkew * size;

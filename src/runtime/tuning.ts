@@ -30,6 +30,8 @@ export const DEFAULT_TUNING = {
   bandWorth: 0.25,
   /** A list this many times longer than the other is searched and not read through. */
   skewRatio: 32,
+  /** A hub's pairs of neighbours are this many times all rows. At 60, some plans took 11 times the work. */
+  hubSkew: 30,
   /** A universe of up to this many members holds its sets as bits. */
   largestForBits: 1024,
   /** The most room for the bits of one fringe, which has a row for every value at worst. */

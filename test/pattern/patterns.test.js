@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { count, countPerVertex, fromEdges, matches } from '../../src/index.js';
-import { COST, PLANNING_COST } from '../../src/plan/cost.js';
+import { COST, LISTING, PLANNING_COST } from '../../src/plan/cost.js';
+import { SPECIAL_CASES } from '../../src/runtime/special-cases.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, edgeLists } from '../support/graphs.js';
 import {
@@ -24,7 +25,10 @@ async function expectAgreement(space, pattern, edges, labels, options) {
     const message = `${text} by ${JSON.stringify(forced)}`;
     expect(await count(graph, text, { ...options, forced }), message).toBe(BigInt(keys.length));
   }
-  expect((await collect(matches(graph, text, options))).map(keyOf).sort(), text).toEqual(keys);
+  for (const forced of [undefined, { favour: 'universe' }]) {
+    const listed = await collect(matches(graph, text, { ...options, forced }));
+    expect(listed.map(keyOf).sort(), text).toEqual(keys);
+  }
 }
 
 describe.each([
@@ -61,6 +65,49 @@ describe.each([
       ),
       rounds(numRuns),
     ));
+});
+
+test('no special case changes a result by being switched off', () =>
+  fc.assert(
+    fc.asyncProperty(
+      patterns({ maxVertices: 6, forbids: true }),
+      edgeLists(8, 30),
+      meanings,
+      fc.subarray([...SPECIAL_CASES]),
+      fc.constantFrom(...UNIVERSES),
+      async (pattern, edges, meaning, without, universes) => {
+        const space = new Workspace({ ...MINIATURE, ...universes, without });
+        const options = { ...meaning, threads: 1 };
+        await expectAgreement(space, pattern, edges, [], options);
+        const [text, forced] = [patternText(pattern), { favour: 'universe' }];
+        expect(
+          await countPerVertex(fromEdgesInto(space, edges), text, { ...options, forced }),
+        ).toEqual(await countPerVertex(fromEdges(edges), text, options));
+      },
+    ),
+    rounds(60),
+  ));
+
+test('a limit gives so many distinct matches, however far the race for them goes', async () => {
+  const settings = structuredClone(LISTING);
+  const work = fc.constantFrom(0, 1e6).map((least) => ({ least, perRow: 0 }));
+  const races = fc.record({ shortRace: work, longRace: work, few: fc.constantFrom(0, 100) });
+  const check = async (pattern, edges, meaning, limit, race) => {
+    Object.assign(LISTING, race, { countShare: Infinity, raceShare: Infinity });
+    const graph = fromEdgesInto(new Workspace({ ...MINIATURE, hubSkew: 0.5 }), edges);
+    const { keys, keyOf } = naiveMatches(pattern, edges, [], meaning);
+    const listed = (await collect(matches(graph, patternText(pattern), { ...meaning, limit }))).map(
+      keyOf,
+    );
+    expect(listed.length).toBe(Math.min(limit, keys.length));
+    expect(new Set(listed.filter((key) => keys.includes(key))).size).toBe(listed.length);
+  };
+  try {
+    const inputs = [patterns({ forbids: true }), edgeLists(9, 30), meanings, fc.nat(40), races];
+    await fc.assert(fc.asyncProperty(...inputs, check), rounds(150));
+  } finally {
+    Object.assign(LISTING, settings);
+  }
 });
 
 test('patterns agree with brute force on three threads', () => {

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { explain } from '../../src/index.js';
 import { copiesQuery } from '../../src/pattern/compile.js';
 import { parsePattern } from '../../src/pattern/parse.js';
-import { planPatternCount, planPatternListing } from '../../src/pattern/strategy.js';
+import { planPatternCount } from '../../src/pattern/strategy.js';
+import { planPatternListing } from '../../src/question/listing.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { completeGraph } from '../support/graphs.js';
@@ -28,7 +29,15 @@ const LONG_PATH = parsePattern('path:64');
 
 test.each([
   ['a count', (database) => planPatternCount(database, LONG_PATH, 'copies')],
-  ['a listing', (database) => planPatternListing(database, copiesQuery(LONG_PATH).query, 'copies')],
+  [
+    'a listing',
+    (database) =>
+      planPatternListing(database, {
+        pattern: LONG_PATH,
+        query: copiesQuery(LONG_PATH).query,
+        meaning: 'copies',
+      }),
+  ],
 ])('the planning of %s can be aborted, and frees its samples', async (_, plan) => {
   const { database } = fromEdgesInto(new Workspace(), EDGES).relation;
   const { space } = database;

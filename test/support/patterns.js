@@ -56,6 +56,7 @@ export const STRATEGIES = [
   { strategy: 'enumeration' },
   { strategy: 'basis' },
   { strategy: 'anchored basis' },
+  { strategy: 'split basis' },
   { strategy: 'basis', avoid: ['scatter', 'table'], favour: 'memo' },
   { strategy: 'basis', avoid: ['memo', 'hash', 'universe'], favour: 'scatter' },
   { strategy: 'enumeration', favour: 'universe' },

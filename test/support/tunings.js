@@ -12,8 +12,16 @@ export const METHODS = {
   'marks beside galloping': { bitmapMinLength: 6, skewRatio: 1 },
 };
 
-/** Tunings under which a small graph's universes have bits, lists, or some of each. */
-export const UNIVERSES = [{}, { largestForBits: 1 }, { largestForBits: 3 }, { largestForBits: 5 }];
+/** Tunings under which a small graph has hubs, and its universes have bits, lists or no room. */
+export const UNIVERSES = [
+  {},
+  { largestForBits: 1 },
+  { largestForBits: 3, hubSkew: 0.5 },
+  { largestForBits: 5, hubSkew: 1 },
+  { fringeBytes: 64, hubSkew: 0.5 },
+  { largestForBits: 2, rowsForCopies: 8 },
+  { fringeBytes: 8, rowsForCopies: 8 },
+];
 
 /** Makes small inputs take the paths of large ones. */
 export const MINIATURE = {
