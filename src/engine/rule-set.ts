@@ -1,14 +1,17 @@
 import { warn } from '../common/warn.js';
 import type { RunOptions } from '../options.js';
+import { THRESHOLD } from '../plan/cost.js';
 import type { CountPlan } from '../plan/plan.js';
-import { planRuleCount } from '../plan/rules.js';
+import { planRuleCount, planRuleListing } from '../plan/rules.js';
 import { chase, type Dependency } from '../query/dependencies.js';
+import { MAX_VARIABLES } from '../query/hypergraph.js';
+import { inline } from '../query/inline.js';
 import type { Query } from '../query/query.js';
-import type { Rule } from '../query/rule.js';
+import { type Rule, termsOf, variablesOf } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
-import type { Segment } from '../relation/table.js';
-import type { Steps } from '../runtime/job.js';
+import { rowCount, type Segment } from '../relation/table.js';
+import { type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { checkDependency } from './check-dependency.js';
 import { warningsOfText } from './check-numbers.js';
@@ -22,6 +25,8 @@ const NO_ANSWERS: CountPlan = { terms: [], divisor: 1n };
 /** Checked rules over their loaded inputs. Defined relations are computed when first needed. */
 export class RuleSet {
   private readonly checked = new Set<string>();
+  private readonly prepared = new Map<Rule, Rule>();
+  private inlinings = 0;
 
   constructor(
     readonly database: Database,
@@ -57,6 +62,15 @@ export class RuleSet {
 
   async planCount(): Promise<CountPlan> {
     return (await this.planAsClique()) ?? this.planQueryCount(await this.answerQuery());
+  }
+
+  /** A rule with the same answers, whose relations have all been computed. */
+  async prepare(rule: Rule): Promise<Rule> {
+    const prepared = this.prepared.get(rule) ?? (await this.withViewsInlined(rule));
+    this.prepared.set(rule, prepared);
+    for (const { relation } of [...prepared.atoms, ...prepared.negated])
+      await this.ensure(relation);
+    return prepared;
   }
 
   /** Computes the relation if rules define it, and checks its dependencies. */
@@ -95,12 +109,42 @@ export class RuleSet {
   }
 
   private async queryOf(rule: Rule): Promise<Query | undefined> {
-    for (const { relation } of [...rule.atoms, ...rule.negated]) await this.ensure(relation);
-    const chased = chase(rule, this.dependencies);
+    const chased = chase(await this.prepare(rule), this.dependencies);
     if (!chased) return undefined;
     const { database, constants, options } = this;
     for (const warning of warningsOfText(database, constants, chased)) warn(options, warning);
     return queryFromRule(database, constants, chased);
+  }
+
+  /** A view can be far larger than its inputs and than the answer. The rule then joins those inputs itself. */
+  private async withViewsInlined(rule: Rule): Promise<Rule> {
+    const { least, perRow, gain } = THRESHOLD.view;
+    for (const relation of new Set(rule.atoms.map((atom) => atom.relation))) {
+      const [view, other] = this.rulesOf(relation);
+      const isNeeded = (user: { relation: string }): boolean => user.relation === relation;
+      if (!view || other || this.checked.has(relation)) continue;
+      if (rule.negated.some(isNeeded) || this.dependencies.some(isNeeded)) continue;
+      const storing = await this.priceOf(view);
+      if (storing.cost < least + perRow * storing.rows) continue;
+      const inlined = inline(rule, view, () => `'${++this.inlinings}`);
+      if (gain * (await this.priceOf(inlined)).cost < storing.cost) return this.prepare(inlined);
+    }
+    return rule;
+  }
+
+  /** What a rule's answers cost, and the rows that it reads. */
+  private async priceOf(rule: Rule): Promise<{ cost: number; rows: number }> {
+    const { database } = this;
+    const chased = chase(await this.prepare(rule), this.dependencies);
+    if (chased && variablesOf(termsOf(chased)).length + chased.head.terms.length > MAX_VARIABLES)
+      return { cost: Infinity, rows: 0 };
+    const query = chased && queryFromRule(database, this.constants, chased);
+    if (!query?.atoms.length) return { cost: 0, rows: 0 };
+    const { cost } = await this.run(planRuleListing(database, query));
+    return {
+      cost,
+      rows: sum(query.atoms.map(({ relation }) => rowCount(database.tableOf(relation)))),
+    };
   }
 
   private async evaluate(rule: Rule): Promise<Segment[]> {

@@ -6,7 +6,7 @@ import type { ExplainOptions, RunOptions } from '../options.js';
 import type { CountPlan } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
-import { describeRule } from '../query/rule.js';
+import { describeRule, type Rule } from '../query/rule.js';
 import { questionFromRules } from '../question/about-rules.js';
 import { boundFromSizes } from '../question/bound.js';
 import type { Question } from '../question/question.js';
@@ -117,10 +117,11 @@ export async function explainRules(
   ruleSet: RuleSet,
   options: RuleOptions & ExplainOptions,
 ): Promise<string> {
-  const { database, answerRules, dependencies } = ruleSet;
+  const { database, dependencies } = ruleSet;
+  const answerRules: Rule[] = [];
+  for (const rule of ruleSet.answerRules) answerRules.push(await ruleSet.prepare(rule));
   const sizes = new Map<string, number>();
   for (const { relation } of answerRules.flatMap((rule) => rule.atoms)) {
-    await ruleSet.ensure(relation);
     sizes.set(relation, await perform(database.space, database.get(relation).size(), options));
   }
   const bound = boundFromSizes({ rules: answerRules, dependencies: [...dependencies] }, sizes);

@@ -110,6 +110,8 @@ export const THRESHOLD = {
   quadraticPerWedge: 15,
   /** That has to be this many times cheaper, since it leaves less for a search of the other ways. */
   gainByHubs: 4,
+  /** A view that costs less than this is stored, whatever reads it. Inlining has to gain so much on it. */
+  view: { least: 2e6, perRow: 200, gain: 1.5 },
   /** Small graphs share plans of up to this cost. A longer run is worth a plan of its own. */
   keptCost: 20e6,
 };

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { prepareProblem } from '../../src/algorithms/problem.js';
 import { solve } from '../../src/algorithms/solve.js';
 import { countPlan } from '../../src/engine/execute.js';
-import { bound, countQuery, query } from '../../src/index.js';
+import { bound, countQuery, explain, query } from '../../src/index.js';
 import { ALGORITHMS } from '../../src/options.js';
+import { THRESHOLD } from '../../src/plan/cost.js';
 import { planRuleCount } from '../../src/plan/rules.js';
 import { questionFromRules, ruleSetFrom } from '../../src/question/about-rules.js';
 import { idsFromBatches, listAnswersTo } from '../../src/question/question.js';
@@ -183,4 +184,28 @@ test('a relation that earlier rules define is their union', () => {
     }),
     rounds(60),
   );
+});
+
+test('a view gives the same answers inlined as stored', async () => {
+  const views = rules
+    .filter(({ head }) => head.length >= 2)
+    .map((rule) => ({ ...rule, head: rule.head.slice(0, 2) }));
+  const { view: settings } = THRESHOLD;
+  THRESHOLD.view = { least: 0, perRow: 0, gain: 0 };
+  let inlined = 0;
+  const check = async (view, reader, relations) => {
+    const text = ruleText(view, 'D') + ruleText(reader).replaceAll(/\bR\(/g, 'D(');
+    const R = naiveAnswers(view, relations).map(JSON.parse);
+    const expected = naiveAnswers(reader, { ...relations, R });
+    expect(await countQuery(text, relations), text).toBe(BigInt(expected.length));
+    if (reader.head.length > 0)
+      expect(sortedRows(await collect(query(text, relations))), text).toEqual(expected);
+    inlined += Number(/'\d/.test(await explain(text, relations)));
+  };
+  try {
+    await fc.assert(fc.asyncProperty(views, rules, databases, check), rounds(200));
+  } finally {
+    THRESHOLD.view = settings;
+  }
+  expect(inlined).toBeGreaterThan(0);
 });

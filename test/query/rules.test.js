@@ -249,3 +249,26 @@ describe.skipIf(!REFERENCE)('the Labelled Subgraph Query Benchmark', () => {
     );
   });
 });
+
+test('a view of the wedges through a hub is not stored for a rule that only closes them', async () => {
+  const R = range(20_000).flatMap((leaf) => [
+    [0, leaf + 1],
+    [leaf + 1, 0],
+  ]);
+  const text = 'V(a,c) :- R(a,b), R(b,c). Q(a) :- V(a,c), T(a,c).';
+  const ruleSet = await ruleSetFrom(
+    text,
+    {
+      R,
+      T: [
+        [1, 2],
+        [0, 5],
+      ],
+    },
+    {},
+  );
+  const { space } = ruleSet.database;
+  const { count } = performSync(space, meterPlan(ruleSet.database, await ruleSet.planCount()));
+  expect(count).toBe(1n);
+  expect(space.crew.work).toBeLessThan(10 * R.length);
+});
