@@ -70,7 +70,7 @@ export class ShardedCount {
     return new ShardedCount(new Evaluation(question.database), plan, {
       graph: await fingerprintGraph(question.database, plan, options),
       // Another release may cut the same plan into other tasks. Costs have no say in the cut.
-      plan: fingerprintOf([VERSION, plan], 'cost'),
+      plan: fingerprintOf([VERSION, plan, ...question.database.space.tuning.without], 'cost'),
     });
   }
 

@@ -1,5 +1,5 @@
-// Makes the nest of a pass. That takes longer than running it on a small graph, so small graphs
-// share their nests as they do their plans.
+// Makes the nest of a pass. That can take longer than running it, so a plan that is kept keeps its
+// nests. Only small graphs share plans, and in those a universe never lacks room.
 
 import { Recent } from '../common/recent.js';
 import { lower, lowerTogether, type Part } from '../nest/lower/lower.js';
@@ -21,17 +21,13 @@ interface Kept {
 
 const byFirstRoot = new WeakMap<Step, Recent<Kept>>();
 
-export function nestFor(parts: readonly Part[], isShared: boolean, data: Data): Nest {
-  return rewrite(isShared ? lowerTogether(parts, data) : lower(parts[0], data), data.tuning);
-}
-
 /** All else about a part follows from its root. */
 function keyOf({ goal }: Part): unknown {
   if (goal.kind === 'credit') return `${goal.coefficient} ${goal.credits.join(' ')}`;
   return 'exists' in goal ? `${goal.kind} ${goal.exists}` : goal.kind;
 }
 
-export function keptNestFor(parts: readonly Part[], isShared: boolean, data: Data): Nest {
+export function nestFor(parts: readonly Part[], isShared: boolean, data: Data): Nest {
   const { tuning } = data;
   // Rows that differ by less than a word of bits get the same nest.
   const longestIn = (access: Access, level: number): number =>
@@ -53,7 +49,8 @@ export function keptNestFor(parts: readonly Part[], isShared: boolean, data: Dat
     rows.push({ access, level, longest });
     return { size: data.levelOf(access, level).size, longestRow: longest };
   };
-  const nest = nestFor(parts, isShared, { ...data, levelOf });
+  const told = { ...data, levelOf };
+  const nest = rewrite(isShared ? lowerTogether(parts, told) : lower(parts[0], told), tuning);
   kept.set(key, { nest, roots, tuning, rows });
   return nest;
 }

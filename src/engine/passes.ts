@@ -22,7 +22,7 @@ import { Pool } from '../runtime/pool.js';
 import { bandsOf, rowsReadLast } from './bands.js';
 import type { Links, Outlet } from './encode/lane.js';
 import { encode } from './encode/machine.js';
-import { keptNestFor, nestFor } from './nests.js';
+import { nestFor } from './nests.js';
 import {
   cliqueTasks,
   isOneTask,
@@ -159,7 +159,7 @@ export class Passes {
       goal,
       range,
     }));
-    return (this.database.space.isSmall ? keptNestFor : nestFor)(parts, isShared, this.data);
+    return nestFor(parts, isShared, this.data);
   }
 
   private tasksFor({ runs, isShared, shard }: PassRequest): number[][] {
@@ -174,6 +174,12 @@ export class Passes {
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
     const members = root.sources.find((source) => source.members)?.members;
     if (members) return tasksFromValues(members, split !== undefined, cut);
+    const top = root.sources
+      .map((source) => this.trieOf(source).levels[0])
+      .find(({ size }) => size === 1);
+    // Shards keep the cut that their results have always had.
+    if (top && !shard)
+      return tasksFromValues(space.heap.cells(top.values, 1), split !== undefined, cut);
     const isRow = ({ prefix }: Access): boolean => prefix[0] === root.variable;
     const rows = [...(split ? stepsUnder(split) : []), ...stepsUnder(root)]
       .find(({ sources }) => sources.some(isRow))

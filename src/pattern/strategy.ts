@@ -16,6 +16,7 @@ import type { Steps } from '../runtime/job.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
 import { type Pattern, pairsOf, required } from './pattern.js';
+import { isPinned } from './pins.js';
 import { asGraphClique, TermPlanner } from './terms.js';
 
 export type Meaning = 'copies' | 'embeddings' | 'homomorphisms';
@@ -164,7 +165,7 @@ function* sumOfTotals(
   return sum;
 }
 
-const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms);
+const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms, isPinned);
 
 export function* planPatternCount(
   database: Database,

@@ -25,8 +25,8 @@ export interface Problem {
   head: VariableSet;
   /** Variables whose values get counts of their own, so loops must lead all the way to them. */
   credited: VariableSet;
-  /** Variables that only take hubs. Those are so few that they need no link to a bound one. */
-  hubs: VariableSet;
+  /** Variables that take one value, or only hubs. They come first, and need no link to a bound one. */
+  few: VariableSet;
   /** Whether all its atoms are of one relation, so that its shape alone suggests an order. */
   isUniform: boolean;
   /** Whether its bindings are sampled, which universes and reached variables need. */
@@ -127,8 +127,8 @@ export class Choices {
     chain: Chain,
     needsLink = false,
   ): (VariableSet | undefined)[] {
-    const { graph, isSampled, allows, head, hubs, favours } = this.problem;
-    if (chain.set === 0n || has(hubs, variable)) return [undefined];
+    const { graph, isSampled, allows, head, few, favours } = this.problem;
+    if (chain.set === 0n || has(few, variable)) return [undefined];
     const isJoined = (graph.joined[variable] & chain.set) !== 0n;
     const hasSource = isJoined || this.fringeFor(variable, part, chain) !== undefined;
     if (hasSource && needsLink) return [undefined];

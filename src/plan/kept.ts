@@ -20,7 +20,11 @@ function sizeOf(database: Database): string {
 export class KeptPlans<Planned> {
   private readonly bySubject = new WeakMap<object, Recent<Planned>>();
 
-  constructor(private readonly termsOf: (planned: Planned) => Term[]) {}
+  /** `recurs` tells the subjects whose plans are worth keeping for a large graph too. */
+  constructor(
+    private readonly termsOf: (planned: Planned) => Term[],
+    private readonly recurs: (subject: object) => boolean = () => false,
+  ) {}
 
   /** `variant` tells apart the plans of one subject. */
   *get(
@@ -29,7 +33,7 @@ export class KeptPlans<Planned> {
     variant: string,
     plan: () => Steps<Planned>,
   ): Steps<Planned> {
-    if (!database.space.isSmall) return yield* plan();
+    if (!database.space.isSmall && !this.recurs(subject)) return yield* plan();
     const kept = this.bySubject.get(subject) ?? new Recent<Planned>(SIZES_KEPT);
     this.bySubject.set(subject, kept);
     const key = `${variant} ${sizeOf(database)}`;

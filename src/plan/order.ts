@@ -18,6 +18,12 @@ export class Order {
 
   sort(variables: number[], part: VariableSet, chain: Chain): number[] {
     if (variables.length === 1) return variables;
+    const first = variables.filter((each) => has(this.problem.few, each));
+    if (first.length > 0 && first.length < variables.length)
+      return [
+        ...this.sort(first, part, chain),
+        ...variables.filter((each) => !first.includes(each)),
+      ];
     const keys = new Map(variables.map((each) => [each, this.drawbacksOf(each, part, chain)]));
     return variables.toSorted((left, right) => {
       const [first, second] = [keys.get(left), keys.get(right)] as number[][];
@@ -33,7 +39,7 @@ export class Order {
 
   /** What speaks against binding a variable next, weightiest first. */
   private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
-    const { graph, ties, isUniform, credited, hubs } = this.problem;
+    const { graph, ties, isUniform, credited } = this.problem;
     const closed = (each: number): VariableSet => graph.joined[each] | just(each);
     const bounds = (demand: Demand): number =>
       ties.between(variable, part).filter((tie) => tie.demand === demand).length;
@@ -62,7 +68,6 @@ export class Order {
     // Among linked variables, the lightest has the short rows.
     const isClique = membersOf(part).every((each) => (part & ~closed(each)) === 0n);
     return [
-      -Number(has(hubs, variable)),
       Number(isForPivots),
       -Number(isAnchor),
       Number(isTooWide),

@@ -1,6 +1,6 @@
 import type { Widths } from '../bound/width.js';
 import { Hypergraph, has, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
-import { isFull, type Query } from '../query/query.js';
+import { type Atom, isFull, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
@@ -221,14 +221,15 @@ class QueryPlanning {
     if (known) return known;
     const { credits = [], lists = false } = options;
     const avoided = [...(overrides.avoid ?? []), ...(options.isLazy ? BUILT_AHEAD : [])];
+    const isFew = ({ relation, variables }: Atom): boolean =>
+      relation === HUBS ||
+      (variables.length === 1 && statistics.profiles.get(relation)?.rows === 1);
     const space = {
       graph,
       ties,
       head: setOf(query.head),
       credited: setOf(credits.flat()),
-      hubs: setOf(
-        query.atoms.flatMap(({ relation, variables }) => (relation === HUBS ? variables : [])),
-      ),
+      few: setOf(query.atoms.flatMap((atom) => (isFew(atom) ? atom.variables : []))),
       creditCost: credits[0]?.length === 2 ? COST.edgeCredit : COST.credit,
       domain: statistics.domain,
       share: planner.share,

@@ -14,6 +14,7 @@ import { hasConditions, labelsOf, resolverFor } from '../pattern/conditions.js';
 import { examine } from '../pattern/examine.js';
 import { notesOnName, parsePattern, warningsOfName } from '../pattern/parse.js';
 import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
+import { withPins } from '../pattern/pins.js';
 import { type Search, searchFor } from '../pattern/search.js';
 import { badPattern } from '../pattern/spelled.js';
 import { labellingsOfClique, type Meaning, planPatternCount } from '../pattern/strategy.js';
@@ -140,11 +141,8 @@ async function aboutPattern(
   request: PatternRequest,
   options: PatternOptions,
 ): Promise<Question> {
-  const { graph, pattern, within, notes, release } = await perform(
-    whole.database.space,
-    searchOf(whole, request, options),
-    options,
-  );
+  const search = await perform(whole.database.space, searchOf(whole, request, options), options);
+  const { graph, pattern, within, notes, release } = search;
   const { database } = graph;
   const { meaning } = request;
   const queries: Record<Meaning, () => Query> = {
@@ -152,18 +150,16 @@ async function aboutPattern(
     embeddings: () => embeddingsQuery(pattern),
     homomorphisms: () => joinFromPattern(pattern),
   };
+  function* planCount(): Steps<CountPlan> {
+    return yield* planPatternCount(database, yield* withPins(search), meaning, request.forced);
+  }
   return {
     database,
     within,
     notes,
     release,
     query: async () => queries[meaning](),
-    planCount: () =>
-      perform(
-        database.space,
-        planPatternCount(database, pattern, meaning, request.forced),
-        options,
-      ),
+    planCount: () => perform(database.space, planCount(), options),
     planListing: (query, limit) =>
       perform(
         database.space,

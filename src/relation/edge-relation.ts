@@ -9,7 +9,7 @@ import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
 import type { Dictionary } from './dictionary.js';
 import { hubsIn } from './hubs.js';
 import { labelFinder } from './labels.js';
-import { SymmetricRelation, TableRelation } from './relation.js';
+import { type Relation, SetRelation, SymmetricRelation, TableRelation } from './relation.js';
 import {
   rowCount,
   type Segment,
@@ -125,25 +125,24 @@ export function edgeRelationFrom(
   parts: GraphParts,
 ): EdgeRelation {
   let verticesWith: ReturnType<typeof labelFinder> | undefined;
-  const verticesFrom = (first: number, end: number): Table =>
-    tableFromValues(
-      space.heap,
+  const verticesFrom = (first: number, end: number): Relation =>
+    new SetRelation(
+      space,
+      dictionary.size,
       new Uint32Array(end - first).map((_, at) => first + at),
     );
   const hubs = (): number => hubsIn(space, performSync(space, relation.trie()).levels[1]);
   const tableNamed = (name: string): Table => {
     if (name === ARCS) return arcsOf(space, parts.lines());
-    if (name === VERTICES) return verticesFrom(0, dictionary.size);
-    if (name === HUBS) return verticesFrom(0, hubs());
-    if (name === NON_HUBS) return verticesFrom(hubs(), dictionary.size);
     verticesWith ??= labelFinder(space, dictionary, parts.labels as Table);
     return tableFromValues(space.heap, verticesWith(name.slice(LABEL_PREFIX.length)));
   };
-  const database = new Database(
-    space,
-    dictionary,
-    (name) => new TableRelation(space, dictionary.size, tableNamed(name)),
-  );
+  const database = new Database(space, dictionary, (name) => {
+    if (name === VERTICES) return verticesFrom(0, dictionary.size);
+    if (name === HUBS) return verticesFrom(0, hubs());
+    if (name === NON_HUBS) return verticesFrom(hubs(), dictionary.size);
+    return new TableRelation(space, dictionary.size, tableNamed(name));
+  });
   const relation = new SymmetricRelation(space, oriented);
   database.relations.set(EDGES, relation);
   return Object.assign({}, parts, { database, relation });

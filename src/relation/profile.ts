@@ -50,3 +50,19 @@ export function profileColumn(
   heap.free(report);
   return profile;
 }
+
+/** The same for rising values. */
+export function profileSet(domain: number, values: Uint32Array): ColumnProfile {
+  const sizes: number[] = [];
+  for (let start = 0, before = 0; start < domain; start = 2 * start + 1) {
+    let low = before;
+    for (let high = values.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (values[middle] <= 2 * start) low = middle + 1;
+      else high = middle;
+    }
+    sizes.push(low - before);
+    before = low;
+  }
+  return { rows: sizes, values: sizes, distinct: values.length };
+}

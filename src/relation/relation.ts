@@ -2,9 +2,9 @@ import { inOrder, type Steps } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { buildSymmetricTrie, buildTrie } from './build-trie.js';
 import { type Cores, decomposeCores } from './cores.js';
-import { type ColumnProfile, type Profile, profileColumn } from './profile.js';
-import { rowCount, type Table } from './table.js';
-import { type Trie, tupleCount } from './trie.js';
+import { type ColumnProfile, type Profile, profileColumn, profileSet } from './profile.js';
+import { cellsOf, rowCount, type Table, tableFromValues } from './table.js';
+import { type Trie, trieFromLevels, tupleCount } from './trie.js';
 
 /** A set of tuples. Its tries are built when first asked for, and shared from then on. */
 export interface Relation {
@@ -68,6 +68,43 @@ export class TableRelation implements Relation {
     } finally {
       space.heap.free(counts);
     }
+  }
+}
+
+/** Some values that are known to rise. Unlike a table's, its index takes no pass over the domain. */
+export class SetRelation implements Relation {
+  readonly arity = 1;
+  readonly table: Table;
+  private knownTrie: Trie | undefined;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly domain: number,
+    values: ArrayLike<number>,
+  ) {
+    this.table = tableFromValues(space.heap, values);
+  }
+
+  *trie(): Steps<Trie> {
+    const [{ address: values, rows: size }] = this.table.segments;
+    this.knownTrie ??= yield* trieFromLevels(this.space, [
+      { nodes: 1, size, offsets: this.space.heap.allocateCells([0, size]), values },
+    ]);
+    return this.knownTrie;
+  }
+
+  // biome-ignore lint/correctness/useYield: other relations have to sort to know their size
+  *size(): Steps<number> {
+    return rowCount(this.table);
+  }
+
+  // biome-ignore lint/correctness/useYield: other relations have to be read
+  *profile(): Steps<Profile> {
+    const column = profileSet(
+      this.domain,
+      cellsOf(this.space.heap, this.table, this.table.segments[0]),
+    );
+    return { rows: column.distinct, columns: [column], isSymmetric: false };
   }
 }
 

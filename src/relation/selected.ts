@@ -17,10 +17,10 @@ import {
   VERTICES,
 } from './edge-relation.js';
 import { forEachArc } from './input-order.js';
-import { type Relation, TableRelation } from './relation.js';
-import { linesWhere, rowsOf, type Selection, select } from './selection.js';
+import { type Relation, SetRelation, TableRelation } from './relation.js';
+import { linesWhere, placesOf, rowsOf, type Selection, select } from './selection.js';
 import { withLines } from './subgraph.js';
-import { rowCount, tableFromValues } from './table.js';
+import { rowCount } from './table.js';
 
 /** A selection has a byte for each row or vertex. */
 const SELECTIONS_KEPT = 8;
@@ -89,10 +89,8 @@ export class Selected {
   }
 
   private *vertices(space: Workspace, text: string): Steps<Relation> {
-    const { isMet } = yield* selectionOf(this.whole, 'vertex', text);
-    const vertices: number[] = [];
-    for (let at = isMet.indexOf(1); at >= 0; at = isMet.indexOf(1, at + 1)) vertices.push(at);
-    return new TableRelation(space, isMet.length, tableFromValues(space.heap, vertices));
+    const { isMet, met } = yield* selectionOf(this.whole, 'vertex', text);
+    return new SetRelation(space, isMet.length, met ?? placesOf(isMet, 1));
   }
 
   private *onEdges(space: Workspace, text: string): Steps<EdgeRelation> {

@@ -35,6 +35,8 @@ const UNKNOWN = 255;
 export interface Selection {
   /** 1 for each row of edges, or each vertex, that meets all conditions. */
   isMet: Uint8Array;
+  /** The same as a list, if it has been found as one. */
+  met?: number[];
   count: number;
   /** The rows that fail a condition for want of a number or a date. */
   incomparable: number;
@@ -132,7 +134,7 @@ function comparer(ofWords: Uint8Array, condition: AttributeCondition): (token: n
 }
 
 /** Returns all outcomes that the rows have had. */
-function* narrow(
+function* ruleOut(
   isMet: Uint8Array,
   isIncomparable: Uint8Array,
   cells: Uint32Array,
@@ -157,11 +159,42 @@ function ones(flags: Uint8Array): number {
   return count;
 }
 
+export function placesOf(cells: Uint8Array | Uint32Array, wanted: number): number[] {
+  const places: number[] = [];
+  for (let at = cells.indexOf(wanted); at >= 0; at = cells.indexOf(wanted, at + 1)) places.push(at);
+  return places;
+}
+
+/** An id is one number or a word or two, so a search for those tokens spares a look at each vertex. */
+function* selectById(
+  graph: EdgeRelation,
+  condition: AttributeCondition,
+  id: string,
+): Steps<Selection> {
+  const column = columnOf(graph, 'vertex', ID);
+  const words = placesOf(
+    yield* compareWords(graph.database.space, column, condition),
+    Outcome.Equal,
+  );
+  const number = /^(0|[1-9]\d{0,8})$/.test(id) ? [Number(id)] : [];
+  const tokens = [...number, ...words.map((word) => WORD_BIT + word)];
+  const met = tokens.flatMap((token) => placesOf(column.cells, token)).sort((a, b) => a - b);
+  const isMet = new Uint8Array(column.cells.length);
+  for (const vertex of met) isMet[vertex] = 1;
+  const outcomes = [(met.length > 0 ? Outcome.Equal : 0) | Outcome.Greater];
+  return { isMet, met, count: met.length, incomparable: 0, outcomes };
+}
+
 export function* select(
   graph: EdgeRelation,
   unit: Unit,
   conditions: readonly AttributeCondition[],
 ): Steps<Selection> {
+  const [{ attribute, outcomes: wanted, value }] = conditions;
+  const isById = unit === 'vertex' && conditions.length === 1 && attribute === ID;
+  if (isById && wanted === Outcome.Equal && 'text' in value)
+    return yield* selectById(graph, conditions[0], value.text);
+
   const columns = conditions.map(({ attribute }) => columnOf(graph, unit, attribute));
   const isMet = new Uint8Array(columns[0].cells.length).fill(1);
   const isIncomparable = new Uint8Array(isMet.length);
@@ -172,7 +205,7 @@ export function* select(
       yield* compareWords(graph.database.space, columns[at], condition),
       condition,
     );
-    outcomes.push(yield* narrow(isMet, isIncomparable, cells, compare, condition.outcomes));
+    outcomes.push(yield* ruleOut(isMet, isIncomparable, cells, compare, condition.outcomes));
     if (outcomes[at] & Outcome.UnclearDate) {
       const token = cells.find((each) => compare(each) === Outcome.UnclearDate) as number;
       const cell = `${excerpt(words.idOf(token))} in ${condition.attribute}`;

@@ -17,13 +17,13 @@ import { snapshotChunks } from '../../src/io/snapshot.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { conditioned, conditionedText, naiveConditioned, tables } from '../support/conditions.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';
-import { collect, completeGraph } from '../support/graphs.js';
+import { collect, completeGraph, edgeLists } from '../support/graphs.js';
 import { meanings, STRATEGIES } from '../support/patterns.js';
 import { streamOf } from '../support/reading.js';
 import { rounds } from '../support/rounds.js';
 import { skewedGraphs } from '../support/skewed.js';
 import { MINIATURE, UNIVERSES } from '../support/tunings.js';
-import { readGraphInto } from '../support/workspaces.js';
+import { fromEdgesInto, readGraphInto } from '../support/workspaces.js';
 
 const { path, write } = scratchFolder();
 const QUIETLY = { threads: 1, onWarning: () => {} };
@@ -314,3 +314,17 @@ test('a ban with a condition takes as little work as a plain one', async () => {
   expect(await count(graph, 'a-b,b-c,b-d,!a-[w>5]-c')).toBe((5000n * 4999n * 4998n) / 2n - 4998n);
   expect(graph.relation.database.space.crew.work).toBeLessThan(100 * rows.length);
 });
+
+test('one pin after another gets its own count from the same plan', () =>
+  fc.assert(
+    fc.asyncProperty(edgeLists(12, 60), async (edges) => {
+      const graph = fromEdgesInto(
+        new Workspace(),
+        edges.map((ends) => ends.map((id) => (id % 2 ? id : `v${id}`))),
+      );
+      for (const [id, triangles] of await countPerVertex(graph, 'triangle')) {
+        expect(await count(graph, `a[id=${id}]-b,b-c,a-c`), id).toBe(triangles);
+      }
+    }),
+    rounds(20),
+  ));
