@@ -4,6 +4,7 @@
 
 import type { Access, Step } from '../plan/plan.js';
 import { type Level, offsetsOf } from '../relation/trie.js';
+import { uses } from '../runtime/special-cases.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 const SAMPLES = 1024;
@@ -26,7 +27,8 @@ export function rowsReadLast({ branches, universe }: Step): Access | undefined {
 /** Bands that cover all values, given the rows that are `walked` and those that are `read`. */
 export function bandsOf(space: Workspace, walked: Level, read: Level): Band[] {
   const { bandBytes, bandWorth } = space.tuning;
-  if (4 * read.size <= 2 * bandBytes || walked.size === 0) return [];
+  if (4 * read.size <= 2 * bandBytes || walked.size === 0 || !uses(space.tuning, 'bands'))
+    return [];
   const offsets = offsetsOf(space, read);
   const values = space.heap.cells(walked.values, walked.size);
   const stride = walked.size / SAMPLES;

@@ -10,6 +10,7 @@ import { SymmetricRelation } from '../relation/relation.js';
 import type { Arena } from '../runtime/arena.js';
 import type { Heap } from '../runtime/heap.js';
 import type { Steps } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 
 export interface CliquePass {
   root: Step;
@@ -27,7 +28,10 @@ export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<Cliqu
   const whole = database.get(plan.relation) as SymmetricRelation;
   const least = Math.max(plan.least, 2);
   if (least > Math.min(plan.most, whole.oriented.levels[1].longestRow + 1)) return undefined;
-  const cores = plan.order === 'degeneracy' ? yield* whole.cores() : undefined;
+  const cores =
+    plan.order === 'degeneracy' && uses(database.space.tuning, 'degeneracy')
+      ? yield* whole.cores()
+      : undefined;
   const relation = cores ? `${plan.relation}[by cores]` : plan.relation;
   if (cores)
     database.relations.set(relation, new SymmetricRelation(database.space, cores.oriented));

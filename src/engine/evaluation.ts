@@ -4,6 +4,7 @@ import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import { Arena } from '../runtime/arena.js';
 import { type Job, Overflow, type Steps, sum } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 import { addLeaves, cliquePassOf, createTallies } from './cliques.js';
 import { Passes } from './passes.js';
 import { fromResidues, mostBits, primesFor } from './residues.js';
@@ -148,6 +149,7 @@ export class Evaluation {
   /** Runs what it can in shared loops. If a count overflows, each is left to be done on its own. */
   private *inWaves(all: Wave): Steps<Map<Plan, bigint>> {
     const totals = new Map<Plan, bigint>();
+    if (!uses(this.database.space.tuning, 'shared-roots')) return totals;
     try {
       for (const wave of wavesOf(all)) yield* this.runner.runTogether(wave, totals);
     } catch (error) {

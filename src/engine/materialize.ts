@@ -6,6 +6,7 @@ import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { segmentFromCells, selectRows, type Table } from '../relation/table.js';
 import { perform } from '../runtime/perform.js';
+import { uses } from '../runtime/special-cases.js';
 import { type Batches, listPlan } from './execute.js';
 
 async function tableFromBatches(
@@ -50,7 +51,8 @@ async function withoutDanglingTuples(
 ): Promise<Query> {
   const { edges } = new Hypergraph(query);
   const { ears, core } = reduceGyo(edges);
-  if (core !== 0n || query.atoms.length < 3) return query;
+  if (core !== 0n || query.atoms.length < 3 || !uses(database.space.tuning, 'semijoins'))
+    return query;
   const atoms = [...query.atoms];
   const linked = ears.filter(({ ear, parent }) => edges[ear] & edges[parent]);
   const semijoins = [

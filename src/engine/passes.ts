@@ -19,6 +19,7 @@ import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Steps, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
+import { uses } from '../runtime/special-cases.js';
 import { bandsOf, rowsReadLast } from './bands.js';
 import type { Links, Outlet } from './encode/lane.js';
 import { encode } from './encode/machine.js';
@@ -188,7 +189,8 @@ export class Passes {
       const [{ values, size }] = this.trieOf(root.sources[0]).levels;
       return tasksFromValues(space.heap.cells(values, size), false, cut);
     }
-    if (plan.operator === 'cliques') return cliqueTasks(offsetsIn(rows), plan.most, cut);
+    if (plan.operator === 'cliques' && uses(space.tuning, 'clique-tasks'))
+      return cliqueTasks(offsetsIn(rows), plan.most, cut);
     const read = goal.kind === 'list' ? undefined : rowsReadLast(root);
     const bands = read
       ? bandsOf(space, this.trieOf(rows).levels[1], this.trieOf(read).levels[1])

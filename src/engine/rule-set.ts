@@ -13,6 +13,7 @@ import { naturalOrder } from '../relation/relation.js';
 import { rowCount, type Segment } from '../relation/table.js';
 import { type Steps, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { uses } from '../runtime/special-cases.js';
 import { checkDependency } from './check-dependency.js';
 import { warningsOfText } from './check-numbers.js';
 import { countPlan } from './execute.js';
@@ -100,7 +101,7 @@ export class RuleSet {
   private async planAsClique(): Promise<CountPlan | undefined> {
     const [rule, ...others] = this.answerRules;
     const clique = others.length + this.dependencies.length === 0 && asClique(this.database, rule);
-    if (!clique) return undefined;
+    if (!clique || !uses(this.database.space.tuning, 'symmetric-cliques')) return undefined;
     const { relation } = rule.atoms[0];
     const mirrored = mirroredRelation(this.rulesOf(relation));
     await this.ensure(mirrored ?? relation);
@@ -119,6 +120,7 @@ export class RuleSet {
   /** A view can be far larger than its inputs and than the answer. The rule then joins those inputs itself. */
   private async withViewsInlined(rule: Rule): Promise<Rule> {
     const { least, perRow, gain } = THRESHOLD.view;
+    if (!uses(this.database.space.tuning, 'inline-views')) return rule;
     for (const relation of new Set(rule.atoms.map((atom) => atom.relation))) {
       const [view, other] = this.rulesOf(relation);
       const isNeeded = (user: { relation: string }): boolean => user.relation === relation;

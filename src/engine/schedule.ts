@@ -1,5 +1,6 @@
 import { checkInteger } from '../errors.js';
 import { balancedRanges } from '../relation/trie.js';
+import { uses } from '../runtime/special-cases.js';
 import type { Tuning } from '../runtime/tuning.js';
 
 const MIN_TASKS = 16;
@@ -44,7 +45,8 @@ function taskCount({ cost, tuning, shard }: Cut, values: number): number {
 }
 
 /** Whether a pass over a small graph is expected to be too short to cut. */
-export const isOneTask = ({ cost, shard }: Cut): boolean => !shard && cost < SHORT_PASS_COST;
+export const isOneTask = ({ cost, shard, tuning }: Cut): boolean =>
+  !shard && cost < SHORT_PASS_COST && uses(tuning, 'one-task');
 
 /** Neighbouring tasks cost about the same, so they are dealt to the shards there and back. */
 function shareOf(tasks: number[][], shard: Shard | undefined): number[][] {
@@ -86,7 +88,10 @@ export function tasksFromOffsets(all: Uint32Array, splitsHubs: boolean, cut: Cut
   const tasks: number[][] = [];
   for (const [from, to] of balancedRanges(offsets, weight)) {
     const shares = Math.floor((offsets[to] - offsets[from]) / weight);
-    const parts = splitsHubs && shares >= HUB_TASKS ? Math.min(shares, MAX_PARTS) : 1;
+    const parts =
+      splitsHubs && shares >= HUB_TASKS && uses(cut.tuning, 'split-hubs')
+        ? Math.min(shares, MAX_PARTS)
+        : 1;
     for (let part = 0; part < parts; part++) tasks.push([first + from, first + to, part, parts]);
   }
   return arranged(tasks, cut);

@@ -1,6 +1,6 @@
 // The physical choices, in the order in which they are made. None changes a result.
 
-import type { SpecialCase } from '../runtime/special-cases.js';
+import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Tuning } from '../runtime/tuning.js';
 import type { Nest } from './nest.js';
 import { sumLevelsInBits } from './rewrites/bit-levels.js';
@@ -33,9 +33,6 @@ const REWRITES: [SpecialCase, (nest: Nest) => Nest][] = [
   ['keep-sets', keepSets],
 ];
 
-export function rewrite(plain: Nest, { without }: Tuning): Nest {
-  return REWRITES.reduce(
-    (nest, [name, apply]) => (without.includes(name) ? nest : apply(nest)),
-    plain,
-  );
+export function rewrite(plain: Nest, tuning: Tuning): Nest {
+  return REWRITES.reduce((nest, [name, apply]) => (uses(tuning, name) ? apply(nest) : nest), plain);
 }

@@ -7,6 +7,7 @@ import { EDGES } from '../relation/edge-relation.js';
 import { cellsOf, rowCount } from '../relation/table.js';
 import { offsetsOf } from '../relation/trie.js';
 import type { Steps } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 import { hasConditions } from './conditions.js';
 import type { Pattern } from './pattern.js';
 import { type Search, selectionsIn } from './search.js';
@@ -21,8 +22,8 @@ export const isPinned = (pattern: object): boolean => pinned.has(pattern);
 
 /** Renames the conditions that one vertex meets, in the pattern and in the search's database. */
 export function* withPins({ graph, pattern }: Search): Steps<Pattern> {
-  if (!hasConditions(pattern)) return pattern;
   const { database } = graph;
+  if (!hasConditions(pattern) || !uses(database.space.tuning, 'pins')) return pattern;
   const pins = selectionsIn(pattern).filter(
     (name) => database.get(name).arity === 1 && rowCount(database.tableOf(name)) === 1,
   );

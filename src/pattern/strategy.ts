@@ -13,6 +13,7 @@ import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Steps } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
 import { type Pattern, pairsOf, required } from './pattern.js';
@@ -93,7 +94,10 @@ export function* cheapestStrategy<Result extends Summed>(
     };
   };
   const fromLightest = (): WeightedQuery | undefined => {
-    const other = meaning === 'homomorphisms' ? undefined : copiesQuery(pattern);
+    const other =
+      meaning === 'homomorphisms' || !planner.uses('lightest-first')
+        ? undefined
+        : copiesQuery(pattern);
     const isSame = JSON.stringify(other?.query) === JSON.stringify(task.enumeration.query);
     return isSame ? undefined : other;
   };
@@ -111,7 +115,7 @@ export function* cheapestStrategy<Result extends Summed>(
       (isQuadratic && !isLastResort()) ||
       effort.mayBeQuadratic(limit) ||
       effort.savingOn(limit) > price;
-    if (effort.slack > 0 || !isAffordable) return undefined;
+    if (effort.slack > 0 || !isAffordable || !planner.uses('basis')) return undefined;
     if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
     const steps = Math.min(
       PLANNING_LIMIT.basisSteps,
@@ -194,6 +198,7 @@ function* planIfLabelled(
 ): Steps<Narrowed | undefined> {
   const isForced = forced?.strategy === 'narrowing';
   if (!isForced && (forced || query.variables.length < NARROWING.leastVertices)) return undefined;
+  if (!uses(database.space.tuning, 'narrowing')) return undefined;
   const isInjective = meaning !== 'homomorphisms';
   return yield* planNarrowed(database, query, { isInjective, weight, lists, isForced });
 }

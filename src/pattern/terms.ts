@@ -122,7 +122,7 @@ export class TermPlanner {
       this.wayFor(() => onCore(each)),
     );
     const byHubs =
-      core.length > 3 && core.length <= PLANNING_LIMIT.hubSplits
+      core.length > 3 && core.length <= PLANNING_LIMIT.hubSplits && this.planner.uses('hub-terms')
         ? [this.hubsWay(() => termsByHubs(cored(pattern, core), core))]
         : [];
     const clique = this.cliqueWay(pattern);
@@ -142,7 +142,13 @@ export class TermPlanner {
   private knownPlace(pattern: Pattern, core: number[]): number[] | undefined {
     const roots = markedWith(pattern, ROOT | SECOND_ROOT);
     const isWholeCore = core.length > 2 && core.length === pattern.vertices.length;
-    if (!isWholeCore || roots.length > 1 || this.paid.size === 0) return undefined;
+    if (
+      !isWholeCore ||
+      roots.length > 1 ||
+      this.paid.size === 0 ||
+      !this.planner.uses('known-cores')
+    )
+      return undefined;
     const isPaid = (part: HangingPart): boolean =>
       this.rootings(pattern, part).some((rooted) =>
         this.paid.has(this.tables.get(canonicalForm(rooted))?.table as Table),
@@ -160,7 +166,7 @@ export class TermPlanner {
     const parts = partsHangingOn(pattern, core);
     const roots = markedWith(pattern, ROOT | SECOND_ROOT);
     const ends = [...new Set([...roots, ...parts.flatMap((part) => part.ends)])];
-    if (parts.length === 0) return [];
+    if (parts.length === 0 || !this.planner.uses('other-cores')) return [];
     const isOnePlace = ends.length <= 2 && ends.length < core.length && areAllLinked(pattern, ends);
     // Within a universe, or where labels leave few matches, parts can cost less than their tables.
     const hasApex = core.some((u) => pattern.links[u].every((link, v) => link || u === v));
@@ -174,7 +180,12 @@ export class TermPlanner {
 
   /** The sets of vertices by whose heaviest a count may be split: the core, and each orbit in it. */
   private anchorSets(pattern: Pattern, core: number[]): number[][] {
-    if (core.length < 4 || core.length > PLANNING_LIMIT.anchors || areAllLinked(pattern, core))
+    if (
+      !this.planner.uses('anchors') ||
+      core.length < 4 ||
+      core.length > PLANNING_LIMIT.anchors ||
+      areAllLinked(pattern, core)
+    )
       return [];
     const orbits = orbitsOf(pattern).filter(
       (orbit) =>

@@ -17,7 +17,7 @@ import type { Passing } from './plan.js';
 import type { Chain, Opening } from './shape.js';
 import { areSame, isBound, isSource, type Ties, type TwinGroup } from './ties.js';
 
-export type Operator = Passing | 'universe' | 'reach' | 'twins';
+export type Operator = Exclude<Passing, 'nested'> | 'universe' | 'reach' | 'twins' | 'pivots';
 
 export interface Problem {
   graph: Hypergraph;
@@ -64,7 +64,7 @@ export class Choices {
     }
     const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
     const isLarge = hasMatrix || sizeOf(part) >= THRESHOLD.pivots;
-    return isSampled && isLarge && (part & credited) === 0n ? group : undefined;
+    return isSampled && isLarge && allows('pivots') && (part & credited) === 0n ? group : undefined;
   }
 
   /** The one variable of a part, or its twins' first, through which it can scatter to `last`. */

@@ -27,6 +27,8 @@ export class Effort {
   constructor(
     private readonly rows: number,
     private readonly longestOrientedRow: number,
+    /** If not, every search follows its first choices. */
+    private readonly searches: boolean,
   ) {}
 
   spend(cost: number): void {
@@ -52,6 +54,7 @@ export class Effort {
 
   /** Whether to try an alternative, with this much slack left. */
   allows(slack: number): boolean {
+    if (!this.searches) return false;
     const isAllowed = slack > 0 && this.canAfford;
     this.hasLeftOut ||= !isAllowed;
     return isAllowed;

@@ -6,6 +6,7 @@ import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { SymmetricRelation } from '../relation/relation.js';
 import type { Steps } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 import { THRESHOLD } from './cost.js';
 import { costOf, type Term, termsUnder } from './plan.js';
 
@@ -34,6 +35,7 @@ export class KeptPlans<Planned> {
     plan: () => Steps<Planned>,
   ): Steps<Planned> {
     if (!database.space.isSmall && !this.recurs(subject)) return yield* plan();
+    if (!uses(database.space.tuning, 'kept-plans')) return yield* plan();
     const kept = this.bySubject.get(subject) ?? new Recent<Planned>(SIZES_KEPT);
     this.bySubject.set(subject, kept);
     const key = `${variant} ${sizeOf(database)}`;

@@ -6,6 +6,7 @@ import { EDGES, HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import type { Steps } from '../runtime/job.js';
+import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Bindings } from './bindings.js';
 import type { Operator } from './choices.js';
 import { COST, PLANNING_COST, THRESHOLD } from './cost.js';
@@ -85,8 +86,12 @@ export class Planner {
     const edges = statistics.profiles.has(EDGES) ? database.get(EDGES) : undefined;
     const longest =
       edges instanceof SymmetricRelation ? edges.oriented.levels[1].longestRow : Infinity;
-    this.effort = new Effort(rows, longest);
+    this.effort = new Effort(rows, longest, this.uses('search'));
     this.hasRoom = rows <= database.space.tuning.rowsForCopies;
+  }
+
+  uses(name: SpecialCase): boolean {
+    return uses(this.database.space.tuning, name);
   }
 
   /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
@@ -127,6 +132,7 @@ export class Planner {
   wayFor(query: Query, options: PlanOptions): Way<Summed> {
     const { effort, overrides } = this;
     const planning = new QueryPlanning(this, this.sampler, query, options);
+    const splits = effort.isSkewed && this.uses('hub-ranges');
     let best: Summed | undefined;
     return function* (limit) {
       if (best && best.cost < THRESHOLD.minorShare * limit) return best;
@@ -134,7 +140,7 @@ export class Planner {
       if (overrides.splitsHubs)
         return (yield* planning.split(limit)) ?? (yield* planning.whole(limit));
       best = (yield* planning.whole(room())) ?? best;
-      if (effort.canAfford && effort.isSkewed) best = (yield* planning.split(room())) ?? best;
+      if (effort.canAfford && splits) best = (yield* planning.split(room())) ?? best;
       return best && best.cost < limit ? best : undefined;
     };
   }
@@ -237,7 +243,7 @@ class QueryPlanning {
       weight: options.weight ?? 1n,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
-      allows: (operator: Operator) => !avoided.includes(operator),
+      allows: (operator: Operator) => !avoided.includes(operator) && planner.uses(operator),
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };

@@ -55,13 +55,17 @@ export function planRuleCount(
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
     const cheapest = (): Steps<Summed> => {
       const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
-      const isAnchored = canAnchor && (overrides.anchors ?? core.length > 3);
+      const isAnchored =
+        canAnchor && (overrides.anchors ?? (core.length > 3 && planner.uses('anchors')));
       const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
       return planner.effort.cheapest([...plain, ...anchored]) as Steps<Summed>;
     };
     let planned = yield* cheapest();
     const { samplingCost } = planner;
-    const isWorthwhile = core.length > 3 && planned.cost > SAMPLING.worth * samplingCost;
+    const isWorthwhile =
+      planner.uses('sampled-rules') &&
+      core.length > 3 &&
+      planned.cost > SAMPLING.worth * samplingCost;
     if (samplingCost < Infinity && (overrides.samples ?? isWorthwhile)) {
       yield* planner.sample();
       planned = yield* cheapest();

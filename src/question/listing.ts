@@ -83,7 +83,8 @@ function* countIfQuick(
 }
 
 function* planBySearch(planner: Planner, database: Database, listed: Listed): Steps<Listing> {
-  const { query, limit } = listed;
+  const { query } = listed;
+  const limit = planner.uses('races') ? listed.limit : undefined;
   const rows = yield* database.get(EDGES).size();
   const workFor = ({ least, perRow }: typeof LISTING.shortRace): number => least + perRow * rows;
   const short = workFor(LISTING.shortRace);

@@ -1,6 +1,51 @@
 // All that the engine does only to be faster. Each can be switched off, to see what it earns.
 
+/** The ways in which the kernel runs an instruction in a common case, in the order of `Shortcut`. */
+export const SHORTCUTS = [
+  'few-members',
+  'common-bits',
+  'prefetch',
+  'dense-scatter',
+  'one-word-rows',
+  'two-word-rows',
+  'two-word-sums',
+  'one-word-levels',
+  'listed-levels',
+  'reached-rows',
+  'four-word-sums',
+] as const;
+
 export const SPECIAL_CASES = [
+  // How a question is put.
+  'basis',
+  'anchors',
+  'hub-terms',
+  'other-cores',
+  'known-cores',
+  'lightest-first',
+  'narrowing',
+  'pins',
+  'races',
+  'inline-views',
+  'semijoins',
+  'symmetric-cliques',
+  'sampled-rules',
+  'degeneracy',
+  // The planner's operators and choices.
+  'universe',
+  'twins',
+  'pivots',
+  'table',
+  'scatter',
+  'reach',
+  'memo',
+  'hash',
+  'hub-ranges',
+  'search',
+  'kept-plans',
+  // The forms that lowering picks.
+  'bits',
+  'beside-split',
   // The rewrites of a nest.
   'bit-sums',
   'bit-levels',
@@ -14,6 +59,13 @@ export const SPECIAL_CASES = [
   'overlaps',
   'marks',
   'keep-sets',
+  // The scheduler's.
+  'shared-roots',
+  'split-hubs',
+  'bands',
+  'clique-tasks',
+  'one-task',
+  ...SHORTCUTS,
 ] as const;
 
 export type SpecialCase = (typeof SPECIAL_CASES)[number];
@@ -23,3 +75,8 @@ export function switchedOff(): SpecialCase[] {
   const names = globalThis.process?.env?.TRIGON_WITHOUT?.split(',') ?? [];
   return SPECIAL_CASES.filter((name) => names.includes(name));
 }
+
+export const uses = (
+  { without }: { without: readonly SpecialCase[] },
+  name: SpecialCase,
+): boolean => !without.includes(name);

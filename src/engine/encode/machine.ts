@@ -6,6 +6,7 @@ import type { Nest } from '../../nest/nest.js';
 import { OUTSIDE } from '../../nest/sets.js';
 import { transform } from '../../nest/transform.js';
 import type { Arena } from '../../runtime/arena.js';
+import { SHORTCUTS, uses } from '../../runtime/special-cases.js';
 import { link } from './code.js';
 import { Lane, type Links } from './lane.js';
 import { Encoder } from './statements.js';
@@ -36,6 +37,7 @@ export function encode(nest: Nest, arena: Arena, links: Links, width: number): n
       output,
       outputLimit: output + outputBytes,
       skewRatio: tuning.skewRatio,
+      without: SHORTCUTS.reduce((bits, name, at) => bits | (Number(!uses(tuning, name)) << at), 0),
       spareRow: lane.registers.create(),
       modulus,
       meter: lane.registers.create(),

@@ -3,6 +3,7 @@
 
 import { countCommonBits, merge, probe, search } from './methods';
 import { gallop, lowerBound, mark, SortedSet } from './set';
+import { Shortcut, takes } from './shortcuts';
 
 /** A list this many times longer than the other is searched and not read through. */
 let skewRatio: u32 = 0;
@@ -42,7 +43,7 @@ export function intersect(left: SortedSet, right: SortedSet, out: usize): u32 {
   const isSkewed = isMuchLonger(long.size, short.size);
   payRent(long, isSkewed ? short.size : long.size);
   if (long.bitmap) {
-    if (short.bitmap && !out && (high - low) >> 6 < short.size) {
+    if (short.bitmap && !out && (high - low) >> 6 < short.size && takes(Shortcut.CommonBits)) {
       return countCommonBits(short.bitmap, long.bitmap, low, high);
     }
     return probeWithin(short, long, out);

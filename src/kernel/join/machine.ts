@@ -51,6 +51,7 @@ import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
 import { arrive, pick, startWalk } from './sampler';
 import { SortedSet } from './set';
+import { switchOff } from './shortcuts';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -59,6 +60,8 @@ class Machine {
   output: usize;
   outputLimit: usize;
   skewRatio: u32;
+  /** A bit for each shortcut that is switched off. */
+  without: u32;
   spareRow: SortedSet;
   modulus: u32;
   /** The number that work is being charged to. */
@@ -173,6 +176,7 @@ function countPart(machine: Machine, cliques: Cliques): bool {
 export function resumeTask(address: usize): Status {
   const machine = changetype<Machine>(address);
   setSkewRatio(machine.skewRatio);
+  switchOff(machine.without);
   startArithmetic(machine.modulus);
   startSlice();
   let next = machine.next;

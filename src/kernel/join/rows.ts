@@ -6,6 +6,7 @@ import { intersect, isMuchLonger } from './intersect';
 import { hasBit, search } from './methods';
 import { prefetchRows } from './prefetch';
 import { Level, Marks, mark, PACKED_WORD_BYTES, SortedSet } from './set';
+import { Shortcut, takes } from './shortcuts';
 import { Vector } from './vectors';
 import { spend } from './work';
 
@@ -166,7 +167,7 @@ export function countRows(
   const marks = set.marks;
   vector.total = 0;
   if (!size) return;
-  if (set.size <= FEW) {
+  if (set.size <= FEW && takes(Shortcut.FewMembers)) {
     vector.total = countInFew(cells, first, size, set, level, row);
   } else if (marks && !isMuchLonger(set.size, size + set.rent)) {
     if (set.bitmap !== marks.bitmap) mark(set, marks);

@@ -5,6 +5,7 @@ import { cellsBetween, countAt, get, putCount } from '../memory';
 import { add } from './arithmetic';
 import { prefetchRowEnds } from './prefetch';
 import { gallop, Level, lowerBound, SortedSet } from './set';
+import { Shortcut, takes } from './shortcuts';
 import { Rows, scaled, Vector } from './vectors';
 import { spend } from './work';
 
@@ -115,7 +116,7 @@ function scatterAlong(
   }
   const counts = table.counts;
   let touched = table.touchedEnd;
-  if (cellsBetween(start, end) >= LONG_LIST) {
+  if (cellsBetween(start, end) >= LONG_LIST && takes(Shortcut.DenseScatter)) {
     const first = least ? lowerBound(start, end, least) : start;
     const expected = cellsBetween(table.touched, touched) + cellsBetween(first, end);
     if (expected > table.domain / DENSE_ONE_IN) table.isDense = true;

@@ -1,6 +1,7 @@
 // The last two levels of a plan in a universe of bits: AND and popcount for each of some rows.
 
 import { SortedSet } from '../join/set';
+import { Shortcut, takes } from '../join/shortcuts';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { get, putCount } from '../memory';
@@ -23,7 +24,7 @@ export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, b
   const size = nodes.size;
   let total: u64 = 0;
   spend(size * ((to - from) >> 3));
-  if (to - from <= 16) {
+  if (to - from <= 16 && takes(Shortcut.TwoWordRows)) {
     const low = to > from ? load<u64>(words) : 0;
     const high = to - from > 8 ? load<u64>(words, 8) : 0;
     for (let index: u32 = 0; index < size; index++) {
@@ -73,7 +74,8 @@ function sumSmall(nodes: Bits, rows: BitRows, bits: Bits): u64 {
 /** The sum of the raised |row(node) ∩ bits|, where the nodes are members too. */
 export function sumBitRows(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   const bytes = nodes.universe.bytes;
-  if (bytes <= 16 && rows.power <= SAFE_POWER) return sumSmall(nodes, rows, bits);
+  if (bytes <= 16 && rows.power <= SAFE_POWER && takes(Shortcut.TwoWordSums))
+    return sumSmall(nodes, rows, bits);
   pack(rows.set, bits.words, bytes);
   if (rows.set.size < rows.least) return 0;
   pack(rows.nodes, nodes.words, bytes);

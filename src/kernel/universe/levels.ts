@@ -3,6 +3,7 @@
 
 import { add } from '../join/arithmetic';
 import { PACKED_WORD_BYTES, SortedSet } from '../join/set';
+import { Shortcut, takes } from '../join/shortcuts';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { cellsBetween, get, putCount } from '../memory';
@@ -123,7 +124,12 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
   pack(nodes.packed, nodes.whole.words, bytes);
   pack(set.packed, set.whole.words, bytes);
   // Nodes that only have to lie above each member are the ends of one list.
-  const isListed = !nodes.matrix && !nodes.below && !nodes.same && nodes.above !== 0;
+  const isListed =
+    !nodes.matrix &&
+    !nodes.below &&
+    !nodes.same &&
+    nodes.above !== 0 &&
+    takes(Shortcut.ListedLevels);
   const end = isListed ? listRows(nodes.packed, rows.matrix, levels.listed) : 0;
   let start = levels.listed;
   let total: u64 = 0;
@@ -150,6 +156,7 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
 export function sumBitLevels(vector: Vector, members: SortedSet, levels: BitLevels): void {
   const bytes = levels.rows.matrix.universe.bytes;
   spend(members.size * (bytes >> 2));
-  if (bytes === 8 && levels.rows.power <= 2) sumInOneWord(vector, members, levels);
+  if (bytes === 8 && levels.rows.power <= 2 && takes(Shortcut.OneWordLevels))
+    sumInOneWord(vector, members, levels);
   else sumInWords(vector, members, levels);
 }

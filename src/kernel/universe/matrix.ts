@@ -4,6 +4,7 @@ import { isMuchLonger } from '../join/intersect';
 import { hasBit, search } from '../join/methods';
 import { prefetchRows } from '../join/prefetch';
 import { Level } from '../join/set';
+import { Shortcut, takes } from '../join/shortcuts';
 import { spend } from '../join/work';
 import { cellsBetween, get, put } from '../memory';
 import { clearWords, copyWords, lowestNumber, setBit, setMembers, Universe } from './bits';
@@ -82,7 +83,7 @@ export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare
     } else if (isMuchLonger(cellsBetween(start, end), possible)) {
       const found = search(members, members + (possible << 2), start, end, spare);
       setMembers(row, universe, spare, found);
-    } else if (bytes === 8) {
+    } else if (bytes === 8 && takes(Shortcut.OneWordRows)) {
       store<u64>(row, wordFromList(start, end, universe.numbers));
     } else {
       fillFromList(row, start, end, universe.numbers, spare);

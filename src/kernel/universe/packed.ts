@@ -3,6 +3,7 @@
 
 import { add, raise } from '../join/arithmetic';
 import { PACKED_WORD_BYTES } from '../join/set';
+import { Shortcut, takes } from '../join/shortcuts';
 import { spend } from '../join/work';
 import { cellsBetween } from '../memory';
 import { clearWords } from './bits';
@@ -88,7 +89,7 @@ const SPARSE: u32 = 4;
 
 /** In a sparse universe, most nodes have nothing in a small set. */
 export function isWorthReaching(rows: BitRows, nodes: u32): bool {
-  return rows.reached !== 0 && SPARSE * rows.set.size < nodes;
+  return rows.reached !== 0 && SPARSE * rows.set.size < nodes && takes(Shortcut.ReachedRows);
 }
 
 /** Keeps the nodes that the rows of the set reach, twice if once is too little. */
@@ -134,7 +135,8 @@ export function sumListed(start: usize, end: usize, rows: BitRows): u64 {
   const packed = rows.set.start;
   const words = u32(rows.set.end - packed) / PACKED_WORD_BYTES;
   spend(cellsBetween(start, end) * words);
-  if (words > 4 || rows.power > 2) return sumWithCare(start, end, rows);
+  if (words > 4 || rows.power > 2 || !takes(Shortcut.FourWordSums))
+    return sumWithCare(start, end, rows);
   clearWords(rows.set.end, PACKED_WORD_BYTES);
   const firstAt = load<u32>(packed);
   const first = load<u64>(packed, 8);

@@ -2,6 +2,7 @@
 // weights and of its branches' counts.
 
 import { type Branch, branchSignature, hasOutput, type Step, type Twins } from '../../plan/plan.js';
+import { uses } from '../../runtime/special-cases.js';
 import {
   add,
   type Cliques,
@@ -105,6 +106,7 @@ function countBranch(place: Place, { step, key, passing }: Branch, exists: boole
   if (passing === 'nested') {
     // Each part of a hub would count it again.
     const isBesideSplit =
+      uses(place.setting.data.tuning, 'beside-split') &&
       place.binders.length === 1 &&
       !step.isSplit &&
       (step.twins?.linkedBy !== undefined || !step.branches.every(isArray)) &&

@@ -2,6 +2,7 @@
 // small, lists for a hub, and none at all where its relations would outgrow their room.
 
 import type { Universe as Planned } from '../../plan/plan.js';
+import { uses } from '../../runtime/special-cases.js';
 import type { Open, Statement, Variant } from '../nest.js';
 import { asList } from '../sets.js';
 import { demandsOf } from './demands.js';
@@ -38,7 +39,8 @@ export function inUniverse(
   const most = Math.min(
     ...members.sources.map((access) => data.levelOf(access, access.prefix.length).longestRow),
   );
-  const mostBits = isAlwaysBits ? most : Math.min(most, data.tuning.largestForBits);
+  const largest = uses(data.tuning, 'bits') ? data.tuning.largestForBits : 1;
+  const mostBits = isAlwaysBits ? most : Math.min(most, largest);
   const variants = [variantFor(mostBits)];
   if (mostBits < most || mayLackRoom(variants[0])) variants.push(variantFor(undefined));
   if (variants[1] && mayLackRoom(variants[1])) variants.push({ cuts: [], body: lower(place) });
