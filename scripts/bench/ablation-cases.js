@@ -100,7 +100,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     counting('R-MAT 20', 'triangle', { only: ['bands', 'prefetch', 'marks'] }),
     counting('cornell5', 'clique:4'),
     counting('cornell5', 'clique:7', { only: ['degeneracy', 'prefetch', 'one-word-rows'] }),
-    counting('facebook', 'clique:9', { only: ['degeneracy'] }),
+    counting('facebook', 'clique:7', { only: ['degeneracy'] }),
     counting('cnr-2000', 'clique:6', { only: ['degeneracy'] }),
     ...['astro-ph', 'musae-github', 'dblp-2010'].map((graph) => counting(graph, 'wheels')),
     ...['astro-ph', 'musae-github'].map((graph) => counting(graph, 'octahedra')),
@@ -191,7 +191,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       counting('as-caida', 'wheels'),
       counting('as-caida', 'cycle:6'),
       counting('musae-github', 'octahedra'),
-      counting('facebook', 'clique:9'),
+      counting('facebook', 'clique:7'),
       counting('cnr-2000', 'wheels'),
       census('as-caida', 5),
     ].map((each) => ({

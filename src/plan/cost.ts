@@ -127,8 +127,6 @@ export const SAMPLING = {
   perRootOfRows: 1 / 7,
   /** When no try passes, the truth is taken to be what one of this many per binding would show. */
   unseenTries: 16,
-  /** Rules are sampled if their run is expected to take this many times as long as that. */
-  worth: 4,
 };
 
 /** When plans race for the first matches of a listing. These bound what that can waste. */

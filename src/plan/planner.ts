@@ -94,11 +94,10 @@ export class Planner {
     return uses(this.database.space.tuning, name);
   }
 
-  /** What the tries that samples need would cost; Infinity if these relations cannot be sampled. */
-  get samplingCost(): number {
+  /** Samples take unary and binary relations, one at least of the latter. */
+  get canSample(): boolean {
     const profiles = [...this.statistics.profiles.values()];
-    const widest = Math.max(...profiles.map(({ columns }) => columns.length));
-    return widest === 2 ? profiles.reduce((sum, each) => sum + 2 * trieCost(each), 0) : Infinity;
+    return Math.max(...profiles.map(({ columns }) => columns.length)) === 2;
   }
 
   /** From here on, plans rest on samples of the data and not on its profiles. */

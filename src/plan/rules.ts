@@ -3,7 +3,7 @@ import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Condition, isFull, type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import type { Steps } from '../runtime/job.js';
-import { PLANNING_LIMIT, SAMPLING } from './cost.js';
+import { PLANNING_LIMIT } from './cost.js';
 import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
 import { type Overrides, Planner, type PlanOptions, type Summed, sumOfWays } from './planner.js';
@@ -53,23 +53,14 @@ export function planRuleCount(
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
   const canAnchor = isFull(query) && core.length > 0 && core.length <= PLANNING_LIMIT.anchors;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
-    const cheapest = (): Steps<Summed> => {
-      const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
-      const isAnchored =
-        canAnchor && (overrides.anchors ?? (core.length > 3 && planner.uses('anchors')));
-      const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
-      return planner.effort.cheapest([...plain, ...anchored]) as Steps<Summed>;
-    };
-    let planned = yield* cheapest();
-    const { samplingCost } = planner;
-    const isWorthwhile =
-      planner.uses('sampled-rules') &&
-      core.length > 3 &&
-      planned.cost > SAMPLING.worth * samplingCost;
-    if (samplingCost < Infinity && (overrides.samples ?? isWorthwhile)) {
-      yield* planner.sample();
-      planned = yield* cheapest();
-    }
+    // Profiles cannot see clustering, which decides how a larger cyclic core is best joined.
+    const isWorthwhile = core.length > 3 && planner.uses('sampled-rules');
+    if (planner.canSample && (overrides.samples ?? isWorthwhile)) yield* planner.sample();
+    const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
+    const isAnchored =
+      canAnchor && (overrides.anchors ?? (core.length > 3 && planner.uses('anchors')));
+    const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
+    const planned = (yield* planner.effort.cheapest([...plain, ...anchored])) as Summed;
     return { terms: planned.terms, divisor: 1n };
   });
 }
