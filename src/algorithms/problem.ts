@@ -6,7 +6,7 @@ import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Atom, isByIdOrder, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { type Csr, tupleCount } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { memoryLimit } from '../runtime/limits.js';
 import { nprrOrder } from './nprr.js';
 
@@ -127,9 +127,9 @@ export function* prepareProblem(
   query: Query,
   algorithm: Problem['algorithm'],
   options: AlgorithmOptions,
-): Steps<Problem> {
+): Jobs<Problem> {
   const [arranged, order] = arrange(algorithm, query, options);
-  function* index(atoms: readonly Atom[]): Steps<IndexedAtom[]> {
+  function* index(atoms: readonly Atom[]): Jobs<IndexedAtom[]> {
     const indexed: IndexedAtom[] = [];
     for (const atom of atoms) {
       const variables = order.filter((variable) => atom.variables.includes(variable));

@@ -11,7 +11,7 @@ import { type Meaning, planPatternLoops } from '../pattern/strategy.js';
 import type { JoinPlan } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
 import type { Estimate } from '../results.js';
-import { ranges, type Steps, sum } from '../runtime/job.js';
+import { type Jobs, ranges, sum } from '../runtime/job.js';
 
 const CONFIDENCE = 0.95;
 const Z = 1.96;
@@ -65,7 +65,7 @@ function* walkRound(
   walks: number[],
   random: Random,
   stretch: [number, number] = [0, 0],
-): Steps<Round> {
+): Jobs<Round> {
   const perTask = Math.max(WALKS_PER_TASK, Math.ceil(sum(walks) / MAX_TASKS));
   const shares = walks.flatMap((count, stratum) =>
     ranges(count, perTask).map(([from, to]) => ({ stratum, count: to - from })),
@@ -98,7 +98,7 @@ export function* estimateCount(
   meaning: Meaning,
   error: number,
   seed: number,
-): Steps<Estimate> {
+): Jobs<Estimate> {
   const { query, weight, root } =
     meaning === 'homomorphisms'
       ? { query: joinFromPattern(pattern), weight: 1n, root: undefined }

@@ -12,7 +12,7 @@ import { costOf, type Term, termsUnder } from '../plan/plan.js';
 import { Planner, type Summed } from '../plan/planner.js';
 import type { Database } from '../relation/database.js';
 import { ARCS, EDGES, VERTICES } from '../relation/edge-relation.js';
-import { pause, type Steps } from '../runtime/job.js';
+import { type Jobs, pause } from '../runtime/job.js';
 import { type Column, combine } from './column.js';
 import { type Equation, type System, type SystemName, systemFromText } from './equations.js';
 import { countsOf } from './local.js';
@@ -21,8 +21,8 @@ import { countsOf } from './local.js';
 function planLargestFirst<Result>(
   database: Database,
   terms: Pattern[],
-  plan: (shared: TermPlanner, pattern: Pattern) => Steps<Result>,
-): Steps<Result[]> {
+  plan: (shared: TermPlanner, pattern: Pattern) => Jobs<Result>,
+): Jobs<Result[]> {
   const relations = terms.some(hasArrows) ? [ARCS] : [];
   return Planner.over(database, [EDGES, VERTICES, ...relations], {}, function* (planner) {
     yield* planner.sample();
@@ -42,7 +42,7 @@ export interface PlannedCensus {
   /** In the cost model's nanoseconds. */
   cost: number;
   /** The induced copies of each shape. */
-  count(): Steps<bigint[]>;
+  count(): Jobs<bigint[]>;
 }
 
 const systems = new Map<SystemName, System>();
@@ -55,7 +55,7 @@ function systemNamed(name: SystemName): System {
 const keptSums = new KeptPlans<Term[][]>((sums) => sums.flat());
 const keptTables = new KeptPlans<Scaled[]>((tables) => tables.flatMap(({ table }) => table.terms));
 
-export function* planCensus(database: Database, name: SystemName): Steps<PlannedCensus> {
+export function* planCensus(database: Database, name: SystemName): Jobs<PlannedCensus> {
   const { terms, equations } = systemNamed(name);
   const sums = yield* keptSums.get(database, terms, '', () =>
     planLargestFirst(database, terms, function* (shared, pattern) {
@@ -65,11 +65,11 @@ export function* planCensus(database: Database, name: SystemName): Steps<Planned
   return { cost: costOf(termsUnder(sums.flat())), count: () => solve(database, sums, equations) };
 }
 
-export function* countCensus(database: Database, name: SystemName): Steps<bigint[]> {
+export function* countCensus(database: Database, name: SystemName): Jobs<bigint[]> {
   return yield* (yield* planCensus(database, name)).count();
 }
 
-function* solve(database: Database, sums: Term[][], equations: Equation[]): Steps<bigint[]> {
+function* solve(database: Database, sums: Term[][], equations: Equation[]): Jobs<bigint[]> {
   const evaluation = new Evaluation(database);
   let counts: bigint[];
   try {
@@ -89,7 +89,7 @@ function* solve(database: Database, sums: Term[][], equations: Equation[]): Step
 }
 
 /** One column for each equation of a system that counts by vertex. */
-export function* countRooted(database: Database, name: SystemName): Steps<Column[]> {
+export function* countRooted(database: Database, name: SystemName): Jobs<Column[]> {
   const { terms, equations } = systemNamed(name);
   const tables = yield* keptTables.get(database, terms, '', () =>
     planLargestFirst(database, terms, (shared, pattern) => shared.paidTable(pattern)),

@@ -7,7 +7,7 @@ import { peelingQueue } from '../relation/cores.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, ranges, type Steps } from '../runtime/job.js';
+import { inOrder, type Jobs, ranges } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import { countLocally } from './local.js';
 import { coefficientsBy } from './strengths.js';
@@ -15,13 +15,13 @@ import { coefficientsBy } from './strengths.js';
 const EDGES_PER_CALL = 256;
 
 /** A vertex is in fewer triangles than there are edges, so floats are exact. */
-export function trianglesPer({ database }: EdgeRelation, unit: Unit): Steps<Float64Array> {
+export function trianglesPer({ database }: EdgeRelation, unit: Unit): Jobs<Float64Array> {
   return countLocally(
     database,
     plainPattern(3, () => true),
     'copies',
     unit,
-  ) as Steps<Float64Array>;
+  ) as Jobs<Float64Array>;
 }
 
 export function degreesOf({ database, relation }: EdgeRelation): Uint32Array {
@@ -50,7 +50,7 @@ export interface Clustering {
 export function* measureClustering(
   graph: EdgeRelation,
   options: ClusteringOptions = {},
-): Steps<Clustering> {
+): Jobs<Clustering> {
   const degrees = degreesOf(graph);
   const triangles = yield* trianglesPer(graph, 'vertex');
   const isPlain = !options.directed && options.weight === undefined;
@@ -78,7 +78,7 @@ export function* measureClustering(
 export function* trussNumbers(
   { database, relation }: EdgeRelation,
   triangles: Float64Array,
-): Steps<Uint32Array> {
+): Jobs<Uint32Array> {
   const { space } = database;
   const [rows, edges] = [(yield* relation.trie()).levels[1], relation.oriented.levels[1]];
   const arena = new Arena(space.heap);

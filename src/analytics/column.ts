@@ -1,5 +1,5 @@
 import { DO_NOT_ADD_UP, divideExactly } from '../engine/execute.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 /** An exact count for each vertex or edge: a float while that is exact, and a bigint beyond. */
@@ -17,7 +17,7 @@ export interface Weighted {
 }
 
 /** Copies the counts, which may lie in the heap. */
-export function* countsFrom(exact: ArrayLike<bigint>): Steps<Counts> {
+export function* countsFrom(exact: ArrayLike<bigint>): Jobs<Counts> {
   if (!(exact instanceof BigUint64Array))
     return { floats: Float64Array.from(exact, Number), exact };
   const halves = new Uint32Array(exact.buffer, exact.byteOffset, 2 * exact.length);
@@ -57,7 +57,7 @@ export function* combine(
   parts: readonly Weighted[],
   divisor: bigint,
   length: number,
-): Steps<Column> {
+): Jobs<Column> {
   const [sums, spare] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
   const inexact: number[] = [];
   yield* inSlices(length, (start, end) => {

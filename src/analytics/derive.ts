@@ -4,11 +4,11 @@ import { Bases, rootedAt, type Term } from '../pattern/basis.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import { isConnected, type Pattern } from '../pattern/pattern.js';
 import { graphlets, numberedOrbits, patternOf, tetrads, triads } from '../pattern/shapes.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { type System, type SystemName, textFromSystem } from './equations.js';
 
 /** For steps that only pause, and give the kernel no work. */
-function withoutPauses<Result>(steps: Steps<Result>): Result {
+function withoutPauses<Result>(steps: Jobs<Result>): Result {
   let step = steps.next();
   while (!step.done) step = steps.next([]);
   return step.value;

@@ -27,7 +27,7 @@ import { relationsOf } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { type Column, combine, countsFrom, type Weighted } from './column.js';
 
 /** Tables whose scaled counts add up to the local counts. */
@@ -36,7 +36,7 @@ interface Tables extends Summed {
 }
 
 /** Fills the tables, and gives each one's counts with what to multiply it by. */
-export function* countsOf(database: Database, tables: readonly Scaled[]): Steps<Weighted[]> {
+export function* countsOf(database: Database, tables: readonly Scaled[]): Jobs<Weighted[]> {
   const evaluation = new Evaluation(database);
   try {
     const counts = yield* evaluation.tabulate(
@@ -53,7 +53,7 @@ function* rootedTables(
   basis: Term[],
   planner: TermPlanner,
   limit: number,
-): Steps<Tables | undefined> {
+): Jobs<Tables | undefined> {
   const sum: Tables = { tables: [], terms: [], cost: 0 };
   for (const { coefficient, pattern, form } of basis) {
     const { table, scale } = yield* planner.table(pattern, form);
@@ -70,7 +70,7 @@ export function* countCliquesLocally(
   size: number,
   meaning: Meaning,
   unit: Unit,
-): Steps<Column> {
+): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
   const length = unit === 'vertex' ? database.dictionary.size : edges;
   if (size > database.dictionary.size) return new Float64Array(length);
@@ -87,7 +87,7 @@ export function* countLocally(
   meaning: Meaning,
   unit: Unit,
   forced: Forced = {},
-): Steps<Column> {
+): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
   const enumeration = enumerationOf(pattern, meaning);
   const { query, weight } = enumeration;

@@ -6,7 +6,7 @@ import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-
 import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';
 import { selectionOf } from '../relation/selected.js';
 import { rowsOf } from '../relation/selection.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Kind, rewire } from './rewire.js';
@@ -27,7 +27,7 @@ function* kindsOfEdges(
   graph: EdgeRelation,
   directions: Uint8Array,
   conditions: readonly string[],
-): Steps<Uint32Array> {
+): Jobs<Uint32Array> {
   const kinds = new Uint32Array(directions.length);
   yield* forEachIndex(kinds.length, (edge) => {
     kinds[edge] = directions[edge] << ALL_EDGES;
@@ -50,7 +50,7 @@ type KindWithBits = Kind & { bits: number };
 function* groupedByKind(
   pairs: Uint32Array,
   kindOf: Int32Array,
-): Steps<[Uint32Array, KindWithBits[]]> {
+): Jobs<[Uint32Array, KindWithBits[]]> {
   const sizes = new Map<number, number>();
   yield* forEachIndex(kindOf.length, (edge) => {
     sizes.set(kindOf[edge], (sizes.get(kindOf[edge]) ?? 0) + 1);
@@ -84,7 +84,7 @@ export class NullModel {
     graph: EdgeRelation,
     swapped: Swapped,
     conditions: readonly string[],
-  ): Steps<NullModel> {
+  ): Jobs<NullModel> {
     const { pairs, directions } = yield* edgesInOrder(graph, swapped === 'arcs');
     const [ofEdges, positionOf] = [
       yield* kindsOfEdges(graph, directions, conditions),
@@ -112,7 +112,7 @@ export class NullModel {
   }
 
   /** Goes on to the next random graph. */
-  shuffle(random: Random): Steps<void> {
+  shuffle(random: Random): Jobs<void> {
     return rewire(this.pairs, this.kinds, this.swapped === 'arcs', random);
   }
 

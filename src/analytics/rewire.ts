@@ -1,5 +1,5 @@
 import { type Random, scramble } from '../common/random.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 /** Attempts for each edge. The literature finds that about ten are enough to forget the start. */
@@ -20,7 +20,7 @@ class PairSet {
   }
 
   /** Comes before any other use. */
-  clear(): Steps<void> {
+  clear(): Jobs<void> {
     return inSlices(this.cells.length, (from, to) => this.cells.fill(FREE, from, to));
   }
 
@@ -78,7 +78,7 @@ export function* rewire(
   kinds: readonly Kind[],
   isDirected: boolean,
   random: Random,
-): Steps<void> {
+): Jobs<void> {
   const edges = pairs.length / 2;
   const present = new PairSet(edges, isDirected);
   yield* present.clear();

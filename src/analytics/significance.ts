@@ -22,7 +22,7 @@ import { allCells, tableFromValues } from '../relation/table.js';
 import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import type { Significance } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 import { NullModel } from './null-model.js';
@@ -51,7 +51,7 @@ function compare(observed: bigint, samples: bigint[]): Significance {
 export interface Subject {
   pattern?: Pattern;
   isDirected: boolean;
-  count(database: Database): Steps<bigint[]>;
+  count(database: Database): Jobs<bigint[]>;
 }
 
 /** The model's present graph. Its vertices are those of the original, under the same values. */
@@ -60,7 +60,7 @@ function* rewiredGraph(
   original: Database,
   model: NullModel,
   { pattern }: Subject,
-): Steps<Database> {
+): Jobs<Database> {
   const tokens = new Uint32Array(original.dictionary.size).map((_, vertex) => vertex);
   const dictionary = new Dictionary(
     space,
@@ -93,7 +93,7 @@ function* modelFor(
   graph: EdgeRelation,
   { pattern, isDirected }: Subject,
   options: RewiringOptions,
-): Steps<NullModel> {
+): Jobs<NullModel> {
   const { nullModel } = options;
   if (![undefined, 'degrees', 'mutual'].includes(nullModel))
     throw new TrigonError('BAD_ARGUMENT', 'nullModel must be degrees or mutual');

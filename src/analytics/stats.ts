@@ -1,14 +1,14 @@
 import type { ClusteringOptions } from '../options.js';
 import { ARCS, type EdgeRelation } from '../relation/edge-relation.js';
 import type { Stats } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { type Clustering, measureClustering } from './clustering.js';
 
 export function* statsFrom(
   { database, relation }: EdgeRelation,
   { triangles, transitivity, mean, degrees: unsorted }: Clustering,
   { directed }: ClusteringOptions,
-): Steps<Stats> {
+): Jobs<Stats> {
   const cores = yield* relation.cores();
   const arcs = directed ? yield* database.get(ARCS).size() : undefined;
   const degrees = unsorted.toSorted();
@@ -30,6 +30,6 @@ export function* statsFrom(
   };
 }
 
-export function* measureStats(graph: EdgeRelation, options: ClusteringOptions): Steps<Stats> {
+export function* measureStats(graph: EdgeRelation, options: ClusteringOptions): Jobs<Stats> {
   return yield* statsFrom(graph, yield* measureClustering(graph, options), options);
 }

@@ -10,7 +10,7 @@ import { edgeFinder, forEachArc } from '../relation/input-order.js';
 import { columnOf, rowsOf } from '../relation/selection.js';
 import { balancedRanges, offsetsOf, tupleCount } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, type Steps } from '../runtime/job.js';
+import { inOrder, type Jobs } from '../runtime/job.js';
 import { forEachIndex, inSlices } from '../runtime/slices.js';
 
 const EDGES_PER_CALL = 2048;
@@ -36,7 +36,7 @@ function weigher(graph: EdgeRelation, attribute: string): (row: number) => numbe
 function* weightsOf(
   graph: EdgeRelation,
   { directed, weight }: ClusteringOptions,
-): Steps<Float64Array> {
+): Jobs<Float64Array> {
   const weights = new Float64Array((directed ? 2 : 1) * tupleCount(graph.relation.oriented));
   yield* inSlices(weights.length, (from, to) => weights.fill(NaN, from, to));
   const weightOf = weight === undefined ? undefined : weigher(graph, weight);
@@ -57,7 +57,7 @@ function* weightsOf(
 function* weighTriangles(
   { database, relation }: EdgeRelation,
   strengths: Float64Array,
-): Steps<Float64Array> {
+): Jobs<Float64Array> {
   const { space } = database;
   const level = relation.oriented.levels[1];
   const arena = new Arena(space.heap);
@@ -83,7 +83,7 @@ export function* coefficientsBy(
   graph: EdgeRelation,
   degrees: Uint32Array,
   options: ClusteringOptions,
-): Steps<Float64Array> {
+): Jobs<Float64Array> {
   const { space } = graph.database;
   const level = graph.relation.oriented.levels[1];
   const [offsets, values] = [offsetsOf(space, level), space.heap.cells(level.values, level.size)];

@@ -4,7 +4,7 @@
 import { triads } from '../pattern/shapes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, FALLS, RISES } from '../relation/input-order.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import { countRooted } from './census.js';
 import type { Column } from './column.js';
@@ -13,7 +13,7 @@ import type { Column } from './column.js';
 const [MUTUAL, ASYMMETRIC] = [0, 1];
 
 /** One column for each of the 16 triads. No count reaches the square of the vertices, so floats are exact. */
-export function* countTriadsPerVertex(graph: EdgeRelation): Steps<Column[]> {
+export function* countTriadsPerVertex(graph: EdgeRelation): Jobs<Column[]> {
   const { size } = graph.database.dictionary;
   const connected = (yield* countRooted(graph.database, 'triads by vertex')) as Float64Array[];
   const names = triads()

@@ -7,7 +7,7 @@ import { attributesFor, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Stats } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph, Side } from '../types.js';
 import type { Graph } from './graph.js';
@@ -18,7 +18,7 @@ async function rowsPer<Row>(
   text: string,
   unit: Unit,
   options: MeaningOptions,
-  rowsOf: (graph: EdgeRelation, counts: Column) => Steps<Row[]>,
+  rowsOf: (graph: EdgeRelation, counts: Column) => Jobs<Row[]>,
 ): Promise<Row[]> {
   checkOptions(options);
   const request = requestFrom(text, options);

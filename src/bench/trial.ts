@@ -22,7 +22,7 @@ import { relationFromEdges } from '../relation/from-edges.js';
 import { naturalOrder } from '../relation/relation.js';
 import { offsetsOf } from '../relation/trie.js';
 import type { KnownCount } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform, performSync } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
@@ -91,7 +91,7 @@ async function questionFor({
   return [questionFromRules(ruleSet, options), exactFor('answers')];
 }
 
-function* degreesOf(database: Database, name: string): Steps<Shape['degrees']> {
+function* degreesOf(database: Database, name: string): Jobs<Shape['degrees']> {
   const relation = database.get(name);
   const rows = (yield* relation.trie(naturalOrder(relation.arity))).levels[1];
   const offsets = rows ? offsetsOf(database.space, rows) : new Uint32Array(1);
@@ -106,7 +106,7 @@ function* degreesOf(database: Database, name: string): Steps<Shape['degrees']> {
   return points;
 }
 
-function* shapeOf(database: Database, query: Query): Steps<Shape> {
+function* shapeOf(database: Database, query: Query): Jobs<Shape> {
   const sizes: number[] = [];
   for (const { relation } of query.atoms) sizes.push(yield* database.get(relation).size());
   const [head, { edges }] = [setOf(query.head), new Hypergraph(query)];

@@ -3,10 +3,10 @@ import { type Dependency, describeDependency } from '../query/dependencies.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
 import { offsetsOf } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 
 /** Throws an error that names two tuples which violate the dependency, if there are any. */
-export function* checkDependency(database: Database, dependency: Dependency): Steps<void> {
+export function* checkDependency(database: Database, dependency: Dependency): Jobs<void> {
   const { space, dictionary } = database;
   const relation = database.get(dependency.relation);
   const columns = [

@@ -9,7 +9,7 @@ import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import type { Arena } from '../runtime/arena.js';
 import type { Heap } from '../runtime/heap.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 
 export interface CliquePass {
@@ -24,7 +24,7 @@ export interface CliquePass {
 const roots = new Recent<Step>(32);
 
 /** The steps of a clique plan, or nothing if the graph plainly has no such clique of two or more. */
-export function* cliquePassOf(database: Database, plan: CliquePlan): Steps<CliquePass | undefined> {
+export function* cliquePassOf(database: Database, plan: CliquePlan): Jobs<CliquePass | undefined> {
   const whole = database.get(plan.relation) as SymmetricRelation;
   const least = Math.max(plan.least, 2);
   if (least > Math.min(plan.most, whole.oriented.levels[1].longestRow + 1)) return undefined;

@@ -3,7 +3,7 @@ import { hasOutput, tablesUnder } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import { Arena } from '../runtime/arena.js';
-import { type Job, Overflow, type Steps, sum } from '../runtime/job.js';
+import { type Job, type Jobs, Overflow, sum } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { addLeaves, cliquePassOf, createTallies } from './cliques.js';
 import { Passes } from './passes.js';
@@ -34,7 +34,7 @@ export class Evaluation {
   }
 
   /** The count of each plan, or a shard's share of it. */
-  *counts(plans: readonly Plan[], shard?: Shard): Steps<bigint[]> {
+  *counts(plans: readonly Plan[], shard?: Shard): Jobs<bigint[]> {
     const counts: bigint[] = [];
     this.runner.expect(plans.map(termOf));
     for (const totals of yield* this.batches(plans, (plan) => [termOf(plan)])) {
@@ -48,8 +48,8 @@ export class Evaluation {
   /** Lends each table's counts to `use`: by vertex, or by the edges' places in the oriented trie. */
   *tabulate<Result>(
     tables: readonly Table[],
-    use: (counts: ArrayLike<bigint>) => Steps<Result>,
-  ): Steps<Result[]> {
+    use: (counts: ArrayLike<bigint>) => Jobs<Result>,
+  ): Jobs<Result[]> {
     const results: Result[] = [];
     this.runner.expect(tables.flatMap((table) => table.terms));
     for (const batch of yield* this.batches(tables, (table) => table.terms)) {
@@ -62,13 +62,13 @@ export class Evaluation {
   }
 
   /** The number of cliques by size, right from `plan.least` on. Sizes past the end have none. */
-  *cliques(plan: CliquePlan): Steps<bigint[]> {
+  *cliques(plan: CliquePlan): Jobs<bigint[]> {
     this.runner.expect([termOf(plan)]);
     return yield* this.tallyCliques(plan, undefined);
   }
 
   /** The job that lists a plan's answers, or nothing if it is plain that there are none. */
-  *listing(plan: JoinPlan): Steps<Job | undefined> {
+  *listing(plan: JoinPlan): Jobs<Job | undefined> {
     const conditions = plan.roots.filter((root) => !hasOutput(root));
     if ((yield* this.count({ ...plan, roots: conditions }, undefined)) === 0n) return undefined;
     const [root, ...others] = plan.roots.filter(hasOutput);
@@ -84,7 +84,7 @@ export class Evaluation {
     seed: [number, number],
     tasks: number[][],
     stretch: Job['stretch'],
-  ): Steps<Float64Array> {
+  ): Jobs<Float64Array> {
     yield* this.passes.index(plan.roots);
     const sums = this.arena.allocateZeroed(24 * tasks.length);
     const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), sums };
@@ -102,7 +102,7 @@ export class Evaluation {
     this.arena.free();
   }
 
-  private *count(plan: Plan, shard: Shard | undefined): Steps<bigint> {
+  private *count(plan: Plan, shard: Shard | undefined): Jobs<bigint> {
     if (plan.operator === 'cliques')
       return (yield* this.tallyCliques(plan, shard))[plan.least] ?? 0n;
     // The shares of one factor add up to the product. Without any, the first shard has it all.
@@ -111,19 +111,19 @@ export class Evaluation {
     for (const root of plan.roots) {
       if (product === 0n) break;
       const share = root === shared ? shard : undefined;
-      const count = (): Steps<bigint[]> => this.countUnder(plan, root, share);
+      const count = (): Jobs<bigint[]> => this.countUnder(plan, root, share);
       product *= (yield* this.exactly([termOf(plan)], count))[0];
     }
     return product;
   }
 
-  private *countUnder(plan: JoinPlan, root: Step, shard: Shard | undefined): Steps<bigint[]> {
+  private *countUnder(plan: JoinPlan, root: Step, shard: Shard | undefined): Jobs<bigint[]> {
     const goal = { kind: 'count', exists: !hasOutput(root) } as const;
     const results = yield* this.runner.run({ plan, root, goal }, shard);
     return [results.reduce((total, result) => total + result, 0n)];
   }
 
-  private *tallyCliques(plan: CliquePlan, shard: Shard | undefined): Steps<bigint[]> {
+  private *tallyCliques(plan: CliquePlan, shard: Shard | undefined): Jobs<bigint[]> {
     const { space, dictionary } = this.database;
     const pass = yield* cliquePassOf(this.database, plan);
     const counts = new Array<bigint>((pass?.most ?? 1) + 1).fill(0n);
@@ -147,7 +147,7 @@ export class Evaluation {
   }
 
   /** Runs what it can in shared loops. If a count overflows, each is left to be done on its own. */
-  private *inWaves(all: Wave): Steps<Map<Plan, bigint>> {
+  private *inWaves(all: Wave): Jobs<Map<Plan, bigint>> {
     const totals = new Map<Plan, bigint>();
     if (!uses(this.database.space.tuning, 'shared-roots')) return totals;
     try {
@@ -159,7 +159,7 @@ export class Evaluation {
   }
 
   /** Cuts a list into runs whose tables fit the store together. */
-  private *batches<Item>(items: readonly Item[], termsOf: (item: Item) => Term[]): Steps<Item[][]> {
+  private *batches<Item>(items: readonly Item[], termsOf: (item: Item) => Term[]): Jobs<Item[][]> {
     const { database } = this;
     const batches: Item[][] = [];
     let tables = new Set<Table>();
@@ -187,8 +187,8 @@ export class Evaluation {
   /** Computes in 64 bits, and by residues if that overflows. */
   private *exactly(
     terms: readonly Term[],
-    compute: () => Steps<BigUint64Array | bigint[]>,
-  ): Steps<ArrayLike<bigint>> {
+    compute: () => Jobs<BigUint64Array | bigint[]>,
+  ): Jobs<ArrayLike<bigint>> {
     try {
       return yield* compute();
     } catch (error) {

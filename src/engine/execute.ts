@@ -1,7 +1,7 @@
 import type { RunOptions } from '../options.js';
 import type { CliquePlan, CountPlan, JoinPlan, Term } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
 import { Evaluation } from './evaluation.js';
@@ -11,7 +11,7 @@ import type { Shard } from './schedule.js';
 export type Batches = AsyncGenerator<Uint32Array, void>;
 
 /** The signed sum of a plan's terms, or a shard's share of it, before it is divided. */
-export function* sumTerms(evaluation: Evaluation, terms: Term[], shard?: Shard): Steps<bigint> {
+export function* sumTerms(evaluation: Evaluation, terms: Term[], shard?: Shard): Jobs<bigint> {
   const counts = yield* evaluation.counts(
     terms.map(({ plan }) => plan),
     shard,
@@ -27,12 +27,12 @@ export function divideExactly(sum: bigint, divisor: bigint): bigint {
   return sum / divisor;
 }
 
-function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Steps<bigint> {
+function* countTerms(evaluation: Evaluation, { terms, divisor }: CountPlan): Jobs<bigint> {
   return divideExactly(yield* sumTerms(evaluation, terms), divisor);
 }
 
 /** The number of cliques by size, right from `plan.least` on. Sizes past the end have none. */
-export function* countCliques(database: Database, plan: CliquePlan): Steps<bigint[]> {
+export function* countCliques(database: Database, plan: CliquePlan): Jobs<bigint[]> {
   const evaluation = new Evaluation(database);
   try {
     return yield* evaluation.cliques(plan);
@@ -41,7 +41,7 @@ export function* countCliques(database: Database, plan: CliquePlan): Steps<bigin
   }
 }
 
-export function* countPlan(database: Database, plan: CountPlan): Steps<bigint> {
+export function* countPlan(database: Database, plan: CountPlan): Jobs<bigint> {
   const evaluation = new Evaluation(database);
   try {
     return yield* countTerms(evaluation, plan);
@@ -50,11 +50,11 @@ export function* countPlan(database: Database, plan: CountPlan): Steps<bigint> {
   }
 }
 
-/** A count, and the work that it takes. That is repeatable if the steps run on one thread. */
+/** A count, and the work that it takes. That is repeatable if the jobs run on one thread. */
 export function* meterPlan(
   database: Database,
   plan: CountPlan,
-): Steps<{ count: bigint; work: number }> {
+): Jobs<{ count: bigint; work: number }> {
   const { crew } = database.space;
   const before = crew.work;
   return { count: yield* countPlan(database, plan), work: crew.work - before };

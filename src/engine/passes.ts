@@ -17,7 +17,7 @@ import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
-import { type Job, type Steps, sum } from '../runtime/job.js';
+import { type Job, type Jobs, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
 import { uses } from '../runtime/special-cases.js';
 import { bandsOf, rowsReadLast } from './bands.js';
@@ -97,11 +97,11 @@ export class Passes {
   }
 
   /** Builds the tries that some steps read. */
-  *index(roots: readonly Step[]): Steps<void> {
+  *index(roots: readonly Step[]): Jobs<void> {
     for (const root of roots) for (const access of triesUnder(root)) yield* this.load(access);
   }
 
-  *load(access: Access): Steps<Trie> {
+  *load(access: Access): Jobs<Trie> {
     const { relation, columns, members } = access;
     if (members) this.sets.set(members, this.sets.get(members) ?? trieOfSet(this.arena, members));
     else if (columns !== 'oriented' && !this.tries.has(indexKey(access)))

@@ -4,7 +4,7 @@
 import type { JoinPlan } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
 import { Arena } from '../runtime/arena.js';
-import type { Job, Steps } from '../runtime/job.js';
+import type { Job, Jobs } from '../runtime/job.js';
 import { runLane, type Slices } from '../runtime/lane.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import { Evaluation } from './evaluation.js';
@@ -30,7 +30,7 @@ class Contender {
   }
 
   /** Returns the work that it has done. */
-  *takeTurn(wanted: number): Steps<number> {
+  *takeTurn(wanted: number): Jobs<number> {
     const { kernel, crew } = this.database.space;
     this.slices ??= this.start(yield* this.evaluation.listing(this.plan));
     let work = 0;
@@ -62,7 +62,7 @@ class Contender {
 
 /** A plan that is made when its first turn comes. */
 export interface Entrant {
-  plan(): Steps<JoinPlan>;
+  plan(): Jobs<JoinPlan>;
   /** Whether it lists only some of the matches, so that its end says nothing. */
   isPartial?: boolean;
 }
@@ -73,7 +73,7 @@ export function* race(
   entrants: readonly Entrant[],
   wanted: number,
   mostWork: number,
-): Steps<JoinPlan | undefined> {
+): Jobs<JoinPlan | undefined> {
   const contenders: Contender[] = [];
   try {
     for (let turn = 0, work = 0; work < mostWork; turn = (turn + 1) % entrants.length) {

@@ -11,7 +11,7 @@ import { type Rule, termsOf, variablesOf } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
 import { rowCount, type Segment } from '../relation/table.js';
-import { type Steps, sum } from '../runtime/job.js';
+import { type Jobs, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { uses } from '../runtime/special-cases.js';
 import { checkDependency } from './check-dependency.js';
@@ -160,7 +160,7 @@ export class RuleSet {
     return this.rules.filter((rule) => rule.head.relation === relation);
   }
 
-  private run<Result>(steps: Steps<Result>): Promise<Result> {
-    return perform(this.database.space, steps, this.options);
+  private run<Result>(jobs: Jobs<Result>): Promise<Result> {
+    return perform(this.database.space, jobs, this.options);
   }
 }

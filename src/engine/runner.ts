@@ -17,7 +17,7 @@ import {
 } from '../plan/plan.js';
 import { markSplit } from '../plan/steps.js';
 import type { Database } from '../relation/database.js';
-import { type Job, ranges, type Steps, sum } from '../runtime/job.js';
+import { type Job, type Jobs, ranges, sum } from '../runtime/job.js';
 import { cliquePassOf } from './cliques.js';
 import type { Passes, PassRequest, Run } from './passes.js';
 import type { Shard } from './schedule.js';
@@ -80,7 +80,7 @@ export class Runner {
   }
 
   /** Fills what a pass reads, and runs it. A shard takes its share of the pass, or of one table. */
-  *run(run: JoinRun, shard?: Shard): Steps<bigint[]> {
+  *run(run: JoinRun, shard?: Shard): Jobs<bigint[]> {
     const { plan, root, goal } = run;
     yield* this.prepare(plan, root, 'exists' in goal && goal.exists, shard);
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
@@ -90,7 +90,7 @@ export class Runner {
   }
 
   /** Fills a wave's tables, and notes those of its totals that can share a loop with something. */
-  *runTogether({ tables, totals }: Wave, known: Map<Plan, bigint>): Steps<void> {
+  *runTogether({ tables, totals }: Wave, known: Map<Plan, bigint>): Jobs<void> {
     const { store } = this;
     const fillings: TableFilling[] = [];
     for (const table of tables)
@@ -124,7 +124,7 @@ export class Runner {
   }
 
   /** A table's counts: by vertex, or by the edges' places in the oriented trie. */
-  *read(table: Table): Steps<BigUint64Array> {
+  *read(table: Table): Jobs<BigUint64Array> {
     const counts = yield* this.fill(table);
     if (table.unit === 'vertex') return this.store.cellsAt(counts, this.database.dictionary.size);
     const levelOf = (columns: typeof EDGE_ROWS.columns) =>
@@ -137,7 +137,7 @@ export class Runner {
   }
 
   /** Fills the tables of the branches under a step, and first the ones that those read. */
-  *fillBranches(plan: JoinPlan, step: Step, onlyExists: boolean): Steps<void> {
+  *fillBranches(plan: JoinPlan, step: Step, onlyExists: boolean): Jobs<void> {
     const { store } = this;
     for (const branch of step.branches) {
       // Under a hidden variable, answers are enumerated and branches only checked.
@@ -171,7 +171,7 @@ export class Runner {
     });
   }
 
-  private *prepare(plan: JoinPlan, root: Step, exists: boolean, shard?: Shard): Steps<void> {
+  private *prepare(plan: JoinPlan, root: Step, exists: boolean, shard?: Shard): Jobs<void> {
     const { store } = this;
     yield* this.passes.index(plan.roots);
     for (const { table, isSharded } of weightsOf(plan)) {
@@ -186,25 +186,25 @@ export class Runner {
     yield* this.fillBranches(plan, root, exists);
   }
 
-  private *runInOneLoop(runs: JoinRun[]): Steps<void> {
+  private *runInOneLoop(runs: JoinRun[]): Jobs<void> {
     yield* this.passes.load(EDGE_ROWS);
     for (const { plan, root } of runs) yield* this.prepare(plan, root, false);
     const stretch = this.advance(sum(runs.map(({ plan }) => plan.cost)));
     yield this.jobFor({ runs, isShared: true, stretch });
   }
 
-  private *begin(table: Table): Steps<TableFilling> {
+  private *begin(table: Table): Jobs<TableFilling> {
     const edges =
       table.unit === 'edge' ? (yield* this.passes.load(EDGE_ROWS)).levels[1] : undefined;
     return yield* TableFilling.begin(this.store, table, this.database.dictionary.size, edges);
   }
 
-  private *finish(fillings: TableFilling[], shard?: Shard): Steps<void> {
+  private *finish(fillings: TableFilling[], shard?: Shard): Jobs<void> {
     yield* this.store.fold(fillings.flatMap(({ fold }) => fold ?? []));
     for (const filling of fillings) yield* filling.finish(tableKey(filling.table, shard));
   }
 
-  private *fill(table: Table, shard?: Shard): Steps<number> {
+  private *fill(table: Table, shard?: Shard): Jobs<number> {
     const key = tableKey(table, shard);
     if (!this.store.has(key)) {
       const filling = yield* this.begin(table);
@@ -214,7 +214,7 @@ export class Runner {
     return this.store.get(key);
   }
 
-  private *credit({ plan, ...run }: PlanRun, shard?: Shard): Steps<void> {
+  private *credit({ plan, ...run }: PlanRun, shard?: Shard): Jobs<void> {
     if (plan.operator === 'join') {
       yield* this.run({ ...run, plan, root: plan.roots[0] }, shard);
       return;

@@ -3,15 +3,7 @@
 import type { Database } from '../relation/database.js';
 import { balancedRanges, type Level, offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import {
-  inOrder,
-  inParallel,
-  inSeries,
-  Overflow,
-  ranges,
-  type Steps,
-  sum,
-} from '../runtime/job.js';
+import { inOrder, inParallel, inSeries, type Jobs, Overflow, ranges, sum } from '../runtime/job.js';
 
 /** Finished arrays are kept for later plans until they take this much. */
 export const KEPT_BYTES = 256 << 20;
@@ -50,7 +42,7 @@ export class Store {
   }
 
   /** The same for a large array, whose pages all threads clear and so bring into memory together. */
-  *createLarge(cells: number): Steps<number> {
+  *createLarge(cells: number): Jobs<number> {
     const counts = this.arena.allocate(8 * cells);
     const shares = ranges(cells, this.database.space.tuning.cellsPerCall);
     yield* inParallel(
@@ -79,7 +71,7 @@ export class Store {
     if (this.bytes > KEPT_BYTES) this.empty();
   }
 
-  *add(counts: number, terms: number, cells: number): Steps<void> {
+  *add(counts: number, terms: number, cells: number): Jobs<void> {
     const calls = ranges(cells, 8 * this.database.space.tuning.cellsPerCall);
     checkOverflow(
       yield* inOrder(
@@ -90,7 +82,7 @@ export class Store {
   }
 
   /** One thread does all of a fold, since its rows have to come in order. */
-  *fold(folds: readonly Fold[]): Steps<void> {
+  *fold(folds: readonly Fold[]): Jobs<void> {
     if (folds.length === 0) return;
     const series = folds.map(({ edges, counts, reversed }) =>
       this.rowsOf(edges).map((range) => [...range, edges.address, counts, reversed, this.modulus]),
@@ -105,7 +97,7 @@ export class Store {
   }
 
   /** The counts of a symmetric level's edges by their places in the oriented one, until the store is emptied. */
-  *byOrientedEdge(counts: number, symmetric: Level, oriented: Level): Steps<BigUint64Array> {
+  *byOrientedEdge(counts: number, symmetric: Level, oriented: Level): Jobs<BigUint64Array> {
     const out = this.arena.allocate(8 * oriented.size);
     yield* inParallel(
       'takeOrientedEdges',

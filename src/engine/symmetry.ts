@@ -10,7 +10,7 @@ import { buildOrientedTrie } from '../relation/build-trie.js';
 import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import { type Trie, tupleCount } from '../relation/trie.js';
-import { inParallel, ranges, type Steps } from '../runtime/job.js';
+import { inParallel, type Jobs, ranges } from '../runtime/job.js';
 
 /** The rule as a query, if it has no constants, repeats or negation. */
 function plainQuery(rule: Rule): Query | undefined {
@@ -47,7 +47,7 @@ export function mirroredRelation(rules: readonly Rule[]): string | undefined {
 }
 
 /** The oriented trie of a relation that holds each pair in both directions. */
-function* orientIfSymmetric(database: Database, relation: string): Steps<Trie | undefined> {
+function* orientIfSymmetric(database: Database, relation: string): Jobs<Trie | undefined> {
   const { space, dictionary } = database;
   const table = database.tableOf(relation);
   const { trie } = yield* buildOrientedTrie(space, table, dictionary.size, {
@@ -86,7 +86,7 @@ export function* planSymmetricClique(
   database: Database,
   { query, order }: { query: Query; order: number[] },
   mirrored: string | undefined,
-): Steps<CountPlan | undefined> {
+): Jobs<CountPlan | undefined> {
   const { space, dictionary } = database;
   const oriented = mirrored
     ? (yield* buildOrientedTrie(space, database.tableOf(mirrored), dictionary.size)).trie

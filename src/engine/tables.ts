@@ -1,6 +1,6 @@
 import type { Table, Term } from '../plan/plan.js';
 import type { Level } from '../relation/trie.js';
-import { Overflow, type Steps } from '../runtime/job.js';
+import { type Jobs, Overflow } from '../runtime/job.js';
 import type { Run } from './passes.js';
 import type { Fold, Store } from './store.js';
 
@@ -17,7 +17,7 @@ export class TableFilling {
     table: Table,
     domain: number,
     edges: Level | undefined,
-  ): Steps<TableFilling> {
+  ): Jobs<TableFilling> {
     const cells = edges?.size ?? domain;
     const counts = edges ? yield* store.createLarge(cells) : store.create(cells);
     const reversed = edges && !table.isSymmetric ? yield* store.createLarge(cells) : counts;
@@ -62,7 +62,7 @@ export class TableFilling {
   }
 
   /** Adds up what the threads have credited, and keeps it under the key. Its fold has been done. */
-  *finish(key: string): Steps<void> {
+  *finish(key: string): Jobs<void> {
     const { store, counts, reversed, cells } = this;
     for (const own of this.lanes.slice(1)) {
       yield* store.add(counts, own, cells);

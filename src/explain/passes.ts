@@ -18,7 +18,7 @@ import {
 import { Hypergraph, MAX_VARIABLES, setOf } from '../query/hypergraph.js';
 import { describeQuery, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
 import { type Line, printNest } from './nest.js';
@@ -34,16 +34,16 @@ interface Settings extends RunOptions {
   shown?: string;
 }
 
-export function* sizesOf(database: Database, { atoms }: Query): Steps<number[]> {
+export function* sizesOf(database: Database, { atoms }: Query): Jobs<number[]> {
   const sizes: number[] = [];
   for (const { relation } of atoms) sizes.push(yield* database.get(relation).size());
   return sizes;
 }
 
 /** Builds what the joins read, and pretends that each has an answer. */
-function* withoutJoins<Result>(steps: Steps<Result>): Steps<Result> {
-  let next = steps.next([]);
-  while (!next.done) next = steps.next(next.value.work.kind === 'join' ? [1n] : yield next.value);
+function* withoutJoins<Result>(jobs: Jobs<Result>): Jobs<Result> {
+  let next = jobs.next([]);
+  while (!next.done) next = jobs.next(next.value.work.kind === 'join' ? [1n] : yield next.value);
   return next.value;
 }
 
@@ -51,8 +51,8 @@ function* withoutJoins<Result>(steps: Steps<Result>): Steps<Result> {
 async function run(evaluation: Evaluation, terms: Term[], settings: Settings): Promise<bigint[]> {
   const { space } = evaluation.database;
   const options = { ...settings, threads: 1 };
-  const result = <Result>(steps: Steps<Result>): Promise<Result> =>
-    perform(space, settings.analyze ? steps : withoutJoins(steps), options);
+  const result = <Result>(jobs: Jobs<Result>): Promise<Result> =>
+    perform(space, settings.analyze ? jobs : withoutJoins(jobs), options);
   if (!settings.list) return result(evaluation.counts(terms.map(({ plan }) => plan)));
   const plan = terms[0].plan as JoinPlan;
   const job = await result(evaluation.listing(plan));
@@ -109,7 +109,7 @@ class Description {
     return [...(terms.length === 1 ? [] : [heading]), ...ofTerms, ...ofTables];
   }
 
-  *pass(pass: TracedPass, index: number): Steps<Section> {
+  *pass(pass: TracedPass, index: number): Jobs<Section> {
     const { runs, nest, tasks, modulus } = pass;
     const sinks = runs.map((each) => this.sinkName(each));
     const lines = printNest(nest, {
@@ -134,7 +134,7 @@ class Description {
     return [title, aligned(rows, [1, 2, 3])];
   }
 
-  private *measures({ parts, loop }: Line, { runs }: TracedPass): Steps<string[]> {
+  private *measures({ parts, loop }: Line, { runs }: TracedPass): Jobs<string[]> {
     const readings = parts.map((part) => this.trace.readingOf(part));
     const work = readings.reduce((sum, reading) => sum + reading.work, 0);
     if (!loop) return ['', work > 0 ? grouped(work) : '', ''];

@@ -24,7 +24,7 @@ import {
   workspaceFor,
 } from '../relation/from-graphology.js';
 import { edgeFinder, verticesInOrder } from '../relation/input-order.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
 
 export interface PatternOptions
@@ -57,7 +57,7 @@ interface PatternMetric extends Metric<PatternOptions> {
 
 function compute<Result>(
   graph: AbstractGraph,
-  steps: (relation: EdgeRelation) => Steps<Result>,
+  steps: (relation: EdgeRelation) => Jobs<Result>,
   reading: GraphologyReading = {},
 ): Result {
   const space = workspaceFor(graph);
@@ -96,10 +96,10 @@ function metric<Options>(
 
 function perNode(
   graph: AbstractGraph,
-  column: (relation: EdgeRelation) => Steps<ArrayLike<number | bigint>>,
+  column: (relation: EdgeRelation) => Jobs<ArrayLike<number | bigint>>,
   reading: GraphologyReading = {},
 ): Entries {
-  function* entries(relation: EdgeRelation): Steps<Entries> {
+  function* entries(relation: EdgeRelation): Jobs<Entries> {
     const [values, order] = [yield* column(relation), yield* verticesInOrder(relation)];
     return graph.nodes().map((node, index) => [node, exactNumber(values[order[index]])]);
   }
@@ -109,10 +109,10 @@ function perNode(
 /** Parallel edges share their value, and loops have none. */
 function perEdge(
   graph: AbstractGraph,
-  column: (relation: EdgeRelation) => Steps<ArrayLike<number | bigint>>,
+  column: (relation: EdgeRelation) => Jobs<ArrayLike<number | bigint>>,
   reading: GraphologyReading = {},
 ): Entries {
-  function* entries(relation: EdgeRelation): Steps<Entries> {
+  function* entries(relation: EdgeRelation): Jobs<Entries> {
     const [values, order, positionOf] = [
       yield* column(relation),
       yield* verticesInOrder(relation),
@@ -135,7 +135,7 @@ function perEdge(
 function clusteringOf<Field extends keyof Clustering>(
   field: Field,
   options: ClusteringOptions = {},
-): [(relation: EdgeRelation) => Steps<Clustering[Field]>, GraphologyReading] {
+): [(relation: EdgeRelation) => Jobs<Clustering[Field]>, GraphologyReading] {
   checkOptions(options);
   const { getEdgeWeight, directed } = options;
   const weight = getEdgeWeight ? 'weight' : undefined;
@@ -144,7 +144,7 @@ function clusteringOf<Field extends keyof Clustering>(
   const describeEdge = (...entry: unknown[]) => ({
     weight: weightOf(...(entry as Parameters<typeof weightOf>)) ?? 1,
   });
-  function* measure(relation: EdgeRelation): Steps<Clustering[Field]> {
+  function* measure(relation: EdgeRelation): Jobs<Clustering[Field]> {
     const isWeighted = weight && relation.attributes.edge.columns.size > 0;
     return (yield* measureClustering(relation, {
       directed,
@@ -206,7 +206,7 @@ export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (gr
 /** The matches of a pattern in the whole graph. */
 export function patternCount(graph: AbstractGraph, given?: PatternOptions | string): bigint {
   const [request, reading, options] = requested(given);
-  function* count(relation: EdgeRelation): Steps<bigint> {
+  function* count(relation: EdgeRelation): Jobs<bigint> {
     const search = yield* searchOf(relation, request, options);
     const { database } = search.graph;
     return yield* countPlan(

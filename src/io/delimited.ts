@@ -7,7 +7,7 @@ import type { AttributeColumn } from '../relation/attributes.js';
 import { freeTable, type Table } from '../relation/table.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
-import { inParallel, type Steps, sum } from '../runtime/job.js';
+import { inParallel, type Jobs, sum } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { AttributeCells, type AttributeRoom } from './attribute-cells.js';
@@ -105,7 +105,7 @@ export class DelimitedReader {
     return parse;
   }
 
-  private *parseWindow(window: TextWindow, pieceBytes: number): Steps<void> {
+  private *parseWindow(window: TextWindow, pieceBytes: number): Jobs<void> {
     const arena = new Arena(this.space.heap);
     let cutInsideQuotes: boolean;
     try {
@@ -132,7 +132,7 @@ export class DelimitedReader {
     windows.use(nextLineStart(windows.current().bytes, 0), 1);
   }
 
-  private *parsePieces(arena: Arena, window: TextWindow, pieceBytes: number): Steps<Piece[]> {
+  private *parsePieces(arena: Arena, window: TextWindow, pieceBytes: number): Jobs<Piece[]> {
     const { fields, isRelation, tests = [], watched } = this.layout;
     const { address, bytes } = window;
     const pieces: Piece[] = [];
@@ -180,7 +180,7 @@ export class DelimitedReader {
   }
 
   /** Interns the pieces' words in file order, and moves their rows into the tables. */
-  private *accept(pieces: Piece[]): Steps<void> {
+  private *accept(pieces: Piece[]): Jobs<void> {
     const { parse, windows } = this;
     const rowBytes = 4 * parse.kept.arity;
     const reports = pieces.map((piece) => this.reportOf(piece));

@@ -5,7 +5,7 @@ import { csvCell, quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { ARCS, type EdgeRelation } from '../relation/edge-relation.js';
 import { tupleCount } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Origin } from './read-graph.js';
 import type { Target, WriteOptions } from './writers.js';
 
@@ -51,10 +51,7 @@ function lossesOfIds(
   ];
 }
 
-function* lossesOfDirections(
-  { database, relation }: EdgeRelation,
-  target: Target,
-): Steps<string[]> {
+function* lossesOfDirections({ database, relation }: EdgeRelation, target: Target): Jobs<string[]> {
   const [edges, arcs] = [tupleCount(relation.oriented), yield* database.get(ARCS).size()];
   if (!isList(target) && arcs < 2 * edges)
     return [
@@ -72,7 +69,7 @@ export function* lossesOf(
   origin: Origin,
   target: Target,
   options: WriteOptions,
-): Steps<string[]> {
+): Jobs<string[]> {
   const losses = lossesOfIds(graph, origin, target, options);
   const { edge, vertex } = graph.attributes;
   const isAllKept = [edge, vertex].every(({ names, columns }) =>

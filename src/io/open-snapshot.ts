@@ -9,7 +9,7 @@ import { findingsFor, linesWhere, rowsOf, select } from '../relation/selection.j
 import { slipOf } from '../relation/slips.js';
 import { withLines } from '../relation/subgraph.js';
 import { tokensOf } from '../relation/table-builder.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { VertexRows } from '../types.js';
@@ -20,7 +20,7 @@ import type { ReadOptions } from './options.js';
 import { readSnapshot } from './snapshot.js';
 import { readVertexTable, type VertexTable } from './vertex-table.js';
 
-function* filtered(graph: EdgeRelation, where: string, input: Input): Steps<EdgeRelation> {
+function* filtered(graph: EdgeRelation, where: string, input: Input): Jobs<EdgeRelation> {
   const conditions = parseConditions(where);
   const { isMet, count, incomparable, outcomes } = yield* select(graph, 'edge', conditions);
   Object.assign(input.ledger, { leftOut: isMet.length - count, incomparable }).report(

@@ -10,7 +10,7 @@ import { forEachArc, verticesInOrder } from '../relation/input-order.js';
 import { labelsByToken } from '../relation/labels.js';
 import { columnOf, rowsOf } from '../relation/selection.js';
 import { rowCount } from '../relation/table.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
 import type { Source } from '../types.js';
 import { FORMATS } from './formats/names.js';
@@ -59,7 +59,7 @@ function* spellEdges(
   names: string[],
   isDirected: boolean,
   labels: AttributeColumn | undefined,
-): Steps<string[]> {
+): Jobs<string[]> {
   const edges = new Set<string>();
   const rows = rowsOf(graph);
   const arcs = isDirected ? rowCount(rows.edges) - undirectedRows(rows) : 0;

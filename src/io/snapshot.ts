@@ -13,7 +13,7 @@ import { cellsOf, rowCount, type Table } from '../relation/table.js';
 import { TableBuilder } from '../relation/table-builder.js';
 import { type Csr, keysOf, offsetsOf, trieFromLevels } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
-import { inParallel, ranges, type Steps, sum } from '../runtime/job.js';
+import { inParallel, type Jobs, ranges, sum } from '../runtime/job.js';
 import { perform, performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
@@ -142,7 +142,7 @@ function* restore(
   input: Input,
   counts: Counts,
   at: Sections<number>,
-): Steps<EdgeRelation> {
+): Jobs<EdgeRelation> {
   const { heap } = space;
   const { vertices, edges, loops, repeats } = counts;
   const level: Csr = { nodes: vertices, size: edges, offsets: at.offsets, values: at.values };

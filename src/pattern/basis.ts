@@ -2,7 +2,7 @@
 // and no "must not be linked" in them and so fall apart along a tree decomposition.
 
 import { HUBS, NON_HUBS } from '../relation/edge-relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import { canonicalForm } from './isomorphism.js';
 import {
@@ -116,7 +116,7 @@ function* rewrite(
   start: Term[],
   rule: (pattern: Pattern) => Term[] | undefined,
   budget: { steps: number },
-): Steps<Term[] | undefined> {
+): Jobs<Term[] | undefined> {
   const done = new Sum();
   for (let terms = start; terms.length > 0; ) {
     const next = new Sum();
@@ -145,7 +145,7 @@ export class Bases {
   }
 
   /** A sum of counts of maps, injective or not, as a sum of homomorphism counts. */
-  *of(maps: Term[], isInjective: boolean): Steps<Term[] | undefined> {
+  *of(maps: Term[], isInjective: boolean): Jobs<Term[] | undefined> {
     const marked = maps.map((term) => ({
       ...term,
       pattern: withMarks(term.pattern, (_, mark) => (isInjective ? mark | DISTINCT : mark)),

@@ -9,7 +9,7 @@ import { selectionOf } from '../relation/selected.js';
 import { findingsFor, ID, type Selection } from '../relation/selection.js';
 import { hintFor, slipOf } from '../relation/slips.js';
 import { rowCount } from '../relation/table.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { conditionsOn, labelsOf } from './conditions.js';
 import type { Pattern } from './pattern.js';
 
@@ -37,7 +37,7 @@ function slipsIn(graph: EdgeRelation, unit: Unit, text: string, selection: Selec
   return slips;
 }
 
-export function* examine(graph: EdgeRelation, pattern: Pattern): Steps<Remarks> {
+export function* examine(graph: EdgeRelation, pattern: Pattern): Jobs<Remarks> {
   const { notes, warnings }: Remarks = { notes: [], warnings: [] };
   for (const name of labelsOf(pattern).filter((each) => each.startsWith(LABEL_PREFIX))) {
     if (rowCount(graph.database.tableOf(name)) === 0)

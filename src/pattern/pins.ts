@@ -6,7 +6,7 @@ import { Recent } from '../common/recent.js';
 import { EDGES } from '../relation/edge-relation.js';
 import { cellsOf, rowCount } from '../relation/table.js';
 import { offsetsOf } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { hasConditions } from './conditions.js';
 import type { Pattern } from './pattern.js';
@@ -21,7 +21,7 @@ const pinned = new WeakSet<object>();
 export const isPinned = (pattern: object): boolean => pinned.has(pattern);
 
 /** Renames the conditions that one vertex meets, in the pattern and in the search's database. */
-export function* withPins({ graph, pattern }: Search): Steps<Pattern> {
+export function* withPins({ graph, pattern }: Search): Jobs<Pattern> {
   const { database } = graph;
   if (!hasConditions(pattern) || !uses(database.space.tuning, 'pins')) return pattern;
   const pins = selectionsIn(pattern).filter(

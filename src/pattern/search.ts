@@ -4,7 +4,7 @@
 import { relationsOf } from '../query/query.js';
 import { conditionsIn, type EdgeRelation } from '../relation/edge-relation.js';
 import { Selected } from '../relation/selected.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { joinFromPattern } from './compile.js';
 import { hasConditions } from './conditions.js';
 import { hasFilteredBans, isConnected, type Pattern, plainBits, requiredOf } from './pattern.js';
@@ -52,7 +52,7 @@ function* searchWithin(
   pattern: Pattern,
   ofEdges?: string,
   ofVertices?: string,
-): Steps<Search> {
+): Jobs<Search> {
   const selected = new Selected(whole);
   try {
     let graph = whole;
@@ -73,13 +73,13 @@ function* searchWithin(
 }
 
 /** Makes the whole graph ready for a pattern. */
-export function* searchInWhole(graph: EdgeRelation, pattern: Pattern): Steps<Search> {
+export function* searchInWhole(graph: EdgeRelation, pattern: Pattern): Jobs<Search> {
   if (!hasConditions(pattern)) return { graph, pattern, within: [], release() {} };
   return yield* searchWithin(graph, pattern);
 }
 
 /** Makes a graph ready for a pattern, and cuts it down where it can. */
-export function searchFor(graph: EdgeRelation, pattern: Pattern): Steps<Search> {
+export function searchFor(graph: EdgeRelation, pattern: Pattern): Jobs<Search> {
   if (!hasConditions(pattern)) return searchInWhole(graph, pattern);
   const [rest, ofEdges] = sharedByEdges(pattern);
   const [plain, ofVertices] = sharedByVertices(rest);

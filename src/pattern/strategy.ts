@@ -12,7 +12,7 @@ import { type Overrides, Planner, type Summed, sumOfWays } from '../plan/planner
 import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, VERTICES } from '../relation/edge-relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { Bases, prohibitionsOf, type Term } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
@@ -37,8 +37,8 @@ export function withPlanner<Result>(
   database: Database,
   relations: Iterable<string>,
   forced: Forced,
-  use: (planner: Planner) => Steps<Result>,
-): Steps<Result> {
+  use: (planner: Planner) => Jobs<Result>,
+): Jobs<Result> {
   return Planner.over(
     database,
     new Set([EDGES, VERTICES, ...relations]),
@@ -71,14 +71,14 @@ export interface Task<Result extends Summed> {
   fromEnumeration(summed: Summed): Result;
   /** The maps to count, before they are written in the basis. */
   maps(): Term[];
-  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Steps<Result | undefined>;
+  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Jobs<Result | undefined>;
 }
 
 export function* cheapestStrategy<Result extends Summed>(
   planner: Planner,
   task: Task<Result>,
   { strategy }: Forced,
-): Steps<Result> {
+): Jobs<Result> {
   const { pattern, meaning, credits } = task;
   let endsInTwins = false;
   const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
@@ -105,7 +105,7 @@ export function* cheapestStrategy<Result extends Summed>(
   // The basis gains most by folding away vertices of one or two edges.
   const isLastResort = (): boolean =>
     endsInTwins && pattern.links.every((links) => links.filter(required).length > 2);
-  function* byBasis(limit: number): Steps<Result | undefined> {
+  function* byBasis(limit: number): Jobs<Result | undefined> {
     const price =
       PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? THRESHOLD.twinsAdvantage : 1);
     const { effort } = planner;
@@ -130,7 +130,7 @@ export function* cheapestStrategy<Result extends Summed>(
   }
 
   const second = enumerating(fromLightest);
-  function* secondIfAllowed(limit: number): Steps<Result | undefined> {
+  function* secondIfAllowed(limit: number): Jobs<Result | undefined> {
     return planner.effort.allows(planner.effort.slack) ? yield* second(limit) : undefined;
   }
   const enumerations = [enumerating(() => task.enumeration), secondIfAllowed];
@@ -138,7 +138,7 @@ export function* cheapestStrategy<Result extends Summed>(
     ? yield* planner.effort.cheapest([byBasis])
     : undefined;
   let isPutOff = false;
-  function* earlyBasis(limit: number): Steps<Result | undefined> {
+  function* earlyBasis(limit: number): Jobs<Result | undefined> {
     if (planner.effort.slack === 0) isPutOff = isLastResort();
     return isPutOff ? undefined : yield* byBasis(limit);
   }
@@ -157,7 +157,7 @@ function* sumOfTotals(
   basis: Term[],
   planner: TermPlanner,
   limit: number,
-): Steps<Summed | undefined> {
+): Jobs<Summed | undefined> {
   const sum: Summed = { terms: [], cost: 0 };
   for (const { coefficient, pattern } of basis) {
     const total = yield* planner.total(pattern, limit - sum.cost);
@@ -176,8 +176,8 @@ export function* planPatternCount(
   pattern: Pattern,
   meaning: Meaning,
   forced?: Forced,
-): Steps<CountPlan> {
-  const search = (): Steps<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
+): Jobs<CountPlan> {
+  const search = (): Jobs<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
   const keptOrSearched = forced ? search : () => keptCounts.get(database, pattern, meaning, search);
   if (pattern.vertices.some(({ labels }) => labels.length === 0)) return yield* keptOrSearched();
   const { query, weight } = enumerationOf(pattern, meaning);
@@ -195,7 +195,7 @@ function* planIfLabelled(
   meaning: Meaning,
   { weight = 1n, lists = false },
   forced: Forced | undefined,
-): Steps<Narrowed | undefined> {
+): Jobs<Narrowed | undefined> {
   const isForced = forced?.strategy === 'narrowing';
   if (!isForced && (forced || query.variables.length < NARROWING.leastVertices)) return undefined;
   if (!uses(database.space.tuning, 'narrowing')) return undefined;
@@ -208,7 +208,7 @@ function* planBySearch(
   pattern: Pattern,
   meaning: Meaning,
   forced: Forced,
-): Steps<CountPlan> {
+): Jobs<CountPlan> {
   const enumeration = enumerationOf(pattern, meaning);
   const { query, weight } = enumeration;
   const divisor = meaning === 'copies' ? weight : 1n;
@@ -235,7 +235,7 @@ function* planBySearch(
 }
 
 /** A plan with a loop for each variable. */
-export function planPatternLoops(database: Database, query: Query, root?: number): Steps<JoinPlan> {
+export function planPatternLoops(database: Database, query: Query, root?: number): Jobs<JoinPlan> {
   return withPlanner(database, relationsOf(query), { avoid: ['universe'] }, (planner) =>
     planner.plan(query, { lists: true, root }),
   );
@@ -247,7 +247,7 @@ export function* planListingByShape(
   query: Query,
   meaning: Meaning,
   forced?: Forced,
-): Steps<JoinPlan | undefined> {
+): Jobs<JoinPlan | undefined> {
   const narrowed = yield* planIfLabelled(database, query, meaning, { lists: true }, forced);
   if (narrowed?.isSure) return narrowed.term.plan;
   const order = asGraphClique(query);

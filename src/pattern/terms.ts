@@ -17,7 +17,7 @@ import { markSharded } from '../plan/sharding.js';
 import type { Query } from '../query/query.js';
 import { EDGES, HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import { naturalOrder } from '../relation/relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { anchoredTerms, CORE, ROOT, SECOND_ROOT, type Term, termsByHubs } from './basis.js';
 import { homomorphismsQuery } from './compile.js';
 import { coreOf, type HangingPart, partsHangingOn } from './core.js';
@@ -79,14 +79,14 @@ export class TermPlanner {
   ) {}
 
   /** The homomorphisms of a pattern without roots, unless that costs more than `limit`. */
-  *total(pattern: Pattern, limit = Infinity): Steps<Summed | undefined> {
+  *total(pattern: Pattern, limit = Infinity): Jobs<Summed | undefined> {
     const summed = yield* this.cheapest(pattern, limit);
     tablesUnder(summed?.terms ?? [], this.paid);
     return summed;
   }
 
   /** The homomorphisms that put the pattern's roots on each vertex or edge. */
-  *table(pattern: Pattern, name = canonicalForm(pattern)): Steps<Scaled> {
+  *table(pattern: Pattern, name = canonicalForm(pattern)): Jobs<Scaled> {
     const known = this.tables.get(name);
     if (known) return known;
     const isByEdge = markedWith(pattern, ROOT | SECOND_ROOT).length === 2;
@@ -98,13 +98,13 @@ export class TermPlanner {
   }
 
   /** The same, for a table that is sure to be filled. Later terms then get it for nothing. */
-  *paidTable(pattern: Pattern): Steps<Scaled> {
+  *paidTable(pattern: Pattern): Jobs<Scaled> {
     const scaled = yield* this.table(pattern);
     tablesUnder(scaled.table.terms, this.paid).add(scaled.table);
     return scaled;
   }
 
-  private *cheapest(pattern: Pattern, limit: number): Steps<Summed | undefined> {
+  private *cheapest(pattern: Pattern, limit: number): Jobs<Summed | undefined> {
     const cored = (whole: Pattern, core = coreOf(whole)): Pattern =>
       withMarks(whole, (vertex, mark) =>
         !this.planner.hasRoom || core.includes(vertex) ? mark | CORE : mark,
@@ -216,14 +216,14 @@ export class TermPlanner {
     if (vertices.length < 3 || !isPlain || pairsOf(pattern).some(([u, v]) => links[u][v] !== EDGE))
       return undefined;
     let summed: Summed | undefined;
-    const plan = (): Steps<Summed> => this.cliqueTerm(pattern);
+    const plan = (): Jobs<Summed> => this.cliqueTerm(pattern);
     return function* (limit) {
       summed ??= yield* plan();
       return summed.cost < limit ? summed : undefined;
     };
   }
 
-  private *cliqueTerm(pattern: Pattern): Steps<Summed> {
+  private *cliqueTerm(pattern: Pattern): Jobs<Summed> {
     const roots = markedWith(pattern, ROOT).length;
     const { query, weight } = homomorphismsQuery(withMarks(pattern, () => 0));
     const plan = yield* this.planClique(query);
@@ -240,7 +240,7 @@ export class TermPlanner {
     };
   }
 
-  private *planClique(query: Query): Steps<Plan> {
+  private *planClique(query: Query): Jobs<Plan> {
     const { planner } = this;
     const edges = (planner.statistics.profiles.get(EDGES)?.rows ?? 0) / 2;
     const plan = planCliqueCount(query, asGraphClique(query) as number[], edges);
@@ -250,7 +250,7 @@ export class TermPlanner {
   /** Plans a sum of patterns whose cores are marked. They are found when first needed. */
   private wayFor(findTerms: () => Term[]): Way<Summed> {
     let summands: Summands | undefined;
-    const create = (): Steps<Summands> => this.summandsOf(findTerms());
+    const create = (): Jobs<Summands> => this.summandsOf(findTerms());
     return function* (limit) {
       summands ??= yield* create();
       return yield* planSum(summands, limit);
@@ -258,7 +258,7 @@ export class TermPlanner {
   }
 
   /** Their overhead is the tables that are new. */
-  private *summandsOf(terms: Term[]): Steps<Summands> {
+  private *summandsOf(terms: Term[]): Jobs<Summands> {
     const [ways, weights]: [Way<Summed>[], Weight[]] = [[], []];
     for (const term of terms) {
       const compiled = yield* this.compile(term);
@@ -274,7 +274,7 @@ export class TermPlanner {
     return costOf([...tables].flatMap((table) => (this.paid.has(table) ? [] : table.terms)));
   }
 
-  private *compile({ coefficient, pattern }: Term): Steps<{ way: Way<Summed>; weights: Weight[] }> {
+  private *compile({ coefficient, pattern }: Term): Jobs<{ way: Way<Summed>; weights: Weight[] }> {
     const core = markedWith(pattern, CORE);
     const { query, weight } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));
@@ -310,7 +310,7 @@ export class TermPlanner {
     return marks.map((own) => withMarks(plain, (vertex) => own[vertex] ?? 0));
   }
 
-  private *tableFor(pattern: Pattern, part: HangingPart): Steps<Hanging> {
+  private *tableFor(pattern: Pattern, part: HangingPart): Jobs<Hanging> {
     const { ends } = part;
     const [forwards, backwards, unordered] = this.rootings(pattern, part);
     if (ends.length === 1) return { ...(yield* this.table(forwards)), ends };

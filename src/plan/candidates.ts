@@ -8,7 +8,7 @@ import type { Atom, Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { Arena } from '../runtime/arena.js';
-import { inOrder, ranges, type Steps } from '../runtime/job.js';
+import { inOrder, type Jobs, ranges } from '../runtime/job.js';
 import { NARROWING } from './cost.js';
 
 const VERTICES_PER_CALL = 1 << 12;
@@ -97,7 +97,7 @@ export function* narrow(
   arena: Arena,
   facts: Facts,
   { query, labels, isInjective }: { query: Query; labels: Atom[]; isInjective: boolean },
-): Steps<Uint32Array[]> {
+): Jobs<Uint32Array[]> {
   const { kernel } = database.space;
   const rows = (yield* database.get(EDGES).trie([0, 1])).levels[1];
   const [masks, active] = [arena.allocateZeroed(8 * rows.nodes), arena.allocate(4 * rows.nodes)];

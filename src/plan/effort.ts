@@ -1,7 +1,7 @@
 // Planning is paid for out of the run that it plans. It is reckoned in work and never by a clock,
 // so every shard, on any number of threads, ends at the same plan.
 
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { PLANNING_COST, THRESHOLD } from './cost.js';
 
 interface Costed {
@@ -9,7 +9,7 @@ interface Costed {
 }
 
 /** Plans in one way, with the effort's present slack. Gives up on what is not under `limit`. */
-export type Way<Result> = (limit: number) => Steps<Result | undefined>;
+export type Way<Result> = (limit: number) => Jobs<Result | undefined>;
 
 export class Effort {
   /** How often a search may depart from its first choice, on the way to any one variable. */
@@ -67,7 +67,7 @@ export class Effort {
   *cheapest<Result extends Costed>(
     ways: Way<Result>[],
     limit = Infinity,
-  ): Steps<Result | undefined> {
+  ): Jobs<Result | undefined> {
     // A plan within a plan pays for itself.
     const { slack, spent, allowance, hasLeftOut } = this;
     let best: Result | undefined;

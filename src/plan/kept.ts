@@ -5,7 +5,7 @@ import { Recent } from '../common/recent.js';
 import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import type { SymmetricRelation } from '../relation/relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { THRESHOLD } from './cost.js';
 import { costOf, type Term, termsUnder } from './plan.js';
@@ -32,8 +32,8 @@ export class KeptPlans<Planned> {
     database: Database,
     subject: object,
     variant: string,
-    plan: () => Steps<Planned>,
-  ): Steps<Planned> {
+    plan: () => Jobs<Planned>,
+  ): Jobs<Planned> {
     if (!database.space.isSmall && !this.recurs(subject)) return yield* plan();
     if (!uses(database.space.tuning, 'kept-plans')) return yield* plan();
     const kept = this.bySubject.get(subject) ?? new Recent<Planned>(SIZES_KEPT);

@@ -10,7 +10,7 @@ import { EDGES } from '../relation/edge-relation.js';
 import type { Statistics } from '../relation/profile.js';
 import { rowCount } from '../relation/table.js';
 import { Arena } from '../runtime/arena.js';
-import { type Steps, sum } from '../runtime/job.js';
+import { type Jobs, sum } from '../runtime/job.js';
 import { arrange, outlineOf } from './arrangement.js';
 import { Facts, labelsOf, narrow } from './candidates.js';
 import { NARROWING } from './cost.js';
@@ -160,7 +160,7 @@ export function* planNarrowed(
   database: Database,
   query: Query,
   { isInjective, weight, lists, isForced }: Narrowing,
-): Steps<Narrowed | undefined> {
+): Jobs<Narrowed | undefined> {
   const labels = labelsOf(query);
   if (!labels) return undefined;
   const degree = (yield* database.get(EDGES).size()) / database.dictionary.size;

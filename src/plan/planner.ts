@@ -5,7 +5,7 @@ import type { Database } from '../relation/database.js';
 import { EDGES, HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
 import { SymmetricRelation } from '../relation/relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Bindings } from './bindings.js';
 import type { Operator } from './choices.js';
@@ -67,8 +67,8 @@ export class Planner {
     database: Database,
     relations: Iterable<string>,
     overrides: Overrides,
-    use: (planner: Planner) => Steps<Result>,
-  ): Steps<Result> {
+    use: (planner: Planner) => Jobs<Result>,
+  ): Jobs<Result> {
     const planner = new Planner(database, yield* database.statistics(relations), overrides);
     try {
       return yield* use(planner);
@@ -101,13 +101,13 @@ export class Planner {
   }
 
   /** From here on, plans rest on samples of the data and not on its profiles. */
-  *sample(): Steps<void> {
+  *sample(): Jobs<void> {
     this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.effort);
     this.effort.isSkewed = this.sampler.isSkewed;
   }
 
   /** Lets later queries have these relations too. */
-  *include(relations: readonly string[]): Steps<void> {
+  *include(relations: readonly string[]): Jobs<void> {
     const { database, statistics } = this;
     for (const name of relations)
       statistics.profiles.set(name, yield* database.get(name).profile());
@@ -115,14 +115,14 @@ export class Planner {
   }
 
   /** The best single plan that is worth looking for. */
-  *plan(query: Query, options: PlanOptions): Steps<JoinPlan> {
+  *plan(query: Query, options: PlanOptions): Jobs<JoinPlan> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
     const summed = yield* this.effort.cheapest([(limit) => planning.whole(limit)]);
     return (summed as Summed).terms[0].plan as JoinPlan;
   }
 
   /** The plan of the first choices. */
-  *guess(query: Query, options: PlanOptions): Steps<JoinPlan> {
+  *guess(query: Query, options: PlanOptions): Jobs<JoinPlan> {
     const summed = yield* new QueryPlanning(this, this.sampler, query, options).whole(Infinity);
     return (summed as Summed).terms[0].plan as JoinPlan;
   }
@@ -175,7 +175,7 @@ class QueryPlanning {
     effort.spend(PLANNING_COST.query);
   }
 
-  *whole(limit: number): Steps<Summed | undefined> {
+  *whole(limit: number): Jobs<Summed | undefined> {
     const { graph, options } = this;
     const bindings = this.estimated ?? (this.sampler as Sampler).start();
     const nodes: Node[] = [];
@@ -191,7 +191,7 @@ class QueryPlanning {
   }
 
   /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */
-  *split(limit: number): Steps<Summed | undefined> {
+  *split(limit: number): Jobs<Summed | undefined> {
     const { graph, sampler, query, planner } = this;
     const hubs = sampler?.tooLargeForBits ?? 0;
     const isDeep = sizeOf(graph.all) > 3 && graph.components(graph.all).length === 1;
@@ -298,7 +298,7 @@ export interface Summands {
 export function* planSum(
   { ways, overhead = 0 }: Summands,
   limit: number,
-): Steps<Summed | undefined> {
+): Jobs<Summed | undefined> {
   const sum: Summed = { terms: [], cost: overhead };
   for (const way of ways) {
     const summed = yield* way(limit - sum.cost);

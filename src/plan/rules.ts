@@ -2,7 +2,7 @@ import { Widths } from '../bound/width.js';
 import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Condition, isFull, type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { PLANNING_LIMIT } from './cost.js';
 import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
@@ -36,11 +36,11 @@ export function planFromProfiles(
   database: Database,
   query: Query,
   options: PlanOptions,
-): Steps<JoinPlan> {
+): Jobs<JoinPlan> {
   return Planner.over(database, relationsOf(query), {}, (planner) => planner.plan(query, options));
 }
 
-export function planRuleListing(database: Database, query: Query): Steps<JoinPlan> {
+export function planRuleListing(database: Database, query: Query): Jobs<JoinPlan> {
   return planFromProfiles(database, query, { lists: true, widths });
 }
 
@@ -49,7 +49,7 @@ export function planRuleCount(
   database: Database,
   query: Query,
   overrides: Overrides & { anchors?: boolean; samples?: boolean } = {},
-): Steps<CountPlan> {
+): Jobs<CountPlan> {
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
   const canAnchor = isFull(query) && core.length > 0 && core.length <= PLANNING_LIMIT.anchors;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {

@@ -9,7 +9,7 @@ import { hubsIn, isSkewed, valuesWithMoreThan } from '../relation/hubs.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Level, Trie } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Bindings, HUGE } from './bindings.js';
 import { PLANNING_COST, SAMPLING } from './cost.js';
@@ -42,7 +42,7 @@ function* index(
   database: Database,
   relations: Iterable<string>,
   tries: Map<string, Trie>,
-): Steps<void> {
+): Jobs<void> {
   for (const relation of relations) {
     const forwards = naturalOrder(database.get(relation).arity);
     for (const columns of [forwards, forwards.toReversed()]) {
@@ -63,7 +63,7 @@ export class Sampler {
   private readonly hubs: number;
 
   /** Builds the tries of unary and binary relations in every order. One at least is binary. */
-  static *of(database: Database, relations: Iterable<string>, effort: Effort): Steps<Sampler> {
+  static *of(database: Database, relations: Iterable<string>, effort: Effort): Jobs<Sampler> {
     const tries = new Map<string, Trie>();
     yield* index(database, relations, tries);
     return new Sampler(database.space, tries, effort);
@@ -107,7 +107,7 @@ export class Sampler {
     return isSkewed(this.space, this.widest);
   }
 
-  include(database: Database, relations: Iterable<string>): Steps<void> {
+  include(database: Database, relations: Iterable<string>): Jobs<void> {
     return index(database, relations, this.tries);
   }
 

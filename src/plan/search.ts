@@ -2,7 +2,7 @@
 // choice is always followed; the effort says how often others may be.
 
 import { has, just, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import type { Bindings } from './bindings.js';
 import { type Choice, Choices, type Problem } from './choices.js';
@@ -70,7 +70,7 @@ export class Search {
     bindings: Bindings,
     limit: number,
     root?: number,
-  ): Steps<Node | undefined> {
+  ): Jobs<Node | undefined> {
     const enumerates = this.space.lists;
     const { isSkewed } = this.effort;
     const start = { variables: [], set: 0n, bindings, size: 1, enumerates, isSkewed, openings: [] };
@@ -82,7 +82,7 @@ export class Search {
     chain: Chain,
     room: Room,
     only?: number,
-  ): Steps<Node | undefined> {
+  ): Jobs<Node | undefined> {
     const twins = chain.set === 0n ? undefined : this.choices.twinsOf(part, chain);
     if (twins && (!twins.linkedBy || chain.openings.at(-1)?.isAlwaysBits))
       return yield* this.bindTwins(part, twins, chain, room);
@@ -104,7 +104,7 @@ export class Search {
     group: TwinGroup,
     outer: Chain,
     room: Room,
-  ): Steps<Node | undefined> {
+  ): Jobs<Node | undefined> {
     const { lightest: variable, linkedBy } = group;
     if (!linkedBy) {
       const node = yield* this.bind({ variable }, just(variable), outer, room);
@@ -123,7 +123,7 @@ export class Search {
     part: VariableSet,
     outer: Chain,
     room: Room,
-  ): Steps<Node | undefined> {
+  ): Jobs<Node | undefined> {
     yield* endSliceIfDue();
     const { graph, ties, head, lists, credited, creditCost } = this.space;
     const { variable, reachedBy = 0n, opening } = choice;
@@ -258,7 +258,7 @@ export class Search {
     part: VariableSet,
     outer: Chain,
     room: Room,
-  ): Steps<{ loop: Loop; limb: Limb } | undefined> {
+  ): Jobs<{ loop: Loop; limb: Limb } | undefined> {
     const { graph, ties, domain } = this.space;
     const boundary = graph.boundary(sending | just(variable)) & ~part;
     const key = [...outer.variables.filter((each) => has(boundary, each)), variable];
@@ -278,12 +278,12 @@ export class Search {
   }
 
   /** Plans one connected part under a chain, and how its count is passed up. */
-  private *attach(part: VariableSet, chain: Chain, room: Room): Steps<Limb | undefined> {
+  private *attach(part: VariableSet, chain: Chain, room: Room): Jobs<Limb | undefined> {
     const { graph, head, allows, domain, credited, favours } = this.space;
     const boundary = graph.boundary(part);
     const key = chain.variables.filter((variable) => has(boundary, variable));
     const last = key[key.length - 1];
-    const limb = (passing: Passing, from: Chain, overhead: number): Steps<Limb | undefined> =>
+    const limb = (passing: Passing, from: Chain, overhead: number): Jobs<Limb | undefined> =>
       this.limb({ key, passing, cost: overhead }, part, from, room);
     if (key.length === chain.variables.length || part & credited)
       return yield* limb('nested', chain, 0);
@@ -329,7 +329,7 @@ export class Search {
     part: VariableSet,
     from: Chain,
     room: Room,
-  ): Steps<Limb | undefined> {
+  ): Jobs<Limb | undefined> {
     const node = yield* this.best(part, from, less(room, cost));
     return node && { key, passing, node, cost: node.cost + cost };
   }
@@ -344,7 +344,7 @@ export class Search {
     key: number[],
     scope: Chain,
     room: Room,
-  ): Steps<{ limb: Limb; receivers: Chain } | undefined> {
+  ): Jobs<{ limb: Limb; receivers: Chain } | undefined> {
     const { ties } = this.space;
     const last = key[key.length - 1];
     const node = yield* this.best(part, scope, room, this.choices.senderOf(part, last, scope));

@@ -25,7 +25,7 @@ import type { Query } from '../query/query.js';
 import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
 import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { tupleCount } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { planPatternListing } from './listing.js';
 import { countAnswersTo, type Question } from './question.js';
@@ -108,7 +108,7 @@ export function* examinedPattern(
   graph: EdgeRelation,
   { text, pattern: asked, isInduced }: PatternRequest,
   options: RunOptions,
-): Steps<[Pattern, notes: string[]]> {
+): Jobs<[Pattern, notes: string[]]> {
   if ('cliqueSize' in asked)
     throw badPattern(text, 'is too large for anything but exact counts and a listing');
   if (!graph.labels && labelsOf(asked).some((name) => name.startsWith(LABEL_PREFIX)))
@@ -131,7 +131,7 @@ export function* searchOf(
   graph: EdgeRelation,
   request: PatternRequest,
   options: RunOptions,
-): Steps<Search & { notes: string[] }> {
+): Jobs<Search & { notes: string[] }> {
   const [pattern, notes] = yield* examinedPattern(graph, request, options);
   return { notes, ...(yield* searchFor(graph, pattern)) };
 }
@@ -150,7 +150,7 @@ async function aboutPattern(
     embeddings: () => embeddingsQuery(pattern),
     homomorphisms: () => joinFromPattern(pattern),
   };
-  function* planCount(): Steps<CountPlan> {
+  function* planCount(): Jobs<CountPlan> {
     return yield* planPatternCount(database, yield* withPins(search), meaning, request.forced);
   }
   return {

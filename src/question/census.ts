@@ -10,7 +10,7 @@ import { graphlets, type Shape, tetrads, triads } from '../pattern/shapes.js';
 import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { CensusEntry } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 
 export function systemFor(size: number, directed = false): SystemName {
@@ -31,7 +31,7 @@ export async function takeCensus(
 ): Promise<CensusEntry[]> {
   const system = systemFor(size, options.directed);
   const shapes = shapesFor(size, options.directed);
-  const count = (database: Database): Steps<bigint[]> => countCensus(database, system);
+  const count = (database: Database): Jobs<bigint[]> => countCensus(database, system);
   if (options.samples === undefined) {
     const counts = await perform(relation.database.space, count(relation.database), options);
     return shapes.map(({ name, description }, index) => ({

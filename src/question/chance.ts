@@ -9,7 +9,7 @@ import { planPatternCount } from '../pattern/strategy.js';
 import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Estimate, Significance } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { examinedPattern, searchOf } from './about-pattern.js';
 import type { PatternRequest } from './request.js';
@@ -25,7 +25,7 @@ export async function significanceOf(
     examinedPattern(relation, request, options),
     options,
   );
-  function* count(database: Database): Steps<bigint[]> {
+  function* count(database: Database): Jobs<bigint[]> {
     return [yield* countPlan(database, yield* planPatternCount(database, parsed, request.meaning))];
   }
   const subject = { pattern: parsed, isDirected: hasArrows(parsed), count };
@@ -36,7 +36,7 @@ export function* estimateMatches(
   relation: EdgeRelation,
   request: PatternRequest,
   options: EstimateOptions,
-): Steps<Estimate> {
+): Jobs<Estimate> {
   const { error, seed } = checkEstimateOptions(options);
   const { graph, pattern, release } = yield* searchOf(relation, request, options);
   try {

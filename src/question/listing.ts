@@ -18,7 +18,7 @@ import type { Planner } from '../plan/planner.js';
 import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, HUBS, NON_HUBS } from '../relation/edge-relation.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Listing } from './question.js';
 
 export interface Listed {
@@ -70,7 +70,7 @@ function* countIfQuick(
   database: Database,
   { pattern, meaning }: Listed,
   listing: JoinPlan,
-): Steps<number> {
+): Jobs<number> {
   try {
     const plan = yield* planPatternCount(database, pattern, meaning);
     const isQuick = costOf(termsUnder(plan.terms)) < LISTING.countShare * listing.cost;
@@ -82,7 +82,7 @@ function* countIfQuick(
   }
 }
 
-function* planBySearch(planner: Planner, database: Database, listed: Listed): Steps<Listing> {
+function* planBySearch(planner: Planner, database: Database, listed: Listed): Jobs<Listing> {
   const { query } = listed;
   const limit = planner.uses('races') ? listed.limit : undefined;
   const rows = yield* database.get(EDGES).size();
@@ -109,7 +109,7 @@ function* planBySearch(planner: Planner, database: Database, listed: Listed): St
   return { plan: (yield* race(database, entrants, Math.min(limit, most), work)) ?? plan, most };
 }
 
-export function* planPatternListing(database: Database, listed: Listed): Steps<Listing> {
+export function* planPatternListing(database: Database, listed: Listed): Jobs<Listing> {
   const { query, meaning, forced } = listed;
   const plan = yield* planListingByShape(database, query, meaning, forced);
   if (plan) return { plan };

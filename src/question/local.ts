@@ -8,7 +8,7 @@ import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relation/input-order.js';
 import { tellingSides } from '../relation/sides.js';
 import { tupleCount } from '../relation/trie.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { arrayOf, forEachIndex } from '../runtime/slices.js';
 import type { Side } from '../types.js';
 import { searchOf } from './about-pattern.js';
@@ -23,7 +23,7 @@ export interface Units {
   sideOf?: (vertex: number) => Side;
 }
 
-export function* unitsOf(graph: EdgeRelation, unit: Unit): Steps<Units> {
+export function* unitsOf(graph: EdgeRelation, unit: Unit): Jobs<Units> {
   if (unit === 'vertex') {
     const values = yield* verticesInOrder(graph);
     return { width: 1, values, places: values, sideOf: yield* tellingSides(graph) };
@@ -37,7 +37,7 @@ export function* unitsOf(graph: EdgeRelation, unit: Unit): Steps<Units> {
 }
 
 /** Counts by the edges of a subgraph, as counts by those of the whole graph. */
-function* spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): Steps<Column> {
+function* spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): Jobs<Column> {
   const size = tupleCount(whole.relation.oriented);
   const spread: Column = Array.isArray(counts) ? new Array(size).fill(0) : new Float64Array(size);
   const [inWhole, inPart] = [whole, part].map(edgeFinder);
@@ -52,7 +52,7 @@ export function* localCounts(
   request: PatternRequest,
   unit: Unit,
   options: MeaningOptions,
-): Steps<Column> {
+): Jobs<Column> {
   const { meaning, size } = request;
   if ('cliqueSize' in request.pattern)
     return yield* countCliquesLocally(whole.database, size, meaning, unit);
@@ -78,7 +78,7 @@ type VertexRow<Counts> = [id: string, counts: Counts, side?: Side];
 function* vertexRows<Counts>(
   graph: EdgeRelation,
   countsOf: (vertex: number) => Counts,
-): Steps<VertexRow<Counts>[]> {
+): Jobs<VertexRow<Counts>[]> {
   const { values, sideOf } = yield* unitsOf(graph, 'vertex');
   return yield* arrayOf(values.length, (row) => {
     const vertex = values[row];
@@ -87,20 +87,20 @@ function* vertexRows<Counts>(
   });
 }
 
-export const rowsPerVertex = (graph: EdgeRelation, counts: Column): Steps<VertexRow<bigint>[]> =>
+export const rowsPerVertex = (graph: EdgeRelation, counts: Column): Jobs<VertexRow<bigint>[]> =>
   vertexRows(graph, (vertex) => asBigInt(counts[vertex]));
 
 export const vectorsPerVertex = (
   graph: EdgeRelation,
   columns: Column[],
-): Steps<VertexRow<bigint[]>[]> =>
+): Jobs<VertexRow<bigint[]>[]> =>
   vertexRows(graph, (vertex) => columns.map((column) => asBigInt(column[vertex])));
 
 /** A row for each edge in input order. The rows of a vertex share its id. */
 export function* rowsPerEdge(
   graph: EdgeRelation,
   counts: Column,
-): Steps<[string, string, bigint][]> {
+): Jobs<[string, string, bigint][]> {
   const { dictionary } = graph.database;
   const ids = yield* arrayOf(dictionary.size, (vertex) => dictionary.idOf(vertex));
   const { values, places } = yield* unitsOf(graph, 'edge');

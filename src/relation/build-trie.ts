@@ -2,14 +2,14 @@
 
 import { Direction } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, inParallel, type Steps } from '../runtime/job.js';
+import { inOrder, inParallel, type Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Dealt, deal, dealUsingUp, placeGroups } from './deal.js';
 import { rowCount, type Table } from './table.js';
 import { balancedRanges, type Csr, keysOf, offsetsOf, type Trie, trieFromLevels } from './trie.js';
 
 /** Sorts each group of rows of `width` cells, drops repeats and closes the gaps. */
-function* sortGroups(space: Workspace, { groups, largest }: Dealt, width: number): Steps<Csr> {
+function* sortGroups(space: Workspace, { groups, largest }: Dealt, width: number): Jobs<Csr> {
   const { offsets, values } = groups;
   const shares = balancedRanges(offsetsOf(space, groups), space.tuning.cellsPerCall);
   const scratchBytes = space.kernel.sortScratchBytes(largest * width);
@@ -30,12 +30,7 @@ function* sortGroups(space: Workspace, { groups, largest }: Dealt, width: number
   return { ...groups, size };
 }
 
-function* splitIntoLevels(
-  space: Workspace,
-  arena: Arena,
-  groups: Csr,
-  width: number,
-): Steps<Csr[]> {
+function* splitIntoLevels(space: Workspace, arena: Arena, groups: Csr, width: number): Jobs<Csr[]> {
   const nodeLimits = Array.from({ length: width }, (_, level) =>
     level ? groups.size : groups.nodes,
   );
@@ -57,7 +52,7 @@ function* splitIntoLevels(
   }));
 }
 
-function* finishTrie(space: Workspace, arena: Arena, groups: Csr, below: Csr[]): Steps<Trie> {
+function* finishTrie(space: Workspace, arena: Arena, groups: Csr, below: Csr[]): Jobs<Trie> {
   const trie = yield* trieFromLevels(space, [keysOf(space, groups), ...below]);
   for (const { offsets, values } of below) {
     arena.keep(offsets);
@@ -72,7 +67,7 @@ export function* buildTrie(
   table: Table,
   columns: readonly number[],
   domain: number,
-): Steps<Trie> {
+): Jobs<Trie> {
   const arena = new Arena(space.heap);
   try {
     const dealt = yield* deal(space, arena, table, domain, {
@@ -100,7 +95,7 @@ export function* buildOrientedTrie(
   edges: Table,
   domain: number,
   { direction = Direction.Both, usesUp = false } = {},
-): Steps<{ trie: Trie; leftOut: number }> {
+): Jobs<{ trie: Trie; leftOut: number }> {
   const arena = new Arena(space.heap);
   try {
     const dealt = yield* (usesUp ? dealUsingUp : deal)(space, arena, edges, domain, {
@@ -116,7 +111,7 @@ export function* buildOrientedTrie(
 }
 
 /** The trie that holds each edge of an oriented one at both ends. */
-export function* buildSymmetricTrie(space: Workspace, oriented: Trie): Steps<Trie> {
+export function* buildSymmetricTrie(space: Workspace, oriented: Trie): Jobs<Trie> {
   const half = oriented.levels[1];
   const shares = balancedRanges(offsetsOf(space, half), space.tuning.cellsPerCall);
   const arena = new Arena(space.heap);

@@ -1,6 +1,6 @@
 import * as record from '../generated/records.js';
 import { Arena } from '../runtime/arena.js';
-import { inOrder, inParallel, ranges, type Steps } from '../runtime/job.js';
+import { inOrder, inParallel, type Jobs, ranges } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { balancedRanges, offsetsOf, type Trie } from './trie.js';
@@ -37,7 +37,7 @@ export function peelingQueue(
   return { address, keys: heap.cells(keys, count), items: heap.cells(items, count), places };
 }
 
-export function* decomposeCores(space: Workspace, oriented: Trie, symmetric: Trie): Steps<Cores> {
+export function* decomposeCores(space: Workspace, oriented: Trie, symmetric: Trie): Jobs<Cores> {
   const { heap, tuning } = space;
   const level = symmetric.levels[1];
   const { nodes } = level;

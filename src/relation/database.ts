@@ -1,4 +1,4 @@
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
 import { type IdOrder, orderIds } from './id-order.js';
@@ -43,7 +43,7 @@ export class Database {
     return this.knownOrder;
   }
 
-  *statistics(names: Iterable<string>): Steps<Statistics> {
+  *statistics(names: Iterable<string>): Jobs<Statistics> {
     const profiles = new Map<string, Profile>();
     for (const name of names) profiles.set(name, yield* this.get(name).profile());
     return { domain: this.dictionary.size, profiles };

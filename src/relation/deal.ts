@@ -1,7 +1,7 @@
 // The first pass of a trie's radix sort: rows are dealt into one group for each leading value.
 
 import type { Arena } from '../runtime/arena.js';
-import { inParallel, inSeries, ranges, type Steps, sum } from '../runtime/job.js';
+import { inParallel, inSeries, type Jobs, ranges, sum } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { freeTable, rowCount, type Segment, type Table } from './table.js';
 import { balancedRanges, type Csr, offsetsOf } from './trie.js';
@@ -54,12 +54,12 @@ export function* deal(
   table: Table,
   domain: number,
   dealer: Dealer,
-): Steps<Dealt> {
+): Jobs<Dealt> {
   const width = table.arity - 1;
   const parts = partsOf(table, domain);
   const values = arena.allocate(4 * width * rowCount(table));
   const counts = arena.allocateZeroed(4 * domain * parts.length);
-  const pass = ([entry, ...how]: Dealer[keyof Dealer], ...out: number[]): Steps<unknown> => {
+  const pass = ([entry, ...how]: Dealer[keyof Dealer], ...out: number[]): Jobs<unknown> => {
     const series = parts.map((segments, part) =>
       segments.map(({ address, rows }) => [
         address,
@@ -95,7 +95,7 @@ export function* dealUsingUp(
   pairs: Table,
   domain: number,
   dealer: Dealer,
-): Steps<Dealt> {
+): Jobs<Dealt> {
   const { heap, tuning } = space;
   const rounds: Dealt[] = [];
   for (const segments of sharesOf(pairs, roundsFor(pairs, domain))) {

@@ -1,4 +1,4 @@
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { AttributeBuilder, type Attributes } from './attribute-builder.js';
@@ -14,7 +14,7 @@ export class EdgeExtras {
     this.items[index] = typeof item === 'object' ? { ...item } : item;
   }
 
-  *attributes(space: Workspace, names: readonly string[], rows: number): Steps<AttributeTable> {
+  *attributes(space: Workspace, names: readonly string[], rows: number): Jobs<AttributeTable> {
     const builder = new AttributeBuilder(space, names);
     yield* forEachIndex(rows, (row) => {
       const item = this.items[row];

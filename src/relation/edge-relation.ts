@@ -1,5 +1,5 @@
 import type { RunOptions } from '../options.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
@@ -166,7 +166,7 @@ export function* indexEdges(
   space: Workspace,
   raw: RawEdges,
   { inspect, keepsLines = true }: { inspect?: (tally: Tally) => void; keepsLines?: boolean } = {},
-): Steps<EdgeRelation> {
+): Jobs<EdgeRelation> {
   const { words, edges, undirected, declared, labels } = raw;
   const tally = yield* Tally.of(space, words, declared ? [declared, edges] : [edges]);
   inspect?.(tally);

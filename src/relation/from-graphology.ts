@@ -1,5 +1,5 @@
 import { TrigonError } from '../errors.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { GraphologyGraph } from '../types.js';
 import type { Attributes } from './attribute-builder.js';
@@ -23,7 +23,7 @@ export function relationFromGraphology(
   space: Workspace,
   graph: GraphologyGraph,
   reading: GraphologyReading,
-): Steps<EdgeRelation> {
+): Jobs<EdgeRelation> {
   if (typeof graph?.forEachEdge !== 'function') {
     const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
     throw new TrigonError('BAD_ARGUMENT', message);

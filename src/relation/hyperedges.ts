@@ -1,5 +1,5 @@
 import type { Heap } from '../runtime/heap.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { Database } from './database.js';
 import type { GraphSize } from './edge-relation.js';
@@ -41,7 +41,7 @@ export function* indexHyperedges(
   space: Workspace,
   words: WordTable,
   table: Table,
-): Steps<HyperedgeRelation> {
+): Jobs<HyperedgeRelation> {
   const lines = rowCount(table);
   const tally = yield* Tally.of(space, words, [table]);
   const database = new Database(space, yield* tally.rank());

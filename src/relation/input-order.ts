@@ -1,6 +1,6 @@
 // A graph's vertices and edges in the order in which its input first named them.
 
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { inSlices } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { EdgeRelation, Lines } from './edge-relation.js';
@@ -11,12 +11,12 @@ import { offsetsOf } from './trie.js';
 export const FALLS = 1;
 export const RISES = 2;
 
-export function* verticesInOrder({ database, declared, lines }: EdgeRelation): Steps<Uint32Array> {
+export function* verticesInOrder({ database, declared, lines }: EdgeRelation): Jobs<Uint32Array> {
   const { space, dictionary } = database;
   const order = new Uint32Array(dictionary.size);
   const isSeen = new Uint8Array(dictionary.size);
   let count = 0;
-  function* addFrom(table: Table): Steps<void> {
+  function* addFrom(table: Table): Jobs<void> {
     for (const segment of table.segments) {
       const cells = cellsOf(space.heap, table, segment);
       yield* inSlices(cells.length, (from, to) => {
@@ -66,7 +66,7 @@ export function* forEachArc(
   { heap }: Workspace,
   { edges, undirected }: Lines,
   visit: (source: number, target: number, row: number) => void,
-): Steps<void> {
+): Jobs<void> {
   const mutual = new Set(undirected);
   let firstRow = 0;
   for (const segment of edges.segments) {
@@ -85,7 +85,7 @@ export function* forEachArc(
   }
 }
 
-export function* edgesInOrder(graph: EdgeRelation, asArcs: boolean): Steps<OrderedEdges> {
+export function* edgesInOrder(graph: EdgeRelation, asArcs: boolean): Jobs<OrderedEdges> {
   const level = graph.relation.oriented.levels[1];
   const positionOf = edgeFinder(graph);
   const directions = new Uint8Array(level.size);

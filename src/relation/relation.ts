@@ -1,4 +1,4 @@
-import { inOrder, type Steps } from '../runtime/job.js';
+import { inOrder, type Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { buildSymmetricTrie, buildTrie } from './build-trie.js';
 import { type Cores, decomposeCores } from './cores.js';
@@ -9,10 +9,10 @@ import { type Trie, trieFromLevels, tupleCount } from './trie.js';
 /** A set of tuples. Its tries are built when first asked for, and shared from then on. */
 export interface Relation {
   readonly arity: number;
-  trie(columns: readonly number[]): Steps<Trie>;
-  profile(): Steps<Profile>;
+  trie(columns: readonly number[]): Jobs<Trie>;
+  profile(): Jobs<Profile>;
   /** The number of distinct tuples. */
-  size(): Steps<number>;
+  size(): Jobs<number>;
 }
 
 export function naturalOrder(arity: number): number[] {
@@ -32,7 +32,7 @@ export class TableRelation implements Relation {
     this.arity = table.arity;
   }
 
-  *trie(columns: readonly number[]): Steps<Trie> {
+  *trie(columns: readonly number[]): Jobs<Trie> {
     const key = String(columns);
     const trie =
       this.tries.get(key) ??
@@ -41,14 +41,14 @@ export class TableRelation implements Relation {
     return trie;
   }
 
-  *size(): Steps<number> {
+  *size(): Jobs<number> {
     if (this.arity === 0) return Math.min(1, rowCount(this.table));
     const [built] = this.tries.values();
     return tupleCount(built ?? (yield* this.trie(naturalOrder(this.arity))));
   }
 
   /** Counts repeated rows too, so that planning needs no trie. */
-  *profile(): Steps<Profile> {
+  *profile(): Jobs<Profile> {
     if (this.knownProfile) return this.knownProfile;
     const columns: ColumnProfile[] = [];
     for (const column of naturalOrder(this.arity)) columns.push(yield* this.profileOf(column));
@@ -56,7 +56,7 @@ export class TableRelation implements Relation {
     return this.knownProfile;
   }
 
-  private *profileOf(column: number): Steps<ColumnProfile> {
+  private *profileOf(column: number): Jobs<ColumnProfile> {
     const { space, domain, table } = this;
     const counts = space.heap.allocateZeroed(4 * domain);
     try {
@@ -85,7 +85,7 @@ export class SetRelation implements Relation {
     this.table = tableFromValues(space.heap, values);
   }
 
-  *trie(): Steps<Trie> {
+  *trie(): Jobs<Trie> {
     const [{ address: values, rows: size }] = this.table.segments;
     this.knownTrie ??= yield* trieFromLevels(this.space, [
       { nodes: 1, size, offsets: this.space.heap.allocateCells([0, size]), values },
@@ -94,12 +94,12 @@ export class SetRelation implements Relation {
   }
 
   // biome-ignore lint/correctness/useYield: other relations have to sort to know their size
-  *size(): Steps<number> {
+  *size(): Jobs<number> {
     return rowCount(this.table);
   }
 
   // biome-ignore lint/correctness/useYield: other relations have to be read
-  *profile(): Steps<Profile> {
+  *profile(): Jobs<Profile> {
     const column = profileSet(
       this.domain,
       cellsOf(this.space.heap, this.table, this.table.segments[0]),
@@ -121,12 +121,12 @@ export class SymmetricRelation implements Relation {
     readonly oriented: Trie,
   ) {}
 
-  *trie(): Steps<Trie> {
+  *trie(): Jobs<Trie> {
     this.full ??= yield* this.space.indexing(buildSymmetricTrie(this.space, this.oriented));
     return this.full;
   }
 
-  *cores(): Steps<Cores> {
+  *cores(): Jobs<Cores> {
     const symmetric = yield* this.trie();
     this.knownCores ??= yield* this.space.indexing(
       decomposeCores(this.space, this.oriented, symmetric),
@@ -135,11 +135,11 @@ export class SymmetricRelation implements Relation {
   }
 
   // biome-ignore lint/correctness/useYield: other relations have to sort to know their size
-  *size(): Steps<number> {
+  *size(): Jobs<number> {
     return 2 * tupleCount(this.oriented);
   }
 
-  *profile(): Steps<Profile> {
+  *profile(): Jobs<Profile> {
     if (this.knownProfile) return this.knownProfile;
     const rows = (yield* this.trie()).levels[1];
     const column = profileColumn(this.space, rows.nodes, rows.offsets, 'offsets');

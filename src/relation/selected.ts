@@ -1,7 +1,7 @@
 // The parts of a graph that meet conditions, as relations. The latest ones are kept for the next call.
 
 import { Recent } from '../common/recent.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { type Loan, Shelf } from '../runtime/shelf.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Unit } from './attributes.js';
@@ -41,7 +41,7 @@ function keptFor(graph: EdgeRelation): Kept {
   return kept;
 }
 
-export function* selectionOf(graph: EdgeRelation, unit: Unit, text: string): Steps<Selection> {
+export function* selectionOf(graph: EdgeRelation, unit: Unit, text: string): Jobs<Selection> {
   const [{ selections }, key] = [keptFor(graph), `${unit} ${text}`];
   const selecting = () => graph.database.space.indexing(select(graph, unit, parseConditions(text)));
   return selections.get(key) ?? selections.set(key, yield* selecting());
@@ -56,7 +56,7 @@ export class Selected {
   }
 
   /** The relation with a name such as `Arc[type=ad]`. */
-  *relation(name: string): Steps<Relation> {
+  *relation(name: string): Jobs<Relation> {
     const text = conditionsIn(name) as string;
     if (name === selectionName(EDGES, text)) return (yield* this.graphOfEdges(text)).relation;
     return yield* this.loan.borrow(name, (space) =>
@@ -64,12 +64,12 @@ export class Selected {
     );
   }
 
-  graphOfEdges(text: string): Steps<EdgeRelation> {
+  graphOfEdges(text: string): Jobs<EdgeRelation> {
     return this.loan.borrow(selectionName(EDGES, text), (space) => this.onEdges(space, text));
   }
 
   /** The edges between such vertices, of all edges or of those that meet `ofEdges`. */
-  graphOfVertices(text: string, ofEdges?: string): Steps<EdgeRelation> {
+  graphOfVertices(text: string, ofEdges?: string): Jobs<EdgeRelation> {
     const key = JSON.stringify([selectionName(VERTICES, text), ofEdges]);
     return this.loan.borrow(key, (space) => this.onVertices(space, text, ofEdges));
   }
@@ -78,26 +78,26 @@ export class Selected {
     this.loan.end();
   }
 
-  private *lines(space: Workspace, text: string): Steps<Lines> {
+  private *lines(space: Workspace, text: string): Jobs<Lines> {
     const { isMet } = yield* selectionOf(this.whole, 'edge', text);
     return linesWhere(space, rowsOf(this.whole), isMet);
   }
 
-  private *arcs(space: Workspace, text: string): Steps<Relation> {
+  private *arcs(space: Workspace, text: string): Jobs<Relation> {
     const table = arcsOf(space, yield* this.lines(space, text));
     return new TableRelation(space, this.whole.database.dictionary.size, table);
   }
 
-  private *vertices(space: Workspace, text: string): Steps<Relation> {
+  private *vertices(space: Workspace, text: string): Jobs<Relation> {
     const { isMet, met } = yield* selectionOf(this.whole, 'vertex', text);
     return new SetRelation(space, isMet.length, met ?? placesOf(isMet, 1));
   }
 
-  private *onEdges(space: Workspace, text: string): Steps<EdgeRelation> {
+  private *onEdges(space: Workspace, text: string): Jobs<EdgeRelation> {
     return yield* withLines(this.whole, yield* this.lines(space, text), space);
   }
 
-  private *onVertices(space: Workspace, text: string, ofEdges?: string): Steps<EdgeRelation> {
+  private *onVertices(space: Workspace, text: string, ofEdges?: string): Jobs<EdgeRelation> {
     const lines = ofEdges ? yield* this.lines(space, ofEdges) : this.whole.lines();
     const { isMet } = yield* selectionOf(this.whole, 'vertex', text);
     const isInside = new Uint8Array(rowCount(lines.edges));

@@ -5,7 +5,7 @@ import { compareCell, unclearDate } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Outcome, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
-import { inParallel, ranges, type Steps } from '../runtime/job.js';
+import { inParallel, type Jobs, ranges } from '../runtime/job.js';
 import { inSlices } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import {
@@ -89,7 +89,7 @@ function* compareWords(
   { heap }: Workspace,
   { words }: AttributeColumn,
   condition: AttributeCondition,
-): Steps<Uint8Array> {
+): Jobs<Uint8Array> {
   const arena = new Arena(heap);
   try {
     const test = arena.allocateCells(testCells(arena, condition));
@@ -140,7 +140,7 @@ function* ruleOut(
   cells: Uint32Array,
   compare: (token: number) => Outcome,
   outcomes: number,
-): Steps<number> {
+): Jobs<number> {
   let found = 0;
   yield* inSlices(cells.length, (from, to) => {
     for (let row = from; row < to; row++) {
@@ -170,7 +170,7 @@ function* selectById(
   graph: EdgeRelation,
   condition: AttributeCondition,
   id: string,
-): Steps<Selection> {
+): Jobs<Selection> {
   const column = columnOf(graph, 'vertex', ID);
   const words = placesOf(
     yield* compareWords(graph.database.space, column, condition),
@@ -189,7 +189,7 @@ export function* select(
   graph: EdgeRelation,
   unit: Unit,
   conditions: readonly AttributeCondition[],
-): Steps<Selection> {
+): Jobs<Selection> {
   const [{ attribute, outcomes: wanted, value }] = conditions;
   const isById = unit === 'vertex' && conditions.length === 1 && attribute === ID;
   if (isById && wanted === Outcome.Equal && 'text' in value)

@@ -1,4 +1,4 @@
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import type { Side } from '../types.js';
 import type { EdgeRelation } from './edge-relation.js';
@@ -9,7 +9,7 @@ export const SIDES: readonly Side[] = ['left', 'right'];
 export function* tellingSides({
   sides,
   database,
-}: EdgeRelation): Steps<((vertex: number) => Side) | undefined> {
+}: EdgeRelation): Jobs<((vertex: number) => Side) | undefined> {
   const { dictionary } = database;
   // The second of two vertices with one id is always a word.
   if (!sides || dictionary.words.size === 0) return undefined;

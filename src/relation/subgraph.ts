@@ -1,4 +1,4 @@
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { type EdgeRelation, edgeRelationFrom, type Lines } from './edge-relation.js';
 import { rowCount } from './table.js';
@@ -9,7 +9,7 @@ export function* withLines(
   graph: Pick<EdgeRelation, 'database' | 'attributes'>,
   lines: Lines,
   space = graph.database.space,
-): Steps<EdgeRelation> {
+): Jobs<EdgeRelation> {
   const { dictionary } = graph.database;
   const { trie, leftOut: loops } = yield* space.indexing(
     buildOrientedTrie(space, lines.edges, dictionary.size),

@@ -1,5 +1,5 @@
 import { WORD_BIT } from '../kernel/protocol.js';
-import { inOrder, inParallel, ranges, type Steps, sum } from '../runtime/job.js';
+import { inOrder, inParallel, type Jobs, ranges, sum } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { Dictionary } from './dictionary.js';
 import { rowCount, type Table } from './table.js';
@@ -24,7 +24,7 @@ export class Tally {
   /** An array indexed by number, or slots where the numbers are sparse. */
   private readonly numbers: number | HashSlots;
 
-  static *of(space: Workspace, words: WordTable, tables: readonly Table[]): Steps<Tally> {
+  static *of(space: Workspace, words: WordTable, tables: readonly Table[]): Jobs<Tally> {
     const largest = yield* inParallel('largestNumber', tokenRuns(tables));
     const largestNumber = largest.reduce((most, next) => Math.max(most, next), -1);
     const tally = new Tally(space, words, tables, largestNumber);
@@ -62,7 +62,7 @@ export class Tally {
   }
 
   /** Rewrites the tables from tokens to values, ranked by falling degree. Ends the tally. */
-  *rank(): Steps<Dictionary> {
+  *rank(): Jobs<Dictionary> {
     const { heap, kernel } = this.space;
     const tokens = heap.allocate(4 * this.distinct);
     // No degree exceeds the number of tokens, so the classes before that one's take no room.
@@ -103,7 +103,7 @@ export class Tally {
       : [numbers.address, numbers.mask, wordCells];
   }
 
-  private *countTokens(): Steps<void> {
+  private *countTokens(): Jobs<void> {
     for (const [address, count] of tokenRuns(this.tables)) {
       if (typeof this.numbers !== 'number') this.numbers.reserve(this.distinct + count);
       this.distinct += yield* inOrder('tallyTokens', [[address, count, ...this.cellArrays]]);

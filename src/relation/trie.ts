@@ -1,6 +1,6 @@
 import * as record from '../generated/records.js';
 import type { Arena } from '../runtime/arena.js';
-import { inParallel, ranges, type Steps } from '../runtime/job.js';
+import { inParallel, type Jobs, ranges } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** Bitmaps may add this many bytes to a level, and `BITMAP_BYTES_PER_VALUE` for each value. */
@@ -60,7 +60,7 @@ export function balancedRanges(offsets: Uint32Array, weight: number): [from: num
   return result;
 }
 
-export function* trieFromLevels(space: Workspace, csrs: readonly Csr[]): Steps<Trie> {
+export function* trieFromLevels(space: Workspace, csrs: readonly Csr[]): Jobs<Trie> {
   const views = space.heap.allocate(LEVEL_BYTES * csrs.length);
   const levels: Level[] = [];
   for (const csr of csrs)
@@ -69,7 +69,7 @@ export function* trieFromLevels(space: Workspace, csrs: readonly Csr[]): Steps<T
 }
 
 /** Writes the kernel's view of a level, and gives its dense rows their bitmaps. */
-function* levelAt(space: Workspace, csr: Csr, address: number): Steps<Level> {
+function* levelAt(space: Workspace, csr: Csr, address: number): Jobs<Level> {
   const { heap, kernel, tuning } = space;
   const { offsets, values } = csr;
   heap.cells(address, LEVEL_BYTES / 4).set(record.Level({ offsets, values, ends: offsets + 4 }));

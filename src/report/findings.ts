@@ -11,7 +11,7 @@ import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgesInOrder } from '../relation/input-order.js';
 import type { Significance, Stats } from '../results.js';
-import type { Steps } from '../runtime/job.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 
 /** What the censuses may be estimated to cost, rewirings included: half a minute on one thread. */
@@ -47,7 +47,7 @@ export interface Findings {
   isCut: boolean;
 }
 
-function* arcDegrees(graph: EdgeRelation): Steps<Findings['degrees']> {
+function* arcDegrees(graph: EdgeRelation): Jobs<Findings['degrees']> {
   const { pairs } = yield* edgesInOrder(graph, true);
   const [out, into] = [0, 1].map(() => new Uint32Array(graph.database.dictionary.size));
   for (let at = 0; at < pairs.length; at += 2) {
@@ -77,7 +77,7 @@ const largestFor = ({ size, directed }: ReportOptions): number =>
   size ?? LARGEST_UNASKED[directed ? 'directed' : 'undirected'];
 
 /** The censuses from three vertices up. Costs are estimates from seeded samples, so every run picks the same. */
-function* planCensuses(database: Database, options: ReportOptions): Steps<PlannedCensus[]> {
+function* planCensuses(database: Database, options: ReportOptions): Jobs<PlannedCensus[]> {
   const planned: PlannedCensus[] = [];
   let cost = 0;
   for (let size = 3; size <= largestFor(options); size++) {
@@ -93,7 +93,7 @@ async function takeCensuses(graph: EdgeRelation, options: ReportOptions): Promis
   const { directed = false, samples } = options;
   const { database: original } = graph;
   const planned = await perform(original.space, planCensuses(original, options), options);
-  function* count(database: Database): Steps<bigint[]> {
+  function* count(database: Database): Jobs<bigint[]> {
     const counts: bigint[] = [];
     for (const [at, own] of planned.entries()) {
       const census =

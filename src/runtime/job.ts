@@ -37,7 +37,7 @@ export interface Report {
   fault?: Status;
 }
 
-/** Thrown into the steps whose job has met a count past 2⁶⁴. */
+/** Thrown into the jobs whose job has met a count past 2⁶⁴. */
 export class Overflow extends Error {}
 
 /** Returns the report's result, if it has one. */
@@ -53,7 +53,7 @@ export function resultOf({ result, fault }: Report): bigint | undefined {
  * A computation that yields jobs and is resumed with their tasks' results. It does not know how
  * they are run, so one piece of code serves `perform` and `performSync`.
  */
-export type Steps<Result> = Generator<Job, Result, bigint[]>;
+export type Jobs<Result> = Generator<Job, Result, bigint[]>;
 
 type Arguments<Entry extends keyof Kernel> = Partial<Parameters<Kernel[Entry]>>;
 
@@ -62,7 +62,7 @@ export function* inSeries<Entry extends keyof Kernel>(
   entry: Entry,
   series: Arguments<Entry>[][],
   details: Omit<Job, 'work'> = {},
-): Steps<number[]> {
+): Jobs<number[]> {
   const results = yield {
     work: { kind: 'calls', entry, tasks: series as number[][][] },
     ...details,
@@ -74,7 +74,7 @@ export function inParallel<Entry extends keyof Kernel>(
   entry: Entry,
   calls: Arguments<Entry>[],
   details: Omit<Job, 'work'> = {},
-): Steps<number[]> {
+): Jobs<number[]> {
   return inSeries(
     entry,
     calls.map((call) => [call]),
@@ -86,7 +86,7 @@ export function inParallel<Entry extends keyof Kernel>(
 export function* inOrder<Entry extends keyof Kernel>(
   entry: Entry,
   calls: Arguments<Entry>[],
-): Steps<number> {
+): Jobs<number> {
   const [sum] = yield* inSeries(entry, [calls]);
   return sum;
 }
@@ -103,6 +103,6 @@ export function sum(numbers: readonly number[]): number {
 }
 
 /** Lets timers and signals through, between stretches of planning that yield no job. */
-export function* pause(): Steps<void> {
+export function* pause(): Jobs<void> {
   yield { work: { kind: 'join', tasks: [] }, phase: 'count', stretch: [0, 0] };
 }

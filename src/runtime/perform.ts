@@ -1,7 +1,7 @@
 import { throwIfAborted } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { Arena } from './arena.js';
-import { type Job, resultOf, type Steps } from './job.js';
+import { type Job, type Jobs, resultOf } from './job.js';
 import { runLane } from './lane.js';
 import { now } from './platform.js';
 import { isTurnOver, runJob, shareEventLoop } from './run.js';
@@ -29,10 +29,10 @@ function* runAlone(
   }
 }
 
-/** Runs the steps on all threads, without blocking the event loop. */
+/** Runs the jobs on all threads, without blocking the event loop. */
 export async function perform<Result>(
   space: Workspace,
-  steps: Steps<Result>,
+  jobs: Jobs<Result>,
   options: RunOptions,
 ): Promise<Result> {
   const checkWanted = (): void => {
@@ -40,9 +40,9 @@ export async function perform<Result>(
     space.heap.checkOpen();
   };
   checkWanted();
-  let step = steps.next();
-  while (!step.done) {
-    const job = step.value;
+  let next = jobs.next();
+  while (!next.done) {
+    const job = next.value;
     const results: bigint[] = [];
     try {
       // Sharing out takes longer than a small graph's job itself.
@@ -60,27 +60,27 @@ export async function perform<Result>(
       }
       checkWanted();
     } catch (error) {
-      // Thrown inside the steps, so that they can free what they hold.
-      step = steps.throw(error);
+      // Thrown inside the jobs, so that they can free what they hold.
+      next = jobs.throw(error);
       continue;
     }
-    step = steps.next(results);
+    next = jobs.next(results);
   }
-  return step.value;
+  return next.value;
 }
 
-/** Runs the steps to their end on the calling thread. */
-export function performSync<Result>(space: Workspace, steps: Steps<Result>): Result {
-  let step = steps.next();
-  while (!step.done) {
+/** Runs the jobs to their end on the calling thread. */
+export function performSync<Result>(space: Workspace, jobs: Jobs<Result>): Result {
+  let next = jobs.next();
+  while (!next.done) {
     const results: bigint[] = [];
     try {
-      for (const _ of runAlone(space, step.value, results));
+      for (const _ of runAlone(space, next.value, results));
     } catch (error) {
-      step = steps.throw(error);
+      next = jobs.throw(error);
       continue;
     }
-    step = steps.next(results);
+    next = jobs.next(results);
   }
-  return step.value;
+  return next.value;
 }

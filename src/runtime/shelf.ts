@@ -1,6 +1,6 @@
 // Indexes that are worth keeping for the next call, but not for ever.
 
-import { type Steps, sum } from './job.js';
+import { type Jobs, sum } from './job.js';
 import type { Workspace } from './workspace.js';
 
 /** What no call is using is kept up to this many items, and this share of the heap. */
@@ -17,7 +17,7 @@ interface Item {
 /** The items that one call is using. */
 export interface Loan {
   /** `make` must allocate in the workspace that it is given. */
-  borrow<Value>(key: string, make: (space: Workspace) => Steps<Value>): Steps<Value>;
+  borrow<Value>(key: string, make: (space: Workspace) => Jobs<Value>): Jobs<Value>;
   /** From here on the items may be freed, and their use is then an error. */
   end(): void;
 }
@@ -38,9 +38,9 @@ export class Shelf {
 
   private *lend<Value>(
     key: string,
-    make: (space: Workspace) => Steps<Value>,
+    make: (space: Workspace) => Jobs<Value>,
     borrowed: Item[],
-  ): Steps<Value> {
+  ): Jobs<Value> {
     if (!this.items.has(key)) yield* this.stock(key, make);
     const item = this.items.get(key) as Item;
     this.items.delete(key);
@@ -50,7 +50,7 @@ export class Shelf {
     return item.value as Value;
   }
 
-  private *stock(key: string, make: (space: Workspace) => Steps<unknown>): Steps<void> {
+  private *stock(key: string, make: (space: Workspace) => Jobs<unknown>): Jobs<void> {
     const space = this.space.annex();
     try {
       const value = yield* make(space);

@@ -1,6 +1,6 @@
 // Long stretches of JavaScript, cut up so that timers and signals get through.
 
-import type { Job, Steps } from './job.js';
+import type { Job, Jobs } from './job.js';
 import { now } from './platform.js';
 
 const NO_WORK: Job = { work: { kind: 'join', tasks: [] } };
@@ -10,7 +10,7 @@ const SLICE_MS = 2;
 const FIRST_ITEMS = 1 << 10;
 
 /** Hands `work` the numbers under `count`, a range at a time. */
-export function* inSlices(count: number, work: (from: number, to: number) => void): Steps<void> {
+export function* inSlices(count: number, work: (from: number, to: number) => void): Jobs<void> {
   for (let from = 0, items = FIRST_ITEMS; from < count; ) {
     const [start, to] = [now(), Math.min(count, from + items)];
     work(from, to);
@@ -20,13 +20,13 @@ export function* inSlices(count: number, work: (from: number, to: number) => voi
   }
 }
 
-export function forEachIndex(count: number, visit: (index: number) => void): Steps<void> {
+export function forEachIndex(count: number, visit: (index: number) => void): Jobs<void> {
   return inSlices(count, (from, to) => {
     for (let index = from; index < to; index++) visit(index);
   });
 }
 
-export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): Steps<Item[]> {
+export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): Jobs<Item[]> {
   const items = new Array<Item>(count);
   yield* forEachIndex(count, (index) => {
     items[index] = itemAt(index);
@@ -37,7 +37,7 @@ export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): 
 let sliceStart = 0;
 
 /** For work that is no plain loop. It must come by here every few milliseconds. */
-export function* endSliceIfDue(): Steps<void> {
+export function* endSliceIfDue(): Jobs<void> {
   if (now() - sliceStart < SLICE_MS) return;
   yield NO_WORK;
   sliceStart = now();

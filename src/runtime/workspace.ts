@@ -2,7 +2,7 @@ import type { Kernel } from '../generated/kernel.js';
 import { hostTuning } from './budget.js';
 import { Crew } from './crew.js';
 import { Heap } from './heap.js';
-import type { Steps } from './job.js';
+import type { Jobs } from './job.js';
 import { now } from './platform.js';
 import { Region } from './region.js';
 import { DEFAULT_TUNING, type Tuning } from './tuning.js';
@@ -64,9 +64,9 @@ export class Workspace {
     return new Workspace(this.tuning, this.isSmall, this);
   }
 
-  *indexing<Result>(steps: Steps<Result>): Steps<Result> {
+  *indexing<Result>(jobs: Jobs<Result>): Jobs<Result> {
     const start = now();
-    const result = yield* steps;
+    const result = yield* jobs;
     this.index.seconds += (now() - start) / 1000;
     return result;
   }

@@ -6,7 +6,7 @@ import type { ClusteringOptions } from '../../options.js';
 import { unitsOf } from '../../question/local.js';
 import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
-import type { Steps } from '../../runtime/job.js';
+import type { Jobs } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
@@ -18,7 +18,7 @@ function* columnsPer(
   graph: EdgeRelation,
   unit: Unit,
   options: ClusteringOptions,
-): Steps<NamedColumns> {
+): Jobs<NamedColumns> {
   if (unit === 'edge') {
     const triangles = yield* trianglesPer(graph, 'edge');
     return Object.entries({ triangles, truss: yield* trussNumbers(graph, triangles) });

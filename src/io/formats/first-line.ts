@@ -5,7 +5,7 @@ import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import { Tally } from '../../relation/tally.js';
-import type { Steps } from '../../runtime/job.js';
+import type { Jobs } from '../../runtime/job.js';
 import {
   isColumnName,
   looksLikeHeader,
@@ -142,7 +142,7 @@ export function holdFirstLine(
 }
 
 /** Returns whether the held line was a count line, and declares its vertices if so. */
-export function* settleCountLine(reading: Reading, parse: Parse, fields: string[]): Steps<boolean> {
+export function* settleCountLine(reading: Reading, parse: Parse, fields: string[]): Jobs<boolean> {
   const { space, graph, options, input } = reading;
   const size = declaredSize(fields);
   const rows = parse.rows + input.ledger.bad.count;
