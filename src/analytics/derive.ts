@@ -1,6 +1,6 @@
 // Derives the equations of every census. Only the build runs this.
 
-import { Bases, rootedAt, type Term } from '../pattern/basis.js';
+import { Bases, type PatternTerm, rootedAt } from '../pattern/basis.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import { isConnected, type Pattern } from '../pattern/pattern.js';
 import { graphlets, numberedOrbits, patternOf, tetrads, triads } from '../pattern/shapes.js';
@@ -24,9 +24,9 @@ function systemOf(patterns: Pattern[], rootsOf = (pattern: Pattern) => [pattern]
           rootsOf(pattern).map((each) => ({ coefficient: 1n, pattern: each })),
           true,
         ),
-      ) as Term[],
+      ) as PatternTerm[],
   );
-  const sizeOf = ({ pattern }: Term): number =>
+  const sizeOf = ({ pattern }: PatternTerm): number =>
     100 * pattern.vertices.length + pattern.links.flat().filter(Boolean).length;
   const terms = [...new Map(sums.flat().map((term) => [term.form, term])).values()].sort(
     (left, right) => sizeOf(left) - sizeOf(right),

@@ -2,7 +2,7 @@
 // all vertices of each match, or the homomorphism counts of the basis each credit their root.
 
 import { Evaluation } from '../engine/evaluation.js';
-import { rootedAt, Sum, type Term } from '../pattern/basis.js';
+import { type PatternTerm, rootedAt, Sum } from '../pattern/basis.js';
 import { type Pattern, pairsOf, required } from '../pattern/pattern.js';
 import {
   cheapestStrategy,
@@ -21,7 +21,7 @@ import {
   type TermPlanner,
 } from '../pattern/terms.js';
 import { planCliqueCount, planCliqueSizes } from '../plan/cliques.js';
-import type { Term as PlanTerm } from '../plan/plan.js';
+import type { Term } from '../plan/plan.js';
 import type { Summed } from '../plan/planner.js';
 import { relationsOf } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
@@ -50,7 +50,7 @@ export function* countsOf(database: Database, tables: readonly Scaled[]): Jobs<W
 }
 
 function* rootedTables(
-  basis: Term[],
+  basis: PatternTerm[],
   planner: TermPlanner,
   limit: number,
 ): Jobs<Tables | undefined> {
@@ -95,7 +95,7 @@ export function* countLocally(
     unit === 'edge'
       ? pairsOf(pattern).filter(([u, v]) => required(pattern.links[u][v]))
       : pattern.vertices.map((_, vertex) => [vertex]);
-  const enumerated = (terms: PlanTerm[]): Scaled[] => [
+  const enumerated = (terms: Term[]): Scaled[] => [
     scaledTable({ name: 'matches', unit, isSymmetric: true }, terms),
   ];
   const task: Task<Tables> = {

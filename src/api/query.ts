@@ -14,7 +14,7 @@ export async function* query(
   checkOptions(options);
   const ruleSet = await ruleSetFrom(rules, relations, options);
   const question = questionFromRules(ruleSet, options);
-  const width = ruleSet.answerRules[0].head.terms.length;
+  const width = ruleSet.answerRules[0].head.args.length;
   if (width > 0)
     yield* idsFromBatches(
       ruleSet.database,

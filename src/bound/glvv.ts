@@ -3,7 +3,7 @@
 
 import { chase, type Dependency } from '../query/dependencies.js';
 import { has, just, setOf, type VariableSet } from '../query/hypergraph.js';
-import { describeLiteral, type Rule, type Term, variablesOf } from '../query/rule.js';
+import { type Argument, describeLiteral, type Rule, variablesOf } from '../query/rule.js';
 import type { Bound } from '../results.js';
 import { agmBound, cheapestCover } from './cover.js';
 
@@ -20,15 +20,15 @@ export interface BoundingJoin {
 function boundingJoin(rule: Rule, dependencies: readonly Dependency[]): BoundingJoin | undefined {
   const chased = chase(rule, dependencies);
   if (!chased) return undefined;
-  const names = variablesOf(chased.atoms.flatMap((atom) => atom.terms));
-  const setIn = (terms: Term[]): VariableSet =>
-    setOf(variablesOf(terms).map((name) => names.indexOf(name)));
+  const names = variablesOf(chased.atoms.flatMap((atom) => atom.args));
+  const setIn = (args: Argument[]): VariableSet =>
+    setOf(variablesOf(args).map((name) => names.indexOf(name)));
   const implications = dependencies.flatMap(({ relation, from, to }) =>
     chased.atoms
       .filter((atom) => atom.relation === relation)
-      .map(({ terms }) => ({
-        given: setIn(from.map((at) => terms[at])),
-        fixed: setIn([terms[to]]),
+      .map(({ args }) => ({
+        given: setIn(from.map((at) => args[at])),
+        fixed: setIn([args[to]]),
       })),
   );
   // An atom can carry whatever its variables determine, and be no larger for it.
@@ -39,11 +39,11 @@ function boundingJoin(rule: Rule, dependencies: readonly Dependency[]): Bounding
     return more ? closure(set | more.fixed) : set;
   };
   // A head variable that the others determine adds no answers.
-  let head = setIn(chased.head.terms);
+  let head = setIn(chased.head.args);
   for (const variable of [...names.keys()].reverse()) {
     if (has(closure(head & ~just(variable)), variable)) head &= ~just(variable);
   }
-  return { chased, names, head, edges: chased.atoms.map((atom) => closure(setIn(atom.terms))) };
+  return { chased, names, head, edges: chased.atoms.map((atom) => closure(setIn(atom.args))) };
 }
 
 /** Negated atoms and comparisons only remove answers, so they play no part. */

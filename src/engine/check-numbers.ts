@@ -3,7 +3,13 @@
 import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt } from '../errors.js';
-import { describeTerm, type Literal, type Rule, sameTerm, type Term } from '../query/rule.js';
+import {
+  type Argument,
+  describeArgument,
+  type Literal,
+  type Rule,
+  sameArgument,
+} from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { cellsOf } from '../relation/table.js';
 import type { Constants } from './views.js';
@@ -16,17 +22,19 @@ class Survey {
   ) {}
 
   /** How many ids of one side of a comparison are numbers, and those that are not. */
-  sideOf(term: Term): { numbers: number; texts: string[] } {
-    const ids = 'constant' in term ? [term.constant] : this.idsOf(term);
+  sideOf(argument: Argument): { numbers: number; texts: string[] } {
+    const ids = 'constant' in argument ? [argument.constant] : this.idsOf(argument);
     const texts = ids.filter((id) => !isNumeric(id));
     return { numbers: ids.length - texts.length, texts };
   }
 
   /** What each of a variable's atoms allows it, and no `!=` with a constant forbids. */
-  private idsOf(variable: Term): string[] {
+  private idsOf(variable: Argument): string[] {
     const { dictionary } = this.database;
     const places = this.rule.atoms.flatMap((atom) =>
-      atom.terms.flatMap((term, column) => (sameTerm(term, variable) ? { atom, column } : [])),
+      atom.args.flatMap((argument, column) =>
+        sameArgument(argument, variable) ? { atom, column } : [],
+      ),
     );
     const passed = new Uint16Array(dictionary.size);
     places.forEach(({ atom, column }, earlier) => {
@@ -35,7 +43,11 @@ class Survey {
       });
     });
     for (const { left, operator, right } of this.rule.comparisons) {
-      const other = sameTerm(left, variable) ? right : sameTerm(right, variable) ? left : variable;
+      const other = sameArgument(left, variable)
+        ? right
+        : sameArgument(right, variable)
+          ? left
+          : variable;
       if (operator === '!=' && 'constant' in other) passed[this.valueOf(other)] = 0;
     }
     const ids: string[] = [];
@@ -48,8 +60,8 @@ class Survey {
   /** Visits one column of the rows that have the atom's constants. */
   private forEachValue(atom: Literal, column: number, visit: (value: number) => void): void {
     const table = this.database.tableOf(atom.relation);
-    const fixed = atom.terms.flatMap((term, at) =>
-      'constant' in term ? { at, value: this.valueOf(term) } : [],
+    const fixed = atom.args.flatMap((argument, at) =>
+      'constant' in argument ? { at, value: this.valueOf(argument) } : [],
     );
     for (const segment of table.segments) {
       const cells = cellsOf(this.database.space.heap, table, segment);
@@ -70,13 +82,13 @@ export function warningsOfText(database: Database, constants: Constants, rule: R
   const survey = new Survey(database, constants, rule);
   return rule.comparisons.flatMap(({ left, operator, right }) => {
     if (operator !== '<' && operator !== '<=') return [];
-    const sides = [left, right].map((term) => ({ term, ...survey.sideOf(term) }));
+    const sides = [left, right].map((argument) => ({ argument, ...survey.sideOf(argument) }));
     if (sides.every(({ numbers, texts }) => numbers <= texts.length)) return [];
-    const comparison = `${describeTerm(left)} ${operator} ${describeTerm(right)}`;
+    const comparison = `${describeArgument(left)} ${operator} ${describeArgument(right)}`;
     return sides
-      .filter(({ term, texts }) => 'variable' in term && texts.length > 0)
-      .map(({ term, texts }) => {
-        const [name, example] = [describeTerm(term), excerpt(texts[0])];
+      .filter(({ argument, texts }) => 'variable' in argument && texts.length > 0)
+      .map(({ argument, texts }) => {
+        const [name, example] = [describeArgument(argument), excerpt(texts[0])];
         const odd = quantity(
           texts.length,
           'value that is not a number',

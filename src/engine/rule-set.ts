@@ -7,7 +7,7 @@ import { chase, type Dependency } from '../query/dependencies.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { inline } from '../query/inline.js';
 import type { Query } from '../query/query.js';
-import { type Rule, termsOf, variablesOf } from '../query/rule.js';
+import { argumentsOf, type Rule, variablesOf } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
 import { rowCount, type Segment } from '../relation/table.js';
@@ -46,9 +46,9 @@ export class RuleSet {
   async answerQuery(): Promise<Query | undefined> {
     const [rule, ...others] = this.answerRules;
     if (others.length === 0) return this.queryOf(rule);
-    const { relation, terms } = rule.head;
+    const { relation, args } = rule.head;
     await this.ensure(relation);
-    const columns = naturalOrder(terms.length);
+    const columns = naturalOrder(args.length);
     if (columns.length === 0 && (await this.run(this.database.get(relation).size())) === 0)
       return undefined;
     const atoms = columns.length > 0 ? [{ relation, variables: columns }] : [];
@@ -83,7 +83,7 @@ export class RuleSet {
       const segments: Segment[][] = [];
       for (const rule of rules) segments.push(await this.evaluate(rule));
       this.database.addTable(relation, {
-        arity: rules[0].head.terms.length,
+        arity: rules[0].head.args.length,
         segments: segments.flat(),
       });
     }
@@ -138,7 +138,7 @@ export class RuleSet {
   private async priceOf(rule: Rule): Promise<{ cost: number; rows: number }> {
     const { database } = this;
     const chased = chase(await this.prepare(rule), this.dependencies);
-    if (chased && variablesOf(termsOf(chased)).length + chased.head.terms.length > MAX_VARIABLES)
+    if (chased && variablesOf(argumentsOf(chased)).length + chased.head.args.length > MAX_VARIABLES)
       return { cost: Infinity, rows: 0 };
     const query = chased && queryFromRule(database, this.constants, chased);
     if (!query?.atoms.length) return { cost: 0, rows: 0 };

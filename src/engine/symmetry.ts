@@ -5,7 +5,7 @@ import { Direction } from '../kernel/protocol.js';
 import { cliqueOrder, planCliqueCount } from '../plan/cliques.js';
 import type { CountPlan } from '../plan/plan.js';
 import { type Condition, isFull, type Query } from '../query/query.js';
-import { type Rule, termsOf, variablesOf } from '../query/rule.js';
+import { argumentsOf, type Rule, variablesOf } from '../query/rule.js';
 import { buildOrientedTrie } from '../relation/build-trie.js';
 import type { Database } from '../relation/database.js';
 import { SymmetricRelation } from '../relation/relation.js';
@@ -15,17 +15,17 @@ import { inParallel, type Jobs, ranges } from '../runtime/job.js';
 /** The rule as a query, if it has no constants, repeats or negation. */
 function plainQuery(rule: Rule): Query | undefined {
   const isPlain =
-    termsOf(rule).every((term) => 'variable' in term) &&
+    argumentsOf(rule).every((argument) => 'variable' in argument) &&
     rule.negated.length === 0 &&
-    rule.atoms.every(({ terms }) => variablesOf(terms).length === terms.length);
+    rule.atoms.every(({ args }) => variablesOf(args).length === args.length);
   if (!isPlain) return undefined;
-  const variables = variablesOf(rule.atoms.flatMap((atom) => atom.terms));
-  const indexes = (terms: Rule['head']['terms']): number[] =>
-    terms.map((term) => variables.indexOf(variablesOf([term])[0]));
+  const variables = variablesOf(rule.atoms.flatMap((atom) => atom.args));
+  const indexes = (args: Rule['head']['args']): number[] =>
+    args.map((argument) => variables.indexOf(variablesOf([argument])[0]));
   return {
     variables,
-    head: indexes(rule.head.terms),
-    atoms: rule.atoms.map(({ relation, terms }) => ({ relation, variables: indexes(terms) })),
+    head: indexes(rule.head.args),
+    atoms: rule.atoms.map(({ relation, args }) => ({ relation, variables: indexes(args) })),
     negated: [],
     conditions: rule.comparisons.map(({ left, operator, right }) => {
       const [leftIndex, rightIndex] = indexes([left, right]);

@@ -3,13 +3,13 @@
 
 import type { Atom, Condition, Query } from '../query/query.js';
 import {
+  type Argument,
+  argumentsOf,
   type Comparison,
-  describeTerm,
+  describeArgument,
   type Literal,
   type Rule,
-  sameTerm,
-  type Term,
-  termsOf,
+  sameArgument,
   variablesOf,
 } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
@@ -28,32 +28,38 @@ class ViewBuilder {
     private readonly constants: Constants,
     rule: Rule,
   ) {
-    for (const name of termsOf(rule).flatMap((term) => variablesOf([term]))) {
+    for (const name of argumentsOf(rule).flatMap((argument) => variablesOf([argument]))) {
       this.uses.set(name, (this.uses.get(name) ?? 0) + 1);
     }
   }
 
   /** The relation that a literal selects, and the names of its columns. */
   view(
-    { relation, terms }: Literal,
+    { relation, args }: Literal,
     comparisons: Comparison[],
   ): { relation: string; names: string[] } {
-    const columnOf = (term: Term): number => terms.findIndex((other) => sameTerm(other, term));
-    const operand = (term: Term): Term | number => ('constant' in term ? term : columnOf(term));
-    const tests: [left: Term | number, operator: Comparison['operator'], right: Term | number][] =
-      [];
+    const columnOf = (argument: Argument): number =>
+      args.findIndex((other) => sameArgument(other, argument));
+    const operand = (argument: Argument): Argument | number =>
+      'constant' in argument ? argument : columnOf(argument);
+    const tests: [
+      left: Argument | number,
+      operator: Comparison['operator'],
+      right: Argument | number,
+    ][] = [];
     const kept: number[] = [];
-    terms.forEach((term, column) => {
-      if ('constant' in term || columnOf(term) < column) tests.push([column, '=', operand(term)]);
-      else if (this.uses.get(term.variable) !== 1) kept.push(column);
+    args.forEach((argument, column) => {
+      if ('constant' in argument || columnOf(argument) < column)
+        tests.push([column, '=', operand(argument)]);
+      else if (this.uses.get(argument.variable) !== 1) kept.push(column);
     });
     for (const { left, operator, right } of comparisons)
       tests.push([operand(left), operator, operand(right)]);
-    const names = variablesOf(kept.map((column) => terms[column]));
-    if (tests.length === 0 && kept.length === terms.length) return { relation, names };
+    const names = variablesOf(kept.map((column) => args[column]));
+    if (tests.length === 0 && kept.length === args.length) return { relation, names };
 
-    const show = (side: Term | number): string =>
-      typeof side === 'number' ? `#${side + 1}` : describeTerm(side);
+    const show = (side: Argument | number): string =>
+      typeof side === 'number' ? `#${side + 1}` : describeArgument(side);
     const where = tests.map(
       ([left, operator, right]) => `${show(left)} ${operator} ${show(right)}`,
     );
@@ -72,9 +78,9 @@ class ViewBuilder {
 
   /** A side is a constant or a column. */
   rowTest(
-    leftSide: Term | number,
+    leftSide: Argument | number,
     operator: Comparison['operator'],
-    rightSide: Term | number,
+    rightSide: Argument | number,
   ): RowTest {
     const [left, right] = [leftSide, rightSide].map(
       (side): ((cells: Uint32Array, start: number) => number) => {
@@ -92,14 +98,17 @@ class ViewBuilder {
   }
 
   /** A relation that holds just this constant, which lets the head name it as a variable. */
-  constantView(term: Term): { relation: string; names: string[] } {
-    const name = `{${describeTerm(term)}}`;
-    this.database.addTable(name, tableFromValues(this.database.space.heap, [this.valueOf(term)]));
-    return { relation: name, names: [describeTerm(term)] };
+  constantView(argument: Argument): { relation: string; names: string[] } {
+    const name = `{${describeArgument(argument)}}`;
+    this.database.addTable(
+      name,
+      tableFromValues(this.database.space.heap, [this.valueOf(argument)]),
+    );
+    return { relation: name, names: [describeArgument(argument)] };
   }
 
-  private valueOf(term: Term): number {
-    return this.constants.get((term as { constant: string }).constant) as number;
+  private valueOf(argument: Argument): number {
+    return this.constants.get((argument as { constant: string }).constant) as number;
   }
 }
 
@@ -111,7 +120,7 @@ export function queryFromRule(
 ): Query | undefined {
   const builder = new ViewBuilder(database, constants, rule);
   const covers = (atom: Literal, { left, right }: Comparison): boolean =>
-    variablesOf([left, right]).every((name) => variablesOf(atom.terms).includes(name));
+    variablesOf([left, right]).every((name) => variablesOf(atom.args).includes(name));
   const ground = rule.comparisons.filter(
     ({ left, right }) => variablesOf([left, right]).length === 0,
   );
@@ -123,9 +132,9 @@ export function queryFromRule(
         open.filter((comparison) => covers(atom, comparison)),
       ),
     ),
-    ...rule.head.terms
-      .filter((term) => 'constant' in term)
-      .map((term) => builder.constantView(term)),
+    ...rule.head.args
+      .filter((argument) => 'constant' in argument)
+      .map((argument) => builder.constantView(argument)),
   ];
   const negated = rule.negated.map((atom) => builder.view(atom, []));
 
@@ -139,8 +148,8 @@ export function queryFromRule(
   if (isFalse) return undefined;
 
   const variables = [...new Set(atoms.flatMap(({ names }) => names))];
-  const indexOf = (term: Term): number =>
-    variables.indexOf('variable' in term ? term.variable : describeTerm(term));
+  const indexOf = (argument: Argument): number =>
+    variables.indexOf('variable' in argument ? argument.variable : describeArgument(argument));
   const toAtoms = (views: typeof atoms): Atom[] =>
     views
       .filter(({ names }) => names.length > 0)
@@ -156,7 +165,7 @@ export function queryFromRule(
     );
   return {
     variables,
-    head: rule.head.terms.map(indexOf),
+    head: rule.head.args.map(indexOf),
     atoms: toAtoms(atoms),
     negated: toAtoms(negated),
     conditions,

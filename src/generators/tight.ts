@@ -6,7 +6,7 @@ import { exp, log } from '../common/arithmetic.js';
 import { checkProgram } from '../query/check.js';
 import { setOf } from '../query/hypergraph.js';
 import { parseRules } from '../query/parse.js';
-import { describeRule, type Rule, termsOf, variablesOf } from '../query/rule.js';
+import { argumentsOf, describeRule, type Rule, variablesOf } from '../query/rule.js';
 import {
   checkSizes,
   concatenated,
@@ -30,7 +30,7 @@ function plainRule(text: string): Rule {
   const [rule, ...others] = checkProgram(parseRules(text)).rules;
   const isPlain =
     rule.negated.length + rule.comparisons.length === 0 &&
-    termsOf(rule).every((term) => 'variable' in term);
+    argumentsOf(rule).every((argument) => 'variable' in argument);
   if (others.length === 0 && isPlain) return rule;
   throw impossible(
     'the bound is met only for one rule without constants, comparisons and negation',
@@ -79,17 +79,17 @@ export const agm = defineGenerator({
     const rule = plainRule(rules);
     const { atoms } = rule;
     const sizeOf = sizeReader(size);
-    const names = variablesOf(atoms.flatMap((atom) => atom.terms));
-    const indexes = (terms: Rule['head']['terms']): number[] =>
-      terms.map((term) => names.indexOf(variablesOf([term])[0]));
-    const columns = atoms.map((atom) => indexes(atom.terms));
+    const names = variablesOf(atoms.flatMap((atom) => atom.args));
+    const indexes = (args: Rule['head']['args']): number[] =>
+      args.map((argument) => names.indexOf(variablesOf([argument])[0]));
+    const columns = atoms.map((atom) => indexes(atom.args));
     const relations = [...new Set(atoms.map((atom) => atom.relation))];
 
     const solve = (shareOf: (relation: string) => number) => {
       const limits = atoms.map(({ relation }) =>
         log(Math.max(1, sizeOf(relation) / shareOf(relation))),
       );
-      const logs = largestPacking(setOf(indexes(rule.head.terms)), columns.map(setOf), limits);
+      const logs = largestPacking(setOf(indexes(rule.head.args)), columns.map(setOf), limits);
       const sides = names.map((_, variable) => Math.floor(exp(logs[variable] ?? 0) * ROUNDING));
       const boxesOf = (relation: string): Box[] => {
         const boxes = columns

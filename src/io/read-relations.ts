@@ -2,7 +2,7 @@
 
 import { TrigonError } from '../errors.js';
 import type { CheckedProgram } from '../query/check.js';
-import { termsOf, variablesOf } from '../query/rule.js';
+import { argumentsOf, variablesOf } from '../query/rule.js';
 import { Database } from '../relation/database.js';
 import { warningsOfLookalikes } from '../relation/odd-ids.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
@@ -50,13 +50,13 @@ export async function readRelations(
   const files = new Map<string, RelationFile>();
   const tables = new Map<string, Table>();
   try {
-    for (const [name, { terms }] of inputs) {
+    for (const [name, { args }] of inputs) {
       const rows = relations[name];
-      const expected = { subject: `the relation ${name}`, arity: terms.length };
+      const expected = { subject: `the relation ${name}`, arity: args.length };
       if (isSource(rows)) {
         files.set(
           name,
-          await openRelationFile(space, rows, { ...expected, names: variablesOf(terms) }, options),
+          await openRelationFile(space, rows, { ...expected, names: variablesOf(args) }, options),
         );
       } else {
         tables.set(
@@ -71,8 +71,8 @@ export async function readRelations(
   }
 
   const texts = program.rules
-    .flatMap(termsOf)
-    .flatMap((term) => ('constant' in term ? term.constant : []));
+    .flatMap(argumentsOf)
+    .flatMap((argument) => ('constant' in argument ? argument.constant : []));
   const constants = tableFromIds(space, words, texts, 1);
   const tally = await perform(
     space,

@@ -38,7 +38,7 @@ export function rootedAt(pattern: Pattern, roots: readonly number[]): Pattern {
   return withMarks(pattern, (vertex) => (roots.includes(vertex) ? ROOT : 0));
 }
 
-export interface Term {
+export interface PatternTerm {
   coefficient: bigint;
   pattern: Pattern;
   /** The pattern's canonical form, once a sum has found it. */
@@ -47,7 +47,7 @@ export interface Term {
 
 /** A signed sum in which isomorphic patterns are one term. */
 export class Sum {
-  private readonly byForm = new Map<string, Term>();
+  private readonly byForm = new Map<string, PatternTerm>();
 
   add(coefficient: bigint, pattern: Pattern, form = canonicalForm(pattern)): void {
     const term = this.byForm.get(form);
@@ -55,7 +55,7 @@ export class Sum {
     else this.byForm.set(form, { coefficient, pattern, form });
   }
 
-  get terms(): Term[] {
+  get terms(): PatternTerm[] {
     return [...this.byForm.values()].filter(({ coefficient }) => coefficient !== 0n);
   }
 }
@@ -79,7 +79,7 @@ export function prohibitionsOf(pattern: Pattern): [u: number, v: number][] {
 }
 
 /** Maps without a link are all maps, less those with it. */
-function dropProhibition(pattern: Pattern): Term[] | undefined {
+function dropProhibition(pattern: Pattern): PatternTerm[] | undefined {
   const [pair] = prohibitionsOf(pattern);
   const links = pair && splitByProhibition(pattern.links[pair[0]][pair[1]]);
   return links?.map((link, at) => ({
@@ -89,7 +89,7 @@ function dropProhibition(pattern: Pattern): Term[] | undefined {
 }
 
 /** Maps in which a vertex differs from some distinct ones are all maps, less those where it is one. */
-function dropDistinction(pattern: Pattern): Term[] | undefined {
+function dropDistinction(pattern: Pattern): PatternTerm[] | undefined {
   const distinct = [...pattern.vertices.keys()].filter(
     (vertex) => pattern.vertices[vertex].mark & DISTINCT,
   );
@@ -113,10 +113,10 @@ function dropDistinction(pattern: Pattern): Term[] | undefined {
 
 /** Applies a rule round after round, collecting like terms, unless that takes too many steps. */
 function* rewrite(
-  start: Term[],
-  rule: (pattern: Pattern) => Term[] | undefined,
+  start: PatternTerm[],
+  rule: (pattern: Pattern) => PatternTerm[] | undefined,
   budget: { steps: number },
-): Jobs<Term[] | undefined> {
+): Jobs<PatternTerm[] | undefined> {
   const done = new Sum();
   for (let terms = start; terms.length > 0; ) {
     const next = new Sum();
@@ -138,14 +138,14 @@ function* rewrite(
 /** Finds bases within a budget of steps. Patterns with a supergraph in common share its terms. */
 export class Bases {
   private readonly budget: { steps: number };
-  private readonly known = new Map<string, Term[] | undefined>();
+  private readonly known = new Map<string, PatternTerm[] | undefined>();
 
   constructor(steps = Infinity) {
     this.budget = { steps };
   }
 
   /** A sum of counts of maps, injective or not, as a sum of homomorphism counts. */
-  *of(maps: Term[], isInjective: boolean): Jobs<Term[] | undefined> {
+  *of(maps: PatternTerm[], isInjective: boolean): Jobs<PatternTerm[] | undefined> {
     const marked = maps.map((term) => ({
       ...term,
       pattern: withMarks(term.pattern, (_, mark) => (isInjective ? mark | DISTINCT : mark)),
@@ -170,7 +170,7 @@ export class Bases {
  * Splits a homomorphism count by which of some vertices land on the heaviest image. Those
  * merge into an anchor, and the others are marked as lighter than it.
  */
-export function anchoredTerms(pattern: Pattern, among: readonly number[]): Term[] {
+export function anchoredTerms(pattern: Pattern, among: readonly number[]): PatternTerm[] {
   const sum = new Sum();
   const extend = (chosen: number[], candidates: readonly number[]): void => {
     for (const [index, vertex] of candidates.entries()) {
@@ -200,7 +200,7 @@ export function anchoredTerms(pattern: Pattern, among: readonly number[]): Term[
  * Splits a homomorphism count by which of some vertices land on hubs. Once the hubs are bound,
  * what is left of a term has short rows only. The term without a hub comes first.
  */
-export function termsByHubs(pattern: Pattern, among: readonly number[]): Term[] {
+export function termsByHubs(pattern: Pattern, among: readonly number[]): PatternTerm[] {
   const sum = new Sum();
   for (let hubs = 0; hubs < 2 ** among.length; hubs++) {
     const vertices = pattern.vertices.map((vertex, at) => {

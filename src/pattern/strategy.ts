@@ -14,7 +14,7 @@ import type { Database } from '../relation/database.js';
 import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
-import { Bases, prohibitionsOf, type Term } from './basis.js';
+import { Bases, type PatternTerm, prohibitionsOf } from './basis.js';
 import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
 import { type Pattern, pairsOf, required } from './pattern.js';
 import { isPinned } from './pins.js';
@@ -70,8 +70,8 @@ export interface Task<Result extends Summed> {
   credits?: number[][];
   fromEnumeration(summed: Summed): Result;
   /** The maps to count, before they are written in the basis. */
-  maps(): Term[];
-  fromBasis(basis: Term[], terms: TermPlanner, limit: number): Jobs<Result | undefined>;
+  maps(): PatternTerm[];
+  fromBasis(basis: PatternTerm[], terms: TermPlanner, limit: number): Jobs<Result | undefined>;
 }
 
 export function* cheapestStrategy<Result extends Summed>(
@@ -154,7 +154,7 @@ export function* cheapestStrategy<Result extends Summed>(
 }
 
 function* sumOfTotals(
-  basis: Term[],
+  basis: PatternTerm[],
   planner: TermPlanner,
   limit: number,
 ): Jobs<Summed | undefined> {

@@ -7,8 +7,8 @@ import type { Way } from '../plan/effort.js';
 import {
   costOf,
   type Plan,
-  type Term as PlanTerm,
   type Table,
+  type Term,
   tablesUnder,
   type Weight,
 } from '../plan/plan.js';
@@ -18,7 +18,7 @@ import type { Query } from '../query/query.js';
 import { EDGES, HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Jobs } from '../runtime/job.js';
-import { anchoredTerms, CORE, ROOT, SECOND_ROOT, type Term, termsByHubs } from './basis.js';
+import { anchoredTerms, CORE, type PatternTerm, ROOT, SECOND_ROOT, termsByHubs } from './basis.js';
 import { homomorphismsQuery } from './compile.js';
 import { coreOf, type HangingPart, partsHangingOn } from './core.js';
 import { canonicalForm, orbitsOf } from './isomorphism.js';
@@ -51,7 +51,7 @@ const gcd = (left: bigint, right: bigint): bigint =>
   right === 0n ? left : gcd(right, left % right);
 
 /** Takes the common factor out of the terms, which keeps a table's counts small. */
-export function scaledTable(details: Omit<Table, 'terms'>, terms: PlanTerm[]): Scaled {
+export function scaledTable(details: Omit<Table, 'terms'>, terms: Term[]): Scaled {
   const scale = terms.reduce((common, { coefficient }) => gcd(common, coefficient), 0n);
   const reduced = terms.map(({ coefficient, plan }) => ({
     coefficient: coefficient / scale,
@@ -109,7 +109,9 @@ export class TermPlanner {
       withMarks(whole, (vertex, mark) =>
         !this.planner.hasRoom || core.includes(vertex) ? mark | CORE : mark,
       );
-    const onCore = (core: number[]): Term[] => [{ coefficient: 1n, pattern: cored(pattern, core) }];
+    const onCore = (core: number[]): PatternTerm[] => [
+      { coefficient: 1n, pattern: cored(pattern, core) },
+    ];
     const core = coreOf(pattern);
     const plain = this.wayFor(() => onCore(core));
     const anchored = this.anchorSets(pattern, core).map((among) =>
@@ -197,7 +199,7 @@ export class TermPlanner {
   }
 
   /** The ceiling on skewed data: with few hubs and short rows besides, each of these terms is linear. */
-  private hubsWay(findTerms: () => Term[]): Way<Summed> {
+  private hubsWay(findTerms: () => PatternTerm[]): Way<Summed> {
     const { planner, split } = this;
     const way = this.wayFor(findTerms);
     let isLeft = true;
@@ -248,7 +250,7 @@ export class TermPlanner {
   }
 
   /** Plans a sum of patterns whose cores are marked. They are found when first needed. */
-  private wayFor(findTerms: () => Term[]): Way<Summed> {
+  private wayFor(findTerms: () => PatternTerm[]): Way<Summed> {
     let summands: Summands | undefined;
     const create = (): Jobs<Summands> => this.summandsOf(findTerms());
     return function* (limit) {
@@ -258,7 +260,7 @@ export class TermPlanner {
   }
 
   /** Their overhead is the tables that are new. */
-  private *summandsOf(terms: Term[]): Jobs<Summands> {
+  private *summandsOf(terms: PatternTerm[]): Jobs<Summands> {
     const [ways, weights]: [Way<Summed>[], Weight[]] = [[], []];
     for (const term of terms) {
       const compiled = yield* this.compile(term);
@@ -274,7 +276,10 @@ export class TermPlanner {
     return costOf([...tables].flatMap((table) => (this.paid.has(table) ? [] : table.terms)));
   }
 
-  private *compile({ coefficient, pattern }: Term): Jobs<{ way: Way<Summed>; weights: Weight[] }> {
+  private *compile({
+    coefficient,
+    pattern,
+  }: PatternTerm): Jobs<{ way: Way<Summed>; weights: Weight[] }> {
     const core = markedWith(pattern, CORE);
     const { query, weight } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));

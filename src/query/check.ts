@@ -1,20 +1,21 @@
 import { suggestion } from '../common/suggest.js';
 import { MAX_VARIABLES } from './hypergraph.js';
 import {
-  describeTerm,
+  type Argument,
+  argumentsOf,
+  describeArgument,
   isAnonymous,
   type Literal,
   type Program,
   type Rule,
   ruleError,
-  type Term,
-  termsOf,
   variablesOf,
 } from './rule.js';
 
 function checkSafety({ source }: Program, rule: Rule): void {
-  const bound = new Set(rule.atoms.flatMap((atom) => variablesOf(atom.terms)));
-  const isBound = (term: Term): boolean => 'constant' in term || bound.has(term.variable);
+  const bound = new Set(rule.atoms.flatMap((atom) => variablesOf(atom.args)));
+  const isBound = (argument: Argument): boolean =>
+    'constant' in argument || bound.has(argument.variable);
   // `x = y` binds either side through the other, possibly along a chain.
   for (const _ of rule.comparisons) {
     for (const { left, operator, right } of rule.comparisons) {
@@ -22,13 +23,15 @@ function checkSafety({ source }: Program, rule: Rule): void {
       for (const variable of variablesOf([left, right])) bound.add(variable);
     }
   }
-  const wildcards = new Set(rule.negated.flatMap((atom) => atom.terms.filter(isAnonymous)));
-  const unsafe = termsOf(rule).find((term) => !isBound(term) && !wildcards.has(term));
+  const wildcards = new Set(rule.negated.flatMap((atom) => atom.args.filter(isAnonymous)));
+  const unsafe = argumentsOf(rule).find(
+    (argument) => !isBound(argument) && !wildcards.has(argument),
+  );
   if (unsafe) {
-    const message = `the variable ${describeTerm(unsafe)} is unsafe: it is in no positive atom`;
+    const message = `the variable ${describeArgument(unsafe)} is unsafe: it is in no positive atom`;
     throw ruleError(source, unsafe.at, message);
   }
-  const constants = rule.head.terms.filter((term) => 'constant' in term);
+  const constants = rule.head.args.filter((argument) => 'constant' in argument);
   if (bound.size + constants.length > MAX_VARIABLES) {
     throw ruleError(source, rule.head.at, `a rule may have at most ${MAX_VARIABLES} variables`);
   }
@@ -58,14 +61,14 @@ export function checkProgram(program: Program): CheckedProgram {
   const firstUse = new Map<string, Literal>();
   rules.forEach((rule, index) => {
     for (const literal of [rule.head, ...rule.atoms, ...rule.negated]) {
-      const { relation, terms, at } = literal;
-      const arity = (firstUse.get(relation) ?? literal).terms.length;
+      const { relation, args, at } = literal;
+      const arity = (firstUse.get(relation) ?? literal).args.length;
       if (!firstUse.has(relation)) firstUse.set(relation, literal);
-      if (terms.length !== arity) {
+      if (args.length !== arity) {
         throw ruleError(
           source,
           at,
-          `${relation} has arity ${terms.length} here, but ${arity} before`,
+          `${relation} has arity ${args.length} here, but ${arity} before`,
         );
       }
       if (literal !== rule.head && (lastDefinition.get(relation) ?? -1) >= index) {

@@ -1,5 +1,5 @@
 import { excerpt, TrigonError } from '../errors.js';
-import { type Literal, type Program, type Rule, sameTerm, type Term } from './rule.js';
+import { type Argument, type Literal, type Program, type Rule, sameArgument } from './rule.js';
 
 /** Tuples that agree on the columns `from` agree on the column `to`. Columns count from 0. */
 export interface Dependency {
@@ -21,7 +21,7 @@ export function parseDependencies(texts: readonly string[], { rules }: Program):
     const match = /^([^:]+):(\d+(?:,\d+)*)->(\d+(?:,\d+)*)$/.exec(String(text).replace(/\s/g, ''));
     if (!match) throw refuse('must look like R:1->2');
     const [, relation, ...sides] = match;
-    const arity = literals.find((literal) => literal.relation === relation)?.terms.length;
+    const arity = literals.find((literal) => literal.relation === relation)?.args.length;
     if (arity === undefined) throw refuse('names a relation that the answer does not use');
     const [from, targets] = sides.map((side) =>
       side.split(',').map((column) => Number(column) - 1),
@@ -33,49 +33,52 @@ export function parseDependencies(texts: readonly string[], { rules }: Program):
   });
 }
 
-function substitute(rule: Rule, variable: Term, by: Term): Rule {
-  const term = (old: Term): Term => (sameTerm(old, variable) ? by : old);
-  const literal = (old: Literal): Literal => ({ ...old, terms: old.terms.map(term) });
+function substitute(rule: Rule, variable: Argument, by: Argument): Rule {
+  const argument = (old: Argument): Argument => (sameArgument(old, variable) ? by : old);
+  const literal = (old: Literal): Literal => ({ ...old, args: old.args.map(argument) });
   return {
     head: literal(rule.head),
     atoms: rule.atoms.map(literal),
     negated: rule.negated.map(literal),
     comparisons: rule.comparisons.map((old) => ({
       ...old,
-      left: term(old.left),
-      right: term(old.right),
+      left: argument(old.left),
+      right: argument(old.right),
     })),
   };
 }
 
-/** Two different terms that must be equal, by `=` or because a dependency says so. */
-function forcedPair(rule: Rule, dependencies: readonly Dependency[]): [Term, Term] | undefined {
+/** Two different arguments that must be equal, by `=` or because a dependency says so. */
+function forcedPair(
+  rule: Rule,
+  dependencies: readonly Dependency[],
+): [Argument, Argument] | undefined {
   const pairs = rule.comparisons
     .filter(({ operator }) => operator === '=')
-    .map(({ left, right }): [Term, Term] => [left, right]);
+    .map(({ left, right }): [Argument, Argument] => [left, right]);
   for (const { relation, from, to } of dependencies) {
-    const tuples = rule.atoms
-      .filter((atom) => atom.relation === relation)
-      .map((atom) => atom.terms);
+    const tuples = rule.atoms.filter((atom) => atom.relation === relation).map((atom) => atom.args);
     for (const left of tuples) {
-      const agreeing = tuples.filter((right) => from.every((at) => sameTerm(left[at], right[at])));
-      pairs.push(...agreeing.map((right): [Term, Term] => [left[to], right[to]]));
+      const agreeing = tuples.filter((right) =>
+        from.every((at) => sameArgument(left[at], right[at])),
+      );
+      pairs.push(...agreeing.map((right): [Argument, Argument] => [left[to], right[to]]));
     }
   }
-  return pairs.find(([left, right]) => !sameTerm(left, right));
+  return pairs.find(([left, right]) => !sameArgument(left, right));
 }
 
 function withoutRepeats(literals: Literal[]): Literal[] {
   const isSame = (left: Literal, right: Literal): boolean =>
     left.relation === right.relation &&
-    left.terms.every((term, at) => sameTerm(term, right.terms[at]));
+    left.args.every((argument, at) => sameArgument(argument, right.args[at]));
   return literals.filter(
     (literal, index) => literals.findIndex((other) => isSame(literal, other)) === index,
   );
 }
 
 /**
- * The chase: merges terms that must be equal until none are left. The result has the same answers
+ * The chase: merges arguments that must be equal until none are left. The result has the same answers
  * and no `=`. There is none if two different constants would have to be equal.
  */
 export function chase(rule: Rule, dependencies: readonly Dependency[]): Rule | undefined {

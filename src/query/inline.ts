@@ -1,18 +1,18 @@
-import type { Comparison, Literal, Rule, Term } from './rule.js';
+import type { Argument, Comparison, Literal, Rule } from './rule.js';
 
 /** The rule with each variable renamed. */
 function renamed({ head, atoms, negated, comparisons }: Rule, suffix: string): Rule {
-  const term = (old: Term): Term =>
+  const argument = (old: Argument): Argument =>
     'variable' in old ? { ...old, variable: old.variable + suffix } : old;
-  const literal = (old: Literal): Literal => ({ ...old, terms: old.terms.map(term) });
+  const literal = (old: Literal): Literal => ({ ...old, args: old.args.map(argument) });
   return {
     head: literal(head),
     atoms: atoms.map(literal),
     negated: negated.map(literal),
     comparisons: comparisons.map(({ left, operator, right }) => ({
-      left: term(left),
+      left: argument(left),
       operator,
-      right: term(right),
+      right: argument(right),
     })),
   };
 }
@@ -23,10 +23,10 @@ function renamed({ head, atoms, negated, comparisons }: Rule, suffix: string): R
  */
 export function inline(rule: Rule, view: Rule, suffix: () => string): Rule {
   const isRead = ({ relation }: Literal): boolean => relation === view.head.relation;
-  const copies = rule.atoms.filter(isRead).map(({ terms }) => {
+  const copies = rule.atoms.filter(isRead).map(({ args }) => {
     const copy = renamed(view, suffix());
-    const equations = terms.map(
-      (left, at): Comparison => ({ left, operator: '=', right: copy.head.terms[at] }),
+    const equations = args.map(
+      (left, at): Comparison => ({ left, operator: '=', right: copy.head.args[at] }),
     );
     return { ...copy, comparisons: [...copy.comparisons, ...equations] };
   });

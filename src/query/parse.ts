@@ -1,13 +1,13 @@
 import { excerpt, TrigonError } from '../errors.js';
 import {
   ANONYMOUS,
+  type Argument,
   type Comparison,
   type Literal,
   type Program,
   type Rule,
   type RuleText,
   ruleError,
-  type Term,
 } from './rule.js';
 
 const SPACE = /(?:\s|(?:%|#|\/\/)[^\n]*)*/y;
@@ -44,25 +44,25 @@ class Parser {
     const at = this.skipSpace();
     const relation = this.expect(NAME, 'the name of a relation');
     this.expect(/\(/y, '"("');
-    const terms: Term[] = [];
-    if (this.accept(/\)/y)) return { relation, terms, at };
-    do terms.push(this.term('a variable or a constant'));
+    const args: Argument[] = [];
+    if (this.accept(/\)/y)) return { relation, args, at };
+    do args.push(this.argument('a variable or a constant'));
     while (this.accept(/,/y));
     this.expect(/\)/y, '"," or ")"');
-    return { relation, terms, at };
+    return { relation, args, at };
   }
 
   private comparison(): Comparison {
-    const left = this.term('an atom or a comparison');
+    const left = this.argument('an atom or a comparison');
     const written = this.expect(OPERATOR, '"(" or a comparison operator');
-    const right = this.term('a variable or a constant');
+    const right = this.argument('a variable or a constant');
     if (written === '>') return { left: right, operator: '<', right: left };
     if (written === '>=') return { left: right, operator: '<=', right: left };
     const operator = { '<>': '!=', '==': '=' }[written] ?? written;
     return { left, operator: operator as Comparison['operator'], right };
   }
 
-  private term(expected: string): Term {
+  private argument(expected: string): Argument {
     const at = this.skipSpace();
     const name = this.accept(NAME);
     if (name) return { variable: name === '_' ? ANONYMOUS + at : name, at };

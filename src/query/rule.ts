@@ -5,18 +5,18 @@ import { TrigonError } from '../errors.js';
 /** An offset into the rules' text. */
 type At = number;
 
-export type Term = { variable: string; at: At } | { constant: string; at: At };
+export type Argument = { variable: string; at: At } | { constant: string; at: At };
 
 export interface Literal {
   relation: string;
-  terms: Term[];
+  args: Argument[];
   at: At;
 }
 
 export interface Comparison {
-  left: Term;
+  left: Argument;
   operator: '<' | '<=' | '!=' | '=';
-  right: Term;
+  right: Argument;
 }
 
 export interface Rule {
@@ -41,38 +41,44 @@ export interface Program {
 /** Each `_` becomes a variable with this prefix, which no written name has. */
 export const ANONYMOUS = '_#';
 
-export function isAnonymous(term: Term): boolean {
-  return 'variable' in term && term.variable.startsWith(ANONYMOUS);
+export function isAnonymous(argument: Argument): boolean {
+  return 'variable' in argument && argument.variable.startsWith(ANONYMOUS);
 }
 
-export function variablesOf(terms: readonly Term[]): string[] {
-  return [...new Set(terms.flatMap((term) => ('variable' in term ? term.variable : [])))];
+export function variablesOf(args: readonly Argument[]): string[] {
+  return [
+    ...new Set(args.flatMap((argument) => ('variable' in argument ? argument.variable : []))),
+  ];
 }
 
-export function termsOf({ head, atoms, negated, comparisons }: Rule): Term[] {
-  const literals = [head, ...atoms, ...negated].flatMap((literal) => literal.terms);
+export function argumentsOf({ head, atoms, negated, comparisons }: Rule): Argument[] {
+  const literals = [head, ...atoms, ...negated].flatMap((literal) => literal.args);
   return [...literals, ...comparisons.flatMap(({ left, right }) => [left, right])];
 }
 
-export function describeTerm(term: Term): string {
-  if ('variable' in term) return isAnonymous(term) ? '_' : term.variable;
-  return /^-?\d+(\.\d+)?$/.test(term.constant) ? term.constant : JSON.stringify(term.constant);
+export function describeArgument(argument: Argument): string {
+  if ('variable' in argument) return isAnonymous(argument) ? '_' : argument.variable;
+  return /^-?\d+(\.\d+)?$/.test(argument.constant)
+    ? argument.constant
+    : JSON.stringify(argument.constant);
 }
 
-export function sameTerm(left: Term, right: Term): boolean {
+export function sameArgument(left: Argument, right: Argument): boolean {
   if ('variable' in left) return 'variable' in right && left.variable === right.variable;
   return 'constant' in right && left.constant === right.constant;
 }
 
-export function describeLiteral({ relation, terms }: Literal): string {
-  return `${relation}(${terms.map(describeTerm).join(', ')})`;
+export function describeLiteral({ relation, args }: Literal): string {
+  return `${relation}(${args.map(describeArgument).join(', ')})`;
 }
 
 export function describeRule({ head, atoms, negated, comparisons }: Rule): string {
   const body = [
     ...atoms.map(describeLiteral),
     ...negated.map((literal) => `!${describeLiteral(literal)}`),
-    ...comparisons.map((c) => `${describeTerm(c.left)} ${c.operator} ${describeTerm(c.right)}`),
+    ...comparisons.map(
+      (c) => `${describeArgument(c.left)} ${c.operator} ${describeArgument(c.right)}`,
+    ),
   ];
   return `${describeLiteral(head)} :- ${body.join(', ')}.`;
 }

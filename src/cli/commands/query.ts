@@ -42,7 +42,7 @@ export default defineCommand({
     const algorithm = algorithmFromFlags(flags);
     const { ruleSet, summary, seconds } = await loadRules(rules, flags, terminal);
     const question = questionFromRules(ruleSet, terminal.runOptions);
-    const width = ruleSet.answerRules[0].head.terms.length;
+    const width = ruleSet.answerRules[0].head.args.length;
     if (flags.count || width === 0) {
       const before = { load: seconds, index: 0 };
       const total = await timedCount(question, before, { ...algorithm, ...terminal.runOptions });
