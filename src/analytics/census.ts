@@ -31,7 +31,7 @@ function planLargestFirst<Result>(
     const results: Result[] = [];
     for (const pattern of terms.toReversed()) {
       yield* pause();
-      planner.effort.spentInAll = 0;
+      planner.budget.spentInAll = 0;
       results.unshift(yield* plan(shared, pattern));
     }
     return results;

@@ -2,9 +2,9 @@
 // or as a signed sum of homomorphism counts.
 
 import { TrigonError } from '../errors.js';
+import type { Way } from '../plan/budget.js';
 import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { NARROWING, PLANNING_COST, PLANNING_LIMIT, SUM_SHARE, THRESHOLD } from '../plan/cost.js';
-import type { Way } from '../plan/effort.js';
 import { KeptPlans } from '../plan/kept.js';
 import { type Narrowed, planNarrowed } from '../plan/narrowed.js';
 import { type CountPlan, costOf, type JoinPlan, termsUnder } from '../plan/plan.js';
@@ -108,14 +108,14 @@ export function* cheapestStrategy<Result extends Summed>(
   function* byBasis(limit: number): Jobs<Result | undefined> {
     const price =
       PLANNING_COST.basis * (1 + unlinked) * (endsInTwins ? THRESHOLD.twinsAdvantage : 1);
-    const { effort } = planner;
+    const { budget } = planner;
     const isQuadratic =
-      effort.isSkewed && effort.savingOn(limit) > limit * THRESHOLD.quadraticShare;
+      budget.isSkewed && budget.savingOn(limit) > limit * THRESHOLD.quadraticShare;
     const isAffordable =
       (isQuadratic && !isLastResort()) ||
-      effort.mayBeQuadratic(limit) ||
-      effort.savingOn(limit) > price;
-    if (effort.slack > 0 || !isAffordable || !planner.uses('basis')) return undefined;
+      budget.mayBeQuadratic(limit) ||
+      budget.savingOn(limit) > price;
+    if (budget.discrepancies > 0 || !isAffordable || !planner.uses('basis')) return undefined;
     if (prohibitionsOf(pattern).length > PLANNING_LIMIT.prohibitions) return undefined;
     const steps = Math.min(
       PLANNING_LIMIT.basisSteps,
@@ -131,20 +131,20 @@ export function* cheapestStrategy<Result extends Summed>(
 
   const second = enumerating(fromLightest);
   function* secondIfAllowed(limit: number): Jobs<Result | undefined> {
-    return planner.effort.allows(planner.effort.slack) ? yield* second(limit) : undefined;
+    return planner.budget.allows(planner.budget.discrepancies) ? yield* second(limit) : undefined;
   }
   const enumerations = [enumerating(() => task.enumeration), secondIfAllowed];
   const forced = strategy?.endsWith('basis')
-    ? yield* planner.effort.cheapest([byBasis])
+    ? yield* planner.budget.cheapest([byBasis])
     : undefined;
   let isPutOff = false;
   function* earlyBasis(limit: number): Jobs<Result | undefined> {
-    if (planner.effort.slack === 0) isPutOff = isLastResort();
+    if (planner.budget.discrepancies === 0) isPutOff = isLastResort();
     return isPutOff ? undefined : yield* byBasis(limit);
   }
   const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, earlyBasis);
-  const best = forced ?? ((yield* planner.effort.cheapest(ways)) as Result);
-  const result = (isPutOff && (yield* planner.effort.cheapest([byBasis], best.cost))) || best;
+  const best = forced ?? ((yield* planner.budget.cheapest(ways)) as Result);
+  const result = (isPutOff && (yield* planner.budget.cheapest([byBasis], best.cost))) || best;
   const size = pattern.vertices.length;
   if (size > PLANNING_LIMIT.alwaysTried && result.cost > PLANNING_LIMIT.hopeless) {
     const message = `the pattern is too large for this graph: with ${size} vertices, the best plan found would run for months`;

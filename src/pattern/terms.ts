@@ -1,9 +1,9 @@
 // Plans homomorphism counts, in total or for each vertex or edge. The parts that hang on a
 // pattern's core become tables, which all terms of one planner share.
 
+import type { Way } from '../plan/budget.js';
 import { cliqueOrder, planCliqueCount } from '../plan/cliques.js';
 import { CLIQUE_CREDIT_FACTOR, PLANNING_LIMIT, THRESHOLD } from '../plan/cost.js';
-import type { Way } from '../plan/effort.js';
 import {
   costOf,
   type Plan,
@@ -135,7 +135,7 @@ export class TermPlanner {
       : [plain, ...others, ...anchored, ...byHubs];
     const ways = [...(known ? [this.wayFor(() => onCore(known))] : []), ...own];
     const forced = { 'by anchors': anchored, 'by hubs': byHubs }[this.split as string];
-    const summed = yield* this.planner.effort.cheapest(forced?.length ? forced : ways, limit);
+    const summed = yield* this.planner.budget.cheapest(forced?.length ? forced : ways, limit);
     for (const { plan } of summed?.terms ?? []) markSharded(plan);
     return summed;
   }
@@ -204,11 +204,11 @@ export class TermPlanner {
     const way = this.wayFor(findTerms);
     let isLeft = true;
     return function* (limit) {
-      if (!isLeft || !(split === 'by hubs' || planner.effort.mayBeQuadratic(limit)))
+      if (!isLeft || !(split === 'by hubs' || planner.budget.mayBeQuadratic(limit)))
         return undefined;
       isLeft = false;
       yield* planner.include([HUBS, NON_HUBS]);
-      return yield* planner.effort.cheapest([way], limit / THRESHOLD.gainByHubs);
+      return yield* planner.budget.cheapest([way], limit / THRESHOLD.gainByHubs);
     };
   }
 

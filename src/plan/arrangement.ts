@@ -7,7 +7,7 @@ import { has, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js
 import type { Arena } from '../runtime/arena.js';
 import type { Facts } from './candidates.js';
 import { COST, PLANNING_COST } from './cost.js';
-import type { Outline, OutlinedLimb } from './shape.js';
+import type { Outline, OutlinedBranch } from './shape.js';
 
 /** Searches for as long as the plan's cost repays it, and leaves the best plan in the facts. Returns its cost. */
 export function arrange(kernel: Kernel, arena: Arena, facts: Facts, part: VariableSet): number {
@@ -41,7 +41,7 @@ export function outlineOf(
 ): Outline {
   const variables = membersOf(part);
   const parents = variables.map((each) => Number(facts.of(each, Fact.Parent)));
-  const limbFor = (variable: number, chain: number[]): OutlinedLimb => {
+  const branchFor = (variable: number, chain: number[]): OutlinedBranch => {
     const node = outline(variable, chain);
     const keyed = facts.of(variable, Fact.Key);
     const key = chain.filter((other) => has(keyed, other));
@@ -52,7 +52,11 @@ export function outlineOf(
   const outline = (variable: number, outer: number[]): Outline => {
     const chain = [...outer, variable];
     const below = variables.filter((each, at) => parents[at] === variable && each !== variable);
-    return { variable, limbs: below.map((each) => limbFor(each, chain)), twins: twinsOf(variable) };
+    return {
+      variable,
+      branches: below.map((each) => branchFor(each, chain)),
+      twins: twinsOf(variable),
+    };
   };
   return outline(variables.find((each, at) => parents[at] === each) as number, []);
 }

@@ -1,4 +1,4 @@
-import type { Tie } from './ties.js';
+import type { Constraint } from './constraints.js';
 
 /** Estimates stop here, so that sums of them stay finite. */
 export const HUGE = 1e200;
@@ -8,6 +8,6 @@ export interface Bindings {
   readonly size: number;
   /** The values read to find the last variable's candidates, for all outer bindings together. */
   readonly scanned: number;
-  /** Binds one more variable, which meets the given ties. */
-  extend(variable: number, ties: readonly Tie[]): Bindings;
+  /** Binds one more variable, which meets the given constraints. */
+  extend(variable: number, constraints: readonly Constraint[]): Bindings;
 }

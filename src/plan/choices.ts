@@ -10,18 +10,18 @@ import {
   sizeOf,
   type VariableSet,
 } from '../query/hypergraph.js';
+import { areSame, type Constraints, isBound, isSource, type TwinGroup } from './constraints.js';
 import { THRESHOLD } from './cost.js';
 import { largeShareOf } from './loops.js';
 import { Order } from './order.js';
 import type { Passing } from './plan.js';
 import type { Chain, Opening } from './shape.js';
-import { areSame, isBound, isSource, type Ties, type TwinGroup } from './ties.js';
 
 export type Operator = Exclude<Passing, 'nested'> | 'universe' | 'reach' | 'twins' | 'pivots';
 
 export interface Problem {
   graph: Hypergraph;
-  ties: Ties;
+  constraints: Constraints;
   head: VariableSet;
   /** Variables whose values get counts of their own, so loops must lead all the way to them. */
   credited: VariableSet;
@@ -55,8 +55,9 @@ export class Choices {
 
   /** The variables of a part, if a last step or the pivots can count them together. */
   twinsOf(part: VariableSet, chain?: Chain): TwinGroup | undefined {
-    const { ties, head, credited, allows, isSampled } = this.problem;
-    const group = allows('twins') && (part & ~head) === 0n ? ties.twinGroup(part) : undefined;
+    const { constraints, head, credited, allows, isSampled } = this.problem;
+    const group =
+      allows('twins') && (part & ~head) === 0n ? constraints.twinGroup(part) : undefined;
     if (!group || chain?.enumerates) return undefined;
     if (!group.linkedBy) {
       const isAlike = (part & credited) === 0n || (part & ~credited) === 0n;
@@ -155,7 +156,7 @@ export class Choices {
     chain: Chain,
     isAlwaysBits: boolean,
   ): Opening | undefined {
-    const { graph, ties, isSampled, allows, head, favours } = this.problem;
+    const { graph, constraints, isSampled, allows, head, favours } = this.problem;
     const parent = chain.openings.at(-1);
     const isPointless = parent && !isAlwaysBits && !favours && largeShareOf(chain) === 0;
     if (!isSampled || part & ~head || isPointless) return undefined;
@@ -163,7 +164,7 @@ export class Choices {
     const rest = part & ~just(opener);
     const byRows = new Map<string, VariableSet>();
     for (const variable of membersOf(rest & (parent?.inside ?? rest))) {
-      for (const { code } of ties.to(variable, opener).filter(isSource))
+      for (const { code } of constraints.to(variable, opener).filter(isSource))
         byRows.set(code, (byRows.get(code) ?? 0n) | just(variable));
     }
     const inside = [...byRows.values()].reduce(
@@ -174,13 +175,21 @@ export class Choices {
     if (others.length === 0 || !membersOf(inside).some((each) => graph.joined[each] & rest))
       return undefined;
     const bound = chain.set | just(opener);
-    const common = ties
+    const common = constraints
       .between(first, bound)
-      .filter((tie) => isSource(tie) || isBound(tie))
-      .filter((tie) =>
-        others.every((other) => ties.to(other, tie.other).some((own) => areSame(own, tie))),
+      .filter((constraint) => isSource(constraint) || isBound(constraint))
+      .filter((constraint) =>
+        others.every((other) =>
+          constraints.to(other, constraint.other).some((own) => areSame(own, constraint)),
+        ),
       );
-    return { opener, inside, ties: common, atLeast: ties.fewestValues(inside), isAlwaysBits };
+    return {
+      opener,
+      inside,
+      constraints: common,
+      atLeast: constraints.fewestValues(inside),
+      isAlwaysBits,
+    };
   }
 
   private isPromising({ opener, inside }: Opening, part: VariableSet): boolean {
@@ -192,13 +201,13 @@ export class Choices {
   }
 
   private areSwappable(left: number, right: number): boolean {
-    const { ties, head, credited } = this.problem;
-    const [forth, back] = [ties.to(left, right), ties.to(right, left)];
+    const { constraints, head, credited } = this.problem;
+    const [forth, back] = [constraints.to(left, right), constraints.to(right, left)];
     return (
       has(head, left) === has(head, right) &&
       has(credited, left) === has(credited, right) &&
-      forth.every(({ code }) => back.some((tie) => tie.code === code)) &&
-      ties.areAlike(left, right)
+      forth.every(({ code }) => back.some((constraint) => constraint.code === code)) &&
+      constraints.areAlike(left, right)
     );
   }
 }

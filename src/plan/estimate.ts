@@ -6,7 +6,7 @@ import { has, just, membersOf, setOf, type VariableSet } from '../query/hypergra
 import type { Query } from '../query/query.js';
 import type { ColumnProfile, Profile, Statistics } from '../relation/profile.js';
 import { type Bindings, HUGE } from './bindings.js';
-import type { Tie } from './ties.js';
+import type { Constraint } from './constraints.js';
 
 interface Edge {
   variables: number[];
@@ -140,10 +140,12 @@ class EstimatedBindings implements Bindings {
     this.size = Math.min(estimator.size(setOf(order)), atMost);
   }
 
-  extend(variable: number, ties: readonly Tie[]): Bindings {
+  extend(variable: number, constraints: readonly Constraint[]): Bindings {
     const { estimator, order } = this;
     const before = setOf(order);
-    const sources = order.filter((other) => ties.some((tie) => tie.atom && tie.other === other));
+    const sources = order.filter((other) =>
+      constraints.some((constraint) => constraint.atom && constraint.other === other),
+    );
     const set = before | just(variable);
     // Carries over whatever has been corrected further out.
     const scale = this.size / estimator.size(before);

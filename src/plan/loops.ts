@@ -3,14 +3,21 @@
 import { Demand } from '../kernel/protocol.js';
 import { has, just, membersOf, type VariableSet } from '../query/hypergraph.js';
 import { type Bindings, HUGE } from './bindings.js';
+import {
+  areSame,
+  type Constraint,
+  type Constraints,
+  isBound,
+  isSource,
+  NOBODY,
+} from './constraints.js';
 import { COST, RESTRICTED_SHARE } from './cost.js';
 import type { Fringe } from './plan.js';
 import type { SampledBindings } from './samples.js';
 import type { Chain, Opening } from './shape.js';
-import { areSame, isBound, isSource, NOBODY, type Tie, type Ties } from './ties.js';
 
 /** A chain with one more loop, and what it costs to find that loop's values. */
-export interface Loop {
+export interface PricedLoop {
   chain: Chain;
   cost: number;
   /** The cost of only counting them for all values of the loop above, if they hang on it by one row. */
@@ -43,19 +50,26 @@ export function longer(outer: Chain, variable: number, bindings: Bindings): Chai
   };
 }
 
-/** The ties of a variable to the given ones. If none is a source, the top of a trie becomes one. */
-export function sourcedTies(ties: Ties, variable: number, bound: VariableSet): Tie[] {
-  const own = ties.between(variable, bound);
+/** The constraints of a variable to the given ones. If none is a source, the top of a trie becomes one. */
+export function sourcedConstraints(
+  constraints: Constraints,
+  variable: number,
+  bound: VariableSet,
+): Constraint[] {
+  const own = constraints.between(variable, bound);
   if (own.some(isSource)) return own;
-  const { other, atom, code } = ties.between(variable, ~0n).find(isSource) as Tie;
-  const { rows } = ties.to(other, variable).find((tie) => tie.atom === atom) as Tie;
+  const { other, atom, code } = constraints.between(variable, ~0n).find(isSource) as Constraint;
+  const { rows } = constraints
+    .to(other, variable)
+    .find((constraint) => constraint.atom === atom) as Constraint;
   return [...own, { other: NOBODY, demand: Demand.In, rows, code: `top of ${code}` }];
 }
 
-/** What the outer loops' ties cost to combine ahead of the innermost's. Only a hub makes that much. */
-function hoistedCost(outer: Chain, variable: number, ties: readonly Tie[]): number {
-  const older = ties.filter(({ other }) => other !== outer.variables.at(-1));
-  if (!older.some(isSource) || older.filter((tie) => !isBound(tie)).length < 2) return 0;
+/** What the outer loops' constraints cost to combine ahead of the innermost's. Only a hub makes that much. */
+function hoistedCost(outer: Chain, variable: number, constraints: readonly Constraint[]): number {
+  const older = constraints.filter(({ other }) => other !== outer.variables.at(-1));
+  if (!older.some(isSource) || older.filter((constraint) => !isBound(constraint)).length < 2)
+    return 0;
   let ahead = outer;
   while (ahead.outer && !older.some(({ other }) => other === ahead.variables.at(-1)))
     ahead = ahead.outer;
@@ -63,18 +77,28 @@ function hoistedCost(outer: Chain, variable: number, ties: readonly Tie[]): numb
   return COST.copy * Math.min(ahead.size, outer.size) * (scanned / ahead.bindings.size);
 }
 
-/** Binds a variable to the values that meet its ties to `known`. */
-export function loopOver(ties: Ties, outer: Chain, variable: number, known = outer.set): Loop {
-  const all = sourcedTies(ties, variable, known);
+/** Binds a variable to the values that meet its constraints to `known`. */
+export function loopOver(
+  constraints: Constraints,
+  outer: Chain,
+  variable: number,
+  known = outer.set,
+): PricedLoop {
+  const all = sourcedConstraints(constraints, variable, known);
   const chain = longer(outer, variable, outer.bindings.extend(variable, all));
   const opening = outer.openings.findLast(
     ({ inside, opener }) => has(inside, variable) && has(known, opener),
   );
-  const own = all.filter((tie) => !opening?.ties.some((common) => areSame(common, tie)));
+  const own = all.filter(
+    (constraint) => !opening?.constraints.some((common) => areSame(common, constraint)),
+  );
   const sources = own.filter(isSource).length;
-  const filters = own.filter((tie) => !isSource(tie) && !isBound(tie)).length;
+  const filters = own.filter((constraint) => !isSource(constraint) && !isBound(constraint)).length;
   const newest = own.filter(({ other }) => other === outer.variables.at(-1));
-  const [rows, rest] = [newest.filter(isSource), newest.filter((tie) => !isSource(tie))];
+  const [rows, rest] = [
+    newest.filter(isSource),
+    newest.filter((constraint) => !isSource(constraint)),
+  ];
   const isOriented = rest.length === 1 && rest[0].demand === Demand.Below && rest[0].offset === 0;
   const hangs = rows.length === 1 && (rest.length === 0 || isOriented);
 
@@ -113,17 +137,18 @@ export function loopOver(ties: Ties, outer: Chain, variable: number, known = out
 
 /** Binds a variable that is joined to no bound one to the values of the outermost universe's fringe. */
 export function loopOverFringe(
-  ties: Ties,
+  constraints: Constraints,
   outer: Chain,
   variable: number,
   { neighbour, atLeast }: Fringe,
-): Loop {
-  const [{ opener, ties: common }] = outer.openings;
-  const link = (from: number, to: number): Tie[] => ties.to(from, to).filter(isSource);
+): PricedLoop {
+  const [{ opener, constraints: common }] = outer.openings;
+  const link = (from: number, to: number): Constraint[] =>
+    constraints.to(from, to).filter(isSource);
   const valuesAt = (place: Chain, known: VariableSet): Chain => {
     const bindings = (place.bindings as SampledBindings)
       .extend(neighbour, common)
-      .extend(variable, [...ties.between(variable, known), ...link(variable, neighbour)])
+      .extend(variable, [...constraints.between(variable, known), ...link(variable, neighbour)])
       .without(neighbour, [...common, ...link(neighbour, variable)], atLeast);
     return longer(place, variable, bindings);
   };
@@ -137,7 +162,7 @@ export function loopOverFringe(
     place = place.outer as Chain
   ) {
     const latest = place.variables.at(-1) as number;
-    if (!ties.to(variable, latest).every(isBound))
+    if (!constraints.to(variable, latest).every(isBound))
       cost += COST.keptProbe * valuesAt(place, place.set & ~just(latest)).size;
   }
   return { chain, cost, isBareRow: false };
@@ -150,18 +175,26 @@ export function decodingCost(variable: number, chain: Chain): number {
 }
 
 /** The chain within the universe that its last variable opens, and the cost of opening it. */
-export function enter(ties: Ties, chain: Chain, opening: Opening): [Chain, cost: number] {
-  const bindings = (chain.bindings as SampledBindings).withUniverse(opening.ties, opening.atLeast);
+export function enter(
+  constraints: Constraints,
+  chain: Chain,
+  opening: Opening,
+): [Chain, cost: number] {
+  const bindings = (chain.bindings as SampledBindings).withUniverse(
+    opening.constraints,
+    opening.atLeast,
+  );
   const size = chain.size * (bindings.size / chain.bindings.size);
   const within = { ...chain, bindings, size, openings: [...chain.openings, opening] };
   const inside = membersOf(opening.inside);
   const [near, far] =
     inside
       .flatMap((u) => inside.map((v) => [u, v]))
-      .find(([u, v]) => ties.rowsTo(v, u).length > 0) ?? inside;
-  const members = bindings.extend(near, opening.ties);
-  const link = ties.rowsTo(far, near);
-  const edges = link.length > 0 ? members.extend(far, [...opening.ties, ...link]) : undefined;
+      .find(([u, v]) => constraints.rowsTo(v, u).length > 0) ?? inside;
+  const members = bindings.extend(near, opening.constraints);
+  const link = constraints.rowsTo(far, near);
+  const edges =
+    link.length > 0 ? members.extend(far, [...opening.constraints, ...link]) : undefined;
   const filling =
     COST.member * members.size +
     (edges ? COST.probe * edges.scanned + COST.innerEdge * edges.size : 0);
@@ -173,7 +206,7 @@ export function enter(ties: Ties, chain: Chain, opening: Opening): [Chain, cost:
 
 /** The cost of the rows that lead from a variable outside a universe to `neighbour` inside. */
 export function fringeCost(
-  ties: Ties,
+  constraints: Constraints,
   chain: Chain,
   opening: Opening,
   variable: number,
@@ -182,13 +215,14 @@ export function fringeCost(
   let within = chain;
   while (within.outer?.openings.includes(opening)) within = within.outer;
   const isShared = chain.variables.some(
-    (other) => !has(within.set | opening.inside, other) && ties.rowsTo(other, neighbour).length > 0,
+    (other) =>
+      !has(within.set | opening.inside, other) && constraints.rowsTo(other, neighbour).length > 0,
   );
   if (isShared) return 0;
-  const members = within.bindings.extend(neighbour, opening.ties);
+  const members = within.bindings.extend(neighbour, opening.constraints);
   const edges = members.extend(variable, [
-    ...ties.between(variable, within.set).filter(isBound),
-    ...ties.rowsTo(variable, neighbour),
+    ...constraints.between(variable, within.set).filter(isBound),
+    ...constraints.rowsTo(variable, neighbour),
   ]);
   const perEdge = COST.fringeEdge + COST.word * wordsOf(within);
   const share = within.size / within.bindings.size;
@@ -196,11 +230,15 @@ export function fringeCost(
 }
 
 /** The cost of the cliques that some linked twins form, by pivots. The order starts at the lightest. */
-export function pivotingCost(ties: Ties, outer: Chain, order: readonly number[]): number {
+export function pivotingCost(
+  constraints: Constraints,
+  outer: Chain,
+  order: readonly number[],
+): number {
   let [chain, cost] = [outer, COST.universe * outer.size];
   // The last twin is only counted, and past three, pivots spare most of the rest.
   for (const variable of order.slice(0, Math.min(order.length - 1, 3))) {
-    chain = loopOver(ties, chain, variable).chain;
+    chain = loopOver(constraints, chain, variable).chain;
     cost += chain.size * (COST.cliqueNode + COST.word * wordsOf(chain));
   }
   return cost * Math.max(1, order.length - 3);

@@ -13,10 +13,10 @@ import { Arena } from '../runtime/arena.js';
 import { type Jobs, sum } from '../runtime/job.js';
 import { arrange, outlineOf } from './arrangement.js';
 import { Facts, labelsOf, narrow } from './candidates.js';
+import { Constraints, type TwinGroup } from './constraints.js';
 import { NARROWING } from './cost.js';
 import type { JoinPlan, Step } from './plan.js';
 import { markSplit, stepFromNode } from './steps.js';
-import { Ties, type TwinGroup } from './ties.js';
 
 interface Narrowing {
   isInjective: boolean;
@@ -130,11 +130,11 @@ class Remainder {
       alike.set(key, (alike.get(key) ?? 0n) | just(variable));
     });
     const sets = [...alike.values()].filter((set) => set & (set - 1n));
-    const ties = sets.length > 0 ? new Ties(query, statistics, []) : undefined;
+    const constraints = sets.length > 0 ? new Constraints(query, statistics, []) : undefined;
     const chosen: Twins[] = [];
     let [tied, left] = [0n, weight];
     for (const set of sets.sort((a, b) => sizeOf(b) - sizeOf(a))) {
-      const group = ties?.twinGroup(set);
+      const group = constraints?.twinGroup(set);
       if (!group || set & tied || left % group.repeats !== 0n) continue;
       // A root's step cannot stand for twins.
       if (!graph.boundary(set) && !this.isFree(group.lightest)) continue;

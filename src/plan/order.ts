@@ -3,10 +3,10 @@
 import { Demand } from '../kernel/protocol.js';
 import { has, just, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Problem } from './choices.js';
+import { isBound, type TwinGroup } from './constraints.js';
 import { PLANNING_LIMIT, THRESHOLD } from './cost.js';
 import { loopOver } from './loops.js';
 import type { Chain } from './shape.js';
-import { isBound, type TwinGroup } from './ties.js';
 
 export class Order {
   private readonly depths = new Map<VariableSet, number>();
@@ -39,10 +39,11 @@ export class Order {
 
   /** What speaks against binding a variable next, weightiest first. */
   private drawbacksOf(variable: number, part: VariableSet, chain: Chain): number[] {
-    const { graph, ties, isUniform, credited } = this.problem;
+    const { graph, constraints, isUniform, credited } = this.problem;
     const closed = (each: number): VariableSet => graph.joined[each] | just(each);
     const bounds = (demand: Demand): number =>
-      ties.between(variable, part).filter((tie) => tie.demand === demand).length;
+      constraints.between(variable, part).filter((constraint) => constraint.demand === demand)
+        .length;
     const [outranked, degree] = [bounds(Demand.Below), sizeOf(graph.joined[variable] & part)];
     const isJoined = chain.set === 0n || (graph.joined[variable] & chain.set) !== 0n;
     const depth = chain.enumerates ? undefined : this.depthAfter(variable, part);
@@ -58,7 +59,7 @@ export class Order {
       !isJoined &&
       (depth ?? 0) > 1 &&
       chain.openings.length === 0 &&
-      !membersOf(part).every((each) => ties.between(each, chain.set).some(isBound));
+      !membersOf(part).every((each) => constraints.between(each, chain.set).some(isBound));
     // Cycles within a universe are best sought in the smaller one that the last variable outside leaves.
     const rest = part & ~just(variable);
     const isApex =
@@ -76,7 +77,7 @@ export class Order {
       -Number(has(credited, variable)),
       depth ? Math.max(...this.partsAfter(variable, part).map(sizeOf)) : 0,
       -sizeOf(graph.joined[variable] & chain.set),
-      isUniform || !isJoined ? 0 : loopOver(ties, chain, variable).chain.size,
+      isUniform || !isJoined ? 0 : loopOver(constraints, chain, variable).chain.size,
       -degree,
       isClique ? -bounds(Demand.Above) : 0,
       -outranked,

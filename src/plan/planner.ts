@@ -8,16 +8,16 @@ import { SymmetricRelation } from '../relation/relation.js';
 import type { Jobs } from '../runtime/job.js';
 import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Bindings } from './bindings.js';
+import { SearchBudget, type Way } from './budget.js';
 import type { Operator } from './choices.js';
+import { Constraints } from './constraints.js';
 import { COST, PLANNING_COST, THRESHOLD } from './cost.js';
-import { Effort, type Way } from './effort.js';
 import { estimatedBindings } from './estimate.js';
 import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
 import { type Range, Sampler } from './samples.js';
 import { Search } from './search.js';
 import type { Node } from './shape.js';
 import { markSplit, stepFromNode } from './steps.js';
-import { Ties } from './ties.js';
 
 /** Overrides choices that are otherwise made by cost, so that tests reach every operator. */
 export interface Overrides {
@@ -55,7 +55,7 @@ export interface Summed {
 
 /** Picks decompositions and variable orders for queries over some relations. */
 export class Planner {
-  readonly effort: Effort;
+  readonly budget: SearchBudget;
   /** Whether plans may have tables by edge. */
   readonly hasRoom: boolean;
   /** The share that one plan pays of what it builds for its root, if other plans build the same. */
@@ -86,7 +86,7 @@ export class Planner {
     const edges = statistics.profiles.has(EDGES) ? database.get(EDGES) : undefined;
     const longest =
       edges instanceof SymmetricRelation ? edges.oriented.levels[1].longestRow : Infinity;
-    this.effort = new Effort(rows, longest, this.uses('search'));
+    this.budget = new SearchBudget(rows, longest, this.uses('search'));
     this.hasRoom = rows <= database.space.tuning.rowsForCopies;
   }
 
@@ -102,8 +102,8 @@ export class Planner {
 
   /** From here on, plans rest on samples of the data and not on its profiles. */
   *sample(): Jobs<void> {
-    this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.effort);
-    this.effort.isSkewed = this.sampler.isSkewed;
+    this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.budget);
+    this.budget.isSkewed = this.sampler.isSkewed;
   }
 
   /** Lets later queries have these relations too. */
@@ -117,7 +117,7 @@ export class Planner {
   /** The best single plan that is worth looking for. */
   *plan(query: Query, options: PlanOptions): Jobs<JoinPlan> {
     const planning = new QueryPlanning(this, this.sampler, query, options);
-    const summed = yield* this.effort.cheapest([(limit) => planning.whole(limit)]);
+    const summed = yield* this.budget.cheapest([(limit) => planning.whole(limit)]);
     return (summed as Summed).terms[0].plan as JoinPlan;
   }
 
@@ -129,9 +129,9 @@ export class Planner {
 
   /** A way to count a query, which may plan the hubs among its root's values apart. */
   wayFor(query: Query, options: PlanOptions): Way<Summed> {
-    const { effort, overrides } = this;
+    const { budget, overrides } = this;
     const planning = new QueryPlanning(this, this.sampler, query, options);
-    const splits = effort.isSkewed && this.uses('hub-ranges');
+    const splits = budget.isSkewed && this.uses('hub-ranges');
     let best: Summed | undefined;
     return function* (limit) {
       if (best && best.cost < THRESHOLD.minorShare * limit) return best;
@@ -139,7 +139,7 @@ export class Planner {
       if (overrides.splitsHubs)
         return (yield* planning.split(limit)) ?? (yield* planning.whole(limit));
       best = (yield* planning.whole(room())) ?? best;
-      if (effort.canAfford && splits) best = (yield* planning.split(room())) ?? best;
+      if (budget.canAfford && splits) best = (yield* planning.split(room())) ?? best;
       return best && best.cost < limit ? best : undefined;
     };
   }
@@ -149,10 +149,10 @@ function trieCost({ rows, columns, isSymmetric }: Profile): number {
   return isSymmetric ? 0 : COST.sort * rows * columns.length;
 }
 
-/** One query's search, which is run again with more slack. */
+/** One query's search, which is run again with more discrepancies. */
 class QueryPlanning {
   private readonly graph: Hypergraph;
-  private readonly ties: Ties;
+  private readonly constraints: Constraints;
   private readonly widths: Widths | undefined;
   private readonly searches = new Map<string, Search>();
   private readonly estimated: Bindings | undefined;
@@ -165,14 +165,14 @@ class QueryPlanning {
     private readonly query: Query,
     private readonly options: PlanOptions,
   ) {
-    const { statistics, effort } = planner;
+    const { statistics, budget } = planner;
     const anchor = options.isAnchored ? options.root : undefined;
     this.graph = new Hypergraph(query);
-    this.ties = new Ties(query, statistics, options.weights ?? []);
+    this.constraints = new Constraints(query, statistics, options.weights ?? []);
     this.widths = options.widths?.(this.graph);
     this.estimated = sampler ? undefined : estimatedBindings(query, statistics, anchor);
     this.root = options.root;
-    effort.spend(PLANNING_COST.query);
+    budget.spend(PLANNING_COST.query);
   }
 
   *whole(limit: number): Jobs<Summed | undefined> {
@@ -220,8 +220,8 @@ class QueryPlanning {
   }
 
   private searchOf(part: VariableSet): Search {
-    const { graph, ties, query, options, planner } = this;
-    const { statistics, overrides, effort } = planner;
+    const { graph, constraints, query, options, planner } = this;
+    const { statistics, overrides, budget } = planner;
     const known = this.searches.get(`${part}`);
     if (known) return known;
     const { credits = [], lists = false } = options;
@@ -231,7 +231,7 @@ class QueryPlanning {
       (variables.length === 1 && statistics.profiles.get(relation)?.rows === 1);
     const space = {
       graph,
-      ties,
+      constraints,
       head: setOf(query.head),
       credited: setOf(credits.flat()),
       few: setOf(query.atoms.flatMap((atom) => (isFew(atom) ? atom.variables : []))),
@@ -246,7 +246,7 @@ class QueryPlanning {
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };
-    const search = new Search(space, effort);
+    const search = new Search(space, budget);
     this.searches.set(`${part}`, search);
     return search;
   }
@@ -271,9 +271,9 @@ class QueryPlanning {
     };
   }
 
-  private repeatsUnder({ twins, limbs }: Node): bigint {
-    const own = (twins && this.ties.twinGroup(twins)?.repeats) || 1n;
-    return limbs.reduce((product, { node }) => product * this.repeatsUnder(node), own);
+  private repeatsUnder({ twins, branches }: Node): bigint {
+    const own = (twins && this.constraints.twinGroup(twins)?.repeats) || 1n;
+    return branches.reduce((product, { node }) => product * this.repeatsUnder(node), own);
   }
 
   private indexCost(roots: Step[]): number {

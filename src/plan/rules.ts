@@ -3,8 +3,8 @@ import { Hypergraph, membersOf, reduceGyo } from '../query/hypergraph.js';
 import { type Condition, isFull, type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import type { Jobs } from '../runtime/job.js';
+import type { Way } from './budget.js';
 import { PLANNING_LIMIT } from './cost.js';
-import type { Way } from './effort.js';
 import type { CountPlan, JoinPlan } from './plan.js';
 import { type Overrides, Planner, type PlanOptions, type Summed, sumOfWays } from './planner.js';
 
@@ -60,7 +60,7 @@ export function planRuleCount(
     const isAnchored =
       canAnchor && (overrides.anchors ?? (core.length > 3 && planner.uses('anchors')));
     const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
-    const planned = (yield* planner.effort.cheapest([...plain, ...anchored])) as Summed;
+    const planned = (yield* planner.budget.cheapest([...plain, ...anchored])) as Summed;
     return { terms: planned.terms, divisor: 1n };
   });
 }

@@ -1,5 +1,5 @@
 // Measures bindings on the data itself. The kernel keeps a few weighted bindings for each order
-// that the planner asks about. Those depend on the ties and not on the variables' names, so all
+// that the planner asks about. Those depend on the constraints and not on the variables' names, so all
 // queries of one planner share them.
 
 import * as record from '../generated/records.js';
@@ -12,10 +12,10 @@ import { Arena } from '../runtime/arena.js';
 import type { Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type Bindings, HUGE } from './bindings.js';
+import type { SearchBudget } from './budget.js';
+import { type Constraint, isSource, NOBODY } from './constraints.js';
 import { PLANNING_COST, SAMPLING } from './cost.js';
-import type { Effort } from './effort.js';
 import { indexKey } from './plan.js';
-import { isSource, NOBODY, type Tie } from './ties.js';
 
 const REQUEST_CELLS = record.Request({}).length;
 const MOST_DEMANDS = 256;
@@ -63,16 +63,16 @@ export class Sampler {
   private readonly hubs: number;
 
   /** Builds the tries of unary and binary relations in every order. One at least is binary. */
-  static *of(database: Database, relations: Iterable<string>, effort: Effort): Jobs<Sampler> {
+  static *of(database: Database, relations: Iterable<string>, budget: SearchBudget): Jobs<Sampler> {
     const tries = new Map<string, Trie>();
     yield* index(database, relations, tries);
-    return new Sampler(database.space, tries, effort);
+    return new Sampler(database.space, tries, budget);
   }
 
   private constructor(
     private readonly space: Workspace,
     private readonly tries: Map<string, Trie>,
-    private readonly effort: Effort,
+    private readonly budget: SearchBudget,
   ) {
     const { heap, kernel } = space;
     this.arena = new Arena(heap);
@@ -121,15 +121,15 @@ export class Sampler {
     parent: Sample,
     operation: Operation,
     columns: readonly number[],
-    ties: readonly Tie[],
+    constraints: readonly Constraint[],
     range: Range,
     least = 0,
   ): Sample {
-    const codes = ties.map(({ other, code }) => `${columns.indexOf(other)} ${code}`);
+    const codes = constraints.map(({ other, code }) => `${columns.indexOf(other)} ${code}`);
     const key = `${operation} ${least} ${range} ${codes.sort()}`;
     let sample = parent.next.get(key);
     if (!sample) {
-      this.writeRequest(columns, ties, range);
+      this.writeRequest(columns, constraints, range);
       sample = this.measure(parent, operation, least);
       parent.next.set(key, sample);
     }
@@ -140,8 +140,12 @@ export class Sampler {
     this.arena.free();
   }
 
-  private writeRequest(columns: readonly number[], ties: readonly Tie[], range: Range): void {
-    const known = ties.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
+  private writeRequest(
+    columns: readonly number[],
+    constraints: readonly Constraint[],
+    range: Range,
+  ): void {
+    const known = constraints.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
     const { largestForBits } = this.space.tuning;
     const [[from, to], { capacity, widest }] = [range, this];
     const cells = record.Request({
@@ -169,7 +173,7 @@ export class Sampler {
     if (operation !== 'extend') kernel[operation](address, parent.address, request, least);
     else if (width === 1) kernel.seedSample(address, parent.address, request, scratch);
     else kernel.extendSample(address, parent.address, request, scratch);
-    this.effort.spend(PLANNING_COST.binding * this.capacity);
+    this.budget.spend(PLANNING_COST.binding * this.capacity);
 
     const measures = new Float64Array(heap.memory.buffer, address, Measure.Cells);
     const isEmpty = !(measures[Measure.Size] > 0);
@@ -206,25 +210,32 @@ export class SampledBindings implements Bindings {
     return this.sample.scanned;
   }
 
-  /** One of the ties is a source. */
-  extend(variable: number, ties: readonly Tie[]): SampledBindings {
+  /** One of the constraints is a source. */
+  extend(variable: number, constraints: readonly Constraint[]): SampledBindings {
     const { sampler, columns } = this;
-    const sample = sampler.derive(this.sample, 'extend', columns, ties, this.range);
+    const sample = sampler.derive(this.sample, 'extend', columns, constraints, this.range);
     return new SampledBindings(sampler, sample, [...columns, variable]);
   }
 
-  /** Those whose universe, the values that meet the ties, has at least `least` members. */
-  withUniverse(ties: readonly Tie[], least: number): SampledBindings {
+  /** Those whose universe, the values that meet the constraints, has at least `least` members. */
+  withUniverse(constraints: readonly Constraint[], least: number): SampledBindings {
     const { sampler, columns } = this;
-    const sample = sampler.derive(this.sample, 'noteUniverses', columns, ties, EVERYTHING, least);
+    const sample = sampler.derive(
+      this.sample,
+      'noteUniverses',
+      columns,
+      constraints,
+      EVERYTHING,
+      least,
+    );
     return new SampledBindings(sampler, sample, columns);
   }
 
   /** The distinct bindings of the other variables that have at least `least` values for this one. */
-  without(variable: number, ties: readonly Tie[], least = 1): SampledBindings {
+  without(variable: number, constraints: readonly Constraint[], least = 1): SampledBindings {
     const { sampler, columns } = this;
-    const sample = ties.some(isSource)
-      ? sampler.derive(this.sample, 'dropRepeats', columns, ties, EVERYTHING, least)
+    const sample = constraints.some(isSource)
+      ? sampler.derive(this.sample, 'dropRepeats', columns, constraints, EVERYTHING, least)
       : this.sample;
     const others = columns.map((column) => (column === variable ? Number.NaN : column));
     return new SampledBindings(sampler, sample, others);

@@ -1,29 +1,29 @@
 // Searches the tree decompositions of a query for a cheap one, by branch and bound. The first
-// choice is always followed; the effort says how often others may be.
+// choice is always followed; the budget says how often others may be.
 
 import { has, just, membersOf, setOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
 import type { Jobs } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import type { Bindings } from './bindings.js';
+import type { SearchBudget } from './budget.js';
 import { type Choice, Choices, type Problem } from './choices.js';
+import { isSource, type TwinGroup } from './constraints.js';
 import { COST, PLANNING_COST } from './cost.js';
-import type { Effort } from './effort.js';
 import {
   decodingCost,
   enter,
   fringeCost,
-  type Loop,
   largeShareOf,
   longer,
   loopOver,
   loopOverFringe,
+  type PricedLoop,
   pivotingCost,
-  sourcedTies,
+  sourcedConstraints,
 } from './loops.js';
 import type { Access, Fringe, Passing, Weight } from './plan.js';
 import type { SampledBindings } from './samples.js';
-import type { Chain, Limb, Node, Opening } from './shape.js';
-import { isSource, type TwinGroup } from './ties.js';
+import type { Chain, Node, Opening, PricedBranch } from './shape.js';
 
 export interface SearchSpace extends Problem {
   domain: number;
@@ -37,14 +37,21 @@ export interface SearchSpace extends Problem {
 /** How much a search may still cost, and how often it may still depart from the first choice. */
 interface Room {
   limit: number;
-  slack: number;
+  discrepancies: number;
 }
 
-const less = ({ limit, slack }: Room, cost: number): Room => ({ limit: limit - cost, slack });
+const less = ({ limit, discrepancies }: Room, cost: number): Room => ({
+  limit: limit - cost,
+  discrepancies,
+});
 
-/** Whether a variable and the two last levels of a limb share a universe, whose bits need no loop for them. */
-function endsInBits(variable: number, { passing, node }: Limb, { openings }: Chain): boolean {
-  const [last, ...others] = node.limbs;
+/** Whether a variable and the two last levels of a branch share a universe, whose bits need no loop for them. */
+function endsInBits(
+  variable: number,
+  { passing, node }: PricedBranch,
+  { openings }: Chain,
+): boolean {
+  const [last, ...others] = node.branches;
   const inside = openings.at(-1)?.inside ?? 0n;
   return (
     passing === 'nested' &&
@@ -59,7 +66,7 @@ export class Search {
 
   constructor(
     private readonly space: SearchSpace,
-    private readonly effort: Effort,
+    private readonly budget: SearchBudget,
   ) {
     this.choices = new Choices(space);
   }
@@ -72,9 +79,9 @@ export class Search {
     root?: number,
   ): Jobs<Node | undefined> {
     const enumerates = this.space.lists;
-    const { isSkewed } = this.effort;
+    const { isSkewed } = this.budget;
     const start = { variables: [], set: 0n, bindings, size: 1, enumerates, isSkewed, openings: [] };
-    return this.best(part, start, { limit, slack: this.effort.slack }, root);
+    return this.best(part, start, { limit, discrepancies: this.budget.discrepancies }, root);
   }
 
   private *best(
@@ -89,14 +96,17 @@ export class Search {
     const choices = this.choices.at(part, chain, only);
     const first = choices.next().value as Choice;
     let best: Node | undefined;
-    const roomWith = (slack: number): Room => ({ limit: best?.cost ?? room.limit, slack });
+    const roomWith = (discrepancies: number): Room => ({
+      limit: best?.cost ?? room.limit,
+      discrepancies,
+    });
     // An earlier round has followed the first choice. Outer loops matter most, so the others here
     // get their turn before those further in.
     for (const choice of choices) {
-      if (!this.effort.allows(room.slack)) break;
-      best = (yield* this.bind(choice, part, chain, roomWith(room.slack - 1))) ?? best;
+      if (!this.budget.allows(room.discrepancies)) break;
+      best = (yield* this.bind(choice, part, chain, roomWith(room.discrepancies - 1))) ?? best;
     }
-    return (yield* this.bind(first, part, chain, roomWith(room.slack))) ?? best;
+    return (yield* this.bind(first, part, chain, roomWith(room.discrepancies))) ?? best;
   }
 
   private *bindTwins(
@@ -110,11 +120,11 @@ export class Search {
       const node = yield* this.bind({ variable }, just(variable), outer, room);
       return node && { ...node, twins: part, cost: node.cost + COST.lookUp * outer.size };
     }
-    const { ties } = this.space;
-    const { chain, cost: finding } = loopOver(ties, outer, variable);
+    const { constraints } = this.space;
+    const { chain, cost: finding } = loopOver(constraints, outer, variable);
     const order = [variable, ...membersOf(part & ~just(variable))];
-    const cost = finding + pivotingCost(ties, outer, order);
-    const node = { variable, chain, limbs: [], cost, isFlat: false, twins: part, linkedBy };
+    const cost = finding + pivotingCost(constraints, outer, order);
+    const node = { variable, chain, branches: [], cost, isFlat: false, twins: part, linkedBy };
     return cost < room.limit ? node : undefined;
   }
 
@@ -125,9 +135,9 @@ export class Search {
     room: Room,
   ): Jobs<Node | undefined> {
     yield* endSliceIfDue();
-    const { graph, ties, head, lists, credited, creditCost } = this.space;
+    const { graph, constraints, head, lists, credited, creditCost } = this.space;
     const { variable, reachedBy = 0n, opening } = choice;
-    this.effort.spend(PLANNING_COST.node);
+    this.budget.spend(PLANNING_COST.node);
     const fringe = reachedBy ? undefined : this.fringeOf(variable, part, outer);
     const reach = reachedBy ? yield* this.reach(variable, reachedBy, part, outer, room) : undefined;
     const loop = reachedBy ? reach?.loop : this.loopFor(variable, outer, fringe);
@@ -137,7 +147,7 @@ export class Search {
     const values = loop.chain.size;
     let chain = { ...loop.chain, enumerates: outer.enumerates || !isOutput };
 
-    const weights = ties.weightsAt(variable, outer.set);
+    const weights = constraints.weightsAt(variable, outer.set);
     let perValue = has(credited, variable) ? creditCost : 0;
     for (const { table } of weights)
       perValue +=
@@ -152,37 +162,37 @@ export class Search {
     if (rest === 0n && chain.enumerates && isOutput) perValue += lists ? COST.binding : COST.seen;
     let cost = loop.cost + this.fringesCost(variable, part, outer);
     if (opening) {
-      const [within, opened] = enter(ties, chain, opening);
+      const [within, opened] = enter(constraints, chain, opening);
       [chain, cost] = [within, cost + opened * this.shareOf(opening, chain)];
     }
 
-    const limbs = reach ? [reach.limb] : [];
+    const branches = reach ? [reach.branch] : [];
     for (const each of graph.components(rest)) {
-      const twin = this.twinLimb(limbs, each);
+      const twin = this.twinBranch(branches, each);
       const floor = cost + perValue * values + chain.size;
-      const limb =
+      const branch =
         twin ??
         (floor < room.limit ? yield* this.attach(each, chain, less(room, cost)) : undefined);
-      if (!limb) return undefined;
-      limbs.push(limb);
-      cost += limb.cost;
+      if (!branch) return undefined;
+      branches.push(branch);
+      cost += branch.cost;
     }
-    const arrays = limbs.filter(({ passing }) => passing === 'table' || passing === 'scatter');
-    const looped = limbs.filter(
-      (limb) =>
-        !arrays.includes(limb) && (opening || limb.passing !== 'nested' || !limb.node.isFlat),
+    const arrays = branches.filter(({ passing }) => passing === 'table' || passing === 'scatter');
+    const looped = branches.filter(
+      (branch) =>
+        !arrays.includes(branch) && (opening || branch.passing !== 'nested' || !branch.node.isFlat),
     );
-    perValue += COST.lookUp * (arrays.length + Math.max(0, limbs.length - looped.length - 1));
-    const isFused = looped.every((limb) => endsInBits(variable, limb, chain));
+    perValue += COST.lookUp * (arrays.length + Math.max(0, branches.length - looped.length - 1));
+    const isFused = looped.every((branch) => endsInBits(variable, branch, chain));
     const rounds = chain.size * (isFused ? largeShareOf(chain) : 1);
     if (looped.length > 0) cost += rounds * (COST.binding + COST.branch * looped.length);
 
-    const factors = weights.length + limbs.length;
+    const factors = weights.length + branches.length;
     const isAlongRow = ({ table }: Weight): boolean =>
       table.unit === 'vertex' || outer.openings.length === 0;
     const isSummed =
       loop.isBareRow &&
-      (limbs.length === 0
+      (branches.length === 0
         ? weights.every(isAlongRow)
         : factors === 1 &&
           arrays.length === 1 &&
@@ -194,61 +204,71 @@ export class Search {
       cost += decodingCost(variable, loop.chain) + COST.branch * outer.size;
     cost += perValue * values;
     if (cost >= room.limit) return undefined;
-    return { variable, chain, limbs, cost, isFlat, twins: 0n, opening, fringe, isReached: !!reach };
+    return {
+      variable,
+      chain,
+      branches,
+      cost,
+      isFlat,
+      twins: 0n,
+      opening,
+      fringe,
+      isReached: !!reach,
+    };
   }
 
   private shareOf(opening: Opening, chain: Chain): number {
-    return chain.variables.length === 1 && opening.ties.length === 1 ? this.space.share : 1;
+    return chain.variables.length === 1 && opening.constraints.length === 1 ? this.space.share : 1;
   }
 
-  /** A single variable that is just like an earlier limb's is counted along with it. */
-  private twinLimb(limbs: Limb[], part: VariableSet): Limb | undefined {
-    const { ties, credited, lists, head } = this.space;
+  /** A single variable that is just like an earlier branch's is counted along with it. */
+  private twinBranch(branches: PricedBranch[], part: VariableSet): PricedBranch | undefined {
+    const { constraints, credited, lists, head } = this.space;
     const [variable, ...others] = membersOf(part);
     if (others.length > 0 || lists || part & (credited | ~head)) return undefined;
-    const limb = limbs.find(
+    const branch = branches.find(
       ({ node }) =>
-        node.limbs.length === 0 &&
+        node.branches.length === 0 &&
         !node.twins &&
         has(head & ~credited, node.variable) &&
-        ties.areAlike(node.variable, variable),
+        constraints.areAlike(node.variable, variable),
     );
-    return limb && { ...limb, node: { ...limb.node, variable }, cost: 0 };
+    return branch && { ...branch, node: { ...branch.node, variable }, cost: 0 };
   }
 
   private fringeOf(variable: number, part: VariableSet, outer: Chain): Fringe | undefined {
-    const { graph, ties } = this.space;
+    const { graph, constraints } = this.space;
     const opening = this.choices.fringeFor(variable, part, outer);
     // A row of a variable inside leads to the fringe anyway.
     if (!opening || graph.joined[variable] & opening.inside & outer.set) return undefined;
     const [neighbour] = membersOf(graph.joined[variable] & opening.inside & part);
-    const { rows, code } = ties.to(neighbour, variable).find(isSource) ?? {};
+    const { rows, code } = constraints.to(neighbour, variable).find(isSource) ?? {};
     const alike = membersOf(opening.inside & (part | outer.set)).filter((each) =>
-      ties.to(each, variable).some((tie) => tie.code === code),
+      constraints.to(each, variable).some((constraint) => constraint.code === code),
     );
-    const atLeast = ties.fewestValues(setOf(alike));
+    const atLeast = constraints.fewestValues(setOf(alike));
     return { opener: opening.opener, neighbour, rows: rows as Access, atLeast };
   }
 
   /** Every universe that the variable is outside of, and whose later variables read its row, needs rows for it. */
   private fringesCost(variable: number, part: VariableSet, outer: Chain): number {
-    const { ties } = this.space;
+    const { constraints } = this.space;
     return outer.openings.reduce((sum, opening) => {
       const neighbour = membersOf(opening.inside & part).find(
-        (each) => ties.rowsTo(variable, each).length > 0,
+        (each) => constraints.rowsTo(variable, each).length > 0,
       );
       const isNeeded = neighbour !== undefined && !has(opening.inside, variable);
-      return sum + (isNeeded ? fringeCost(ties, outer, opening, variable, neighbour) : 0);
+      return sum + (isNeeded ? fringeCost(constraints, outer, opening, variable, neighbour) : 0);
     }, 0);
   }
 
-  private loopFor(variable: number, outer: Chain, fringe: Fringe | undefined): Loop {
-    const { graph, ties } = this.space;
+  private loopFor(variable: number, outer: Chain, fringe: Fringe | undefined): PricedLoop {
+    const { graph, constraints } = this.space;
     if (!fringe || graph.joined[variable] & outer.set) {
-      const loop = loopOver(ties, outer, variable);
+      const loop = loopOver(constraints, outer, variable);
       return fringe ? { ...loop, cost: loop.cost + COST.intersection * outer.size } : loop;
     }
-    return loopOverFringe(ties, outer, variable, fringe);
+    return loopOverFringe(constraints, outer, variable, fringe);
   }
 
   /** Finds a variable's values as those to which a part scatters a count. */
@@ -258,35 +278,39 @@ export class Search {
     part: VariableSet,
     outer: Chain,
     room: Room,
-  ): Jobs<{ loop: Loop; limb: Limb } | undefined> {
-    const { graph, ties, domain } = this.space;
+  ): Jobs<{ loop: PricedLoop; branch: PricedBranch } | undefined> {
+    const { graph, constraints, domain } = this.space;
     const boundary = graph.boundary(sending | just(variable)) & ~part;
     const key = [...outer.variables.filter((each) => has(boundary, each)), variable];
     const scattered = yield* this.scatter(sending, key, outer, room);
     if (!scattered) return undefined;
-    const { limb, receivers } = scattered;
-    const sender = limb.node.variable;
+    const { branch, receivers } = scattered;
+    const sender = branch.node.variable;
     const isExact = (graph.joined[sender] & outer.set) !== 0n;
     const bindings = (receivers.bindings as SampledBindings).without(
       sender,
-      isExact ? sourcedTies(ties, sender, outer.set | just(variable)) : [],
+      isExact ? sourcedConstraints(constraints, sender, outer.set | just(variable)) : [],
     );
     const chain = longer(outer, variable, bindings);
     chain.size = Math.min(isExact ? chain.size : receivers.size / 2, outer.size * domain);
-    const cost = limb.cost + COST.scatter * chain.size;
-    return { loop: { chain, cost, isBareRow: false }, limb: { ...limb, cost: 0 } };
+    const cost = branch.cost + COST.scatter * chain.size;
+    return { loop: { chain, cost, isBareRow: false }, branch: { ...branch, cost: 0 } };
   }
 
   /** Plans one connected part under a chain, and how its count is passed up. */
-  private *attach(part: VariableSet, chain: Chain, room: Room): Jobs<Limb | undefined> {
+  private *attach(part: VariableSet, chain: Chain, room: Room): Jobs<PricedBranch | undefined> {
     const { graph, head, allows, domain, credited, favours } = this.space;
     const boundary = graph.boundary(part);
     const key = chain.variables.filter((variable) => has(boundary, variable));
     const last = key[key.length - 1];
-    const limb = (passing: Passing, from: Chain, overhead: number): Jobs<Limb | undefined> =>
-      this.limb({ key, passing, cost: overhead }, part, from, room);
+    const branch = (
+      passing: Passing,
+      from: Chain,
+      overhead: number,
+    ): Jobs<PricedBranch | undefined> =>
+      this.branch({ key, passing, cost: overhead }, part, from, room);
     if (key.length === chain.variables.length || part & credited)
-      return yield* limb('nested', chain, 0);
+      return yield* branch('nested', chain, 0);
 
     const isEnumerated = chain.enumerates && (part & head) !== 0n;
     const keyed = this.keyedChain(key, chain);
@@ -301,7 +325,7 @@ export class Search {
     const isTableUsed = reached.size > keyed.size / 4 && !(isLeaf && chain.size < 4 * domain);
     if (canTabulate && (isTableUsed || favours === 'table')) {
       const from = isEnumerated ? chain : { ...keyed, openings: [] };
-      return yield* limb('table', from, COST.pass + COST.tableValue * (keyed.size + domain));
+      return yield* branch('table', from, COST.pass + COST.tableValue * (keyed.size + domain));
     }
 
     // The loops up to the innermost other variable of the key.
@@ -311,25 +335,25 @@ export class Search {
     const isDirect = isLeaf && (key.length === 1 || isRarelyReused || this.isInside(part, chain));
     const pulled =
       (isDirect && favours !== cache) || !allows(cache)
-        ? yield* limb('nested', chain, 0)
-        : yield* limb(cache, reached, COST[cache] * chain.size);
+        ? yield* branch('nested', chain, 0)
+        : yield* branch(cache, reached, COST[cache] * chain.size);
 
     const skipsLoops = key.length > 1 && depth < chain.variables.length - 1;
     if (!skipsLoops || this.choices.senderOf(part, last, chain) === undefined) return pulled;
-    if (sizeOf(part) > 2 && !isLeaf && !this.effort.allows(room.slack)) return pulled;
+    if (sizeOf(part) > 2 && !isLeaf && !this.budget.allows(room.discrepancies)) return pulled;
     let scope = chain;
     while (scope.variables.length > depth) scope = scope.outer as Chain;
     const limit = favours === 'scatter' ? room.limit : (pulled?.cost ?? room.limit);
-    return (yield* this.scatter(part, key, scope, { ...room, limit }))?.limb ?? pulled;
+    return (yield* this.scatter(part, key, scope, { ...room, limit }))?.branch ?? pulled;
   }
 
   /** `cost` is that of passing the count up. */
-  private *limb(
-    { key, passing, cost }: Omit<Limb, 'node'>,
+  private *branch(
+    { key, passing, cost }: Omit<PricedBranch, 'node'>,
     part: VariableSet,
     from: Chain,
     room: Room,
-  ): Jobs<Limb | undefined> {
+  ): Jobs<PricedBranch | undefined> {
     const node = yield* this.best(part, from, less(room, cost));
     return node && { key, passing, node, cost: node.cost + cost };
   }
@@ -344,14 +368,16 @@ export class Search {
     key: number[],
     scope: Chain,
     room: Room,
-  ): Jobs<{ limb: Limb; receivers: Chain } | undefined> {
-    const { ties } = this.space;
+  ): Jobs<{ branch: PricedBranch; receivers: Chain } | undefined> {
+    const { constraints } = this.space;
     const last = key[key.length - 1];
     const node = yield* this.best(part, scope, room, this.choices.senderOf(part, last, scope));
     if (!node) return undefined;
     const senders = node.chain;
-    const loop = loopOver(ties, senders, last, setOf(key) | just(node.variable));
-    const hasWeight = ties.weightsAt(last, just(node.variable)).some((w) => w.variables.length > 1);
+    const loop = loopOver(constraints, senders, last, setOf(key) | just(node.variable));
+    const hasWeight = constraints
+      .weightsAt(last, just(node.variable))
+      .some((w) => w.variables.length > 1);
     const sending =
       loop.isBareRow && !hasWeight
         ? COST.listCell * senders.size
@@ -359,19 +385,19 @@ export class Search {
     const perValue = COST.scatter + (hasWeight ? COST.edgeLookUp : 0);
     const cost = node.cost + 4 * COST.branch * scope.size + sending + perValue * loop.chain.size;
     if (cost >= room.limit) return undefined;
-    return { limb: { key, passing: 'scatter', node, cost }, receivers: loop.chain };
+    return { branch: { key, passing: 'scatter', node, cost }, receivers: loop.chain };
   }
 
   /** The loops of a key alone, which run once for each of its distinct bindings. */
   private keyedChain(key: number[], chain: Chain): Chain {
-    const { graph, ties, isSampled } = this.space;
+    const { graph, constraints, isSampled } = this.space;
     let keyed = chain;
     while (keyed.variables.some((variable, at) => variable !== key[at]))
       keyed = keyed.outer as Chain;
     for (const variable of key.slice(keyed.variables.length)) {
       if (isSampled && keyed.set !== 0n && (graph.joined[variable] & keyed.set) === 0n)
         return chain.isSkewed ? this.projected(key, chain) : chain;
-      keyed = loopOver(ties, keyed, variable).chain;
+      keyed = loopOver(constraints, keyed, variable).chain;
     }
     const hasLostUniverse = chain.openings
       .slice(keyed.openings.length)
@@ -385,7 +411,7 @@ export class Search {
     let [bindings, left] = [chain.bindings as SampledBindings, chain.set];
     for (const variable of chain.variables.toReversed().filter((each) => !key.includes(each))) {
       left &= ~just(variable);
-      bindings = bindings.without(variable, this.space.ties.between(variable, left));
+      bindings = bindings.without(variable, this.space.constraints.between(variable, left));
     }
     return { ...chain, size: Math.min(chain.size, bindings.size) };
   }

@@ -2,15 +2,15 @@
 
 import type { VariableSet } from '../query/hypergraph.js';
 import type { Bindings } from './bindings.js';
+import type { Constraint } from './constraints.js';
 import type { Fringe, Passing } from './plan.js';
-import type { Tie } from './ties.js';
 
 /** The universe that a variable's binding opens. */
 export interface Opening {
   opener: number;
   inside: VariableSet;
   /** What all variables inside have in common, as the first of them has it. */
-  ties: Tie[];
+  constraints: Constraint[];
   atLeast: number;
   isAlwaysBits: boolean;
 }
@@ -35,7 +35,7 @@ export interface Chain {
 /** All that the steps of a plan follow from. */
 export interface Outline {
   variable: number;
-  limbs: OutlinedLimb[];
+  branches: OutlinedBranch[];
   /** The variables that it stands for, if there are several. */
   twins: VariableSet;
   linkedBy?: string;
@@ -44,7 +44,7 @@ export interface Outline {
   isReached?: boolean;
 }
 
-export interface OutlinedLimb {
+export interface OutlinedBranch {
   key: number[];
   passing: Passing;
   node: Outline;
@@ -54,13 +54,13 @@ export interface OutlinedLimb {
 export interface Node extends Outline {
   /** With its own loop. */
   chain: Chain;
-  limbs: Limb[];
+  branches: PricedBranch[];
   cost: number;
   /** Whether one instruction counts it for all values of the variable above. */
   isFlat: boolean;
 }
 
-export interface Limb extends OutlinedLimb {
+export interface PricedBranch extends OutlinedBranch {
   node: Node;
   cost: number;
 }

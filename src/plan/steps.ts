@@ -14,20 +14,20 @@ import {
   type Universe,
   type Weight,
 } from './plan.js';
-import type { Opening, Outline, OutlinedLimb } from './shape.js';
+import type { Opening, Outline, OutlinedBranch } from './shape.js';
 
 /** Each variable's place in the order of binding. The variables of one atom never share one. */
 type Depths = Map<number, number>;
 
-function noteDepths({ variable, limbs }: Outline, depth: number, depths: Depths): Depths {
+function noteDepths({ variable, branches }: Outline, depth: number, depths: Depths): Depths {
   depths.set(variable, depth);
-  for (const limb of limbs) noteDepths(limb.node, depth + 1, depths);
+  for (const outlined of branches) noteDepths(outlined.node, depth + 1, depths);
   return depths;
 }
 
 /** The variables that a last step stands for, beside its own. */
-function twinsUnder({ variable, twins, limbs }: Outline): VariableSet {
-  return limbs.reduce((set, { node }) => set | twinsUnder(node), twins & ~just(variable));
+function twinsUnder({ variable, twins, branches }: Outline): VariableSet {
+  return branches.reduce((set, { node }) => set | twinsUnder(node), twins & ~just(variable));
 }
 
 /** What the plan has to meet, or some part of that. */
@@ -72,9 +72,9 @@ class StepBuilder {
     const { variable, twins, linkedBy, opening, fringe } = node;
     const step = this.stepFor(variable, depths, this.demands, fringe !== undefined);
     const branches = new Map<string, Branch>();
-    for (const limb of node.limbs) {
-      const branch = this.branchFrom(limb, depths);
-      const mayMerge = merges && node.limbs.length > 1 && !bindsAny(branch.step, credited);
+    for (const outlined of node.branches) {
+      const branch = this.branchFrom(outlined, depths);
+      const mayMerge = merges && node.branches.length > 1 && !bindsAny(branch.step, credited);
       const signature = mayMerge ? branchSignature(branch, String) : `${branches.size}`;
       const equal = branches.get(signature);
       if (equal) equal.power += branch.power;
@@ -91,14 +91,17 @@ class StepBuilder {
     return step;
   }
 
-  private universeFrom({ inside, ties, atLeast, isAlwaysBits }: Opening, depths: Depths): Universe {
+  private universeFrom(
+    { inside, constraints, atLeast, isAlwaysBits }: Opening,
+    depths: Depths,
+  ): Universe {
     const [first] = membersOf(inside);
     const { variable, sources, excluded, conditions } = this.stepFor(
       first,
       new Map(depths).set(first, Infinity),
       {
-        atoms: ties.flatMap((tie) => tie.atom ?? []),
-        conditions: ties.flatMap((tie) => tie.condition ?? []),
+        atoms: constraints.flatMap((constraint) => constraint.atom ?? []),
+        conditions: constraints.flatMap((constraint) => constraint.condition ?? []),
         negated: [],
         weights: [],
       },
@@ -107,7 +110,7 @@ class StepBuilder {
     return { members, inside: membersOf(inside), atLeast, isAlwaysBits };
   }
 
-  private branchFrom({ key, passing, node }: OutlinedLimb, depths: Depths): Branch {
+  private branchFrom({ key, passing, node }: OutlinedBranch, depths: Depths): Branch {
     const last = key[key.length - 1];
     if (passing === 'scatter') {
       const swapped = new Map(depths).set(last, (depths.get(node.variable) as number) + 0.5);

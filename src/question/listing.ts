@@ -48,7 +48,7 @@ function guesses(planner: Planner, query: Query): Entrant[] {
 /** Where hubs lead every order astray: the matches that have them in no place, or in one or two given ones. */
 function guessesByHubs(planner: Planner, query: Query): Entrant[] {
   const { head } = query;
-  if (!planner.effort.isSkewed) return [];
+  if (!planner.budget.isSkewed) return [];
   const places = head.length > PLANNING_LIMIT.hubSplits ? [] : head;
   const choices = places.flatMap((u) => places.filter((v) => v <= u).map((v) => [u, v]));
   return [[], ...choices].map((hubs: number[]) => ({

@@ -9,7 +9,7 @@ import { type Access, indexKey, type Weight } from './plan.js';
 /** Stands for the other variable of a unary atom. */
 export const NOBODY = -1;
 
-export interface Tie {
+export interface Constraint {
   other: number;
   /** Missing for a comparison of ids, which samples leave out. */
   demand?: Demand;
@@ -17,7 +17,7 @@ export interface Tie {
   rows?: Access;
   /** What a bound adds to the other's value. */
   offset?: number;
-  /** Equal for ties that demand the same, whoever of. */
+  /** Equal for constraints that demand the same, whoever of. */
   code: string;
   /** Where it comes from, unless that is a negated atom. */
   atom?: Atom;
@@ -33,20 +33,20 @@ export interface TwinGroup {
   linkedBy?: string;
 }
 
-export const isBound = ({ demand }: Tie): boolean =>
+export const isBound = ({ demand }: Constraint): boolean =>
   demand === Demand.Below || demand === Demand.Above;
 
-export const isSource = ({ demand }: Tie): boolean => demand === Demand.In;
+export const isSource = ({ demand }: Constraint): boolean => demand === Demand.In;
 
-export const areSame = (left: Tie, right: Tie): boolean =>
+export const areSame = (left: Constraint, right: Constraint): boolean =>
   left.other === right.other && left.code === right.code;
 
 /** Only a binary atom is told in full by the one other variable. */
 const codeOf = (demand: Demand, rows: Access): string =>
   `${demand}${indexKey(rows)}${rows.prefix.length > 1 ? rows.prefix : ''}`;
 
-export class Ties {
-  private readonly all: Tie[][];
+export class Constraints {
+  private readonly all: Constraint[][];
   /** For each variable, those whose values always differ from its own. */
   private readonly distinct: VariableSet[];
   private readonly groups = new Map<VariableSet, TwinGroup | undefined>();
@@ -63,22 +63,26 @@ export class Ties {
     for (const condition of conditions) this.addCondition(condition);
   }
 
-  /** The ties of a variable to some others, with those to nobody. */
-  between(variable: number, others: VariableSet): Tie[] {
+  /** The constraints of a variable to some others, with those to nobody. */
+  between(variable: number, others: VariableSet): Constraint[] {
     return this.all[variable].filter(({ other }) => other === NOBODY || has(others, other));
   }
 
-  /** The ties of a variable to one other. */
-  to(variable: number, other: number): Tie[] {
-    return this.all[variable].filter((tie) => tie.other === other);
+  /** The constraints of a variable to one other. */
+  to(variable: number, other: number): Constraint[] {
+    return this.all[variable].filter((constraint) => constraint.other === other);
   }
 
   /** The rows of `other` that a variable's values must be in, or out of, as if it were in them. */
-  rowsTo(variable: number, other: number): Tie[] {
-    const rows = this.to(variable, other).filter((tie) => tie.rows);
+  rowsTo(variable: number, other: number): Constraint[] {
+    const rows = this.to(variable, other).filter((constraint) => constraint.rows);
     return rows
       .slice(0, 1)
-      .map((tie) => ({ ...tie, demand: Demand.In, code: codeOf(Demand.In, tie.rows as Access) }));
+      .map((constraint) => ({
+        ...constraint,
+        demand: Demand.In,
+        code: codeOf(Demand.In, constraint.rows as Access),
+      }));
   }
 
   weightsAt(variable: number, bound: VariableSet): Weight[] {
@@ -104,8 +108,8 @@ export class Ties {
     const [first, second] = [this.between(left, ~among), this.between(right, ~among)];
     return (
       first.length === second.length &&
-      first.every((tie) => second.some((other) => areSame(tie, other))) &&
-      second.every((tie) => first.some((other) => areSame(tie, other))) &&
+      first.every((constraint) => second.some((other) => areSame(constraint, other))) &&
+      second.every((constraint) => first.some((other) => areSame(constraint, other))) &&
       !this.weights.some(({ variables }) => variables.includes(left) || variables.includes(right))
     );
   }
@@ -120,11 +124,13 @@ export class Ties {
     if (others.length === 0 || !others.every((other) => this.areAlike(first, other, set)))
       return undefined;
     const pairs = members.flatMap((v) => members.filter((u) => u < v).map((u) => this.to(v, u)));
-    const each = (test: (tie: Tie) => boolean): boolean => pairs.every((ties) => ties.some(test));
+    const each = (test: (constraint: Constraint) => boolean): boolean =>
+      pairs.every((constraints) => constraints.some(test));
     const link = pairs[0].find(isSource)?.rows?.relation;
     const isLinked =
-      this.isSymmetric(link) && each((tie) => isSource(tie) && tie.rows?.relation === link);
-    if (pairs.some((ties) => ties.length !== (isLinked ? 2 : 1))) return undefined;
+      this.isSymmetric(link) &&
+      each((constraint) => isSource(constraint) && constraint.rows?.relation === link);
+    if (pairs.some((constraints) => constraints.length !== (isLinked ? 2 : 1))) return undefined;
     if (!isLinked && each(({ demand }) => demand === Demand.Unequal))
       return { lightest: first, repeats: 1n };
     const lighterThan = members.map(

@@ -8,12 +8,12 @@ interface Costed {
   cost: number;
 }
 
-/** Plans in one way, with the effort's present slack. Gives up on what is not under `limit`. */
+/** Plans in one way, with the budget's present discrepancies. Gives up on what is not under `limit`. */
 export type Way<Result> = (limit: number) => Jobs<Result | undefined>;
 
-export class Effort {
+export class SearchBudget {
   /** How often a search may depart from its first choice, on the way to any one variable. */
-  slack = 0;
+  discrepancies = 0;
   /** Bounds all searches together. A census starts it anew for each term. */
   spentInAll = 0;
   private spent = 0;
@@ -52,16 +52,16 @@ export class Effort {
     );
   }
 
-  /** Whether to try an alternative, with this much slack left. */
-  allows(slack: number): boolean {
+  /** Whether to try an alternative, with this much discrepancies left. */
+  allows(discrepancies: number): boolean {
     if (!this.searches) return false;
-    const isAllowed = slack > 0 && this.canAfford;
+    const isAllowed = discrepancies > 0 && this.canAfford;
     this.hasLeftOut ||= !isAllowed;
     return isAllowed;
   }
 
   /**
-   * Tries the ways in turn, with more slack in each round, until nothing is left out or more
+   * Tries the ways in turn, with more discrepancies in each round, until nothing is left out or more
    * planning would not pay. The first way must succeed when there is no limit.
    */
   *cheapest<Result extends Costed>(
@@ -69,18 +69,18 @@ export class Effort {
     limit = Infinity,
   ): Jobs<Result | undefined> {
     // A plan within a plan pays for itself.
-    const { slack, spent, allowance, hasLeftOut } = this;
+    const { discrepancies, spent, allowance, hasLeftOut } = this;
     let best: Result | undefined;
     const isWorthMore = (): boolean => {
       this.allowance = this.allowanceFor(best?.cost ?? limit);
       return this.canAfford;
     };
-    [this.slack, this.spent, this.hasLeftOut] = [0, 0, true];
-    for (; this.hasLeftOut && isWorthMore(); this.slack++) {
+    [this.discrepancies, this.spent, this.hasLeftOut] = [0, 0, true];
+    for (; this.hasLeftOut && isWorthMore(); this.discrepancies++) {
       this.hasLeftOut = false;
       for (const way of ways) if (isWorthMore()) best = (yield* way(best?.cost ?? limit)) ?? best;
     }
-    Object.assign(this, { slack, spent, allowance, hasLeftOut });
+    Object.assign(this, { discrepancies, spent, allowance, hasLeftOut });
     return best;
   }
 
