@@ -99,12 +99,13 @@ export function* estimateCount(
   error: number,
   seed: number,
 ): Jobs<Estimate> {
-  const { query, weight, root } =
+  const { query, multiplicity, root } =
     meaning === 'homomorphisms'
-      ? { query: joinFromPattern(pattern), weight: 1n, root: undefined }
+      ? { query: joinFromPattern(pattern), multiplicity: 1n, root: undefined }
       : samplingQuery(pattern);
   const scale =
-    Number(meaning === 'embeddings' ? orderOf(stabiliserChain(pattern)) : 1n) / Number(weight);
+    Number(meaning === 'embeddings' ? orderOf(stabiliserChain(pattern)) : 1n) /
+    Number(multiplicity);
   const plan = yield* planPatternLoops(database, query, root);
   const strata = strataOf(database.dictionary.size);
   const random = new Random(seed);

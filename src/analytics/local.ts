@@ -90,7 +90,7 @@ export function* countLocally(
 ): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
   const enumeration = enumerationOf(pattern, meaning);
-  const { query, weight } = enumeration;
+  const { query, multiplicity } = enumeration;
   const credits =
     unit === 'edge'
       ? pairsOf(pattern).filter(([u, v]) => required(pattern.links[u][v]))
@@ -115,13 +115,13 @@ export function* countLocally(
   const order = asGraphClique(query);
   const plan = order && creditingClique(query, planCliqueCount(query, order, edges), unit);
   const { tables } = plan
-    ? { tables: enumerated([{ coefficient: weight, plan }]) }
+    ? { tables: enumerated([{ coefficient: multiplicity, plan }]) }
     : yield* withPlanner(database, relationsOf(query), forced, (planner) =>
         cheapestStrategy(planner, task, forced),
       );
   return yield* combine(
     yield* countsOf(database, tables),
-    meaning === 'copies' ? weight : 1n,
+    meaning === 'copies' ? multiplicity : 1n,
     unit === 'vertex' ? database.dictionary.size : edges,
   );
 }

@@ -27,7 +27,7 @@ export interface Shard {
 }
 
 /** What decides how a pass is cut into tasks. */
-export interface Cut {
+export interface Cutting {
   cost: number;
   tuning: Tuning;
   /** The roots to cover, if not all. */
@@ -38,14 +38,14 @@ export interface Cut {
 }
 
 /** Shards must all cut alike, so no estimate has a say in their tasks. */
-function taskCount({ cost, tuning, shard }: Cut, values: number): number {
+function taskCount({ cost, tuning, shard }: Cutting, values: number): number {
   if (shard) return Math.max(MAX_TASKS, TASKS_PER_SHARD * shard.count);
   const fewest = Math.min(MIN_TASKS, 1 + Math.floor(values / tuning.valuesPerTask));
   return Math.min(Math.max(Math.floor(cost / TASK_COST), fewest), MAX_TASKS);
 }
 
-/** Whether a pass over a small graph is expected to be too short to cut. */
-export const isOneTask = ({ cost, shard, tuning }: Cut): boolean =>
+/** Whether a pass over a small graph is expected to be too short to cutting. */
+export const isOneTask = ({ cost, shard, tuning }: Cutting): boolean =>
   !shard && cost < SHORT_PASS_COST && uses(tuning, 'one-task');
 
 /** Neighbouring tasks cost about the same, so they are dealt to the shards there and back. */
@@ -62,7 +62,7 @@ function shareOf(tasks: number[][], shard: Shard | undefined): number[][] {
  * all, and tell how long the rest will take. The parts of a hub stay together, since a thread
  * keeps what it computed for a root only until it moves on to another.
  */
-function arranged(tasks: number[][], { cost, shard, isOrdered }: Cut): number[][] {
+function arranged(tasks: number[][], { cost, shard, isOrdered }: Cutting): number[][] {
   const own = shareOf(tasks, shard);
   if (isOrdered || cost < LONG_PASS_COST) return own;
   const turns = new Map(own.map(([firstRoot], at) => [firstRoot, (at * GOLDEN_RATIO) % 1]));
@@ -70,7 +70,7 @@ function arranged(tasks: number[][], { cost, shard, isOrdered }: Cut): number[][
   return own.toSorted((left, right) => turnOf(left) - turnOf(right));
 }
 
-function rowsIn(offsets: Uint32Array, { range }: Cut): [first: number, offsets: Uint32Array] {
+function rowsIn(offsets: Uint32Array, { range }: Cutting): [first: number, offsets: Uint32Array] {
   const [from, to] = range ?? [0, offsets.length - 1];
   return [from, offsets.subarray(from, to + 1)];
 }
@@ -80,27 +80,35 @@ function rowsIn(offsets: Uint32Array, { range }: Cut): [first: number, offsets: 
  * roots share a task, and a hub is spread over several by its second variable if the plan allows.
  * The cut does not depend on the number of threads, so neither does the order of a listing.
  */
-export function tasksFromOffsets(all: Uint32Array, splitsHubs: boolean, cut: Cut): number[][] {
-  const [first, offsets] = rowsIn(all, cut);
+export function tasksFromOffsets(
+  all: Uint32Array,
+  splitsHubs: boolean,
+  cutting: Cutting,
+): number[][] {
+  const [first, offsets] = rowsIn(all, cutting);
   const nodes = offsets.length - 1;
   const values = offsets[nodes] - offsets[0];
-  const weight = Math.max(1, (values + nodes) / taskCount(cut, values));
+  const load = Math.max(1, (values + nodes) / taskCount(cutting, values));
   const tasks: number[][] = [];
-  for (const [from, to] of balancedRanges(offsets, weight)) {
-    const shares = Math.floor((offsets[to] - offsets[from]) / weight);
+  for (const [from, to] of balancedRanges(offsets, load)) {
+    const shares = Math.floor((offsets[to] - offsets[from]) / load);
     const parts =
-      splitsHubs && shares >= HUB_TASKS && uses(cut.tuning, 'split-hubs')
+      splitsHubs && shares >= HUB_TASKS && uses(cutting.tuning, 'split-hubs')
         ? Math.min(shares, MAX_PARTS)
         : 1;
     for (let part = 0; part < parts; part++) tasks.push([first + from, first + to, part, parts]);
   }
-  return arranged(tasks, cut);
+  return arranged(tasks, cutting);
 }
 
 /** Tasks of equally many values, for a root that has no rows to weigh it by. Too few are split, if allowed. */
-export function tasksFromValues(values: Uint32Array, maySplit: boolean, cut: Cut): number[][] {
-  const [least, end] = cut.range ?? [0, Infinity];
-  const wanted = taskCount(cut, values.length);
+export function tasksFromValues(
+  values: Uint32Array,
+  maySplit: boolean,
+  cutting: Cutting,
+): number[][] {
+  const [least, end] = cutting.range ?? [0, Infinity];
+  const wanted = taskCount(cutting, values.length);
   const size = Math.ceil(values.length / wanted);
   const parts = maySplit ? Math.min(Math.ceil(wanted / values.length), MOST_PARTS_OF_VALUE) : 1;
   const tasks: number[][] = [];
@@ -109,30 +117,30 @@ export function tasksFromValues(values: Uint32Array, maySplit: boolean, cut: Cut
     const to = Math.min(end, values[at + size] ?? values[values.length - 1] + 1);
     for (let part = 0; part < parts && from < to; part++) tasks.push([from, to, part, parts]);
   }
-  return arranged(tasks, cut);
+  return arranged(tasks, cutting);
 }
 
 /** The work under a root grows steeply with its row, the more so the larger the cliques. */
-export function cliqueTasks(all: Uint32Array, size: number, cut: Cut): number[][] {
-  const [, offsets] = rowsIn(all, cut);
+export function cliqueTasks(all: Uint32Array, size: number, cutting: Cutting): number[][] {
+  const [, offsets] = rowsIn(all, cutting);
   const roots = offsets.length - 1;
-  const weightOf = (root: number): number => {
+  const loadOf = (root: number): number => {
     const row = offsets[root + 1] - offsets[root];
     return 1 + row * row * row * (size > 4 ? row : 1);
   };
   let total = 0;
-  for (let root = 0; root < roots; root++) total += weightOf(root);
-  const byWeight = { ...cut, cost: Math.min(total, cut.cost) };
-  const share = total / taskCount(byWeight, offsets[roots] - offsets[0]);
+  for (let root = 0; root < roots; root++) total += loadOf(root);
+  const byLoad = { ...cutting, cost: Math.min(total, cutting.cost) };
+  const share = total / taskCount(byLoad, offsets[roots] - offsets[0]);
   const tasks: number[][] = [];
   for (let from = 0, to = 0; from < roots; from = to) {
-    let weight = weightOf(to++);
-    while (to < roots && weight + weightOf(to) <= share) weight += weightOf(to++);
+    let load = loadOf(to++);
+    while (to < roots && load + loadOf(to) <= share) load += loadOf(to++);
     // Each part builds the root's matrix again, so a root is split only where it is far ahead.
-    const parts = Math.min(Math.ceil(weight / share / HUB_TASKS ** 2), MAX_PARTS);
+    const parts = Math.min(Math.ceil(load / share / HUB_TASKS ** 2), MAX_PARTS);
     for (let part = 0; part < parts; part++) tasks.push([from, to, part, parts]);
   }
-  return arranged(tasks, byWeight);
+  return arranged(tasks, byLoad);
 }
 
 const MAX_SHARDS = 10_000;

@@ -312,7 +312,7 @@ export const enum Op {
   JumpIfNoRoom,
   JumpIfZero,
   JumpIfAny,
-  Weight,
+  TakeCell,
   Recall,
   Remember,
   TaskRoots,

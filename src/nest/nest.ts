@@ -93,7 +93,7 @@ export type Count =
   // The next three are only found for all values of the loop that binds `from` at once.
   | { kind: 'rowCount'; rows: Rows; from: Variable; set: ValueSet }
   | { kind: 'rowSum'; along: Along; entries: Entry[] }
-  /** Each value narrows the two sets of a sum by these filters. */
+  /** Each value puts these filters on the two sets of a sum. */
   | { kind: 'bitLevels'; sum: BitSum; valuesBy: Filter[]; setBy: Filter[] };
 
 /** Runs its body for each value whose factors are all other than 0. */

@@ -23,10 +23,10 @@ import {
   vertexName,
 } from './pattern.js';
 
-/** A query, each of whose answers stands for `weight` maps of the pattern. */
-export interface WeightedQuery {
+/** A query, each of whose answers stands for `multiplicity` maps of the pattern. */
+export interface CountedQuery {
   query: Query;
-  weight: bigint;
+  multiplicity: bigint;
 }
 
 /** The atoms that ask for a link, among all edges or among those that meet some conditions. */
@@ -108,27 +108,27 @@ export function embeddingsQuery(pattern: Pattern): Query {
  * The query to walk at random, and how many of its answers are one copy. Order among the later
  * variables would make walks fail, so at most the first is picked out, as the lightest.
  */
-export function samplingQuery(pattern: Pattern): WeightedQuery & { root?: number } {
+export function samplingQuery(pattern: Pattern): CountedQuery & { root?: number } {
   const chain = stabiliserChain(pattern);
   if (chain[0]?.length !== pattern.vertices.length)
-    return { query: embeddingsQuery(pattern), weight: orderOf(chain) };
+    return { query: embeddingsQuery(pattern), multiplicity: orderOf(chain) };
   return {
     query: injective(pattern, heavierThanFirst(chain[0])),
-    weight: orderOf(chain.slice(1)),
+    multiplicity: orderOf(chain.slice(1)),
     root: chain[0][0],
   };
 }
 
 /**
- * One answer for each copy. Its weight is the number of automorphisms. With `isAnchored`, a vertex
+ * One answer for each copy. Its multiplicity is the number of automorphisms. With `isAnchored`, a vertex
  * that is picked out of an orbit with unlinked vertices is the heaviest, and not the lightest.
  */
-export function copiesQuery(pattern: Pattern, isAnchored = false): WeightedQuery {
+export function copiesQuery(pattern: Pattern, isAnchored = false): CountedQuery {
   const chain = stabiliserChain(pattern);
   const conditions = chain.flatMap((orbit) =>
     isAnchored && !areAllLinked(pattern, orbit) ? lighterThanFirst(orbit) : heavierThanFirst(orbit),
   );
-  return { query: injective(pattern, conditions), weight: orderOf(chain) };
+  return { query: injective(pattern, conditions), multiplicity: orderOf(chain) };
 }
 
 /**
@@ -138,7 +138,7 @@ export function copiesQuery(pattern: Pattern, isAnchored = false): WeightedQuery
 export function homomorphismsQuery(
   pattern: Pattern,
   kept = naturalOrder(pattern.vertices.length),
-): WeightedQuery {
+): CountedQuery {
   const anchors = markedWith(pattern, ANCHOR);
   const chain = stabiliserChain(pattern, (orbit) => {
     if (!orbit.every((vertex) => kept.includes(vertex)) || !areAllLinked(pattern, orbit)) return 0;
@@ -152,7 +152,7 @@ export function homomorphismsQuery(
     ...lighterThanFirst(renamed(anchored)),
   ];
   const query = { ...joinFromPattern(subPattern(pattern, kept)), conditions };
-  return { query, weight: orderOf(chain) };
+  return { query, multiplicity: orderOf(chain) };
 }
 
 /** The Loomis-Whitney query over a relation that holds each hyperedge once, in falling order. */

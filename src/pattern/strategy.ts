@@ -15,7 +15,7 @@ import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { Bases, type PatternTerm, prohibitionsOf } from './basis.js';
-import { copiesQuery, homomorphismsQuery, type WeightedQuery } from './compile.js';
+import { type CountedQuery, copiesQuery, homomorphismsQuery } from './compile.js';
 import { type Pattern, pairsOf, required } from './pattern.js';
 import { isPinned } from './pins.js';
 import { asGraphClique, TermPlanner } from './terms.js';
@@ -58,7 +58,7 @@ export function labellingsOfClique(size: number, meaning: Meaning): bigint {
 }
 
 /** The query with one answer for each match, up to symmetry. */
-export function enumerationOf(pattern: Pattern, meaning: Meaning): WeightedQuery {
+export function enumerationOf(pattern: Pattern, meaning: Meaning): CountedQuery {
   return meaning === 'homomorphisms' ? homomorphismsQuery(pattern) : copiesQuery(pattern, true);
 }
 
@@ -66,7 +66,7 @@ export function enumerationOf(pattern: Pattern, meaning: Meaning): WeightedQuery
 export interface Task<Result extends Summed> {
   pattern: Pattern;
   meaning: Meaning;
-  enumeration: WeightedQuery;
+  enumeration: CountedQuery;
   credits?: number[][];
   fromEnumeration(summed: Summed): Result;
   /** The maps to count, before they are written in the basis. */
@@ -81,19 +81,23 @@ export function* cheapestStrategy<Result extends Summed>(
 ): Jobs<Result> {
   const { pattern, meaning, credits } = task;
   let endsInTwins = false;
-  const enumerating = (find: () => WeightedQuery | undefined): Way<Result> => {
+  const enumerating = (find: () => CountedQuery | undefined): Way<Result> => {
     const way = sumOfWays(() => {
       const found = find();
-      return found ? [planner.wayFor(found.query, { weight: found.weight, credits })] : [];
+      return found
+        ? [planner.wayFor(found.query, { multiplicity: found.multiplicity, credits })]
+        : [];
     });
     return function* (limit) {
       const summed = yield* way(limit);
       if (summed)
-        endsInTwins = summed.terms.some(({ coefficient }) => coefficient < task.enumeration.weight);
+        endsInTwins = summed.terms.some(
+          ({ coefficient }) => coefficient < task.enumeration.multiplicity,
+        );
       return summed && task.fromEnumeration(summed);
     };
   };
-  const fromLightest = (): WeightedQuery | undefined => {
+  const fromLightest = (): CountedQuery | undefined => {
     const other =
       meaning === 'homomorphisms' || !planner.uses('lightest-first')
         ? undefined
@@ -180,27 +184,27 @@ export function* planPatternCount(
   const search = (): Jobs<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
   const keptOrSearched = forced ? search : () => keptCounts.get(database, pattern, meaning, search);
   if (pattern.vertices.some(({ labels }) => labels.length === 0)) return yield* keptOrSearched();
-  const { query, weight } = enumerationOf(pattern, meaning);
-  const narrowed = yield* planIfLabelled(database, query, meaning, { weight }, forced);
+  const { query, multiplicity } = enumerationOf(pattern, meaning);
+  const narrowed = yield* planIfLabelled(database, query, meaning, { multiplicity }, forced);
   if (!narrowed) return yield* keptOrSearched();
   const searched = narrowed.isSure ? undefined : yield* keptOrSearched();
   if (searched && costOf(termsUnder(searched.terms)) < NARROWING.risk * narrowed.term.plan.cost)
     return searched;
-  return { terms: [narrowed.term], divisor: meaning === 'copies' ? weight : 1n };
+  return { terms: [narrowed.term], divisor: meaning === 'copies' ? multiplicity : 1n };
 }
 
 function* planIfLabelled(
   database: Database,
   query: Query,
   meaning: Meaning,
-  { weight = 1n, lists = false },
+  { multiplicity = 1n, lists = false },
   forced: Forced | undefined,
 ): Jobs<Narrowed | undefined> {
   const isForced = forced?.strategy === 'narrowing';
   if (!isForced && (forced || query.variables.length < NARROWING.leastVertices)) return undefined;
   if (!uses(database.space.tuning, 'narrowing')) return undefined;
   const isInjective = meaning !== 'homomorphisms';
-  return yield* planNarrowed(database, query, { isInjective, weight, lists, isForced });
+  return yield* planNarrowed(database, query, { isInjective, multiplicity, lists, isForced });
 }
 
 function* planBySearch(
@@ -210,13 +214,13 @@ function* planBySearch(
   forced: Forced,
 ): Jobs<CountPlan> {
   const enumeration = enumerationOf(pattern, meaning);
-  const { query, weight } = enumeration;
-  const divisor = meaning === 'copies' ? weight : 1n;
+  const { query, multiplicity } = enumeration;
+  const divisor = meaning === 'copies' ? multiplicity : 1n;
   const order = asGraphClique(query);
   if (order) {
     const edges = (yield* database.get(EDGES).size()) / 2;
     return {
-      terms: [{ coefficient: weight, plan: planCliqueCount(query, order, edges) }],
+      terms: [{ coefficient: multiplicity, plan: planCliqueCount(query, order, edges) }],
       divisor,
     };
   }

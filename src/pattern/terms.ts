@@ -227,16 +227,19 @@ export class TermPlanner {
 
   private *cliqueTerm(pattern: Pattern): Jobs<Summed> {
     const roots = markedWith(pattern, ROOT).length;
-    const { query, weight } = homomorphismsQuery(withMarks(pattern, () => 0));
+    const { query, multiplicity } = homomorphismsQuery(withMarks(pattern, () => 0));
     const plan = yield* this.planClique(query);
-    if (roots === 0) return { terms: [{ coefficient: weight, plan }], cost: plan.cost };
+    if (roots === 0) return { terms: [{ coefficient: multiplicity, plan }], cost: plan.cost };
     // All of a clique's vertices, and all its edges, are alike.
     const units = BigInt(roots === 1 ? pattern.vertices.length : query.atoms.length);
     const unit = roots === 1 ? 'vertex' : 'edge';
     const cost = plan.cost * CLIQUE_CREDIT_FACTOR[unit];
     return {
       terms: [
-        { coefficient: weight / units, plan: { ...creditingClique(query, plan, unit), cost } },
+        {
+          coefficient: multiplicity / units,
+          plan: { ...creditingClique(query, plan, unit), cost },
+        },
       ],
       cost,
     };
@@ -281,7 +284,7 @@ export class TermPlanner {
     pattern,
   }: PatternTerm): Jobs<{ way: Way<Summed>; weights: Weight[] }> {
     const core = markedWith(pattern, CORE);
-    const { query, weight } = homomorphismsQuery(pattern, core);
+    const { query, multiplicity } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));
     const hanging: Hanging[] = [];
     for (const part of partsHangingOn(pattern, core))
@@ -289,7 +292,10 @@ export class TermPlanner {
     const weights = hanging.map(({ table, ends }) => ({ table, variables: inCore(ends) }));
     const roots = inCore([...markedWith(pattern, ROOT), ...markedWith(pattern, SECOND_ROOT)]);
     const options = {
-      weight: hanging.reduce((product, { scale }) => product * scale, coefficient * weight),
+      multiplicity: hanging.reduce(
+        (product, { scale }) => product * scale,
+        coefficient * multiplicity,
+      ),
       weights,
       credits: roots.length > 0 ? [roots] : undefined,
     };

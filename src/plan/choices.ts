@@ -32,7 +32,7 @@ export interface Problem {
   /** Whether its bindings are sampled, which universes and reached variables need. */
   isSampled: boolean;
   /** What each answer stands for. Ordered twins are counted in every order, which must divide it. */
-  weight: bigint;
+  multiplicity: bigint;
   allows: (operator: Operator) => boolean;
   /** For tests: an operator to use wherever it fits. */
   favours?: Operator;
@@ -61,7 +61,7 @@ export class Choices {
     if (!group || chain?.enumerates) return undefined;
     if (!group.linkedBy) {
       const isAlike = (part & credited) === 0n || (part & ~credited) === 0n;
-      return isAlike && this.problem.weight % group.repeats === 0n ? group : undefined;
+      return isAlike && this.problem.multiplicity % group.repeats === 0n ? group : undefined;
     }
     const hasMatrix = chain?.openings.at(-1)?.isAlwaysBits;
     const isLarge = hasMatrix || sizeOf(part) >= THRESHOLD.pivots;

@@ -76,13 +76,11 @@ export class Constraints {
   /** The rows of `other` that a variable's values must be in, or out of, as if it were in them. */
   rowsTo(variable: number, other: number): Constraint[] {
     const rows = this.to(variable, other).filter((constraint) => constraint.rows);
-    return rows
-      .slice(0, 1)
-      .map((constraint) => ({
-        ...constraint,
-        demand: Demand.In,
-        code: codeOf(Demand.In, constraint.rows as Access),
-      }));
+    return rows.slice(0, 1).map((constraint) => ({
+      ...constraint,
+      demand: Demand.In,
+      code: codeOf(Demand.In, constraint.rows as Access),
+    }));
   }
 
   weightsAt(variable: number, bound: VariableSet): Weight[] {

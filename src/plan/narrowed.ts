@@ -21,7 +21,7 @@ import { markSplit, stepFromNode } from './steps.js';
 interface Narrowing {
   isInjective: boolean;
   /** How many matches each answer stands for. */
-  weight: bigint;
+  multiplicity: bigint;
   lists: boolean;
   /** For tests: is sure, whatever it costs. */
   isForced: boolean;
@@ -76,12 +76,17 @@ class Remainder {
     this.graph = new Hypergraph(this.query);
   }
 
-  plan(database: Database, arena: Arena, statistics: Statistics, weight: bigint): Narrowed['term'] {
+  plan(
+    database: Database,
+    arena: Arena,
+    statistics: Statistics,
+    multiplicity: bigint,
+  ): Narrowed['term'] {
     const { query, graph, facts, lists, sets } = this;
-    const twins = lists ? [] : this.twins(statistics, weight);
+    const twins = lists ? [] : this.twins(statistics, multiplicity);
     const twinsOf = (variable: number): VariableSet =>
       twins.find(({ lightest }) => lightest === variable)?.set ?? 0n;
-    let [coefficient, all] = [weight, graph.all];
+    let [coefficient, all] = [multiplicity, graph.all];
     for (const { set, lightest, repeats } of twins) {
       coefficient /= repeats;
       all &= ~set | just(lightest);
@@ -121,7 +126,7 @@ class Remainder {
   }
 
   /** Groups of twins that can each be one last step, which they cannot if they are tied to another. */
-  private twins(statistics: Statistics, weight: bigint): Twins[] {
+  private twins(statistics: Statistics, multiplicity: bigint): Twins[] {
     const { graph, query } = this;
     if (this.sets.size === this.names.length) return [];
     const alike = new Map<string, VariableSet>();
@@ -132,7 +137,7 @@ class Remainder {
     const sets = [...alike.values()].filter((set) => set & (set - 1n));
     const constraints = sets.length > 0 ? new Constraints(query, statistics, []) : undefined;
     const chosen: Twins[] = [];
-    let [tied, left] = [0n, weight];
+    let [tied, left] = [0n, multiplicity];
     for (const set of sets.sort((a, b) => sizeOf(b) - sizeOf(a))) {
       const group = constraints?.twinGroup(set);
       if (!group || set & tied || left % group.repeats !== 0n) continue;
@@ -159,7 +164,7 @@ function falling(base: number, length: number): bigint {
 export function* planNarrowed(
   database: Database,
   query: Query,
-  { isInjective, weight, lists, isForced }: Narrowing,
+  { isInjective, multiplicity, lists, isForced }: Narrowing,
 ): Jobs<Narrowed | undefined> {
   const labels = labelsOf(query);
   if (!labels) return undefined;
@@ -174,7 +179,7 @@ export function* planNarrowed(
     const facts = new Facts(arena, query.variables.length);
     const candidates = yield* narrow(database, arena, facts, { query, labels, isInjective });
     const remainder = new Remainder(query, labels, candidates, facts, lists);
-    const term = remainder.plan(database, arena, statistics, weight);
+    const term = remainder.plan(database, arena, statistics, multiplicity);
     const isVaried =
       labels.length > NARROWING.fewVariables && remainder.sets.size > NARROWING.fewKinds;
     return { term, isSure: isVaried || isForced || term.plan.cost < NARROWING.quickCost };

@@ -39,7 +39,7 @@ export interface PlanOptions {
   /** Whether conditions make the root the heaviest. */
   isAnchored?: boolean;
   /** How many matches each answer stands for. */
-  weight?: bigint;
+  multiplicity?: bigint;
   weights?: Weight[];
   /** The variables, or pairs of them, to whose values the answers are credited. */
   credits?: number[][];
@@ -47,7 +47,7 @@ export interface PlanOptions {
 
 const BUILT_AHEAD: Operator[] = ['table', 'universe'];
 
-/** Terms that add up to a query's count, times its weight. */
+/** Terms that add up to a query's count, times its multiplicity. */
 export interface Summed {
   terms: Term[];
   cost: number;
@@ -239,7 +239,7 @@ class QueryPlanning {
       domain: statistics.domain,
       share: planner.share,
       lists,
-      weight: options.weight ?? 1n,
+      multiplicity: options.multiplicity ?? 1n,
       isUniform: query.atoms.every(({ relation }) => relation === query.atoms[0].relation),
       isSampled: this.sampler !== undefined,
       allows: (operator: Operator) => !avoided.includes(operator) && planner.uses(operator),
@@ -261,12 +261,12 @@ class QueryPlanning {
     const indexing = this.sampler ? 0 : this.indexCost(steps);
     const cost = nodes.reduce((sum, node) => sum + node.cost, COST.pass + indexing);
     const roots = steps.map((step) => markSplit(step, lists));
-    const { weight = 1n } = options;
+    const { multiplicity = 1n } = options;
     const repeats = nodes.reduce((product, node) => product * this.repeatsUnder(node), 1n);
-    if (weight % repeats !== 0n)
-      throw new Error('The orders of some twins do not divide a weight.');
+    if (multiplicity % repeats !== 0n)
+      throw new Error('The orders of some twins do not divide a multiplicity.');
     return {
-      coefficient: weight / repeats,
+      coefficient: multiplicity / repeats,
       plan: { operator: 'join', query, roots, range, credits, cost },
     };
   }

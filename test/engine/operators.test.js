@@ -113,7 +113,7 @@ describe('on skewed graphs of some hundred vertices', () => {
   afterAll(() => {
     vi.restoreAllMocks();
     const ofUniverses = /Bit|Fringe|Matrix|Mirror|Renumber|Restrict|Cliques|Falling|Touched/;
-    const ofVectors = /Rows|LookUp|Raise|Times|Weight|Scatter|Credit|RangeAbove/;
+    const ofVectors = /Rows|LookUp|Raise|Times|TakeCell|Scatter|Credit|RangeAbove/;
     const missed = Object.keys(Op).filter(
       (name) => (ofUniverses.test(name) || ofVectors.test(name)) && !assembled.has(Op[name]),
     );

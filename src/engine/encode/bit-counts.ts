@@ -41,9 +41,9 @@ export class BitCounts {
   ): Code {
     const { registers, links } = this.lane;
     const levels = record.BitLevels({
-      nodes: this.createNarrowed(sum.values, valuesBy),
+      nodes: this.createFiltered(sum.values, valuesBy),
       rows: this.createBitRows(sum),
-      set: this.createNarrowed(sum.set, setBy),
+      set: this.createFiltered(sum.set, setBy),
       listed: links.pool.take(4 * (sum.rows.universe.mostBits as number)),
     });
     return [
@@ -115,7 +115,7 @@ export class BitCounts {
     );
   }
 
-  private createNarrowed(whole: ValueSet, by: Filter[]): number {
+  private createFiltered(whole: ValueSet, by: Filter[]): number {
     const [below, same, above] = [0, 1, 2].map((side) =>
       by.every((filter) => sidesKeptBy(filter)[side]) ? -1 : 0,
     );
@@ -125,7 +125,7 @@ export class BitCounts {
         : [],
     );
     return this.lane.registers.create(
-      record.Narrowed({
+      record.Filtered({
         whole: this.sets.of(whole).address,
         matrix: row && this.universes.addressOf(row.rows),
         flip: row?.kind === 'minus' ? -1 : 0,

@@ -168,14 +168,14 @@ export class Encoder {
     const start = Symbol();
     const next = Symbol();
     const context = { total: outer.total, done: outer.done, next };
-    const weight = vector ? this.lane.registers.create() : this.lane.one;
+    const cell = vector ? this.lane.registers.create() : this.lane.one;
     const factors = loop.factors.map((factor) => this.factor(factor, context));
-    const product = this.product([{ code: [], address: weight }, ...factors]);
+    const product = this.product([{ code: [], address: cell }, ...factors]);
     this.names.set(loop.product, product.address);
     return [
       op.Open({ loop: address, set, target: next }),
       start,
-      vector ? op.Weight({ weight, vector, loop: address, target: next }) : [],
+      vector ? op.TakeCell({ cell, vector, loop: address, target: next }) : [],
       prelude,
       product.code,
       this.block(loop.body, context),

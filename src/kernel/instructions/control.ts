@@ -78,8 +78,8 @@ export class JumpIfAny extends Instruction {
 
 /** Takes the cell of the loop's value, and jumps if that is 0. */
 @unmanaged
-export class Weight extends Instruction {
-  weight: Count;
+export class TakeCell extends Instruction {
+  cell: Count;
   vector: Vector;
   loop: Loop;
   target: usize;
@@ -121,7 +121,7 @@ export class Walk extends Instruction {
   target: usize;
 }
 
-/** Binds one member at random, and multiplies the walk's weight by the size. */
+/** Binds one member at random, and multiplies the walk's cell by the size. */
 @unmanaged
 export class Pick extends Instruction {
   sampler: Sampler;

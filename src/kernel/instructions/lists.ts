@@ -5,7 +5,7 @@ import {
   compare,
   descend,
   keepCommon,
-  narrow,
+  keepRange,
   subtract,
   takeSmallest,
 } from '../join/filters';
@@ -47,7 +47,7 @@ export class Below extends Instruction {
   offset: u32;
 
   run(): void {
-    narrow(this.set, this.source, 0, this.bound.value + this.offset);
+    keepRange(this.set, this.source, 0, this.bound.value + this.offset);
   }
 }
 
@@ -60,7 +60,7 @@ export class Above extends Instruction {
   offset: u32;
 
   run(): void {
-    narrow(this.set, this.source, this.bound.value + this.offset, u32.MAX_VALUE);
+    keepRange(this.set, this.source, this.bound.value + this.offset, u32.MAX_VALUE);
   }
 }
 

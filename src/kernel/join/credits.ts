@@ -15,14 +15,14 @@ export function credit(counts: usize, index: u32, term: u64): void {
 export function creditMembers(
   counts: usize,
   set: SortedSet,
-  weight: u64,
+  times: u64,
   vector: Vector | null,
 ): void {
   const start = set.start;
   const size = set.size;
   spend(size);
   for (let index: u32 = 0; index < size; index++)
-    credit(counts, get(start, index), scaled(weight, vector, index));
+    credit(counts, get(start, index), scaled(times, vector, index));
 }
 
 export function creditEdge(edges: EdgeCounts, target: u32, count: u64): void {
@@ -32,7 +32,7 @@ export function creditEdge(edges: EdgeCounts, target: u32, count: u64): void {
 export function creditEdges(
   edges: EdgeCounts,
   set: SortedSet,
-  weight: u64,
+  times: u64,
   vector: Vector | null,
 ): void {
   const level = edges.level;
@@ -41,7 +41,7 @@ export function creditEdges(
   let at = start;
   spend(4 * set.size);
   for (let index: u32 = 0; index < set.size; index++) {
-    const count = scaled(weight, vector, index);
+    const count = scaled(times, vector, index);
     if (!count) continue;
     at = seek(start, end, at, get(set.start, index));
     addShared(edges.counts, cellsBetween(level.values, at), count);

@@ -18,7 +18,7 @@ export class Comparison {
 }
 
 /** Keeps the members from `from` up to, and without, `to`. */
-export function narrow(set: SortedSet, source: SortedSet, from: u32, to: u32): void {
+export function keepRange(set: SortedSet, source: SortedSet, from: u32, to: u32): void {
   let start = source.start;
   let end = source.end;
   if (start < end && source.first < from) start = lowerBound(start, end, from);

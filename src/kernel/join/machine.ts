@@ -21,10 +21,10 @@ import {
   Recall,
   Remember,
   Renew,
+  TakeCell,
   TaskPart,
   TaskRoots,
   Walk,
-  Weight,
 } from '../instructions/control';
 import { Instruction, Loop } from '../instructions/instruction';
 import { Row } from '../instructions/lists';
@@ -46,7 +46,7 @@ import { INSTRUCTION_CELLS, Op, Status } from '../protocol';
 import { hasRoom } from '../universe/room';
 import { hasOverflowed, startArithmetic } from './arithmetic';
 import { runOnCounts, runOnLists, runOnUniverse } from './bulk';
-import { narrow } from './filters';
+import { keepRange } from './filters';
 import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
 import { arrive, pick, startWalk } from './sampler';
@@ -148,7 +148,7 @@ function pause(machine: Machine, next: usize, status: Status): Status {
 }
 
 function takeRoots(machine: Machine, set: SortedSet, source: SortedSet): void {
-  narrow(set, source, machine.firstRoot, machine.endRoot);
+  keepRange(set, source, machine.firstRoot, machine.endRoot);
   // Another part of the same hub is the same binding, so what was computed for it stays current.
   const loop = machine.rootLoop;
   if (loop && set.size === 1 && loop.bindings > 1 && loop.value === set.first) loop.bindings--;
@@ -160,7 +160,7 @@ function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
   if (parts === 1) set.assign(source.start, source.end, source.bitmap);
   else
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
-  if (machine.bandEnd) narrow(set, set, machine.bandStart, machine.bandEnd);
+  if (machine.bandEnd) keepRange(set, set, machine.bandStart, machine.bandEnd);
 }
 
 /** Returns false if the slice has ended first. The counter then goes on where it was. */
@@ -244,12 +244,12 @@ export function resumeTask(address: usize): Status {
       case Op.Renew:
         changetype<Renew>(at).loop.bindings++;
         break;
-      case Op.Weight: {
-        const take = changetype<Weight>(at);
+      case Op.TakeCell: {
+        const take = changetype<TakeCell>(at);
         const place = cellsBetween(take.loop.start, take.loop.cursor) - 1;
-        const weight = countAt(take.vector.cells, place);
-        take.weight.value = weight;
-        if (!weight) next = take.target;
+        const cell = countAt(take.vector.cells, place);
+        take.cell.value = cell;
+        if (!cell) next = take.target;
         break;
       }
 

@@ -24,7 +24,7 @@ export class ScatterTable {
   domain: u32;
   /** Set once so many values are touched that going over all costs less than a list of them. */
   isDense: bool;
-  /** Not 0 once a weight of 2³² or more has been sent. Before that, no sum can overflow. */
+  /** Not 0 once a count of 2³² or more has been sent. Before that, no sum can overflow. */
   highBits: u32;
 }
 
@@ -71,7 +71,7 @@ export function takeTouched(set: SortedSet, table: ScatterTable): void {
 }
 
 /** The values of a list are distinct, so four at a time do not disturb each other. */
-function scatterDensely(counts: usize, start: usize, end: usize, weight: u64): void {
+function scatterDensely(counts: usize, start: usize, end: usize, times: u64): void {
   let at = start;
   spend(cellsBetween(start, end));
   for (; at + 16 <= end; at += 16) {
@@ -79,39 +79,32 @@ function scatterDensely(counts: usize, start: usize, end: usize, weight: u64): v
     const second = counts + (load<u32>(at, 4) << 3);
     const third = counts + (load<u32>(at, 8) << 3);
     const fourth = counts + (load<u32>(at, 12) << 3);
-    store<u64>(first, load<u64>(first) + weight);
-    store<u64>(second, load<u64>(second) + weight);
-    store<u64>(third, load<u64>(third) + weight);
-    store<u64>(fourth, load<u64>(fourth) + weight);
+    store<u64>(first, load<u64>(first) + times);
+    store<u64>(second, load<u64>(second) + times);
+    store<u64>(third, load<u64>(third) + times);
+    store<u64>(fourth, load<u64>(fourth) + times);
   }
-  for (; at < end; at += 4)
-    putCount(counts, load<u32>(at), countAt(counts, load<u32>(at)) + weight);
+  for (; at < end; at += 4) putCount(counts, load<u32>(at), countAt(counts, load<u32>(at)) + times);
 }
 
-function scatterWithCare(table: ScatterTable, start: usize, end: usize, weight: u64): void {
+function scatterWithCare(table: ScatterTable, start: usize, end: usize, times: u64): void {
   spend(cellsBetween(start, end));
   for (let at = start; at < end; at += 4) {
     const before = countAt(table.counts, load<u32>(at));
     store<u32>(table.touchedEnd, load<u32>(at));
     table.touchedEnd += u32(!before) << 2;
-    putCount(table.counts, load<u32>(at), add(before, weight));
+    putCount(table.counts, load<u32>(at), add(before, times));
   }
 }
 
 /**
- * Sends a weight other than 0 to a list's values from `least` up. Going backwards, it meets that
+ * Sends a count other than 0 to a list's values from `least` up. Going backwards, it meets that
  * limit without a search.
  */
-function scatterAlong(
-  table: ScatterTable,
-  start: usize,
-  end: usize,
-  least: u32,
-  weight: u64,
-): void {
-  table.highBits |= u32(weight >> 32);
+function scatterAlong(table: ScatterTable, start: usize, end: usize, least: u32, times: u64): void {
+  table.highBits |= u32(times >> 32);
   if (table.highBits) {
-    scatterWithCare(table, lowerBound(start, end, least), end, weight);
+    scatterWithCare(table, lowerBound(start, end, least), end, times);
     return;
   }
   const counts = table.counts;
@@ -121,7 +114,7 @@ function scatterAlong(
     const expected = cellsBetween(table.touched, touched) + cellsBetween(first, end);
     if (expected > table.domain / DENSE_ONE_IN) table.isDense = true;
     if (table.isDense) {
-      scatterDensely(counts, first, end, weight);
+      scatterDensely(counts, first, end, times);
       return;
     }
   }
@@ -132,8 +125,8 @@ function scatterAlong(
     const second = load<u32>(at - 8);
     const firstCount = countAt(counts, first);
     const secondCount = countAt(counts, second);
-    putCount(counts, first, firstCount + weight);
-    putCount(counts, second, secondCount + weight);
+    putCount(counts, first, firstCount + times);
+    putCount(counts, second, secondCount + times);
     store<u32>(touched, first);
     touched += u32(!firstCount) << 2;
     store<u32>(touched, second);
@@ -143,7 +136,7 @@ function scatterAlong(
     at -= 4;
     const value = load<u32>(at);
     const before = countAt(counts, value);
-    putCount(counts, value, before + weight);
+    putCount(counts, value, before + times);
     store<u32>(touched, value);
     touched += u32(!before) << 2;
   }
@@ -154,16 +147,16 @@ function scatterAlong(
 export function scatter(
   table: ScatterTable,
   set: SortedSet,
-  weight: u64,
+  times: u64,
   vector: Vector | null,
 ): void {
   if (!vector) {
-    scatterAlong(table, set.start, set.end, 0, weight);
+    scatterAlong(table, set.start, set.end, 0, times);
     return;
   }
   spend(set.size);
   for (let index: u32 = 0; index < set.size; index++) {
-    const product = scaled(weight, vector, index);
+    const product = scaled(times, vector, index);
     const at = set.start + (index << 2);
     if (product) scatterAlong(table, at, at + 4, 0, product);
   }
@@ -181,11 +174,11 @@ export function scatterRows(
   spend(size);
   prefetchRowEnds(nodes, level);
   for (let index: u32 = 0; index < size; index++) {
-    const weight = vector ? countAt(vector.cells, index) : 1;
-    if (!weight) continue;
+    const times = vector ? countAt(vector.cells, index) : 1;
+    if (!times) continue;
     const start = level.rowStart(get(nodes.start, index));
     const end = range.endIn(start, level.rowEnd(get(nodes.start, index)));
-    scatterAlong(table, start, end, range.from, weight);
+    scatterAlong(table, start, end, range.from, times);
   }
 }
 

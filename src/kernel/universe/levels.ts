@@ -1,4 +1,4 @@
-// The last three levels of a plan in a universe of bits. Each member that the first binds narrows
+// The last three levels of a plan in a universe of bits. Each member that the first binds filters
 // the nodes and the set of the last two.
 
 import { add } from '../join/arithmetic';
@@ -23,7 +23,7 @@ import {
 
 /** What each member leaves of a set: what lies in its row, or outside, and on the sides that are kept. */
 @unmanaged
-export class Narrowed {
+export class Filtered {
   whole: Bits;
   /** Without it, no row is asked for. */
   matrix: Matrix | null;
@@ -56,27 +56,27 @@ export class Narrowed {
 
 @unmanaged
 export class BitLevels {
-  nodes: Narrowed;
+  nodes: Filtered;
   rows: BitRows;
-  set: Narrowed;
+  set: Filtered;
   /** Room for the address of each member's row. */
   listed: usize;
 }
 
 /** Packs what a member leaves. */
-function narrow(out: Packed, narrowed: Narrowed, member: u32): void {
-  const row = narrowed.rowOf(member);
+function packLeft(out: Packed, filtered: Filtered, member: u32): void {
+  const row = filtered.rowOf(member);
   const own = (member >> 6) << 3;
-  const around = narrowed.around(member);
-  const below = i64(narrowed.below);
-  const above = i64(narrowed.above);
-  const last = narrowed.packed.end;
+  const around = filtered.around(member);
+  const below = i64(filtered.below);
+  const above = i64(filtered.above);
+  const last = filtered.packed.end;
   let end = out.start;
   let size: u64 = 0;
-  for (let entry = narrowed.packed.start; entry < last; entry += PACKED_WORD_BYTES) {
+  for (let entry = filtered.packed.start; entry < last; entry += PACKED_WORD_BYTES) {
     const at = load<u32>(entry);
     const sides = select<u64>(around, select<u64>(below, above, at < own), at === own);
-    const word = load<u64>(entry, 8) & narrowed.keptBy(row + at) & sides;
+    const word = load<u64>(entry, 8) & filtered.keptBy(row + at) & sides;
     end = append(end, at, word);
     size += popcnt(word);
   }
@@ -135,14 +135,14 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
   let total: u64 = 0;
   for (let index: u32 = 0; index < members.size; index++) {
     const member = get(numbers, get(members.start, index)) - 1;
-    narrow(rows.set, set, member);
+    packLeft(rows.set, set, member);
     let sum: u64 = 0;
     if (rows.set.size >= rows.least) {
       while (start < end && load<u32>(start) <= first + member * bytes) start += 4;
       if (isListed && !isWorthReaching(rows, cellsBetween(start, end))) {
         sum = sumListed(start, end, rows);
       } else {
-        narrow(rows.nodes, nodes, member);
+        packLeft(rows.nodes, nodes, member);
         sum = sumPacked(rows);
       }
     }

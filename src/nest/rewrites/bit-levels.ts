@@ -1,5 +1,5 @@
 // A loop over the members of a universe, around a sum in its bits, joins that one instruction.
-// Each member may narrow the sum's two sets by its own row and by its place.
+// Each member may filter the sum's two sets by its own row and by its place.
 
 import type { Count, For, Nest } from '../nest.js';
 import { type Filter, filtersOf, passing, scopeOf, type ValueSet, type Variable } from '../sets.js';
