@@ -67,8 +67,8 @@ export const QUESTIONS = {
 
 /** The values that the joins of one question read, by the kernel's own count. */
 export async function workOf(trigon, graph, question, pattern, signal) {
-  const { crew } = graph.relation.database.space;
-  const before = crew.work;
+  const { workers } = graph.relation.database.space;
+  const before = workers.work;
   await QUESTIONS[question](trigon, graph, pattern, { threads: 1, signal });
-  return crew.work - before;
+  return workers.work - before;
 }

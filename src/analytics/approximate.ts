@@ -64,14 +64,14 @@ function* walkRound(
   strata: number[][],
   walks: number[],
   random: Random,
-  stretch: [number, number] = [0, 0],
+  span: [number, number] = [0, 0],
 ): Jobs<Round> {
   const perTask = Math.max(WALKS_PER_TASK, Math.ceil(sum(walks) / MAX_TASKS));
   const shares = walks.flatMap((count, stratum) =>
     ranges(count, perTask).map(([from, to]) => ({ stratum, count: to - from })),
   );
   const tasks = shares.map(({ stratum, count }, task) => [...strata[stratum], task, count]);
-  const sums = yield* evaluation.sample(plan, [random.bits(), random.bits()], tasks, stretch);
+  const sums = yield* evaluation.sample(plan, [random.bits(), random.bits()], tasks, span);
   const [weights, squares, hits] = [0, 1, 2].map((field) => {
     const totals = strata.map(() => 0);
     for (const [task, { stratum }] of shares.entries()) totals[stratum] += sums[3 * task + field];

@@ -5,12 +5,12 @@ import { Evaluation } from '../engine/evaluation.js';
 import { type PatternTerm, rootedAt, Sum } from '../pattern/basis.js';
 import { type Pattern, pairsOf, required } from '../pattern/pattern.js';
 import {
+  type Counting,
   cheapestStrategy,
   enumerationOf,
   type Forced,
   labellingsOfClique,
   type Meaning,
-  type Task,
   withPlanner,
 } from '../pattern/strategy.js';
 import {
@@ -98,7 +98,7 @@ export function* countLocally(
   const enumerated = (terms: Term[]): Scaled[] => [
     scaledTable({ name: 'matches', unit, isSymmetric: true }, terms),
   ];
-  const task: Task<Tables> = {
+  const counting: Counting<Tables> = {
     pattern,
     meaning,
     enumeration,
@@ -117,7 +117,7 @@ export function* countLocally(
   const { tables } = plan
     ? { tables: enumerated([{ coefficient: multiplicity, plan }]) }
     : yield* withPlanner(database, relationsOf(query), forced, (planner) =>
-        cheapestStrategy(planner, task, forced),
+        cheapestStrategy(planner, counting, forced),
       );
   return yield* combine(
     yield* countsOf(database, tables),

@@ -72,7 +72,7 @@ function localExecutor(space: Workspace, { threads, signal, onProgress }: RunOpt
 async function spillAll(space: Workspace, source: Source, spill: Spill, options: ReadOptions) {
   const [raw, { decisions, warnings }] = await readIntoSpillway(space, source, {
     ...options,
-    spillway: spill,
+    spill: spill,
   });
   const { edges, declared = { arity: 1, segments: [] } } = raw;
   spill.add(edges);

@@ -56,11 +56,12 @@ export async function checkSecondTry(request: TotalsRequest, overflow: OutOfMemo
 }
 
 export async function countTotalInParts(
-  { input: { source, read }, patterns: [pattern], venue }: TotalsRequest,
+  { input: { source, read }, patterns: [pattern], resources }: TotalsRequest,
   options: RunOptions,
   coordinator: Coordinator | undefined,
 ): Promise<Totals> {
-  const { maxMemory = atLeastUsable(Math.min(memoryLimit(), MOST_USEFUL_BYTES)), tempDir } = venue;
+  const { maxMemory = atLeastUsable(Math.min(memoryLimit(), MOST_USEFUL_BYTES)), tempDir } =
+    resources;
   const { tuning, threads } = budgetFor(maxMemory, options);
   // Workers must see the parts, as they are expected to see the file.
   const beside = typeof source === 'string' ? dirname(source) : '.';

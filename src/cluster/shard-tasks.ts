@@ -23,9 +23,9 @@ function sharedPath(source: unknown): string {
 /** Checks that workers can read the input, and returns what has them count a question about it. */
 export function counterOn(
   coordinator: Coordinator,
-  { input, patterns: [pattern], venue }: TotalsRequest,
+  { input, patterns: [pattern], resources }: TotalsRequest,
 ): typeof timedCount {
-  const { shards: count = DEFAULT_SHARDS } = venue;
+  const { shards: count = DEFAULT_SHARDS } = resources;
   const { labels, vertices, ...read } = input.read;
   const common = {
     kind: 'shard',

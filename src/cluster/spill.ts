@@ -1,6 +1,6 @@
 // Keeps a graph's rows on disk: first in input order, and then grouped by pair of parts.
 
-import type { Spillway } from '../io/delimited.js';
+import type { SpillTarget } from '../io/delimited.js';
 import type { RunOptions } from '../options.js';
 import { asOneColumn, cellsOf, rowCount, type Table } from '../relation/table.js';
 import { Arena } from '../runtime/arena.js';
@@ -36,7 +36,7 @@ function markRange(cells: Uint32Array, range: number, seen: Uint32Array): number
   return fresh;
 }
 
-export class Spill implements Spillway {
+export class Spill implements SpillTarget {
   rows = 0;
   /** The rows that are loops only to stand for a vertex. */
   declared = 0;

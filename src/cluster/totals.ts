@@ -12,7 +12,7 @@ import { Workspace } from '../runtime/workspace.js';
 import type { Coordinator } from './coordinator.js';
 
 /** Where a count may run. By default here, with all the memory that there is. */
-export interface Venue {
+export interface Resources {
   /** A limit on the whole process. */
   maxMemory?: number;
   /** Where parts are kept. */
@@ -24,10 +24,10 @@ export interface Venue {
 
 export interface TotalsRequest {
   input: GraphInput;
-  /** Only one, unless the venue is the default. */
+  /** Only one, unless the resources is the default. */
   patterns: PatternRequest[];
   algorithm: AlgorithmOptions;
-  venue: Venue;
+  resources: Resources;
 }
 
 export interface Totals extends Overview {
@@ -64,7 +64,7 @@ async function countWhereItFits(
   coordinator: Coordinator | undefined,
 ): Promise<Totals> {
   const parts = () => import('./parts-totals.js');
-  const { maxMemory } = request.venue;
+  const { maxMemory } = request.resources;
   if (!maxMemory || (await (await parts()).obstacleToParts(request))) {
     const space = new Workspace(maxMemory ? budgetFor(maxMemory, options).tuning : undefined);
     try {
@@ -80,7 +80,7 @@ async function countWhereItFits(
 }
 
 export async function countTotals(request: TotalsRequest, run: RunOptions): Promise<Totals> {
-  const { maxMemory, cluster } = request.venue;
+  const { maxMemory, cluster } = request.resources;
   const options =
     maxMemory === undefined ? run : { ...run, threads: budgetFor(maxMemory, run).threads };
   if (cluster === undefined) return countWhereItFits(request, options, undefined);

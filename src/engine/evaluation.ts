@@ -10,9 +10,9 @@ import { Passes } from './passes.js';
 import { fromResidues, mostBits, primesFor } from './residues.js';
 import { Runner } from './runner.js';
 import type { Shard } from './schedule.js';
+import { type Stage, stagesOf } from './stages.js';
 import { KEPT_BYTES, Store } from './store.js';
 import type { Trace } from './trace.js';
-import { type Wave, wavesOf } from './waves.js';
 
 const termOf = (plan: Plan): Term => ({ coefficient: 1n, plan });
 
@@ -38,7 +38,7 @@ export class Evaluation {
     const counts: bigint[] = [];
     this.runner.expect(plans.map(termOf));
     for (const totals of yield* this.batches(plans, (plan) => [termOf(plan)])) {
-      const known = shard ? undefined : yield* this.inWaves({ tables: [], totals });
+      const known = shard ? undefined : yield* this.inStages({ tables: [], totals });
       for (const plan of totals) counts.push(known?.get(plan) ?? (yield* this.count(plan, shard)));
       this.store.emptyIfFull();
     }
@@ -53,7 +53,7 @@ export class Evaluation {
     const results: Result[] = [];
     this.runner.expect(tables.flatMap((table) => table.terms));
     for (const batch of yield* this.batches(tables, (table) => table.terms)) {
-      yield* this.inWaves({ tables: batch, totals: [] });
+      yield* this.inStages({ tables: batch, totals: [] });
       for (const table of batch)
         results.push(yield* use(yield* this.exactly(table.terms, () => this.runner.read(table))));
       this.store.emptyIfFull();
@@ -75,7 +75,7 @@ export class Evaluation {
     yield* this.passes.index(plan.roots);
     for (const step of [root, ...others]) yield* this.runner.fillBranches(plan, step, true);
     const goal = { kind: 'list', output: plan.query.head, others } as const;
-    return this.runner.jobFor({ runs: [{ plan, root, goal }], stretch: [0, 1] });
+    return this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
   }
 
   /** Runs tasks of random walks, each `[firstRoot, endRoot, its index, walks]`. Returns their sums. */
@@ -83,13 +83,13 @@ export class Evaluation {
     plan: JoinPlan,
     seed: [number, number],
     tasks: number[][],
-    stretch: Job['stretch'],
+    span: Job['span'],
   ): Jobs<Float64Array> {
     yield* this.passes.index(plan.roots);
     const sums = this.arena.allocateZeroed(24 * tasks.length);
     const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), sums };
     const run = { plan, root: plan.roots[0], goal: { kind: 'sample' }, outlet: { walks } } as const;
-    yield { ...this.runner.jobFor({ runs: [run], stretch }), work: { kind: 'join', tasks } };
+    yield { ...this.runner.jobFor({ runs: [run], span }), work: { kind: 'join', tasks } };
     const { buffer } = this.database.space.heap.memory;
     const floats = new Float64Array(buffer, sums, 3 * tasks.length).slice();
     this.arena.release(sums);
@@ -127,7 +127,7 @@ export class Evaluation {
     const { space, dictionary } = this.database;
     const pass = yield* cliquePassOf(this.database, plan);
     const counts = new Array<bigint>((pass?.most ?? 1) + 1).fill(0n);
-    const stretch = this.runner.advance(plan.cost);
+    const span = this.runner.advance(plan.cost);
     if (pass) {
       const { root, range, most } = pass;
       const tallies: number[] = [];
@@ -139,7 +139,7 @@ export class Evaluation {
         tallyFrom: Math.max(plan.least - 1, 1),
       } as const;
       const run = { plan, root, goal, range, outlet: { createTallies: create } };
-      yield this.runner.jobFor({ runs: [run], shard, stretch });
+      yield this.runner.jobFor({ runs: [run], shard, span });
       for (const address of tallies) addLeaves(space.heap, address, counts);
     }
     counts[1] = (shard?.index ?? 1) === 1 ? BigInt(dictionary.size) : 0n;
@@ -147,11 +147,11 @@ export class Evaluation {
   }
 
   /** Runs what it can in shared loops. If a count overflows, each is left to be done on its own. */
-  private *inWaves(all: Wave): Jobs<Map<Plan, bigint>> {
+  private *inStages(all: Stage): Jobs<Map<Plan, bigint>> {
     const totals = new Map<Plan, bigint>();
     if (!uses(this.database.space.tuning, 'shared-roots')) return totals;
     try {
-      for (const wave of wavesOf(all)) yield* this.runner.runTogether(wave, totals);
+      for (const stage of stagesOf(all)) yield* this.runner.runTogether(stage, totals);
     } catch (error) {
       if (!(error instanceof Overflow)) throw error;
     }

@@ -55,9 +55,9 @@ export function* meterPlan(
   database: Database,
   plan: CountPlan,
 ): Jobs<{ count: bigint; work: number }> {
-  const { crew } = database.space;
-  const before = crew.work;
-  return { count: yield* countPlan(database, plan), work: crew.work - before };
+  const { workers } = database.space;
+  const before = workers.work;
+  return { count: yield* countPlan(database, plan), work: workers.work - before };
 }
 
 /** Threads wait while the reader does, so memory stays constant. The head is not empty. */

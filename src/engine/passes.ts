@@ -47,7 +47,7 @@ export interface PassRequest {
   /** Whether they share one loop over their roots. If not, there is only one. */
   isShared?: boolean;
   shard?: Shard;
-  stretch: Job['stretch'];
+  span: Job['span'];
 }
 
 /** A clique's steps are its lightest vertex and one that stands for the others. */
@@ -118,7 +118,7 @@ export class Passes {
 
   jobFor(request: PassRequest, { tableOf, modulus }: Pick<Links, 'tableOf' | 'modulus'>): Job {
     const { database, data, trace } = this;
-    const { runs, stretch } = request;
+    const { runs, span } = request;
     const [{ plan, goal }] = runs;
     const nest = this.nestOf(request);
     const tasks = this.tasksFor(request);
@@ -142,7 +142,7 @@ export class Passes {
     return {
       work: { kind: 'join', tasks },
       phase: goal.kind === 'list' ? 'list' : 'count',
-      stretch,
+      span,
       expectedMs: sum(runs.map(({ plan }) => plan.cost)) / 1e6,
       stopsAtAny: nest.stopsAtAny,
       prepareLane: (arena) => encode(nest, arena, links, width),

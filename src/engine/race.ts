@@ -31,7 +31,7 @@ class Contender {
 
   /** Returns the work that it has done. */
   *takeTurn(wanted: number): Jobs<number> {
-    const { kernel, crew } = this.database.space;
+    const { kernel, workers } = this.database.space;
     this.slices ??= this.start(yield* this.evaluation.listing(this.plan));
     let work = 0;
     while (work < TURN_WORK && this.matches < wanted && !this.isDone) {
@@ -41,7 +41,7 @@ class Contender {
       if (!done) work += report?.work ?? kernel.takeWork(this.scratch);
       yield* endSliceIfDue();
     }
-    crew.work += work;
+    workers.work += work;
     return work;
   }
 

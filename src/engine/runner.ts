@@ -21,9 +21,9 @@ import { type Job, type Jobs, ranges, sum } from '../runtime/job.js';
 import { cliquePassOf } from './cliques.js';
 import type { Passes, PassRequest, Run } from './passes.js';
 import type { Shard } from './schedule.js';
+import { canShareLoop, mostInOneLoop, type Stage } from './stages.js';
 import type { Store } from './store.js';
 import { TableFilling } from './tables.js';
-import { canShareLoop, mostInOneLoop, type Wave } from './waves.js';
 
 const branchKey = (branch: Branch, exists: boolean): string =>
   `${exists} ${branchSignature({ ...branch, power: 1 }, () => 'key')}`;
@@ -66,10 +66,10 @@ export class Runner {
   /** Says what is going to run, so that progress is a share of all that, and help comes in time. */
   expect(terms: readonly Term[]): void {
     [this.expected, this.done] = [costOf([...new Set(termsUnder(terms))]), 0];
-    this.database.space.crew.plannedMs = this.expected / 1e6;
+    this.database.space.workers.plannedMs = this.expected / 1e6;
   }
 
-  /** The stretch of the progress that a pass of this cost takes. */
+  /** The span of the progress that a pass of this cost takes. */
   advance(cost: number): [number, number] {
     const { expected } = this;
     // Sums of floats may fall just short of the whole.
@@ -84,13 +84,13 @@ export class Runner {
     const { plan, root, goal } = run;
     yield* this.prepare(plan, root, 'exists' in goal && goal.exists, shard);
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
-    const stretch = this.advance(plan.cost / plan.roots.length);
+    const span = this.advance(plan.cost / plan.roots.length);
     const own = isPassedOn ? undefined : shard;
-    return yield this.jobFor({ runs: [{ ...run, range: plan.range }], stretch, shard: own }, shard);
+    return yield this.jobFor({ runs: [{ ...run, range: plan.range }], span, shard: own }, shard);
   }
 
-  /** Fills a wave's tables, and notes those of its totals that can share a loop with something. */
-  *runTogether({ tables, totals }: Wave, known: Map<Plan, bigint>): Jobs<void> {
+  /** Fills a stage's tables, and notes those of its totals that can share a loop with something. */
+  *runTogether({ tables, totals }: Stage, known: Map<Plan, bigint>): Jobs<void> {
     const { store } = this;
     const fillings: TableFilling[] = [];
     for (const table of tables)
@@ -149,7 +149,7 @@ export class Runner {
         const root = tableRootOf(branch, exists);
         yield* this.fillBranches(plan, root, exists);
         const run = { plan, root, goal: { kind: 'tabulate', exists }, outlet: { counts } } as const;
-        yield this.jobFor({ runs: [run], stretch: this.advance(0) });
+        yield this.jobFor({ runs: [run], span: this.advance(0) });
         store.keep(key, counts, size);
       }
       if (!key || exists) yield* this.fillBranches(plan, branch.step, exists);
@@ -189,8 +189,8 @@ export class Runner {
   private *runInOneLoop(runs: JoinRun[]): Jobs<void> {
     yield* this.passes.load(EDGE_ROWS);
     for (const { plan, root } of runs) yield* this.prepare(plan, root, false);
-    const stretch = this.advance(sum(runs.map(({ plan }) => plan.cost)));
-    yield this.jobFor({ runs, isShared: true, stretch });
+    const span = this.advance(sum(runs.map(({ plan }) => plan.cost)));
+    yield this.jobFor({ runs, isShared: true, span });
   }
 
   private *begin(table: Table): Jobs<TableFilling> {
@@ -220,7 +220,7 @@ export class Runner {
       return;
     }
     const pass = yield* cliquePassOf(this.database, plan);
-    const stretch = this.advance(plan.cost);
-    if (pass) yield this.jobFor({ runs: [{ ...run, ...pass, plan }], shard, stretch });
+    const span = this.advance(plan.cost);
+    if (pass) yield this.jobFor({ runs: [{ ...run, ...pass, plan }], shard, span });
   }
 }

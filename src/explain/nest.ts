@@ -7,7 +7,7 @@ import type {
   Count,
   CountTable,
   For,
-  Member,
+  Guest,
   Name,
   Nest,
   Open,
@@ -30,15 +30,15 @@ export interface Line {
   /** The parts of the nest whose work is done here. */
   parts: object[];
   /** For a loop: the variables around it with its own, and which plan of the pass it belongs to. */
-  loop?: { variables: Variable[]; member: number };
+  loop?: { variables: Variable[]; plan: number };
 }
 
 /** What the caller knows by name. */
 export interface Names {
   table(table: Exclude<CountTable, ScatterTable>): string;
   /** What a plan of the pass is for, and the sum that it adds to. */
-  purpose(member: number): string;
-  total(member: number): string;
+  purpose(plan: number): string;
+  total(plan: number): string;
 }
 
 /** Lines with the same indent. */
@@ -65,7 +65,7 @@ class Printer {
   private readonly blocks: Block[] = [{ around: OUTSIDE, of: 'loop', indent: '', lines: [] }];
   private readonly texts = new Map<Name, string>();
   private readonly countName = namer<object>('n');
-  private member = 0;
+  private plan = 0;
   private readonly sets = new SetPrinter((set, text) => this.define(set, text));
 
   constructor(private readonly names: Names) {}
@@ -112,8 +112,8 @@ class Printer {
         return this.loop(statement, adding);
       case 'open':
         return this.open(statement, adding);
-      case 'member':
-        return this.inMember(statement);
+      case 'guest':
+        return this.guest(statement);
       case 'scatter': {
         const { table, body } = statement;
         this.line(
@@ -148,7 +148,7 @@ class Printer {
     const variables = [...new Set(this.blocks.map(({ around }) => around))]
       .slice(1)
       .concat(variable);
-    this.line(heading.join(', '), loop).loop = { variables, member: this.member };
+    this.line(heading.join(', '), loop).loop = { variables, plan: this.plan };
     this.indented(
       () => {
         const isUsedOnce = body.length === 1 && 'count' in body[0];
@@ -192,11 +192,11 @@ class Printer {
     });
   }
 
-  private inMember(member: Member): void {
-    const { index, root, range, body } = member;
-    this.member = index;
+  private guest(guest: Guest): void {
+    const { index, root, range, body } = guest;
+    this.plan = index;
     const ranks = range ? `, if ${root.name} has a rank from ${range[0] + 1} to ${range[1]}` : '';
-    this.line(`towards ${this.names.purpose(index)}${ranks}`, member);
+    this.line(`towards ${this.names.purpose(index)}${ranks}`, guest);
     this.indented(() => this.statements(body, `${this.names.total(index)} +=`));
   }
 
@@ -208,7 +208,7 @@ class Printer {
       case 'add':
         return `${adding} ${count}`;
       case 'store':
-        return `${this.names.purpose(this.member)}[${sink.at.name}] += ${count}`;
+        return `${this.names.purpose(this.plan)}[${sink.at.name}] += ${count}`;
       case 'credit': {
         const ends = sink.from ? [sink.from, sink.at] : [sink.at];
         return `credit ${namesOf(sink.isReversed ? ends.reverse() : ends)} with ${count}`;

@@ -117,8 +117,8 @@ class Description {
         table.kind === 'weight'
           ? this.tableName(table.weight.table)
           : this.nameOfBranch(table.branch),
-      purpose: (member) => sinks[member],
-      total: (member) => (runs[member].goal.kind === 'credit' ? 'matches' : sinks[member]),
+      purpose: (at) => sinks[at],
+      total: (at) => (runs[at].goal.kind === 'credit' ? 'matches' : sinks[at]),
     });
     const bands = new Set(tasks.map((task) => task[4])).size;
     const isOnly = this.trace.passes.length === 1;
@@ -138,7 +138,7 @@ class Description {
     const readings = parts.map((part) => this.trace.readingOf(part));
     const work = readings.reduce((sum, reading) => sum + reading.work, 0);
     if (!loop) return ['', work > 0 ? grouped(work) : '', ''];
-    const { plan, root } = runs[loop.member];
+    const { plan, root } = runs[loop.plan];
     const measured = [grouped(readings[0].bindings), grouped(work)];
     if (plan.operator !== 'join' || plan.query.variables.length > MAX_VARIABLES)
       return [...measured, ''];

@@ -2,8 +2,8 @@
 
 import { quantity } from '../common/wording.js';
 import type {
-  Bound,
   Filter,
+  RankBound,
   Rows,
   ScatterTable,
   Universe,
@@ -24,7 +24,7 @@ export function namer<Thing>(prefix: string): (thing: Thing) => string {
 export const namesOf = (variables: readonly Variable[]): string =>
   variables.map(({ name }) => name).join(', ');
 
-export function boundText({ other, isBelow, offset }: Bound): string {
+export function boundText({ other, isBelow, offset }: RankBound): string {
   const words = isBelow ? ['before', 'up to'] : ['from', 'after'];
   return `${words[offset]} ${other.name}`;
 }

@@ -30,7 +30,7 @@ export interface RowLimit {
 }
 
 /** Takes rows off the heap, for inputs that would not fit it. */
-export interface Spillway {
+export interface SpillTarget {
   /** Returns whether it took the edges, and the vertices of the rows that were left out. */
   offer(edges: Table, leftOut: Table): boolean;
 }
@@ -87,11 +87,11 @@ export class DelimitedReader {
   }
 
   /** Reads from the current window to the end of the input. */
-  async read(limit: RowLimit, options: TextOptions, spillway?: Spillway): Promise<Parse> {
+  async read(limit: RowLimit, options: TextOptions, spill?: SpillTarget): Promise<Parse> {
     const { space, windows, parse } = this;
     let window: TextWindow | undefined = windows.current();
     for (; window; window = await windows.next()) {
-      if (spillway?.offer(parse.kept, parse.leftOut)) {
+      if (spill?.offer(parse.kept, parse.leftOut)) {
         for (const table of [parse.kept, parse.leftOut]) {
           freeTable(space.heap, table);
           table.segments = [];
@@ -128,7 +128,7 @@ export class DelimitedReader {
 
   private skipLine(): void {
     const { windows } = this;
-    windows.input.ledger.bad.add(windows.line);
+    windows.input.lineCounts.bad.add(windows.line);
     windows.use(nextLineStart(windows.current().bytes, 0), 1);
   }
 
@@ -207,14 +207,14 @@ export class DelimitedReader {
 
   private account({ isWatched }: Piece, report: Uint32Array): void {
     const { line, input } = this.windows;
-    const { ledger } = input;
-    ledger.comments += report[Parsed.Comments];
-    ledger.leftOut += report[Parsed.LeftOut];
-    ledger.incomparable += report[Parsed.Incomparable];
+    const { lineCounts } = input;
+    lineCounts.comments += report[Parsed.Comments];
+    lineCounts.leftOut += report[Parsed.LeftOut];
+    lineCounts.incomparable += report[Parsed.Incomparable];
     this.parse.valuesFound |= report[Parsed.ValuesFound];
-    ledger.bad.add(line + report[Parsed.FirstBad], report[Parsed.Bad]);
-    if (this.layout.markedRow === MarkedRow.Data) ledger.markedRows += report[Parsed.Marked];
-    else ledger.suspects.add(line + report[Parsed.FirstMarked], report[Parsed.Marked]);
+    lineCounts.bad.add(line + report[Parsed.FirstBad], report[Parsed.Bad]);
+    if (this.layout.markedRow === MarkedRow.Data) lineCounts.markedRows += report[Parsed.Marked];
+    else lineCounts.suspects.add(line + report[Parsed.FirstMarked], report[Parsed.Marked]);
     this.parse.watched.met += report[Parsed.Watched];
     if (isWatched) this.parse.watched.of += report[Parsed.Rows];
   }

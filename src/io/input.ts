@@ -15,7 +15,7 @@ import { asUtf8, startsWith } from './encoding.js';
 import { openFile } from './file.js';
 import { ioError } from './io-error.js';
 import { binaryFormatOf, describeBinary, describeUnread, describeUnreadArchive } from './magic.js';
-import { Ledger, type Notes } from './notes.js';
+import { LineCounts, type Notes } from './notes.js';
 import type { TextOptions } from './options.js';
 import { lastLineStart, nextLineStart } from './records.js';
 import { compressionOf, decompress } from './unpack/compression.js';
@@ -30,7 +30,7 @@ const MAX_LAYERS = 4;
 export class Input implements Stored, Notes {
   readonly decisions: string[] = [];
   readonly warnings: string[] = [];
-  readonly ledger = new Ledger();
+  readonly lineCounts = new LineCounts();
   readonly choice: Choice;
   /** Its next bytes, which are still to be read, and whether they are all. */
   head = new Uint8Array(0);
@@ -97,10 +97,10 @@ export class Input implements Stored, Notes {
       this.head = this.head.subarray(isOpen ? -1 : end < 0 ? this.head.length : end);
       if (isOpen) await this.lookAhead(HEAD_BYTES);
       else
-        [left, this.firstLine, this.ledger.titles] = [
+        [left, this.firstLine, this.lineCounts.titles] = [
           left - 1,
           this.firstLine + 1,
-          this.ledger.titles + 1,
+          this.lineCounts.titles + 1,
         ];
     }
     await this.lookAhead(HEAD_BYTES);

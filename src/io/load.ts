@@ -99,7 +99,7 @@ export async function load(
   else if (options.names && MEANINGFUL_IN.names?.includes(format))
     reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
   input.decisions.push(describeDirection(raw));
-  input.ledger.report(input, reading.filter?.conditions);
+  input.lineCounts.report(input, reading.filter?.conditions);
   warnOfRows(reading, raw);
   return { reading, raw, listed, vertexTable, sharesIds: shared > 0 };
 }

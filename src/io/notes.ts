@@ -30,7 +30,7 @@ class LineCount {
 }
 
 /** Accounts for every line that does not simply become a row. */
-export class Ledger {
+export class LineCounts {
   comments = 0;
   titles = 0;
   /** Comments that have the shape of a row, and rows that start like a comment. */

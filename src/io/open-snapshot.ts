@@ -23,7 +23,7 @@ import { readVertexTable, type VertexTable } from './vertex-table.js';
 function* filtered(graph: EdgeRelation, where: string, input: Input): Jobs<EdgeRelation> {
   const conditions = parseConditions(where);
   const { isMet, count, incomparable, outcomes } = yield* select(graph, 'edge', conditions);
-  Object.assign(input.ledger, { leftOut: isMet.length - count, incomparable }).report(
+  Object.assign(input.lineCounts, { leftOut: isMet.length - count, incomparable }).report(
     input,
     conditions,
   );

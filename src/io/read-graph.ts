@@ -16,7 +16,7 @@ import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { checkMeaning, checkReadOptions } from './check-options.js';
-import type { Spillway } from './delimited.js';
+import type { SpillTarget } from './delimited.js';
 import { isRegularFile } from './file.js';
 import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';
@@ -85,7 +85,7 @@ async function trial(
       options,
       0,
     );
-    return { ...sizeOfGraph(graph), ...origin, badLines: input.ledger.bad.count };
+    return { ...sizeOfGraph(graph), ...origin, badLines: input.lineCounts.bad.count };
   } catch (error) {
     if (error instanceof TrigonError && error.code !== 'ABORTED') return undefined;
     throw error;
@@ -224,7 +224,7 @@ export function readRelation(
     if (
       /^(adjlist|sif)$/.test(format) &&
       vertices > 0 &&
-      edges + loops + input.ledger.leftOut === 0
+      edges + loops + input.lineCounts.leftOut === 0
     )
       origin.warnings.push(`no line holds an edge${(await remedy()) ?? ''}`);
     if (stamp) graph.attributes.fetch = fetcherFor(graph, stamp, options, readEdgeAttributes);
@@ -232,11 +232,11 @@ export function readRelation(
   });
 }
 
-/** Reads without indexing. The result holds the rows that the spillway has not taken. */
+/** Reads without indexing. The result holds the rows that the spill has not taken. */
 export function readIntoSpillway(
   space: Workspace,
   source: Source,
-  options: ReadOptions & { spillway: Spillway },
+  options: ReadOptions & { spill: SpillTarget },
 ): Promise<[RawEdges, Notes]> {
   return withInput(source, options, async (input, format) => {
     if (format !== 'trigon') return [(await load(space, input, format, options)).raw, input];

@@ -115,7 +115,7 @@ async function inspect(
   const layout = { fields: naturalOrder(arity), isRelation: !expected.ignoresRest };
   const read = async (words: WordTable): Promise<Table> => {
     const { kept } = await text.read(words, layout);
-    input.ledger.report(input);
+    input.lineCounts.report(input);
     if (rowCount(kept) === 0) input.warnings.push(NOTHING_READ);
     return withoutCopies(
       space,

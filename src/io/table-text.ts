@@ -10,7 +10,7 @@ import { shareEventLoop } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { namesEnds } from './column-names.js';
 import { type Comments, commentsFrom } from './comments.js';
-import { DelimitedReader, type Parse, type RowLimit, type Spillway } from './delimited.js';
+import { DelimitedReader, type Parse, type RowLimit, type SpillTarget } from './delimited.js';
 import { describeSeparator, separatorFromName, splitsOnBlanks } from './dialect.js';
 import type { Input } from './input.js';
 import type { Selection } from './layout.js';
@@ -26,7 +26,7 @@ const SPREAD_LINES = 300;
 const WORDY = expressionFor(String.raw`[\p{L}\d]`);
 
 export interface TableOptions extends TextOptions {
-  spillway?: Spillway;
+  spill?: SpillTarget;
 }
 
 /** What the kind of file says about a table. */
@@ -71,7 +71,7 @@ export class TableText {
     options: TableOptions,
     conventions: Conventions,
   ): Promise<TableText> {
-    const limit = await limitRows(input, options.spillway ? Infinity : MAX_EDGES);
+    const limit = await limitRows(input, options.spill ? Infinity : MAX_EDGES);
     const text = new TableText(space, input, options, conventions, limit);
     await text.windows.next();
     await text.sample();
@@ -122,7 +122,7 @@ export class TableText {
   dropLines(count: number): void {
     const dropped = this.lines.splice(0, count);
     this.rows.splice(0, count);
-    for (const { commentsAbove } of dropped) this.input.ledger.comments += commentsAbove;
+    for (const { commentsAbove } of dropped) this.input.lineCounts.comments += commentsAbove;
     const last = dropped.at(-1);
     if (!last) return;
     this.windows.use(last.end - this.passed.end, last.lastNumber - this.passed.lastNumber);
@@ -137,13 +137,13 @@ export class TableText {
   }
 
   /** Parses all that is left. */
-  async read(words: WordTable, selection: Selection, spillway?: Spillway): Promise<Parse> {
+  async read(words: WordTable, selection: Selection, spill?: SpillTarget): Promise<Parse> {
     const { separator, width, markedRow, options } = this;
     const { markers } = this.syntax;
     const skipsBadLines = options.skipBadLines ?? false;
     const layout = { ...selection, separator, width, markers, markedRow, skipsBadLines };
     const reader = new DelimitedReader(this.space, words, this.windows, layout);
-    const parse = await reader.read(this.limit, options, spillway);
+    const parse = await reader.read(this.limit, options, spill);
     this.arena.free();
     return parse;
   }
@@ -154,7 +154,7 @@ export class TableText {
     for (await this.sample(); this.lines.length > 0; await this.sample()) {
       for (const line of this.lines) {
         const cells = splitFields(line.text, this.separator);
-        if (line.isMarked && cells.length !== width) this.input.ledger.comments++;
+        if (line.isMarked && cells.length !== width) this.input.lineCounts.comments++;
         else visit(cells, this.placeOf(line).line);
       }
       this.dropLines(this.lines.length);
@@ -178,7 +178,7 @@ export class TableText {
       this.lines = lines;
       if (lines.length > 0) return;
       windows.use(window.bytes.length, passed);
-      this.input.ledger.comments += commentCount;
+      this.input.lineCounts.comments += commentCount;
     }
   }
 
@@ -207,9 +207,9 @@ export class TableText {
     const { leadingComments, commentedOut } = sample;
     for (const [index, line] of lines.slice(0, leadingComments).entries()) {
       keepComment(this.comments, line.text);
-      input.ledger.comments++;
+      input.lineCounts.comments++;
       if (sample.fits(index) && !sample.isHeader(index))
-        input.ledger.suspects.add(this.placeOf(line).line);
+        input.lineCounts.suspects.add(this.placeOf(line).line);
     }
     this.dropLines(leadingComments);
     if (leadingComments > 0) return false;
@@ -236,7 +236,7 @@ export class TableText {
   private dropTitles(): void {
     const titles = countTitles(this.rows);
     if (titles > 0) this.input.decisions.push(`title ${excerpt(this.rows[0].join(' ').trim())}`);
-    if (titles > 1) this.input.ledger.titles += titles;
+    if (titles > 1) this.input.lineCounts.titles += titles;
     this.dropLines(titles);
   }
 }

@@ -85,7 +85,7 @@ async function readFile(
     const { kept: ids, columns } = await text.read(words, { fields, attributes: kept });
     keepColumns(attributes, kept, columns);
     refuseRepeats(space.heap, words, ids, input.name);
-    input.ledger.report(input);
+    input.lineCounts.report(input);
     if (rowCount(ids) === 0) input.warnings.push(NOTHING_READ);
     return { name: input.name, ids, attributes, warnings: input.warnings };
   } finally {

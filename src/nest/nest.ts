@@ -3,9 +3,9 @@
 
 import type { Branch, Weight } from '../plan/plan.js';
 import type {
-  Bound,
   Cut,
   Filter,
+  RankBound,
   Rows,
   ScatterTable,
   Universe,
@@ -49,7 +49,7 @@ export interface Power {
 export interface Along {
   rows: Rows;
   from: Variable;
-  bounds: Bound[];
+  bounds: RankBound[];
 }
 
 /** Over a variable's values, the sum of the raised |its row ∩ set|. All are bits of one universe. */
@@ -140,8 +140,8 @@ export interface Open {
 }
 
 /** One of several plans under a shared loop. Its sinks are its own. */
-export interface Member {
-  kind: 'member';
+export interface Guest {
+  kind: 'guest';
   index: number;
   root: Variable;
   range?: [from: number, to: number];
@@ -168,7 +168,7 @@ export type Statement =
   | For
   | Scatter
   | Open
-  | Member
+  | Guest
   | Sink
   /** Goes on to the next value if the count is 0. */
   | { kind: 'let'; name: Name; count: Count }

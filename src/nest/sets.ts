@@ -13,7 +13,7 @@ export interface Variable {
 export const OUTSIDE: Variable = { name: '', depth: 0 };
 
 /** Keeps the values under the other variable's plus the offset, or else those from there on. */
-export interface Bound {
+export interface RankBound {
   other: Variable;
   isBelow: boolean;
   offset: number;
@@ -33,7 +33,7 @@ export interface Cut {
   how: 'members' | 'mirror' | 'fringe';
   source: Rows;
   /** The range of a fringe. */
-  bounds: Bound[];
+  bounds: RankBound[];
   /** The bytes that it may take, if that is less than its worst case. */
   room?: number;
 }
@@ -49,9 +49,9 @@ export interface ScatterTable {
 export type Filter =
   | { kind: 'and'; set: ValueSet }
   | { kind: 'minus'; set: ValueSet }
-  | ({ kind: 'bound' } & Bound)
+  | ({ kind: 'bound' } & RankBound)
   /** A bound in the order of ids, and not of ranks. */
-  | ({ kind: 'byId' } & Bound);
+  | ({ kind: 'byId' } & RankBound);
 
 type Shape =
   | { kind: 'row'; rows: Rows; prefix: Variable[] }

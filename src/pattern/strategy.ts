@@ -63,7 +63,7 @@ export function enumerationOf(pattern: Pattern, meaning: Meaning): CountedQuery 
 }
 
 /** What is to be counted, and how each strategy turns into a result. */
-export interface Task<Result extends Summed> {
+export interface Counting<Result extends Summed> {
   pattern: Pattern;
   meaning: Meaning;
   enumeration: CountedQuery;
@@ -76,10 +76,10 @@ export interface Task<Result extends Summed> {
 
 export function* cheapestStrategy<Result extends Summed>(
   planner: Planner,
-  task: Task<Result>,
+  counting: Counting<Result>,
   { strategy }: Forced,
 ): Jobs<Result> {
-  const { pattern, meaning, credits } = task;
+  const { pattern, meaning, credits } = counting;
   let endsInTwins = false;
   const enumerating = (find: () => CountedQuery | undefined): Way<Result> => {
     const way = sumOfWays(() => {
@@ -92,9 +92,9 @@ export function* cheapestStrategy<Result extends Summed>(
       const summed = yield* way(limit);
       if (summed)
         endsInTwins = summed.terms.some(
-          ({ coefficient }) => coefficient < task.enumeration.multiplicity,
+          ({ coefficient }) => coefficient < counting.enumeration.multiplicity,
         );
-      return summed && task.fromEnumeration(summed);
+      return summed && counting.fromEnumeration(summed);
     };
   };
   const fromLightest = (): CountedQuery | undefined => {
@@ -102,7 +102,7 @@ export function* cheapestStrategy<Result extends Summed>(
       meaning === 'homomorphisms' || !planner.uses('lightest-first')
         ? undefined
         : copiesQuery(pattern);
-    const isSame = JSON.stringify(other?.query) === JSON.stringify(task.enumeration.query);
+    const isSame = JSON.stringify(other?.query) === JSON.stringify(counting.enumeration.query);
     return isSame ? undefined : other;
   };
   const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
@@ -125,10 +125,10 @@ export function* cheapestStrategy<Result extends Summed>(
       PLANNING_LIMIT.basisSteps,
       (limit / 2 + PLANNING_COST.forSkew) / PLANNING_COST.basisStep,
     );
-    const basis = yield* new Bases(steps).of(task.maps(), meaning !== 'homomorphisms');
+    const basis = yield* new Bases(steps).of(counting.maps(), meaning !== 'homomorphisms');
     planner.share = SUM_SHARE;
     const terms = new TermPlanner(planner, FORCED_SPLITS[strategy as string]);
-    const result = basis && (yield* task.fromBasis(basis, terms, limit));
+    const result = basis && (yield* counting.fromBasis(basis, terms, limit));
     planner.share = 1;
     return result;
   }
@@ -137,7 +137,7 @@ export function* cheapestStrategy<Result extends Summed>(
   function* secondIfAllowed(limit: number): Jobs<Result | undefined> {
     return planner.budget.allows(planner.budget.discrepancies) ? yield* second(limit) : undefined;
   }
-  const enumerations = [enumerating(() => task.enumeration), secondIfAllowed];
+  const enumerations = [enumerating(() => counting.enumeration), secondIfAllowed];
   const forced = strategy?.endsWith('basis')
     ? yield* planner.budget.cheapest([byBasis])
     : undefined;
@@ -224,7 +224,7 @@ function* planBySearch(
       divisor,
     };
   }
-  const task: Task<Summed> = {
+  const counting: Counting<Summed> = {
     pattern,
     meaning,
     enumeration,
@@ -233,7 +233,7 @@ function* planBySearch(
     fromBasis: sumOfTotals,
   };
   const { terms } = yield* withPlanner(database, relationsOf(query), forced, (planner) =>
-    cheapestStrategy(planner, task, forced),
+    cheapestStrategy(planner, counting, forced),
   );
   return { terms, divisor };
 }

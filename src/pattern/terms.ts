@@ -41,7 +41,7 @@ export interface Scaled {
 }
 
 /** The table of a hanging part, and its ends in the table's order. */
-type Hanging = Scaled & { ends: number[] };
+type HangingTable = Scaled & { ends: number[] };
 
 export function asGraphClique(query: Query): number[] | undefined {
   return query.atoms[0].relation === EDGES ? cliqueOrder(query, 'heavier') : undefined;
@@ -286,7 +286,7 @@ export class TermPlanner {
     const core = markedWith(pattern, CORE);
     const { query, multiplicity } = homomorphismsQuery(pattern, core);
     const inCore = (vertices: number[]): number[] => vertices.map((vertex) => core.indexOf(vertex));
-    const hanging: Hanging[] = [];
+    const hanging: HangingTable[] = [];
     for (const part of partsHangingOn(pattern, core))
       hanging.push(yield* this.tableFor(pattern, part));
     const weights = hanging.map(({ table, ends }) => ({ table, variables: inCore(ends) }));
@@ -321,7 +321,7 @@ export class TermPlanner {
     return marks.map((own) => withMarks(plain, (vertex) => own[vertex] ?? 0));
   }
 
-  private *tableFor(pattern: Pattern, part: HangingPart): Jobs<Hanging> {
+  private *tableFor(pattern: Pattern, part: HangingPart): Jobs<HangingTable> {
     const { ends } = part;
     const [forwards, backwards, unordered] = this.rootings(pattern, part);
     if (ends.length === 1) return { ...(yield* this.table(forwards)), ends };

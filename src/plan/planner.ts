@@ -15,7 +15,7 @@ import { COST, PLANNING_COST, THRESHOLD } from './cost.js';
 import { estimatedBindings } from './estimate.js';
 import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
 import { type Range, Sampler } from './samples.js';
-import { Search } from './search.js';
+import { PlanSearch } from './search.js';
 import type { Node } from './shape.js';
 import { markSplit, stepFromNode } from './steps.js';
 
@@ -154,7 +154,7 @@ class QueryPlanning {
   private readonly graph: Hypergraph;
   private readonly constraints: Constraints;
   private readonly widths: Widths | undefined;
-  private readonly searches = new Map<string, Search>();
+  private readonly searches = new Map<string, PlanSearch>();
   private readonly estimated: Bindings | undefined;
   /** The first variable of the best plan so far. */
   private root: number | undefined;
@@ -219,7 +219,7 @@ class QueryPlanning {
     return planned.cost < limit ? planned : undefined;
   }
 
-  private searchOf(part: VariableSet): Search {
+  private searchOf(part: VariableSet): PlanSearch {
     const { graph, constraints, query, options, planner } = this;
     const { statistics, overrides, budget } = planner;
     const known = this.searches.get(`${part}`);
@@ -246,7 +246,7 @@ class QueryPlanning {
       favours: overrides.favour,
       admissible: this.widths?.admissible(part),
     };
-    const search = new Search(space, budget);
+    const search = new PlanSearch(space, budget);
     this.searches.set(`${part}`, search);
     return search;
   }

@@ -61,7 +61,7 @@ function endsInBits(
   );
 }
 
-export class Search {
+export class PlanSearch {
   private readonly choices: Choices;
 
   constructor(

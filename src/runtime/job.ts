@@ -14,8 +14,8 @@ export type Work =
 export interface Job {
   work: Work;
   phase?: Progress['phase'];
-  /** The stretch of the phase that this job is, between 0 and 1, if it is not all of it. */
-  stretch?: [from: number, to: number];
+  /** The span of the phase that this job is, between 0 and 1, if it is not all of it. */
+  span?: [from: number, to: number];
   /** What it should take one thread, if that is known better than its first tasks tell. */
   expectedMs?: number;
   /** Ends the job at the first result that is not 0. */
@@ -104,5 +104,5 @@ export function sum(numbers: readonly number[]): number {
 
 /** Lets timers and signals through, between stretches of planning that yield no job. */
 export function* pause(): Jobs<void> {
-  yield { work: { kind: 'join', tasks: [] }, phase: 'count', stretch: [0, 0] };
+  yield { work: { kind: 'join', tasks: [] }, phase: 'count', span: [0, 0] };
 }

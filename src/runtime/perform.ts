@@ -9,7 +9,7 @@ import type { Workspace } from './workspace.js';
 
 /** Runs a job on the calling thread alone, and pauses after each slice. */
 function* runAlone(
-  { heap, kernel, crew }: Workspace,
+  { heap, kernel, workers }: Workspace,
   job: Job,
   results: bigint[],
 ): Generator<void> {
@@ -18,7 +18,7 @@ function* runAlone(
     const scratch = job.work.tasks.length > 0 ? (job.prepareLane?.(arena) ?? 0) : 0;
     const lane = { kernel, memory: heap.memory, scratch, claim: () => results.length };
     for (const report of runLane(lane, job.work)) {
-      crew.work += report?.work ?? 0;
+      workers.work += report?.work ?? 0;
       const result = report && resultOf(report);
       if (result !== undefined) results.push(result);
       if (result && job.stopsAtAny) break;
@@ -53,7 +53,7 @@ export async function perform<Result>(
           if (isTurnOver()) await shareEventLoop();
           checkWanted();
         }
-        space.crew.busyMs += now() - start;
+        space.workers.busyMs += now() - start;
       } else {
         for await (const reports of runJob(space, job, options))
           for (const { result } of reports) if (result !== undefined) results.push(result);

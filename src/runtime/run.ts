@@ -3,10 +3,10 @@ import type { RunOptions } from '../options.js';
 import { Arena } from './arena.js';
 import { threadCount } from './budget.js';
 import { Control } from './control.js';
-import type { Delivery, JobListener } from './crew.js';
 import { type Job, type Report, resultOf } from './job.js';
 import { runLane, type Slices } from './lane.js';
 import { nextTurn, now } from './platform.js';
+import type { Delivery, JobListener } from './workers.js';
 import type { Workspace } from './workspace.js';
 
 /** The longest that the calling thread keeps the event loop waiting. */
@@ -41,7 +41,7 @@ export async function* runJob(
 ): AsyncGenerator<Report[]> {
   const total = job.work.tasks.length;
   const run = new JobRun(space, job, Math.min(threadCount(options), total));
-  const [from, to] = job.stretch ?? [0, 1];
+  const [from, to] = job.span ?? [0, 1];
   let [finished, reportedAt] = [-1, 0];
   const reportProgress = (): void => {
     if (!job.phase || (run.finished === finished && now() - reportedAt < HEARTBEAT_MS)) return;
@@ -89,8 +89,8 @@ class JobRun implements JobListener {
     private readonly job: Job,
     private readonly lanes: number,
   ) {
-    this.id = space.crew.openJob(this);
-    this.busyAtStart = space.crew.busyMs;
+    this.id = space.workers.openJob(this);
+    this.busyAtStart = space.workers.busyMs;
     this.arena = new Arena(space.heap);
     this.control = Control.forLanes(lanes);
   }
@@ -99,7 +99,7 @@ class JobRun implements JobListener {
     for (const report of reports) {
       if (report.fault || (this.job.stopsAtAny && report.result)) this.decisive = { lane, report };
       if (report.result !== undefined) this.finished++;
-      this.space.crew.work += report.work ?? 0;
+      this.space.workers.work += report.work ?? 0;
       const waiting = this.inbox.get(report.task) ?? [];
       waiting.push({ lane, report });
       this.inbox.set(report.task, waiting);
@@ -143,7 +143,7 @@ class JobRun implements JobListener {
       this.ownSlices ??= this.startOwnLane();
       const start = now();
       const slice = this.ownSlices.next();
-      space.crew.busyMs += now() - start;
+      space.workers.busyMs += now() - start;
       this.hasNoMore = slice.done === true;
       report = slice.value ?? undefined;
       if (report?.rows) control.addBacklog(0, 1);
@@ -167,19 +167,19 @@ class JobRun implements JobListener {
   async close(): Promise<void> {
     this.control.stop();
     while (this.control.hasActiveWorkers && !this.failure) await this.waitForNews(1);
-    this.space.crew.closeJob(this.id);
+    this.space.workers.closeJob(this.id);
     this.arena.free();
   }
 
   /** Starting a worker costs this thread some tens of milliseconds, which a short run never wins back. */
   private get isWorthHelp(): boolean {
-    const { crew, tuning } = this.space;
+    const { workers, tuning } = this.space;
     const { finished, job } = this;
     const { length: tasks } = job.work.tasks;
-    const measured = finished > 0 ? (crew.busyMs - this.busyAtStart) / finished : 0;
+    const measured = finished > 0 ? (workers.busyMs - this.busyAtStart) / finished : 0;
     const foreseen = (tasks - finished) * (job.expectedMs ? job.expectedMs / tasks : measured);
-    const inAll = Math.max(crew.busyMs + foreseen, crew.plannedMs);
-    return crew.workers.length > 0 || inAll >= tuning.recruitAfterMs;
+    const inAll = Math.max(workers.busyMs + foreseen, workers.plannedMs);
+    return workers.threads.length > 0 || inAll >= tuning.recruitAfterMs;
   }
 
   /** Returns nothing if memory has run out, but the threads that have their scratch can finish the job. */
@@ -206,11 +206,11 @@ class JobRun implements JobListener {
     this.hasRecruited = true;
     const { work } = this.job;
     const wanted = Math.min(this.lanes - 1, work.tasks.length - this.control.claimed);
-    const helpers = this.space.crew.muster(wanted);
+    const helpers = this.space.workers.muster(wanted);
     for (let lane = 1; lane <= helpers; lane++) {
       const scratch = this.prepareLane();
       if (scratch === undefined) return;
-      this.space.crew.assign({
+      this.space.workers.assign({
         job: this.id,
         lane,
         work,

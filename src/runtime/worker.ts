@@ -1,10 +1,10 @@
 // The entry point of a worker thread. The build embeds it in the library as a string.
 
 import { Control } from './control.js';
-import type { Assignment, Delivery, WorkerSetup } from './crew.js';
 import type { Report } from './job.js';
 import { instantiateKernel, type Lane, runLane } from './lane.js';
 import { now, serveParent } from './platform.js';
+import type { Assignment, Delivery, WorkerSetup } from './workers.js';
 
 let instance: Pick<Lane, 'kernel' | 'memory'>;
 

@@ -1,11 +1,11 @@
 import type { Kernel } from '../generated/kernel.js';
 import { hostTuning } from './budget.js';
-import { Crew } from './crew.js';
 import { Heap } from './heap.js';
 import type { Jobs } from './job.js';
 import { now } from './platform.js';
 import { Region } from './region.js';
 import { DEFAULT_TUNING, type Tuning } from './tuning.js';
+import { Workers } from './workers.js';
 
 /** Graphs of up to this many rows share a region. */
 export const SMALL_ROWS = 1 << 13;
@@ -34,7 +34,7 @@ function ownRegion(limit: number): Region {
 export class Workspace {
   readonly heap: Heap;
   readonly kernel: Kernel;
-  readonly crew: Crew;
+  readonly workers: Workers;
   readonly tuning: Tuning;
   /** The time spent on tries that were built on demand, in the middle of other work. */
   readonly index: { seconds: number };
@@ -55,7 +55,7 @@ export class Workspace {
     this.kernel = kernel;
     this.tuning = capacity < wanted.heapBytes ? { ...wanted, heapBytes: capacity } : wanted;
     this.heap = owner?.heap.annex() ?? new Heap(this.region, this.tuning.heapBytes);
-    this.crew = owner?.crew ?? new Crew({ module, memory });
+    this.workers = owner?.workers ?? new Workers({ module, memory });
     this.index = owner?.index ?? { seconds: 0 };
   }
 
@@ -73,7 +73,7 @@ export class Workspace {
 
   /** Hands its memory on to later graphs, unless another thread may still be at work in it. Call it once. */
   dispose(): void {
-    if (this.crew.isIdle) {
+    if (this.workers.isIdle) {
       this.heap.freeAll();
       if (!this.isSmall) spare = new WeakRef(this.region);
     }

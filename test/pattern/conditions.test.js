@@ -312,7 +312,7 @@ test('a ban with a condition takes as little work as a plain one', async () => {
   const rows = Array.from({ length: 5000 }, (_, leaf) => ['hub', leaf, { w: leaf % 10 }]);
   const graph = fromEdges([...rows, [1, 2, { w: 9 }]]);
   expect(await count(graph, 'a-b,b-c,b-d,!a-[w>5]-c')).toBe((5000n * 4999n * 4998n) / 2n - 4998n);
-  expect(graph.relation.database.space.crew.work).toBeLessThan(100 * rows.length);
+  expect(graph.relation.database.space.workers.work).toBeLessThan(100 * rows.length);
 });
 
 test('one pin after another gets its own count from the same plan', () =>

@@ -270,5 +270,5 @@ test('a view of the wedges through a hub is not stored for a rule that only clos
   const { space } = ruleSet.database;
   const { count } = performSync(space, meterPlan(ruleSet.database, await ruleSet.planCount()));
   expect(count).toBe(1n);
-  expect(space.crew.work).toBeLessThan(10 * R.length);
+  expect(space.workers.work).toBeLessThan(10 * R.length);
 });

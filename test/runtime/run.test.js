@@ -67,7 +67,7 @@ test('a worker that dies mid-job gives an error, and the next job gets new worke
   const listing = matches(graph, 'triangle', { threads: 2 });
   await listing.next();
   while (deliveries.length === 0) await sleep(10);
-  await space.crew.workers[0].terminate();
+  await space.workers.threads[0].terminate();
   const drain = async () => {
     for await (const _ of listing);
   };

@@ -40,10 +40,10 @@ export const MINIATURE = {
 export const EAGER_WORKERS = { recruitAfterMs: 0 };
 
 /** Collects what the workspace's workers send from here on. */
-export function watchWorkers({ crew }) {
+export function watchWorkers({ workers }) {
   const deliveries = [];
-  const openJob = crew.openJob.bind(crew);
-  crew.openJob = (listener) =>
+  const openJob = workers.openJob.bind(workers);
+  workers.openJob = (listener) =>
     openJob({
       onFailure: (error) => listener.onFailure(error),
       onDelivery(delivery) {

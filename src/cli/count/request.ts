@@ -1,6 +1,6 @@
 // The flags of `count` as one request, checked before anything is read.
 
-import type { Venue } from '../../cluster/totals.js';
+import type { Resources } from '../../cluster/totals.js';
 import { checkShard, type Shard } from '../../engine/schedule.js';
 import { TrigonError } from '../../errors.js';
 import type { AlgorithmOptions, RewiringOptions } from '../../options.js';
@@ -16,7 +16,7 @@ import { rewiringFrom } from '../significance.js';
 import type { Terminal } from '../terminal.js';
 
 export type Goal =
-  | { kind: 'totals'; algorithm: AlgorithmOptions; venue: Venue }
+  | { kind: 'totals'; algorithm: AlgorithmOptions; resources: Resources }
   | { kind: 'shard'; shard: Shard }
   | { kind: 'per'; unit: Unit }
   | { kind: 'estimate'; error: number; seed?: number }
@@ -78,7 +78,7 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   if (shards !== undefined) checkShard({ index: 1, count: shards });
   // For the survey's algorithms, the limit is on an intermediate result.
   const maxMemory = mode === 'algorithm' ? undefined : algorithm.maxMemory;
-  return { kind: 'totals', algorithm, venue: { maxMemory, tempDir, cluster, shards } };
+  return { kind: 'totals', algorithm, resources: { maxMemory, tempDir, cluster, shards } };
 }
 
 /** Only those that go with the flags that are there. */

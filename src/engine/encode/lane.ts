@@ -4,7 +4,7 @@ import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
 import { LOOP_VALUE } from '../../kernel/protocol.js';
 import type { CountTable } from '../../nest/nest.js';
-import type { Bound, ScatterTable, Variable } from '../../nest/sets.js';
+import type { RankBound, ScatterTable, Variable } from '../../nest/sets.js';
 import type { Access } from '../../plan/plan.js';
 import type { Trie } from '../../relation/trie.js';
 import type { Arena } from '../../runtime/arena.js';
@@ -118,7 +118,7 @@ export class Lane {
   }
 
   /** The kernel's `Range`. */
-  rangeOf(bounds: readonly Bound[]): Computed {
+  rangeOf(bounds: readonly RankBound[]): Computed {
     let address = this.registers.create(record.Range({ from: 0, to: 2 ** 32 - 1 }));
     const code = bounds.map(({ other, isBelow, offset }) => {
       const source = address;

@@ -22,9 +22,9 @@ export class Sinks {
   /** That of the plan which is being encoded. */
   outlet: Outlet;
 
-  /** The kernel's `Sampler`. */
-  readonly samplerOf = perKey(({ walks }: Outlet) =>
-    this.lane.arena.allocateCells(record.Sampler({ ...walks })),
+  /** The kernel's `Walker`. */
+  readonly walkerOf = perKey(({ walks }: Outlet) =>
+    this.lane.arena.allocateCells(record.Walker({ ...walks })),
   );
 
   private readonly arraysOf = perKey((outlet: Outlet) => {

@@ -3,7 +3,7 @@
 import type { Instruction } from '../../generated/instructions.js';
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
-import type { Count, For, Member, Name, Open, Statement, Sum } from '../../nest/nest.js';
+import type { Count, For, Guest, Name, Open, Statement, Sum } from '../../nest/nest.js';
 import type { Variable } from '../../nest/sets.js';
 import { BitCounts } from './bit-counts.js';
 import type { Code, Label } from './code.js';
@@ -91,8 +91,8 @@ export class Encoder {
         return this.loop(statement, context);
       case 'open':
         return this.open(statement, context);
-      case 'member':
-        return this.member(statement);
+      case 'guest':
+        return this.guest(statement);
       case 'scatter': {
         const { table, body } = statement;
         const wipe = op.Wipe({ table: lane.scatterTableOf(table).address });
@@ -119,7 +119,7 @@ export class Encoder {
         const again = Symbol();
         const done = Symbol();
         const stuck = Symbol();
-        const start = op.Walk({ sampler: sinks.samplerOf(sinks.outlet), target: done });
+        const start = op.Walk({ walker: sinks.walkerOf(sinks.outlet), target: done });
         return [
           again,
           start,
@@ -132,7 +132,7 @@ export class Encoder {
       case 'arrive': {
         const { address: set, fill } = this.sets.of(statement.set);
         const ifEmpty = op.JumpIfFewer({ set, than: 1, target: context.next });
-        return [fill(), ifEmpty, op.Arrive({ sampler: sinks.samplerOf(sinks.outlet), set })];
+        return [fill(), ifEmpty, op.Arrive({ walker: sinks.walkerOf(sinks.outlet), set })];
       }
       default:
         return this.sink(statement, context, bulk);
@@ -190,7 +190,7 @@ export class Encoder {
     const { address: loop, prelude } = this.lane.loopOf(variable);
     return [
       op.JumpIfFewer({ set, than: 1, target: context.next }),
-      op.Pick({ sampler: this.sinks.samplerOf(this.sinks.outlet), loop, set }),
+      op.Pick({ walker: this.sinks.walkerOf(this.sinks.outlet), loop, set }),
       prelude,
       this.block(body, context),
     ];
@@ -214,7 +214,7 @@ export class Encoder {
     ];
   }
 
-  private member({ index, root, range, isSplit, body }: Member): Code {
+  private guest({ index, root, range, isSplit, body }: Guest): Code {
     const { registers, links } = this.lane;
     const code: Code = [];
     let set = this.sets.only(root).address;

@@ -10,7 +10,7 @@ export async function readDimacs(reading: Reading): Promise<RawEdges> {
   await reading.forEachLine(certainComments('#%'), (text) => {
     const cells = wordsOf(text);
     const [kind] = cells;
-    if (kind?.[0] === 'c') reading.input.ledger.comments++;
+    if (kind?.[0] === 'c') reading.input.lineCounts.comments++;
     if (kind === undefined || kind[0] === 'c') return;
     if (kind === 'p' && !problem) {
       if (cells[1] === 'cnf') throw reading.error('this is a formula in DIMACS CNF, not a graph');

@@ -10,7 +10,7 @@ import type { AttributeCondition } from '../../relation/conditions.js';
 import { CELLS_FOR_SLIPS, slipOf } from '../../relation/slips.js';
 import type { Input } from '../input.js';
 import type { FieldTest } from '../layout.js';
-import type { Ledger } from '../notes.js';
+import type { LineCounts } from '../notes.js';
 
 const MOST_KNOWN = 100;
 
@@ -22,7 +22,7 @@ export class EdgeFilter {
 
   constructor(
     readonly conditions: AttributeCondition[],
-    private readonly ledger: Ledger,
+    private readonly lineCounts: LineCounts,
   ) {
     this.unseen = new Set(conditions.map(({ attribute }) => attribute));
     this.findings = conditions.map(() => ({ cells: new Set(), hasValue: false }));
@@ -55,8 +55,8 @@ export class EdgeFilter {
       isIncomparable ||= outcome === Outcome.Incomparable;
     }
     this.rows++;
-    this.ledger.leftOut += Number(!isKept);
-    this.ledger.incomparable += Number(isIncomparable);
+    this.lineCounts.leftOut += Number(!isKept);
+    this.lineCounts.incomparable += Number(isIncomparable);
     return isKept;
   }
 

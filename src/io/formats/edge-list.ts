@@ -223,7 +223,7 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     text.rows,
   ];
   // Sides and types are settled afterwards, from all rows.
-  const spillway = reading.hasSides || types.length > 0 ? undefined : options.spillway;
+  const spill = reading.hasSides || types.length > 0 ? undefined : options.spill;
   const watched = weight === undefined ? undefined : zeroIn(weight);
   const [attributes, wanted] = attributesFor(reading, shape);
   const selection = {
@@ -232,7 +232,7 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     tests,
     watched,
   };
-  const parse = await text.read(graph.words, selection, spillway);
+  const parse = await text.read(graph.words, selection, spill);
   reading.hasSpilled = parse.hasSpilled;
   reading.filter?.noteParse(tests, parse.valuesFound, sample);
   const isTaken =

@@ -145,7 +145,7 @@ export function holdFirstLine(
 export function* settleCountLine(reading: Reading, parse: Parse, fields: string[]): Jobs<boolean> {
   const { space, graph, options, input } = reading;
   const size = declaredSize(fields);
-  const rows = parse.rows + input.ledger.bad.count;
+  const rows = parse.rows + input.lineCounts.bad.count;
   const place = { file: input.name, line: reading.line };
   if (size && !parse.hasSpilled) refuseVertexBlock(space.heap, size, parse.kept, place);
   if (!size || !(options.header || agreesWithRows(size, rows))) return false;

@@ -47,7 +47,7 @@ class GmlReader {
       this.openString = undefined;
       token.lastIndex = end + 1;
     } else if (markOf(text, this.comments)) {
-      this.reading.input.ledger.comments++;
+      this.reading.input.lineCounts.comments++;
       return;
     }
     for (let match = token.exec(text); match && !match[1]; match = token.exec(text)) {

@@ -153,7 +153,7 @@ export async function readMatrixMarket(reading: Reading): Promise<RawEdges> {
   });
   reading.filter?.noteParse(tests, parse.valuesFound, text.rows);
   const edges = parse.kept;
-  checkEntries(reading, entries, parse.rows + input.ledger.bad.count);
+  checkEntries(reading, entries, parse.rows + input.lineCounts.bad.count);
   const offset = rows === columns && !options.bipartite ? 0 : rows;
   reading.declareNumbers(offset + columns, parse.rows);
   if (offset) offsetSecondSide(reading, [edges], offset);

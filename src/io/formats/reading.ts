@@ -8,7 +8,7 @@ import type { Id } from '../../types.js';
 import type { Pair } from '../column-names.js';
 import type { Ends } from '../columns.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
-import type { Spillway } from '../delimited.js';
+import type { SpillTarget } from '../delimited.js';
 import type { Input } from '../input.js';
 import { finish, visitLines } from '../lines.js';
 import { BadLine } from '../notes.js';
@@ -21,7 +21,7 @@ import { EdgeFilter } from './edge-filter.js';
 const MAX_ISOLATED = 20_000_000;
 
 export interface FormatOptions extends ReadOptions {
-  spillway?: Spillway;
+  spill?: SpillTarget;
 }
 
 export type Reader = (reading: Reading) => Promise<RawEdges>;
@@ -63,7 +63,7 @@ export class Reading {
   listsVertices = false;
   /** Whether its edges have more than their ends. */
   hasAttributes = false;
-  /** Whether some of them have gone to the spillway. */
+  /** Whether some of them have gone to the spill. */
   hasSpilled = false;
   private readonly weights = { zero: false, other: false };
 
@@ -75,7 +75,7 @@ export class Reading {
     this.graph = new GraphBuilder(space, options);
     this.hasSides = options.bipartite ?? false;
     if (options.where !== undefined)
-      this.filter = new EdgeFilter(parseConditions(options.where), input.ledger);
+      this.filter = new EdgeFilter(parseConditions(options.where), input.lineCounts);
   }
 
   /** `implied` has what can be asked of the edge, but is no loss if it goes: a default, or its id. */
@@ -138,16 +138,16 @@ export class Reading {
 
   /** Visits the lines that are no comments. A visit may throw a `badLine`. */
   forEachLine(usual: Comments, visit: (text: string) => void): Promise<void> {
-    const { ledger } = this.input;
+    const { lineCounts } = this.input;
     const comments = commentsFrom(this.options.comment, usual);
     return finish(
       visitLines(this.input, (text, line) => {
         this.line = line;
         const mark = markOf(text, comments);
         if (!mark) return this.attempt(visit, text);
-        ledger.comments++;
+        lineCounts.comments++;
         if (mark === 'marked' && /\S[\s,]+\S/.test(text) && this.edgeCount > 0)
-          ledger.suspects.add(line);
+          lineCounts.suspects.add(line);
       }),
     );
   }
@@ -158,7 +158,7 @@ export class Reading {
       read(item);
     } catch (error) {
       if (!(error instanceof BadLine && this.options.skipBadLines)) throw error;
-      this.input.ledger.bad.add(this.line);
+      this.input.lineCounts.bad.add(this.line);
     }
   }
 

@@ -48,7 +48,7 @@ export function dropCopies(reading: Reading, isCopy: IsCopy, parse: Parse): void
     freeTable(heap, table);
     return rest;
   });
-  reading.input.ledger.leftOut -= rowCount(leftOut) - rowCount(parse.leftOut);
+  reading.input.lineCounts.leftOut -= rowCount(leftOut) - rowCount(parse.leftOut);
   const copies = parse.rows - rowCount(parse.kept) - rowCount(parse.leftOut);
   reading.decide(`${quantity(copies, 'repeated header')} skipped`);
 }

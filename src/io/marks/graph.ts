@@ -40,7 +40,7 @@ export function warnOfRows(reading: Reading, { edges, declared }: RawEdges): voi
     );
   }
   if (rowCount(edges) === 0 && !reading.hasSpilled) {
-    if (input.ledger.leftOut > 0) reading.warn(noneKept());
+    if (input.lineCounts.leftOut > 0) reading.warn(noneKept());
     else if (!declared || rowCount(declared) === 0) reading.warn(NOTHING_READ);
   }
   if (!table || reading.hasSides || reading.lastOfLeft !== undefined) return;
@@ -76,7 +76,7 @@ export function warnOfShape(reading: Reading, size: GraphSize): void {
     table &&
     vertices >= edges &&
     !reading.hasSides &&
-    input.ledger.leftOut === 0 &&
+    input.lineCounts.leftOut === 0 &&
     !warningOfCells(table)
   ) {
     const warning = warningOfScatter(table, vertices === 2 * edges);

@@ -1,9 +1,9 @@
 // The instructions that jump, or that need the machine's own state. The machine runs them itself.
 
 import { Memo } from '../join/memo';
-import { Sampler } from '../join/sampler';
 import { SortedSet } from '../join/set';
 import { Vector } from '../join/vectors';
+import { Walker } from '../join/walker';
 import { Room } from '../universe/room';
 import { Count, Instruction, Loop } from './instruction';
 
@@ -117,14 +117,14 @@ export class TaskPart extends Instruction {
 /** Starts a random walk, or jumps if the task has had its share of them. */
 @unmanaged
 export class Walk extends Instruction {
-  sampler: Sampler;
+  walker: Walker;
   target: usize;
 }
 
 /** Binds one member at random, and multiplies the walk's cell by the size. */
 @unmanaged
 export class Pick extends Instruction {
-  sampler: Sampler;
+  walker: Walker;
   loop: Loop;
   set: SortedSet;
 }
@@ -132,7 +132,7 @@ export class Pick extends Instruction {
 /** Ends a walk that has reached the set of its last variable. */
 @unmanaged
 export class Arrive extends Instruction {
-  sampler: Sampler;
+  walker: Walker;
   set: SortedSet;
 }
 

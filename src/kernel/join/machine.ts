@@ -49,9 +49,9 @@ import { runOnCounts, runOnLists, runOnUniverse } from './bulk';
 import { keepRange } from './filters';
 import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
-import { arrive, pick, startWalk } from './sampler';
 import { SortedSet } from './set';
 import { switchOff } from './shortcuts';
+import { arrive, pick, startWalk } from './walker';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -325,19 +325,19 @@ export function resumeTask(address: usize): Status {
 
       case Op.Walk: {
         const walk = changetype<Walk>(at);
-        if (!startWalk(walk.sampler, machine.part, machine.parts)) next = walk.target;
+        if (!startWalk(walk.walker, machine.part, machine.parts)) next = walk.target;
         spend(8);
         if (isSliceOver()) return pause(machine, next, Status.Paused);
         break;
       }
       case Op.Pick: {
         const step = changetype<Pick>(at);
-        step.loop.value = pick(step.sampler, step.set);
+        step.loop.value = pick(step.walker, step.set);
         step.loop.bindings++;
         break;
       }
       case Op.Arrive:
-        arrive(changetype<Arrive>(at).sampler, changetype<Arrive>(at).set);
+        arrive(changetype<Arrive>(at).walker, changetype<Arrive>(at).set);
         break;
 
       case Op.TaskRoots:

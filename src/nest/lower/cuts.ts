@@ -2,7 +2,7 @@
 
 import { type Access, indexKey, type Values } from '../../plan/plan.js';
 import { isByRank } from '../../query/query.js';
-import { type Bound, type Cut, OUTSIDE, type Rows } from '../sets.js';
+import { type Cut, OUTSIDE, type RankBound, type Rows } from '../sets.js';
 import { unoriented } from './demands.js';
 import { holds, type OpenUniverse, type Place } from './place.js';
 
@@ -55,7 +55,7 @@ export function membersCut(place: Place, open: OpenUniverse, access: Access): Cu
 
 /** The rows that lead from some values outside a universe to its members. */
 function fringeCut(place: Place, open: OpenUniverse, access: Access, values: Values): Cut {
-  const isKnown = ({ other }: Bound): boolean =>
+  const isKnown = ({ other }: RankBound): boolean =>
     other !== OUTSIDE && other.depth <= open.universe.opener.depth;
   const bounds = unoriented(values)
     .conditions.filter(isByRank)

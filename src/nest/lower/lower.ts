@@ -4,8 +4,8 @@ import { EDGE_ROWS, type Step, spineOf } from '../../plan/plan.js';
 import {
   type Count,
   type For,
+  type Guest,
   loopOver,
-  type Member,
   type Nest,
   newName,
   ONE,
@@ -100,10 +100,10 @@ export function lower({ root, names, goal }: Part, data: Data): Nest {
 export function lowerTogether(parts: readonly Part[], data: Data): Nest {
   const known = new Map();
   const shared: Variable = { name: 'root', depth: 1 };
-  const members = parts.map(({ root, names, goal, range }, index): Member => {
+  const guests = parts.map(({ root, names, goal, range }, index): Guest => {
     const [loop] = lowerIn({ data, root, names, known, shared }, goal).body;
     const isSplit = root.branches.some(({ step }) => step.isSplit);
-    return { kind: 'member', index, root: shared, range, isSplit, body: bodyOf(loop as For) };
+    return { kind: 'guest', index, root: shared, range, isSplit, body: bodyOf(loop as For) };
   });
-  return nestOf([{ ...loopOver(shared, row({ access: EDGE_ROWS }, []), members), share: 'roots' }]);
+  return nestOf([{ ...loopOver(shared, row({ access: EDGE_ROWS }, []), guests), share: 'roots' }]);
 }

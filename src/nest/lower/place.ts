@@ -4,7 +4,7 @@ import type { Access, Step, Values } from '../../plan/plan.js';
 import type { Condition } from '../../query/query.js';
 import type { Level } from '../../relation/trie.js';
 import type { Tuning } from '../../runtime/tuning.js';
-import { type Bound, type Cut, OUTSIDE, type Universe, type Variable } from '../sets.js';
+import { type Cut, OUTSIDE, type RankBound, type Universe, type Variable } from '../sets.js';
 import { demandsOf, otherOf, sideOf } from './demands.js';
 
 /** What lowering knows of the data. */
@@ -73,7 +73,7 @@ export class Place {
   }
 
   /** A condition as the bound that it puts on one of its variables. */
-  boundOf(condition: Condition, variable: number): Bound {
+  boundOf(condition: Condition, variable: number): RankBound {
     return { other: this.variableOf(otherOf(condition, variable)), ...sideOf(condition, variable) };
   }
 

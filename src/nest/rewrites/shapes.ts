@@ -2,9 +2,9 @@
 
 import type { Along, Count, For } from '../nest.js';
 import {
-  type Bound,
   type Filter,
   filtersOf,
+  type RankBound,
   type Rows,
   scopeOf,
   type ValueSet,
@@ -30,7 +30,7 @@ export function hangingOn(variable: Variable, set: ValueSet): Hanging | undefine
 export function alongRow(from: Variable, set: ValueSet): Along | undefined {
   const hanging = set.bits ? undefined : hangingOn(from, set);
   if (!hanging?.rest.every(({ kind }) => kind === 'bound')) return undefined;
-  return { rows: hanging.rows, from, bounds: hanging.rest as Bound[] };
+  return { rows: hanging.rows, from, bounds: hanging.rest as RankBound[] };
 }
 
 /** Whether a loop takes all its values, and only adds up their products. */

@@ -5,7 +5,7 @@ import { get } from '../memory';
 import { SortedSet } from './set';
 
 @unmanaged
-export class Sampler {
+export class Walker {
   seed: u64;
   /** For each task: the sum of its weights, of their squares, and its hits, as floats. */
   sums: usize;
@@ -17,34 +17,34 @@ export class Sampler {
 }
 
 /** SplitMix64. */
-function nextBits(sampler: Sampler): u64 {
-  sampler.state += 0x9e3779b97f4a7c15;
-  let bits = sampler.state;
+function nextBits(walker: Walker): u64 {
+  walker.state += 0x9e3779b97f4a7c15;
+  let bits = walker.state;
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
   bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
   return bits ^ (bits >> 31);
 }
 
 /** Each task has its own stream of chance, so that the estimate does not depend on who runs it. */
-export function startWalk(sampler: Sampler, task: u32, walks: u32): bool {
-  if (sampler.task !== task + 1) {
-    sampler.task = task + 1;
-    sampler.walksLeft = walks;
-    sampler.state = sampler.seed + u64(task) * 0xd1342543de82ef95;
-    sampler.state = nextBits(sampler);
+export function startWalk(walker: Walker, task: u32, walks: u32): bool {
+  if (walker.task !== task + 1) {
+    walker.task = task + 1;
+    walker.walksLeft = walks;
+    walker.state = walker.seed + u64(task) * 0xd1342543de82ef95;
+    walker.state = nextBits(walker);
   }
-  sampler.weight = 1;
-  return sampler.walksLeft-- > 0;
+  walker.weight = 1;
+  return walker.walksLeft-- > 0;
 }
 
-export function pick(sampler: Sampler, set: SortedSet): u32 {
-  sampler.weight *= f64(set.size);
-  return get(set.start, u32(nextBits(sampler) % u64(set.size)));
+export function pick(walker: Walker, set: SortedSet): u32 {
+  walker.weight *= f64(set.size);
+  return get(set.start, u32(nextBits(walker) % u64(set.size)));
 }
 
-export function arrive(sampler: Sampler, set: SortedSet): void {
-  const weight = sampler.weight * f64(set.size);
-  const sums = sampler.sums + (sampler.task - 1) * 24;
+export function arrive(walker: Walker, set: SortedSet): void {
+  const weight = walker.weight * f64(set.size);
+  const sums = walker.sums + (walker.task - 1) * 24;
   store<f64>(sums, load<f64>(sums) + weight);
   store<f64>(sums, load<f64>(sums, 8) + weight * weight, 8);
   store<f64>(sums, load<f64>(sums, 16) + 1, 16);

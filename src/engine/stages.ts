@@ -17,7 +17,7 @@ const MOST_BYTES = 256 << 20;
 const MOST_MEMBERS = 32;
 
 /** Plans and tables that need none of each other. */
-export interface Wave {
+export interface Stage {
   tables: Table[];
   totals: Plan[];
 }
@@ -38,26 +38,26 @@ export function mostInOneLoop(domain: number): number {
   return Math.max(1, Math.min(MOST_MEMBERS, Math.floor(MOST_BYTES / (BYTES_PER_VERTEX * domain))));
 }
 
-/** Puts each table and total in the first wave after all the tables that it reads. */
-export function wavesOf({ tables, totals }: Wave): Wave[] {
+/** Puts each table and total in the first stage after all the tables that it reads. */
+export function stagesOf({ tables, totals }: Stage): Stage[] {
   const termsOf = (plan: Plan): Term[] => [{ coefficient: 1n, plan }];
   const all = tablesUnder(totals.flatMap(termsOf));
   for (const table of tables) tablesUnder(table.terms, all).add(table);
-  const waves: Wave[] = [];
+  const stages: Stage[] = [];
   const places = new Map<Table, number>();
-  const waveFor = (terms: Term[]): number => {
+  const stageFor = (terms: Term[]): number => {
     const read = terms.flatMap(({ plan }) => weightsOf(plan));
     const place = Math.max(0, ...read.map(({ table }) => 1 + (places.get(table) as number)));
-    waves[place] ??= { tables: [], totals: [] };
+    stages[place] ??= { tables: [], totals: [] };
     return place;
   };
   for (const table of all) {
-    places.set(table, waveFor(table.terms));
-    waves[places.get(table) as number].tables.push(table);
+    places.set(table, stageFor(table.terms));
+    stages[places.get(table) as number].tables.push(table);
   }
   for (const plan of totals) {
-    const place = waveFor(termsOf(plan));
-    waves[place].totals.push(plan);
+    const place = stageFor(termsOf(plan));
+    stages[place].totals.push(plan);
   }
-  return waves;
+  return stages;
 }

@@ -39,14 +39,14 @@ export interface JobListener {
 }
 
 /** The worker threads of one workspace. They start on demand and never keep the process alive. */
-export class Crew {
+export class Workers {
   /** How long the calling thread has worked, which tells whether help is worth its start-up. */
   busyMs = 0;
   /** The values that all joins so far have read. On one thread, the same question always adds the same. */
   work = 0;
   /** What all passes of the latest count are expected to take one thread. */
   plannedMs = 0;
-  workers: Thread[] = [];
+  threads: Thread[] = [];
   private readonly listeners = new Map<number, JobListener>();
   private nextJob = 0;
   private idleTimer: ReturnType<typeof setTimeout> | undefined;
@@ -65,23 +65,23 @@ export class Crew {
 
   closeJob(job: number): void {
     this.listeners.delete(job);
-    if (this.listeners.size > 0 || this.workers.length === 0) return;
+    if (this.listeners.size > 0 || this.threads.length === 0) return;
     this.idleTimer = setTimeout(() => this.dismiss(), IDLE_MS);
     this.idleTimer.unref?.();
   }
 
   /** How many workers there can be, of those that are wanted. */
   muster(wanted: number): number {
-    const { length } = this.workers;
+    const { length } = this.threads;
     return wanted <= length
       ? wanted
       : Math.min(wanted, length + (isRefused ? 0 : roomForThreads()));
   }
 
   assign(assignment: Omit<Assignment, 'memoryBytes'>): void {
-    while (this.workers.length < assignment.lane) this.workers.push(this.startWorker());
+    while (this.threads.length < assignment.lane) this.threads.push(this.startWorker());
     const memoryBytes = this.setup.memory.buffer.byteLength;
-    this.workers[assignment.lane - 1].post({ ...assignment, memoryBytes });
+    this.threads[assignment.lane - 1].post({ ...assignment, memoryBytes });
   }
 
   private startWorker(): Thread {
@@ -95,11 +95,11 @@ export class Crew {
   }
 
   private async fail(worker: Thread, error: TrigonError): Promise<void> {
-    if (!this.workers.includes(worker)) return;
+    if (!this.threads.includes(worker)) return;
     if (error instanceof NoThread) {
       // It has claimed no task, so the others do them all.
       isRefused = true;
-      this.workers.splice(this.workers.indexOf(worker), 1);
+      this.threads.splice(this.threads.indexOf(worker), 1);
       return;
     }
     const affected = [...this.listeners.values()];
@@ -108,6 +108,6 @@ export class Crew {
   }
 
   private async dismiss(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+    await Promise.all(this.threads.splice(0).map((worker) => worker.terminate()));
   }
 }
