@@ -17,7 +17,9 @@ export function leapfrog(
     .filter((R) => R.next === variable)
     .map((R) => ({ R, position: R.start }));
   const waiting = relations.filter((R) => R.next !== variable);
-  let [candidate, agreeing, size] = [0, 0, 0];
+  let candidate = 0;
+  let agreeing = 0;
+  let size = 0;
   for (let turn = 0; ; turn = (turn + 1) % iterators.length) {
     const iterator = iterators[turn];
     context.work++;
@@ -34,7 +36,9 @@ export function leapfrog(
       [...waiting, ...iterators.map(({ R, position }) => R.at(position))],
       emit,
     );
-    [candidate, agreeing, size] = [candidate + 1, 0, size + 1];
+    candidate = candidate + 1;
+    agreeing = 0;
+    size = size + 1;
   }
   context.noteIntermediate(size);
 }

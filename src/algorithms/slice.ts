@@ -41,9 +41,11 @@ export class Slice {
   /** The size of the projection on the next `count` variables. */
   size(count = this.variables.length - this.depth): number {
     if (this.depth === 0) return this.levels[count - 1].values.length;
-    let [start, end] = [this.start, this.end];
+    let start = this.start;
+    let end = this.end;
     for (const { offsets } of this.levels.slice(this.depth + 1, this.depth + count)) {
-      [start, end] = [offsets[start], offsets[end]];
+      start = offsets[start];
+      end = offsets[end];
     }
     return end - start;
   }
@@ -51,7 +53,8 @@ export class Slice {
   /** The first position from `from` on whose value is at least `value`, by galloping. */
   seek(value: number, from = this.start): number {
     const { values, end } = this;
-    let [low, step] = [from, 1];
+    let low = from;
+    let step = 1;
     while (low + step <= end && values[low + step - 1] < value)
       [low, step] = [low + step, 2 * step];
     for (let high = Math.min(end, low + step); low < high; ) {

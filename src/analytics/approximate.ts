@@ -134,7 +134,8 @@ export function* estimateCount(
         [0, 1],
       );
     }
-    const [estimate, reach] = [scale * last.estimate, scale * Z * Math.sqrt(last.variance)];
+    const estimate = scale * last.estimate;
+    const reach = scale * Z * Math.sqrt(last.variance);
     const interval: Estimate['interval'] =
       last.hits >= MIN_HITS ? [Math.max(0, estimate - reach), estimate + reach] : undefined;
     return { estimate, interval, confidence: CONFIDENCE, walks: last.walks, hits: last.hits };

@@ -80,7 +80,8 @@ export function* trussNumbers(
   triangles: Float64Array,
 ): Jobs<Uint32Array> {
   const { space } = database;
-  const [rows, edges] = [(yield* relation.trie()).levels[1], relation.oriented.levels[1]];
+  const rows = (yield* relation.trie()).levels[1];
+  const edges = relation.oriented.levels[1];
   const arena = new Arena(space.heap);
   try {
     const queue = peelingQueue(space, arena, new Uint32Array(triangles));

@@ -58,12 +58,14 @@ export function* combine(
   divisor: bigint,
   length: number,
 ): Jobs<Column> {
-  const [sums, spare] = [new Float64Array(length), new Float64Array(Math.min(length, BLOCK))];
+  const sums = new Float64Array(length);
+  const spare = new Float64Array(Math.min(length, BLOCK));
   const inexact: number[] = [];
   yield* inSlices(length, (start, end) => {
     for (let from = start; from < end; from += BLOCK) {
       const to = Math.min(end, from + BLOCK);
-      const [gains, losses] = [sums.subarray(from, to), spare.subarray(0, to - from).fill(0)];
+      const gains = sums.subarray(from, to);
+      const losses = spare.subarray(0, to - from).fill(0);
       for (const { coefficient, counts } of parts) {
         const factor = Number(coefficient);
         addTimes(factor < 0 ? losses : gains, Math.abs(factor), counts.floats.subarray(from, to));

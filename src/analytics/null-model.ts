@@ -15,7 +15,9 @@ import { type Kind, rewire } from './rewire.js';
 export type Swapped = 'edges' | 'arcs' | 'pairs';
 
 /** A kind has two bits for the sides, two for all edges, and two for each set of conditions. */
-const [FORWARDS, BACKWARDS, BOTH] = [FALLS, RISES, FALLS | RISES];
+const FORWARDS = FALLS;
+const BACKWARDS = RISES;
+const BOTH = FALLS | RISES;
 const ALL_EDGES = 2;
 const EVERY_FORWARDS = 0x55555555;
 
@@ -86,14 +88,13 @@ export class NullModel {
     conditions: readonly string[],
   ): Jobs<NullModel> {
     const { pairs, directions } = yield* edgesInOrder(graph, swapped === 'arcs');
-    const [ofEdges, positionOf] = [
-      yield* kindsOfEdges(graph, directions, conditions),
-      edgeFinder(graph),
-    ];
+    const ofEdges = yield* kindsOfEdges(graph, directions, conditions);
+    const positionOf = edgeFinder(graph);
     const { sides } = graph;
     const kindOf = new Int32Array(pairs.length / 2);
     yield* forEachIndex(pairs.length / 2, (edge) => {
-      const [source, target] = [pairs[2 * edge], pairs[2 * edge + 1]];
+      const source = pairs[2 * edge];
+      const target = pairs[2 * edge + 1];
       const own = ofEdges[positionOf(source, target)];
       let bits = source > target ? own : reversed(own);
       if (swapped === 'edges') bits |= reversed(bits);
@@ -120,7 +121,8 @@ export class NullModel {
   lines(space: Workspace, conditions?: string): Lines {
     const shift = ALL_EDGES + 2 * (1 + this.conditions.indexOf(conditions as string));
     const cells = new Uint32Array(this.pairs.length);
-    let [end, arcsEnd] = [0, 0];
+    let end = 0;
+    let arcsEnd = 0;
     for (const wanted of [FORWARDS, BACKWARDS, BOTH]) {
       arcsEnd = end;
       for (const { bits, from, to } of this.kinds) {

@@ -64,7 +64,8 @@ function* weighTriangles(
   const floats = (address: number, count: number): Float64Array =>
     new Float64Array(space.heap.memory.buffer, address, count);
   try {
-    const [ofEdges, sums] = [arena.allocate(8 * level.size), arena.allocateZeroed(8 * level.nodes)];
+    const ofEdges = arena.allocate(8 * level.size);
+    const sums = arena.allocateZeroed(8 * level.nodes);
     const state = [level.address, ofEdges, arena.allocateZeroed(4 * level.nodes), sums] as const;
     floats(ofEdges, level.size).set(strengths);
     // On one thread, so that the floats are added in one order.
@@ -86,7 +87,8 @@ export function* coefficientsBy(
 ): Jobs<Float64Array> {
   const { space } = graph.database;
   const level = graph.relation.oriented.levels[1];
-  const [offsets, values] = [offsetsOf(space, level), space.heap.cells(level.values, level.size)];
+  const offsets = offsetsOf(space, level);
+  const values = space.heap.cells(level.values, level.size);
   const weights = yield* weightsOf(graph, options);
   let largest = -Infinity;
   yield* forEachIndex(weights.length, (at) => {

@@ -10,7 +10,8 @@ import { countRooted } from './census.js';
 import type { Column } from './column.js';
 
 /** A triad's name starts with its numbers of mutual and of asymmetric pairs. */
-const [MUTUAL, ASYMMETRIC] = [0, 1];
+const MUTUAL = 0;
+const ASYMMETRIC = 1;
 
 /** One column for each of the 16 triads. No count reaches the square of the vertices, so floats are exact. */
 export function* countTriadsPerVertex(graph: EdgeRelation): Jobs<Column[]> {
@@ -19,14 +20,13 @@ export function* countTriadsPerVertex(graph: EdgeRelation): Jobs<Column[]> {
   const names = triads()
     .slice(-connected.length)
     .map(({ name }) => name);
-  const [{ pairs, directions }, positionOf] = [
-    yield* edgesInOrder(graph, false),
-    edgeFinder(graph),
-  ];
+  const { pairs, directions } = yield* edgesInOrder(graph, false);
+  const positionOf = edgeFinder(graph);
   const degrees = [new Float64Array(size), new Float64Array(size)];
   const totals = [0, 0];
   yield* forEachIndex(pairs.length / 2, (edge) => {
-    const [source, target] = [pairs[2 * edge], pairs[2 * edge + 1]];
+    const source = pairs[2 * edge];
+    const target = pairs[2 * edge + 1];
     const kind = directions[positionOf(source, target)] === (FALLS | RISES) ? MUTUAL : ASYMMETRIC;
     totals[kind]++;
     degrees[kind][source]++;

@@ -19,10 +19,8 @@ export async function relationOf(
   wanted: Partial<Record<keyof WantedAttributes, readonly string[]>> = {},
 ): Promise<EdgeRelation> {
   if (!(graph instanceof Graph)) {
-    const [space, reading] = [
-      workspaceFor(graph),
-      { labelAttribute: options.labelAttribute, ...wanted },
-    ];
+    const space = workspaceFor(graph);
+    const reading = { labelAttribute: options.labelAttribute, ...wanted };
     return perform(space, relationFromGraphology(space, graph, reading), options);
   }
   await fetchAttributes(graph.relation.attributes, wanted.edgeAttributes ?? [], options);

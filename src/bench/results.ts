@@ -60,7 +60,8 @@ function fitLine(samples: Sample[]): { slope: number; explained: number } | unde
     .map((pair) => (pair as number[]).map(Math.log));
   const mean = (of: (x: number, y: number) => number): number =>
     logs.reduce((sum, [x, y]) => sum + of(x, y), 0) / logs.length;
-  const [meanX, meanY] = [mean((x) => x), mean((_, y) => y)];
+  const meanX = mean((x) => x);
+  const meanY = mean((_, y) => y);
   const variance = mean((x) => (x - meanX) ** 2);
   const covariance = mean((x, y) => (x - meanX) * (y - meanY));
   if (!(variance > 1e-9)) return undefined;

@@ -109,7 +109,8 @@ function* degreesOf(database: Database, name: string): Jobs<Shape['degrees']> {
 function* shapeOf(database: Database, query: Query): Jobs<Shape> {
   const sizes: number[] = [];
   for (const { relation } of query.atoms) sizes.push(yield* database.get(relation).size());
-  const [head, { edges }] = [setOf(query.head), new Hypergraph(query)];
+  const head = setOf(query.head);
+  const { edges } = new Hypergraph(query);
   return {
     tuples: Math.max(...sizes),
     bound: agmBound(head, edges, sizes).bound,

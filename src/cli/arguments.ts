@@ -25,7 +25,8 @@ export function usageError(message: string, helpCommand: string): TrigonError {
 }
 
 function parserOptionsFor(flags: Flags) {
-  const [alias, narg]: [Record<string, string>, Record<string, number>] = [{}, {}];
+  const alias: Record<string, string> = {};
+  const narg: Record<string, number> = {};
   for (const [name, flag] of Object.entries(flags)) {
     // A switch must not take the operand behind it, not even a file called "true".
     narg[name] = flag.type === 'boolean' ? 0 : 1;
@@ -80,7 +81,8 @@ function readFlag(declared: Flags, name: string, given: unknown[], refuse: Refus
 }
 
 function checkOperands({ operands: names }: Command, operands: string[], refuse: Refuse): void {
-  const [missing, extra] = [names[operands.length], operands[names.length]];
+  const missing = names[operands.length];
+  const extra = operands[names.length];
   if (missing?.startsWith('<')) throw refuse(`${missing} is missing`);
   if (extra !== undefined && !names.at(-1)?.includes('..'))
     throw refuse(`unexpected argument ${excerpt(extra)}`);

@@ -22,7 +22,8 @@ export function* textFromColumns(
 ): Iterable<string | Uint8Array> {
   const keys = width === 1 ? ['vertex'] : ['source', 'target'];
   const idAt = (row: number, end: number): string => dictionary.idOf(values[row * width + end]);
-  const [csv, figures] = [new CsvBytes(), columns.map(([, column]) => column)];
+  const csv = new CsvBytes();
+  const figures = columns.map(([, column]) => column);
   const cells: (number | bigint)[] = [];
   const writeCsv = (row: number): void => {
     csv.text(

@@ -1,4 +1,6 @@
-const [COMMA, LF, ZERO] = [44, 10, 48];
+const COMMA = 44;
+const LF = 10;
+const ZERO = 48;
 
 /** Enough for any float, with its comma. */
 const NUMBER_BYTES = 32;

@@ -63,7 +63,9 @@ export async function connect(text: string, warn: (text: string) => void): Promi
   const address = addressFrom(text);
   const { url, name, database } = address;
   const [bullmq, { Redis }] = await loadLibraries();
-  let [wasReady, isLost, reason] = [false, false, 'no answer'];
+  let wasReady = false;
+  let isLost = false;
+  let reason = 'no answer';
   const redis = new Redis(url, {
     lazyConnect: true,
     enableReadyCheck: false,
@@ -90,7 +92,8 @@ export async function connect(text: string, warn: (text: string) => void): Promi
     // Both libraries ask for INFO by default, which a user without @dangerous may not.
     const hasInfo = await waitForData(redis);
     await checkServer(redis, address);
-    [wasReady, redis.options.enableReadyCheck] = [true, hasInfo];
+    wasReady = true;
+    redis.options.enableReadyCheck = hasInfo;
     return {
       bullmq,
       redis,

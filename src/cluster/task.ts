@@ -16,7 +16,8 @@ export interface Asked {
 }
 
 export function askedFrom({ text, meaning, isInduced }: PatternRequest): Asked {
-  const [embeddings, homomorphisms] = [meaning === 'embeddings', meaning === 'homomorphisms'];
+  const embeddings = meaning === 'embeddings';
+  const homomorphisms = meaning === 'homomorphisms';
   return { pattern: text, induced: isInduced, embeddings, homomorphisms };
 }
 

@@ -31,7 +31,8 @@ export interface WorkerOptions extends RunOptions {
  */
 function backOff(worker: Worker, connection: Connection, onFault: (message: string) => void): void {
   const said = new Set<string>();
-  let [pauseMs, resumedAt] = [0, -Infinity];
+  let pauseMs = 0;
+  let resumedAt = -Infinity;
   worker.on('error', async (error) => {
     // The connection speaks for itself when it is lost.
     if (connection.redis.status !== 'ready' || worker.isPaused()) return;

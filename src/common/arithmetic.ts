@@ -4,7 +4,8 @@
 const TERMS = 30;
 
 export function log(number: number): number {
-  let [mantissa, exponent] = [number, 0];
+  let mantissa = number;
+  let exponent = 0;
   for (; mantissa > 1.5; exponent++) mantissa /= 2;
   for (; mantissa < 0.75; exponent--) mantissa *= 2;
   const z = (mantissa - 1) / (mantissa + 1);

@@ -47,7 +47,9 @@ export class Random {
   permutation(width: number): (value: number) => number {
     const mask = 2 ** width - 1;
     const shift = (width + 1) >> 1;
-    const [offset, first, second] = [this.bits(), this.bits() | 1, this.bits() | 1];
+    const offset = this.bits();
+    const first = this.bits() | 1;
+    const second = this.bits() | 1;
     return (value) => {
       let bits = Math.imul(value + offset, first) & mask;
       bits = Math.imul(bits ^ (bits >>> shift), second) & mask;

@@ -69,7 +69,8 @@ function dateFrom(text: string): Value | undefined {
   // With two digits for the year, even its place is unknown.
   if (third.length === 2 && mark === '/') return { kind: 'unclear date' };
   if (third.length !== 4) return undefined;
-  const [low, high] = [Math.min(+first, +second), Math.max(+first, +second)];
+  const low = Math.min(+first, +second);
+  const high = Math.max(+first, +second);
   const date = dateAt(+third, low, high, time);
   return date && low < high && high <= 12 ? { kind: 'unclear date' } : date;
 }

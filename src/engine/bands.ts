@@ -38,12 +38,14 @@ export function bandsOf(space: Workspace, walked: Level, read: Level): Band[] {
   ).sort();
   const price = bandWorth * (walked.size + ROOT_WEIGHT * walked.nodes);
   const bands: Band[] = [];
-  let [from, lines] = [0, 0];
+  let from = 0;
+  let lines = 0;
   for (const value of samples) {
     if (4 * (offsets[value] - offsets[from]) > bandBytes) {
       if (lines * stride < price) break;
       bands.push([from, value]);
-      [from, lines] = [value, 0];
+      from = value;
+      lines = 0;
     }
     lines += 1 + (4 * (offsets[value + 1] - offsets[value])) / LINE_BYTES;
   }

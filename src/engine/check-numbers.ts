@@ -88,7 +88,8 @@ export function warningsOfText(database: Database, constants: Constants, rule: R
     return sides
       .filter(({ argument, texts }) => 'variable' in argument && texts.length > 0)
       .map(({ argument, texts }) => {
-        const [name, example] = [describeArgument(argument), excerpt(texts[0])];
+        const name = describeArgument(argument);
+        const example = excerpt(texts[0]);
         const odd = quantity(
           texts.length,
           'value that is not a number',

@@ -36,7 +36,8 @@ export function primesFor(bits: number): number[] {
 }
 
 function inverse(number: bigint, prime: bigint): bigint {
-  let [result, square] = [1n, number % prime];
+  let result = 1n;
+  let square = number % prime;
   for (let exponent = prime - 2n; exponent > 0n; exponent >>= 1n) {
     if (exponent & 1n) result = (result * square) % prime;
     square = (square * square) % prime;

@@ -65,7 +65,8 @@ export class Runner {
 
   /** Says what is going to run, so that progress is a share of all that, and help comes in time. */
   expect(terms: readonly Term[]): void {
-    [this.expected, this.done] = [costOf([...new Set(termsUnder(terms))]), 0];
+    this.expected = costOf([...new Set(termsUnder(terms))]);
+    this.done = 0;
     this.database.space.workers.plannedMs = this.expected / 1e6;
   }
 
@@ -176,7 +177,8 @@ export class Runner {
     yield* this.passes.index(plan.roots);
     for (const { table, isSharded } of weightsOf(plan)) {
       const share = isSharded ? shard : undefined;
-      const [counts, key] = [yield* this.fill(table, share), `${tableKey(table, share)} reversed`];
+      const counts = yield* this.fill(table, share);
+      const key = `${tableKey(table, share)} reversed`;
       if (!isDirected(table) || store.has(key)) continue;
       const edges = this.passes.trieOf(EDGE_ROWS).levels[1];
       const reversed = yield* store.createLarge(edges.size);

@@ -56,7 +56,8 @@ function* orientIfSymmetric(database: Database, relation: string): Jobs<Trie | u
   const mirror = yield* buildOrientedTrie(space, table, dictionary.size, {
     direction: Direction.Rising,
   });
-  const [falling, rising] = [trie.levels[1], mirror.trie.levels[1]];
+  const falling = trie.levels[1];
+  const rising = mirror.trie.levels[1];
   if (falling.size !== rising.size) return undefined;
   const compare = (
     count: number,

@@ -14,7 +14,8 @@ export class AliasTable {
     const light = [...loads.keys()].filter((slot) => loads[slot] < 1);
     const heavy = [...loads.keys()].filter((slot) => loads[slot] >= 1);
     while (light.length > 0 && heavy.length > 0) {
-      const [slot, donor] = [light.pop() as number, heavy.pop() as number];
+      const slot = light.pop() as number;
+      const donor = heavy.pop() as number;
       this.thresholds[slot] = Math.round(loads[slot] * 2 ** this.shift);
       this.outcomes[2 * slot + 1] = entries[donor].outcome;
       loads[donor] -= 1 - loads[slot];

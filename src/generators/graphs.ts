@@ -24,7 +24,8 @@ const sparse = (edges: number) => ({
 /** Disjoint cliques on the first ids. */
 function cliques(count: number, size: number): RowStream {
   return streamOf(2, count * size * size, () => (index, cells, at) => {
-    const [row, column] = [Math.floor(index / size), index % size];
+    const row = Math.floor(index / size);
+    const column = index % size;
     return column > row % size && writePair(cells, at, row, row - (row % size) + column);
   });
 }
@@ -99,7 +100,8 @@ export const barabasiAlbert = defineGenerator({
     // hash of its edge's number and not stored, as Sanders and Schulz proposed.
     const stream = streamOf(2, (vertices - 1) * m, () => {
       const random = new Random(seed);
-      const [low, high] = [random.bits(), random.bits()];
+      const low = random.bits();
+      const high = random.bits();
       const sourceOf = (edge: number): number => 1 + Math.floor(edge / m);
       const fractionFor = (edge: number): number => {
         const bits = scramble(scramble(edge ^ low) + Math.floor(edge / 2 ** 32));

@@ -100,7 +100,8 @@ function perNode(
   reading: GraphologyReading = {},
 ): Entries {
   function* entries(relation: EdgeRelation): Jobs<Entries> {
-    const [values, order] = [yield* column(relation), yield* verticesInOrder(relation)];
+    const values = yield* column(relation);
+    const order = yield* verticesInOrder(relation);
     return graph.nodes().map((node, index) => [node, exactNumber(values[order[index]])]);
   }
   return compute(graph, entries, reading);
@@ -113,11 +114,9 @@ function perEdge(
   reading: GraphologyReading = {},
 ): Entries {
   function* entries(relation: EdgeRelation): Jobs<Entries> {
-    const [values, order, positionOf] = [
-      yield* column(relation),
-      yield* verticesInOrder(relation),
-      edgeFinder(relation),
-    ];
+    const values = yield* column(relation);
+    const order = yield* verticesInOrder(relation);
+    const positionOf = edgeFinder(relation);
     const vertices = new Map(graph.nodes().map((node, index) => [node, order[index]]));
     return graph
       .filterEdges((edge) => !graph.isSelfLoop(edge))

@@ -43,7 +43,8 @@ export class ColumnValues {
     const numbers = cells.filter(isNumeric).map(Number);
     this.cells = cells;
     this.distinct = new Set(cells);
-    [this.least, this.most] = [Math.min(...numbers), Math.max(...numbers)];
+    this.least = Math.min(...numbers);
+    this.most = Math.max(...numbers);
     if (2 * cells.length < rows.length) this.kind = 'empty';
     else if (mostly((cell) => DATE.test(cell))) this.kind = 'dates';
     else if (!mostly((cell) => isNumeric(cell.replace(',', '.')))) this.kind = 'words';

@@ -86,7 +86,8 @@ export class Input implements Stored, Notes {
     const longer = new Uint8Array(bytes);
     longer.set(head);
     const length = head.length + (await fill(this.source, longer.subarray(head.length)));
-    [this.head, this.isWhole] = [longer.subarray(0, length), length < bytes];
+    this.head = longer.subarray(0, length);
+    this.isWhole = length < bytes;
   }
 
   async skipLines(count: number): Promise<void> {
@@ -115,7 +116,8 @@ export class Input implements Stored, Notes {
       file: this.file,
     });
     const changed = await change(rest, this.head);
-    [this.source, this.head] = [changed, new Uint8Array(0)];
+    this.source = changed;
+    this.head = new Uint8Array(0);
     await this.lookAhead(HEAD_BYTES);
   }
 

@@ -69,7 +69,8 @@ export async function load(
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 
-  const [leftOut, names] = [reading.graph.leftOut.finish(), reading.graph.names.finish()];
+  const leftOut = reading.graph.leftOut.finish();
+  const names = reading.graph.names.finish();
   const { lastOfLeft } = reading;
   if (lastOfLeft !== undefined) raw.isRight = (token) => token > lastOfLeft;
   const vertexTable =

@@ -52,7 +52,8 @@ function lossesOfIds(
 }
 
 function* lossesOfDirections({ database, relation }: EdgeRelation, target: Target): Jobs<string[]> {
-  const [edges, arcs] = [tupleCount(relation.oriented), yield* database.get(ARCS).size()];
+  const edges = tupleCount(relation.oriented);
+  const arcs = yield* database.get(ARCS).size();
   if (!isList(target) && arcs < 2 * edges)
     return [
       `directions are not written; ${target === 'metis' ? 'METIS has none' : '--directed would keep them'}`,

@@ -42,10 +42,8 @@ function spellVertices(
   labelAttribute?: string,
 ): string[] {
   const { space, dictionary } = graph.database;
-  const [labels, tokens] = [
-    labelsByToken(graph),
-    space.heap.cells(dictionary.tokens, dictionary.size),
-  ];
+  const labels = labelsByToken(graph);
+  const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
   const hasColumn = labelAttribute && findAttribute(graph.attributes.vertex, labelAttribute);
   const column = hasColumn ? columnOf(graph, 'vertex', labelAttribute) : undefined;
   return order.map((vertex) => {

@@ -78,7 +78,8 @@ const AFTER_FIELD = [LF, CR, SPACE, ...DELIMITERS];
 
 /** The offset past the first line end that is outside quoted fields. */
 function nextRecordStart(bytes: Uint8Array, from: number): number {
-  let [at, isFieldStart] = [from, true];
+  let at = from;
+  let isFieldStart = true;
   for (; bytes[at] !== LF && bytes[at] !== CR && at < bytes.length; at++) {
     const close = isFieldStart && bytes[at] === QUOTE ? closingQuote(bytes, at) : -1;
     if (close >= 0 && AFTER_FIELD.includes(bytes[close + 1])) at = close;
@@ -108,7 +109,9 @@ export function sampleLines(bytes: Uint8Array, most: number, comments: Comments)
     decode(bytes.subarray(start, end)).replace(/\r?\n$|\r$/, '');
   const lines: DataLine[] = [];
   const commentStarts: number[] = [];
-  let [passed, commentCount, commentsAbove] = [0, 0, 0];
+  let passed = 0;
+  let commentCount = 0;
+  let commentsAbove = 0;
   for (let start = 0; start < bytes.length && lines.length < most; ) {
     let end = nextLineStart(bytes, start);
     const number = ++passed;

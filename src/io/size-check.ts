@@ -22,7 +22,8 @@ export async function limitRows(input: Input, most: number): Promise<RowLimit> {
   const { file } = input;
   if (file && file.size > most * SHORTEST_ROW_BYTES) {
     const sample = new Uint8Array(SAMPLE_BYTES);
-    let [rows, bytes] = [0, 0];
+    let rows = 0;
+    let bytes = 0;
     for (let index = 0; index < SAMPLES; index++) {
       const count = await file
         .readAt(sample, Math.floor((file.size * index) / SAMPLES))

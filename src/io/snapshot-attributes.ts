@@ -117,7 +117,8 @@ function columnFrom(
   [tokens, sizes, text]: Uint8Array[],
   rows: number,
 ): AttributeColumn | undefined {
-  const [cells, lengths] = [cellsIn(tokens), cellsIn(sizes)];
+  const cells = cellsIn(tokens);
+  const lengths = cellsIn(sizes);
   const isWhole =
     cells.length === rows &&
     lengths[0] === 0 &&

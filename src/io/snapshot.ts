@@ -123,7 +123,8 @@ async function readHeader(
 /** The edges in the order of the index, since the snapshot keeps only that of the vertices. */
 function linesFrom(space: Workspace, words: WordTable, level: Csr, directions: Uint8Array): Lines {
   const [arcs, lines] = [0, 0].map(() => new TableBuilder(space, words, 2));
-  const [offsets, values] = [offsetsOf(space, level), space.heap.cells(level.values, level.size)];
+  const offsets = offsetsOf(space, level);
+  const values = space.heap.cells(level.values, level.size);
   for (let vertex = 0; vertex < level.nodes; vertex++) {
     for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
       const bits = (directions[edge >> 2] >> (2 * (edge & 3))) & 3;

@@ -100,7 +100,8 @@ export class TableText {
   /** The first rows, and others from all over the window, since a file is often sorted. Or all that it has. */
   spread(isFull = false): string[][] {
     const { bytes } = this.windows.current();
-    const [{ width }, from] = [this, (this.lines.at(-1)?.end ?? Infinity) - this.passed.end];
+    const { width } = this;
+    const from = (this.lines.at(-1)?.end ?? Infinity) - this.passed.end;
     const rows = [...this.rows];
     const step = isFull ? 0 : Math.ceil((bytes.length - from) / SPREAD_LINES);
     for (let at = from; at > 0 && at < bytes.length; ) {

@@ -40,7 +40,8 @@ export function countTitles(rows: string[][]): number {
   const width = usualWidth(filled);
   const isProse = (row: string[]): boolean => /\p{L}/u.test(row[0] ?? '') && !isNumeric(row[0]);
   for (let top = 1; top <= MAX_TITLE_LINES && top < rows.length && isProse(rows[top - 1]); top++) {
-    const [above, table] = [rows.slice(0, top), rows.slice(top)];
+    const above = rows.slice(0, top);
+    const table = rows.slice(top);
     if (above.some((row) => row.length === table[0].length && namesEnds(row))) return 0;
     const isWide = (_: unknown, index: number): boolean => filled[index].length === width;
     // One line of the table's width may be a title, unless its words are vertices.
@@ -103,10 +104,8 @@ export class MarkedSample {
   /** Whether a marked line reads like the names of the columns. */
   isHeader(index: number): boolean {
     const [first, ...rest] = this.rows[index];
-    const [names, below] = [
-      [first.slice(1), ...rest],
-      this.rows.slice(index + 1).filter((row) => row.length === this.width),
-    ];
+    const names = [first.slice(1), ...rest];
+    const below = this.rows.slice(index + 1).filter((row) => row.length === this.width);
     return (
       !recurs(this.rows[index], below) &&
       (names.every(isColumnName) ||

@@ -120,12 +120,10 @@ export class TextWindows {
       this.arena.release(stretch.block.address);
     }
     heap.bytes(start - unused, unused).set(heap.bytes(this.start, unused));
-    [this.spare, this.block, this.start, this.end] = [
-      this.block,
-      block,
-      start - unused,
-      start + count,
-    ];
+    this.spare = this.block;
+    this.block = block;
+    this.start = start - unused;
+    this.end = start + count;
     this.bytesRead += count;
     this.isLast = count < stretch.wanted;
     if (this.isLast) heap.bytes(this.end++, 1)[0] = LF;

@@ -64,7 +64,8 @@ function* matrixMarket(graph: EdgeRelation, { directed }: WriteOptions): Iterabl
   yield* comments;
   yield `${order.length} ${order.length} ${pairs.length / 2}\n`;
   yield* inChunks(pairs.length / 2, (edge) => {
-    const [row, column] = [numberOf[pairs[2 * edge]], numberOf[pairs[2 * edge + 1]]];
+    const row = numberOf[pairs[2 * edge]];
+    const column = numberOf[pairs[2 * edge + 1]];
     // A symmetric matrix stores its lower half.
     return directed || row > column ? `${row} ${column}\n` : `${column} ${row}\n`;
   });
@@ -74,7 +75,8 @@ function* metis(graph: EdgeRelation): Iterable<string> {
   const { space } = graph.database;
   const { order, numberOf, comments } = numbering(graph);
   const level = performSync(space, graph.relation.trie()).levels[1];
-  const [offsets, values] = [offsetsOf(space, level), space.heap.cells(level.values, level.size)];
+  const offsets = offsetsOf(space, level);
+  const values = space.heap.cells(level.values, level.size);
   yield `${order.length} ${level.size / 2}\n`;
   yield* inChunks(order.length, (index) => {
     const row = values.subarray(offsets[order[index]], offsets[order[index] + 1]);
@@ -88,11 +90,9 @@ function* metis(graph: EdgeRelation): Iterable<string> {
 
 function* graphologyJson(graph: EdgeRelation, { directed }: WriteOptions): Iterable<string> {
   const { space, dictionary } = graph.database;
-  const [order, { pairs }, labels] = [
-    performSync(space, verticesInOrder(graph)),
-    performSync(space, edgesInOrder(graph, directed)),
-    labelsByToken(graph),
-  ];
+  const order = performSync(space, verticesInOrder(graph));
+  const { pairs } = performSync(space, edgesInOrder(graph, directed));
+  const labels = labelsByToken(graph);
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
   const item = (index: number, value: object): string =>
     `${index > 0 ? ',' : ''}\n${JSON.stringify(value)}`;

@@ -23,13 +23,16 @@ export async function* visitXml(
   const parser = new SaxesParser();
   const line = (): number => firstLine + parser.line - 1;
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
-  let [depth, sinceTag, text] = [0, 0, ''];
+  let depth = 0;
+  let sinceTag = 0;
+  let text = '';
   parser.on('error', ({ message }) => {
     const cause = message.replace(/^\d+:\d+: /, '').slice(0, 200);
     throw new TrigonError('BAD_DATA', `the XML is malformed: ${cause}`, { file, line: line() });
   });
   parser.on('opentag', ({ name, attributes }) => {
-    [sinceTag, text] = [0, ''];
+    sinceTag = 0;
+    text = '';
     if (++depth > MAX_NESTING)
       throw new TrigonError('LIMIT', `elements are nested more than ${MAX_NESTING} deep`, {
         file,

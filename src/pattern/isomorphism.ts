@@ -89,7 +89,8 @@ function* spellings(pattern: Pattern, colours: number[]): Generator<string> {
 
 /** Equal forms mean isomorphic patterns, and isomorphic patterns all but always have equal forms. */
 export function canonicalForm(pattern: Pattern): string {
-  let [least, leaves] = ['', 0];
+  let least = '';
+  let leaves = 0;
   for (const spelling of spellings(pattern, refine(pattern.links, firstColours(pattern)))) {
     if (leaves++ === 0 || spelling < least) least = spelling;
     if (leaves === MAX_LEAVES) break;

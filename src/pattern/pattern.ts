@@ -239,7 +239,8 @@ export function colourOf({ labels, mark }: Vertex): string {
 
 /** Whether swapping the two vertices, and nothing else, is an automorphism. */
 export function areTwins({ vertices, links }: Pattern, u: number, v: number): boolean {
-  const [first, second] = [links[u], links[v]];
+  const first = links[u];
+  const second = links[v];
   for (let other = 0; other < first.length; other++) {
     if (first[other] !== second[other] && other !== u && other !== v) return false;
   }

@@ -264,7 +264,8 @@ export class TermPlanner {
 
   /** Their overhead is the tables that are new. */
   private *summandsOf(terms: PatternTerm[]): Jobs<Summands> {
-    const [ways, weights]: [Way<Summed>[], Weight[]] = [[], []];
+    const ways: Way<Summed>[] = [];
+    const weights: Weight[] = [];
     for (const term of terms) {
       const compiled = yield* this.compile(term);
       ways.push(compiled.way);
@@ -325,7 +326,8 @@ export class TermPlanner {
     const { ends } = part;
     const [forwards, backwards, unordered] = this.rootings(pattern, part);
     if (ends.length === 1) return { ...(yield* this.table(forwards)), ends };
-    const [first, second] = [canonicalForm(forwards), canonicalForm(backwards)];
+    const first = canonicalForm(forwards);
+    const second = canonicalForm(backwards);
     // If the ends can change places, each direction of an edge has half of what both have.
     const both = first === second ? yield* this.table(unordered) : undefined;
     if (both && both.scale % 2n === 0n) return { table: both.table, scale: both.scale / 2n, ends };

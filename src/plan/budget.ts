@@ -75,7 +75,9 @@ export class SearchBudget {
       this.allowance = this.allowanceFor(best?.cost ?? limit);
       return this.canAfford;
     };
-    [this.discrepancies, this.spent, this.hasLeftOut] = [0, 0, true];
+    this.discrepancies = 0;
+    this.spent = 0;
+    this.hasLeftOut = true;
     for (; this.hasLeftOut && isWorthMore(); this.discrepancies++) {
       this.hasLeftOut = false;
       for (const way of ways) if (isWorthMore()) best = (yield* way(best?.cost ?? limit)) ?? best;

@@ -100,7 +100,8 @@ export function* narrow(
 ): Jobs<Uint32Array[]> {
   const { kernel } = database.space;
   const rows = (yield* database.get(EDGES).trie([0, 1])).levels[1];
-  const [masks, active] = [arena.allocateZeroed(8 * rows.nodes), arena.allocate(4 * rows.nodes)];
+  const masks = arena.allocateZeroed(8 * rows.nodes);
+  const active = arena.allocate(4 * rows.nodes);
   const around = arena.allocate(8 * rows.longestRow);
   const state = arena.allocateCells(
     record.Narrowing({

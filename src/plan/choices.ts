@@ -202,7 +202,8 @@ export class Choices {
 
   private areSwappable(left: number, right: number): boolean {
     const { constraints, head, credited } = this.problem;
-    const [forth, back] = [constraints.to(left, right), constraints.to(right, left)];
+    const forth = constraints.to(left, right);
+    const back = constraints.to(right, left);
     return (
       has(head, left) === has(head, right) &&
       has(credited, left) === has(credited, right) &&

@@ -103,7 +103,8 @@ export class Constraints {
 
   /** Whether two variables can change places without any other noticing. */
   areAlike(left: number, right: number, among = just(left) | just(right)): boolean {
-    const [first, second] = [this.between(left, ~among), this.between(right, ~among)];
+    const first = this.between(left, ~among);
+    const second = this.between(right, ~among);
     return (
       first.length === second.length &&
       first.every((constraint) => second.some((other) => areSame(constraint, other))) &&

@@ -95,14 +95,13 @@ export function loopOver(
   const sources = own.filter(isSource).length;
   const filters = own.filter((constraint) => !isSource(constraint) && !isBound(constraint)).length;
   const newest = own.filter(({ other }) => other === outer.variables.at(-1));
-  const [rows, rest] = [
-    newest.filter(isSource),
-    newest.filter((constraint) => !isSource(constraint)),
-  ];
+  const rows = newest.filter(isSource);
+  const rest = newest.filter((constraint) => !isSource(constraint));
   const isOriented = rest.length === 1 && rest[0].demand === Demand.Below && rest[0].offset === 0;
   const hangs = rows.length === 1 && (rest.length === 0 || isOriented);
 
-  const [times, values] = [outer.size, chain.size];
+  const times = outer.size;
+  const values = chain.size;
   const scanned = Math.min(times * (chain.bindings.scanned / outer.bindings.size), HUGE);
   const isProbed = sources > 1 || own.some(({ demand }) => demand === Demand.NotIn);
   const probed = scanned * (opening ? RESTRICTED_SHARE : 1);
@@ -235,7 +234,8 @@ export function pivotingCost(
   outer: Chain,
   order: readonly number[],
 ): number {
-  let [chain, cost] = [outer, COST.universe * outer.size];
+  let chain = outer;
+  let cost = COST.universe * outer.size;
   // The last twin is only counted, and past three, pivots spare most of the rest.
   for (const variable of order.slice(0, Math.min(order.length - 1, 3))) {
     chain = loopOver(constraints, chain, variable).chain;

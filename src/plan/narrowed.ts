@@ -86,7 +86,8 @@ class Remainder {
     const twins = lists ? [] : this.twins(statistics, multiplicity);
     const twinsOf = (variable: number): VariableSet =>
       twins.find(({ lightest }) => lightest === variable)?.set ?? 0n;
-    let [coefficient, all] = [multiplicity, graph.all];
+    let coefficient = multiplicity;
+    let all = graph.all;
     for (const { set, lightest, repeats } of twins) {
       coefficient /= repeats;
       all &= ~set | just(lightest);
@@ -137,7 +138,8 @@ class Remainder {
     const sets = [...alike.values()].filter((set) => set & (set - 1n));
     const constraints = sets.length > 0 ? new Constraints(query, statistics, []) : undefined;
     const chosen: Twins[] = [];
-    let [tied, left] = [0n, multiplicity];
+    let tied = 0n;
+    let left = multiplicity;
     for (const set of sets.sort((a, b) => sizeOf(b) - sizeOf(a))) {
       const group = constraints?.twinGroup(set);
       if (!group || set & tied || left % group.repeats !== 0n) continue;

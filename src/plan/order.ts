@@ -44,7 +44,8 @@ export class Order {
     const bounds = (demand: Demand): number =>
       constraints.between(variable, part).filter((constraint) => constraint.demand === demand)
         .length;
-    const [outranked, degree] = [bounds(Demand.Below), sizeOf(graph.joined[variable] & part)];
+    const outranked = bounds(Demand.Below);
+    const degree = sizeOf(graph.joined[variable] & part);
     const isJoined = chain.set === 0n || (graph.joined[variable] & chain.set) !== 0n;
     const depth = chain.enumerates ? undefined : this.depthAfter(variable, part);
 

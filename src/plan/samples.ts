@@ -147,7 +147,8 @@ export class Sampler {
   ): void {
     const known = constraints.filter(({ demand }) => demand !== undefined).slice(0, MOST_DEMANDS);
     const { largestForBits } = this.space.tuning;
-    const [[from, to], { capacity, widest }] = [range, this];
+    const [from, to] = range;
+    const { capacity, widest } = this;
     const cells = record.Request({
       degrees: widest.address,
       hubs: this.hubs,

@@ -408,7 +408,8 @@ export class PlanSearch {
 
   /** For a key whose variables are not linked. Only hubs repeat its bindings enough to matter. */
   private projected(key: number[], chain: Chain): Chain {
-    let [bindings, left] = [chain.bindings as SampledBindings, chain.set];
+    let bindings = chain.bindings as SampledBindings;
+    let left = chain.set;
     for (const variable of chain.variables.toReversed().filter((each) => !key.includes(each))) {
       left &= ~just(variable);
       bindings = bindings.without(variable, this.space.constraints.between(variable, left));

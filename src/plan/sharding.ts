@@ -13,7 +13,8 @@ function linearWeights({ weights, branches }: Step): Weight[] {
 export function markSharded(plan: Plan): void {
   if (plan.operator !== 'join' || plan.roots.length !== 1) return;
   const all = weightsOf(plan);
-  let [dearest, most]: [Weight | undefined, number] = [undefined, plan.cost];
+  let dearest: Weight | undefined;
+  let most: number = plan.cost;
   for (const weight of linearWeights(plan.roots[0])) {
     const cost = costOf(termsUnder(weight.table.terms));
     const isReadOnce = all.filter(({ table }) => table === weight.table).length === 1;

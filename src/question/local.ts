@@ -28,7 +28,8 @@ export function* unitsOf(graph: EdgeRelation, unit: Unit): Jobs<Units> {
     const values = yield* verticesInOrder(graph);
     return { width: 1, values, places: values, sideOf: yield* tellingSides(graph) };
   }
-  const [{ pairs }, positionOf] = [yield* edgesInOrder(graph, false), edgeFinder(graph)];
+  const { pairs } = yield* edgesInOrder(graph, false);
+  const positionOf = edgeFinder(graph);
   const places = new Uint32Array(pairs.length / 2);
   yield* forEachIndex(places.length, (edge) => {
     places[edge] = positionOf(pairs[2 * edge], pairs[2 * edge + 1]);

@@ -13,7 +13,8 @@ export async function timed<Result>(
   before: Omit<Seconds, 'count'>,
   count: () => Promise<Result>,
 ): Promise<[Result, Seconds]> {
-  const [start, indexedBefore] = [now(), space.index.seconds];
+  const start = now();
+  const indexedBefore = space.index.seconds;
   const result = await count();
   const indexing = space.index.seconds - indexedBefore;
   return [

@@ -26,11 +26,9 @@ export function peelingQueue(
 ): { address: number; keys: Uint32Array; items: Uint32Array; places: number } {
   const count = initial.length;
   const largest = initial.reduce((most, key) => Math.max(most, key), 0);
-  const [keys, items, places] = [
-    arena.allocateCells(initial),
-    arena.allocate(4 * count),
-    arena.allocate(4 * count),
-  ];
+  const keys = arena.allocateCells(initial);
+  const items = arena.allocate(4 * count);
+  const places = arena.allocate(4 * count);
   const starts = arena.allocateZeroed(4 * (largest + 1));
   const address = arena.allocateCells(record.PeelingQueue({ keys, starts, items, places }));
   kernel.fillQueue(address, count, largest);

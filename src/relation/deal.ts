@@ -104,7 +104,8 @@ export function* dealUsingUp(
   }
   if (rounds.length === 1) return rounds[0];
   const size = sum(rounds.map(({ groups }) => groups.size));
-  const [values, offsets] = [arena.allocate(4 * size), arena.allocateZeroed(4 * (domain + 1))];
+  const values = arena.allocate(4 * size);
+  const offsets = arena.allocateZeroed(4 * (domain + 1));
   const arrays = rounds.flatMap(({ groups }) => [groups.offsets, groups.values]);
   const list = arena.allocateCells(arrays);
   const cuts = rounds.flatMap(({ groups }) =>

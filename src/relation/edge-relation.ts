@@ -95,7 +95,8 @@ export interface EdgeRelation extends GraphParts {
 export type GraphSize = Record<'vertices' | 'edges' | 'loops' | 'repeats', number>;
 
 export function sizeOfGraph({ database, relation, loops, repeats }: EdgeRelation): GraphSize {
-  const [vertices, edges] = [database.dictionary.size, tupleCount(relation.oriented)];
+  const vertices = database.dictionary.size;
+  const edges = tupleCount(relation.oriented);
   return { vertices, edges, loops, repeats };
 }
 

@@ -47,7 +47,8 @@ export function* indexHyperedges(
   const database = new Database(space, yield* tally.rank());
   sortRows(space.heap, table);
   database.addTable(HYPEREDGES, table);
-  const [edges, kept] = [yield* database.get(HYPEREDGES).size(), rowCount(table)];
+  const edges = yield* database.get(HYPEREDGES).size();
+  const kept = rowCount(table);
   return {
     database,
     arity: lines && table.arity,

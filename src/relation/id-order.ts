@@ -16,7 +16,8 @@ function order<Key>(left: Key, right: Key): number {
 }
 
 function compareExactly(leftId: string, rightId: string): number {
-  const [left, right] = [scientific(leftId), scientific(rightId)];
+  const left = scientific(leftId);
+  const right = scientific(rightId);
   return left[0] - right[0] || left[0] * (order(left[1], right[1]) || order(left[2], right[2]));
 }
 
@@ -27,7 +28,8 @@ export function orderIds({ heap }: Workspace, dictionary: Dictionary): IdOrder {
   const ids = Array.from({ length: size }, (_, value) => sortableText(dictionary.idOf(value)));
   const numbers = Float64Array.from(ids, (id) => (isNumeric(id) ? Number(id) : NaN));
   const compare = (left: number, right: number): number => {
-    const [isLeftText, isRightText] = [Number.isNaN(numbers[left]), Number.isNaN(numbers[right])];
+    const isLeftText = Number.isNaN(numbers[left]);
+    const isRightText = Number.isNaN(numbers[right]);
     if (isLeftText && isRightText) return order(ids[left], ids[right]);
     if (isLeftText || isRightText) return isLeftText ? 1 : -1;
     return order(numbers[left], numbers[right]) || compareExactly(ids[left], ids[right]);

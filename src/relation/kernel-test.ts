@@ -25,7 +25,8 @@ function placeOf(double: number): bigint {
 function decimalAt(place: bigint, halves: 0n | 1n, isNegative: boolean): string {
   const sign = isNegative ? '-' : '';
   if (place >= INFINITY_PLACE) return sign + BEYOND_ALL;
-  const [exponent, fraction] = [place >> 52n, BigInt.asUintN(52, place)];
+  const exponent = place >> 52n;
+  const fraction = BigInt.asUintN(52, place);
   const units = 2n * (exponent ? fraction + (1n << 52n) : fraction) + halves;
   const power = (exponent || 1n) - 1076n;
   return sign + (power < 0n ? `${units * 5n ** -power}e${power}` : units << power);

@@ -20,7 +20,8 @@ export function labelFinder(
     .cells(dictionary.tokens, dictionary.size)
     .forEach((token, at) => void vertexOf.set(token, at + 1));
   // A chain through the pairs of each label, which takes no object for a label.
-  const [pairs, lastOf] = [allCells(heap, labels), new TokenMap()];
+  const pairs = allCells(heap, labels);
+  const lastOf = new TokenMap();
   for (let at = 0; at < pairs.length; at += 2) {
     const label = pairs[at + 1];
     pairs[at] = vertexOf.get(pairs[at]);

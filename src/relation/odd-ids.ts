@@ -46,7 +46,8 @@ function paddedNumbers({ kernel, heap }: Workspace, tally: Tally): string[] {
   const all = [words.addresses, wordCount, wordCells] as const;
   const index = kernel.findPaddedNumber(...all, largestNumber, numbers, slotMask);
   if (index < 0) return [];
-  const [id, word] = [words.text(index), heap.cells(words.addresses, wordCount)[index]];
+  const id = words.text(index);
+  const word = heap.cells(words.addresses, wordCount)[index];
   const number = String(kernel.paddedNumber(word));
   if (!/[.e]/i.test(id)) return apart(id, number, 'padding');
   return [`the ids ${id} and ${number} both occur, and are kept apart`];
@@ -72,7 +73,8 @@ function doubtfulWords(
   const count = Math.min(wordCount, MOST_WORDS);
   const slots = 2 ** Math.ceil(Math.log2(1.5 * count));
   const arena = new Arena(heap);
-  const [table, list] = [arena.allocateZeroed(8 * slots), arena.allocate(4 * (MOST_LISTED + 1))];
+  const table = arena.allocateZeroed(8 * slots);
+  const list = arena.allocate(4 * (MOST_LISTED + 1));
   const all = [words.addresses, count, wordCells] as const;
   const listed = kernel.listLookalikes(...all, table, slots - 1, list, MOST_LISTED);
   const texts = Array.from(heap.cells(list, listed), (index) => words.text(index));

@@ -36,7 +36,8 @@ function replaceInColumn(
 
 /** Gives some tokens new ones with these texts. Returns the map to them, and notes the way back. */
 function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: string[]): TokenMap {
-  const [forth, back] = [new TokenMap(), new TokenMap()];
+  const forth = new TokenMap();
+  const back = new TokenMap();
   for (const [at, token] of tokensOf(space, raw.words, texts, Spelling.Apart).entries()) {
     forth.set(tokens[at], token);
     back.set(token, at + 1);
@@ -54,8 +55,11 @@ function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: stri
  */
 export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): number {
   const { heap } = space;
-  const [LEFT, BOTH, RIGHT] = [1, 2, 3];
-  const [pairs, sides] = [[raw.edges, leftOut], new TokenMap()];
+  const LEFT = 1;
+  const BOTH = 2;
+  const RIGHT = 3;
+  const pairs = [raw.edges, leftOut];
+  const sides = new TokenMap();
   const shared: number[] = [];
   visitColumn(heap, [...pairs, raw.declared], 0, (token) => sides.set(token, LEFT));
   visitColumn(heap, pairs, 1, (token) => {
@@ -84,7 +88,8 @@ export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): 
 /** Has vertices go by other names, given pairs of tokens. Those that share a name stay apart. */
 export function rename(space: Workspace, raw: RawEdges, names: Table): void {
   const { heap } = space;
-  const [tokens, texts]: [number[], string[]] = [[], []];
+  const tokens: number[] = [];
+  const texts: string[] = [];
   visitColumn(heap, [names], 0, (token, cells, at) => {
     tokens.push(token);
     texts.push(raw.words.idOf(cells[at + 1]));

@@ -42,7 +42,8 @@ function keptFor(graph: EdgeRelation): Kept {
 }
 
 export function* selectionOf(graph: EdgeRelation, unit: Unit, text: string): Jobs<Selection> {
-  const [{ selections }, key] = [keptFor(graph), `${unit} ${text}`];
+  const { selections } = keptFor(graph);
+  const key = `${unit} ${text}`;
   const selecting = () => graph.database.space.indexing(select(graph, unit, parseConditions(text)));
   return selections.get(key) ?? selections.set(key, yield* selecting());
 }

@@ -242,7 +242,8 @@ export function linesWhere(
 ): Lines {
   let row = 0;
   const segments = edges.segments.map(({ address: pairs, rows }) => {
-    const [address, own] = [heap.allocate(8 * rows), heap.allocate(rows)];
+    const address = heap.allocate(8 * rows);
+    const own = heap.allocate(rows);
     heap.bytes(own, rows).set(flags.subarray(row, row + rows));
     row += rows;
     const kept = kernel.copyFlaggedPairs(pairs, rows, own, address);

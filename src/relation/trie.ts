@@ -101,7 +101,8 @@ function* levelAt(space: Workspace, csr: Csr, address: number): Jobs<Level> {
 export function trieOfSet(arena: Arena, members: Uint32Array): Trie {
   const size = members.length;
   const address = arena.allocate(LEVEL_BYTES + 8 + 4 * size);
-  const [offsets, values] = [address + LEVEL_BYTES, address + LEVEL_BYTES + 8];
+  const offsets = address + LEVEL_BYTES;
+  const values = address + LEVEL_BYTES + 8;
   const header = [...record.Level({ offsets, values, ends: offsets + 4 }), 0, size];
   const cells = arena.heap.cells(address, header.length + size);
   cells.set(header);

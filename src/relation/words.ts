@@ -77,7 +77,8 @@ export class WordTable {
     for (const [from, to] of ranges(lengths.length, WORDS_PER_BATCH)) {
       const arena = new Arena(space.heap);
       const bytes = lengths.subarray(from, to).reduce((total, length) => total + length, 0);
-      const [ignored, first] = [arena.allocate(4), arena.allocate(bytes)];
+      const ignored = arena.allocate(4);
+      const first = arena.allocate(bytes);
       space.heap.bytes(first, bytes).set(text.subarray(done, done + bytes));
       const pending = new Uint32Array(Pending.Cells * (to - from));
       for (let index = from, start = first; index < to; start += lengths[index++])
@@ -95,7 +96,7 @@ export class WordTable {
   spell(): Spelled {
     const lengths = new Uint32Array(this.size).map((_, index) => this.bytes(index).length);
     const text = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
-    for (let [index, at] = [0, 0]; index < lengths.length; at += lengths[index++])
+    for (let index = 0, at = 0; index < lengths.length; at += lengths[index++])
       text.set(this.bytes(index), at);
     return { lengths, text };
   }

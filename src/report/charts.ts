@@ -155,7 +155,8 @@ export function profileChart({ Plot, draw }: Plotter, motifs: readonly Motif[]):
     ],
   });
   const glyphs = shown.map(({ text }, at) => {
-    const [x, y] = [marginLeft + step * at + (step - PROFILE_GLYPH) / 2, height - marginBottom + 8];
+    const x = marginLeft + step * at + (step - PROFILE_GLYPH) / 2;
+    const y = height - marginBottom + 8;
     const placement = `x="${x}" y="${y}" width="${PROFILE_GLYPH}" height="${PROFILE_GLYPH}"`;
     return glyphOf(spelledPattern(text), BLUE, placement);
   });

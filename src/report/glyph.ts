@@ -39,7 +39,8 @@ const turn = ([x, y]: Point, [u, v]: Point, [s, t]: Point): number =>
 function costOf(places: Point[], edges: Edge[]): number {
   let cost = 0;
   for (const [at, [u, v]] of edges.entries()) {
-    const [from, to] = [places[u], places[v]];
+    const from = places[u];
+    const to = places[v];
     const isOnIt = (point: Point, vertex: number): boolean =>
       vertex !== u &&
       vertex !== v &&

@@ -110,7 +110,8 @@ export class Region {
     const { gaps } = this;
     let index = 0;
     while (index < gaps.length && gaps[index].address < address) index++;
-    const [before, after] = [index > 0 ? gaps[index - 1] : undefined, gaps.at(index)];
+    const before = index > 0 ? gaps[index - 1] : undefined;
+    const after = gaps.at(index);
     const joinsAfter = after?.address === address + bytes;
     this.usedBytes -= bytes;
     if (before && before.address + before.bytes === address) {

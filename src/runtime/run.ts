@@ -42,10 +42,12 @@ export async function* runJob(
   const total = job.work.tasks.length;
   const run = new JobRun(space, job, Math.min(threadCount(options), total));
   const [from, to] = job.span ?? [0, 1];
-  let [finished, reportedAt] = [-1, 0];
+  let finished = -1;
+  let reportedAt = 0;
   const reportProgress = (): void => {
     if (!job.phase || (run.finished === finished && now() - reportedAt < HEARTBEAT_MS)) return;
-    [finished, reportedAt] = [run.finished, now()];
+    finished = run.finished;
+    reportedAt = now();
     const done = finished === total ? to : from + ((to - from) * finished) / total;
     options.onProgress?.({ phase: job.phase, done, total: 1 });
   };

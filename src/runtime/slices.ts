@@ -12,7 +12,8 @@ const FIRST_ITEMS = 1 << 10;
 /** Hands `work` the numbers under `count`, a range at a time. */
 export function* inSlices(count: number, work: (from: number, to: number) => void): Jobs<void> {
   for (let from = 0, items = FIRST_ITEMS; from < count; ) {
-    const [start, to] = [now(), Math.min(count, from + items)];
+    const start = now();
+    const to = Math.min(count, from + items);
     work(from, to);
     if (now() - start < SLICE_MS) items *= 2;
     from = to;

@@ -98,7 +98,8 @@ export default defineCommand({
 
   async run([file], flags, terminal) {
     const { generator, seed, pattern = 'triangle', 'time-limit': limitSeconds } = flags;
-    const [sizes, skews] = [numbers('--sizes', flags.sizes), numbers('--skews', flags.skews)];
+    const sizes = numbers('--sizes', flags.sizes);
+    const skews = numbers('--skews', flags.skews);
     if (file === '-')
       throw usage('bench reads its file many times, so it cannot be standard input');
     if (file !== undefined && generator !== undefined)

@@ -48,7 +48,8 @@ async function estimated(
   goal: EstimateOptions,
   terminal: Terminal,
 ): Promise<Result> {
-  const [{ space }, options] = [graph.database, { ...goal, ...terminal.runOptions }];
+  const { space } = graph.database;
+  const options = { ...goal, ...terminal.runOptions };
   const [result, seconds] = await timed(space, origin.seconds, () =>
     perform(space, estimateMatches(graph, request, options), options),
   );

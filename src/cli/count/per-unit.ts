@@ -16,7 +16,8 @@ export async function printPerUnit(
   const loaded = (await loadForPatterns(input, patterns, runOptions)) as Loaded;
   const { graph } = loaded;
   const { space, dictionary } = graph.database;
-  const [columns, remarks]: [NamedColumns, string[]] = [[], []];
+  const columns: NamedColumns = [];
+  const remarks: string[] = [];
   for (const request of patterns) {
     const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
       perform(space, localCounts(graph, request, unit, runOptions), runOptions),

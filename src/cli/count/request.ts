@@ -70,7 +70,8 @@ function shardFromFlag(text: string): Shard {
 
 function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   const { per, approx, seed, shard, cluster, shards, 'temp-dir': tempDir } = flags;
-  const [algorithm, rewiring] = [algorithmFromFlags(flags), rewiringFrom(flags)];
+  const algorithm = algorithmFromFlags(flags);
+  const rewiring = rewiringFrom(flags);
   if (per) return { kind: 'per', unit: per };
   if (approx !== undefined) return { kind: 'estimate', error: errorFromFlag(approx, seed), seed };
   if (mode === 'significance') return { kind: 'significance', rewiring };

@@ -13,7 +13,8 @@ export async function printShard(
 ): Promise<void> {
   const { runOptions } = terminal;
   const loaded = await loadForPatterns(input, patterns, { ...runOptions, isForTotals: true });
-  const [[request], [question]] = [patterns, loaded.questions];
+  const [request] = patterns;
+  const [question] = loaded.questions;
   const { space } = question.database;
   const [sharded, before] = await timed(space, loaded.origin.seconds, () =>
     ShardedCount.of(question, runOptions),

@@ -95,7 +95,7 @@ export class DotTokens {
 
   private html(): string {
     const { text } = this;
-    for (let [end, depth] = [this.at, 0]; end < text.length; end++) {
+    for (let end = this.at, depth = 0; end < text.length; end++) {
       depth += Number(text[end] === '<') - Number(text[end] === '>');
       if (depth === 0) return this.advance(end + 1).slice(1, -1);
     }

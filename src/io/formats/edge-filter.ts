@@ -43,7 +43,8 @@ export class EdgeFilter {
   }
 
   keepsCells(cellFor: (condition: AttributeCondition, index: number) => string): boolean {
-    let [isKept, isIncomparable] = [true, false];
+    let isKept = true;
+    let isIncomparable = false;
     for (const [index, condition] of this.conditions.entries()) {
       const cell = cellFor(condition, index);
       const outcome = compareCell(cell, condition.value);

@@ -217,11 +217,9 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     hasTabs: text.separator === TAB,
   };
 
-  const [tests, weight, sample] = [
-    width > 0 ? testsFor(reading, shape) : [],
-    weightColumn(shape),
-    text.rows,
-  ];
+  const tests = width > 0 ? testsFor(reading, shape) : [];
+  const weight = weightColumn(shape);
+  const sample = text.rows;
   // Sides and types are settled afterwards, from all rows.
   const spill = reading.hasSides || types.length > 0 ? undefined : options.spill;
   const watched = weight === undefined ? undefined : zeroIn(weight);

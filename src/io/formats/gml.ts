@@ -67,7 +67,8 @@ class GmlReader {
       throw reading.error('the file ends before all its lists do');
     if (this.graphs === 0) throw reading.error('there is no "graph [" in the file');
     reading.input.choice.settleUnnamed(this.graphs);
-    [reading.declaresArcs, reading.listsVertices] = [this.isDirected, true];
+    reading.declaresArcs = this.isDirected;
+    reading.listsVertices = true;
     const raw = reading.graph.finish();
     // `directed` may stand anywhere in the graph.
     return { ...raw, undirected: this.isDirected ? [] : raw.edges.segments };

@@ -7,7 +7,8 @@ import type { Reading } from './reading.js';
 /** Checks the nesting, and quotes the numbers that `JSON.parse` would respell, such as long ids, or refuse. */
 function withExactNumbers(reading: Reading, text: string): string {
   const pieces: string[] = [];
-  let [depth, copied] = [0, 0];
+  let depth = 0;
+  let copied = 0;
   const token = /["[\]{}]|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const [found] = match;

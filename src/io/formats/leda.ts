@@ -11,7 +11,11 @@ const HEADER_LINES = 3;
 const infoIn = (text: string): string | undefined => text.match(/\|\{(.*)\}\|/)?.[1] || undefined;
 
 export async function readLeda(reading: Reading): Promise<RawEdges> {
-  let [headerLines, vertices, vertex, edges, edge] = [0, -1, 0, -1, 0];
+  let headerLines = 0;
+  let vertices = -1;
+  let vertex = 0;
+  let edges = -1;
+  let edge = 0;
   // Older files do not say, and are directed.
   let isUndirected = false;
   await reading.forEachLine(certainComments('#'), (text) => {

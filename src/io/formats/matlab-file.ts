@@ -85,7 +85,8 @@ class MatFile {
     const name = path ?? this.textIn(own?.bytes);
     const sizes = this.numbersIn(dimensions);
     if (isNumeric) {
-      const [rows, columns] = [sizes.at(0), sizes.at(1)];
+      const rows = sizes.at(0);
+      const columns = sizes.at(1);
       if (!(rows >= 0 && columns >= 0)) throw this.damage();
       if (name === '' || sizes.length > 2 || Math.min(rows, columns) < 2) return;
       const isSparse = kind === Class.Sparse;
@@ -121,7 +122,8 @@ class MatFile {
     rows: number,
     columns: number,
   ) {
-    const [indexes, starts] = [this.numbersIn(ofRows), this.numbersIn(ofColumns)];
+    const indexes = this.numbersIn(ofRows);
+    const starts = this.numbersIn(ofColumns);
     const count = starts.at(columns);
     if (!(count <= indexes.length) || starts.at(0) !== 0) throw this.damage();
     // MATLAB stores a byte for each truth, whatever the element's type says.
@@ -139,7 +141,8 @@ class MatFile {
   }
 
   private valuesIn(real: Element, imaginary: Element | undefined, count: number) {
-    const [reals, imaginaries] = [this.numbersIn(real), imaginary && this.numbersIn(imaginary)];
+    const reals = this.numbersIn(real);
+    const imaginaries = imaginary && this.numbersIn(imaginary);
     if (reals.length < count) throw this.damage();
     return (at: number, row: number, column: number): [number, number, number, number] => [
       row,

@@ -58,13 +58,17 @@ async function readArray(reading: Reading, symmetry: string): Promise<RawEdges> 
   const isGeneral = symmetry === 'general';
   const topOf = (column: number): number =>
     isGeneral ? 1 : column + Number(symmetry === 'skew-symmetric');
-  let [rows, columns, row, column] = [-1, -1, topOf(1), 1];
+  let rows = -1;
+  let columns = -1;
+  let row = topOf(1);
+  let column = 1;
   const offset = (): number => (rows === columns && !reading.options.bipartite ? 0 : rows);
   await reading.forEachLine(COMMENTS, (text) => {
     const cells = wordsOf(text);
     if (cells.length === 0) return;
     if (rows < 0) {
-      [rows, columns] = [reading.size(cells[0], 'rows'), reading.size(cells[1], 'columns')];
+      rows = reading.size(cells[0], 'rows');
+      columns = reading.size(cells[1], 'columns');
       return;
     }
     if (column > columns || row > rows)

@@ -41,7 +41,8 @@ function sharedIds(
     const named = areNumbering(rows) && !areNumbering(columns) ? columns : (rows ?? columns);
     return height === width ? [named ?? upTo(width), named ?? upTo(width)] : undefined;
   }
-  const [own, all] = [new Set(rows), columns as string[]];
+  const own = new Set(rows);
+  const all = columns as string[];
   const byR = new Map(rows?.map((name) => [asInR(name), name]));
   const matched = all.map((name) => (own.has(name) ? name : byR.get(asInR(name))));
   const common = matched.filter((name) => name !== undefined).length;
@@ -77,7 +78,8 @@ function warnOfFull(reading: Reading, rows: Row[], width: number, isSquare: bool
     .slice(0, 100)
     .flatMap(({ weights }) => [...weights])
     .sort((left, right) => left - right);
-  const [least, most] = [weights[0], weights[weights.length - 1]];
+  const least = weights[0];
+  const most = weights[weights.length - 1];
   const isCommon = (weight: number): boolean =>
     weights.lastIndexOf(weight) - weights.indexOf(weight) + 1 >= Math.max(2, weights.length / 5);
   const below = weights[weights.indexOf(most) - 1];
@@ -115,7 +117,8 @@ export async function readMatrix(
       `the header has ${sample[0].length} cells, but the matrix has ${width} columns`,
     );
   text.dropLines(Number(hasHeader));
-  const [rows, rowNames]: [Row[], string[]] = [[], []];
+  const rows: Row[] = [];
+  const rowNames: string[] = [];
   const readRow = (cells: string[]): void => {
     const entries = cells.slice(Number(hasRowNames)).map(entryOf);
     const isBad = entries.length !== width || entries.some(Number.isNaN);

@@ -8,13 +8,16 @@ import { metisNeighbours } from './row-shapes.js';
 export async function readMetis(reading: Reading): Promise<RawEdges> {
   const { graph } = reading;
   let header: string[] | undefined;
-  let [vertices, edges, vertex] = [0, 0, 0];
+  let vertices = 0;
+  let edges = 0;
+  let vertex = 0;
   await reading.forEachLine(certainComments('%'), (text) => {
     const cells = wordsOf(text);
     if (cells.length === 0 && (!header || vertex === vertices)) return;
     if (!header) {
       header = cells;
-      [vertices, edges] = [reading.size(cells[0], 'vertices'), reading.size(cells[1], 'edges')];
+      vertices = reading.size(cells[0], 'vertices');
+      edges = reading.size(cells[1], 'edges');
       if (!/^([01]{1,3}( \d{1,6})?)?$/.test(cells.slice(2).join(' '))) {
         throw reading.error(`expected the header "n m [fmt [ncon]]", found ${excerpt(text)}`);
       }

@@ -53,7 +53,8 @@ class PajekReader {
   private startSection(name: string, cells: string[], text: string): void {
     const { reading } = this;
     this.endSection();
-    [this.section, this.entry] = ['', 0];
+    this.section = '';
+    this.entry = 0;
     if (OTHER_OBJECTS.includes(name) || name === 'network')
       this.isInOtherObject = name !== 'network';
     if (name === 'network') this.nextName = cells.slice(1).join(' ');
@@ -117,7 +118,8 @@ class PajekReader {
 
   private readEntry(cell: string): void {
     const [rows, columns] = this.matrixShape;
-    const [row, column] = [Math.floor(this.entry / columns), this.entry++ % columns];
+    const row = Math.floor(this.entry / columns);
+    const column = this.entry++ % columns;
     if (!(row < rows) || Number.isNaN(Number(cell))) {
       throw this.reading.error(
         `${excerpt(cell)} does not belong in a matrix of ${rows} × ${columns} numbers`,

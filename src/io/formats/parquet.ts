@@ -128,7 +128,8 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
   const cells = new AttributeBuilder(reading.space, wanted.map(String));
   const all = [source, target, ...tested, ...weights, ...kept];
   await forEachRow(reading, file, all, Infinity, (row) => {
-    const [from, to] = [idAt(reading, source, row), idAt(reading, target, row)];
+    const from = idAt(reading, source, row);
+    const to = idAt(reading, target, row);
     if (filter?.keepsCells((_, index) => cellOf(tested[index].at(row))) === false)
       return reading.leaveOut(from, to);
     reading.graph.addEdge(from, to, false);

@@ -44,10 +44,8 @@ export function isAdjacencyList(sample: readonly string[][]): boolean {
 export function isSif(rows: readonly string[][]): boolean {
   const full = rows.filter((row) => row.length > 1);
   const types = new Set(full.map((row) => row[1]));
-  const [sources, targets] = [
-    new Set(rows.map((row) => row[0])),
-    full.flatMap((row) => row.slice(2)),
-  ];
+  const sources = new Set(rows.map((row) => row[0]));
+  const targets = full.flatMap((row) => row.slice(2));
   return (
     full.length > 2 &&
     full.every((row) => row.length > 2 && !isNumeric(row[1]) && !sources.has(row[1])) &&
@@ -78,7 +76,8 @@ export function isMetis([header, ...lines]: readonly string[][], isWhole: boolea
     .slice(0, vertices)
     .map((cells) => new Set(metisNeighbours(cells, header[2], header[3]).map(Number)));
   if (lines.slice(vertices).some((cells) => cells.length > 0)) return false;
-  let [entries, mirrored] = [0, 0];
+  let entries = 0;
+  let mirrored = 0;
   for (const [index, row] of rows.entries()) {
     for (const neighbour of row) {
       if (

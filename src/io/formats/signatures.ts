@@ -84,7 +84,9 @@ export function signatureIn(head: Head): { format: Format; titles: number } | un
   if (data.length > 0 && data.every((line) => isGraph6(line, !isWhole && lines.length === 1)))
     return { format: 'graph6', titles: 0 };
   const lineStart = /[ \t]*(?=[^ \t]|$)/y;
-  let [at, short, above] = [0, 0, undefined as string | undefined];
+  let at = 0;
+  let short = 0;
+  let above = undefined as string | undefined;
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index];
     lineStart.lastIndex = at;

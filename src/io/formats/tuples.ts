@@ -19,7 +19,8 @@ export async function readTuples(reading: Reading): Promise<RawEdges> {
   await reading.forEachLine(USUAL_COMMENTS, (text) => {
     const found: RegExpExecArray[] = [];
     for (tuple.lastIndex = 0; tuple.lastIndex < text.length && !/^[\s[\]]*$/.test(text); ) {
-      const [at, match] = [tuple.lastIndex, tuple.exec(text)];
+      const at = tuple.lastIndex;
+      const match = tuple.exec(text);
       if (!match)
         throw reading.badLine(`expected a pair such as (1, 2), found ${excerpt(text.slice(at))}`);
       found.push(match);

@@ -8,7 +8,10 @@ import { certainComments, type Reading } from './reading.js';
 
 export async function readTve(reading: Reading): Promise<RawEdges> {
   const { graph, input, options } = reading;
-  let [graphs, vertices, isChosen, declared] = [0, 0, false, [] as number[]];
+  let graphs = 0;
+  let vertices = 0;
+  let isChosen = false;
+  let declared = [] as number[];
   await reading.forEachLine(certainComments('#%'), (text) => {
     const cells = wordsOf(text);
     const kind = cells.shift();

@@ -56,7 +56,8 @@ export function parseUcinetHeader(reading: Reading, text: string): UcinetHeader 
   const [rows, columns] = ['nr', 'nc'].map((name) =>
     reading.size(setting(isSquare ? 'n' : name), 'nodes'),
   );
-  const [rowLabels, columnLabels] = [labelsOf('row', undefined), labelsOf('col', undefined)];
+  const rowLabels = labelsOf('row', undefined);
+  const columnLabels = labelsOf('col', undefined);
   const isAlike = rows === columns && `${rowLabels}` === `${columnLabels}`;
   return {
     ...{ rows, columns, layout, rowLabels, columnLabels },

@@ -104,11 +104,9 @@ class UcinetData {
     const { reading, header } = this;
     const { rows, columns, layout, hasDiagonal, hasTwoModes } = header;
     for (; this.matrix < header.matrices; this.matrix++) {
-      const [sources, targets, entries] = [
-        [] as Id[],
-        [] as Id[],
-        [] as [number, number, string][],
-      ];
+      const sources = [] as Id[];
+      const targets = [] as Id[];
+      const entries = [] as [number, number, string][];
       while (header.embedsColumns && targets.length < columns) targets.push(yield);
       for (let row = 0; row < rows; row++) {
         if (header.embedsRows) sources.push(yield);
@@ -139,7 +137,8 @@ class UcinetData {
 }
 
 export async function readUcinet(reading: Reading): Promise<RawEdges> {
-  let [top, data] = ['', undefined as UcinetData | undefined];
+  let top = '';
+  let data = undefined as UcinetData | undefined;
   await reading.forEachLine(certainComments('#%'), (text) => {
     if (data) return data.read(text);
     const start = /\bdata\s*:/i.exec(text);

@@ -111,7 +111,8 @@ class XmlGraphReader implements XmlVisitor {
 
   /** An `att` of XGMML. One that is a list has its items inside. */
   private setNamedValue({ name, type, value }: XmlAttributes): void {
-    const [outer, owner] = [this.path.at(-3), this.path.at(-2)];
+    const outer = this.path.at(-3);
+    const owner = this.path.at(-2);
     const shown = type === 'boolean' && /^[01]$/.test(value ?? '') ? value === '1' : value;
     if (owner?.values && name !== undefined) owner.values[name] = type === 'list' ? [] : shown;
     const list = owner?.name === 'att' && outer?.values?.[owner.attributes.name ?? ''];

@@ -14,7 +14,8 @@ const LEVEL_BYTES = 100_000;
 const AHEAD_BYTES = 2 << 20;
 
 export async function* unpackBzip2(source: ByteSource): Chunks {
-  const [chunks, queue] = [chunksFromSource(source), [] as Uint8Array[]];
+  const chunks = chunksFromSource(source);
+  const queue = [] as Uint8Array[];
   let received = 0;
   const readAhead = async (used: number): Promise<boolean> => {
     while (received - used < AHEAD_BYTES) {
@@ -33,7 +34,8 @@ export async function* unpackBzip2(source: ByteSource): Chunks {
   // It keeps its tables in `this`, and another file may be read meanwhile.
   const own = Object.create(decoder);
   const work = new Int32Array(9 * LEVEL_BYTES);
-  let [bytes, length] = [new Uint8Array(LEVEL_BYTES), 0];
+  let bytes = new Uint8Array(LEVEL_BYTES);
+  let length = 0;
   const write = (byte: number): void => {
     if (length === bytes.length) {
       const larger = new Uint8Array(2 * length);

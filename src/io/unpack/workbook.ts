@@ -62,7 +62,8 @@ async function readContents(
 }
 
 async function readStrings(archive: Archive, part: string): Promise<string[]> {
-  const [strings, rich] = [[] as string[], new RichText()];
+  const strings = [] as string[];
+  const rich = new RichText();
   let size = 0;
   await readPart(archive, part, {
     open: (name) => rich.open(name),

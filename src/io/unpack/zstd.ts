@@ -13,12 +13,14 @@ export async function zstdDecoder(): Promise<import('zstddec/stream').ZSTDDecode
 
 export async function* unpackZstd(source: ByteSource): Chunks {
   const chunks = chunksFromSource(source);
-  let [ahead, stalls] = [await chunks.next(), 0];
+  let ahead = await chunks.next();
+  let stalls = 0;
   let isTaken = false;
   // The decoder cannot wait for input, and takes at most one chunk for each piece that it gives.
   function* packed(): Generator<Uint8Array> {
     while (!ahead.done) {
-      [isTaken, stalls] = [true, 0];
+      isTaken = true;
+      stalls = 0;
       yield ahead.value;
     }
   }
