@@ -122,9 +122,11 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     ...['astro-ph', 'as-caida'].map((graph) => census(graph, 5)),
     census('dblp-2010', 5, { only: ['shared-roots', 'known-cores', 'other-cores'] }),
     census('musae-github', 4),
-    on('as-caida', 'orbits', (data, options) => trigon.orbits(data, 5, options)),
+    on('as-caida', 'orbits', (data, options) => trigon.orbits(data, 5, options), {
+      only: ['known-cores', 'other-cores', 'shared-roots', 'memo', 'hash', 'table'],
+    }),
     perVertex('cornell5', 'triangle'),
-    perVertex('facebook', 'wheels'),
+    perVertex('astro-ph', 'wheels'),
     on('astro-ph', 'all diamonds', (data, options) =>
       drain(trigon.matches(data, 'diamond', { ...options, limit: 2e5 })),
     ),

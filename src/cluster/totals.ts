@@ -24,7 +24,7 @@ export interface Resources {
 
 export interface TotalsRequest {
   input: GraphInput;
-  /** Only one, unless the resources is the default. */
+  /** Only one, unless the resources are the default ones. */
   patterns: PatternRequest[];
   algorithm: AlgorithmOptions;
   resources: Resources;

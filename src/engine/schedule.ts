@@ -44,7 +44,7 @@ function taskCount({ cost, tuning, shard }: Cutting, values: number): number {
   return Math.min(Math.max(Math.floor(cost / TASK_COST), fewest), MAX_TASKS);
 }
 
-/** Whether a pass over a small graph is expected to be too short to cutting. */
+/** Whether a pass over a small graph is expected to be too short to cut. */
 export const isOneTask = ({ cost, shard, tuning }: Cutting): boolean =>
   !shard && cost < SHORT_PASS_COST && uses(tuning, 'one-task');
 

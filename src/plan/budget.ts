@@ -52,7 +52,7 @@ export class SearchBudget {
     );
   }
 
-  /** Whether to try an alternative, with this much discrepancies left. */
+  /** Whether to try an alternative, with so many discrepancies left. */
   allows(discrepancies: number): boolean {
     if (!this.searches) return false;
     const isAllowed = discrepancies > 0 && this.canAfford;
@@ -68,7 +68,7 @@ export class SearchBudget {
     ways: Way<Result>[],
     limit = Infinity,
   ): Jobs<Result | undefined> {
-    // A plan within a plan pays for itself.
+    // A search within a search, such as for a table, is paid out of its own plan's cost.
     const { discrepancies, spent, allowance, hasLeftOut } = this;
     let best: Result | undefined;
     const isWorthMore = (): boolean => {

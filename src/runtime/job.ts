@@ -37,7 +37,7 @@ export interface Report {
   fault?: Status;
 }
 
-/** Thrown into the jobs whose job has met a count past 2⁶⁴. */
+/** Thrown into the generator whose job has met a count past 2⁶⁴. */
 export class Overflow extends Error {}
 
 /** Returns the report's result, if it has one. */

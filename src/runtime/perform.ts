@@ -60,7 +60,7 @@ export async function perform<Result>(
       }
       checkWanted();
     } catch (error) {
-      // Thrown inside the jobs, so that they can free what they hold.
+      // Thrown inside the generator, so that it can free what it holds.
       next = jobs.throw(error);
       continue;
     }
