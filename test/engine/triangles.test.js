@@ -66,7 +66,10 @@ test('a listing has the same order on any number of threads', async () => {
 
 test('a hub is spread over many tasks, and light roots share one', () => {
   const offsets = Uint32Array.from({ length: 10_001 }, (_, node) => (node ? 1e6 + node : 0));
-  const tasks = tasksFromOffsets(offsets, true, { cost: 1e9, tuning: MINIATURE });
+  const tasks = tasksFromOffsets(offsets, true, {
+    cost: 1e9,
+    tuning: { ...MINIATURE, without: [] },
+  });
   expect(tasks.filter(([from, to]) => from === 0 && to === 1).length).toBeGreaterThan(100);
   expect(tasks.at(-2)[1] - tasks.at(-2)[0]).toBeGreaterThan(100);
 });
