@@ -67,16 +67,22 @@ function* walkRound(
   span: [number, number] = [0, 0],
 ): Jobs<Round> {
   const perTask = Math.max(WALKS_PER_TASK, Math.ceil(sum(walks) / MAX_TASKS));
-  const shares = walks.flatMap((count, stratum) =>
-    ranges(count, perTask).map(([from, to]) => ({ stratum, count: to - from })),
+  const tasks = walks.flatMap((all, stratum) =>
+    ranges(all, perTask).map(([first, end]) => ({
+      stratum,
+      roots: strata[stratum],
+      first,
+      end,
+      all,
+    })),
   );
-  const tasks = shares.map(({ stratum, count }, task) => [...strata[stratum], task, count]);
   const sums = yield* evaluation.sample(plan, [random.bits(), random.bits()], tasks, span);
-  const [weights, squares, hits] = [0, 1, 2].map((field) => {
+  const [weights, squares, hits] = (['weights', 'squares', 'hits'] as const).map((field) => {
     const totals = strata.map(() => 0);
-    for (const [task, { stratum }] of shares.entries()) totals[stratum] += sums[3 * task + field];
+    for (const [at, { stratum }] of tasks.entries()) totals[stratum] += sums[at][field];
     return totals;
   });
+  // Walks that spread evenly over their roots vary no more than this, which holds for free ones.
   const variances = walks.map(
     (count, at) => Math.max(0, squares[at] - weights[at] ** 2 / count) / (count - 1),
   );

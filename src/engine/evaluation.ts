@@ -16,6 +16,19 @@ import type { Trace } from './trace.js';
 
 const termOf = (plan: Plan): Term => ({ coefficient: 1n, plan });
 
+/** Some of `all` the random walks from a range of roots. */
+interface WalkTask {
+  roots: number[];
+  first: number;
+  end: number;
+  all: number;
+}
+
+type WalkSums = Record<'weights' | 'squares' | 'hits', number>;
+
+/** The kernel's `WalkTask` has three floats of each. */
+const WALK_TASK_FLOATS = 6;
+
 /** Answers plans over one database, exactly. Plans that contain the same table share it. */
 export class Evaluation {
   private readonly passes: Passes;
@@ -78,22 +91,32 @@ export class Evaluation {
     return this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
   }
 
-  /** Runs tasks of random walks, each `[firstRoot, endRoot, its index, walks]`. Returns their sums. */
+  /** Runs tasks of random walks, and returns what each has found. */
   *sample(
     plan: JoinPlan,
     seed: [number, number],
-    tasks: number[][],
+    tasks: WalkTask[],
     span: Job['span'],
-  ): Jobs<Float64Array> {
+  ): Jobs<WalkSums[]> {
     yield* this.passes.index(plan.roots);
-    const sums = this.arena.allocateZeroed(24 * tasks.length);
-    const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), sums };
+    const address = this.arena.allocateZeroed(8 * WALK_TASK_FLOATS * tasks.length);
+    const floatsOf = (task: number): Float64Array => {
+      const { buffer } = this.database.space.heap.memory;
+      return new Float64Array(buffer, address + 8 * WALK_TASK_FLOATS * task, WALK_TASK_FLOATS);
+    };
+    for (const [at, { first, end, all }] of tasks.entries()) floatsOf(at).set([first, end, all]);
+    const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), tasks: address };
     const run = { plan, root: plan.roots[0], goal: { kind: 'sample' }, outlet: { walks } } as const;
-    yield { ...this.runner.jobFor({ runs: [run], span }), work: { kind: 'join', tasks } };
-    const { buffer } = this.database.space.heap.memory;
-    const floats = new Float64Array(buffer, sums, 3 * tasks.length).slice();
-    this.arena.release(sums);
-    return floats;
+    yield {
+      ...this.runner.jobFor({ runs: [run], span }),
+      work: { kind: 'join', tasks: tasks.map(({ roots }, at) => [...roots, at, 1]) },
+    };
+    const sums = tasks.map((_, at) => {
+      const [weights, squares, hits] = floatsOf(at).subarray(3);
+      return { weights, squares, hits };
+    });
+    this.arena.release(address);
+    return sums;
   }
 
   free(): void {

@@ -141,7 +141,7 @@ class Printer {
     this.statements(loop.scatters, adding);
     const atOnce = loop.atOnce.map((factor) => this.count(factor));
     const heading = [
-      `${{ each: 'for', bulk: 'for all', random: 'pick' }[mode]} ${variable.name} in ${this.sets.text(loop.set)}`,
+      `${{ each: 'for', bulk: 'for all', random: 'pick', drawn: 'draw' }[mode]} ${variable.name} in ${this.sets.text(loop.set)}`,
       ...(atLeast > 1 ? [`if ${atLeast} or more`] : []),
       ...(share ? [share === 'roots' ? 'by tasks' : "by a hub's tasks"] : []),
     ];
@@ -176,6 +176,7 @@ class Printer {
         ...(universe?.mostBits !== undefined && variants.length > 1
           ? [`up to ${universe.mostBits}`]
           : []),
+        ...(open.isForWalks && universe ? ['each member has a walk'] : []),
         ...(cuts.some(({ room }) => room !== undefined) ? ['there is room'] : []),
       ];
       const form = universe?.mostBits === undefined ? 'lists' : 'bits';

@@ -111,8 +111,11 @@ export interface For {
   atOnce: Count[];
   factors: Count[];
   product: Name;
-  /** In bulk, each sink of the body is one instruction for all values. At random, it binds just one. */
-  mode: 'each' | 'bulk' | 'random';
+  /**
+   * In bulk, each sink of the body is one instruction for all values. At random, it binds just one.
+   * If drawn, it binds those from which random walks start.
+   */
+  mode: 'each' | 'bulk' | 'random' | 'drawn';
   body: Statement[];
 }
 
@@ -136,6 +139,8 @@ export interface Open {
   kind: 'open';
   members: ValueSet;
   atLeast: number;
+  /** Whether it does without a universe unless there is a random walk for each member. */
+  isForWalks?: boolean;
   variants: Variant[];
 }
 
@@ -176,7 +181,7 @@ export type Statement =
   | { kind: 'forget'; scope: Variable }
   /** Goes on to the next value if the key has had these values before. */
   | { kind: 'skipSeen'; key: Variable[]; scope: Variable }
-  /** Runs its body once for each random walk of the task. */
+  /** Runs its body once for each random walk from the root. */
   | { kind: 'walks'; body: Statement[] };
 
 /** The sum is the result of a task. */

@@ -45,6 +45,7 @@ export const SPECIAL_CASES = [
   'kept-plans',
   // The forms that lowering picks.
   'bits',
+  'walk-universes',
   'beside-split',
   // The rewrites of a nest.
   'bit-sums',

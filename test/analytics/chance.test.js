@@ -14,8 +14,9 @@ import {
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot, trigon } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
-import { THOROUGH } from '../support/rounds.js';
-import { EAGER_WORKERS } from '../support/tunings.js';
+import { meanings, patterns, patternText } from '../support/patterns.js';
+import { rounds, THOROUGH } from '../support/rounds.js';
+import { EAGER_WORKERS, UNIVERSES } from '../support/tunings.js';
 import { fromEdgesInto } from '../support/workspaces.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
@@ -128,6 +129,35 @@ test('an estimate depends on its seed, and not on the threads', async () => {
   const run = (threads, seed) => estimate(graph, 'clique:4', { error: 0.004, threads, seed });
   expect(await run(3, 1)).toEqual(await run(1, 1));
   expect(await run(1, 2)).not.toEqual(await run(1, 1));
+});
+
+test('walks are the same in a universe of any form as without one', () =>
+  fc.assert(
+    fc.asyncProperty(
+      patterns({ maxVertices: 5, kinds: ['-', '-', '-', '->'], forbids: true }),
+      fc.constantFrom(...UNIVERSES),
+      meanings,
+      async (pattern, universes, meaning) => {
+        const edges = completeGraph(14).filter(([u, v]) => (u * v) % 5 !== 1);
+        const run = (tuning) =>
+          estimate(fromEdgesInto(new Workspace(tuning), edges), patternText(pattern), {
+            ...meaning,
+            error: 0.1,
+          });
+        expect(await run(universes)).toEqual(
+          await run({ ...universes, without: ['walk-universes'] }),
+        );
+      },
+    ),
+    rounds(60),
+  ));
+
+test('every walk is taken once, however many roots a stratum has', async () => {
+  for (const length of [7, 1000, 50_000]) {
+    const ring = Array.from({ length }, (_, at) => [at, (at + 1) % length]);
+    const found = await estimate(fromEdges(ring), 'path:3', { homomorphisms: true });
+    expect([found.estimate, found.hits]).toEqual([4 * length, found.walks]);
+  }
 });
 
 test('an estimate says when it has too few hits to know', async () => {

@@ -26,8 +26,8 @@ export interface Outlet {
   creditArrays?(): [counts: number, reversed?: number];
   /** Makes the kernel's `Tallies` for a universe of so many members. */
   createTallies?(members: number): number;
-  /** The seed of random walks, and the floats that they add to. */
-  walks?: { seed: bigint; sums: number };
+  /** The seed of random walks, and the kernel's `WalkTask` for each task. */
+  walks?: { seed: bigint; tasks: number };
 }
 
 /** What all threads of a pass read. */

@@ -22,8 +22,7 @@ export class Sinks {
   /** That of the plan which is being encoded. */
   outlet: Outlet;
 
-  /** The kernel's `Walker`. */
-  readonly walkerOf = perKey(({ walks }: Outlet) =>
+  private readonly walkerOf = perKey(({ walks }: Outlet) =>
     this.lane.arena.allocateCells(record.Walker({ ...walks })),
   );
 
@@ -38,6 +37,11 @@ export class Sinks {
     private readonly vectors: Vectors,
   ) {
     [this.outlet] = lane.links.outlets;
+  }
+
+  /** The kernel's `Walker`. */
+  get walker(): number {
+    return this.walkerOf(this.outlet);
   }
 
   encode(sink: ArraySink, count: number, bulk: Bulk | undefined): Code {

@@ -119,7 +119,7 @@ export class Encoder {
         const again = Symbol();
         const done = Symbol();
         const stuck = Symbol();
-        const start = op.Walk({ walker: sinks.walkerOf(sinks.outlet), target: done });
+        const start = op.Walk({ walker: sinks.walker, target: done });
         return [
           again,
           start,
@@ -132,7 +132,7 @@ export class Encoder {
       case 'arrive': {
         const { address: set, fill } = this.sets.of(statement.set);
         const ifEmpty = op.JumpIfFewer({ set, than: 1, target: context.next });
-        return [fill(), ifEmpty, op.Arrive({ walker: sinks.walkerOf(sinks.outlet), set })];
+        return [fill(), ifEmpty, op.Arrive({ walker: sinks.walker, set })];
       }
       default:
         return this.sink(statement, context, bulk);
@@ -158,7 +158,8 @@ export class Encoder {
     this.names.set(loop.product, this.lane.one);
     if (loop.mode === 'each') code.push(this.each(loop, bulk, context));
     else if (loop.mode === 'bulk') code.push(this.block(loop.body, context, bulk));
-    else code.push(this.pick(loop, set, context));
+    else if (loop.mode === 'random') code.push(this.pick(loop, set, context));
+    else code.push(this.draw(loop, set, context));
     return [code, skip];
   }
 
@@ -185,31 +186,48 @@ export class Encoder {
     ];
   }
 
-  /** A task's share of the roots may be empty, although the roots are not. */
   private pick({ variable, body }: For, set: number, context: Context): Code {
     const { address: loop, prelude } = this.lane.loopOf(variable);
+    return [op.Pick({ walker: this.sinks.walker, loop, set }), prelude, this.block(body, context)];
+  }
+
+  private draw({ variable, body }: For, roots: number, outer: Context): Code {
+    const { address: loop, prelude } = this.lane.loopOf(variable);
+    const { walker } = this.sinks;
+    const again = Symbol();
+    const next = Symbol();
     return [
-      op.JumpIfFewer({ set, than: 1, target: context.next }),
-      op.Pick({ walker: this.sinks.walkerOf(this.sinks.outlet), loop, set }),
+      // A task's share of the roots may be empty, although the roots are not.
+      op.JumpIfFewer({ set: roots, than: 1, target: outer.next }),
+      op.StartWalks({ walker, roots }),
+      again,
+      op.Draw({ walker, loop, roots, target: outer.next }),
       prelude,
-      this.block(body, context),
+      this.block(body, { ...outer, next }),
+      next,
+      op.Jump({ target: again }),
     ];
   }
 
   private open(open: Open, context: Context): Code {
     const members = this.sets.of(open.members);
     const { next } = context;
+    const last = Symbol();
     const variants = open.variants.map((variant, at): Code => {
       const otherwise = at + 1 < open.variants.length ? Symbol() : undefined;
       const code = this.chargedTo(variant, () => [
         this.universes.enter(variant, members, otherwise),
         this.block(variant.body, context),
       ]);
-      return otherwise ? [code, op.Jump({ target: next }), otherwise] : code;
+      return otherwise ? [code, op.Jump({ target: next }), otherwise] : [last, code];
     });
+    const ifFewWalks = open.isForWalks
+      ? op.JumpIfFewWalks({ walker: this.sinks.walker, members: members.address, target: last })
+      : [];
     return [
       members.fill(),
       op.JumpIfFewer({ set: members.address, than: open.atLeast, target: next }),
+      ifFewWalks,
       variants,
     ];
   }

@@ -114,14 +114,38 @@ export class TaskPart extends Instruction {
   source: SortedSet;
 }
 
-/** Starts a random walk, or jumps if the task has had its share of them. */
+/** Starts a task of random walks from these roots. */
+@unmanaged
+export class StartWalks extends Instruction {
+  walker: Walker;
+  roots: SortedSet;
+}
+
+/** Binds the next root that some walks have drawn, or jumps if there is none. */
+@unmanaged
+export class Draw extends Instruction {
+  walker: Walker;
+  loop: Loop;
+  roots: SortedSet;
+  target: usize;
+}
+
+/** Jumps if the root has too few walks to repay a universe of these members. */
+@unmanaged
+export class JumpIfFewWalks extends Instruction {
+  walker: Walker;
+  members: SortedSet;
+  target: usize;
+}
+
+/** Starts a random walk, or jumps if the root has had its share of them. */
 @unmanaged
 export class Walk extends Instruction {
   walker: Walker;
   target: usize;
 }
 
-/** Binds one member at random, and multiplies the walk's cell by the size. */
+/** Binds one member at random, and multiplies the walk's weight by the size. */
 @unmanaged
 export class Pick extends Instruction {
   walker: Walker;

@@ -5,11 +5,13 @@
 import { countCliques } from '../cliques/counter';
 import {
   Arrive,
+  Draw,
   Emit,
   Halt,
   Jump,
   JumpIfAny,
   JumpIfFewer,
+  JumpIfFewWalks,
   JumpIfMore,
   JumpIfNoRoom,
   JumpIfZero,
@@ -21,6 +23,7 @@ import {
   Recall,
   Remember,
   Renew,
+  StartWalks,
   TakeCell,
   TaskPart,
   TaskRoots,
@@ -51,7 +54,7 @@ import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
 import { SortedSet } from './set';
 import { switchOff } from './shortcuts';
-import { arrive, pick, startWalk } from './walker';
+import { arrive, drawRoot, hasRootsLeft, pick, startWalk, startWalks } from './walker';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -161,6 +164,11 @@ function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
   else
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
   if (machine.bandEnd) keepRange(set, set, machine.bandStart, machine.bandEnd);
+}
+
+function bind(loop: Loop, value: u32): void {
+  loop.value = value;
+  loop.bindings++;
 }
 
 /** Returns false if the slice has ended first. The counter then goes on where it was. */
@@ -323,17 +331,32 @@ export function resumeTask(address: usize): Status {
         break;
       }
 
+      case Op.StartWalks: {
+        const start = changetype<StartWalks>(at);
+        startWalks(start.walker, machine.part, start.roots);
+        break;
+      }
+      case Op.Draw: {
+        const draw = changetype<Draw>(at);
+        if (!hasRootsLeft(draw.walker)) next = draw.target;
+        else bind(draw.loop, drawRoot(draw.walker, draw.roots));
+        break;
+      }
+      case Op.JumpIfFewWalks: {
+        const jump = changetype<JumpIfFewWalks>(at);
+        if (jump.walker.walksLeft < jump.members.size) next = jump.target;
+        break;
+      }
       case Op.Walk: {
         const walk = changetype<Walk>(at);
-        if (!startWalk(walk.walker, machine.part, machine.parts)) next = walk.target;
+        if (!startWalk(walk.walker)) next = walk.target;
         spend(8);
         if (isSliceOver()) return pause(machine, next, Status.Paused);
         break;
       }
       case Op.Pick: {
         const step = changetype<Pick>(at);
-        step.loop.value = pick(step.walker, step.set);
-        step.loop.bindings++;
+        bind(step.loop, pick(step.walker, step.set));
         break;
       }
       case Op.Arrive:

@@ -1,6 +1,6 @@
 // Lowers a plan to a nest, for what a pass is to do with its bindings.
 
-import { EDGE_ROWS, type Step, spineOf } from '../../plan/plan.js';
+import { EDGE_ROWS, type Step } from '../../plan/plan.js';
 import {
   type Count,
   type For,
@@ -13,11 +13,11 @@ import {
   type Statement,
   type Sum,
 } from '../nest.js';
-import { asList, only, row, type Variable } from '../sets.js';
+import { row, type Variable } from '../sets.js';
 import { type Credits, credit } from './credits.js';
 import { type Data, Place, type Setting } from './place.js';
-import { countOf, forEachAnswer, forEachValue, loopAt } from './steps.js';
-import { setOf } from './values.js';
+import { countOf, forEachAnswer, forEachValue } from './steps.js';
+import { walksFrom } from './walks.js';
 
 export type Goal =
   | { kind: 'count'; exists: boolean; tallyFrom?: number }
@@ -37,17 +37,6 @@ export interface Part {
 }
 
 const nestOf = (body: Statement[]): Nest => ({ kind: 'sum', body, stopsAtAny: false });
-
-/** Binds one random value for each variable but the last. */
-function walk(outer: Place, [step, ...later]: Step[]): Statement[] {
-  const set = asList(setOf(outer, step));
-  const place = outer.inLoopOver(step);
-  if (later.length === 0 && step !== outer.setting.root) return [{ kind: 'arrive', set }];
-  const body: Statement[] =
-    later.length > 0 ? walk(place, later) : [{ kind: 'arrive', set: only(place.variable) }];
-  const share = step === outer.setting.root ? 'roots' : undefined;
-  return [{ ...loopAt(outer, step, place.variable, set), share, mode: 'random', body }];
-}
 
 function lowerIn(setting: Setting, goal: Goal): Nest {
   const { root } = setting;
@@ -77,7 +66,7 @@ function lowerIn(setting: Setting, goal: Goal): Nest {
         ]),
       );
     case 'sample':
-      return nestOf([{ kind: 'walks', body: walk(outside, spineOf(root)) }]);
+      return nestOf([walksFrom(outside, root)]);
   }
 }
 

@@ -45,7 +45,10 @@ export interface OpenUniverse {
 }
 
 /** Whether some values are all members. Part of a step, such as a scatter's target, may not be. */
-export function holds({ inside, demands }: OpenUniverse, values: Values): boolean {
+export function holds(
+  { inside, demands }: Pick<OpenUniverse, 'inside' | 'demands'>,
+  values: Values,
+): boolean {
   if (!inside.includes(values.variable)) return false;
   const own = demandsOf(values);
   return demands.every((demand) => own.includes(demand));

@@ -18,6 +18,7 @@ export function inUniverse(
   place: Place,
   planned: Planned,
   lower: (inside: Place) => Statement[],
+  isForWalks = false,
 ): Open {
   const { data } = place.setting;
   const { members, inside, atLeast, isAlwaysBits } = planned;
@@ -43,6 +44,7 @@ export function inUniverse(
   const mostBits = isAlwaysBits ? most : Math.min(most, largest);
   const variants = [variantFor(mostBits)];
   if (mostBits < most || mayLackRoom(variants[0])) variants.push(variantFor(undefined));
-  if (variants[1] && mayLackRoom(variants[1])) variants.push({ cuts: [], body: lower(place) });
-  return { kind: 'open', members: asList(setOf(place, members)), atLeast, variants };
+  if (isForWalks || (variants[1] && mayLackRoom(variants[1])))
+    variants.push({ cuts: [], body: lower(place) });
+  return { kind: 'open', members: asList(setOf(place, members)), atLeast, isForWalks, variants };
 }
