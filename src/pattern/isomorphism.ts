@@ -5,6 +5,9 @@ import { areTwins, colourOf, type Pattern } from './pattern.js';
 /** Past this many orderings a form is no longer canonical, which only costs some sharing. */
 const MAX_LEAVES = 200;
 
+/** Among more vertices of one colour, finding their orbits is quicker than trying each. */
+const LONG_TIE = 8;
+
 /** A link with many filters takes several characters, of which the later ones are at least this. */
 const CODE_RANGE = 1 << 15;
 
@@ -77,14 +80,15 @@ function spell(links: number[][], colours: number[]): string {
   return String.fromCharCode(...codes);
 }
 
-/** The spellings under all ways to break the ties, up to twins. */
+/** The spellings under all ways to break the ties, but for some that a symmetry makes equal. */
 function* spellings(pattern: Pattern, colours: number[]): Generator<string> {
   const tie = firstTie(colours);
   if (tie.length === 0) yield spell(pattern.links, colours);
-  for (const [index, vertex] of tie.entries()) {
-    if (tie.slice(0, index).some((earlier) => areTwins(pattern, earlier, vertex))) continue;
-    yield* spellings(pattern, singleOut(pattern.links, colours, vertex));
-  }
+  const unlike =
+    tie.length > LONG_TIE
+      ? orbitsUnder(pattern, colours).flatMap(([first]) => (tie.includes(first) ? first : []))
+      : tie.filter((v, at) => !tie.slice(0, at).some((earlier) => areTwins(pattern, earlier, v)));
+  for (const vertex of unlike) yield* spellings(pattern, singleOut(pattern.links, colours, vertex));
 }
 
 /** Equal forms mean isomorphic patterns, and isomorphic patterns all but always have equal forms. */
@@ -98,29 +102,42 @@ export function canonicalForm(pattern: Pattern): string {
   return `${pattern.vertices.map(colourOf).sort()} ${least}`;
 }
 
-/** Whether an automorphism takes the first colouring to the second. */
-function areAlike(pattern: Pattern, left: number[], right: number[]): boolean {
+/** The image of each vertex under an automorphism that takes the first colouring to the second. */
+function automorphism(pattern: Pattern, left: number[], right: number[]): number[] | undefined {
   const { links } = pattern;
-  if (String(left.toSorted()) !== String(right.toSorted())) return false;
+  if (String(left.toSorted()) !== String(right.toSorted())) return undefined;
   const [vertex] = firstTie(left);
-  if (vertex === undefined) return spell(links, left) === spell(links, right);
+  if (vertex === undefined) {
+    const isAlike = spell(links, left) === spell(links, right);
+    return isAlike ? left.map((colour) => right.indexOf(colour)) : undefined;
+  }
   const fixed = singleOut(links, left, vertex);
-  return firstTie(right).some((image) => areAlike(pattern, fixed, singleOut(links, right, image)));
+  for (const image of firstTie(right)) {
+    const images = automorphism(pattern, fixed, singleOut(links, right, image));
+    if (images) return images;
+  }
+  return undefined;
 }
 
 function orbitsUnder(pattern: Pattern, colours: number[]): number[][] {
-  const orbits: number[][] = [];
+  const vertices = [...colours.keys()];
+  /** The first vertex that each is known to share an orbit with. */
+  let firsts = vertices;
+  const join = (left: number, right: number): void => {
+    const kept = Math.min(firsts[left], firsts[right]);
+    const dropped = Math.max(firsts[left], firsts[right]);
+    if (kept < dropped) firsts = firsts.map((first) => (first === dropped ? kept : first));
+  };
   const alone = (vertex: number): number[] => singleOut(pattern.links, colours, vertex);
-  for (const vertex of colours.keys()) {
-    const orbit = orbits.find(
-      ([first]) =>
-        colours[first] === colours[vertex] &&
-        (areTwins(pattern, first, vertex) || areAlike(pattern, alone(first), alone(vertex))),
-    );
-    if (orbit) orbit.push(vertex);
-    else orbits.push([vertex]);
+  for (const vertex of vertices) {
+    for (let first = 0; first < vertex && firsts[vertex] === vertex; first++) {
+      if (firsts[first] !== first || colours[first] !== colours[vertex]) continue;
+      if (areTwins(pattern, first, vertex)) join(first, vertex);
+      // One automorphism settles the orbits of many other vertices too.
+      else automorphism(pattern, alone(first), alone(vertex))?.forEach(join);
+    }
   }
-  return orbits;
+  return [...new Set(firsts)].map((first) => vertices.filter((each) => firsts[each] === first));
 }
 
 export function orbitsOf(pattern: Pattern): number[][] {
