@@ -35,11 +35,11 @@ class Contender {
     this.slices ??= this.start(yield* this.evaluation.listing(this.plan));
     let work = 0;
     while (work < TURN_WORK && this.matches < wanted && !this.isDone) {
+      yield* endSliceIfDue();
       const { done = false, value: report } = this.slices.next();
       this.isDone = done;
       this.matches += (report?.rows?.length ?? 0) / this.plan.query.head.length;
       if (!done) work += report?.work ?? kernel.takeWork(this.scratch);
-      yield* endSliceIfDue();
     }
     workers.work += work;
     return work;

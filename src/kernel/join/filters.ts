@@ -55,6 +55,7 @@ export function keepCommon(set: SortedSet, left: SortedSet, right: SortedSet, bu
 export function subtract(set: SortedSet, left: SortedSet, right: SortedSet, buffer: usize): void {
   let common = buffer + ((left.size + 1) << 2);
   const commonCount = intersect(left, right, common);
+  spend(1);
   if (!commonCount) {
     set.assign(left.start, left.end, left.bitmap);
     return;

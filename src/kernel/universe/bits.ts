@@ -113,6 +113,7 @@ export function without(bits: Bits, source: Bits, value: u32): void {
   const number = get(bits.universe.numbers, value);
   copyWords(bits.words, source.words, bits.universe.bytes);
   if (number) clearBit(bits.words, number - 1);
+  spend(bits.universe.bytes >> 3);
 }
 
 /** Sets the bits of the first `count` values of a list, which are all members. */
