@@ -4,15 +4,8 @@ import { Bases, type PatternTerm, rootedAt } from '../pattern/basis.js';
 import { orderOf, stabiliserChain } from '../pattern/isomorphism.js';
 import { isConnected, type Pattern } from '../pattern/pattern.js';
 import { graphlets, numberedOrbits, patternOf, tetrads, triads } from '../pattern/shapes.js';
-import type { Jobs } from '../runtime/job.js';
+import { withoutPauses } from '../runtime/slices.js';
 import { type System, type SystemName, textFromSystem } from './equations.js';
-
-/** For steps that only pause, and give the kernel no work. */
-function withoutPauses<Result>(steps: Jobs<Result>): Result {
-  let step = steps.next();
-  while (!step.done) step = steps.next([]);
-  return step.value;
-}
 
 /** An equation for each pattern. `rootsOf` can make it count by vertex. */
 function systemOf(patterns: Pattern[], rootsOf = (pattern: Pattern) => [pattern]): System {

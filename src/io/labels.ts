@@ -4,6 +4,7 @@ import { LABELS } from '../relation/labels.js';
 import { allCells, type Table, tableFromCells } from '../relation/table.js';
 import { tableFromRows, tokensOf } from '../relation/table-builder.js';
 import type { WordTable } from '../relation/words.js';
+import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Rows } from '../types.js';
 import { isSource, nameOf } from './input.js';
@@ -19,7 +20,8 @@ export async function readLabels(
   { threads, signal, onProgress, encoding }: TextOptions,
   notes: Notes,
 ): Promise<Table> {
-  if (!isSource(labels)) return tableFromRows(space, words, labels, LABELS);
+  if (!isSource(labels))
+    return perform(space, tableFromRows(space, words, labels, LABELS), { signal });
   const expected = { subject: 'a label file', arity: 2, ignoresRest: true };
   const read = await asSideFile(
     readRelationFile(space, words, labels, expected, { threads, signal, onProgress, encoding }),

@@ -12,6 +12,8 @@ import {
 } from '../relation/edge-relation.js';
 import { allCells, rowCount } from '../relation/table.js';
 import { WordTable } from '../relation/words.js';
+import type { Jobs } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import { builtin } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
@@ -46,15 +48,18 @@ export async function isSmall(stream: Input): Promise<boolean> {
   return stream.isWhole;
 }
 
-function copiedInto(space: Workspace, from: Workspace, found: EdgeAttributes): EdgeAttributes {
+function* copiedInto(
+  space: Workspace,
+  from: Workspace,
+  found: EdgeAttributes,
+): Jobs<EdgeAttributes> {
   const { rows } = found;
-  const columns = [...found.columns].map(
-    ([name, { words, cells }]) =>
-      [name, { cells, words: WordTable.from(space, words.spell()) }] as const,
-  );
+  const columns: EdgeAttributes['columns'] = new Map();
+  for (const [name, { words, cells }] of found.columns)
+    columns.set(name, { cells, words: yield* WordTable.from(space, words.spell()) });
   return {
     ...found,
-    columns: new Map(columns),
+    columns,
     rows: rows && linesFromPairs(space, allCells(from.heap, rows.edges), undirectedRows(rows)),
   };
 }
@@ -95,6 +100,7 @@ export function fetcherFor(
     const [column] = found.columns.values();
     if (column && !found.rows && column.cells.length !== rowCount(graph.lines().edges))
       throw refuse('the first line was taken for an edge, and names these attributes');
-    return copiedInto(graph.database.space, scratch, found);
+    const { space } = graph.database;
+    return perform(space, copiedInto(space, scratch, found), { signal });
   };
 }

@@ -1,6 +1,6 @@
 import { TrigonError } from '../errors.js';
 import { shareEventLoop } from '../runtime/run.js';
-import { type ByteSource, chunksFromSource, readAll } from './bytes.js';
+import { type ByteSource, chunksFromSource } from './bytes.js';
 import type { Input } from './input.js';
 
 /** The longest line, string or tag. One line of METIS lists all the neighbours of a hub. */
@@ -9,6 +9,9 @@ export const MAX_NESTING = 1000;
 
 /** Text that is parsed whole takes several times its size as objects. */
 const MAX_WHOLE_BYTES = 256 << 20;
+
+/** A parser in JavaScript takes some milliseconds over this much, even before it is optimised. */
+const TEXT_CHUNK_BYTES = 64 << 10;
 
 export function tooLong(what: string, file: string, line: number): TrigonError {
   return new TrigonError('LIMIT', `${what} runs past ${MAX_TOKEN_CHARACTERS >> 20} MiB`, {
@@ -20,8 +23,10 @@ export function tooLong(what: string, file: string, line: number): TrigonError {
 export async function* textChunks(input: ByteSource): AsyncGenerator<string> {
   const decoder = new TextDecoder();
   for await (const chunk of chunksFromSource(input)) {
-    yield decoder.decode(chunk, { stream: true });
-    await shareEventLoop();
+    for (let at = 0; at < chunk.length; at += TEXT_CHUNK_BYTES) {
+      yield decoder.decode(chunk.subarray(at, at + TEXT_CHUNK_BYTES), { stream: true });
+      await shareEventLoop();
+    }
   }
   yield decoder.decode();
 }
@@ -73,5 +78,10 @@ export async function wholeText(input: Input, format: string): Promise<string> {
   const message = `${format} may have at most ${MAX_WHOLE_BYTES >> 20} MiB; use an edge list`;
   const tooLarge = (): Error => new TrigonError('LIMIT', message, { file: input.name });
   if ((input.file?.size ?? 0) > MAX_WHOLE_BYTES) throw tooLarge();
-  return new TextDecoder().decode(await readAll(input, MAX_WHOLE_BYTES, tooLarge));
+  let text = '';
+  for await (const chunk of textChunks(input)) {
+    text += chunk;
+    if (text.length > MAX_WHOLE_BYTES) throw tooLarge();
+  }
+  return text;
 }

@@ -24,9 +24,10 @@ export async function readHyperedges(
   const words = new WordTable(space);
   const subject = 'the hypergraph';
   const given = isSource(rows) ? [] : Array.from(rows ?? []);
+  const shape = { subject, arity: given[0]?.length || 1, isExact: true };
   const table: Table & Partial<Notes> = isSource(rows)
     ? await readRelationFile(space, words, rows, { subject }, options)
-    : tableFromRows(space, words, given, { subject, arity: given[0]?.length || 1, isExact: true });
+    : await perform(space, tableFromRows(space, words, given, shape), options);
   if (rowCount(table) > 0 && (table.arity < 2 || table.arity >= MAX_VARIABLES)) {
     throw new TrigonError(
       'BAD_DATA',

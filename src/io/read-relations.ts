@@ -11,7 +11,7 @@ import { Tally } from '../relation/tally.js';
 import { WordTable } from '../relation/words.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
-import type { Id, Relations } from '../types.js';
+import type { Relations } from '../types.js';
 import { isSource } from './input.js';
 import type { TextOptions } from './options.js';
 import { openRelationFile, type RelationFile } from './relation-file.js';
@@ -46,12 +46,16 @@ export async function readRelations(
     );
   }
   const inputs = [...program.inputs].filter(([name]) => Object.hasOwn(relations, name));
+  // The caller may use its arrays again at the first pause.
+  const given = inputs
+    .map(([name]) => relations[name])
+    .map((rows) => (Array.isArray(rows) ? rows.slice() : rows));
   const words = new WordTable(space);
   const files = new Map<string, RelationFile>();
   const tables = new Map<string, Table>();
   try {
-    for (const [name, { args }] of inputs) {
-      const rows = relations[name];
+    for (const [at, [name, { args }]] of inputs.entries()) {
+      const rows = given[at];
       const expected = { subject: `the relation ${name}`, arity: args.length };
       if (isSource(rows)) {
         files.set(
@@ -59,10 +63,8 @@ export async function readRelations(
           await openRelationFile(space, rows, { ...expected, names: variablesOf(args) }, options),
         );
       } else {
-        tables.set(
-          name,
-          tableFromRows(space, words, rows as Iterable<Id[]>, { ...expected, isExact: true }),
-        );
+        const reading = tableFromRows(space, words, rows, { ...expected, isExact: true });
+        tables.set(name, await perform(space, reading, options));
       }
     }
     for (const [name, file] of files) tables.set(name, await file.read(words));

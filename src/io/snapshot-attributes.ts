@@ -15,7 +15,8 @@ import { edgeFinder } from '../relation/input-order.js';
 import { rowsOf } from '../relation/selection.js';
 import { allCells } from '../relation/table.js';
 import { WordTable } from '../relation/words.js';
-import { sum } from '../runtime/job.js';
+import { type Jobs, sum } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import { allBelow, bytesOf, checksumOf, damaged, type SnapshotBytes } from './snapshot-bytes.js';
 
 const UNITS: Unit[] = ['vertex', 'edge'];
@@ -112,11 +113,11 @@ function rowsFrom(graph: EdgeRelation, pairs: Uint32Array, undirected: number): 
   return linesFromPairs(space, pairs, undirected);
 }
 
-function columnFrom(
+function* columnFrom(
   { database }: EdgeRelation,
   [tokens, sizes, text]: Uint8Array[],
   rows: number,
-): AttributeColumn | undefined {
+): Jobs<AttributeColumn | undefined> {
   const cells = cellsIn(tokens);
   const lengths = cellsIn(sizes);
   const isWhole =
@@ -124,7 +125,9 @@ function columnFrom(
     lengths[0] === 0 &&
     lengths.reduce((total, length) => total + length, 0) === text.length &&
     allBelow(cells, WORD_BIT + lengths.length);
-  return isWhole ? { cells, words: WordTable.from(database.space, { lengths, text }) } : undefined;
+  return isWhole
+    ? { cells, words: yield* WordTable.from(database.space, { lengths, text }) }
+    : undefined;
 }
 
 /** Reads the sides and the wanted attributes of a graph whose index has been read. */
@@ -169,7 +172,8 @@ export async function readAttributes(
       attributes.edge.rows = sound(rowsFrom(graph, cellsIn(parts[0]), undirected));
       rows.edge = parts[0].length / 8;
     } else {
-      attributes[holds].columns.set(name, sound(columnFrom(graph, parts, rows[holds])));
+      const reading = columnFrom(graph, parts, rows[holds]);
+      attributes[holds].columns.set(name, sound(await perform(graph.database.space, reading, {})));
     }
   }
   return found;

@@ -166,7 +166,10 @@ function* restore(
     allBelow(heap.cells(at.order, vertices), vertices) &&
     lengths.reduce((total, length) => total + length, 0) === counts.wordBytes;
   if (!isSound) throw damaged(input, 'its index is inconsistent');
-  const words = WordTable.from(space, { lengths, text: heap.bytes(at.wordText, counts.wordBytes) });
+  const words = yield* WordTable.from(space, {
+    lengths,
+    text: heap.bytes(at.wordText, counts.wordBytes),
+  });
 
   const oriented = yield* trieFromLevels(space, [keysOf(space, level), level]);
   const tableAt = (address: number, rows: number, arity: number): Table => ({

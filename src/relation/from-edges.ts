@@ -1,5 +1,6 @@
 import type { EdgeOptions } from '../options.js';
 import { perform, performSync } from '../runtime/perform.js';
+import { withoutPauses } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { describeVertices } from './described-vertices.js';
 import { EdgeExtras } from './edge-extras.js';
@@ -17,14 +18,13 @@ export function relationFromEdges(
 ): EdgeRelation {
   const words = new WordTable(space);
   const extras = new EdgeExtras();
-  const edges = tableFromRows(
-    space,
-    words,
-    pairs,
-    { subject: 'the edges', arity: 2 },
-    (row, index) => extras.note(row, index),
+  const edges = withoutPauses(
+    tableFromRows(space, words, pairs, { subject: 'the edges', arity: 2 }, (row, index) =>
+      extras.note(row, index),
+    ),
   );
-  const labels = options.labels && tableFromRows(space, words, options.labels, LABELS);
+  const labels =
+    options.labels && withoutPauses(tableFromRows(space, words, options.labels, LABELS));
   const vertices = options.vertices && describeVertices(space, words, options.vertices, 'all');
   const declared = vertices && copyOf(space.heap, vertices.ids);
   const raw = { words, edges, labels, declared, described: vertices && [vertices] };

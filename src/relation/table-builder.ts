@@ -1,12 +1,15 @@
 import { excerpt, TrigonError } from '../errors.js';
 import { Spelling } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
 import { ROWS_PER_SEGMENT, segmentFromCells, type Table, takeCells } from './table.js';
 import type { WordTable } from './words.js';
 
 const LARGEST_NUMBER_TOKEN = 999_999_999;
+const ROWS_BETWEEN_PAUSES = 1024;
 const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
 
 /** Builds a table of tokens from JavaScript values. */
@@ -115,13 +118,13 @@ function textFromId(id: Id): string {
 }
 
 /** A table of the first `arity` ids in each row. With `isExact`, a row may have no more. */
-export function tableFromRows(
+export function* tableFromRows(
   space: Workspace,
   words: WordTable,
   rows: Iterable<ArrayLike<unknown>>,
   { subject, arity, isExact }: { subject: string; arity: number; isExact?: boolean },
   onLongRow?: (row: ArrayLike<unknown>, index: number) => void,
-): Table {
+): Jobs<Table> {
   if (typeof rows?.[Symbol.iterator] !== 'function') {
     throw new TrigonError('BAD_ARGUMENT', `${subject} must be an array or other iterable of rows`);
   }
@@ -136,7 +139,7 @@ export function tableFromRows(
     }
     for (let column = 0; column < arity; column++) builder.add(row[column] as Id);
     if (row.length > arity) onLongRow?.(row, index);
-    index++;
+    if (++index % ROWS_BETWEEN_PAUSES === 0) yield* endSliceIfDue();
   }
   return builder.finish();
 }

@@ -1,13 +1,14 @@
 import { Pending, Spelling, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
-import { ranges } from '../runtime/job.js';
+import { type Jobs, ranges } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** A stored word's index, length and worst-case padding. */
 const OVERHEAD_BYTES = 11;
 const MAX_CHUNK_BYTES = 32 << 20;
 const REHASH_SLOTS_PER_CALL = 1 << 18;
-const WORDS_PER_BATCH = 1 << 16;
+const WORDS_PER_BATCH = 1 << 14;
 
 export const PENDING_BYTES = 4 * Pending.Cells;
 
@@ -71,7 +72,7 @@ export class WordTable {
   }
 
   /** Interns the words in their order, which gives them their old tokens. */
-  static from(space: Workspace, { lengths, text }: Spelled): WordTable {
+  static *from(space: Workspace, { lengths, text }: Spelled): Jobs<WordTable> {
     const words = new WordTable(space);
     let done = 0;
     for (const [from, to] of ranges(lengths.length, WORDS_PER_BATCH)) {
@@ -89,6 +90,7 @@ export class WordTable {
       words.intern(arena.allocateCells(pending), to - from, bytes);
       done += bytes;
       arena.free();
+      yield* endSliceIfDue();
     }
     return words;
   }

@@ -1,4 +1,4 @@
-// Long stretches of JavaScript, cut up so that timers and signals get through.
+// Long loops of JavaScript, cut up so that timers and signals get through.
 
 import type { Job, Jobs } from './job.js';
 import { now } from './platform.js';
@@ -35,6 +35,24 @@ export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): 
   return items;
 }
 
+export function mapped<Item, Result>(
+  items: readonly Item[],
+  map: (item: Item, index: number) => Result,
+): Jobs<Result[]> {
+  return arrayOf(items.length, (index) => map(items[index], index));
+}
+
+export function* flatMapped<Item, Result>(
+  items: readonly Item[],
+  map: (item: Item, index: number) => Result[],
+): Jobs<Result[]> {
+  const results: Result[] = [];
+  yield* forEachIndex(items.length, (index) => {
+    for (const result of map(items[index], index)) results.push(result);
+  });
+  return results;
+}
+
 let sliceStart = 0;
 
 /** For work that is no plain loop. It must come by here every few milliseconds. */
@@ -42,4 +60,11 @@ export function* endSliceIfDue(): Jobs<void> {
   if (now() - sliceStart < SLICE_MS) return;
   yield NO_WORK;
   sliceStart = now();
+}
+
+/** For jobs that only pause, and give the kernel no work. */
+export function withoutPauses<Result>(jobs: Jobs<Result>): Result {
+  let next = jobs.next();
+  while (!next.done) next = jobs.next([]);
+  return next.value;
 }

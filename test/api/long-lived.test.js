@@ -3,8 +3,17 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
+import { UndirectedGraph } from 'graphology';
 import { expect, test, vi } from 'vitest';
-import { count, countPerEdge, estimate, explain, matches, significance } from '../../src/index.js';
+import {
+  count,
+  countPerEdge,
+  countQuery,
+  estimate,
+  explain,
+  matches,
+  significance,
+} from '../../src/index.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, naiveTriangles } from '../support/graphs.js';
 import { streamOf } from '../support/reading.js';
@@ -105,4 +114,18 @@ test('an iterator that is dropped frees its memory, and one that is held goes on
     { timeout: 60_000 },
   );
   expect(await collect(held)).toHaveLength(363);
+});
+
+test('a call reads its graph or its array as they were when it was made', async () => {
+  const edges = completeGraph(120);
+  const graph = new UndirectedGraph();
+  for (const [u, v] of edges) graph.mergeEdge(u, v, { w: 1 });
+  const counts = [
+    count(graph, heavyTriangle(0)),
+    countQuery('Q(a,b) :- E(a,b), F(a,b).', { E: edges, F: edges }),
+  ];
+  graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, 'w', 0));
+  graph.clear();
+  edges.length = 0;
+  expect(await Promise.all(counts)).toEqual([280_840n, 7140n]);
 });

@@ -3,6 +3,9 @@
 
 import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
+import type { Jobs } from '../../runtime/job.js';
+import { perform } from '../../runtime/perform.js';
+import { endSliceIfDue } from '../../runtime/slices.js';
 import { MAX_NESTING, wholeText } from '../lines.js';
 import { DotTokens } from './dot-tokens.js';
 import type { Reading } from './reading.js';
@@ -41,42 +44,47 @@ class DotGraph {
     private readonly isChosen: boolean,
   ) {}
 
-  read(): void {
-    this.statements({ ...emptySubgraph(), node: {}, edge: {}, depth: 0 });
-    for (const [source, target, attributes] of this.strictEdges.values())
-      this.reading.addEdge(source, target, !this.isDirected, attributes);
+  *read(): Jobs<void> {
+    const { reading } = this;
+    yield* this.statements({ ...emptySubgraph(), node: {}, edge: {}, depth: 0 });
+    for (const [source, target, attributes] of this.strictEdges.values()) {
+      reading.addEdge(source, target, !this.isDirected, attributes);
+      yield* endSliceIfDue();
+    }
     for (const [id, attributes] of this.isChosen ? this.vertices : []) {
-      this.reading.graph.addVertex(id);
-      this.reading.describeVertex(
-        id,
-        attributes,
-        attributes.label === '\\N' ? id : attributes.label,
-      );
+      reading.graph.addVertex(id);
+      reading.describeVertex(id, attributes, attributes.label === '\\N' ? id : attributes.label);
+      yield* endSliceIfDue();
     }
   }
 
-  private statements(scope: Scope): void {
+  private *statements(scope: Scope): Jobs<void> {
     const { tokens } = this;
     if (scope.depth > MAX_NESTING)
       throw this.reading.error(`subgraphs are nested more than ${MAX_NESTING} deep`, 'LIMIT');
     for (tokens.expect('{'); !tokens.accept('}'); tokens.accept(';')) {
       const kind = tokens.accept('graph', 'node', 'edge')?.kind;
-      if (!kind) this.statement(scope);
+      yield* endSliceIfDue();
+      if (!kind) yield* this.statement(scope);
       const attributes = kind && this.attributes();
       if (kind === 'node' || kind === 'edge') scope[kind] = { ...scope[kind], ...attributes };
     }
   }
 
   /** A setting, some vertices, or a chain of edges. */
-  private statement(scope: Scope): void {
+  private *statement(scope: Scope): Jobs<void> {
     const { tokens, isDirected } = this;
     const id = tokens.next.kind === 'id' ? tokens.id() : undefined;
     if (id !== undefined && tokens.accept('=')) return void tokens.id();
     const startsWithSubgraph = id === undefined;
-    const chain = [this.end(scope, id)];
+    const chain = [
+      startsWithSubgraph && this.isAtSubgraph()
+        ? yield* this.subgraph(scope)
+        : this.list(scope, id),
+    ];
     while (tokens.next.kind === '--' || tokens.next.kind === '->') {
       tokens.expect(isDirected ? '->' : '--');
-      chain.push(this.end(scope));
+      chain.push(this.isAtSubgraph() ? yield* this.subgraph(scope) : this.list(scope));
     }
     const attributes = this.attributes();
     if (chain.length === 1 && attributes && !startsWithSubgraph)
@@ -111,11 +119,13 @@ class DotGraph {
     strictEdges.set(key, [from, to, { ...earlier, ...own }]);
   }
 
-  /** The vertices of a subgraph, or of a list whose first id may have been taken already. */
-  private end(scope: Scope, first?: string): string[] {
+  private isAtSubgraph(): boolean {
+    return /^(subgraph|\{)$/.test(this.tokens.next.kind);
+  }
+
+  /** The vertices of a list, whose first id may have been taken already. */
+  private list(scope: Scope, first?: string): string[] {
     const { tokens } = this;
-    if (first === undefined && /^(subgraph|\{)$/.test(tokens.next.kind))
-      return this.subgraph(scope);
     const ids: string[] = [];
     do {
       const id = ids.length === 0 ? (first ?? tokens.id()) : tokens.id();
@@ -129,13 +139,13 @@ class DotGraph {
     return ids;
   }
 
-  private subgraph(outer: Scope): string[] {
+  private *subgraph(outer: Scope): Jobs<string[]> {
     const { tokens } = this;
     const name = tokens.accept('subgraph') && tokens.next.kind === 'id' ? tokens.id() : undefined;
     const own = (name !== undefined && outer.subgraphs.get(name)) || emptySubgraph();
     if (name !== undefined) outer.subgraphs.set(name, own);
     if (name === undefined || tokens.next.kind === '{')
-      this.statements({ ...outer, ...own, outer, depth: outer.depth + 1 });
+      yield* this.statements({ ...outer, ...own, outer, depth: outer.depth + 1 });
     return [...own.vertices];
   }
 
@@ -165,7 +175,8 @@ export async function readDot(reading: Reading): Promise<RawEdges> {
     names.push(name);
     isFound ||= isChosen;
     reading.declaresArcs ||= isChosen && isDirected;
-    new DotGraph(reading, tokens, isDirected, isStrict, isChosen).read();
+    const graph = new DotGraph(reading, tokens, isDirected, isStrict, isChosen);
+    await perform(reading.space, graph.read(), reading.options);
     tokens.accept(';');
   } while (tokens.next.kind !== '');
   reading.input.choice.settle('graph', names);

@@ -2,6 +2,9 @@
 
 import type { Attributes } from '../../relation/attribute-builder.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
+import type { Jobs } from '../../runtime/job.js';
+import { perform } from '../../runtime/perform.js';
+import { flatMapped, forEachIndex, mapped, withoutPauses } from '../../runtime/slices.js';
 import { wholeText } from '../lines.js';
 import { graphIn, holdsGraph, isNodeRecord } from './json-dialects.js';
 import {
@@ -16,27 +19,36 @@ import { parseJson } from './json-text.js';
 import { certainComments, type Reading } from './reading.js';
 
 /** Edges name nodes by id or key. Older D3 and NetworkX files give their positions, or their names. */
-function nodeIds(reading: Reading, nodes: Attributes[], ends: (string | undefined)[]): string[] {
-  const namings = ['id', 'key', undefined, 'name']
-    .map((field) => ({
-      field,
-      ids: nodes.map((node, at) => idOf(field ? node[field] : at)) as string[],
-    }))
-    .filter(({ ids }) => !ids.includes(undefined as never));
-  const fitting = namings.filter(({ ids }) => {
-    const known = new Set(ids);
-    return ends.every((end) => end === undefined || known.has(end));
-  });
-  const naming = fitting[0] ?? namings.find(({ field }) => field !== undefined);
+function* nodeIds(
+  reading: Reading,
+  nodes: Attributes[],
+  ends: (string | undefined)[],
+): Jobs<string[]> {
+  let naming: { field: string | undefined; ids: string[]; distinct: number } | undefined;
+  for (const field of ['id', 'key', undefined, 'name']) {
+    const known = new Set<string | undefined>();
+    const ids = yield* mapped(nodes, (node, at) => {
+      const id = idOf(field ? node[field] : at);
+      known.add(id);
+      return id as string;
+    });
+    if (known.has(undefined)) continue;
+    let fits = true;
+    yield* forEachIndex(ends.length, (at) => {
+      fits &&= ends[at] === undefined || known.has(ends[at]);
+    });
+    if (fits || (field && !naming)) naming = { field, ids, distinct: known.size };
+    if (fits) break;
+  }
   if (!naming)
     throw reading.error('the nodes have no ids, and the edges do not give their positions');
   if (!naming.field) reading.decide('nodes by position');
-  if (new Set(naming.ids).size < nodes.length)
+  if (naming.distinct < nodes.length)
     reading.warn(`two nodes have the same ${naming.field}, and are one vertex`);
   return naming.ids;
 }
 
-function addGraph(reading: Reading, root: unknown): void {
+function* addGraph(reading: Reading, root: unknown): Jobs<void> {
   const {
     nodes: givenNodes = [],
     edges: givenEdges,
@@ -44,49 +56,52 @@ function addGraph(reading: Reading, root: unknown): void {
     directed,
     options,
     isOpen,
-  } = graphIn(reading, root);
+  } = yield* graphIn(reading, root);
   const listed = givenEdges ?? links;
   const nodeList =
     isObject(givenNodes) && !Array.isArray(givenNodes)
-      ? Object.entries(givenNodes).map(([id, node]) => ({ ...(node as Attributes), id }))
+      ? yield* mapped(Object.keys(givenNodes), (id) => ({ ...(givenNodes[id] as Attributes), id }))
       : givenNodes;
   if (!Array.isArray(listed) || !Array.isArray(nodeList))
     throw reading.error(
       'expected an object with "edges" or "links", or with a list of neighbours for each vertex',
     );
-  const edges = listed.map(fieldsOf);
+  const edges = yield* mapped(listed, fieldsOf);
   const fields = endFields(reading, edges.slice(0, SAMPLE_RECORDS));
   // An attribute of graphology's may be called id too.
-  const own: Attributes[] = nodeList.map((node) =>
+  const own: Attributes[] = yield* mapped(nodeList, (node) =>
     isObject(node) && !Array.isArray(node)
       ? isObject(node.attributes)
         ? node
         : fieldsOf(node)
       : { id: node },
   );
-  const ends = isOpen ? [] : edges.flatMap((edge) => fields.map((field) => idOf(edge[field])));
-  const ids = nodeIds(reading, own, ends);
-  for (const [at, node] of own.entries()) {
+  const ends = isOpen
+    ? []
+    : yield* flatMapped(edges, (edge) => fields.map((field) => idOf(edge[field])));
+  const ids = yield* nodeIds(reading, own, ends);
+  yield* forEachIndex(own.length, (at) => {
+    const node = own[at];
     reading.graph.addVertex(ids[at]);
     reading.describeVertex(ids[at], isObject(node.attributes) ? node.attributes : node);
-  }
+  });
   const type = isObject(options) ? options.type : undefined;
   const isUndirected = directed === false || type === 'undirected';
   reading.declaresArcs = directed === true || type === 'directed' || type === 'mixed';
   reading.listsVertices = ids.length > 0 && !isOpen;
-  for (const [at, edge] of edges.entries())
+  yield* forEachIndex(edges.length, (at) =>
     reading.attempt(
       (record) => addEdgeRecord(reading, record, fields, isUndirected, `edge ${at + 1}`),
-      edge,
-    );
+      edges[at],
+    ),
+  );
 }
 
 export async function readJson(reading: Reading): Promise<RawEdges> {
   const text = await wholeText(reading.input, 'JSON');
-  addGraph(
-    reading,
-    parseJson(reading, text, (message) => reading.error(message)),
-  );
+  const { space, options } = reading;
+  const parsing = parseJson(reading, text, (message) => reading.error(message));
+  await perform(space, addGraph(reading, await perform(space, parsing, options)), options);
   return reading.graph.finish();
 }
 
@@ -110,9 +125,11 @@ export async function readJsonLines(reading: Reading): Promise<RawEdges> {
   };
   await reading.forEachLine(certainComments('#'), (text) => {
     if (text.trim() === '') return;
-    const item = parseJson(reading, text, (message) => reading.badLine(message));
+    const item = withoutPauses(parseJson(reading, text, (message) => reading.badLine(message)));
     if (holdsGraph(item))
-      return reading.input.choice.takes(graphs++) ? addGraph(reading, item) : undefined;
+      return reading.input.choice.takes(graphs++)
+        ? withoutPauses(addGraph(reading, item))
+        : undefined;
     const record = fieldsOf(item);
     const id = isNodeRecord(record) ? idOf(record.id) : undefined;
     if (id === undefined)
