@@ -13,15 +13,15 @@ import { Inputs } from './bench/inputs.js';
 /** A run is stopped once it has taken this many times as long as with the special case. */
 const MOST_RATIO = 4;
 
-/** So many of the cases that look best after one run are measured with care. */
-const FINALISTS = 3;
+/** A case that gains this much twice needs no rival. */
+const CLEAR_RATIO = 1.5;
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench:ablation --')
   .usage('$0 [special case ...]\n\nA flag such as --real can also be set as BENCH_REAL.')
   .env('BENCH')
   .options({
-    runs: { type: 'number', default: 5, describe: 'Runs with and without, in alternation' },
+    runs: { type: 'number', default: 9, describe: 'Runs with and without, in alternation' },
     cache: { type: 'string', default: join(tmpdir(), 'trigon-bench'), describe: 'Made inputs' },
     real: {
       type: 'string',
@@ -52,38 +52,45 @@ async function millisecondsOf({ load, run, threads = 1 }, names, limit = 1e6) {
   return performance.now() - start;
 }
 
+const cases = casesFor(trigon, { ...flags, inputs: new Inputs(flags.cache) });
+
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 async function compare(benchmark, name) {
-  const [on, off] = [[], []];
+  const on = [];
+  const off = [];
   for (let round = 0; round < flags.runs; round++) {
     on.push(await millisecondsOf(benchmark, []));
     off.push(await millisecondsOf(benchmark, [name], MOST_RATIO * on[round]));
   }
-  return { title: benchmark.name, on: median(on), ratio: median(off.map((ms, at) => ms / on[at])) };
+  return { on: median(on), ratio: median(off.map((ms, at) => ms / on[at])) };
 }
 
-const names = flags._.length > 0 ? flags._ : SPECIAL_CASES;
-const cases = casesFor(trigon, { ...flags, inputs: new Inputs(flags.cache) });
-const usual = new Map();
-for (const name of names) {
+/** Halves the cases until one is left. Noise only ever slows a run, so each is judged by its best ones. */
+async function bestCaseFor(name) {
+  let rivals = cases
+    .filter(({ only }) => only?.includes(name) ?? true)
+    .map((benchmark) => ({ benchmark, on: Infinity, off: Infinity }));
+  for (let round = 0; rivals.length > 1; round++) {
+    for (const rival of rivals) {
+      rival.on = Math.min(rival.on, await millisecondsOf(rival.benchmark, []));
+      rival.off = Math.min(
+        rival.off,
+        await millisecondsOf(rival.benchmark, [name], MOST_RATIO * rival.on),
+      );
+    }
+    rivals.sort((left, right) => right.off / right.on - left.off / left.on);
+    if (round > 0 && rivals[0].off > CLEAR_RATIO * rivals[0].on) break;
+    rivals = rivals.slice(0, Math.ceil(rivals.length / 2));
+  }
+  return rivals[0].benchmark;
+}
+
+for (const name of flags._.length > 0 ? flags._ : SPECIAL_CASES) {
   if (!SPECIAL_CASES.includes(name)) throw new Error(`There is no special case ${name}.`);
-  const screened = [];
-  for (const benchmark of cases.filter(({ only }) => only?.includes(name) ?? true)) {
-    for (let round = 0; round < 3 && !usual.get(benchmark)?.[2]; round++)
-      usual.set(benchmark, [...(usual.get(benchmark) ?? []), await millisecondsOf(benchmark, [])]);
-    const on = Math.min(...usual.get(benchmark));
-    screened.push({
-      benchmark,
-      ratio: (await millisecondsOf(benchmark, [name], MOST_RATIO * on)) / on,
-    });
-  }
-  const results = [];
-  for (const { benchmark } of screened.sort((a, b) => b.ratio - a.ratio).slice(0, FINALISTS)) {
-    results.push(await compare(benchmark, name));
-    if (results.at(-1).ratio > 1.5) break;
-  }
-  const { title, on, ratio } = results.sort((a, b) => b.ratio - a.ratio)[0];
+  const benchmark = await bestCaseFor(name);
+  // Fresh runs, since those that picked the case were lucky ones.
+  const { on, ratio } = await compare(benchmark, name);
   const earned = ratio >= MOST_RATIO ? `>${MOST_RATIO}` : ratio.toFixed(2);
-  console.log(`${name.padEnd(20)}${earned.padStart(6)}x  ${title} (${on.toFixed(0)} ms)`);
+  console.log(`${name.padEnd(20)}${earned.padStart(6)}x  ${benchmark.name} (${on.toFixed(0)} ms)`);
 }
