@@ -3,12 +3,9 @@
 /** The ways in which the kernel runs an instruction in a common case, in the order of `Shortcut`. */
 export const SHORTCUTS = [
   'few-members',
-  'common-bits',
   'prefetch',
   'dense-scatter',
   'one-word-rows',
-  'two-word-rows',
-  'two-word-sums',
   'one-word-levels',
   'listed-levels',
   'reached-rows',

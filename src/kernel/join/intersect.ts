@@ -1,9 +1,8 @@
 // Picks the way to intersect from the two sets' sizes and bitmaps. Whatever it picks costs at most
 // a constant or logarithmic factor times the smaller set, which keeps the join worst-case optimal.
 
-import { countCommonBits, merge, probe, search } from './methods';
+import { merge, probe, search } from './methods';
 import { gallop, lowerBound, mark, SortedSet } from './set';
-import { Shortcut, takes } from './shortcuts';
 
 /** A list this many times longer than the other is searched and not read through. */
 let skewRatio: u32 = 0;
@@ -35,19 +34,11 @@ function probeWithin(list: SortedSet, marked: SortedSet, out: usize): u32 {
 export function intersect(left: SortedSet, right: SortedSet, out: usize): u32 {
   const short = left.size <= right.size ? left : right;
   const long = left.size <= right.size ? right : left;
-  if (!short.size) return 0;
-  const low = max(short.first, long.first);
-  const high = min(short.last, long.last);
-  if (low > high) return 0;
+  if (!short.size || short.first > long.last || long.first > short.last) return 0;
 
   const isSkewed = isMuchLonger(long.size, short.size);
   payRent(long, isSkewed ? short.size : long.size);
-  if (long.bitmap) {
-    if (short.bitmap && !out && (high - low) >> 6 < short.size && takes(Shortcut.CommonBits)) {
-      return countCommonBits(short.bitmap, long.bitmap, low, high);
-    }
-    return probeWithin(short, long, out);
-  }
+  if (long.bitmap) return probeWithin(short, long, out);
   if (isSkewed) return search(short.start, short.end, long.start, long.end, out);
   payRent(short, long.size);
   if (short.bitmap) return probeWithin(long, short, out);

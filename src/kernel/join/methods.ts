@@ -1,7 +1,6 @@
 // The ways to intersect. Each returns the number of common values, and also writes them to `out`
 // where it takes one that is not 0.
 
-import { wordOffset } from '../build/bitmaps';
 import { cellsBetween, put } from '../memory';
 import { gallop } from './set';
 import { spend } from './work';
@@ -31,21 +30,6 @@ export function probe(start: usize, end: usize, bitmap: usize, out: usize): u32 
   }
   for (; at < end; at += 4) count += hasBit(bitmap, load<u32>(at));
   return count;
-}
-
-/** ANDs two bitmaps over the values from `low` to `high`, both included. */
-export function countCommonBits(left: usize, right: usize, low: u32, high: u32): u32 {
-  const last = wordOffset(high);
-  let offset = wordOffset(low);
-  let bits = load<u64>(left + offset) & load<u64>(right + offset) & (u64.MAX_VALUE << u64(low));
-  let count: u64 = 0;
-  spend(((last - offset) >> 3) + 1);
-  while (offset < last) {
-    count += popcnt(bits);
-    offset += 8;
-    bits = load<u64>(left + offset) & load<u64>(right + offset);
-  }
-  return u32(count + popcnt(bits << u64(63 - (high & 63))));
 }
 
 /** Searches a long list for each value of a short one. */

@@ -2,12 +2,9 @@
 
 export const enum Shortcut {
   FewMembers,
-  CommonBits,
   Prefetch,
   DenseScatter,
   OneWordRows,
-  TwoWordRows,
-  TwoWordSums,
   OneWordLevels,
   ListedLevels,
   ReachedRows,

@@ -1,7 +1,6 @@
 // The last two levels of a plan in a universe of bits: AND and popcount for each of some rows.
 
 import { SortedSet } from '../join/set';
-import { Shortcut, takes } from '../join/shortcuts';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { get, putCount } from '../memory';
@@ -24,58 +23,17 @@ export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, b
   const size = nodes.size;
   let total: u64 = 0;
   spend(size * ((to - from) >> 3));
-  if (to - from <= 16 && takes(Shortcut.TwoWordRows)) {
-    const low = to > from ? load<u64>(words) : 0;
-    const high = to - from > 8 ? load<u64>(words, 8) : 0;
-    for (let index: u32 = 0; index < size; index++) {
-      const row = rows + get(slots, get(first, index)) * stride;
-      const count = popcnt(load<u64>(row) & low) + popcnt(load<u64>(row, 8) & high);
-      putCount(cells, index, count);
-      total += count;
-    }
-  } else {
-    for (let index: u32 = 0; index < size; index++) {
-      const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
-      putCount(cells, index, count);
-      total += count;
-    }
+  for (let index: u32 = 0; index < size; index++) {
+    const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
+    putCount(cells, index, count);
+    total += count;
   }
   vector.total = total;
-}
-
-/** Up to this power of a count in two words, a sum over them cannot overflow. */
-const SAFE_POWER: u32 = 3;
-
-/** The common case of a universe of up to 128 members and a low power, without any check. */
-function sumSmall(nodes: Bits, rows: BitRows, bits: Bits): u64 {
-  const stride = nodes.universe.bytes;
-  const low = load<u64>(bits.words);
-  const high = stride > 8 ? load<u64>(bits.words, 8) : 0;
-  const step = u64(rows.step);
-  const power = rows.power;
-  if (popcnt(low) + popcnt(high) < u64(rows.least)) return 0;
-  let first = rows.matrix.memberRows;
-  let total: u64 = 0;
-  let steps: u64 = 0;
-  for (let at: u32 = 0; at < stride; at += 8, first += stride << 6) {
-    let word = load<u64>(nodes.words + at);
-    steps += popcnt(word);
-    for (; word; word &= word - 1) {
-      const row = first + u32(ctz(word)) * stride;
-      const count = popcnt(load<u64>(row) & low) + popcnt(load<u64>(row, 8) & high);
-      const second = select<u64>(count - step, 1, power > 1);
-      total += count * second * select<u64>(second - step, 1, power > 2);
-    }
-  }
-  spend(u32(steps) + 1);
-  return total;
 }
 
 /** The sum of the raised |row(node) ∩ bits|, where the nodes are members too. */
 export function sumBitRows(nodes: Bits, rows: BitRows, bits: Bits): u64 {
   const bytes = nodes.universe.bytes;
-  if (bytes <= 16 && rows.power <= SAFE_POWER && takes(Shortcut.TwoWordSums))
-    return sumSmall(nodes, rows, bits);
   pack(rows.set, bits.words, bytes);
   if (rows.set.size < rows.least) return 0;
   pack(rows.nodes, nodes.words, bytes);
