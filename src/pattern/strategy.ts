@@ -2,7 +2,6 @@
 // or as a signed sum of homomorphism counts.
 
 import { TrigonError } from '../errors.js';
-import type { Way } from '../plan/budget.js';
 import { planCliqueCount, planCliqueJoin } from '../plan/cliques.js';
 import { NARROWING, PLANNING_COST, PLANNING_LIMIT, SUM_SHARE, THRESHOLD } from '../plan/cost.js';
 import { KeptPlans } from '../plan/kept.js';
@@ -81,30 +80,13 @@ export function* cheapestStrategy<Result extends Summed>(
 ): Jobs<Result> {
   const { pattern, meaning, credits } = counting;
   let endsInTwins = false;
-  const enumerating = (find: () => CountedQuery | undefined): Way<Result> => {
-    const way = sumOfWays(() => {
-      const found = find();
-      return found
-        ? [planner.wayFor(found.query, { multiplicity: found.multiplicity, credits })]
-        : [];
-    });
-    return function* (limit) {
-      const summed = yield* way(limit);
-      if (summed)
-        endsInTwins = summed.terms.some(
-          ({ coefficient }) => coefficient < counting.enumeration.multiplicity,
-        );
-      return summed && counting.fromEnumeration(summed);
-    };
-  };
-  const fromLightest = (): CountedQuery | undefined => {
-    const other =
-      meaning === 'homomorphisms' || !planner.uses('lightest-first')
-        ? undefined
-        : copiesQuery(pattern);
-    const isSame = JSON.stringify(other?.query) === JSON.stringify(counting.enumeration.query);
-    return isSame ? undefined : other;
-  };
+  const { query, multiplicity } = counting.enumeration;
+  const enumerating = sumOfWays(() => [planner.wayFor(query, { multiplicity, credits })]);
+  function* byEnumeration(limit: number): Jobs<Result | undefined> {
+    const summed = yield* enumerating(limit);
+    if (summed) endsInTwins = summed.terms.some(({ coefficient }) => coefficient < multiplicity);
+    return summed && counting.fromEnumeration(summed);
+  }
   const unlinked = pairsOf(pattern).filter(([u, v]) => !required(pattern.links[u][v])).length;
   // The basis gains most by folding away vertices of one or two edges.
   const isLastResort = (): boolean =>
@@ -133,11 +115,6 @@ export function* cheapestStrategy<Result extends Summed>(
     return result;
   }
 
-  const second = enumerating(fromLightest);
-  function* secondIfAllowed(limit: number): Jobs<Result | undefined> {
-    return planner.budget.allows(planner.budget.discrepancies) ? yield* second(limit) : undefined;
-  }
-  const enumerations = [enumerating(() => counting.enumeration), secondIfAllowed];
   const forced = strategy?.endsWith('basis')
     ? yield* planner.budget.cheapest([byBasis])
     : undefined;
@@ -146,7 +123,7 @@ export function* cheapestStrategy<Result extends Summed>(
     if (planner.budget.discrepancies === 0) isPutOff = isLastResort();
     return isPutOff ? undefined : yield* byBasis(limit);
   }
-  const ways = strategy ? enumerations : enumerations.toSpliced(1, 0, earlyBasis);
+  const ways = strategy ? [byEnumeration] : [byEnumeration, earlyBasis];
   const best = forced ?? ((yield* planner.budget.cheapest(ways)) as Result);
   const result = (isPutOff && (yield* planner.budget.cheapest([byBasis], best.cost))) || best;
   const size = pattern.vertices.length;
