@@ -1,7 +1,8 @@
-// Loops that have nothing to multiply all add to the same sum.
+// Loops that have nothing to multiply all add to the same sum. That is no faster, but a program
+// reads as one count and not as a sum within each loop.
 
-import { add, type Count, type For, type Nest, type Statement } from '../nest.js';
-import { transform } from '../transform.js';
+import { add, type Count, type For, type Nest, type Statement } from './nest.js';
+import { transform } from './transform.js';
 
 const adding = (count: Count): Statement[] =>
   count.kind === 'sum' && !count.stopsAtAny ? count.body : [add(count)];

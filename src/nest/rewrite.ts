@@ -2,6 +2,7 @@
 
 import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Tuning } from '../runtime/tuning.js';
+import { mergeSums } from './merge-sums.js';
 import type { Nest } from './nest.js';
 import { sumLevelsInBits } from './rewrites/bit-levels.js';
 import { sumInBits } from './rewrites/bit-sums.js';
@@ -9,7 +10,6 @@ import { sinkInBulk } from './rewrites/bulk-sinks.js';
 import { keepSets } from './rewrites/keep-sets.js';
 import { lookUpAtOnce } from './rewrites/look-ups.js';
 import { markLists } from './rewrites/marks.js';
-import { mergeSums } from './rewrites/one-sum.js';
 import { orderOuterFirst } from './rewrites/outer-first.js';
 import { countOverlaps } from './rewrites/overlaps.js';
 import { countRows } from './rewrites/row-counts.js';
@@ -25,7 +25,6 @@ const REWRITES: [SpecialCase, (nest: Nest) => Nest][] = [
   ['look-ups', lookUpAtOnce],
   ['send-rows', sendAlongRows],
   ['bulk-sinks', sinkInBulk],
-  ['one-sum', mergeSums],
   // Work on sets moves out of the loops that are left.
   ['outer-first', orderOuterFirst],
   ['overlaps', countOverlaps],
@@ -34,5 +33,6 @@ const REWRITES: [SpecialCase, (nest: Nest) => Nest][] = [
 ];
 
 export function rewrite(plain: Nest, tuning: Tuning): Nest {
-  return REWRITES.reduce((nest, [name, apply]) => (uses(tuning, name) ? apply(nest) : nest), plain);
+  const chosen = REWRITES.filter(([name]) => uses(tuning, name));
+  return mergeSums(chosen.reduce((nest, [, apply]) => apply(nest), plain));
 }
