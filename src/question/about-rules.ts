@@ -1,14 +1,15 @@
 // Turns rules and their relations into a question.
 
 import { warn } from '../common/warn.js';
-import { planListing } from '../engine/materialize.js';
 import { RuleSet } from '../engine/rule-set.js';
 import type { RuleOptions } from '../io/options.js';
 import { type LoadedRelations, readRelations } from '../io/read-relations.js';
 import type { RunOptions } from '../options.js';
+import { planRuleListing } from '../plan/rules.js';
 import { type CheckedProgram, checkGiven, checkProgram } from '../query/check.js';
 import { type Dependency, parseDependencies } from '../query/dependencies.js';
 import { parseRules } from '../query/parse.js';
+import { perform } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Relations } from '../types.js';
 import type { Question } from './question.js';
@@ -52,10 +53,13 @@ export async function ruleSetFrom(
 }
 
 export function questionFromRules(ruleSet: RuleSet, options: RunOptions): Question {
+  const { database } = ruleSet;
   return {
-    database: ruleSet.database,
+    database,
     query: () => ruleSet.answerQuery(),
     planCount: () => ruleSet.planCount(),
-    planListing: async (query) => ({ plan: await planListing(ruleSet.database, query, options) }),
+    planListing: async (query) => ({
+      plan: await perform(database.space, planRuleListing(database, query), options),
+    }),
   };
 }

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { meterPlan } from '../../src/engine/execute.js';
 import { countQuery, explain, query } from '../../src/index.js';
 import { questionFromRules, ruleSetFrom } from '../../src/question/about-rules.js';
-import { countAnswersTo } from '../../src/question/question.js';
+import { countAnswersTo, listAnswersTo } from '../../src/question/question.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';
@@ -113,21 +113,20 @@ test('a Boolean query stops at its first match', async () => {
   expect(work).toBeLessThan(2000);
 });
 
-test('an acyclic listing drops dangling tuples first', async () => {
-  const text = await explain(
-    `Q(${variables(4)}) :- ${path(3)}.`,
-    {
-      R: [
-        [1, 2],
-        [2, 3],
-        [3, 4],
-        [3, 9],
-        [7, 8],
-      ],
-    },
-    { list: true },
-  );
-  expect(text).toMatch(/R'+\[/);
+test('an acyclic listing meets no dead end twice', async () => {
+  // Each chain of full bipartite layers breaks at another step, so every order has dead ends.
+  const steps = range(14);
+  const rowsAt = (step) =>
+    steps.slice(1).flatMap((gap) => {
+      const from = step === gap ? 'after' : step;
+      return square(10).map(([a, b]) => [`${gap} ${from} ${a}`, `${gap} ${step + 1} ${b}`]);
+    });
+  const relations = Object.fromEntries(steps.map((step) => [`R${step}`, rowsAt(step)]));
+  const body = steps.map((step) => `R${step}(x${step}, x${step + 1})`);
+  const space = new Workspace();
+  const ruleSet = await ruleSetFrom(`Q(${variables(15)}) :- ${body}.`, relations, {}, space);
+  expect(await collect(listAnswersTo(questionFromRules(ruleSet, {}), 15, {}))).toEqual([]);
+  expect(space.workers.work).toBeLessThan(3 * Object.values(relations).flat().length);
 });
 
 test('a projection that outgrows its memory says so', async () => {
