@@ -128,7 +128,6 @@ export class Passes {
     const links: Links = {
       domain: data.domain,
       tuning: data.tuning,
-      isSymmetric: data.isSymmetric,
       tableOf,
       modulus,
       pool: this.pool,

@@ -20,8 +20,8 @@ export const COST = {
   listCell: 7,
   bitCell: 1.5,
   lookUp: 1.2,
-  /** Finding the rows of bits that a small set reaches, as so many such cells. */
-  reachedRows: 8,
+  /** A set of bits in a sparse universe, as so many such cells. */
+  sparseSet: 8,
   /** The words of a wide universe in which a narrowed set has members. */
   packedWords: 3,
   /** An edge's count, for values in order and for values in none. */

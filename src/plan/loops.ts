@@ -121,10 +121,10 @@ export function loopOver(
   const isMemberRow =
     opening !== undefined && has(opening.inside, outer.variables.at(-1) as number);
   const wordsRead = isMemberRow ? Math.min(words, COST.word * COST.packedWords) : words;
-  // A large outer universe is sparse, so the machine first finds the rows that have any of the values.
+  // A large outer universe is sparse, and no row is read for the many sets that are too small.
   const isSparse = outer.openings.length === 1 && isMemberRow && wordsOf(outer) > 2;
-  const finding = COST.reachedRows * (outer.outer?.size ?? 0);
-  const rowsRead = isSparse ? Math.min(times, values + finding) : times;
+  const checking = COST.sparseSet * (outer.outer?.size ?? 0);
+  const rowsRead = isSparse ? Math.min(times, values + checking) : times;
   const isFlat = hangs && (opening !== undefined || sources > 1 || filters === 0);
   return {
     chain,

@@ -8,7 +8,6 @@ export const SHORTCUTS = [
   'one-word-rows',
   'one-word-levels',
   'listed-levels',
-  'reached-rows',
   'four-word-sums',
 ] as const;
 

@@ -99,15 +99,13 @@ export class BitCounts {
   }
 
   private createBitRows({ rows, power, isFalling }: BitSum): number {
-    const { pool, isSymmetric } = this.lane.links;
-    const { universe, access } = rows;
-    const isWhole = access.columns !== 'oriented' && isSymmetric(access.relation);
+    const { pool } = this.lane.links;
+    const { universe } = rows;
     return this.lane.registers.create(
       record.BitRows({
         matrix: this.universes.addressOf(rows),
         power,
         step: Number(isFalling),
-        reached: isWhole ? pool.take(2 * rowBytesOf(universe)) : 0,
         listed: pool.take(4 * (universe.mostBits as number)),
         nodes: this.createPacked(universe),
         set: this.createPacked(universe),

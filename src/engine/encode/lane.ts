@@ -42,7 +42,6 @@ export interface Links {
   /** Each value's place in the order of ids. */
   places(): number;
   trieOf(access: Access): Trie;
-  isSymmetric(relation: string): boolean;
   sortScratchBytes(cells: number): number;
   tableOf(table: Exclude<CountTable, ScatterTable>): number;
   metersOf?(part: object): Meters;

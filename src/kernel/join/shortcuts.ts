@@ -7,7 +7,6 @@ export const enum Shortcut {
   OneWordRows,
   OneWordLevels,
   ListedLevels,
-  ReachedRows,
   FourWordSums,
 }
 

@@ -6,13 +6,12 @@ import { PACKED_WORD_BYTES, SortedSet } from '../join/set';
 import { Shortcut, takes } from '../join/shortcuts';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
-import { cellsBetween, get, putCount } from '../memory';
+import { get, putCount } from '../memory';
 import { Bits } from './bits';
 import { Matrix } from './matrix';
 import {
   append,
   BitRows,
-  isWorthReaching,
   listRows,
   Packed,
   pack,
@@ -139,7 +138,7 @@ function sumInWords(vector: Vector, members: SortedSet, levels: BitLevels): void
     let sum: u64 = 0;
     if (rows.set.size >= rows.least) {
       while (start < end && load<u32>(start) <= first + member * bytes) start += 4;
-      if (isListed && !isWorthReaching(rows, cellsBetween(start, end))) {
+      if (isListed) {
         sum = sumListed(start, end, rows);
       } else {
         packLeft(rows.nodes, nodes, member);

@@ -23,8 +23,6 @@ export class BitRows {
   matrix: Matrix;
   power: u32;
   step: u32;
-  /** Room for two bit sets if the matrix is symmetric, and else 0. */
-  reached: usize;
   /** Room for the address of each member's row. */
   listed: usize;
   /** The members whose rows are counted, and the set in which they are. */
@@ -84,36 +82,6 @@ export function listRows(members: Packed, matrix: Matrix, out: usize): usize {
   return end;
 }
 
-/** A set is small if there are this many nodes for each of its members. */
-const SPARSE: u32 = 4;
-
-/** In a sparse universe, most nodes have nothing in a small set. */
-export function isWorthReaching(rows: BitRows, nodes: u32): bool {
-  return rows.reached !== 0 && SPARSE * rows.set.size < nodes && takes(Shortcut.ReachedRows);
-}
-
-/** Keeps the nodes that the rows of the set reach, twice if once is too little. */
-function keepReached(rows: BitRows): void {
-  const stride = rows.matrix.universe.bytes;
-  const once = rows.reached;
-  const twice = once + stride + 8;
-  const end = listRows(rows.set, rows.matrix, rows.listed);
-  clearWords(once, 2 * stride + 8);
-  for (let listed = rows.listed; listed < end; listed += 4) {
-    const row = load<u32>(listed);
-    for (let at: u32 = 0; at < stride; at += 16) {
-      const before = v128.load(once + at);
-      const own = v128.load(row + at);
-      v128.store(twice + at, v128.or(v128.load(twice + at), v128.and(before, own)));
-      v128.store(once + at, v128.or(before, own));
-    }
-  }
-  const kept = rows.least > 1 ? twice : once;
-  for (let entry = rows.nodes.start; entry < rows.nodes.end; entry += PACKED_WORD_BYTES)
-    store<u64>(entry, load<u64>(entry, 8) & load<u64>(kept + load<u32>(entry)), 8);
-  spend(rows.set.size * (stride >> 4));
-}
-
 function sumWithCare(start: usize, end: usize, rows: BitRows): u64 {
   const first = rows.set.start;
   const last = rows.set.end;
@@ -168,8 +136,7 @@ export function sumListed(start: usize, end: usize, rows: BitRows): u64 {
   return rows.raised(sum);
 }
 
-/** The same over the rows of the nodes, which it may thin out. The set is not empty. */
+/** The same over the rows of the nodes. The set is not empty. */
 export function sumPacked(rows: BitRows): u64 {
-  if (isWorthReaching(rows, rows.nodes.size)) keepReached(rows);
   return sumListed(rows.listed, listRows(rows.nodes, rows.matrix, rows.listed), rows);
 }
