@@ -5,16 +5,26 @@ import { join } from 'node:path';
 import { FAMILIES } from './hostile-families.js';
 import { seededRandom } from './inputs.js';
 
+/** The edges between the letters that stand at most so far apart. */
+const pairsAmong = (letters, most = letters.length) =>
+  [...letters]
+    .flatMap((u, at) => [...letters.slice(at + 1, at + 1 + most)].map((v) => `${u}-${v}`))
+    .join();
+
+const ruleFor = (pattern) =>
+  `Q(${[...new Set(pattern.match(/\w/g))]}) :- ${pattern.replace(/(\w)-(\w)/g, 'E($1,$2)')}.`;
+
 const SHAPES = {
   wheels: 'a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d',
   octahedra: 'a-b,a-c,a-d,a-e,f-b,f-c,f-d,f-e,b-c,c-d,d-e,e-b',
   prisms: 'a-b,b-c,a-c,d-e,e-f,d-f,a-d,b-e,c-f',
   'tailed 4-cliques': 'a-b,a-c,a-d,b-c,b-d,c-d,d-e',
   '5-cliques with a roof': 'a-b,a-c,a-d,a-e,b-c,b-d,b-e,c-d,c-e,d-e,a-f,b-f',
+  '6-cliques with a tail': `${pairsAmong('abcdef')},a-g`,
   'linked 4-cycles': 'b-a,a-c,c-d,e-b,e-d,f-a,f-b,d-f',
 };
 
-const ON_TWO_THREADS = ['split-hubs', 'clique-tasks', 'beside-split', 'hub-ranges'];
+const ON_TWO_THREADS = ['split-hubs', 'clique-tasks', 'hub-ranges'];
 
 async function drain(rows) {
   for await (const _ of rows);
@@ -28,6 +38,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
   };
   const fileOf = (name) => {
     if (name === 'R-MAT 20') return inputs.rmat(20);
+    if (name === 'the power grid') return join(graphs, 'power-US-Grid.mtx');
     if (name === 'yeast') return join(labelled, 'yeast.graph');
     return inputs.plain(
       name === 'facebook' ? join(graphs, 'facebook.tsv.gz') : join(real, `${name}.el.gz`),
@@ -42,11 +53,12 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     run,
     ...more,
   });
-  const counting = (graph, title, { induced, ...more } = {}) =>
+  const counting = (graph, title, { induced, homomorphisms, ...more } = {}) =>
     on(
       graph,
-      induced ? `induced ${title}` : title,
-      (data, options) => trigon.count(data, SHAPES[title] ?? title, { ...options, induced }),
+      `${induced ? 'induced ' : ''}${homomorphisms ? 'homomorphic ' : ''}${title}`,
+      (data, options) =>
+        trigon.count(data, SHAPES[title] ?? title, { ...options, induced, homomorphisms }),
       more,
     );
   const census = (graph, size, more) =>
@@ -58,14 +70,13 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       (data, options) => trigon.countPerVertex(data, SHAPES[title] ?? title, options),
       more,
     );
-  const rule = (graph, title, text, only, answer = trigon.countQuery) => ({
+  const rule = (graph, title, text, only) => ({
     name: `${title} of ${graph}, as a rule`,
     load: () => ({ K: fileOf(graph) }),
     run: (relations, options) =>
-      answer(`E(a,b) :- K(a,b). E(a,b) :- K(b,a). ${text}`, relations, options),
+      trigon.countQuery(`E(a,b) :- K(a,b). E(a,b) :- K(b,a). ${text}`, relations, options),
     only,
   });
-  const listing = (...given) => drain(trigon.query(...given));
 
   /** A connected piece of the graph, with its labels. */
   function piecesOf(file, size, count) {
@@ -99,9 +110,22 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     ...['dblp-2010', 'cnr-2000', 'cornell5'].map((graph) => counting(graph, 'triangle')),
     counting('R-MAT 20', 'triangle', { only: ['bands', 'prefetch', 'marks'] }),
     counting('cornell5', 'clique:4'),
-    counting('cornell5', 'clique:7', { only: ['degeneracy', 'prefetch', 'one-word-rows'] }),
-    counting('facebook', 'clique:7', { only: ['degeneracy'] }),
-    counting('cnr-2000', 'clique:6', { only: ['degeneracy'] }),
+    counting('cnr-2000', 'clique:4', { only: ['one-word-rows'] }),
+    counting('cornell5', 'clique:8', { only: ['degeneracy'] }),
+    counting('astro-ph', '6-cliques with a tail', { only: ['pivots'] }),
+    counting('astro-ph', 'H3', { only: ['known-cores', 'row-sums'] }),
+    counting('astro-ph', 'H19', { only: ['row-sums', 'send-rows'] }),
+    counting('astro-ph', 'H110', { only: ['one-word-levels', 'listed-levels'] }),
+    counting('as-caida', 'G14', { only: ['outer-first'] }),
+    counting('dblp-2010', 'cycle:4', { only: ['prefetch', 'send-rows'] }),
+    counting('facebook', 'cycle:6', { only: ['dense-scatter'], homomorphisms: true }),
+    counting('the power grid', 'cycle:16', { only: ['memo'], homomorphisms: true }),
+    on(
+      'musae-github',
+      'an estimate of 8-cliques',
+      (data, options) => trigon.estimate(data, 'clique:8', { ...options, error: 0.02 }),
+      { only: ['walk-universes'] },
+    ),
     ...['astro-ph', 'musae-github', 'dblp-2010'].map((graph) => counting(graph, 'wheels')),
     ...['astro-ph', 'musae-github'].map((graph) => counting(graph, 'octahedra')),
     counting('facebook', 'octahedra', { only: ['bit-levels', 'listed-levels', 'four-word-sums'] }),
@@ -116,14 +140,15 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     counting('facebook', 'wheels', { induced: true }),
     counting('as-caida', 'cycle:6'),
     counting('as-caida', 'linked 4-cycles', {
-      only: ['memo', 'hash', 'table', 'reach', 'hub-ranges', 'lightest-first'],
+      only: ['reach', 'hub-ranges'],
     }),
-    counting('3 hubs, linked', 'G25', { only: ['hub-terms', 'memo', 'hash'] }),
+    counting('3 hubs, linked', 'G25', { only: ['hub-terms'] }),
+    counting('2 hubs, linked', 'G16', { only: ['overlaps'] }),
     ...['astro-ph', 'as-caida'].map((graph) => census(graph, 5)),
     census('dblp-2010', 5, { only: ['shared-roots', 'known-cores', 'other-cores'] }),
     census('musae-github', 4),
     on('as-caida', 'orbits', (data, options) => trigon.orbits(data, 5, options), {
-      only: ['known-cores', 'other-cores', 'shared-roots', 'memo', 'hash', 'table'],
+      only: ['known-cores', 'other-cores', 'shared-roots'],
     }),
     perVertex('cornell5', 'triangle'),
     perVertex('astro-ph', 'wheels'),
@@ -150,37 +175,28 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       async (data, options) => {
         for (const pattern of pieces(14)) await trigon.count(data, pattern, options);
       },
-      { only: ['narrowing', 'memo', 'hash', 'one-sum', 'overlaps', 'keep-sets', 'outer-first'] },
+      { only: ['narrowing', 'keep-sets', 'outer-first'] },
     ),
     rule('as-caida', '4-cycles', 'Q(a,b,c,d) :- E(a,b), E(b,c), E(c,d), E(d,a).', [
       'anchors',
       'sampled-rules',
       'scatter',
     ]),
+    rule('astro-ph', 'wheels', ruleFor(SHAPES.wheels), ['sampled-rules']),
+    rule('dblp-2010', 'paths', ruleFor(pairsAmong('abcdefg', 1)), ['table']),
+    rule('as-caida', 'strips of 9 triangles', ruleFor(pairsAmong('abcdefghijk', 2)), ['hash']),
     rule(
-      'astro-ph',
-      'wheels',
-      `Q(a,b,c,d,e) :- ${SHAPES.wheels.replace(/(\w)-(\w)/g, 'E($1,$2)')}.`,
-      ['sampled-rules'],
+      'musae-github',
+      'a triangle at a 4-clique',
+      ruleFor(`${pairsAmong('abc')},${pairsAmong('adef')}`),
+      ['beside-split'],
     ),
-    rule('musae-github', 'paths', 'Q(a,b,c,d,e) :- E(a,b), E(b,c), E(c,d), E(d,e).', [
-      'table',
-      'memo',
-      'row-sums',
-    ]),
     rule('cornell5', 'triangles', 'Q(a,b,c) :- E(a,b), E(b,c), E(a,c), a < b, b < c.', [
       'symmetric-cliques',
     ]),
     rule('as-caida', 'closed wedges', 'V(a,c) :- E(a,b), E(b,c). Q(a) :- V(a,c), E(a,c).', [
       'inline-views',
     ]),
-    rule(
-      'musae-github',
-      'paths between two vertices',
-      'Q(b,c,d) :- E(7,b), E(b,c), E(c,d), E(d,9).',
-      ['semijoins'],
-      listing,
-    ),
     {
       name: '4-census of 300 small graphs',
       load: () => smallGraphs,
@@ -193,7 +209,9 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       counting('as-caida', 'wheels'),
       counting('as-caida', 'cycle:6'),
       counting('musae-github', 'octahedra'),
-      counting('facebook', 'clique:7'),
+      counting('facebook', 'wheel:5'),
+      counting('1 hub, random edges', 'wheel:6'),
+      on('astro-ph', 'all cliques', trigon.cliques),
       counting('cnr-2000', 'wheels'),
       census('as-caida', 5),
     ].map((each) => ({
