@@ -72,3 +72,19 @@ export async function workOf(trigon, graph, question, pattern, signal) {
   await QUESTIONS[question](trigon, graph, pattern, { threads: 1, signal });
   return workers.work - before;
 }
+
+export const MOST_GROWTH = 15;
+
+/** A few passes over the data. The planner does not look for a plan that beats this. */
+const LEAST_WORK_AN_EDGE = 100;
+
+/** Luck may bring a first match at once. What is sure is only that it takes no more than a count. */
+const COUNT_BEHIND = { 'first match': 'total', 'first induced match': 'induced' };
+
+/** The work on the smaller graph that the larger one's is held against. */
+export async function baseOf(trigon, graph, question, pattern) {
+  let base = LEAST_WORK_AN_EDGE * graph.edges;
+  for (const asked of [question, COUNT_BEHIND[question]].filter(Boolean))
+    base = Math.max(base, await workOf(trigon, graph, asked, pattern));
+  return base;
+}

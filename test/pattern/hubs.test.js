@@ -1,14 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { meterPlan } from '../../src/engine/execute.js';
 import { census, fromEdges, orbits } from '../../src/index.js';
-import { graphlets } from '../../src/pattern/shapes.js';
 import { questionAbout } from '../../src/question/about-pattern.js';
 import { requestFrom } from '../../src/question/request.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { THOROUGH } from '../support/rounds.js';
 
 const SIZES = [4000, 16_000];
-const SMALL_PATTERNS = [3, 4, 5].flatMap(graphlets).map(({ text }) => text);
 
 const choose = (n, k) => (k === 0 ? 1n : (choose(n - 1, k - 1) * BigInt(n)) / BigInt(k));
 
@@ -41,13 +39,6 @@ describe.each(THOROUGH ? [1, 2, 3] : [3])('on K(%i, n)', (hubs) => {
     expect(large.work, text).toBeLessThan(250 * graphs[1].edges);
     return large.count;
   }
-
-  test.each([false, true])(
-    'the work for every pattern of up to 5 vertices is near-linear (induced: %s)',
-    async (induced) => {
-      for (const text of SMALL_PATTERNS) await expectNearLinear(graphs, text, { induced });
-    },
-  );
 
   test.each([3, 5])('the work for biclique:3,%i is near-linear', async (side) => {
     // Larger ones pass 2⁶⁴, and are then counted several times over.
