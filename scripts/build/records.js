@@ -66,7 +66,7 @@ function instructionWriter({ name, fields: [_op, ...operands] }) {
   ].join('\n');
 }
 
-/** An operand called `target` is a label, which the assembler resolves. */
+/** An operand called `target` is a label, which the encoder resolves. */
 export function instructionWriters(classes) {
   const instructions = classes.filter(({ isInstruction }) => isInstruction).sort(byName);
   return [

@@ -6,6 +6,7 @@ export const SHORTCUTS = [
   'prefetch',
   'dense-scatter',
   'one-word-rows',
+  'two-word-rows',
   'one-word-levels',
   'listed-levels',
   'four-word-sums',

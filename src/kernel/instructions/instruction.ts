@@ -1,5 +1,5 @@
 // An instruction is a class whose fields are its operands; the first is usually the one written.
-// The build derives the assembler's side from these classes, so they are the only place that names them.
+// The build derives the encoder's side from these classes, so they are the only place that names them.
 
 import { Op } from '../protocol';
 

@@ -5,6 +5,7 @@ export const enum Shortcut {
   Prefetch,
   DenseScatter,
   OneWordRows,
+  TwoWordRows,
   OneWordLevels,
   ListedLevels,
   FourWordSums,
