@@ -22,6 +22,8 @@ export class SearchBudget {
 
   /** Whether the data has a hub. A first choice may then be quadratic, so short runs look harder. */
   isSkewed = false;
+  /** Whether most pairs of neighbours are the hubs'. If not, keeping clear of those gains little. */
+  hasLoneHubs = false;
 
   /** `rows` is the size of the largest relation. */
   constructor(
@@ -48,7 +50,7 @@ export class SearchBudget {
   /** Whether a plan of this cost may be walking the pairs of a hub's neighbours. */
   mayBeQuadratic(cost: number): boolean {
     return (
-      this.isSkewed && cost > THRESHOLD.quadraticPerWedge * this.rows * this.longestOrientedRow
+      this.hasLoneHubs && cost > THRESHOLD.quadraticPerWedge * this.rows * this.longestOrientedRow
     );
   }
 

@@ -104,6 +104,7 @@ export class Planner {
   *sample(): Jobs<void> {
     this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.budget);
     this.budget.isSkewed = this.sampler.isSkewed;
+    this.budget.hasLoneHubs = this.sampler.dominanceOfHubs > THRESHOLD.gainByHubs;
   }
 
   /** Lets later queries have these relations too. */

@@ -5,7 +5,7 @@
 import * as record from '../generated/records.js';
 import { DEMAND_CELLS, type Demand, Measure } from '../kernel/protocol.js';
 import type { Database } from '../relation/database.js';
-import { hubsIn, isSkewed, valuesWithMoreThan } from '../relation/hubs.js';
+import { dominanceOfHubs, hubsIn, isSkewed, valuesWithMoreThan } from '../relation/hubs.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Level, Trie } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
@@ -105,6 +105,10 @@ export class Sampler {
 
   get isSkewed(): boolean {
     return isSkewed(this.space, this.widest);
+  }
+
+  get dominanceOfHubs(): number {
+    return dominanceOfHubs(this.space, this.widest);
   }
 
   include(database: Database, relations: Iterable<string>): Jobs<void> {
