@@ -1,4 +1,5 @@
-// The instructions that jump, or that need the machine's own state. The machine runs them itself.
+// The instructions that jump, or that need the machine's own state. The machine runs them itself,
+// but for those of random walks.
 
 import { Memo } from '../join/memo';
 import { SortedSet } from '../join/set';

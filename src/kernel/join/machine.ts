@@ -4,14 +4,11 @@
 
 import { countCliques } from '../cliques/counter';
 import {
-  Arrive,
-  Draw,
   Emit,
   Halt,
   Jump,
   JumpIfAny,
   JumpIfFewer,
-  JumpIfFewWalks,
   JumpIfMore,
   JumpIfNoRoom,
   JumpIfZero,
@@ -19,15 +16,12 @@ import {
   Next,
   Once,
   Open,
-  Pick,
   Recall,
   Remember,
   Renew,
-  StartWalks,
   TakeCell,
   TaskPart,
   TaskRoots,
-  Walk,
 } from '../instructions/control';
 import { Instruction, Loop } from '../instructions/instruction';
 import { Row } from '../instructions/lists';
@@ -54,7 +48,7 @@ import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
 import { SortedSet } from './set';
 import { switchOff } from './shortcuts';
-import { arrive, drawRoot, hasRootsLeft, pick, startWalk, startWalks } from './walker';
+import { runWalking } from './walking';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
@@ -164,11 +158,6 @@ function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
   else
     set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
   if (machine.bandEnd) keepRange(set, set, machine.bandStart, machine.bandEnd);
-}
-
-function bind(loop: Loop, value: u32): void {
-  loop.value = value;
-  loop.bindings++;
 }
 
 /** Returns false if the slice has ended first. The counter then goes on where it was. */
@@ -331,36 +320,14 @@ export function resumeTask(address: usize): Status {
         break;
       }
 
-      case Op.StartWalks: {
-        const start = changetype<StartWalks>(at);
-        startWalks(start.walker, machine.part, start.roots);
-        break;
-      }
-      case Op.Draw: {
-        const draw = changetype<Draw>(at);
-        if (!hasRootsLeft(draw.walker)) next = draw.target;
-        else bind(draw.loop, drawRoot(draw.walker, draw.roots));
-        break;
-      }
-      case Op.JumpIfFewWalks: {
-        const jump = changetype<JumpIfFewWalks>(at);
-        if (jump.walker.walksLeft < jump.members.size) next = jump.target;
-        break;
-      }
-      case Op.Walk: {
-        const walk = changetype<Walk>(at);
-        if (!startWalk(walk.walker)) next = walk.target;
-        spend(8);
-        if (isSliceOver()) return pause(machine, next, Status.Paused);
-        break;
-      }
-      case Op.Pick: {
-        const step = changetype<Pick>(at);
-        bind(step.loop, pick(step.walker, step.set));
-        break;
-      }
+      case Op.StartWalks:
+      case Op.Draw:
+      case Op.JumpIfFewWalks:
+      case Op.Walk:
+      case Op.Pick:
       case Op.Arrive:
-        arrive(changetype<Arrive>(at).walker, changetype<Arrive>(at).set);
+        next = runWalking(at, next, machine.part);
+        if (isSliceOver()) return pause(machine, next, Status.Paused);
         break;
 
       case Op.TaskRoots:
