@@ -14,6 +14,19 @@ const WARM_UP = [
   'a-b,b-c,c-d,d-a,e-a,e-b,e-c',
 ];
 
+/** yargs-parser loads `node:module` for configuration files, which the command has none of. */
+const withoutNodeModule = {
+  name: 'without node:module',
+  setup(build) {
+    build.onResolve({ filter: /^node:module$/ }, ({ path, importer }) =>
+      importer.includes('yargs-parser') ? { path, namespace: 'unused' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({
+      contents: 'export let createRequire;',
+    }));
+  },
+};
+
 /** The function that src/cli/launch.ts calls, in ASCII, which V8 takes without decoding. */
 function asFunction(code) {
   const body = code
@@ -34,6 +47,7 @@ export async function buildCommand(bundle, { keepNames }) {
     write: false,
     // For yargs-parser, which is a module.
     define: { 'import.meta.url': '__filename' },
+    plugins: [withoutNodeModule],
   });
   const source = asFunction(command.outputFiles[0].text);
   writeFileSync('dist/command.cjs', source);

@@ -18,3 +18,7 @@ export function expressionFor(source: string, flags = ''): (text: string) => Reg
     return ascii;
   };
 }
+
+const LETTER = expressionFor(String.raw`[\p{L}]`);
+
+export const hasLetter = (text: string): boolean => LETTER(text).test(text);

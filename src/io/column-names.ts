@@ -1,6 +1,6 @@
 // What the names in a header say about its columns.
 
-import { expressionFor } from '../common/letters.js';
+import { expressionFor, hasLetter } from '../common/letters.js';
 import { isNumeric } from '../common/values.js';
 
 export type Pair = [source: number, target: number];
@@ -191,7 +191,7 @@ export function looksLikeHeader([names, ...rows]: readonly string[][]): boolean 
   if (namesEnds(names, rows)) return true;
   const holdsNumbers = (column: number): boolean =>
     rows.filter((row) => isNumeric(row[column] ?? '')).length > 0.9 * rows.length;
-  const isName = (field: string): boolean => /\p{L}/u.test(field) && !isNumeric(field);
+  const isName = (field: string): boolean => hasLetter(field) && !isNumeric(field);
   const isMissingValue = (field: string): boolean => /^(n\/?a|nan|null|none|-?inf)$/i.test(field);
   return names.some(
     (name, column) => isName(name) && !isMissingValue(name) && holdsNumbers(column),

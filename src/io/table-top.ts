@@ -1,5 +1,6 @@
 // What stands above a table: titles, and lines that could be comments or rows.
 
+import { hasLetter } from '../common/letters.js';
 import { isNumeric } from '../common/values.js';
 import { isColumnName, looksLikeHeader, namedPairs, namesEnds } from './column-names.js';
 import { spellingOf } from './column-values.js';
@@ -38,7 +39,7 @@ export function standsOut(row: readonly string[], others: readonly string[][]): 
 export function countTitles(rows: string[][]): number {
   const filled = rows.map((row) => row.filter((field) => field !== ''));
   const width = usualWidth(filled);
-  const isProse = (row: string[]): boolean => /\p{L}/u.test(row[0] ?? '') && !isNumeric(row[0]);
+  const isProse = (row: string[]): boolean => hasLetter(row[0] ?? '') && !isNumeric(row[0]);
   for (let top = 1; top <= MAX_TITLE_LINES && top < rows.length && isProse(rows[top - 1]); top++) {
     const above = rows.slice(0, top);
     const table = rows.slice(top);

@@ -1,7 +1,7 @@
 // Tells a file's format. One with a signature wins wherever that stands. A loose format has to fit
 // the whole sample, and a table is what is left.
 
-import { expressionFor } from '../../common/letters.js';
+import { expressionFor, hasLetter } from '../../common/letters.js';
 import { TrigonError } from '../../errors.js';
 import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, separatorFromName, splitsOnBlanks, TAB } from '../dialect.js';
@@ -82,8 +82,7 @@ function titleLinesAboveNumbers({ lines, isData }: Head): number {
   const isTitle = (line: string): boolean => {
     const cells = splitFields(line, separator);
     return (
-      /\p{L}/u.test(line) &&
-      (cells.length !== width || cells.some((cell) => /\S \S+ \S/.test(cell)))
+      hasLetter(line) && (cells.length !== width || cells.some((cell) => /\S \S+ \S/.test(cell)))
     );
   };
   if (!above.slice(0, -1).every(isTitle)) return 0;

@@ -1,5 +1,6 @@
 // The marks of ids that are none. The edges are still tokens.
 
+import { hasLetter } from '../../common/letters.js';
 import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
@@ -64,7 +65,7 @@ function warnOfStrayWords(
     .filter((word) => degrees[word] > 0)
     .map((word) => words.text(word));
   const isOdd = (id: string): boolean =>
-    /\p{L}/u.test(id) && !isNumeric(id) && !MISSING_IDS.includes(id);
+    hasLetter(id) && !isNumeric(id) && !MISSING_IDS.includes(id);
   if (strays.length === 0 || degrees.some((degree) => degree > 1) || !strays.every(isOdd)) return;
   input.warnings.push(
     `all ids are numbers but for ${strays.map(excerpt).join(' and ')}, as if a header or a row of sums was read as an edge`,
