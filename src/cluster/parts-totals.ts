@@ -17,7 +17,7 @@ import type { Source } from '../types.js';
 import type { Coordinator } from './coordinator.js';
 import { countInParts, obstacleTo } from './partitions.js';
 import { askedFrom, type Task } from './task.js';
-import type { Totals, TotalsRequest } from './totals.js';
+import type { Totals, TotalsRequest } from './totals-request.js';
 
 /** Without a limit of the user's or the host's, parts get the engine's 4 GiB, with Node beside it. */
 const MOST_USEFUL_BYTES = 5 * 2 ** 30;

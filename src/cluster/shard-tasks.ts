@@ -11,7 +11,7 @@ import type { Coordinator } from './coordinator.js';
 import { countFromShares } from './merge.js';
 import { ShardedCount } from './shards.js';
 import { askedFrom, type ShardTask } from './task.js';
-import type { TotalsRequest } from './totals.js';
+import type { TotalsRequest } from './totals-request.js';
 
 const DEFAULT_SHARDS = 64;
 

@@ -3,41 +3,13 @@
 
 import { warn } from '../common/warn.js';
 import { OutOfMemory } from '../errors.js';
-import type { AlgorithmOptions, RunOptions } from '../options.js';
-import { type GraphInput, loadForPatterns, type Overview } from '../question/load.js';
+import type { RunOptions } from '../options.js';
+import { loadForPatterns } from '../question/load.js';
 import { type Total, timedCount } from '../question/question.js';
-import type { PatternRequest } from '../question/request.js';
 import { budgetFor } from '../runtime/budget.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Coordinator } from './coordinator.js';
-
-/** Where a count may run. By default here, with all the memory that there is. */
-export interface Resources {
-  /** A limit on the whole process. */
-  maxMemory?: number;
-  /** Where parts are kept. */
-  tempDir?: string;
-  /** The address of a Redis with workers, and into how many tasks a whole graph's count is cut. */
-  cluster?: string;
-  shards?: number;
-}
-
-export interface TotalsRequest {
-  input: GraphInput;
-  /** Only one, unless the resources are the default ones. */
-  patterns: PatternRequest[];
-  algorithm: AlgorithmOptions;
-  resources: Resources;
-}
-
-export interface Totals extends Overview {
-  /** One for each pattern. */
-  totals: Total[];
-  /** Set if the graph was counted in parts. */
-  cut?: { parts: number; tasks: number };
-  /** The tasks that a cluster had finished in an earlier run. */
-  resumed?: number;
-}
+import type { Totals, TotalsRequest } from './totals-request.js';
 
 async function countWhole(
   space: Workspace,

@@ -1,7 +1,6 @@
 import { TrigonError } from '../errors.js';
 import { shareEventLoop } from '../runtime/run.js';
-import { type ByteSource, chunksFromSource } from './bytes.js';
-import type { Input } from './input.js';
+import { type ByteSource, chunksFromSource, type Stored } from './bytes.js';
 
 /** The longest line, string or tag. One line of METIS lists all the neighbours of a hub. */
 export const MAX_TOKEN_CHARACTERS = 64 << 20;
@@ -33,7 +32,7 @@ export async function* textChunks(input: ByteSource): AsyncGenerator<string> {
 
 /** Visits each line, whatever ends it, with its number. Pauses after each chunk. */
 export async function* visitLines(
-  input: ByteSource & Pick<Input, 'name' | 'firstLine'>,
+  input: ByteSource & { name: string; firstLine: number },
   visit: (text: string, line: number) => void,
 ): AsyncGenerator<void> {
   let line = input.firstLine;
@@ -74,7 +73,7 @@ export async function finish(visit: AsyncIterable<void>): Promise<void> {
 }
 
 /** The whole of an input, for a format that is parsed at once. */
-export async function wholeText(input: Input, format: string): Promise<string> {
+export async function wholeText(input: Stored & { name: string }, format: string): Promise<string> {
   const message = `${format} may have at most ${MAX_WHOLE_BYTES >> 20} MiB; use an edge list`;
   const tooLarge = (): Error => new TrigonError('LIMIT', message, { file: input.name });
   if ((input.file?.size ?? 0) > MAX_WHOLE_BYTES) throw tooLarge();

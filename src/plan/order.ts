@@ -2,10 +2,10 @@
 
 import { Demand } from '../kernel/protocol.js';
 import { has, just, membersOf, sizeOf, type VariableSet } from '../query/hypergraph.js';
-import type { Problem } from './choices.js';
 import { isBound, type TwinGroup } from './constraints.js';
 import { PLANNING_LIMIT, THRESHOLD } from './cost.js';
 import { loopOver } from './loops.js';
+import type { Problem } from './problem.js';
 import type { Chain } from './shape.js';
 
 export class Order {

@@ -6,7 +6,7 @@ import type { Jobs } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import type { Bindings } from './bindings.js';
 import type { SearchBudget } from './budget.js';
-import { type Choice, Choices, type Problem } from './choices.js';
+import { type Choice, Choices } from './choices.js';
 import { isSource, type TwinGroup } from './constraints.js';
 import { COST, PLANNING_COST } from './cost.js';
 import {
@@ -22,6 +22,7 @@ import {
   sourcedConstraints,
 } from './loops.js';
 import type { Access, Fringe, Passing, Weight } from './plan.js';
+import type { Problem } from './problem.js';
 import type { SampledBindings } from './samples.js';
 import type { Chain, Node, Opening, PricedBranch } from './shape.js';
 

@@ -1,6 +1,6 @@
 import type { Workspace } from '../runtime/workspace.js';
+import type { Database } from './database.js';
 import type { Dictionary } from './dictionary.js';
-import type { EdgeRelation } from './edge-relation.js';
 import { allCells, cellsOf, type Table, takeCells } from './table.js';
 import { tableFromIds } from './table-builder.js';
 import { TokenMap } from './token-map.js';
@@ -37,7 +37,13 @@ export function labelFinder(
   };
 }
 
-export function labelsByToken({ database, labels }: EdgeRelation): Map<number, string[]> {
+export function labelsByToken({
+  database,
+  labels,
+}: {
+  database: Database;
+  labels?: Table;
+}): Map<number, string[]> {
   const byToken = new Map<number, string[]>();
   for (const segment of labels?.segments ?? []) {
     const cells = cellsOf(database.space.heap, { arity: 2, segments: [] }, segment);

@@ -1,5 +1,4 @@
 import { TrigonError } from '../errors.js';
-import { sum } from './job.js';
 import { ALIGNMENT, type Region } from './region.js';
 
 /** SIMD loads and stores may run this far past the end of a block. */
@@ -23,7 +22,7 @@ export class Heap {
 
   /** Without those of its annexes. */
   get heldBytes(): number {
-    return sum([...this.blockBytes.values()]);
+    return [...this.blockBytes.values()].reduce((total, bytes) => total + bytes, 0);
   }
 
   /** A heap whose blocks can be freed ahead of this one's, and are freed with them at the latest. */

@@ -15,10 +15,6 @@ export interface Lane {
 /** Yields after each slice of about a millisecond, with a report if there is news. */
 export type Slices = Generator<Report | undefined, void>;
 
-export function instantiateKernel(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel;
-}
-
 export function* runLane(lane: Lane, work: Work): Slices {
   for (let task = lane.claim(); task < work.tasks.length; task = lane.claim()) {
     if (work.kind === 'calls') yield* runCalls(lane, task, work.entry, work.tasks[task]);

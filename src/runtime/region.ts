@@ -1,7 +1,7 @@
 import { OutOfMemory, TrigonError } from '../errors.js';
 import { KERNEL_BASE64 } from '../generated/embedded.js';
 import type { Kernel } from '../generated/kernel.js';
-import { instantiateKernel } from './lane.js';
+import { instantiateKernel } from './kernel.js';
 import { addressesLeft, BOUNDS_CHECKS_FLAG } from './limits.js';
 import { bytesFromBase64, isNode } from './platform.js';
 

@@ -2,7 +2,8 @@
 
 import { Control } from './control.js';
 import type { Report } from './job.js';
-import { instantiateKernel, type Lane, runLane } from './lane.js';
+import { instantiateKernel } from './kernel.js';
+import { type Lane, runLane } from './lane.js';
 import { now, serveParent } from './platform.js';
 import type { Assignment, Delivery, WorkerSetup } from './workers.js';
 

@@ -1,6 +1,6 @@
 // The flags of `count` as one request, checked before anything is read.
 
-import type { Resources } from '../../cluster/totals.js';
+import type { Resources } from '../../cluster/totals-request.js';
 import { checkShard, type Shard } from '../../engine/schedule.js';
 import { TrigonError } from '../../errors.js';
 import type { AlgorithmOptions, RewiringOptions } from '../../options.js';
