@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import yargs from 'yargs';
 import * as analytics from './bench/analytics.js';
 import * as attributes from './bench/attributes.js';
+import * as cliffs from './bench/cliffs.js';
 import { withOtherBuild } from './bench/contenders.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
@@ -24,6 +25,7 @@ const SUITES = [
   triangles,
   joins,
   patterns,
+  cliffs,
   reading,
   analytics,
   attributes,

@@ -31,11 +31,11 @@ export function trigon(args, threads, { withIndex, ...extra } = {}) {
 export const PRINTED = { count: /total (\d+)/, counting: /seconds (\S+)/ };
 
 /** A run of a module's source that uses our library. */
-export function script(source, args) {
+export function script(source, args, patterns = PRINTED) {
   return peer(
     undefined,
     () => [process.execPath, '--input-type=module', '-e', source, ...args()],
-    PRINTED,
+    patterns,
   );
 }
 
@@ -43,7 +43,7 @@ export function script(source, args) {
 export function peer(needs, command, patterns) {
   const read = (stdout) => ({
     count:
-      patterns.count instanceof RegExp ? stdout.match(patterns.count)[1] : patterns.count(stdout),
+      patterns.count instanceof RegExp ? stdout.match(patterns.count)[1] : patterns.count?.(stdout),
     counting:
       patterns.counting instanceof RegExp
         ? Number(stdout.match(patterns.counting)[1])

@@ -87,17 +87,14 @@ export class Inputs {
     });
   }
 
+  /** What `trigon generate` writes with these arguments. */
+  generated(name, args) {
+    const [node, ...command] = [...TRIGON, 'generate', ...args.map(String), '--no-comment', '-qo'];
+    return this.cached(name, (path) => execFileSync(node, [...command, path]));
+  }
+
   rmat(scale) {
-    const [node, ...command] = [
-      ...TRIGON,
-      'generate',
-      'rmat',
-      '--scale',
-      String(scale),
-      '--no-comment',
-      '-qo',
-    ];
-    return this.cached(`rmat${scale}.el`, (path) => execFileSync(node, [...command, path]));
+    return this.generated(`rmat${scale}.el`, ['rmat', '--scale', scale]);
   }
 
   snapshot(file) {

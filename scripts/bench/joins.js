@@ -11,8 +11,10 @@ const DRIVER = fileURLToPath(new URL('database-peer.js', import.meta.url));
 const TUPLES = 1_000_000;
 const ENGINES = { duckdb: 'DuckDB', kuzu: 'Kuzu' };
 
+export const SKEWED = { domain: 100_000, exponent: 0.9 };
+
 /** Distinct tuples whose columns are independent and about Zipf-distributed. */
-function skewedRelation(inputs, { arity, domain, exponent }, seed) {
+export function skewedRelation(inputs, { arity, domain, exponent }, seed) {
   const random = seededRandom(seed * 7919);
   const power = 1 - exponent;
   const value = () => Math.floor((1 + random() * (domain ** power - 1)) ** (1 / power)) - 1;
@@ -63,12 +65,11 @@ export function cases(setting) {
     };
   };
 
-  const skewed = { domain: 100_000, exponent: 0.9 };
   const clique = 'Q(a,b,c) :- E(a,b), E(b,c), E(a,c), a < b, b < c.';
   const mirror = 'E(a,b) :- K(a,b). E(a,b) :- K(b,a).';
   return [
-    overRelations('join: the triangle', 'ab bc ac', skewed, ['duckdb', 'kuzu']),
-    overRelations('join: the 4-cycle', 'ab bc cd da', skewed, ['duckdb', 'kuzu']),
+    overRelations('join: the triangle', 'ab bc ac', SKEWED, ['duckdb', 'kuzu']),
+    overRelations('join: the 4-cycle', 'ab bc cd da', SKEWED, ['duckdb', 'kuzu']),
     overRelations('join: LW_4', 'abc abd acd bcd', { domain: 10_000, exponent: 1.3 }, ['duckdb']),
     overRelations('join: a 4-step path', 'ab bc cd de', { domain: 1_000_000, exponent: 0.3 }, [
       'duckdb',

@@ -19,8 +19,10 @@ export const PEERS = {
 const WHEEL = 'a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d';
 const WHEEL_MATRIX = '0111110101110101010111010';
 
+export const OCTAHEDRON = 'a-b,a-c,a-d,a-e,f-b,f-c,f-d,f-e,b-c,c-d,d-e,e-b';
+
 const PATTERNS = {
-  octahedra: ['a-b,a-c,a-d,a-e,f-b,f-c,f-d,f-e,b-c,c-d,d-e,e-b', 'astro-ph', 'musae-github'],
+  octahedra: [OCTAHEDRON, 'astro-ph', 'musae-github'],
   '3,3-bicliques': ['biclique:3,3', 'astro-ph', 'facebook'],
   'tailed 4-cliques': ['a-b,a-c,a-d,b-c,b-d,c-d,d-e', 'astro-ph', 'dblp-2010'],
   prisms: ['a-b,b-c,a-c,d-e,e-f,d-f,a-d,b-e,c-f', 'astro-ph'],
