@@ -65,6 +65,8 @@ export function takeTouched(set: SortedSet, table: ScatterTable): void {
       touched += u32(countAt(counts, value) !== 0) << 2;
     }
     table.touchedEnd = touched;
+    // The list is whole again. Each of a hub's tasks asks for it, and none should repeat the search.
+    table.isDense = false;
     spend(domain);
   }
   set.assign(table.touched, table.touchedEnd, 0);
