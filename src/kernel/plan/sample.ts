@@ -97,21 +97,28 @@ export function hubsAmong(request: Request, length: u32): u32 {
   return cellsBetween(candidates, lowerBound(candidates, candidates + (length << 2), request.hubs));
 }
 
-/** The heaviest hub that the demands on ranks allow, whatever rows it is in. `request.hubs` if there is none. */
+/** So few hubs are all in every sample, and so are the edges among them. */
+const FEW_HUBS: u32 = 8;
+
+/** Whether some binding like this one could take the hub, although the sample has none that does. */
+function mayMeet(request: Request, binding: Binding, demand: usize, hub: u32): bool {
+  const kind = get(demand, 0);
+  const other = valueFor(demand, binding);
+  if (kind === Demand.Below) return hub < other + get(demand, 2);
+  if (kind === Demand.Above) return hub >= other + get(demand, 2);
+  if (kind === Demand.Unequal) return hub !== other;
+  const isKnown = i32(get(demand, 1)) < 0 || (other < request.hubs && request.hubs <= FEW_HUBS);
+  if (isKnown)
+    return isInRow(changetype<Level>(get(demand, 2)), other, hub) === (kind === Demand.In);
+  return hub !== other || kind === Demand.NotIn;
+}
+
+/** The heaviest hub that may meet all demands. `request.hubs` if there is none. */
 export function heaviestAllowed(request: Request, binding: Binding): u32 {
   for (let hub: u32 = 0; hub < request.hubs; hub++) {
-    let isAllowed = true;
-    for (let index: u32 = 0; index < request.demands && isAllowed; index++) {
-      const demand = request.demand(index);
-      const kind = get(demand, 0);
-      const other = valueFor(demand, binding);
-      if (kind === Demand.Below) isAllowed = hub < other + get(demand, 2);
-      else if (kind === Demand.Above) isAllowed = hub >= other + get(demand, 2);
-      else if (i32(get(demand, 1)) < 0)
-        isAllowed = isInRow(changetype<Level>(get(demand, 2)), 0, hub) === (kind === Demand.In);
-      else isAllowed = hub !== other || kind === Demand.NotIn;
-    }
-    if (isAllowed) return hub;
+    let met: u32 = 0;
+    while (met < request.demands && mayMeet(request, binding, request.demand(met), hub)) met++;
+    if (met === request.demands) return hub;
   }
   return request.hubs;
 }
