@@ -220,8 +220,7 @@ export class Evaluation {
     const primes = primesFor(mostBits(terms, this.database.dictionary.size));
     const residues: ArrayLike<bigint>[] = [];
     for (const modulus of [...primes, 0]) {
-      this.store.empty();
-      this.store.modulus = modulus;
+      this.store.switchTo(modulus);
       if (modulus) residues.push((yield* compute()).slice());
     }
     const combine = fromResidues(primes);

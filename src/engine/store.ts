@@ -15,11 +15,17 @@ export interface Fold {
   reversed: number;
 }
 
+interface Kept {
+  counts: number;
+  cells: number;
+  isExact: boolean;
+}
+
 export class Store {
-  /** If not 0, all counts are residues. */
+  /** If not 0, new counts are residues. */
   modulus = 0;
   private readonly arena: Arena;
-  private readonly kept = new Map<string, number>();
+  private readonly kept = new Map<string, Kept>();
   private bytes = 0;
 
   constructor(private readonly database: Database) {
@@ -31,7 +37,7 @@ export class Store {
   }
 
   get(key: string): number {
-    const counts = this.kept.get(key);
+    const counts = this.kept.get(key)?.counts;
     if (counts === undefined) throw new Error(`The table ${key} has not been filled.`);
     return counts;
   }
@@ -53,7 +59,7 @@ export class Store {
   }
 
   keep(key: string, counts: number, cells: number): void {
-    this.kept.set(key, counts);
+    this.kept.set(key, { counts, cells, isExact: this.modulus === 0 });
     this.bytes += 8 * cells;
   }
 
@@ -65,6 +71,16 @@ export class Store {
     this.arena.free();
     this.kept.clear();
     this.bytes = 0;
+  }
+
+  /** Frees all but the exact arrays, whose counts are residues by any modulus. */
+  switchTo(modulus: number): void {
+    const exact = [...this.kept].filter(([, { isExact }]) => isExact);
+    for (const [, { counts }] of exact) this.arena.keep(counts);
+    this.empty();
+    this.modulus = 0;
+    for (const [key, { counts, cells }] of exact) this.keep(key, this.arena.adopt(counts), cells);
+    this.modulus = modulus;
   }
 
   emptyIfFull(): void {

@@ -39,3 +39,27 @@ describe.each(Object.keys(QUESTIONS))('for every graphlet: %s', (question) => {
     },
   );
 });
+
+test.each([
+  [
+    "a hub's tasks share the values that its scatter reached",
+    '2 hubs, linked',
+    'per vertex',
+    'G16',
+  ],
+  ['no plan is priced for unlinked hubs where all are linked', 'Loomis-Whitney', 'induced', 'G20'],
+  ['a count past 2^64 leaves the exact tables to the others', '3 hubs, linked', 'induced', 'G11'],
+])('%s', async (_, name, question, pattern) => {
+  const [small, large] = [1, 10].map((times) => graphOf(name, times));
+  const most = MOST_GROWTH * (await baseOf(trigon, small, question, pattern));
+  expect(await workOf(trigon, large, question, pattern)).toBeLessThan(most);
+});
+
+test('exact tables and residues add up to the right count', async () => {
+  const n = BigInt(10 * SPOKES);
+  const stars = (n * (n - 1n) * (n - 2n) * (n - 3n)) / 24n;
+  const graph = graphOf('3 hubs, linked', 10);
+  expect(await trigon.count(graph, 'G11', { induced: true })).toBe(3n * stars);
+  const [[, ofHub]] = await trigon.countPerVertex(graph, 'G11', { induced: true });
+  expect(ofHub).toBe(stars);
+});
