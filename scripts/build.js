@@ -39,8 +39,12 @@ generate(
     `export const VERSION: string = '${version}';`,
     `export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';`,
     `export const WORKER_SOURCE: string = ${await embed('src/runtime/worker.ts')};`,
-    `export const ALGORITHM_WORKER_SOURCE: string = ${await embed('src/algorithms/worker.ts')};`,
   ].join('\n'),
+);
+// A module of its own, which a bundler can leave out until an algorithm is asked for.
+generate(
+  'algorithm-worker',
+  `export const ALGORITHM_WORKER_SOURCE: string = ${await embed('src/algorithms/worker.ts')};`,
 );
 
 // The equations of a census take longer to derive than to use.

@@ -1,6 +1,6 @@
 import { option } from '../common/option-names.js';
 import { TrigonError, throwIfAborted } from '../errors.js';
-import { ALGORITHM_WORKER_SOURCE } from '../generated/embedded.js';
+import { ALGORITHM_WORKER_SOURCE } from '../generated/algorithm-worker.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';

@@ -18,7 +18,6 @@ import type { Source } from '../types.js';
 import { checkMeaning, checkReadOptions } from './check-options.js';
 import type { SpillTarget } from './delimited.js';
 import { isRegularFile } from './file.js';
-import { detectFormat } from './formats/detect.js';
 import { FORMATS, type Format } from './formats/names.js';
 import { type Input, openInput } from './input.js';
 import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
@@ -46,6 +45,7 @@ type Sampler = ReturnType<Input['sampler']>;
 type Remedy = (error?: TrigonError) => Promise<string | undefined>;
 
 async function formatOf(input: Input, options: ReadOptions): Promise<Format> {
+  const { detectFormat } = await import('./formats/detect.js');
   const format = options.format ?? (await detectFormat(input, options));
   checkMeaning(input, format, options);
   input.decisions.unshift(FORMATS[format]);

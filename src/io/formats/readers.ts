@@ -1,9 +1,8 @@
 import type { ReadOptions } from '../options.js';
-import { readTable } from './edge-list.js';
 import type { Format } from './names.js';
 import type { Reader } from './reading.js';
 
-const table = async (): Promise<Reader> => readTable;
+const table = async (): Promise<Reader> => (await import('./edge-list.js')).readTable;
 const xml = async (): Promise<Reader> => (await import('./xml.js')).readXml;
 
 /** Each reader is loaded when its format is met. */
