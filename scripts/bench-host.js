@@ -10,6 +10,7 @@ import { longCalls, repeatedCalls } from './bench/host-cases.js';
 import { Inputs } from './bench/inputs.js';
 
 const MOST_MS = 100;
+const SWEEP_MS = 300;
 
 /** A call is watched for this long, and then aborted at these shares of the time that it ran. */
 const WATCHED_MS = 3000;
@@ -34,7 +35,9 @@ const flags = yargs(process.argv.slice(2))
 
 /** Runs a call until it ends or is aborted. */
 async function watch(call, abortAtMs) {
+  // What preparing the data has left is swept in the background, and is not the call's doing.
   globalThis.gc();
+  await sleep(SWEEP_MS);
   const controller = new AbortController();
   const start = performance.now();
   let tick = start;

@@ -36,6 +36,11 @@ export function longCalls(trigon, { inputs, real }) {
     const file = inputs.cached(`dblp-2010.${kind}`, write);
     return (options) => trigon.readGraph(file, options);
   };
+  const fromGraphology = (pattern) => () => {
+    const graph = new graphology.UndirectedGraph();
+    for (const [u, v] of pairsIn(fileOf('dblp-2010'))) graph.mergeEdge(u, v, { w: u % 10 });
+    return (run) => trigon.count(graph, pattern, run);
+  };
   return {
     'read cnr-2000 from gzip': () => (run) => trigon.readGraph(join(real, 'cnr-2000.el.gz'), run),
     'read dblp-2010 from CSV with names': reading('csv'),
@@ -66,11 +71,8 @@ export function longCalls(trigon, { inputs, real }) {
       trigon.significance(graph, 'triangle', run),
     ),
     'an estimate in cornell5': on('cornell5', (graph, run) => trigon.estimate(graph, 'house', run)),
-    'triangles of dblp-2010, from graphology': () => {
-      const graph = new graphology.UndirectedGraph();
-      for (const [u, v] of pairsIn(fileOf('dblp-2010'))) graph.mergeEdge(u, v);
-      return (run) => trigon.count(graph, 'triangle', run);
-    },
+    'triangles of dblp-2010, from graphology': fromGraphology('triangle'),
+    'the same with a condition on edges': fromGraphology('a-[w>5]-b,b-c,a-c'),
     'triangles of dblp-2010, from an array': () => {
       const E = pairsIn(fileOf('dblp-2010'));
       return (run) => trigon.countQuery('Q(a,b,c) :- E(a,b), E(b,c), E(a,c).', { E }, run);

@@ -21,53 +21,78 @@ export function workspaceFor(graph: GraphologyGraph): Workspace {
   return Workspace.forRows(Math.max(order ?? Infinity, size ?? Infinity));
 }
 
+/** What graphology keeps of an edge. Only its attributes ever change. */
+interface EdgeRecord {
+  source: { key: string };
+  target: { key: string };
+  undirected: boolean;
+  attributes: unknown;
+}
+
+/** graphology's own maps. A list of what they hold is made many times sooner than each is visited. */
+interface Maps {
+  _nodes: Map<string, unknown>;
+  _edges: Map<string, EdgeRecord>;
+}
+
+/** Whether the graph has those maps, and no class has replaced the methods that show them. */
+function showsItsMaps(graph: GraphologyGraph): graph is GraphologyGraph & Maps {
+  const { _nodes, _edges } = graph as Partial<Maps>;
+  if (!(_nodes instanceof Map && _edges instanceof Map)) return false;
+  let base: GraphologyGraph = graph;
+  while (base && !Object.hasOwn(base, 'clearEdges')) base = Object.getPrototypeOf(base);
+  const [edge] = _edges.values();
+  return (
+    graph.forEachNode === base?.forEachNode &&
+    graph.forEachEdge === base.forEachEdge &&
+    edge?.source?.key !== undefined &&
+    edge.undirected !== undefined
+  );
+}
+
+function shapeOf(graph: GraphologyGraph): Pick<Contents, 'nodes' | 'edges'> {
+  if (showsItsMaps(graph))
+    return { nodes: Array.from(graph._nodes.keys()), edges: Array.from(graph._edges.values()) };
+  const nodes: string[] = [];
+  const edges: EdgeRecord[] = [];
+  graph.forEachNode((node) => void nodes.push(node));
+  graph.forEachEdge((_edge, attributes, source, target, _ofSource, _ofTarget, undirected) => {
+    edges.push({ source: { key: source }, target: { key: target }, undirected, attributes });
+  });
+  return { nodes, edges };
+}
+
 /** What a graph holds at one moment. Only the attributes that are wanted are copied. */
 interface Contents {
   nodes: string[];
   nodeAttributes: Attributes[];
-  /** Two for each edge. */
-  ends: string[];
-  areUndirected: boolean[];
+  edges: EdgeRecord[];
   edgeAttributes: Attributes[];
 }
 
 const isAny = (wanted: Wanted = []): boolean => wanted.length > 0;
 
-function contentsOf(graph: GraphologyGraph, reading: GraphologyReading): Contents {
-  const { size = 0 } = graph as { size?: number };
-  const nodes: string[] = [];
-  const nodeAttributes: Attributes[] = [];
-  const ends = new Array<string>(2 * size);
-  const areUndirected = new Array<boolean>(size);
-  const edgeAttributes: Attributes[] = [];
-  const describesNodes = isAny(reading.vertexAttributes) || reading.labelAttribute !== undefined;
-  graph.forEachNode((node, attributes) => {
-    nodes.push(node);
-    if (describesNodes) nodeAttributes.push({ ...attributes });
-  });
-  const describesEdges = isAny(reading.edgeAttributes);
-  let count = 0;
-  graph.forEachEdge((edge, own, source, target, ofSource, ofTarget, isUndirected) => {
-    ends[2 * count] = source;
-    ends[2 * count + 1] = target;
-    areUndirected[count++] = isUndirected;
-    if (!describesEdges) return;
-    const given = reading.describeEdge?.(
-      edge,
-      own,
-      source,
-      target,
-      ofSource,
-      ofTarget,
-      isUndirected,
-    );
-    edgeAttributes.push(given ?? { ...(own as Attributes) });
-  });
-  areUndirected.length = count;
-  return { nodes, nodeAttributes, ends, areUndirected, edgeAttributes };
+function attributesOfEdges(
+  graph: GraphologyGraph,
+  edges: EdgeRecord[],
+  { edgeAttributes, describeEdge }: GraphologyReading,
+): Attributes[] {
+  if (!isAny(edgeAttributes)) return [];
+  if (!describeEdge) return edges.map(({ attributes }) => ({ ...(attributes as Attributes) }));
+  const described: Attributes[] = [];
+  graph.forEachEdge((...entry) => void described.push(describeEdge(...entry)));
+  return described;
 }
 
-/** The caller may change the graph at the first pause, so one quick pass over it comes before. */
+function contentsOf(graph: GraphologyGraph, reading: GraphologyReading): Contents {
+  const { nodes, edges } = shapeOf(graph);
+  const nodeAttributes: Attributes[] = [];
+  if (isAny(reading.vertexAttributes) || reading.labelAttribute !== undefined)
+    graph.forEachNode((_, own) => void nodeAttributes.push({ ...own }));
+  return { nodes, nodeAttributes, edges, edgeAttributes: attributesOfEdges(graph, edges, reading) };
+}
+
+/** The caller may change the graph at the first pause, so what it holds is noted before. */
 export function* relationFromGraphology(
   space: Workspace,
   graph: GraphologyGraph,
@@ -77,7 +102,7 @@ export function* relationFromGraphology(
     const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
     throw new TrigonError('BAD_ARGUMENT', message);
   }
-  const { nodes, nodeAttributes, ends, areUndirected, edgeAttributes } = contentsOf(graph, reading);
+  const { nodes, nodeAttributes, edges, edgeAttributes } = contentsOf(graph, reading);
   const { labelAttribute } = reading;
   const builder = new GraphBuilder(space, reading);
   yield* forEachIndex(nodes.length, (at) => {
@@ -86,8 +111,9 @@ export function* relationFromGraphology(
     if (labelAttribute !== undefined)
       builder.addLabel(nodes[at], nodeAttributes[at][labelAttribute]);
   });
-  yield* forEachIndex(areUndirected.length, (at) =>
-    builder.addEdge(ends[2 * at], ends[2 * at + 1], areUndirected[at], edgeAttributes[at]),
-  );
+  yield* forEachIndex(edges.length, (at) => {
+    const { source, target, undirected } = edges[at];
+    builder.addEdge(source.key, target.key, undirected, edgeAttributes[at]);
+  });
   return yield* indexEdges(space, builder.finish());
 }

@@ -1,11 +1,28 @@
+import fc from 'fast-check';
 import Graph from 'graphology';
 import { karateClub } from 'graphology-generators/social/index.js';
 import { expect, test } from 'vitest';
 import { count, fromEdges, matches, readGraph, TrigonError } from '../../src/index.js';
 import { collect, completeGraph } from '../support/graphs.js';
+import { rounds } from '../support/rounds.js';
 
 test('a graphology graph is counted as it is', async () => {
   expect(await count(karateClub(Graph), 'triangle')).toBe(45n);
+});
+
+test('a view of a graphology graph is counted by the edges that it shows', async () => {
+  function forEachEdge(visit) {
+    Graph.prototype.forEachEdge.call(this, (...entry) => entry.includes('0') || visit(...entry));
+  }
+  class View extends Graph {}
+  View.prototype.forEachEdge = forEachEdge;
+  const whole = karateClub(Graph);
+  const views = [
+    karateClub(View),
+    Object.assign(karateClub(Graph), { forEachEdge }),
+    { forEachNode: whole.forEachNode.bind(whole), forEachEdge: forEachEdge.bind(whole) },
+  ];
+  for (const view of views) expect(await count(view, 'triangle')).toBe(27n);
 });
 
 test('a graph says what was dropped and merged', () => {
@@ -54,3 +71,22 @@ test.each([
   expect(error).toBeInstanceOf(TrigonError);
   expect(error.code).toBe(code);
 });
+
+test("a graphology graph's attributes are read as those of an array are", () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.dictionary(fc.constantFrom('w', 'W', 'type', 'x'), fc.nat(3)), { maxLength: 15 }),
+      async (records) => {
+        const edges = records.map((own, at) => [...completeGraph(6)[at], own]);
+        const graph = new Graph();
+        for (const edge of edges) graph.mergeEdge(...edge);
+        const [found, expected] = await Promise.all(
+          [graph, fromEdges(edges)].map((each) =>
+            count(each, 'a-[w>1]-b,b-c', { onWarning() {} }).catch(({ message }) => message),
+          ),
+        );
+        expect(found).toBe(expected);
+      },
+    ),
+    rounds(100),
+  ));

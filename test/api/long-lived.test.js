@@ -121,11 +121,12 @@ test('a call reads its graph or its array as they were when it was made', async 
   const graph = new UndirectedGraph();
   for (const [u, v] of edges) graph.mergeEdge(u, v, { w: 1 });
   const counts = [
+    count(graph),
     count(graph, heavyTriangle(0)),
     countQuery('Q(a,b) :- E(a,b), F(a,b).', { E: edges, F: edges }),
   ];
   graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, 'w', 0));
   graph.clear();
   edges.length = 0;
-  expect(await Promise.all(counts)).toEqual([280_840n, 7140n]);
+  expect(await Promise.all(counts)).toEqual([280_840n, 280_840n, 7140n]);
 });
