@@ -24,7 +24,8 @@ function runOnce({ command, read, isOurs, mayRefuse, discardOutput }, { threads,
     env: { ...process.env, OMP_NUM_THREADS: threads, NODE_EXTRA_CA_CERTS: undefined },
   });
   if (status === TIMED_OUT || error?.code === 'ETIMEDOUT') return () => ({ timedOut: true });
-  if (status === BAD_USAGE && mayRefuse) return () => ({ isRefused: true });
+  const isRefusal = status === BAD_USAGE || (status !== 0 && /^TrigonError/m.test(stderr));
+  if (isRefusal && mayRefuse) return () => ({ isRefused: true });
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error ?? stderr}`);
   const peakKib = stderr.match(/peak (\d+)\s*$/)?.[1];
   return () => ({ ...read?.(stdout, stderr), megabytes: peakKib && (peakKib * 1024) / 1e6 });
