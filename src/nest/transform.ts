@@ -1,4 +1,4 @@
-// Rebuilds a nest from the inside out.
+// Rebuilds a nest from the inside out. Most rewrites change little, so what they leave is not copied.
 
 import { type BitSum, type Count, type For, type Nest, type Statement, sumOf } from './nest.js';
 import { OUTSIDE, type ValueSet, type Variable } from './sets.js';
@@ -12,11 +12,16 @@ export interface Rewriter {
   set?(set: ValueSet, around: Variable): ValueSet;
 }
 
+function withEach<Item>(items: Item[], change: (item: Item) => Item): Item[] {
+  const changed = items.map(change);
+  return changed.every((item, at) => item === items[at]) ? items : changed;
+}
+
 class Transformation {
   constructor(private readonly rewriter: Rewriter) {}
 
   block(statements: Statement[], around: Variable): Statement[] {
-    const rebuilt = statements.map((statement) => this.statement(statement, around));
+    const rebuilt = withEach(statements, (statement) => this.statement(statement, around));
     return this.rewriter.block?.(rebuilt) ?? rebuilt;
   }
 
@@ -24,28 +29,43 @@ class Transformation {
     if (statement.kind === 'for') return this.loop(statement, around);
     if (statement.kind === 'open') {
       const members = this.set(statement.members, around);
-      const variants = statement.variants.map((each) => this.withBody(each, around));
+      const variants = withEach(statement.variants, (each) => this.withBody(each, around));
       return { ...statement, members, variants };
     }
     if ('body' in statement) return this.withBody(statement, around);
-    if ('count' in statement) return { ...statement, count: this.count(statement.count, around) };
-    return 'set' in statement ? { ...statement, set: this.set(statement.set, around) } : statement;
+    if ('count' in statement) return this.withCount(statement, around);
+    return 'set' in statement ? this.withSet(statement, around) : statement;
   }
 
   private loop(loop: For, around: Variable): Statement {
-    const rebuilt = {
-      ...loop,
-      set: this.set(loop.set, around),
-      scatters: loop.scatters.map((scatter) => this.withBody(scatter, around)),
-      atOnce: loop.atOnce.map((factor) => this.count(factor, around)),
-      factors: loop.factors.map((factor) => this.count(factor, loop.variable)),
-      body: this.block(loop.body, loop.variable),
-    };
+    const set = this.set(loop.set, around);
+    const scatters = withEach(loop.scatters, (scatter) => this.withBody(scatter, around));
+    const atOnce = withEach(loop.atOnce, (factor) => this.count(factor, around));
+    const factors = withEach(loop.factors, (factor) => this.count(factor, loop.variable));
+    const body = this.block(loop.body, loop.variable);
+    const isSame =
+      set === loop.set &&
+      scatters === loop.scatters &&
+      atOnce === loop.atOnce &&
+      factors === loop.factors &&
+      body === loop.body;
+    const rebuilt = isSame ? loop : { ...loop, set, scatters, atOnce, factors, body };
     return this.rewriter.loop?.(rebuilt) ?? rebuilt;
   }
 
   private withBody<Part extends { body: Statement[] }>(part: Part, around: Variable): Part {
-    return { ...part, body: this.block(part.body, around) };
+    const body = this.block(part.body, around);
+    return body === part.body ? part : { ...part, body };
+  }
+
+  private withCount<Part extends { count: Count }>(part: Part, around: Variable): Part {
+    const count = this.count(part.count, around);
+    return count === part.count ? part : { ...part, count };
+  }
+
+  private withSet<Part extends { set: ValueSet }>(part: Part, around: Variable): Part {
+    const set = this.set(part.set, around);
+    return set === part.set ? part : { ...part, set };
   }
 
   private count(count: Count, around: Variable): Count {
@@ -55,12 +75,14 @@ class Transformation {
 
   private withParts(count: Count, around: Variable): Count {
     switch (count.kind) {
-      case 'sum':
-        return sumOf(this.block(count.body, around), count.stopsAtAny);
+      case 'sum': {
+        const body = this.block(count.body, around);
+        return body === count.body ? count : sumOf(body, count.stopsAtAny);
+      }
       case 'raised':
         return { ...count, base: this.count(count.base, around) };
       case 'cached':
-        return { ...count, count: this.count(count.count, around) };
+        return this.withCount(count, around);
       case 'overlap':
         return { ...count, set: this.set(count.set, around), other: this.set(count.other, around) };
       case 'bitSum':
@@ -70,7 +92,7 @@ class Transformation {
       case 'size':
       case 'rowCount':
       case 'cliques':
-        return { ...count, set: this.set(count.set, around) };
+        return this.withSet(count, around);
       default:
         // The rest hold no set: a product is of names and constants.
         return count;

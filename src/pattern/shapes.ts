@@ -140,6 +140,10 @@ const allGraphlets = (): Shape[] => [2, 3, 4, 5].flatMap(graphlets);
 /** The shapes that a census describes in words. */
 export const describedShapes = (): Shape[] => [...allGraphlets(), ...triads()];
 
+const hyphenated = (words: string): string => words.toLowerCase().replaceAll(' ', '-');
+
+let byDescription: Map<string, Shape> | undefined;
+
 /** The shape that a census prints under this name or description, if there is one. */
 export function shapeNamed(typed: string): Shape | undefined {
   const name = typed.toUpperCase();
@@ -147,8 +151,8 @@ export function shapeNamed(typed: string): Shape | undefined {
     const families = { G: allGraphlets, H: () => graphlets(6), D: tetrads };
     return (families[name[0] as 'G'] ?? triads)().find((shape) => shape.name === name);
   }
-  const hyphenated = (words: string): string => words.toLowerCase().replaceAll(' ', '-');
-  return describedShapes().find(({ description }) => hyphenated(description) === hyphenated(typed));
+  byDescription ??= new Map(describedShapes().map((each) => [hyphenated(each.description), each]));
+  return byDescription.get(hyphenated(typed));
 }
 
 /** It forbids all that it does not ask for. */

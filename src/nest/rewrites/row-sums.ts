@@ -34,7 +34,7 @@ function withRowSums(loop: For): For {
     scatters.push(...inner.scatters);
     return { kind: 'rowSum', along, entries };
   });
-  return { ...summed, scatters };
+  return summed === loop ? loop : { ...summed, scatters };
 }
 
 export const sumAlongRows = (nest: Nest): Nest => transform(nest, { loop: withRowSums });

@@ -49,6 +49,7 @@ export function withAtOnce(loop: For, convert: (base: Count) => Count | undefine
     return base && { ...count, base };
   };
   const found = loop.factors.map(converted);
+  if (!found.some(Boolean)) return loop;
   return {
     ...loop,
     atOnce: [...loop.atOnce, ...found.filter((count) => count !== undefined)],
