@@ -10,7 +10,22 @@ import type { WordTable } from './words.js';
 
 const LARGEST_NUMBER_TOKEN = 999_999_999;
 const ROWS_BETWEEN_PAUSES = 1024;
-const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,8})$/;
+const MOST_DIGITS = 9;
+const ZERO = 48;
+
+/** The number that an id spells, or -1 if writing that number would not give the id back. */
+function numberFromText(text: string): number {
+  const { length } = text;
+  if (length === 0 || length > MOST_DIGITS || (length > 1 && text.charCodeAt(0) === ZERO))
+    return -1;
+  let number = 0;
+  for (let at = 0; at < length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    number = 10 * number + digit;
+  }
+  return number;
+}
 
 /** Builds a table of tokens from JavaScript values. */
 export class TableBuilder {
@@ -30,14 +45,10 @@ export class TableBuilder {
 
   /** Appends the next cell. */
   add(id: Id): void {
-    if (typeof id === 'number' && id >>> 0 === id && id <= LARGEST_NUMBER_TOKEN) {
-      this.cells.push(id);
-    } else if (
-      typeof id === 'string' &&
-      this.spelling === Spelling.Plain &&
-      PLAIN_NUMBER.test(id)
-    ) {
-      this.cells.push(Number(id));
+    const isText = typeof id === 'string' && this.spelling === Spelling.Plain;
+    const number = isText ? numberFromText(id) : id;
+    if (typeof number === 'number' && number >>> 0 === number && number <= LARGEST_NUMBER_TOKEN) {
+      this.cells.push(number);
     } else {
       this.texts.push(textFromId(id));
       this.textCells.push(this.cells.push(0) - 1);
