@@ -247,6 +247,16 @@ export function areTwins({ vertices, links }: Pattern, u: number, v: number): bo
   return first[v] === second[u] && colourOf(vertices[u]) === colourOf(vertices[v]);
 }
 
+/** Whether it is a clique of three or more vertices, without labels, arrows or conditions. */
+export function isPlainClique(pattern: Pattern): boolean {
+  const { vertices, links } = pattern;
+  return (
+    vertices.length >= 3 &&
+    vertices.every(({ labels }) => labels.length === 0) &&
+    pairsOf(pattern).every(([u, v]) => links[u][v] === EDGE)
+  );
+}
+
 export function isConnected({ links }: Pattern): boolean {
   const reached = new Set([0]);
   for (const u of reached) {

@@ -15,7 +15,7 @@ import type { Jobs } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { Bases, type PatternTerm, prohibitionsOf } from './basis.js';
 import { type CountedQuery, copiesQuery, homomorphismsQuery } from './compile.js';
-import { type Pattern, pairsOf, required } from './pattern.js';
+import { isPlainClique, type Pattern, pairsOf, required } from './pattern.js';
 import { isPinned } from './pins.js';
 import { asGraphClique, TermPlanner } from './terms.js';
 
@@ -150,7 +150,10 @@ function* sumOfTotals(
   return sum;
 }
 
-const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms, isPinned);
+/** The plan of a plain clique owes nothing to the data, so it suits a large graph too. */
+const recurs = (subject: object): boolean => isPinned(subject) || isPlainClique(subject as Pattern);
+
+const keptCounts = new KeptPlans<CountPlan>(({ terms }) => terms, recurs);
 
 export function* planPatternCount(
   database: Database,

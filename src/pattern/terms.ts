@@ -25,9 +25,9 @@ import { canonicalForm, orbitsOf } from './isomorphism.js';
 import {
   areAllLinked,
   EDGE,
+  isPlainClique,
   markedWith,
   type Pattern,
-  pairsOf,
   required,
   subPattern,
   withLink,
@@ -213,10 +213,7 @@ export class TermPlanner {
   }
 
   private cliqueWay(pattern: Pattern): Way<Summed> | undefined {
-    const { vertices, links } = pattern;
-    const isPlain = vertices.every(({ labels }) => labels.length === 0);
-    if (vertices.length < 3 || !isPlain || pairsOf(pattern).some(([u, v]) => links[u][v] !== EDGE))
-      return undefined;
+    if (!isPlainClique(pattern)) return undefined;
     let summed: Summed | undefined;
     const plan = (): Jobs<Summed> => this.cliqueTerm(pattern);
     return function* (limit) {
