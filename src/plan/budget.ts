@@ -82,7 +82,9 @@ export class SearchBudget {
     this.hasLeftOut = true;
     for (; this.hasLeftOut && isWorthMore(); this.discrepancies++) {
       this.hasLeftOut = false;
-      for (const way of ways) if (isWorthMore()) best = (yield* way(best?.cost ?? limit)) ?? best;
+      const share = this.discrepancies > 0 ? THRESHOLD.departure : 1;
+      for (const way of ways)
+        if (isWorthMore()) best = (yield* way(best ? share * best.cost : limit)) ?? best;
     }
     Object.assign(this, { discrepancies, spent, allowance, hasLeftOut });
     return best;
