@@ -37,12 +37,12 @@ function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Runs the contenders in turn, round after round, so that a noisy moment hits them all. */
+/** Runs the contenders in turn, there and back, so that a noisy moment hits them all. */
 export async function measure(contenders, flags) {
   const samples = new Map(Object.keys(contenders).map((label) => [label, []]));
   const rounds = Math.max(flags.runs, ...Object.values(contenders).map(({ runs }) => runs ?? 0));
   for (let round = 0; round < rounds; round++) {
-    for (const [label, runs] of samples) {
+    for (const [label, runs] of round % 2 === 0 ? samples : [...samples].reverse()) {
       if (runs[0]?.timedOut || runs[0]?.isRefused) continue;
       let finish;
       const run = () => {
