@@ -50,6 +50,14 @@ interface Block {
   lines: (Line | Block)[];
 }
 
+const LOOP_WORDS = {
+  each: 'for',
+  bulk: 'for all',
+  levels: 'for all',
+  random: 'pick',
+  drawn: 'draw',
+};
+
 const linesOf = (block: Block): Line[] =>
   block.lines.flatMap((each) =>
     'lines' in each ? linesOf(each) : { ...each, text: block.indent + each.text },
@@ -141,7 +149,7 @@ class Printer {
     this.statements(loop.scatters, adding);
     const atOnce = loop.atOnce.map((factor) => this.count(factor));
     const heading = [
-      `${{ each: 'for', bulk: 'for all', random: 'pick', drawn: 'draw' }[mode]} ${variable.name} in ${this.sets.text(loop.set)}`,
+      `${LOOP_WORDS[mode]} ${variable.name} in ${this.sets.text(loop.set)}`,
       ...(atLeast > 1 ? [`if ${atLeast} or more`] : []),
       ...(share ? [share === 'roots' ? 'by tasks' : "by a hub's tasks"] : []),
     ];

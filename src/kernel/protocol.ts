@@ -173,6 +173,10 @@ export const enum Status {
   MemoFull,
 }
 
+/** Rows that are copied side by side: any of up to the first size, and longer ones until all take the second. */
+export const SHORT_ROW_BYTES = 256;
+export const GATHERED_BYTES = 65536;
+
 /** The 32-bit cells of an instruction: an `Op` and up to four operands. */
 export const INSTRUCTION_CELLS = 5;
 
@@ -279,6 +283,7 @@ export const enum Op {
   BitSize,
   Falling,
   SumBitRows,
+  SumRowLevels,
   Cliques,
 
   LookUp,

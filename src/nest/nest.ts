@@ -113,9 +113,10 @@ export interface For {
   product: Name;
   /**
    * In bulk, each sink of the body is one instruction for all values. At random, it binds just one.
-   * If drawn, it binds those from which random walks start.
+   * If drawn, it binds those from which random walks start. As levels, it is one instruction with the
+   * loop in bulk that is its body.
    */
-  mode: 'each' | 'bulk' | 'random' | 'drawn';
+  mode: 'each' | 'bulk' | 'levels' | 'random' | 'drawn';
   body: Statement[];
 }
 

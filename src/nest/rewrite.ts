@@ -13,6 +13,7 @@ import { markLists } from './rewrites/marks.js';
 import { orderOuterFirst } from './rewrites/outer-first.js';
 import { countOverlaps } from './rewrites/overlaps.js';
 import { countRows } from './rewrites/row-counts.js';
+import { sumLevelsInRows } from './rewrites/row-levels.js';
 import { sumAlongRows } from './rewrites/row-sums.js';
 import { sendAlongRows } from './rewrites/send-rows.js';
 
@@ -34,5 +35,7 @@ const REWRITES: [SpecialCase, (nest: Nest) => Nest][] = [
 
 export function rewrite(plain: Nest, tuning: Tuning): Nest {
   const chosen = REWRITES.filter(([name]) => uses(tuning, name));
-  return mergeSums(chosen.reduce((nest, [, apply]) => apply(nest), plain));
+  const merged = mergeSums(chosen.reduce((nest, [, apply]) => apply(nest), plain));
+  // This one takes a finished nest whole, or leaves it.
+  return uses(tuning, 'row-levels') ? sumLevelsInRows(merged) : merged;
 }

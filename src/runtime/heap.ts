@@ -2,7 +2,7 @@ import { TrigonError } from '../errors.js';
 import { ALIGNMENT, type Region } from './region.js';
 
 /** SIMD loads and stores may run this far past the end of a block. */
-const PADDING = 32;
+const PADDING = 64;
 
 /** The blocks that one workspace holds in a region. */
 export class Heap {

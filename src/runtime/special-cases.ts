@@ -54,6 +54,7 @@ export const SPECIAL_CASES = [
   'overlaps',
   'marks',
   'keep-sets',
+  'row-levels',
   // The scheduler's.
   'shared-roots',
   'split-hubs',

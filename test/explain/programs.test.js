@@ -20,7 +20,7 @@ const numberUnder = (text, heading) => Number(sectionOf(text, heading)[0].replac
 test('a program shows the rewrites that are in use, and none that is switched off', async () => {
   const programOf = async (graph) => sectionOf(await explain(graph), 'Program');
   expect(await programOf(graphWithout())).toEqual([
-    'for a in E↓[*], by tasks',
+    'for all a in E↓[*], by tasks',
     "  for all b in E↓[a], if 2 or more, by a hub's tasks",
     '    count += |E↓[b] & marked(E↓[a])|',
   ]);

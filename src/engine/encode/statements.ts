@@ -4,11 +4,13 @@ import type { Instruction } from '../../generated/instructions.js';
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
 import type { Count, For, Guest, Name, Open, Statement, Sum } from '../../nest/nest.js';
+import { type RowLevels, rowLevelsOf } from '../../nest/rewrites/row-levels.js';
 import type { Variable } from '../../nest/sets.js';
 import { BitCounts } from './bit-counts.js';
 import type { Code, Label } from './code.js';
 import type { Computed, Lane } from './lane.js';
 import { createMemo } from './memos.js';
+import { rowLevelsRecord } from './row-levels.js';
 import { Sets } from './sets.js';
 import { type ArraySink, type Bulk, Sinks } from './sinks.js';
 import { Universes } from './universes.js';
@@ -158,6 +160,7 @@ export class Encoder {
     this.names.set(loop.product, this.lane.one);
     if (loop.mode === 'each') code.push(this.each(loop, bulk, context));
     else if (loop.mode === 'bulk') code.push(this.block(loop.body, context, bulk));
+    else if (loop.mode === 'levels') code.push(this.levels(loop, set, context));
     else if (loop.mode === 'random') code.push(this.pick(loop, set, context));
     else code.push(this.draw(loop, set, context));
     return [code, skip];
@@ -184,6 +187,12 @@ export class Encoder {
       this.meter(),
       op.Next({ loop: address, target: start }),
     ];
+  }
+
+  private levels(loop: For, roots: number, { total }: Context): Code {
+    const parts = rowLevelsOf(loop) as RowLevels;
+    const levels = rowLevelsRecord(this.lane, this.sets, parts);
+    return this.chargedTo(parts.inner.body[0], () => [op.SumRowLevels({ total, roots, levels })]);
   }
 
   private pick({ variable, body }: For, set: number, context: Context): Code {

@@ -3,7 +3,9 @@
 import { Counter } from '../cliques/counter';
 import { add, multiply, raise } from '../join/arithmetic';
 import { intersect } from '../join/intersect';
+import { RowLevels, sumRowLevels } from '../join/row-levels';
 import { SortedSet } from '../join/set';
+import { Task } from '../join/task';
 import { Bits, countCommon } from '../universe/bits';
 import { sumBitRows } from '../universe/counts';
 import { BitRows } from '../universe/packed';
@@ -108,6 +110,20 @@ export class SumBitRows extends Instruction {
 
   run(): void {
     this.total.value = sumBitRows(this.nodes, this.rows, this.bits);
+  }
+}
+
+/** Adds three levels of a join to the total, and uses up the roots. */
+@unmanaged
+export class SumRowLevels extends Instruction {
+  total: Count;
+  roots: SortedSet;
+  levels: RowLevels;
+
+  /** Returns false if the slice has ended first. */
+  run(task: Task, spareRow: SortedSet): bool {
+    this.total.value = add(this.total.value, sumRowLevels(this.levels, this.roots, task, spareRow));
+    return !this.roots.size;
   }
 }
 

@@ -34,6 +34,7 @@ import {
   Multiply,
   Size,
   SumBitRows,
+  SumRowLevels,
 } from '../instructions/numbers';
 import { Credit, Store } from '../instructions/tables';
 import { BitAnd, BitRow, BitsAbove, BitsBelow } from '../instructions/universes';
@@ -48,11 +49,12 @@ import { setSkewRatio } from './intersect';
 import { claimedCount, Lookup, recall } from './memo';
 import { SortedSet } from './set';
 import { switchOff } from './shortcuts';
+import { Task, takePart } from './task';
 import { runWalking } from './walking';
 import { isSliceOver, spend, startSlice, work } from './work';
 
 @unmanaged
-class Machine {
+class Machine extends Task {
   code: usize;
   output: usize;
   outputLimit: usize;
@@ -69,24 +71,11 @@ class Machine {
   charged: u64;
   next: usize;
   outputEnd: usize;
-  firstRoot: u32;
-  endRoot: u32;
-  part: u32;
-  parts: u32;
-  /** The values that the task takes of what lies under a root; all if it ends at 0. */
-  bandStart: u32;
-  bandEnd: u32;
   result: u64;
   /** The work that has not been reported. */
   work: u64;
 }
 
-/** Early parts are shorter, because heavy values come first. */
-function partStart(set: SortedSet, part: u32, parts: u32): usize {
-  return set.start + (u32((u64(set.size) * part * part) / (u64(parts) * parts)) << 2);
-}
-
-/** Starts a task: the roots from `firstRoot` to `endRoot`, and one part and band of what lies under each. */
 export function startTask(
   address: usize,
   firstRoot: u32,
@@ -149,15 +138,6 @@ function takeRoots(machine: Machine, set: SortedSet, source: SortedSet): void {
   // Another part of the same hub is the same binding, so what was computed for it stays current.
   const loop = machine.rootLoop;
   if (loop && set.size === 1 && loop.bindings > 1 && loop.value === set.first) loop.bindings--;
-}
-
-function takePart(machine: Machine, set: SortedSet, source: SortedSet): void {
-  const part = machine.part;
-  const parts = machine.parts;
-  if (parts === 1) set.assign(source.start, source.end, source.bitmap);
-  else
-    set.assign(partStart(source, part, parts), partStart(source, part + 1, parts), source.bitmap);
-  if (machine.bandEnd) keepRange(set, set, machine.bandStart, machine.bandEnd);
 }
 
 /** Returns false if the slice has ended first. The counter then goes on where it was. */
@@ -300,6 +280,10 @@ export function resumeTask(address: usize): Status {
         break;
       case Op.CountRowsBelow:
         changetype<CountRowsBelow>(at).run(machine.spareRow);
+        break;
+      case Op.SumRowLevels:
+        if (!changetype<SumRowLevels>(at).run(machine, machine.spareRow))
+          return pause(machine, at, Status.Paused);
         break;
       case Op.Cliques:
         if (!countPart(machine, changetype<Cliques>(at))) return pause(machine, at, Status.Paused);
