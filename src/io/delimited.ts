@@ -12,7 +12,7 @@ import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { AttributeCells, type AttributeRoom } from './attribute-cells.js';
 import { describeSeparator } from './dialect.js';
-import { type Layout, writeLayout } from './layout.js';
+import { type Layout, type Layouts, writeLayouts } from './layout.js';
 import { BadLine } from './notes.js';
 import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
@@ -65,10 +65,13 @@ interface Piece {
 export class DelimitedReader {
   private readonly parse: Parse;
   private readonly attributes: AttributeCells;
+  private readonly layouts: Layouts;
   private pieces = 0;
 
+  /** The arena must last until the reading has ended. */
   constructor(
     private readonly space: Workspace,
+    arena: Arena,
     private readonly words: WordTable,
     private readonly windows: TextWindows,
     private readonly layout: Layout,
@@ -84,6 +87,7 @@ export class DelimitedReader {
       watched: { met: 0, of: 0 },
     };
     this.attributes = new AttributeCells(space, layout.attributes?.length ?? 0);
+    this.layouts = writeLayouts(arena, space.kernel, layout);
   }
 
   /** Reads from the current window to the end of the input. */
@@ -156,7 +160,6 @@ export class DelimitedReader {
     }
     // Side by side they take few pages, but each has its cache lines to itself.
     const reports = arena.allocateZeroed(REPORT_BYTES * pieces.length);
-    const layouts = [false, true].map((isWatched) => writeLayout(arena, this.layout, isWatched));
     yield* inParallel(
       'parseText',
       pieces.map((piece, index) => {
@@ -165,7 +168,7 @@ export class DelimitedReader {
         return [
           start,
           end,
-          layouts[Number(isWatched)],
+          isWatched ? this.layouts.watching : this.layouts.plain,
           rows,
           leftOut,
           pending,

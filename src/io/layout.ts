@@ -1,6 +1,7 @@
 // How the kernel is to read the rows of a table.
 
-import { Layout as Cell, type MarkedRow } from '../kernel/protocol.js';
+import type { Kernel } from '../generated/kernel.js';
+import { Layout as Cell, type MarkedRow, PAIR_FORM_BYTES, PAIR_STOPS } from '../kernel/protocol.js';
 import type { AttributeCondition } from '../relation/conditions.js';
 import { testCells } from '../relation/kernel-test.js';
 import type { Arena } from '../runtime/arena.js';
@@ -36,10 +37,21 @@ export interface Layout extends Selection {
   skipsBadLines: boolean;
 }
 
-/** Returns the address of the kernel's `Layout`. */
-export function writeLayout(arena: Arena, layout: Layout, isWatching: boolean): number {
+/** The addresses of the kernel's `Layout`, without the watched test and with it. */
+export type Layouts = Record<'plain' | 'watching', number>;
+
+export function writeLayouts(arena: Arena, kernel: Kernel, layout: Layout): Layouts {
+  const pairForms = arena.allocateZeroed(PAIR_STOPS ** 2 * PAIR_FORM_BYTES);
+  kernel.writePairForms(pairForms);
+  return {
+    plain: writeLayout(arena, { ...layout, watched: undefined }, pairForms),
+    watching: writeLayout(arena, layout, pairForms),
+  };
+}
+
+function writeLayout(arena: Arena, layout: Layout, pairForms: number): number {
   const { fields, attributes = [], limits = [0, 0], tests = [], watched, markers } = layout;
-  const all = isWatching && watched ? [...tests, watched] : tests;
+  const all = watched ? [...tests, watched] : tests;
   const cells = all.flatMap((test) => testCells(arena, test, test.field, test === watched));
   const first = arena.allocateCells(cells);
   const needed = Math.max(...fields) + 1;
@@ -60,6 +72,7 @@ export function writeLayout(arena: Arena, layout: Layout, isWatching: boolean): 
     [Cell.TestsEnd]: first + 4 * cells.length,
     [Cell.Needed]: needed,
     [Cell.Fields]: length,
+    [Cell.PairForms]: pairForms,
   };
   const places = Array.from({ length }, (_, field) => columns.indexOf(field));
   return arena.allocateCells([...Object.values(header), ...places]);

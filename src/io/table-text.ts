@@ -143,7 +143,7 @@ export class TableText {
     const { markers } = this.syntax;
     const skipsBadLines = options.skipBadLines ?? false;
     const layout = { ...selection, separator, width, markers, markedRow, skipsBadLines };
-    const reader = new DelimitedReader(this.space, words, this.windows, layout);
+    const reader = new DelimitedReader(this.space, this.arena, words, this.windows, layout);
     const parse = await reader.read(this.limit, options, spill);
     this.arena.free();
     return parse;

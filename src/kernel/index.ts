@@ -64,5 +64,6 @@ export {
   listLookalikes,
   paddedNumber,
 } from './text/lookalikes';
+export { writePairForms } from './text/pairs';
 export { countLineEnds, parseText } from './text/parse';
 export { findWord, internWords, longestWord, rehash } from './text/words';

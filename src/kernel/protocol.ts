@@ -95,9 +95,15 @@ export const enum Layout {
   /** The fields that a row must have, and those up to the last that is read. */
   Needed,
   Fields,
+  /** The address of what `writePairForms` has written. */
+  PairForms,
   /** For each field, its column in a row or -1. Columns past the arity are attributes. */
   Columns,
 }
+
+/** A line of two numbers has a form for each two places at which they may end. */
+export const PAIR_STOPS = 18;
+export const PAIR_FORM_BYTES = 48;
 
 /** How a cell compares with a value. A set of these is a comparison's operator. */
 export const enum Outcome {

@@ -27,6 +27,7 @@ import {
   startRecord,
   startText,
 } from './fields';
+import { pairsEnd, parsePairs, preparePairs } from './pairs';
 
 // The piece being parsed.
 let layout: usize = 0;
@@ -179,35 +180,6 @@ function parseNumberPair(start: usize, row: usize): usize {
   return byteAt(end) === LF || byteAt(end) === CR || isSeparator(end) ? end : 0;
 }
 
-/** Where `parsePlainLines` has stopped. */
-let plainEnd: usize = 0;
-
-/** The commonest lines, in a loop of their own: two short numbers, one byte between, and a line feed. */
-function parsePlainLines(start: usize, end: usize, rows: usize, separator: u32): usize {
-  let at = start;
-  let row = rows;
-  while (at < end) {
-    const stops = nonDigits(at) | (nonDigits(at + 16) << 16);
-    const firstLength = ctz(stops);
-    const second = at + firstLength + 1;
-    const lineEnd = at + ctz(stops & (stops - 1));
-    const secondLength = u32(lineEnd - second);
-    const isOdd =
-      (((firstLength - 1) | (secondLength - 1)) >> 3) |
-      (byteAt(second - 1) ^ separator) |
-      (byteAt(lineEnd) ^ LF) |
-      (u32(byteAt(at) === ZERO) & u32(firstLength > 1)) |
-      (u32(byteAt(second) === ZERO) & u32(secondLength > 1));
-    if (isOdd) break;
-    put(row, 0, readDigits(at, firstLength));
-    put(row, 1, readDigits(second, secondLength));
-    row += 8;
-    at = lineEnd + 1;
-  }
-  plainEnd = at;
-  return row;
-}
-
 /** The next line, if nothing after a pair of numbers needs a closer look; else 0. */
 function pastPlainRest(from: usize): usize {
   if (byteAt(from) === LF) return from + 1;
@@ -269,6 +241,8 @@ export function parseText(
   const rowBytes = get(layout, Layout.Arity) << 2;
   const readsPair = startsWithPair();
   const readsPairAlone = readsPair && get(layout, Layout.Fields) === 2;
+  const forms: usize = get(layout, Layout.PairForms);
+  preparePairs();
   let at = start;
   let row = rows;
   let leftOutEnd = leftOut;
@@ -278,11 +252,11 @@ export function parseText(
     const next = pairEnd && readsPairAlone ? pastPlainRest(pairEnd) : 0;
     if (next) {
       const first = row;
-      const isPlain = !limits && byteAt(pairEnd) === LF;
-      row = isPlain
-        ? parsePlainLines(next, end, row + 8, byteAt(at + ctz(nonDigits(at))))
-        : row + 8;
-      at = isPlain ? plainEnd : next;
+      const isPlain = !limits && byteAt(next - 1) === LF;
+      const separator = byteAt(at + ctz(nonDigits(at)));
+      row += 8;
+      if (isPlain) row = parsePairs(next, end, row, forms, separator, byteAt(pairEnd));
+      at = isPlain ? pairsEnd : next;
       line += u32(row - first) >> 3;
       continue;
     }
