@@ -20,8 +20,8 @@ export class SearchBudget {
   private allowance = Infinity;
   private hasLeftOut = false;
 
-  /** Whether costs rest on samples, and so are noisy. */
-  isSampled = false;
+  /** Whether costs rest on samples, unless those are mostly of a few hubs, which every sample has. */
+  isNoisy = false;
   /** Whether the data has a hub. A first choice may then be quadratic, so short runs look harder. */
   isSkewed = false;
   /** Whether most pairs of neighbours are the hubs'. If not, keeping clear of those gains little. */
@@ -84,7 +84,7 @@ export class SearchBudget {
     this.hasLeftOut = true;
     for (; this.hasLeftOut && isWorthMore(); this.discrepancies++) {
       this.hasLeftOut = false;
-      const share = this.isSampled && this.discrepancies > 0 ? THRESHOLD.departure : 1;
+      const share = this.isNoisy && this.discrepancies > 0 ? THRESHOLD.departure : 1;
       for (const way of ways)
         if (isWorthMore()) best = (yield* way(best ? share * best.cost : limit)) ?? best;
     }

@@ -103,9 +103,9 @@ export class Planner {
   /** From here on, plans rest on samples of the data and not on its profiles. */
   *sample(): Jobs<void> {
     this.sampler = yield* Sampler.of(this.database, this.statistics.profiles.keys(), this.budget);
-    this.budget.isSampled = true;
     this.budget.isSkewed = this.sampler.isSkewed;
     this.budget.hasLoneHubs = this.sampler.dominanceOfHubs > THRESHOLD.gainByHubs;
+    this.budget.isNoisy = !this.budget.hasLoneHubs;
   }
 
   /** Lets later queries have these relations too. */

@@ -48,6 +48,7 @@ test.each([
     'G16',
   ],
   ['no plan is priced for unlinked hubs where all are linked', 'Loomis-Whitney', 'induced', 'G20'],
+  ['a plan among a few hubs needs no margin to win', '2 hubs, random edges', 'induced', 'G19'],
   ['a count past 2^64 leaves the exact tables to the others', '3 hubs, linked', 'induced', 'G11'],
 ])('%s', async (_, name, question, pattern) => {
   const [small, large] = [1, 10].map((times) => graphOf(name, times));
