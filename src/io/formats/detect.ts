@@ -95,12 +95,11 @@ function fitsMetis({ lines, data, extension, isWhole }: Head): boolean {
   // .graph is used for edge lists too, whose rows are all as wide.
   if (extension === 'graph' && new Set(data.slice(1).map((line) => wordsOf(line).length)).size > 1)
     return true;
-  // More rows than the first line has vertices rule it out, without a look at them all.
-  if (
-    Number.parseInt(data[0], 10) + 1 < data.length ||
-    !/^[\d\s]*$/.test(data.slice(0, 3).join(''))
-  )
-    return false;
+  // The first rows can rule it out, without a look at them all.
+  const [vertices, , weights] = wordsOf(data[0]).map(Number);
+  const hasLargerId = (line: string): boolean => wordsOf(line).some((id) => Number(id) > vertices);
+  if (vertices + 1 < data.length || !/^[\d\s]*$/.test(data.slice(0, 3).join(''))) return false;
+  if (!weights && data.slice(1).some(hasLargerId)) return false;
   const rows = lines.slice(lines.indexOf(data[0])).filter((line) => !/^\s*%/.test(line));
   return isMetis(rows.map(wordsOf), isWhole);
 }
