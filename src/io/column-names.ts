@@ -171,6 +171,12 @@ export const namesRelative = (name: string): boolean =>
         .some((role) => role.test(word)),
   );
 
+/** Whether they name one pair of ends, and so plainly that the rows have no say. */
+export function settlesEnds(names: readonly string[]): boolean {
+  const [named, ...others] = namedPairs(names);
+  return others.length === 0 && named?.rank < FIRST_WEAK_ROLE && namesOnlyEnds(named);
+}
+
 /** Whether these are what people call the ends of an edge, and not ids like those in the rows. */
 export function namesEnds(names: readonly string[], rows: readonly string[][] = []): boolean {
   const startsLike = (cell: string, stem: string): boolean =>

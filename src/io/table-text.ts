@@ -8,7 +8,7 @@ import { Arena } from '../runtime/arena.js';
 import { threadCount } from '../runtime/budget.js';
 import { shareEventLoop } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { namesEnds } from './column-names.js';
+import { namesEnds, settlesEnds } from './column-names.js';
 import { type Comments, commentsFrom } from './comments.js';
 import { DelimitedReader, type Parse, type RowLimit, type SpillTarget } from './delimited.js';
 import { describeSeparator, separatorFromName, splitsOnBlanks } from './dialect.js';
@@ -82,8 +82,9 @@ export class TableText {
     if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
     if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
       text.dropTitles();
-    // Which of more columns are the ends is told from rows all over the window.
-    if (text.width > 2) await text.windows.widen();
+    // Which of more columns are the ends is told from rows all over the window, unless names settle it.
+    const isSettled = text.width === 3 && settlesEnds(text.rows[0] ?? []);
+    if (text.width > 2 && !isSettled) await text.windows.widen();
     return text;
   }
 
