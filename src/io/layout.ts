@@ -25,7 +25,7 @@ export interface Selection {
   limits?: [number, number];
   /** A row that fails one is left out. */
   tests?: FieldTest[];
-  /** The rows that meet this are counted, in a sample of the file. */
+  /** A test for 0. The rows that meet it are counted, in a sample of the file. */
   watched?: FieldTest;
 }
 

@@ -79,3 +79,13 @@ test.each(['\n', '\r\n', ',7\n'])(
     });
   },
 );
+
+test.each([
+  ...['0', '0.0', '00', '-0', '.0', '0.00', '0e5', ' 0', '"0"'].map((cell) => [cell, 1]),
+  ...['0.01', '10', '0.5', '-1'].map((cell) => [cell, 0]),
+])('a weight of %j among plain lines draws %i warnings', async (cell, warnings) => {
+  const rows = Array.from({ length: 500 }, (_, at) => `${at},${at + 1},${at === 300 ? cell : 1.5}`);
+  const file = write('weights.csv', ['source,target,weight', ...rows, ''].join('\n'));
+  const [, origin] = await readRelation(undefined, file, {});
+  expect(origin.warnings).toHaveLength(warnings);
+});

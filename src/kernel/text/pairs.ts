@@ -3,7 +3,7 @@
 // line waits for the one before it. Both numbers are checked and converted in one vector, a half each.
 
 import { PAIR_FORM_BYTES, PAIR_STOPS } from '../protocol';
-import { CR, LF, positionsOf, QUOTE, ZERO } from './characters';
+import { byteAt, CR, DOT, LF, positionsOf, QUOTE, ZERO } from './characters';
 
 const BLOCK_BYTES: u32 = 64;
 const CRLF: u32 = CR | (LF << 8);
@@ -77,12 +77,18 @@ function hasOddByte(block: usize): bool {
   return v128.any_true(v128.or(low, v128.or(oddBytes(block + 32), oddBytes(block + 48))));
 }
 
+/** False if a cell starts with a digit from 1 to 9, or with 0 and a point before that. */
+export function mayBeZero(cell: usize): bool {
+  const hasPoint = u32(load<u16>(cell)) === (ZERO | (DOT << 8));
+  return byteAt(cell + (u32(hasPoint) << 1)) - ZERO - 1 >= 9;
+}
+
 /** The start of the line at which `parsePairs` has stopped. */
 export let pairsEnd: usize = 0;
 
 /**
  * Reads lines for as long as their numbers are followed by these two bytes, where a carriage return
- * stands for CRLF. Returns the end of the rows.
+ * stands for CRLF. With `stopsAtZero` their third cell must plainly be no 0. Returns the end of the rows.
  */
 export function parsePairs(
   start: usize,
@@ -91,6 +97,7 @@ export function parsePairs(
   forms: usize,
   afterFirst: u32,
   afterSecond: u32,
+  stopsAtZero: bool,
 ): usize {
   const expected = afterFirst | ((afterSecond === CR ? CRLF : afterSecond) << 8);
   const compared: u32 = afterSecond === CR ? 0xffffff : 0xffff;
@@ -118,7 +125,9 @@ export function parsePairs(
         v128.load(form, RANGE),
       );
       const found = (u32(load<u8>(first, 8)) | (u32(load<u16>(second, 8)) << 8)) & compared;
-      if ((found ^ expected) | u32(v128.any_true(excess))) {
+      let isOdd = (found ^ expected) | u32(v128.any_true(excess));
+      if (stopsAtZero) isOdd |= u32(mayBeZero(second + 9));
+      if (isOdd) {
         pairsEnd = line;
         return row;
       }

@@ -27,7 +27,7 @@ import {
   startRecord,
   startText,
 } from './fields';
-import { pairsEnd, parsePairs, preparePairs } from './pairs';
+import { mayBeZero, pairsEnd, parsePairs, preparePairs } from './pairs';
 
 // The piece being parsed.
 let layout: usize = 0;
@@ -198,6 +198,14 @@ function startsWithPair(): bool {
   return get(layout, Layout.Columns) === 0 && get(layout, Layout.Columns + 1) === 1;
 }
 
+/** Whether all that is asked of a row past its pair is whether the third field is 0. */
+function onlyWatchesThird(): bool {
+  const test: usize = get(layout, Layout.Tests);
+  if (get(layout, Layout.TestsEnd) !== test + (Test.Cells << 2)) return false;
+  const isUnread = get(layout, Layout.Fields) === 3 && i32(get(layout, Layout.Columns + 2)) < 0;
+  return isUnread && get(test, Test.IsWatched) !== 0;
+}
+
 /** Moves a row, and the targets of its pending words with it. */
 function moveRow(target: usize, row: usize, rowBytes: u32, pending: usize): void {
   for (let at: u32 = 0; at < rowBytes; at += 4) store<u32>(target + at, load<u32>(row + at));
@@ -240,7 +248,8 @@ export function parseText(
   startText(end, get(layout, Layout.Separator));
   const rowBytes = get(layout, Layout.Arity) << 2;
   const readsPair = startsWithPair();
-  const readsPairAlone = readsPair && get(layout, Layout.Fields) === 2;
+  const stopsAtZero = readsPair && onlyWatchesThird();
+  const readsPairAlone = stopsAtZero || (readsPair && get(layout, Layout.Fields) === 2);
   const forms: usize = get(layout, Layout.PairForms);
   preparePairs();
   let at = start;
@@ -249,13 +258,14 @@ export function parseText(
   let line: u32 = 0;
   while (at < end) {
     const pairEnd = readsPair ? parseNumberPair(at, row) : 0;
-    const next = pairEnd && readsPairAlone ? pastPlainRest(pairEnd) : 0;
+    const isPair = pairEnd !== 0 && readsPairAlone && !(stopsAtZero && mayBeZero(pairEnd + 1));
+    const next = isPair ? pastPlainRest(pairEnd) : 0;
     if (next) {
       const first = row;
       const isPlain = !limits && byteAt(next - 1) === LF;
       const separator = byteAt(at + ctz(nonDigits(at)));
       row += 8;
-      if (isPlain) row = parsePairs(next, end, row, forms, separator, byteAt(pairEnd));
+      if (isPlain) row = parsePairs(next, end, row, forms, separator, byteAt(pairEnd), stopsAtZero);
       at = isPlain ? pairsEnd : next;
       line += u32(row - first) >> 3;
       continue;
