@@ -18,9 +18,10 @@ import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
 import type { TextWindow, TextWindows } from './windows.js';
 
-/** The first pieces are all watched, and then one in this many, so that it costs a large file little. */
-const PIECES_WATCHED = 4;
-const WATCHED_ONE_IN = 32;
+/** The start of a text is watched whole, and then a share of it, so that it costs a large file little. */
+const WATCHED_START_BYTES = 1 << 20;
+const WATCHED_SHARE = 1 / 32;
+const WATCHED_PIECE_BYTES = 64 << 10;
 
 const REPORT_BYTES = 128;
 
@@ -62,11 +63,15 @@ interface Piece {
   attributes: AttributeRoom;
 }
 
+const isDueForWatching = ({ all, watched }: Record<'all' | 'watched', number>): boolean =>
+  watched < WATCHED_START_BYTES + WATCHED_SHARE * all;
+
 export class DelimitedReader {
   private readonly parse: Parse;
   private readonly attributes: AttributeCells;
   private readonly layouts: Layouts;
-  private pieces = 0;
+  /** The bytes that have been cut into pieces. */
+  private readonly cut = { all: 0, watched: 0 };
 
   /** The arena must last until the reading has ended. */
   constructor(
@@ -140,16 +145,20 @@ export class DelimitedReader {
     const { fields, isRelation, tests = [], watched } = this.layout;
     const { address, bytes } = window;
     const pieces: Piece[] = [];
-    for (let start = 0; start < bytes.length; this.pieces++) {
-      const isFinal = start + pieceBytes >= bytes.length;
-      const end = isFinal ? bytes.length : nextLineStart(bytes, start + pieceBytes);
+    for (let start = 0; start < bytes.length; ) {
+      const isWatched = !!watched && isDueForWatching(this.cut);
+      // Text with quoted line breaks must stay in one piece.
+      const most = isWatched && pieceBytes < Infinity ? WATCHED_PIECE_BYTES : Infinity;
+      const least = start + Math.min(pieceBytes, most);
+      const end = least >= bytes.length ? bytes.length : nextLineStart(bytes, least);
+      this.cut.all += end - start;
+      if (isWatched) this.cut.watched += end - start;
       // An empty cell takes one byte of text, any other two. Unused room never becomes resident.
       const cells = Math.ceil((end - start) / (isRelation ? 1 : 2)) + fields.length;
       pieces.push({
         start: address + start,
         end: address + end,
-        isWatched:
-          !!watched && (this.pieces < PIECES_WATCHED || this.pieces % WATCHED_ONE_IN === 0),
+        isWatched,
         rows: arena.allocate(4 * cells),
         leftOut: tests.length > 0 ? arena.allocate(4 * cells) : 0,
         pending: arena.allocate(PENDING_BYTES * cells),

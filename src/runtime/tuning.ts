@@ -15,7 +15,7 @@ export const DEFAULT_TUNING = {
   /** ...and then in stretches of this size for each thread. */
   windowBytesPerThread: 1 << 20,
   /** The text parsed by one task. */
-  pieceBytes: 256 << 10,
+  pieceBytes: 1 << 20,
   /** The values that one kernel call handles while building an index. */
   cellsPerCall: 1 << 17,
   /** Numeric ids index an array directly if none exceeds the number of rows by more than this. */
