@@ -13,8 +13,12 @@ export interface Rewriter {
 }
 
 function withEach<Item>(items: Item[], change: (item: Item) => Item): Item[] {
-  const changed = items.map(change);
-  return changed.every((item, at) => item === items[at]) ? items : changed;
+  let changed = items;
+  for (let at = 0; at < items.length; at++) {
+    const item = change(items[at]);
+    if (item !== items[at]) changed = changed.with(at, item);
+  }
+  return changed;
 }
 
 class Transformation {

@@ -43,6 +43,7 @@ export function isPlainSum({ share, mode, body, product }: For): boolean {
 
 /** Finds for all of a loop's values at once those factors whose base `convert` has such a form for. */
 export function withAtOnce(loop: For, convert: (base: Count) => Count | undefined): For {
+  if (loop.factors.length === 0) return loop;
   const converted = (count: Count): Count | undefined => {
     if (count.kind !== 'raised') return convert(count);
     const base = converted(count.base);
