@@ -29,7 +29,8 @@ export async function readTve(reading: Reading): Promise<RawEdges> {
         graph.addLabel(cells[0], cells[1]);
     } else if (/^[eud]$/.test(kind) && cells.length > 1) {
       reading.declaresArcs ||= kind === 'd';
-      reading.addEdge(cells[0], cells[1], kind !== 'd', { label: cells[2] });
+      const attributes = cells.length > 2 ? { label: cells[2] } : undefined;
+      reading.addEdge(cells[0], cells[1], kind !== 'd', attributes);
     } else {
       throw reading.badLine(`expected a line that starts with t, v or e, found ${excerpt(text)}`);
     }
