@@ -26,6 +26,7 @@ export {
   cellOf,
   classOf,
   countDegreeClasses,
+  findToken,
   largestNumber,
   replaceByRanks,
   startClasses,

@@ -15,6 +15,13 @@ export class Dictionary {
     this.tokenOf = space.heap.cells(tokens, size);
   }
 
+  /** Searches all values, so it suits a few tokens. */
+  findValue(token: number): number | undefined {
+    this.space.heap.checkOpen();
+    const value = this.space.kernel.findToken(this.tokens, this.size, token);
+    return value < this.size ? value : undefined;
+  }
+
   idOf(value: number): string {
     this.space.heap.checkOpen();
     return this.words.idOf(this.tokenOf[value]);

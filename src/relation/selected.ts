@@ -90,8 +90,9 @@ export class Selected {
   }
 
   private *vertices(space: Workspace, text: string): Jobs<Relation> {
-    const { isMet, met } = yield* selectionOf(this.whole, 'vertex', text);
-    return new SetRelation(space, isMet.length, met ?? placesOf(isMet, 1));
+    const selection = yield* selectionOf(this.whole, 'vertex', text);
+    const members = selection.met ?? placesOf(selection.isMet, 1);
+    return new SetRelation(space, this.whole.database.dictionary.size, members);
   }
 
   private *onEdges(space: Workspace, text: string): Jobs<EdgeRelation> {

@@ -159,7 +159,7 @@ function ones(flags: Uint8Array): number {
   return count;
 }
 
-export function placesOf(cells: Uint8Array | Uint32Array, wanted: number): number[] {
+export function placesOf(cells: Uint8Array, wanted: number): number[] {
   const places: number[] = [];
   for (let at = cells.indexOf(wanted); at >= 0; at = cells.indexOf(wanted, at + 1)) places.push(at);
   return places;
@@ -178,11 +178,22 @@ function* selectById(
   );
   const number = /^(0|[1-9]\d{0,8})$/.test(id) ? [Number(id)] : [];
   const tokens = [...number, ...words.map((word) => WORD_BIT + word)];
-  const met = tokens.flatMap((token) => placesOf(column.cells, token)).sort((a, b) => a - b);
-  const isMet = new Uint8Array(column.cells.length);
-  for (const vertex of met) isMet[vertex] = 1;
+  const { dictionary } = graph.database;
+  const met = tokens.flatMap((token) => dictionary.findValue(token) ?? []).sort((a, b) => a - b);
+  let isMet: Uint8Array | undefined;
   const outcomes = [(met.length > 0 ? Outcome.Equal : 0) | Outcome.Greater];
-  return { isMet, met, count: met.length, incomparable: 0, outcomes };
+  return {
+    // A pin needs only the list, and this takes longer than the count around it.
+    get isMet() {
+      isMet ??= new Uint8Array(dictionary.size);
+      for (const vertex of met) isMet[vertex] = 1;
+      return isMet;
+    },
+    met,
+    count: met.length,
+    incomparable: 0,
+    outcomes,
+  };
 }
 
 export function* select(

@@ -47,6 +47,17 @@ export function largestNumber(tokens: usize, count: u32): i32 {
   return largest;
 }
 
+/** The first place of a token, or `count` or more if it has none. */
+export function findToken(tokens: usize, count: u32, token: u32): u32 {
+  const wanted = i32x4.splat(token);
+  let index: u32 = 0;
+  for (; index < count; index += 4) {
+    const lanes = i32x4.bitmask(i32x4.eq(v128.load(tokens + (index << 2)), wanted));
+    if (lanes) return index + ctz(lanes);
+  }
+  return index;
+}
+
 /** Counts the tokens in their cells and returns how many were new. */
 export function tallyTokens(
   tokens: usize,
