@@ -49,6 +49,11 @@ export class SearchBudget {
     return Math.max(0, cost - PLANNING_COST.floorPerRow * this.rows);
   }
 
+  /** What a further plan must cost less than, to replace one that is in hand. */
+  toBeat(cost: number): number {
+    return this.isNoisy ? THRESHOLD.departure * cost : cost;
+  }
+
   /** Whether a plan of this cost may be walking the pairs of a hub's neighbours. */
   mayBeQuadratic(cost: number): boolean {
     return (
@@ -84,9 +89,10 @@ export class SearchBudget {
     this.hasLeftOut = true;
     for (; this.hasLeftOut && isWorthMore(); this.discrepancies++) {
       this.hasLeftOut = false;
-      const share = this.isNoisy && this.discrepancies > 0 ? THRESHOLD.departure : 1;
-      for (const way of ways)
-        if (isWorthMore()) best = (yield* way(best ? share * best.cost : limit)) ?? best;
+      for (const way of ways) {
+        const most = best && (this.discrepancies > 0 ? this.toBeat(best.cost) : best.cost);
+        if (isWorthMore()) best = (yield* way(most ?? limit)) ?? best;
+      }
     }
     Object.assign(this, { discrepancies, spent, allowance, hasLeftOut });
     return best;

@@ -100,7 +100,7 @@ export const THRESHOLD = {
   pivots: 4,
   /** The size from which shorter rows repay a core decomposition. */
   degeneracy: 6,
-  /** A later round's plan must cost less than this share of the best. A closer call is the samples' noise. */
+  /** A later round's plan, or a split one, must cost less than this share of the best. A closer call is the samples' noise. */
   departure: 0.9,
   /** A term that costs less than this share of what its sum may is not searched again. */
   minorShare: 0.1,

@@ -141,7 +141,8 @@ export class Planner {
       if (overrides.splitsHubs)
         return (yield* planning.split(limit)) ?? (yield* planning.whole(limit));
       best = (yield* planning.whole(room())) ?? best;
-      if (budget.canAfford && splits) best = (yield* planning.split(room())) ?? best;
+      const toBeat = Math.min(limit, budget.toBeat(best?.cost ?? Infinity));
+      if (budget.canAfford && splits) best = (yield* planning.split(toBeat)) ?? best;
       return best && best.cost < limit ? best : undefined;
     };
   }
