@@ -3,7 +3,7 @@ import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { GraphologyGraph } from '../types.js';
-import type { Attributes } from './attribute-builder.js';
+import { type Attributes, emptyAttributes } from './attribute-builder.js';
 import type { Wanted } from './attributes.js';
 import { type EdgeRelation, indexEdges } from './edge-relation.js';
 import { GraphBuilder, type WantedAttributes } from './graph-builder.js';
@@ -62,26 +62,50 @@ function shapeOf(graph: GraphologyGraph): Pick<Contents, 'nodes' | 'edges'> {
   return { nodes, edges };
 }
 
+type AttributesByEdge = (index: number) => Attributes | undefined;
+
 /** What a graph holds at one moment. Only the attributes that are wanted are copied. */
 interface Contents {
   nodes: string[];
   nodeAttributes: Attributes[];
   edges: EdgeRecord[];
-  edgeAttributes: Attributes[];
+  edgeAttributes: AttributesByEdge;
 }
 
 const isAny = (wanted: Wanted = []): boolean => wanted.length > 0;
+
+/** Copies into flat lists, since an object for each edge would take the collector several times as long. */
+function copiedAttributes(edges: EdgeRecord[]): AttributesByEdge {
+  const names = new Array<string>(edges.length);
+  const values = new Array<unknown>(edges.length);
+  const starts = new Uint32Array(edges.length + 1);
+  let count = 0;
+  for (let index = 0; index < edges.length; index++) {
+    const attributes = edges[index].attributes as Attributes;
+    for (const name in attributes) {
+      if (!Object.hasOwn(attributes, name)) continue;
+      names[count] = name;
+      values[count++] = attributes[name];
+    }
+    starts[index + 1] = count;
+  }
+  return (index) => {
+    const attributes = emptyAttributes();
+    for (let at = starts[index]; at < starts[index + 1]; at++) attributes[names[at]] = values[at];
+    return attributes;
+  };
+}
 
 function attributesOfEdges(
   graph: GraphologyGraph,
   edges: EdgeRecord[],
   { edgeAttributes, describeEdge }: GraphologyReading,
-): Attributes[] {
-  if (!isAny(edgeAttributes)) return [];
-  if (!describeEdge) return edges.map(({ attributes }) => ({ ...(attributes as Attributes) }));
+): AttributesByEdge {
+  if (!isAny(edgeAttributes)) return () => undefined;
+  if (!describeEdge) return copiedAttributes(edges);
   const described: Attributes[] = [];
   graph.forEachEdge((...entry) => void described.push(describeEdge(...entry)));
-  return described;
+  return (index) => described[index];
 }
 
 function contentsOf(graph: GraphologyGraph, reading: GraphologyReading): Contents {
@@ -113,7 +137,7 @@ export function* relationFromGraphology(
   });
   yield* forEachIndex(edges.length, (at) => {
     const { source, target, undirected } = edges[at];
-    builder.addEdge(source.key, target.key, undirected, edgeAttributes[at]);
+    builder.addEdge(source.key, target.key, undirected, edgeAttributes(at));
   });
   return yield* indexEdges(space, builder.finish());
 }
