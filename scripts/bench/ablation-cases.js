@@ -21,6 +21,7 @@ const SHAPES = {
   'tailed 4-cliques': 'a-b,a-c,a-d,b-c,b-d,c-d,d-e',
   '5-cliques with a roof': 'a-b,a-c,a-d,a-e,b-c,b-d,b-e,c-d,c-e,d-e,a-f,b-f',
   '6-cliques with a tail': `${pairsAmong('abcdef')},a-g`,
+  'feed-forward loops': 'a->b,b->c,a->c',
   'linked 4-cycles': 'b-a,a-c,c-d,e-b,e-d,f-a,f-b,d-f',
 };
 
@@ -109,6 +110,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
   return [
     ...['dblp-2010', 'cnr-2000', 'cornell5'].map((graph) => counting(graph, 'triangle')),
     counting('R-MAT 20', 'triangle', { only: ['bands', 'prefetch', 'marks'] }),
+    counting('dblp-2010', 'feed-forward loops', { only: ['few-members'] }),
     counting('cornell5', 'clique:4'),
     counting('cnr-2000', 'clique:4', { only: ['one-word-rows'] }),
     counting('cornell5', 'clique:8', { only: ['degeneracy'] }),
