@@ -8,6 +8,7 @@ export default defineConfig({
     maxWorkers: '100%',
     // Files share their worker's modules, so the kernel is compiled and warmed up once.
     isolate: false,
-    testTimeout: 120_000,
+    // The long run has ten times the rounds, and a busy machine doubles their time.
+    testTimeout: process.env.TRIGON_THOROUGH ? 600_000 : 120_000,
   },
 });
