@@ -67,10 +67,8 @@ async function compare(benchmark, name) {
 }
 
 /** Halves the cases until one is left. Noise only ever slows a run, so each is judged by its best ones. */
-async function bestCaseFor(name) {
-  let rivals = cases
-    .filter(({ only }) => only?.includes(name) ?? true)
-    .map((benchmark) => ({ benchmark, on: Infinity, off: Infinity }));
+async function bestOf(benchmarks, name) {
+  let rivals = benchmarks.map((benchmark) => ({ benchmark, on: Infinity, off: Infinity }));
   for (let round = 0; rivals.length > 1; round++) {
     for (const rival of rivals) {
       rival.on = Math.min(rival.on, await millisecondsOf(rival.benchmark, []));
@@ -86,11 +84,25 @@ async function bestCaseFor(name) {
   return rivals[0].benchmark;
 }
 
+/** The cases made for a special case go first, lest one of the many others outdo them by luck. */
+async function mostEarnedBy(name) {
+  const groups = [({ only }) => only?.includes(name), ({ only }) => !only]
+    .map((isInGroup) => cases.filter(isInGroup))
+    .filter((group) => group.length > 0);
+  let best = { ratio: 0 };
+  for (const group of groups) {
+    const benchmark = await bestOf(group, name);
+    // Fresh runs, since those that picked the case were lucky ones.
+    const result = await compare(benchmark, name);
+    if (result.ratio > best.ratio) best = { benchmark, ...result };
+    if (best.ratio > CLEAR_RATIO) break;
+  }
+  return best;
+}
+
 for (const name of flags._.length > 0 ? flags._ : SPECIAL_CASES) {
   if (!SPECIAL_CASES.includes(name)) throw new Error(`There is no special case ${name}.`);
-  const benchmark = await bestCaseFor(name);
-  // Fresh runs, since those that picked the case were lucky ones.
-  const { on, ratio } = await compare(benchmark, name);
+  const { benchmark, on, ratio } = await mostEarnedBy(name);
   const earned = ratio >= MOST_RATIO ? `>${MOST_RATIO}` : ratio.toFixed(2);
   console.log(`${name.padEnd(20)}${earned.padStart(6)}x  ${benchmark.name} (${on.toFixed(0)} ms)`);
 }
