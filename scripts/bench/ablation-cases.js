@@ -186,7 +186,6 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       'scatter',
     ]),
     rule('astro-ph', 'wheels', ruleFor(SHAPES.wheels), ['sampled-rules']),
-    rule('as-caida', 'wheels', ruleFor(SHAPES.wheels), ['two-word-rows']),
     rule('dblp-2010', 'paths', ruleFor(pairsAmong('abcdefg', 1)), ['table']),
     rule('as-caida', 'strips of 9 triangles', ruleFor(pairsAmong('abcdefghijk', 2)), ['hash']),
     rule(

@@ -6,7 +6,6 @@ export const SHORTCUTS = [
   'prefetch',
   'dense-scatter',
   'one-word-rows',
-  'two-word-rows',
   'one-word-levels',
   'listed-levels',
   'four-word-sums',

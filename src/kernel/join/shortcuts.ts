@@ -5,7 +5,6 @@ export const enum Shortcut {
   Prefetch,
   DenseScatter,
   OneWordRows,
-  TwoWordRows,
   OneWordLevels,
   ListedLevels,
   FourWordSums,

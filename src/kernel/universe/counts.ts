@@ -1,7 +1,6 @@
 // The last two levels of a plan in a universe of bits: AND and popcount for each of some rows.
 
 import { SortedSet } from '../join/set';
-import { Shortcut, takes } from '../join/shortcuts';
 import { Vector } from '../join/vectors';
 import { spend } from '../join/work';
 import { get, putCount } from '../memory';
@@ -24,21 +23,10 @@ export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, b
   const size = nodes.size;
   let total: u64 = 0;
   spend(size * ((to - from) >> 3));
-  if (to - from <= 16 && takes(Shortcut.TwoWordRows)) {
-    const low = to > from ? load<u64>(words) : 0;
-    const high = to - from > 8 ? load<u64>(words, 8) : 0;
-    for (let index: u32 = 0; index < size; index++) {
-      const row = rows + get(slots, get(first, index)) * stride;
-      const count = popcnt(load<u64>(row) & low) + popcnt(load<u64>(row, 8) & high);
-      putCount(cells, index, count);
-      total += count;
-    }
-  } else {
-    for (let index: u32 = 0; index < size; index++) {
-      const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
-      putCount(cells, index, count);
-      total += count;
-    }
+  for (let index: u32 = 0; index < size; index++) {
+    const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
+    putCount(cells, index, count);
+    total += count;
   }
   vector.total = total;
 }
