@@ -45,9 +45,8 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
       name === 'facebook' ? join(graphs, 'facebook.tsv.gz') : join(real, `${name}.el.gz`),
     );
   };
-  const hostile = once((name) => FAMILIES[name]?.(30_000));
   const graphOf = once((name) =>
-    hostile(name) ? trigon.fromEdges(hostile(name)) : trigon.readGraph(fileOf(name)),
+    FAMILIES[name] ? trigon.fromEdges(FAMILIES[name](30_000)) : trigon.readGraph(fileOf(name)),
   );
   const on = (graph, title, run, more = {}) => ({
     name: `${title} of ${graph}`,
@@ -74,7 +73,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     );
   const rule = (graph, title, text, only) => ({
     name: `${title} of ${graph}, as a rule`,
-    load: () => ({ K: hostile(graph) ?? fileOf(graph) }),
+    load: () => ({ K: fileOf(graph) }),
     run: (relations, options) =>
       trigon.countQuery(`E(a,b) :- K(a,b). E(a,b) :- K(b,a). ${text}`, relations, options),
     only,
@@ -188,12 +187,6 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
     rule('astro-ph', 'wheels', ruleFor(SHAPES.wheels), ['sampled-rules']),
     rule('dblp-2010', 'paths', ruleFor(pairsAmong('abcdefg', 1)), ['table']),
     rule('as-caida', 'strips of 9 triangles', ruleFor(pairsAmong('abcdefghijk', 2)), ['hash']),
-    rule(
-      '2 hubs, linked, random edges',
-      'a triangle at a 4-clique',
-      ruleFor(`${pairsAmong('abc')},${pairsAmong('adef')}`),
-      ['beside-split'],
-    ),
     rule('cornell5', 'triangles', 'Q(a,b,c) :- E(a,b), E(b,c), E(a,c), a < b, b < c.', [
       'symmetric-cliques',
     ]),

@@ -40,7 +40,6 @@ export const SPECIAL_CASES = [
   // The forms that lowering picks.
   'bits',
   'walk-universes',
-  'beside-split',
   // The rewrites of a nest.
   'bit-sums',
   'bit-levels',

@@ -2,7 +2,6 @@
 // weights and of its branches' counts.
 
 import { type Branch, branchSignature, hasOutput, type Step, type Twins } from '../../plan/plan.js';
-import { uses } from '../../runtime/special-cases.js';
 import {
   add,
   type Cliques,
@@ -102,17 +101,8 @@ export function countOf(place: Place, step: Step, exists = false): Count {
 /** The count of a branch that is not read from an array. */
 function countBranch(place: Place, { step, key, passing }: Branch, exists: boolean): Count {
   const count = countOf(place, step, exists);
+  if (passing === 'nested') return count;
   const keyed = key.map((number) => place.variableOf(number));
-  if (passing === 'nested') {
-    // Each part of a hub would count it again.
-    const isBesideSplit =
-      uses(place.setting.data.tuning, 'beside-split') &&
-      place.binders.length === 1 &&
-      !step.isSplit &&
-      (step.twins?.linkedBy !== undefined || !step.branches.every(isArray)) &&
-      place.setting.root.branches.some((other) => other.step.isSplit);
-    return isBesideSplit ? { kind: 'cached', count, key: [], scope: place.variable } : count;
-  }
   // Once the outermost loops move on, their old values never come back.
   const outermost = keyed.findIndex(({ depth }, at) => depth !== at + 1);
   const kept = passing === 'memo' || outermost < 0 ? key.length - 1 : outermost;
