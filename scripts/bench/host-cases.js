@@ -21,6 +21,12 @@ async function drain(rows) {
 const DOCUMENTS = {
   csv: (pairs) => `source,target,w\n${pairs.map(([u, v], at) => `v${u},v${v},${at}\n`).join('')}`,
   json: (pairs) => JSON.stringify({ links: pairs.map(([source, target]) => ({ source, target })) }),
+  'lists.json': (pairs) => {
+    const lists = {};
+    for (const pair of pairs) for (const end of pair) lists[`v${end}`] ??= [];
+    for (const [u, v] of pairs) lists[`v${u}`].push(`v${v}`);
+    return JSON.stringify(lists);
+  },
   graphml: (pairs) =>
     `<graphml><graph>\n${pairs.map(([u, v]) => `<edge source="${u}" target="${v}"/>\n`).join('')}</graph></graphml>`,
 };
@@ -45,6 +51,7 @@ export function longCalls(trigon, { inputs, real }) {
     'read cnr-2000 from gzip': () => (run) => trigon.readGraph(join(real, 'cnr-2000.el.gz'), run),
     'read dblp-2010 from CSV with names': reading('csv'),
     'read dblp-2010 from JSON': reading('json'),
+    'read dblp-2010 from JSON lists': reading('lists.json'),
     'read dblp-2010 from GraphML': reading('graphml'),
     'path:64 in the karate club': on('karate', (graph, run) => trigon.count(graph, 'path:64', run)),
     'list cycle:64 in astro-ph': on('astro-ph', (graph, run) =>
