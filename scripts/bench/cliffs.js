@@ -1,5 +1,5 @@
 // Questions that are quick with the right plan, and far slower with one that looks as good. Where a
-// question has a plainer twin, that runs beside it.
+// question has a plainer form, that runs beside it.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
