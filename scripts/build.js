@@ -62,7 +62,11 @@ generate(
 );
 
 const library = await bundle({
-  entryPoints: { index: 'src/index.ts', graphology: 'src/graphology/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    graphology: 'src/graphology/index.ts',
+    reader: 'src/io/thread/serve.ts',
+  },
   format: 'esm',
   splitting: true,
   outdir: 'dist',

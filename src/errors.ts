@@ -34,8 +34,12 @@ export class TrigonError extends Error {
 }
 
 /** @internal */
+export const abortion = (signal: AbortSignal): TrigonError =>
+  new TrigonError('ABORTED', 'aborted', { cause: signal.reason });
+
+/** @internal */
 export function throwIfAborted(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new TrigonError('ABORTED', 'aborted', { cause: signal.reason });
+  if (signal?.aborted) throw abortion(signal);
 }
 
 /** @internal */

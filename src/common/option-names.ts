@@ -15,6 +15,8 @@ export function nameOptionsAsFlags(): void {
   isCommand = true;
 }
 
+export const runsAsCommand = (): boolean => isCommand;
+
 /** edgeFactor as edge-factor. */
 export const hyphenated = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -6,6 +6,13 @@ import type { Notes } from './notes.js';
 
 const MOST_SHOWN = 10;
 
+/** A choice as plain data, for another thread to go on with. */
+export interface ChoiceState {
+  wanted: string | undefined;
+  path: string;
+  others: string[];
+}
+
 /** What the `graph` option asks for. `a:2` reaches the second graph of an archive's member `a`. */
 export class Choice {
   /** What is left of the option, and the numbers that have been taken on the way here. */
@@ -19,6 +26,15 @@ export class Choice {
     option: string | number | undefined,
   ) {
     this.wanted = option === undefined ? undefined : String(option);
+  }
+
+  get state(): ChoiceState {
+    const { wanted, path, others } = this;
+    return { wanted, path, others };
+  }
+
+  set state(state: ChoiceState) {
+    Object.assign(this, state);
   }
 
   get isGiven(): boolean {

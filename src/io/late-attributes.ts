@@ -10,8 +10,8 @@ import {
   linesFromPairs,
   undirectedRows,
 } from '../relation/edge-relation.js';
+import { attributesFromPlain, plainFromAttributes } from '../relation/plain.js';
 import { allCells, rowCount } from '../relation/table.js';
-import { WordTable } from '../relation/words.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { builtin } from '../runtime/platform.js';
@@ -54,12 +54,8 @@ function* copiedInto(
   found: EdgeAttributes,
 ): Jobs<EdgeAttributes> {
   const { rows } = found;
-  const columns: EdgeAttributes['columns'] = new Map();
-  for (const [name, { words, cells }] of found.columns)
-    columns.set(name, { cells, words: yield* WordTable.from(space, words.spell()) });
   return {
-    ...found,
-    columns,
+    ...(yield* attributesFromPlain(space, yield* plainFromAttributes(found))),
     rows: rows && linesFromPairs(space, allCells(from.heap, rows.edges), undirectedRows(rows)),
   };
 }

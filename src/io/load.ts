@@ -2,19 +2,20 @@
 
 import { option } from '../common/option-names.js';
 import { quantity } from '../common/wording.js';
-import { TrigonError } from '../errors.js';
 import { type RawEdges, undirectedRows } from '../relation/edge-relation.js';
 import { rename, separateSides } from '../relation/retoken.js';
 import { asOneColumn, copyOf, rowCount, selectRows, type Table } from '../relation/table.js';
 import { tokensOf } from '../relation/table-builder.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { MEANINGFUL_IN, READERS } from './formats/readers.js';
+import { MEANINGFUL_IN, type READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
+import { runReader } from './formats/run-reader.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
 import { warnOfRows } from './marks/graph.js';
 import { excludedIds } from './marks/ids.js';
 import type { ReadOptions } from './options.js';
+import { needsReaderThread } from './thread/needs.js';
 import { readVertexTable, type VertexTable } from './vertex-table.js';
 
 function describeDirection(raw: RawEdges): string {
@@ -58,19 +59,13 @@ export async function load(
   const delimiter =
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const reading = new Reading(space, input, { ...options, delimiter });
-  const raw = await (await READERS[format]())(reading).catch((error) => {
-    // Whatever the builder refuses, such as an id that is not Unicode, lies on the present line.
-    throw error instanceof TrigonError && error.code === 'BAD_DATA' && !error.file
-      ? reading.error(error.message)
-      : error;
-  });
-  input.choice.finish();
-  reading.filter?.finish(input);
+  const { raw, leftOut, names } =
+    (needsReaderThread(reading, format) &&
+      (await (await import('./thread/delegate.js')).runReaderOnThread(reading, format))) ||
+    (await runReader(reading, format));
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 
-  const leftOut = reading.graph.leftOut.finish();
-  const names = reading.graph.names.finish();
   const { lastOfLeft } = reading;
   if (lastOfLeft !== undefined) raw.isRight = (token) => token > lastOfLeft;
   const vertexTable =

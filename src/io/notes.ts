@@ -41,6 +41,13 @@ export class LineCounts {
   leftOut = 0;
   incomparable = 0;
 
+  /** Takes the counts of a copy that has come from another thread, and so has no methods. */
+  adopt({ suspects, bad, ...numbers }: LineCounts): void {
+    Object.assign(this, numbers);
+    Object.assign(this.suspects, suspects);
+    Object.assign(this.bad, bad);
+  }
+
   report({ decisions, warnings }: Notes, conditions: readonly AttributeCondition[] = []): void {
     const { comments, titles, suspects, markedRows, bad, leftOut, incomparable } = this;
     if (titles > 0) decisions.push(`${quantity(titles, 'line')} skipped at the top`);

@@ -16,7 +16,7 @@ import { rowsOf } from '../relation/selection.js';
 import { allCells } from '../relation/table.js';
 import { WordTable } from '../relation/words.js';
 import { type Jobs, sum } from '../runtime/job.js';
-import { perform } from '../runtime/perform.js';
+import { perform, performSync } from '../runtime/perform.js';
 import { allBelow, bytesOf, checksumOf, damaged, type SnapshotBytes } from './snapshot-bytes.js';
 
 const UNITS: Unit[] = ['vertex', 'edge'];
@@ -52,7 +52,7 @@ export function attributeParts(graph: EdgeRelation): Uint8Array[] {
   if (rows) add('rows', [bytesOf(allCells(database.space.heap, rows.edges))]);
   for (const unit of UNITS) {
     for (const [name, { words, cells }] of attributes[unit].columns) {
-      const { lengths, text } = words.spell();
+      const { lengths, text } = performSync(database.space, words.spell());
       add(unit, [bytesOf(cells), bytesOf(lengths), text], name);
     }
   }

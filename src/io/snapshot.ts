@@ -61,7 +61,7 @@ export function* snapshotChunks(graph: EdgeRelation): Iterable<Uint8Array> {
   const { space, dictionary } = database;
   const { words } = dictionary;
   const level = relation.oriented.levels[1];
-  const { lengths: wordLengths, text: wordText } = words.spell();
+  const { lengths: wordLengths, text: wordText } = performSync(space, words.spell());
   const directions = new Uint8Array(Math.ceil(level.size / 4));
   performSync(space, edgesInOrder(graph, false)).directions.forEach((bits, edge) => {
     directions[edge >> 2] |= bits << (2 * (edge & 3));

@@ -1,7 +1,7 @@
 import { Pending, Spelling, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import { type Jobs, ranges } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
+import { endSliceIfDue, forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** A stored word's index, length and worst-case padding. */
@@ -95,11 +95,19 @@ export class WordTable {
     return words;
   }
 
-  spell(): Spelled {
-    const lengths = new Uint32Array(this.size).map((_, index) => this.bytes(index).length);
-    const text = new Uint8Array(lengths.reduce((total, length) => total + length, 0));
-    for (let index = 0, at = 0; index < lengths.length; at += lengths[index++])
-      text.set(this.bytes(index), at);
+  *spell(): Jobs<Spelled> {
+    const lengths = new Uint32Array(this.size);
+    let bytes = 0;
+    yield* forEachIndex(lengths.length, (index) => {
+      lengths[index] = this.bytes(index).length;
+      bytes += lengths[index];
+    });
+    const text = new Uint8Array(bytes);
+    let end = 0;
+    yield* forEachIndex(lengths.length, (index) => {
+      text.set(this.bytes(index), end);
+      end += lengths[index];
+    });
     return { lengths, text };
   }
 

@@ -14,6 +14,9 @@ const MAX_THREADS = 256;
 const NODE_BYTES = 80 * MIB;
 const THREAD_BYTES = 16 * MIB;
 
+/** For a moment, the reader thread holds a second copy of the edges. */
+const LEAST_FOR_READER_THREAD = 1024 * MIB;
+
 /** Further threads get an eighth of a limit on the whole process. */
 const threadsWithin = (maxMemory: number): number => 1 + Math.floor(maxMemory / 8 / THREAD_BYTES);
 
@@ -42,6 +45,8 @@ export function budgetFor(maxMemory: number, options: RunOptions): Budget {
     threads,
     tuning: {
       heapBytes,
+      readerThreadBytes:
+        maxMemory < LEAST_FOR_READER_THREAD ? Infinity : DEFAULT_TUNING.readerThreadBytes,
       windowBytes: Math.min(DEFAULT_TUNING.windowBytes, share(64)),
       memoBytes: Math.min(DEFAULT_TUNING.memoBytes, share(16 * threads)),
     },

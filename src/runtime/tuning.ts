@@ -14,6 +14,8 @@ export const DEFAULT_TUNING = {
   longTextBytes: 24 << 20,
   /** ...and then in stretches of this size for each thread. */
   windowBytesPerThread: 1 << 20,
+  /** A format that JavaScript parses goes to the reader thread if there is more of it than this. */
+  readerThreadBytes: 128 << 10,
   /** The text parsed by one task. */
   pieceBytes: 1 << 20,
   /** The values that one kernel call handles while building an index. */

@@ -43,6 +43,7 @@ const PACKED = [
 test.each([
   ...PACKED,
   ['two bzip2 streams', repeated(BZIP2, 2), [3, 3, 1]],
+  ['enough bzip2 for the reader thread', repeated(BZIP2, 800), [3, 3, 1]],
   [
     'zstd frames, and one to skip',
     Buffer.concat([
@@ -96,6 +97,7 @@ test.each([
   ],
   ['a cut zstd stream', ZSTD.subarray(0, -2), /zstd stream ends early/],
   ['a cut bzip2 stream', BZIP2.subarray(0, -6), /bzip2 stream ends early/],
+  ['a long one that is cut', repeated(BZIP2, 800).subarray(0, -6), /bzip2 stream ends early/],
   ['a huge zstd window', Buffer.from(zstdOf([TRIANGLE])).fill(0xf0, 5, 6), /window is larger/],
   ['an empty archive', zipOf({}), /archive is empty/],
 ])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));

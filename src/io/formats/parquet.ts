@@ -17,6 +17,8 @@ import type { Reading } from './reading.js';
 const SAMPLE_ROWS = 200;
 const MATRIX_SAMPLE_ROWS = 100;
 
+const ROWS_BETWEEN_PAUSES = 1 << 12;
+
 const PANDAS_INDEX = '__index_level_0__';
 
 /** Visits up to `most` rows, with the cursors at each. */
@@ -31,7 +33,7 @@ async function forEachRow(
   let row = 0;
   for (const group of metadata.row_groups) {
     for (const groupEnd = Math.min(most, row + Number(group.num_rows)); row < groupEnd; ) {
-      let end = groupEnd;
+      let end = Math.min(groupEnd, row + ROWS_BETWEEN_PAUSES);
       for (const cursor of cursors) end = Math.min(end, await cursor.seek(row, groupEnd));
       while (row < end) reading.attempt(visit, row++);
       if (most === Infinity)

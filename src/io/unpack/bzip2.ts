@@ -13,7 +13,7 @@ const LEVEL_BYTES = 100_000;
 /** More than any block takes, packed. */
 const AHEAD_BYTES = 2 << 20;
 
-export async function* unpackBzip2(source: ByteSource): Chunks {
+export async function* bzip2Blocks(source: ByteSource): Chunks {
   const chunks = chunksFromSource(source);
   const queue = [] as Uint8Array[];
   let received = 0;

@@ -8,6 +8,7 @@ import {
   chunksFromSource,
   EndsEarly,
   iterableFrom,
+  peek,
   sourceFromChunks,
 } from '../bytes.js';
 import { startsWith } from '../encoding.js';
@@ -16,6 +17,8 @@ import { reasonOf } from '../io-error.js';
 /** Real graphs shrink to a fifth or a tenth. Past the allowance, this ratio marks a bomb. */
 const MAX_RATIO = 200;
 const ALLOWANCE_BYTES = 128 << 20;
+
+const SHORT_BZIP2_BYTES = 32 << 10;
 
 interface Compression {
   name: string;
@@ -41,6 +44,15 @@ async function inflate(source: ByteSource): Promise<Chunks> {
   );
 }
 
+/** Its decoder takes a whole block in one step, which is short only if the file is. */
+export async function unpackBzip2(packed: ByteSource): Promise<Chunks> {
+  const [head, source] = await peek(packed, SHORT_BZIP2_BYTES);
+  const isLong = head.length === SHORT_BZIP2_BYTES;
+  const chunks =
+    isLong && (await (await import('../thread/delegate.js')).unpackBzip2OnThread(source));
+  return chunks || (await import('./bzip2.js')).bzip2Blocks(source);
+}
+
 const COMPRESSIONS: Compression[] = [
   { name: 'gzip', isStart: (head) => startsWith(head, 0x1f, 0x8b), unpack: inflate },
   {
@@ -59,7 +71,7 @@ const COMPRESSIONS: Compression[] = [
         [0x31, 0x41, 0x59, 0x26],
         [0x17, 0x72, 0x45, 0x38],
       ].some((magic) => startsWith(head.subarray(4), ...magic)),
-    unpack: async (source) => (await import('./bzip2.js')).unpackBzip2(source),
+    unpack: unpackBzip2,
   },
 ];
 

@@ -11,7 +11,7 @@ import {
   sourceFromChunks,
 } from '../bytes.js';
 import type { Choice } from '../choice.js';
-import { bounded, damage } from './compression.js';
+import { bounded, damage, unpackBzip2 } from './compression.js';
 
 const ARCHIVE = 'zip archive';
 const MAX_MEMBERS = 100_000;
@@ -19,7 +19,7 @@ const MAX_MEMBERS = 100_000;
 /** By their numbers in an archive. The library has these: none, deflate and deflate64. */
 const LIBRARY_METHODS = [0, 8, 9];
 const INNER_METHODS: Record<number, ((packed: ByteSource) => Promise<Chunks>) | undefined> = {
-  12: async (packed) => (await import('./bzip2.js')).unpackBzip2(packed),
+  12: unpackBzip2,
 };
 const UNREAD_METHODS: Record<number, string> = { 14: 'LZMA', 93: 'zstd', 95: 'xz', 98: 'PPMd' };
 

@@ -1,0 +1,109 @@
+// Parsers in JavaScript take steps that nothing can cut short: a library's call, a line with a
+// million neighbours, the collection of a heap full of records. So in Node they run on the reader
+// thread, and the caller's event loop only passes bytes on. All sources share that one thread.
+
+import type { Worker } from 'node:worker_threads';
+import { abortion, TrigonError, throwIfAborted } from '../../errors.js';
+import type { RunOptions } from '../../options.js';
+import { addressLimit } from '../../runtime/limits.js';
+import { builtin, isNode, now } from '../../runtime/platform.js';
+import { fill, type RandomAccess, type Stored } from '../bytes.js';
+import { type CallerCalls, connect, type ThreadCalls } from './calls.js';
+
+/** A loop over files finds the thread started, and its code optimised. */
+const IDLE_MS = 1000;
+
+export interface Loan {
+  calls: ThreadCalls;
+  end(): void;
+}
+
+class ReaderThread {
+  /** How to fail each loan that has not ended. */
+  private readonly loans = new Set<(error: unknown) => void>();
+  private readonly worker: Worker;
+  private idleTimer: NodeJS.Timeout | undefined;
+  isStopped = false;
+
+  /** Throws in a user's bundle, which lacks the thread's file. */
+  constructor() {
+    const file = builtin('node:module')
+      .createRequire(import.meta.url)
+      .resolve('#trigon-reader');
+    const fail = (cause: unknown): void => {
+      const how = cause instanceof Error ? `failed: ${cause.message}` : 'ended early';
+      this.stop();
+      for (const failLoan of this.loans)
+        failLoan(new TrigonError('WORKER_FAILED', `the reader thread ${how}`, { cause }));
+    };
+    // The parent's flags may not suit it, and it prints nothing.
+    const settings = { execArgv: [], stdout: true, stderr: true };
+    this.worker = new (builtin('node:worker_threads').Worker)(file, settings);
+    this.worker.on('error', fail).on('exit', fail).unref();
+  }
+
+  lend(source: Stored, { signal, onProgress }: RunOptions): Loan {
+    const { port1, port2 } = new (builtin('node:worker_threads').MessageChannel)();
+    const fail = (error: unknown): void => {
+      calls.$rejectPendingCalls(({ reject }) => reject(error as Error));
+      calls.$close();
+    };
+    // The caller's own errors reach it as they are, and not by way of the thread.
+    const orFail = <Result>(work: Promise<Result>): Promise<Result> =>
+      new Promise((resolve) => work.then(resolve, fail));
+    const readWith = async (most: number, read: (into: Uint8Array) => Promise<number>) => {
+      const bytes = new Uint8Array(most);
+      return bytes.subarray(0, await read(bytes));
+    };
+    const calls = connect<ThreadCalls, CallerCalls>(port1, {
+      read: (most) => orFail(readWith(most, (into) => fill(source, into))),
+      readAt: (position, most) =>
+        orFail(readWith(most, (into) => (source.file as RandomAccess).readAt(into, position))),
+      report: (progress) => orFail((async () => onProgress?.(progress))()),
+    });
+    const abort = (): void => fail(abortion(signal as AbortSignal));
+    signal?.addEventListener('abort', abort);
+    clearTimeout(this.idleTimer);
+    this.loans.add(fail);
+    this.worker.postMessage(port2, [port2]);
+    const start = now();
+    const end = (): void => {
+      signal?.removeEventListener('abort', abort);
+      port1.close();
+      this.loans.delete(fail);
+      if (this.loans.size > 0) return;
+      // After long work it has much memory to give back, and an abort may find it in a long step.
+      if (signal?.aborted || now() - start > IDLE_MS) this.stop();
+      else this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
+    };
+    return { calls, end };
+  }
+
+  private stop(): void {
+    this.isStopped = true;
+    this.worker.terminate();
+  }
+}
+
+let thread: ReaderThread | undefined;
+
+/** Gives nothing where the thread cannot start. The source is then untouched. */
+export async function borrowReaderThread(
+  source: Stored,
+  options: RunOptions,
+): Promise<Loan | undefined> {
+  // The thread has an engine of its own, which would take the addresses that workers need.
+  if (!isNode || addressLimit() < Infinity) return undefined;
+  let loan: Loan | undefined;
+  try {
+    if (!thread || thread.isStopped) thread = new ReaderThread();
+    loan = thread.lend(source, options);
+    await loan.calls.greet();
+    throwIfAborted(options.signal);
+    return loan;
+  } catch {
+    loan?.end();
+    throwIfAborted(options.signal);
+    return undefined;
+  }
+}

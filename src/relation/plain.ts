@@ -1,0 +1,49 @@
+// Tables and attributes as plain data, in which they move from one heap to another.
+
+import type { Heap } from '../runtime/heap.js';
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
+import type { Workspace } from '../runtime/workspace.js';
+import type { AttributeTable } from './attributes.js';
+import { cellsOf, segmentFromCells, type Table } from './table.js';
+import { type Spelled, WordTable } from './words.js';
+
+export interface PlainTable {
+  arity: number;
+  segments: Uint32Array[];
+}
+
+export interface PlainAttributes extends Omit<AttributeTable, 'columns'> {
+  columns: { name: string; words: Spelled; cells: Uint32Array }[];
+}
+
+export function plainFromTable(heap: Heap, table: Table): PlainTable {
+  const segments = table.segments.map((segment) => cellsOf(heap, table, segment).slice());
+  return { arity: table.arity, segments };
+}
+
+export function* tableFromPlain(heap: Heap, { arity, segments }: PlainTable): Jobs<Table> {
+  const table: Table = { arity, segments: [] };
+  for (const cells of segments) {
+    table.segments.push(segmentFromCells(heap, cells, arity));
+    yield* endSliceIfDue();
+  }
+  return table;
+}
+
+export function* plainFromAttributes(table: AttributeTable): Jobs<PlainAttributes> {
+  const columns = [];
+  for (const [name, { words, cells }] of table.columns)
+    columns.push({ name, cells, words: yield* words.spell() });
+  return { names: table.names, numbered: table.numbered, columns };
+}
+
+export function* attributesFromPlain(
+  space: Workspace,
+  plain: PlainAttributes,
+): Jobs<AttributeTable> {
+  const table: AttributeTable = { ...plain, columns: new Map() };
+  for (const { name, words, cells } of plain.columns)
+    table.columns.set(name, { cells, words: yield* WordTable.from(space, words) });
+  return table;
+}

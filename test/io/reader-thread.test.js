@@ -1,0 +1,149 @@
+import { readFileSync } from 'node:fs';
+import { parquetWriteBuffer } from 'hyparquet-writer';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { count, readGraph, TrigonError } from '../../src/index.js';
+import { readRelation } from '../../src/io/read-graph.js';
+import { snapshotChunks } from '../../src/io/snapshot.js';
+import * as borrow from '../../src/io/thread/borrow.js';
+import { Workspace } from '../../src/runtime/workspace.js';
+import { REFERENCE, referenceTable, scratchFolder, trigon } from '../support/files.js';
+import { RENDERERS } from '../support/formats.js';
+import { dense, matFileOf } from '../support/matlab.js';
+import { streamOf } from '../support/reading.js';
+
+const { write } = scratchFolder();
+const borrowing = vi.spyOn(borrow, 'borrowReaderThread');
+afterEach(() => borrowing.mockClear());
+
+async function expectThread() {
+  expect(await borrowing.mock.results[0].value).toBeDefined();
+}
+
+/** All that a reading gives: the graph with its attributes and its notes, or the error. */
+async function outcome(source, options, readerThreadBytes) {
+  const space = new Workspace({ readerThreadBytes });
+  try {
+    const [graph, { seconds, ...origin }] = await readRelation(space, source, {
+      ...options,
+      edgeAttributes: 'all',
+    });
+    return { origin, snapshot: Buffer.concat([...snapshotChunks(graph)]).toString('base64') };
+  } catch (error) {
+    expect(error).toBeInstanceOf(TrigonError);
+    return { ...error, message: error.message };
+  } finally {
+    space.dispose();
+  }
+}
+
+async function expectSame(sourceOf, options) {
+  const inPlace = await outcome(sourceOf(), options, Infinity);
+  expect(await outcome(sourceOf(), options, 0)).toEqual(inPlace);
+  return inPlace;
+}
+
+const GML = `graph [ node [ id 1 label "Ä" kind "x" ] node [ id 2 label "B" kind "y" ]
+  edge [ source 1 target 2 weight 0 ] edge [ source 2 target 3 weight 2.50 ] ]\n`;
+
+const parquetOf = (columns) =>
+  Buffer.from(
+    parquetWriteBuffer({
+      columnData: Object.entries(columns).map(([name, data]) => ({ name, data })),
+    }),
+  );
+
+describe('the reader thread gives what reading in place gives', () => {
+  const edges = [1, 2, 3].map((vertex) => [vertex, 1 + (vertex % 3)]);
+  test.each(Object.keys(RENDERERS))('%s', async (name) => {
+    const file = write('graph', RENDERERS[name](4, edges));
+    expect(
+      await expectSame(() => file, { format: /^(sif|adjlist)$/.exec(name)?.[0] }),
+    ).toHaveProperty('snapshot');
+  });
+
+  test.each([
+    ['names and labels', GML, { names: true, labelAttribute: 'kind' }],
+    ['a filter', GML, { where: 'weight>0' }],
+    ['an unknown attribute', GML, { where: 'height>0' }],
+    ['several graphs', GML + GML, {}],
+    ['a graph that is not there', GML + GML, { graph: 3 }],
+    ['another encoding', Buffer.from(GML, 'latin1'), {}],
+    ['two sides', '(1, 2)\n(2, 1)\n', { bipartite: true }],
+    ['a bad line', '*Vertices 3\n*Edges\n1 2\n1 9\n', {}],
+    ['a bad line that is skipped', '%\n*Vertices 3\n*Arcs\n1 2\n1 9\n', { skipBadLines: true }],
+    [
+      'a table without ids that recur',
+      parquetOf({ a: ['NA', 'b'], b: ['c', 'NA'], c: [1, 2] }),
+      {},
+    ],
+    ['a damaged table', parquetOf({ a: [1], b: [2] }).subarray(0, -9), {}],
+    ['a matrix', matFileOf({ A: dense(edges) }), {}],
+  ])('%s', async (_, contents, options) => {
+    await expectSame(() => streamOf(contents), options);
+    await expectThread();
+  });
+
+  test.runIf(REFERENCE).each(referenceTable('misread/cases.tsv').map(({ file }) => file))(
+    '%s',
+    (file) => expectSame(() => `${REFERENCE}/misread/${file}`, {}),
+  );
+});
+
+describe('a long input', () => {
+  const SPOKES = 50_000;
+  const pairs = Array.from({ length: SPOKES }, (_, spoke) => ({
+    source: 0,
+    target: spoke + 1,
+    w: spoke % 2,
+  }));
+  const json = JSON.stringify({ links: pairs });
+  const file = write('star.json', json);
+
+  test('is read on the thread, beside others, and so are its attributes', async () => {
+    const graphs = await Promise.all([file, streamOf(json), file].map((each) => readGraph(each)));
+    expect(graphs.map(({ edges }) => edges)).toEqual([SPOKES, SPOKES, SPOKES]);
+    expect(await count(graphs[0], 'a-[w=1]-b')).toBe(BigInt(SPOKES / 2));
+    expect(borrowing).toHaveBeenCalledTimes(4);
+    await expectThread();
+  });
+
+  test('is read in place where the thread cannot start', async () => {
+    borrowing.mockResolvedValueOnce(undefined);
+    expect((await readGraph(file)).edges).toBe(SPOKES);
+  });
+
+  /** It ends in the middle of the document. */
+  async function* streamThen(act) {
+    yield json.slice(0, 500_000);
+    await act();
+  }
+
+  test('hears an abort while its stream is silent, and leaves other readings alone', async () => {
+    const controller = new AbortController();
+    const silent = streamThen(() => new Promise(() => controller.abort('enough')));
+    const other = readGraph(file);
+    await expect(
+      readGraph(silent, { signal: controller.signal, edgeAttributes: [] }),
+    ).rejects.toMatchObject({ code: 'ABORTED', cause: 'enough' });
+    expect((await other).edges).toBe(SPOKES);
+  });
+
+  test("passes on its stream's own error", async () => {
+    const cause = new Error('the line is down');
+    const failing = streamThen(() => Promise.reject(cause));
+    await expect(readGraph(failing, { edgeAttributes: [] })).rejects.toMatchObject({
+      code: 'IO',
+      cause,
+    });
+    await expectThread();
+  });
+
+  test('draws advice in flags from the command', () => {
+    const bad = write(
+      'bad.json',
+      JSON.stringify({ links: [...pairs, ...pairs, ...pairs, { source: 1 }] }),
+    );
+    expect(readFileSync(bad).length).toBeGreaterThan(4 << 20);
+    expect(trigon(['count', bad]).stderr).toMatch(/edge 150001 is missing; --skip-bad-lines/);
+  });
+});
