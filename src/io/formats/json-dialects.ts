@@ -5,7 +5,7 @@ import type { Attributes } from '../../relation/attribute-builder.js';
 import type { Jobs } from '../../runtime/job.js';
 import { arrayOf, flatMapped, forEachIndex, mapped } from '../../runtime/slices.js';
 import { namesEnds } from '../column-names.js';
-import { fieldsOf, idOf, isObject, SAMPLE_RECORDS } from './json-records.js';
+import { edgeRecord, fieldsOf, idOf, isObject, SAMPLE_RECORDS } from './json-records.js';
 import type { Reading } from './reading.js';
 
 export const holdsGraph = (part: unknown): part is Attributes =>
@@ -77,11 +77,7 @@ function* fromGraphviz({
 
 /** A neighbour is an id, a pair of an id and a weight, or a record with an id. Or it is a key, beside a weight or attributes. */
 function edgesFrom(source: unknown, neighbours: unknown): Attributes[] {
-  const edge = (target: unknown, about?: unknown): Attributes => ({
-    ...(isObject(about) ? about : { weight: about }),
-    source,
-    target,
-  });
+  const edge = (target: unknown, about?: unknown): Attributes => edgeRecord(source, target, about);
   if (!Array.isArray(neighbours))
     return Object.entries(neighbours ?? {}).map(([target, about]) => edge(target, about));
   return neighbours.map((item) => {

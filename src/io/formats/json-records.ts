@@ -1,6 +1,6 @@
 // The nodes and edges of JSON, in whichever dialect.
 
-import type { Attributes } from '../../relation/attribute-builder.js';
+import { type Attributes, emptyAttributes } from '../../relation/attribute-builder.js';
 import type { Pair } from '../column-names.js';
 import { guessColumns } from '../columns.js';
 import { pickedColumns } from '../picked-columns.js';
@@ -11,20 +11,22 @@ export const SAMPLE_RECORDS = 100;
 export const isObject = (value: unknown): value is Attributes =>
   typeof value === 'object' && value !== null;
 
+/** Later fields win. A spread that gains fields would take V8 some microseconds. */
+export const merged = (first: Attributes, second: Attributes, third?: Attributes): Attributes =>
+  Object.assign(emptyAttributes(), first, second, third);
+
+export const edgeRecord = (source: unknown, target: unknown, about: unknown): Attributes =>
+  isObject(about) ? merged(about, { source, target }) : { weight: about, source, target };
+
+const WITHOUT_INNER = { data: undefined, attributes: undefined, properties: undefined };
+
 /** A record's fields, with those that graphology, Cytoscape.js and Neo4j keep one level down. */
 export function fieldsOf(item: unknown): Attributes {
   if (!isObject(item)) return { id: item };
-  if (Array.isArray(item))
-    return {
-      ...(isObject(item[2]) ? item[2] : { weight: item[2] }),
-      source: item[0],
-      target: item[1],
-    };
+  if (Array.isArray(item)) return edgeRecord(item[0], item[1], item[2]);
   const { data, attributes, properties } = item;
   const inner = [data, attributes, properties].find(isObject);
-  return inner
-    ? { ...inner, ...item, data: undefined, attributes: undefined, properties: undefined }
-    : item;
+  return inner ? merged(inner, item, WITHOUT_INNER) : item;
 }
 
 export function idOf(value: unknown): string | undefined {
@@ -65,14 +67,8 @@ export function addEdgeRecord(
     return id;
   });
   const { key, id, undirected, ...own } = record;
-  const ends = { [fields[0]]: undefined, [fields[1]]: undefined };
   // The ends are no attributes, but `where` may ask for them.
+  for (const field of fields) own[field] = undefined;
   const implied = reading.filter ? record : { key, id };
-  reading.addEdge(
-    source,
-    target,
-    isUndirected || undirected === true,
-    { ...own, ...ends },
-    implied,
-  );
+  reading.addEdge(source, target, isUndirected || undirected === true, own, implied);
 }

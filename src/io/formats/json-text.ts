@@ -98,9 +98,10 @@ class JsonText {
       (run as Record<string, unknown>)[key] = last.parsed;
     }
     if (Array.isArray(parsed)) for (const member of run as unknown[]) parsed.push(member);
-    // An assignment would lose the key __proto__.
-    else if (parsed)
+    // An assignment is quicker, but would lose the key __proto__.
+    else if (parsed && Object.hasOwn(run, '__proto__'))
       Object.defineProperties(parsed, Object.getOwnPropertyDescriptors(run as object));
+    else if (parsed) Object.assign(parsed, run);
     Object.assign(container, { parsed: parsed ?? run, runStart: end + 1, last: undefined });
   }
 }
