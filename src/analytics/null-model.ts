@@ -38,7 +38,7 @@ function* kindsOfEdges(
   for (const [index, text] of conditions.entries()) {
     const { isMet } = yield* selectionOf(graph, 'edge', text);
     const shift = ALL_EDGES + 2 * (index + 1);
-    yield* forEachArc(graph.database.space, rowsOf(graph), (source, target, row) => {
+    yield* forEachArc(graph.database.space, yield* rowsOf(graph), (source, target, row) => {
       if (isMet[row])
         kinds[positionOf(source, target)] |= (source > target ? FALLS : RISES) << shift;
     });

@@ -82,7 +82,7 @@ function* rewiredGraph(
   for (const text of conditionsOn(pattern, 'edge')) {
     const [arcs, edges] = [ARCS, EDGES].map((name) => selectionName(name, text));
     const lines = model.lines(space, text);
-    if (selections.includes(arcs)) graph.database.addTable(arcs, arcsOf(space, lines));
+    if (selections.includes(arcs)) graph.database.addTable(arcs, yield* arcsOf(space, lines));
     if (selections.includes(edges))
       graph.database.relations.set(edges, (yield* withLines(graph, lines)).relation);
   }

@@ -10,7 +10,7 @@ export function* statsFrom(
   { directed }: ClusteringOptions,
 ): Jobs<Stats> {
   const cores = yield* relation.cores();
-  const arcs = directed ? yield* database.get(ARCS).size() : undefined;
+  const arcs = directed ? yield* (yield* database.obtain(ARCS)).size() : undefined;
   const degrees = unsorted.toSorted();
   const vertices = degrees.length;
   const ends = degrees.reduce((sum, degree) => sum + degree, 0);

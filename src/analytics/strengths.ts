@@ -40,7 +40,7 @@ function* weightsOf(
   const weights = new Float64Array((directed ? 2 : 1) * tupleCount(graph.relation.oriented));
   yield* inSlices(weights.length, (from, to) => weights.fill(NaN, from, to));
   const weightOf = weight === undefined ? undefined : weigher(graph, weight);
-  const rows = weightOf ? rowsOf(graph) : graph.lines();
+  const rows = yield* weightOf ? rowsOf(graph) : graph.lines();
   const positionOf = edgeFinder(graph);
   yield* forEachArc(
     graph.database.space,

@@ -3,6 +3,7 @@
 import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
 import { excerpt } from '../errors.js';
+import { isByIdOrder } from '../query/query.js';
 import {
   type Argument,
   describeArgument,
@@ -12,7 +13,17 @@ import {
 } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { cellsOf } from '../relation/table.js';
+import type { Jobs } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Constants } from './views.js';
+
+/** One side of a comparison: how many of its ids are numbers and how many text, and the first text. */
+interface Side {
+  argument: Argument;
+  numbers: number;
+  texts: number;
+  example?: string;
+}
 
 class Survey {
   constructor(
@@ -21,15 +32,19 @@ class Survey {
     private readonly rule: Rule,
   ) {}
 
-  /** How many ids of one side of a comparison are numbers, and those that are not. */
-  sideOf(argument: Argument): { numbers: number; texts: string[] } {
-    const ids = 'constant' in argument ? [argument.constant] : this.idsOf(argument);
-    const texts = ids.filter((id) => !isNumeric(id));
-    return { numbers: ids.length - texts.length, texts };
+  *sideOf(argument: Argument): Jobs<Side> {
+    const side: Side = { argument, numbers: 0, texts: 0 };
+    const count = (id: string): void => {
+      if (isNumeric(id)) side.numbers++;
+      else if (side.texts++ === 0) side.example = id;
+    };
+    if ('constant' in argument) count(argument.constant);
+    else yield* this.forEachId(argument, count);
+    return side;
   }
 
-  /** What each of a variable's atoms allows it, and no `!=` with a constant forbids. */
-  private idsOf(variable: Argument): string[] {
+  /** Visits what each of a variable's atoms allows it, and no `!=` with a constant forbids. */
+  private *forEachId(variable: Argument, visit: (id: string) => void): Jobs<void> {
     const { dictionary } = this.database;
     const places = this.rule.atoms.flatMap((atom) =>
       atom.args.flatMap((argument, column) =>
@@ -37,11 +52,11 @@ class Survey {
       ),
     );
     const passed = new Uint16Array(dictionary.size);
-    places.forEach(({ atom, column }, earlier) => {
-      this.forEachValue(atom, column, (value) => {
+    for (const [earlier, { atom, column }] of places.entries()) {
+      yield* this.forEachValue(atom, column, (value) => {
         if (passed[value] === earlier) passed[value]++;
       });
-    });
+    }
     for (const { left, operator, right } of this.rule.comparisons) {
       const other = sameArgument(left, variable)
         ? right
@@ -50,24 +65,24 @@ class Survey {
           : variable;
       if (operator === '!=' && 'constant' in other) passed[this.valueOf(other)] = 0;
     }
-    const ids: string[] = [];
-    passed.forEach((count, value) => {
-      if (count === places.length) ids.push(dictionary.idOf(value));
+    yield* forEachIndex(passed.length, (value) => {
+      if (passed[value] === places.length) visit(dictionary.idOf(value));
     });
-    return ids;
   }
 
   /** Visits one column of the rows that have the atom's constants. */
-  private forEachValue(atom: Literal, column: number, visit: (value: number) => void): void {
+  private *forEachValue(atom: Literal, column: number, visit: (value: number) => void): Jobs<void> {
     const table = this.database.tableOf(atom.relation);
     const fixed = atom.args.flatMap((argument, at) =>
       'constant' in argument ? { at, value: this.valueOf(argument) } : [],
     );
     for (const segment of table.segments) {
       const cells = cellsOf(this.database.space.heap, table, segment);
-      for (let start = 0; start < cells.length; start += table.arity)
+      yield* forEachIndex(segment.rows, (row) => {
+        const start = row * table.arity;
         if (fixed.every(({ at, value }) => cells[start + at] === value))
           visit(cells[start + column]);
+      });
     }
   }
 
@@ -77,25 +92,26 @@ class Survey {
 }
 
 /** A comparison is taken for numeric if one side is mostly numbers. The rule has been chased. */
-export function warningsOfText(database: Database, constants: Constants, rule: Rule): string[] {
+export function* warningsOfText(
+  database: Database,
+  constants: Constants,
+  rule: Rule,
+): Jobs<string[]> {
   if (database.dictionary.words.size === 0) return [];
   const survey = new Survey(database, constants, rule);
-  return rule.comparisons.flatMap(({ left, operator, right }) => {
-    if (operator !== '<' && operator !== '<=') return [];
-    const sides = [left, right].map((argument) => ({ argument, ...survey.sideOf(argument) }));
-    if (sides.every(({ numbers, texts }) => numbers <= texts.length)) return [];
+  const warnings: string[] = [];
+  for (const { left, operator, right } of rule.comparisons.filter(isByIdOrder)) {
+    const sides = [yield* survey.sideOf(left), yield* survey.sideOf(right)];
+    if (sides.every(({ numbers, texts }) => numbers <= texts)) continue;
     const comparison = `${describeArgument(left)} ${operator} ${describeArgument(right)}`;
-    return sides
-      .filter(({ argument, texts }) => 'variable' in argument && texts.length > 0)
-      .map(({ argument, texts }) => {
-        const name = describeArgument(argument);
-        const example = excerpt(texts[0]);
-        const odd = quantity(
-          texts.length,
-          'value that is not a number',
-          'values that are not numbers',
-        );
-        return `in ${comparison}, ${name} has ${odd}, and text comes after all numbers; leave such values out as in ${name} != ${example}`;
-      });
-  });
+    for (const { argument, texts, example } of sides) {
+      if ('constant' in argument || example === undefined) continue;
+      const name = describeArgument(argument);
+      const odd = quantity(texts, 'value that is not a number', 'values that are not numbers');
+      warnings.push(
+        `in ${comparison}, ${name} has ${odd}, and text comes after all numbers; leave such values out as in ${name} != ${excerpt(example)}`,
+      );
+    }
+  }
+  return warnings;
 }

@@ -26,12 +26,9 @@ export async function materialize(
   const { atoms, negated, conditions, head } = query;
   if (atoms.length === 1 && negated.length + conditions.length === 0) {
     const columns = head.map((variable) => atoms[0].variables.indexOf(variable));
-    return selectRows(
-      database.space.heap,
-      database.tableOf(atoms[0].relation),
-      columns,
-      () => true,
-    );
+    const table = database.tableOf(atoms[0].relation);
+    const copying = selectRows(database.space.heap, table, columns, () => true);
+    return perform(database.space, copying, options);
   }
   const plan = await perform(database.space, planRuleListing(database, query), options);
   return tableFromBatches(database, head.length, listPlan(database, plan, options));

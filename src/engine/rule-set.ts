@@ -6,7 +6,7 @@ import { planRuleCount, planRuleListing } from '../plan/rules.js';
 import { chase, type Dependency } from '../query/dependencies.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { inline } from '../query/inline.js';
-import type { Query } from '../query/query.js';
+import { isByIdOrder, type Query } from '../query/query.js';
 import { argumentsOf, type Rule, variablesOf } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
@@ -67,6 +67,7 @@ export class RuleSet {
 
   /** A rule with the same answers, whose relations have all been computed. */
   async prepare(rule: Rule): Promise<Rule> {
+    await this.orderIdsFor(rule);
     const prepared = this.prepared.get(rule) ?? (await this.withViewsInlined(rule));
     this.prepared.set(rule, prepared);
     for (const { relation } of [...prepared.atoms, ...prepared.negated])
@@ -93,6 +94,10 @@ export class RuleSet {
     }
   }
 
+  private async orderIdsFor({ comparisons }: Rule): Promise<void> {
+    if (comparisons.some(isByIdOrder)) await this.run(this.database.orderIds());
+  }
+
   private async planQueryCount(query: Query | undefined): Promise<CountPlan> {
     if (!query) return NO_ANSWERS;
     return this.run(planRuleCount(this.database, query));
@@ -100,6 +105,7 @@ export class RuleSet {
 
   private async planAsClique(): Promise<CountPlan | undefined> {
     const [rule, ...others] = this.answerRules;
+    await this.orderIdsFor(rule);
     const clique = others.length + this.dependencies.length === 0 && asClique(this.database, rule);
     if (!clique || !uses(this.database.space.tuning, 'symmetric-cliques')) return undefined;
     const { relation } = rule.atoms[0];
@@ -113,8 +119,9 @@ export class RuleSet {
     const chased = chase(await this.prepare(rule), this.dependencies);
     if (!chased) return undefined;
     const { database, constants, options } = this;
-    for (const warning of warningsOfText(database, constants, chased)) warn(options, warning);
-    return queryFromRule(database, constants, chased);
+    for (const warning of await this.run(warningsOfText(database, constants, chased)))
+      warn(options, warning);
+    return this.run(queryFromRule(database, constants, chased));
   }
 
   /** A view can be far larger than its inputs and than the answer. The rule then joins those inputs itself. */
@@ -140,7 +147,7 @@ export class RuleSet {
     const chased = chase(await this.prepare(rule), this.dependencies);
     if (chased && variablesOf(argumentsOf(chased)).length + chased.head.args.length > MAX_VARIABLES)
       return { cost: Infinity, rows: 0 };
-    const query = chased && queryFromRule(database, this.constants, chased);
+    const query = chased && (await this.run(queryFromRule(database, this.constants, chased)));
     if (!query?.atoms.length) return { cost: 0, rows: 0 };
     const { cost } = await this.run(planRuleListing(database, query));
     return {

@@ -14,11 +14,18 @@ import {
 } from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { rowCount, selectRows, tableFromValues } from '../relation/table.js';
+import type { Jobs } from '../runtime/job.js';
 
 /** The value of each constant in the rules. */
 export type Constants = Map<string, number>;
 
 type RowTest = (cells: Uint32Array, start: number) => boolean;
+
+/** A relation, and the names of its columns. */
+interface View {
+  relation: string;
+  names: string[];
+}
 
 class ViewBuilder {
   private readonly uses = new Map<string, number>();
@@ -33,11 +40,8 @@ class ViewBuilder {
     }
   }
 
-  /** The relation that a literal selects, and the names of its columns. */
-  view(
-    { relation, args }: Literal,
-    comparisons: Comparison[],
-  ): { relation: string; names: string[] } {
+  /** The relation that a literal selects. */
+  *view({ relation, args }: Literal, comparisons: Comparison[]): Jobs<View> {
     const columnOf = (argument: Argument): number =>
       args.findIndex((other) => sameArgument(other, argument));
     const operand = (argument: Argument): Argument | number =>
@@ -70,7 +74,7 @@ class ViewBuilder {
       const { database } = this;
       database.addTable(
         name,
-        selectRows(database.space.heap, database.tableOf(relation), kept, passes),
+        yield* selectRows(database.space.heap, database.tableOf(relation), kept, passes),
       );
     }
     return { relation: name, names };
@@ -98,7 +102,7 @@ class ViewBuilder {
   }
 
   /** A relation that holds just this constant, which lets the head name it as a variable. */
-  constantView(argument: Argument): { relation: string; names: string[] } {
+  constantView(argument: Argument): View {
     const name = `{${describeArgument(argument)}}`;
     this.database.addTable(
       name,
@@ -113,11 +117,11 @@ class ViewBuilder {
 }
 
 /** The rule has been chased. Returns nothing if a part without variables is false. */
-export function queryFromRule(
+export function* queryFromRule(
   database: Database,
   constants: Constants,
   rule: Rule,
-): Query | undefined {
+): Jobs<Query | undefined> {
   const builder = new ViewBuilder(database, constants, rule);
   const covers = (atom: Literal, { left, right }: Comparison): boolean =>
     variablesOf([left, right]).every((name) => variablesOf(atom.args).includes(name));
@@ -125,18 +129,15 @@ export function queryFromRule(
     ({ left, right }) => variablesOf([left, right]).length === 0,
   );
   const open = rule.comparisons.filter((comparison) => !ground.includes(comparison));
-  const atoms = [
-    ...rule.atoms.map((atom) =>
-      builder.view(
-        atom,
-        open.filter((comparison) => covers(atom, comparison)),
-      ),
-    ),
-    ...rule.head.args
-      .filter((argument) => 'constant' in argument)
-      .map((argument) => builder.constantView(argument)),
-  ];
-  const negated = rule.negated.map((atom) => builder.view(atom, []));
+  const atoms: View[] = [];
+  for (const atom of rule.atoms) {
+    const own = open.filter((comparison) => covers(atom, comparison));
+    atoms.push(yield* builder.view(atom, own));
+  }
+  for (const argument of rule.head.args)
+    if ('constant' in argument) atoms.push(builder.constantView(argument));
+  const negated: View[] = [];
+  for (const atom of rule.negated) negated.push(yield* builder.view(atom, []));
 
   const holds = (relation: string): boolean => rowCount(database.tableOf(relation)) > 0;
   const isFalse =
@@ -150,7 +151,7 @@ export function queryFromRule(
   const variables = [...new Set(atoms.flatMap(({ names }) => names))];
   const indexOf = (argument: Argument): number =>
     variables.indexOf('variable' in argument ? argument.variable : describeArgument(argument));
-  const toAtoms = (views: typeof atoms): Atom[] =>
+  const toAtoms = (views: View[]): Atom[] =>
     views
       .filter(({ names }) => names.length > 0)
       .map(({ relation, names }) => ({

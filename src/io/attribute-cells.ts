@@ -4,7 +4,7 @@
 import { type AttributeColumn, wordsForColumn } from '../relation/attributes.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import type { Arena } from '../runtime/arena.js';
-import { sum } from '../runtime/job.js';
+import { type Jobs, sum } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** Where the kernel leaves a piece's cells as pending words, and where their tokens go. */
@@ -31,10 +31,10 @@ export class AttributeCells {
   }
 
   /** Takes the cells of a piece's kept rows, whose text has at most `bytes`. */
-  take([pending, tokens, rowsPerColumn]: AttributeRoom, rows: number, bytes: number): void {
+  *take([pending, tokens, rowsPerColumn]: AttributeRoom, rows: number, bytes: number): Jobs<void> {
     for (const [column, { words, chunks }] of this.columns.entries()) {
       const first = column * rowsPerColumn;
-      words.intern(pending + PENDING_BYTES * first, rows, bytes);
+      yield* words.internMany(pending + PENDING_BYTES * first, rows, bytes);
       chunks.push(this.space.heap.cells(tokens + 4 * first, rows).slice());
     }
   }

@@ -206,8 +206,8 @@ export class DelimitedReader {
     };
     for (const [index, piece] of pieces.entries()) {
       const report = reports[index];
-      this.words.intern(piece.pending, report[Parsed.Words], piece.end - piece.start);
-      this.attributes.take(piece.attributes, report[Parsed.Rows], piece.end - piece.start);
+      yield* this.words.internMany(piece.pending, report[Parsed.Words], piece.end - piece.start);
+      yield* this.attributes.take(piece.attributes, report[Parsed.Rows], piece.end - piece.start);
       this.account(piece, report);
       windows.use(report[Parsed.Stop] - piece.start, report[Parsed.Lines]);
       move(parse.kept, piece.rows, report[Parsed.Rows]);

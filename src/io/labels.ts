@@ -2,9 +2,12 @@ import { excerpt, TrigonError } from '../errors.js';
 import { EMPTY_CELL, findAttribute, unknownAttribute } from '../relation/attributes.js';
 import { LABELS } from '../relation/labels.js';
 import { allCells, type Table, tableFromCells } from '../relation/table.js';
-import { tableFromRows, tokensOf } from '../relation/table-builder.js';
+import { tableFromRows, tokensOfEach } from '../relation/table-builder.js';
+import { TokenMap } from '../relation/token-map.js';
 import type { WordTable } from '../relation/words.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Rows } from '../types.js';
 import { isSource, nameOf } from './input.js';
@@ -31,26 +34,31 @@ export async function readLabels(
 }
 
 /** Each vertex with its cell in a column, if the table has that. An empty cell is no label. */
-export function labelsFromTable(
+export function* labelsFromTable(
   space: Workspace,
   words: WordTable,
   { ids, attributes }: VertexTable,
   attribute: string,
-): Table | undefined {
+): Jobs<Table | undefined> {
   const column = attributes.columns.get(findAttribute(attributes, attribute) ?? '');
   if (!column) return undefined;
-  const distinct = [...new Set(column.cells)];
-  const tokens = tokensOf(
-    space,
-    words,
-    distinct.map((cell) => column.words.idOf(cell)),
-  );
-  const labelOf = new Map(distinct.map((cell, at) => [cell, tokens[at]]));
-  const pairs: number[] = [];
-  for (const [row, vertex] of allCells(space.heap, ids).entries())
-    if (column.cells[row] !== EMPTY_CELL)
-      pairs.push(vertex, labelOf.get(column.cells[row]) as number);
-  return tableFromCells(space.heap, Uint32Array.from(pairs), 2);
+  const { cells } = column;
+  const distinct: number[] = [];
+  const places = new TokenMap();
+  yield* forEachIndex(cells.length, (row) => {
+    if (places.get(cells[row]) === 0) places.set(cells[row], distinct.push(cells[row]));
+  });
+  const textAt = (at: number): string => column.words.idOf(distinct[at]);
+  const tokens = yield* tokensOfEach(space, words, distinct.length, textAt);
+  const vertices = allCells(space.heap, ids);
+  const pairs = new Uint32Array(2 * cells.length);
+  let end = 0;
+  yield* forEachIndex(cells.length, (row) => {
+    if (cells[row] === EMPTY_CELL) return;
+    pairs[end++] = vertices[row];
+    pairs[end++] = tokens[places.get(cells[row]) - 1];
+  });
+  return tableFromCells(space.heap, pairs.subarray(0, end), 2);
 }
 
 export function unknownLabels(

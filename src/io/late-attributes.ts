@@ -93,10 +93,11 @@ export function fetcherFor(
       ...{ edgeAttributes, vertexAttributes: [] },
     });
     checkState();
-    const [column] = found.columns.values();
-    if (column && !found.rows && column.cells.length !== rowCount(graph.lines().edges))
-      throw refuse('the first line was taken for an edge, and names these attributes');
     const { space } = graph.database;
+    const { edges } = await perform(space, graph.lines(), { signal });
+    const [column] = found.columns.values();
+    if (column && !found.rows && column.cells.length !== rowCount(edges))
+      throw refuse('the first line was taken for an edge, and names these attributes');
     return perform(space, copiedInto(space, scratch, found), { signal });
   };
 }

@@ -6,6 +6,8 @@ import { type RawEdges, undirectedRows } from '../relation/edge-relation.js';
 import { rename, separateSides } from '../relation/retoken.js';
 import { asOneColumn, copyOf, rowCount, selectRows, type Table } from '../relation/table.js';
 import { tokensOf } from '../relation/table-builder.js';
+import type { Jobs } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { MEANINGFUL_IN, type READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
@@ -37,11 +39,11 @@ interface Loaded {
 }
 
 /** The ends of the rows that `where` has left out, which stay vertices. */
-function verticesLeft(reading: Reading, { words }: RawEdges, leftOut: Table): Table {
+function* verticesLeft(reading: Reading, { words }: RawEdges, leftOut: Table): Jobs<Table> {
   const { space } = reading;
   const excluded = tokensOf(space, words, excludedIds(reading));
   if (excluded.length === 0) return asOneColumn(leftOut);
-  return selectRows(
+  return yield* selectRows(
     space.heap,
     asOneColumn(leftOut),
     [0],
@@ -58,6 +60,7 @@ export async function load(
   const { direction, labels, labelAttribute, vertices } = options;
   const delimiter =
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
+  const run = <Result>(jobs: Jobs<Result>): Promise<Result> => perform(space, jobs, options);
   const reading = new Reading(space, input, { ...options, delimiter });
   const { raw, leftOut, names } =
     (needsReaderThread(reading, format) &&
@@ -74,16 +77,18 @@ export async function load(
       : await readVertexTable(space, raw.words, vertices, options, input);
   if (labelAttribute !== undefined) {
     raw.labels =
-      (vertexTable && labelsFromTable(space, raw.words, vertexTable, labelAttribute)) ?? raw.labels;
+      (vertexTable &&
+        (await run(labelsFromTable(space, raw.words, vertexTable, labelAttribute)))) ??
+      raw.labels;
     if (!raw.labels) throw unknownLabels(labelAttribute, vertexTable, input.name);
   }
-  const shared = reading.hasSides ? separateSides(space, raw, leftOut) : 0;
+  const shared = reading.hasSides ? await run(separateSides(space, raw, leftOut)) : 0;
   if (reading.hasSides)
     input.decisions.push(`bipartite, with ${quantity(shared, 'id')} on both sides`);
   const listed = raw.declared ?? { arity: 1, segments: [] };
   raw.declared = {
     arity: 1,
-    segments: [...listed.segments, ...verticesLeft(reading, raw, leftOut).segments],
+    segments: [...listed.segments, ...(await run(verticesLeft(reading, raw, leftOut))).segments],
   };
   if (vertexTable) {
     raw.described = [vertexTable, ...(raw.described ?? [])];
@@ -91,7 +96,7 @@ export async function load(
     if (!raw.isRight)
       raw.declared.segments.unshift(...copyOf(space.heap, vertexTable.ids).segments);
   }
-  if (names.segments.length > 0) rename(space, raw, names);
+  if (names.segments.length > 0) await run(rename(space, raw, names));
   else if (options.names && MEANINGFUL_IN.names?.includes(format))
     reading.warn(`no vertex has a display name, so ${option('names')} changes nothing`);
   input.decisions.push(describeDirection(raw));

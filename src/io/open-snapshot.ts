@@ -8,11 +8,11 @@ import { type EdgeRelation, edgeRelationFrom } from '../relation/edge-relation.j
 import { findingsFor, linesWhere, rowsOf, select } from '../relation/selection.js';
 import { slipOf } from '../relation/slips.js';
 import { withLines } from '../relation/subgraph.js';
-import { tokensOf } from '../relation/table-builder.js';
+import { tokensOfEach } from '../relation/table-builder.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
-import type { VertexRows } from '../types.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
 import { noneKept, warnOfUndescribed } from './marks/graph.js';
@@ -32,26 +32,27 @@ function* filtered(graph: EdgeRelation, where: string, input: Input): Jobs<EdgeR
     if (slip) input.warnings.push(slip);
   }
   if (count === 0) input.warnings.push(noneKept());
-  const rows = linesWhere(graph.database.space, rowsOf(graph), isMet);
-  const kept = Uint32Array.from(isMet.keys()).filter((row) => isMet[row]);
-  const edge = { ...rearranged(graph.attributes.edge, kept), rows };
+  const rows = linesWhere(graph.database.space, yield* rowsOf(graph), isMet);
+  const kept = new Uint32Array(count);
+  let end = 0;
+  yield* forEachIndex(isMet.length, (row) => {
+    if (isMet[row]) kept[end++] = row;
+  });
+  const edge = { ...(yield* rearranged(graph.attributes.edge, kept)), rows };
   return yield* withLines({ ...graph, attributes: { ...graph.attributes, edge } }, rows);
 }
 
-async function addVertexTable(
+function* addVertexTable(
   { database: { space, dictionary }, attributes }: EdgeRelation,
-  vertices: VertexRows,
-  options: ReadOptions,
+  table: VertexTable,
   input: Input,
-): Promise<VertexTable> {
+): Jobs<void> {
   const { words, size } = dictionary;
-  const table = await readVertexTable(space, words, vertices, options, input);
   // By their text, since vertices that share an id have tokens of their own.
-  const ids = Array.from({ length: size }, (_, vertex) => dictionary.idOf(vertex));
-  const tokens = tokensOf(space, words, ids);
-  warnOfUndescribed(input, space, words, table, tokens);
-  attributes.vertex = sideBySide([inVertexOrder(space.heap, table, tokens), attributes.vertex]);
-  return table;
+  const tokens = yield* tokensOfEach(space, words, size, (vertex) => dictionary.idOf(vertex));
+  yield* warnOfUndescribed(input, space, words, table, tokens);
+  const added = yield* inVertexOrder(space.heap, table, tokens);
+  attributes.vertex = sideBySide([added, attributes.vertex]);
 }
 
 export async function openSnapshot(
@@ -73,14 +74,22 @@ export async function openSnapshot(
     edgeAttributes: edgeAttributes === 'all' ? 'all' : [...edgeAttributes, ...tested],
   });
   if (where !== undefined) graph = await perform(space, filtered(graph, where, input), options);
-  const table =
-    vertices === undefined ? undefined : await addVertexTable(graph, vertices, options, input);
-  if (labels === undefined && labelAttribute === undefined) return graph;
   const { dictionary } = graph.database;
+  const { words } = dictionary;
+  const table =
+    vertices === undefined
+      ? undefined
+      : await readVertexTable(space, words, vertices, options, input);
+  if (table) await perform(space, addVertexTable(graph, table, input), options);
+  if (labels === undefined && labelAttribute === undefined) return graph;
   const found =
     labels === undefined
-      ? labelsFromTable(space, dictionary.words, table as VertexTable, labelAttribute as string)
-      : await readLabels(space, dictionary.words, labels, options, input);
+      ? await perform(
+          space,
+          labelsFromTable(space, words, table as VertexTable, labelAttribute as string),
+          options,
+        )
+      : await readLabels(space, words, labels, options, input);
   if (!found) throw unknownLabels(labelAttribute as string, table, input.name);
   const parts = { ...graph, labels: found };
   return edgeRelationFrom(space, dictionary, graph.relation.oriented, parts);

@@ -178,8 +178,10 @@ async function readIndexed(
   warnOfShape(reading, sizeOfGraph(relation));
   if (reading.listsVertices && !reading.hasSides && !vertexTable)
     warnOfUnlisted(reading, listed, relation);
-  if (vertexTable)
-    warnOfUndescribed(input, space, raw.words, vertexTable, writtenTokens(relation.database, raw));
+  if (vertexTable) {
+    const tokens = await perform(space, writtenTokens(relation.database, raw), options);
+    await perform(space, warnOfUndescribed(input, space, raw.words, vertexTable, tokens), options);
+  }
   const seconds = { load: (loaded - start) / 1000, index: (now() - loaded) / 1000 };
   const declaresArcs = reading.declaresArcs && options.direction !== 'both';
   return [

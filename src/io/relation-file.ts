@@ -5,6 +5,8 @@ import { Separator, WORD_BIT } from '../kernel/protocol.js';
 import { naturalOrder } from '../relation/relation.js';
 import { allCells, rowCount, selectRows, type Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
+import type { Jobs } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { looksLikeHeader } from './column-names.js';
@@ -70,10 +72,10 @@ function isHeader([first, ...rows]: string[][], names: string[]): boolean {
 }
 
 /** Leaves out the rows that repeat a header, given its words' indexes, unless other rows have those words too. */
-function withoutCopies({ heap }: Workspace, table: Table, indexes: number[]): Table {
+function* withoutCopies({ heap }: Workspace, table: Table, indexes: number[]): Jobs<Table> {
   if (indexes.length === 0 || indexes.includes(-1)) return table;
   const tokens = indexes.map((index) => WORD_BIT + index);
-  const rest = selectRows(heap, table, naturalOrder(table.arity), (cells, start) =>
+  const rest = yield* selectRows(heap, table, naturalOrder(table.arity), (cells, start) =>
     tokens.some((token, column) => cells[start + column] !== token),
   );
   return allCells(heap, rest).some((token) => tokens.includes(token)) ? table : rest;
@@ -117,11 +119,8 @@ async function inspect(
     const { kept } = await text.read(words, layout);
     input.lineCounts.report(input);
     if (rowCount(kept) === 0) input.warnings.push(NOTHING_READ);
-    return withoutCopies(
-      space,
-      kept,
-      header.map((name) => words.indexOf(name)),
-    );
+    const indexes = header.map((name) => words.indexOf(name));
+    return perform(space, withoutCopies(space, kept, indexes), options);
   };
   const { name, decisions, warnings } = input;
   return { name, decisions, warnings, arity, read, close: () => input.close() };

@@ -2,6 +2,7 @@
 // attributes. Each has a checksum of its own, so that those not in use can be passed over.
 
 import { WORD_BIT } from '../kernel/protocol.js';
+import type { RunOptions } from '../options.js';
 import { type AttributeColumn, type Unit, wantedFields } from '../relation/attributes.js';
 import {
   type EdgeRelation,
@@ -17,6 +18,7 @@ import { allCells } from '../relation/table.js';
 import { WordTable } from '../relation/words.js';
 import { type Jobs, sum } from '../runtime/job.js';
 import { perform, performSync } from '../runtime/perform.js';
+import { forEachIndex } from '../runtime/slices.js';
 import { allBelow, bytesOf, checksumOf, damaged, type SnapshotBytes } from './snapshot-bytes.js';
 
 const UNITS: Unit[] = ['vertex', 'edge'];
@@ -48,7 +50,8 @@ export function attributeParts(graph: EdgeRelation): Uint8Array[] {
     body.push(...parts);
   };
   if (sides) add('sides', [sides]);
-  const rows = attributes.edge.columns.size > 0 ? rowsOf(graph) : undefined;
+  const rows =
+    attributes.edge.columns.size > 0 ? performSync(database.space, rowsOf(graph)) : undefined;
   if (rows) add('rows', [bytesOf(allCells(database.space.heap, rows.edges))]);
   for (const unit of UNITS) {
     for (const [name, { words, cells }] of attributes[unit].columns) {
@@ -103,14 +106,22 @@ async function readDirectory(bytes: SnapshotBytes): Promise<Directory> {
 const cellsIn = ({ buffer, length }: Uint8Array): Uint32Array =>
   new Uint32Array(buffer, 0, Math.floor(length / 4));
 
-function rowsFrom(graph: EdgeRelation, pairs: Uint32Array, undirected: number): Lines | undefined {
+function* rowsFrom(
+  graph: EdgeRelation,
+  pairs: Uint32Array,
+  undirected: number,
+): Jobs<Lines | undefined> {
   const { space, dictionary } = graph.database;
   if (pairs.length % 2 || 2 * undirected > pairs.length || !allBelow(pairs, dictionary.size))
     return undefined;
   const positionOf = edgeFinder(graph);
-  for (let at = 0; at < pairs.length; at += 2)
-    if (pairs[at] !== pairs[at + 1] && positionOf(pairs[at], pairs[at + 1]) < 0) return undefined;
-  return linesFromPairs(space, pairs, undirected);
+  let areEdges = true;
+  yield* forEachIndex(pairs.length / 2, (row) => {
+    const source = pairs[2 * row];
+    const target = pairs[2 * row + 1];
+    areEdges &&= source === target || positionOf(source, target) >= 0;
+  });
+  return areEdges ? linesFromPairs(space, pairs, undirected) : undefined;
 }
 
 function* columnFrom(
@@ -134,7 +145,7 @@ function* columnFrom(
 export async function readAttributes(
   bytes: SnapshotBytes,
   graph: EdgeRelation,
-  { vertexAttributes = [], edgeAttributes = [] }: WantedAttributes,
+  { vertexAttributes = [], edgeAttributes = [], signal }: WantedAttributes & RunOptions,
 ): Promise<Pick<GraphParts, 'attributes' | 'sides'>> {
   const { vertex, edge, undirected, sections } = await readDirectory(bytes);
   const found: Pick<GraphParts, 'attributes' | 'sides'> = {
@@ -156,6 +167,8 @@ export async function readAttributes(
     if (value) return value;
     throw damaged(bytes.input, 'its attributes are inconsistent');
   };
+  const run = <Value>(jobs: Jobs<Value>): Promise<Value> =>
+    perform(graph.database.space, jobs, { signal });
   const rows = { vertex: graph.database.dictionary.size, edge: -1 };
   for (const section of sections) {
     const { holds, name = '', checksum } = section;
@@ -169,11 +182,10 @@ export async function readAttributes(
     if (holds === 'sides') {
       found.sides = sound(parts[0].length === rows.vertex && allBelow(parts[0], 2) && parts[0]);
     } else if (holds === 'rows') {
-      attributes.edge.rows = sound(rowsFrom(graph, cellsIn(parts[0]), undirected));
+      attributes.edge.rows = sound(await run(rowsFrom(graph, cellsIn(parts[0]), undirected)));
       rows.edge = parts[0].length / 8;
     } else {
-      const reading = columnFrom(graph, parts, rows[holds]);
-      attributes[holds].columns.set(name, sound(await perform(graph.database.space, reading, {})));
+      attributes[holds].columns.set(name, sound(await run(columnFrom(graph, parts, rows[holds]))));
     }
   }
   return found;

@@ -5,16 +5,21 @@ import { WORD_BIT } from '../kernel/protocol.js';
 import type { RunOptions } from '../options.js';
 import { noAttributes } from '../relation/attributes.js';
 import { Dictionary } from '../relation/dictionary.js';
-import { type EdgeRelation, edgeRelationFrom, type Lines } from '../relation/edge-relation.js';
+import {
+  type EdgeRelation,
+  edgeRelationFrom,
+  type Lines,
+  linesFromPairs,
+} from '../relation/edge-relation.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
 import { edgesInOrder, FALLS, RISES, verticesInOrder } from '../relation/input-order.js';
 import { naturalOrder } from '../relation/relation.js';
 import { cellsOf, rowCount, type Table } from '../relation/table.js';
-import { TableBuilder } from '../relation/table-builder.js';
 import { type Csr, keysOf, offsetsOf, trieFromLevels } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import { inParallel, type Jobs, ranges, sum } from '../runtime/job.js';
 import { perform, performSync } from '../runtime/perform.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { fill } from './bytes.js';
 import { startsWith } from './encoding.js';
@@ -121,20 +126,26 @@ async function readHeader(
 }
 
 /** The edges in the order of the index, since the snapshot keeps only that of the vertices. */
-function linesFrom(space: Workspace, words: WordTable, level: Csr, directions: Uint8Array): Lines {
-  const [arcs, lines] = [0, 0].map(() => new TableBuilder(space, words, 2));
+function* linesFrom(space: Workspace, level: Csr, directions: Uint8Array): Jobs<Lines> {
   const offsets = offsetsOf(space, level);
   const values = space.heap.cells(level.values, level.size);
-  for (let vertex = 0; vertex < level.nodes; vertex++) {
-    for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
-      const bits = (directions[edge >> 2] >> (2 * (edge & 3))) & 3;
-      const table = bits === FALLS || bits === RISES ? arcs : lines;
-      table.add(bits === RISES ? values[edge] : vertex);
-      table.add(bits === RISES ? vertex : values[edge]);
-    }
-  }
-  const undirected = lines.finish().segments;
-  return { edges: { arity: 2, segments: [...arcs.finish().segments, ...undirected] }, undirected };
+  const bitsOf = (edge: number): number => (directions[edge >> 2] >> (2 * (edge & 3))) & 3;
+  const isArc = (edge: number): boolean => bitsOf(edge) === FALLS || bitsOf(edge) === RISES;
+  let arcs = 0;
+  yield* forEachIndex(level.size, (edge) => {
+    if (isArc(edge)) arcs++;
+  });
+  const pairs = new Uint32Array(2 * level.size);
+  const next = { arc: 0, line: arcs };
+  let vertex = 0;
+  yield* forEachIndex(level.size, (edge) => {
+    while (edge >= offsets[vertex + 1]) vertex++;
+    const start = 2 * (isArc(edge) ? next.arc++ : next.line++);
+    const rises = Number(bitsOf(edge) === RISES);
+    pairs[start + rises] = vertex;
+    pairs[start + 1 - rises] = values[edge];
+  });
+  return linesFromPairs(space, pairs, level.size - arcs);
 }
 
 /** A right checksum does not make the contents safe to index with, so they are checked too. */
@@ -178,8 +189,8 @@ function* restore(
   });
   let lines: Lines | undefined;
   return edgeRelationFrom(space, new Dictionary(space, words, at.tokens, vertices), oriented, {
-    lines: () => {
-      lines ??= linesFrom(space, words, level, heap.bytes(at.directions, Math.ceil(edges / 4)));
+    *lines() {
+      lines ??= yield* linesFrom(space, level, heap.bytes(at.directions, Math.ceil(edges / 4)));
       return lines;
     },
     attributes: { edge: noAttributes(), vertex: noAttributes() },

@@ -1,6 +1,6 @@
 import { expressionFor } from '../common/letters.js';
 import { option } from '../common/option-names.js';
-import { type ErrorDetails, excerpt } from '../errors.js';
+import { type ErrorDetails, excerpt, throwIfAborted } from '../errors.js';
 import { MarkedRow } from '../kernel/protocol.js';
 import { MAX_EDGES } from '../relation/edge-relation.js';
 import type { WordTable } from '../relation/words.js';
@@ -75,10 +75,12 @@ export class TableText {
     const text = new TableText(space, input, options, conventions, limit);
     await text.windows.next();
     await text.sample();
+    await shareEventLoop();
     // Excel's way to name the delimiter.
     const declared = text.lines[0]?.text.match(/^sep=([^"\d])\1*$/)?.[1];
     if (declared) text.dropLines(1);
     while (!text.split(input.isSheet ? ',' : (options.delimiter ?? declared))) await text.sample();
+    await shareEventLoop();
     if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
     if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
       text.dropTitles();
@@ -158,9 +160,10 @@ export class TableText {
         const cells = splitFields(line.text, this.separator);
         if (line.isMarked && cells.length !== width) this.input.lineCounts.comments++;
         else visit(cells, this.placeOf(line).line);
+        await shareEventLoop();
       }
       this.dropLines(this.lines.length);
-      await shareEventLoop();
+      throwIfAborted(this.options.signal);
     }
     this.arena.free();
   }

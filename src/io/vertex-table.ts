@@ -16,6 +16,7 @@ import {
 } from '../relation/described-vertices.js';
 import { rowCount } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
+import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
 import { guessSeparator } from './dialect.js';
@@ -84,7 +85,7 @@ async function readFile(
     const kept = wantedFields(attributes, wanted);
     const { kept: ids, columns } = await text.read(words, { fields, attributes: kept });
     keepColumns(attributes, kept, columns);
-    refuseRepeats(space.heap, words, ids, input.name);
+    await perform(space, refuseRepeats(space.heap, words, ids, input.name), options);
     input.lineCounts.report(input);
     if (rowCount(ids) === 0) input.warnings.push(NOTHING_READ);
     return { name: input.name, ids, attributes, warnings: input.warnings };
@@ -104,8 +105,10 @@ export async function readVertexTable(
     vertexAttributes === 'all' || labelAttribute === undefined
       ? vertexAttributes
       : [...vertexAttributes, labelAttribute];
-  if (!isSource(vertices))
-    return { name: 'the vertices', ...describeVertices(space, words, vertices, wanted) };
+  if (!isSource(vertices)) {
+    const describing = describeVertices(space, words, vertices, wanted);
+    return { name: 'the vertices', ...(await perform(space, describing, { signal })) };
+  }
   const options = { threads, signal, onProgress, encoding };
   const { warnings, ...table } = await asSideFile(
     readFile(space, words, vertices, wanted, options),

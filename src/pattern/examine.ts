@@ -40,6 +40,7 @@ function slipsIn(graph: EdgeRelation, unit: Unit, text: string, selection: Selec
 export function* examine(graph: EdgeRelation, pattern: Pattern): Jobs<Remarks> {
   const { notes, warnings }: Remarks = { notes: [], warnings: [] };
   for (const name of labelsOf(pattern).filter((each) => each.startsWith(LABEL_PREFIX))) {
+    yield* graph.database.obtain(name);
     if (rowCount(graph.database.tableOf(name)) === 0)
       warnings.push(`no vertex has the label ${JSON.stringify(name.slice(LABEL_PREFIX.length))}`);
   }

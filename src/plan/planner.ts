@@ -112,7 +112,7 @@ export class Planner {
   *include(relations: readonly string[]): Jobs<void> {
     const { database, statistics } = this;
     for (const name of relations)
-      statistics.profiles.set(name, yield* database.get(name).profile());
+      statistics.profiles.set(name, yield* (yield* database.obtain(name)).profile());
     if (this.sampler) yield* this.sampler.include(database, relations);
   }
 

@@ -38,7 +38,7 @@ export function isByRank({ operator }: Condition): boolean {
   return operator === 'heavier' || operator === 'notLighter';
 }
 
-export function isByIdOrder({ operator }: Condition): boolean {
+export function isByIdOrder({ operator }: { operator: Operator | '=' }): boolean {
   return operator === '<' || operator === '<=';
 }
 

@@ -42,7 +42,7 @@ function* spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): J
   const size = tupleCount(whole.relation.oriented);
   const spread: Column = Array.isArray(counts) ? new Array(size).fill(0) : new Float64Array(size);
   const [inWhole, inPart] = [whole, part].map(edgeFinder);
-  yield* forEachArc(part.database.space, part.lines(), (source, target) => {
+  yield* forEachArc(part.database.space, yield* part.lines(), (source, target) => {
     (spread as unknown[])[inWhole(source, target)] = counts[inPart(source, target)];
   });
   return spread;

@@ -6,6 +6,7 @@ import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { perform } from '../runtime/perform.js';
+import { isTurnOver, shareEventLoop } from '../runtime/run.js';
 import { type Seconds, timed } from './timing.js';
 
 export interface Listing {
@@ -102,6 +103,8 @@ export function listAnswersTo(
   return limited(batches(), width, limit);
 }
 
+const ROWS_BETWEEN_PAUSES = 1024;
+
 /** A caller may drop an iterator without closing it, and the collector does not free the heap. */
 const dropped = new FinalizationRegistry<Batches>((batches) => batches.return().catch(() => {}));
 
@@ -117,6 +120,7 @@ export async function* idsFromBatches(
   try {
     for await (const batch of batches) {
       for (let start = 0; start < batch.length; start += width) {
+        if (start % (ROWS_BETWEEN_PAUSES * width) === 0 && isTurnOver()) await shareEventLoop();
         throwIfAborted(signal);
         const ids = new Array<string>(width);
         for (let column = 0; column < width; column++)

@@ -3,6 +3,8 @@
 import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { WORD_BIT } from '../kernel/protocol.js';
+import type { Jobs } from '../runtime/job.js';
+import { fillWith } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { tokensOf } from './table-builder.js';
 import { WordTable } from './words.js';
@@ -94,13 +96,14 @@ export function unknownAttribute(
 }
 
 /** Puts the rows in another order. `sources` has the old place of each new row, or -1 for none. */
-export function rearranged(table: AttributeTable, sources: ArrayLike<number>): AttributeTable {
+export function* rearranged(
+  table: AttributeTable,
+  sources: ArrayLike<number>,
+): Jobs<AttributeTable> {
   const columns = new Map<string, AttributeColumn>();
   for (const [name, { words, cells }] of table.columns) {
-    const moved = new Uint32Array(sources.length);
-    for (let row = 0; row < moved.length; row++)
-      moved[row] = sources[row] < 0 ? EMPTY_CELL : cells[sources[row]];
-    columns.set(name, { words, cells: moved });
+    const cellAt = (row: number): number => (sources[row] < 0 ? EMPTY_CELL : cells[sources[row]]);
+    columns.set(name, { words, cells: yield* fillWith(new Uint32Array(sources.length), cellAt) });
   }
   return { ...table, columns };
 }

@@ -1,4 +1,5 @@
 import type { Jobs } from '../runtime/job.js';
+import { performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
 import { type IdOrder, orderIds } from './id-order.js';
@@ -15,19 +16,25 @@ export class Database {
     readonly space: Workspace,
     readonly dictionary: Dictionary,
     /** Supplies a relation that is asked for and has not been added. */
-    private readonly derive?: (name: string) => Relation,
+    private readonly derive?: (name: string) => Jobs<Relation>,
   ) {}
 
+  /** It may take long for a relation that is derived, so the first to ask should use `obtain`. */
   get(name: string): Relation {
-    if (this.derive && !this.relations.has(name)) this.relations.set(name, this.derive(name));
-    const relation = this.relations.get(name);
-    if (!relation) throw new Error(`The relation ${name} has not been added.`);
-    return relation;
+    return this.relations.get(name) ?? performSync(this.space, this.obtain(name));
+  }
+
+  *obtain(name: string): Jobs<Relation> {
+    const found = this.relations.get(name) ?? (this.derive && (yield* this.derive(name)));
+    if (!found) throw new Error(`The relation ${name} has not been added.`);
+    // Another call may have derived it meanwhile.
+    if (!this.relations.has(name)) this.relations.set(name, found);
+    return this.get(name);
   }
 
   /** The same relations, in a database to which more can be added for a while. */
   extended(): Database {
-    return new Database(this.space, this.dictionary, (name) => this.get(name));
+    return new Database(this.space, this.dictionary, (name) => this.obtain(name));
   }
 
   tableOf(name: string): Table {
@@ -38,14 +45,19 @@ export class Database {
     this.relations.set(name, new TableRelation(this.space, this.dictionary.size, table));
   }
 
+  /** Like `get`, for after `orderIds`. */
   get idOrder(): IdOrder {
-    this.knownOrder ??= orderIds(this.space, this.dictionary);
+    return this.knownOrder ?? performSync(this.space, this.orderIds());
+  }
+
+  *orderIds(): Jobs<IdOrder> {
+    this.knownOrder ??= yield* orderIds(this.space, this.dictionary);
     return this.knownOrder;
   }
 
   *statistics(names: Iterable<string>): Jobs<Statistics> {
     const profiles = new Map<string, Profile>();
-    for (const name of names) profiles.set(name, yield* this.get(name).profile());
+    for (const name of names) profiles.set(name, yield* (yield* this.obtain(name)).profile());
     return { domain: this.dictionary.size, profiles };
   }
 }

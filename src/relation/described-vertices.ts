@@ -2,6 +2,8 @@
 
 import { excerpt, TrigonError } from '../errors.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue, fillWith, forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { DescribedVertex, Id } from '../types.js';
 import { AttributeBuilder, type Attributes } from './attribute-builder.js';
@@ -37,12 +39,12 @@ export class DescriptionBuilder {
   }
 }
 
-export function describeVertices(
+export function* describeVertices(
   space: Workspace,
   words: WordTable,
   vertices: Iterable<DescribedVertex>,
   wanted: Wanted,
-): DescribedVertices {
+): Jobs<DescribedVertices> {
   const refuse = (): TrigonError =>
     new TrigonError('BAD_ARGUMENT', 'vertices must be objects with an id, or [id, object] pairs');
   if (typeof vertices?.[Symbol.iterator] !== 'function') throw refuse();
@@ -56,15 +58,22 @@ export function describeVertices(
     const [id, attributes] = Array.isArray(vertex) ? vertex : [(vertex as Attributes)?.id, vertex];
     if (id === undefined || typeof attributes !== 'object') throw refuse();
     builder.add(id, attributes);
+    yield* endSliceIfDue();
   }
   const described = builder.finish();
-  refuseRepeats(space.heap, words, described.ids);
+  yield* refuseRepeats(space.heap, words, described.ids);
   return described;
 }
 
-export function refuseRepeats(heap: Heap, words: WordTable, ids: Table, file?: string): void {
-  const sorted = allCells(heap, ids).sort();
-  const repeated = sorted.find((token, at) => token === sorted[at + 1]);
+export function* refuseRepeats(
+  heap: Heap,
+  words: WordTable,
+  ids: Table,
+  file?: string,
+): Jobs<void> {
+  const tokens = allCells(heap, ids);
+  const rows = yield* rowsOfTokens(heap, ids, tokens);
+  const repeated = tokens.find((_, row) => rows[row] !== row);
   if (repeated === undefined) return;
   const rule = file ? '; ids are taken from the column called id, or else from the first' : '';
   const message = `the vertex ${excerpt(words.idOf(repeated))} has more than one row${rule}`;
@@ -72,16 +81,17 @@ export function refuseRepeats(heap: Heap, words: WordTable, ids: Table, file?: s
 }
 
 /** The row of each of some tokens, or -1. Of several rows, the last counts. */
-export function rowsOfTokens(heap: Heap, ids: Table, tokens: Uint32Array): Int32Array {
+export function* rowsOfTokens(heap: Heap, ids: Table, tokens: Uint32Array): Jobs<Int32Array> {
   const rows = new TokenMap();
-  for (const [row, token] of allCells(heap, ids).entries()) rows.set(token, row + 1);
-  return Int32Array.from(tokens, (token) => rows.get(token) - 1);
+  const own = allCells(heap, ids);
+  yield* forEachIndex(own.length, (row) => rows.set(own[row], row + 1));
+  return yield* fillWith(new Int32Array(tokens.length), (at) => rows.get(tokens[at]) - 1);
 }
 
-export function inVertexOrder(
+export function* inVertexOrder(
   heap: Heap,
   { ids, attributes }: DescribedVertices,
   tokens: Uint32Array,
-): AttributeTable {
-  return rearranged(attributes, rowsOfTokens(heap, ids, tokens));
+): Jobs<AttributeTable> {
+  return yield* rearranged(attributes, yield* rowsOfTokens(heap, ids, tokens));
 }

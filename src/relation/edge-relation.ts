@@ -1,6 +1,6 @@
 import type { RunOptions } from '../options.js';
 import type { Jobs } from '../runtime/job.js';
-import { performSync } from '../runtime/perform.js';
+import { atOnce, fillWith } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
 import { buildOrientedTrie } from './build-trie.js';
@@ -76,7 +76,7 @@ export interface GraphAttributes {
 }
 
 export interface GraphParts extends Pick<RawEdges, 'declared' | 'labels'> {
-  lines(): Lines;
+  lines(): Jobs<Lines>;
   attributes: GraphAttributes;
   /** For a bipartite graph: 0 for each vertex on the left, and 1 on the right. */
   sides?: Uint8Array;
@@ -112,10 +112,10 @@ export function linesFromPairs({ heap }: Workspace, pairs: Uint32Array, undirect
   return { edges: { arity: 2, segments: [...arcs, ...lines] }, undirected: lines };
 }
 
-export function arcsOf({ heap }: Workspace, { edges, undirected = [] }: Lines): Table {
+export function* arcsOf({ heap }: Workspace, { edges, undirected = [] }: Lines): Jobs<Table> {
   const isArc = (cells: Uint32Array, start: number): boolean => cells[start] !== cells[start + 1];
-  const forwards = selectRows(heap, edges, [0, 1], isArc);
-  const backwards = selectRows(heap, { arity: 2, segments: undirected }, [1, 0], isArc);
+  const forwards = yield* selectRows(heap, edges, [0, 1], isArc);
+  const backwards = yield* selectRows(heap, { arity: 2, segments: undirected }, [1, 0], isArc);
   return { arity: 2, segments: [...forwards.segments, ...backwards.segments] };
 }
 
@@ -125,24 +125,24 @@ export function edgeRelationFrom(
   oriented: Trie,
   parts: GraphParts,
 ): EdgeRelation {
-  let verticesWith: ReturnType<typeof labelFinder> | undefined;
+  let verticesWith: ((label: string) => Uint32Array) | undefined;
   const verticesFrom = (first: number, end: number): Relation =>
     new SetRelation(
       space,
       dictionary.size,
       new Uint32Array(end - first).map((_, at) => first + at),
     );
-  const hubs = (): number => hubsIn(space, performSync(space, relation.trie()).levels[1]);
-  const tableNamed = (name: string): Table => {
-    if (name === ARCS) return arcsOf(space, parts.lines());
-    verticesWith ??= labelFinder(space, dictionary, parts.labels as Table);
+  function* tableNamed(name: string): Jobs<Table> {
+    if (name === ARCS) return yield* arcsOf(space, yield* parts.lines());
+    verticesWith ??= yield* labelFinder(space, dictionary, parts.labels as Table);
     return tableFromValues(space.heap, verticesWith(name.slice(LABEL_PREFIX.length)));
-  };
-  const database = new Database(space, dictionary, (name) => {
+  }
+  const database = new Database(space, dictionary, function* (name): Jobs<Relation> {
     if (name === VERTICES) return verticesFrom(0, dictionary.size);
-    if (name === HUBS) return verticesFrom(0, hubs());
-    if (name === NON_HUBS) return verticesFrom(hubs(), dictionary.size);
-    return new TableRelation(space, dictionary.size, tableNamed(name));
+    if (name !== HUBS && name !== NON_HUBS)
+      return new TableRelation(space, dictionary.size, yield* tableNamed(name));
+    const hubs = hubsIn(space, (yield* relation.trie()).levels[1]);
+    return name === HUBS ? verticesFrom(0, hubs) : verticesFrom(hubs, dictionary.size);
   });
   const relation = new SymmetricRelation(space, oriented);
   database.relations.set(EDGES, relation);
@@ -150,12 +150,14 @@ export function edgeRelationFrom(
 }
 
 /** Each vertex's token in the input. */
-export function writtenTokens(
+export function* writtenTokens(
   { space, dictionary }: Pick<Database, 'space' | 'dictionary'>,
   { writtenAs }: RawEdges,
-): Uint32Array {
+): Jobs<Uint32Array> {
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
-  return writtenAs ? tokens.map(writtenAs) : tokens;
+  return writtenAs
+    ? yield* fillWith(new Uint32Array(tokens.length), (at) => writtenAs(tokens[at]))
+    : tokens;
 }
 
 function noLines(): never {
@@ -178,17 +180,19 @@ export function* indexEdges(
   const repeats = rowCount(edges) - loops - tupleCount(trie);
   const tokens = space.heap.cells(dictionary.tokens, dictionary.size);
   const { attributes = noAttributes(), described = [], isRight } = raw;
-  const vertex = sideBySide(
-    described.map((each) =>
-      each.attributes.columns.size > 0
-        ? inVertexOrder(space.heap, each, writtenTokens({ space, dictionary }, raw))
-        : each.attributes,
-    ),
-  );
+  const ordered: AttributeTable[] = [];
+  for (const each of described) {
+    const written =
+      each.attributes.columns.size > 0 && (yield* writtenTokens({ space, dictionary }, raw));
+    ordered.push(written ? yield* inVertexOrder(space.heap, each, written) : each.attributes);
+  }
+  const sides =
+    isRight &&
+    (yield* fillWith(new Uint8Array(tokens.length), (at) => Number(isRight(tokens[at]))));
   return edgeRelationFrom(space, dictionary, trie, {
-    lines: keepsLines ? () => ({ edges, undirected }) : noLines,
-    attributes: { edge: attributes, vertex },
-    sides: isRight && Uint8Array.from(tokens, (token) => Number(isRight(token))),
+    lines: keepsLines ? () => atOnce({ edges, undirected }) : noLines,
+    attributes: { edge: attributes, vertex: sideBySide(ordered) },
+    sides,
     declared,
     labels,
     loops,

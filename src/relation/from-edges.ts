@@ -25,7 +25,8 @@ export function relationFromEdges(
   );
   const labels =
     options.labels && withoutPauses(tableFromRows(space, words, options.labels, LABELS));
-  const vertices = options.vertices && describeVertices(space, words, options.vertices, 'all');
+  const vertices =
+    options.vertices && withoutPauses(describeVertices(space, words, options.vertices, 'all'));
   const declared = vertices && copyOf(space.heap, vertices.ids);
   const raw = { words, edges, labels, declared, described: vertices && [vertices] };
   const relation = performSync(space, indexEdges(space, raw));

@@ -1,3 +1,4 @@
+import { withoutPauses } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
 import { AttributeBuilder, type Attributes } from './attribute-builder.js';
@@ -79,7 +80,7 @@ export class GraphBuilder {
       edges: { arity: 2, segments: [...this.arcs.finish().segments, ...undirected] },
       undirected,
       labels: labels.segments.length > 0 ? labels : undefined,
-      attributes: rearranged(this.attributes.finish(), order),
+      attributes: withoutPauses(rearranged(this.attributes.finish(), order)),
       described: [this.descriptions.finish()],
     };
   }

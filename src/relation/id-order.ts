@@ -1,6 +1,8 @@
 // The order in which rules compare ids: numbers by value and first, then text by code point.
 
 import { isNumeric, scientific, sortableText } from '../common/values.js';
+import type { Jobs } from '../runtime/job.js';
+import { arrayOf, forEachIndex, sortedIndexes } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
 
@@ -21,12 +23,16 @@ function compareExactly(leftId: string, rightId: string): number {
   return left[0] - right[0] || left[0] * (order(left[1], right[1]) || order(left[2], right[2]));
 }
 
-export function orderIds({ heap }: Workspace, dictionary: Dictionary): IdOrder {
+export function* orderIds({ heap }: Workspace, dictionary: Dictionary): Jobs<IdOrder> {
   // Without words, each token is its own number.
   if (dictionary.words.size === 0) return { places: dictionary.tokens, hasTies: false };
   const { size } = dictionary;
-  const ids = Array.from({ length: size }, (_, value) => sortableText(dictionary.idOf(value)));
-  const numbers = Float64Array.from(ids, (id) => (isNumeric(id) ? Number(id) : NaN));
+  const numbers = new Float64Array(size);
+  const ids = yield* arrayOf(size, (value) => {
+    const id = sortableText(dictionary.idOf(value));
+    numbers[value] = isNumeric(id) ? Number(id) : NaN;
+    return id;
+  });
   const compare = (left: number, right: number): number => {
     const isLeftText = Number.isNaN(numbers[left]);
     const isRightText = Number.isNaN(numbers[right]);
@@ -34,12 +40,12 @@ export function orderIds({ heap }: Workspace, dictionary: Dictionary): IdOrder {
     if (isLeftText || isRightText) return isLeftText ? 1 : -1;
     return order(numbers[left], numbers[right]) || compareExactly(ids[left], ids[right]);
   };
-  const sorted = Array.from(ids.keys()).sort(compare);
+  const sorted = yield* sortedIndexes(size, compare);
   const places = new Uint32Array(size);
   let place = 0;
-  for (let index = 1; index < size; index++) {
-    if (compare(sorted[index - 1], sorted[index]) !== 0) place++;
+  yield* forEachIndex(size, (index) => {
+    if (index > 0 && compare(sorted[index - 1], sorted[index]) !== 0) place++;
     places[sorted[index]] = place;
-  }
+  });
   return { places: heap.allocateCells(places), hasTies: place < size - 1 };
 }

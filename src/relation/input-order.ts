@@ -29,7 +29,7 @@ export function* verticesInOrder({ database, declared, lines }: EdgeRelation): J
     }
   }
   if (declared) yield* addFrom(declared);
-  if (count < order.length) yield* addFrom(lines().edges);
+  if (count < order.length) yield* addFrom((yield* lines()).edges);
   return order;
 }
 
@@ -91,7 +91,7 @@ export function* edgesInOrder(graph: EdgeRelation, asArcs: boolean): Jobs<Ordere
   const directions = new Uint8Array(level.size);
   const pairs = new Uint32Array((asArcs ? 4 : 2) * level.size);
   let end = 0;
-  yield* forEachArc(graph.database.space, graph.lines(), (source, target) => {
+  yield* forEachArc(graph.database.space, yield* graph.lines(), (source, target) => {
     const position = positionOf(source, target);
     const bit = source > target ? FALLS : RISES;
     if ((directions[position] & (asArcs ? bit : FALLS | RISES)) === 0) {

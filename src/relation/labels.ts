@@ -1,3 +1,5 @@
+import type { Jobs } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Database } from './database.js';
 import type { Dictionary } from './dictionary.js';
@@ -9,25 +11,25 @@ import { TokenMap } from './token-map.js';
 export const LABELS = { subject: 'the labels', arity: 2 };
 
 /** Finds the vertices that have a label, given pairs of tokens. Ids that are no vertex are ignored. */
-export function labelFinder(
+export function* labelFinder(
   space: Workspace,
   dictionary: Dictionary,
   labels: Table,
-): (label: string) => Uint32Array {
+): Jobs<(label: string) => Uint32Array> {
   const { heap } = space;
   const vertexOf = new TokenMap();
-  heap
-    .cells(dictionary.tokens, dictionary.size)
-    .forEach((token, at) => void vertexOf.set(token, at + 1));
+  const tokens = heap.cells(dictionary.tokens, dictionary.size);
+  yield* forEachIndex(tokens.length, (at) => vertexOf.set(tokens[at], at + 1));
   // A chain through the pairs of each label, which takes no object for a label.
   const pairs = allCells(heap, labels);
   const lastOf = new TokenMap();
-  for (let at = 0; at < pairs.length; at += 2) {
+  yield* forEachIndex(pairs.length / 2, (pair) => {
+    const at = 2 * pair;
     const label = pairs[at + 1];
     pairs[at] = vertexOf.get(pairs[at]);
     pairs[at + 1] = lastOf.get(label);
     lastOf.set(label, at + 1);
-  }
+  });
   return (label) => {
     const [wanted] = takeCells(heap, tableFromIds(space, dictionary.words, [label], 1));
     const vertices: number[] = [];

@@ -2,23 +2,28 @@
 
 import { Spelling } from '../kernel/protocol.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Jobs } from '../runtime/job.js';
+import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { RawEdges } from './edge-relation.js';
 import { cellsOf, segmentFromCells, type Table } from './table.js';
-import { tokensOf } from './table-builder.js';
+import { tokensOfEach } from './table-builder.js';
 import { TokenMap } from './token-map.js';
 
-function visitColumn(
+function* visitColumn(
   heap: Heap,
   tables: readonly (Table | undefined)[],
   column: number,
   visit: (token: number, cells: Uint32Array, at: number) => void,
-): void {
+): Jobs<void> {
   for (const table of tables) {
     for (const segment of table?.segments ?? []) {
       const { arity } = table as Table;
       const cells = cellsOf(heap, table as Table, segment);
-      for (let at = column; at < cells.length; at += arity) visit(cells[at], cells, at);
+      yield* forEachIndex(segment.rows, (row) => {
+        const at = row * arity + column;
+        visit(cells[at], cells, at);
+      });
     }
   }
 }
@@ -28,20 +33,27 @@ function replaceInColumn(
   tables: (Table | undefined)[],
   column: number,
   map: TokenMap,
-): void {
-  visitColumn(heap, tables, column, (token, cells, at) => {
+): Jobs<void> {
+  return visitColumn(heap, tables, column, (token, cells, at) => {
     cells[at] = map.get(token) || token;
   });
 }
 
-/** Gives some tokens new ones with these texts. Returns the map to them, and notes the way back. */
-function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: string[]): TokenMap {
+/** Gives some tokens new ones, with the texts of others. Returns the map to them, and notes the way back. */
+function* mapToNew(
+  space: Workspace,
+  raw: RawEdges,
+  tokens: number[],
+  spelledAs: number[],
+): Jobs<TokenMap> {
   const forth = new TokenMap();
   const back = new TokenMap();
-  for (const [at, token] of tokensOf(space, raw.words, texts, Spelling.Apart).entries()) {
-    forth.set(tokens[at], token);
-    back.set(token, at + 1);
-  }
+  const textAt = (at: number): string => raw.words.idOf(spelledAs[at]);
+  const fresh = yield* tokensOfEach(space, raw.words, tokens.length, textAt, Spelling.Apart);
+  yield* forEachIndex(fresh.length, (at) => {
+    forth.set(tokens[at], fresh[at]);
+    back.set(fresh[at], at + 1);
+  });
   const { writtenAs = (token) => token, isRight } = raw;
   const former = (token: number): number => tokens[back.get(token) - 1] ?? token;
   raw.writtenAs = (token) => writtenAs(former(token));
@@ -53,7 +65,7 @@ function mapToNew(space: Workspace, raw: RawEdges, tokens: number[], texts: stri
  * Makes the targets vertices of their own, under the same ids and labels. `leftOut` has further
  * pairs, and declared vertices are sources. Returns how many ids are on both sides.
  */
-export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): number {
+export function* separateSides(space: Workspace, raw: RawEdges, leftOut: Table): Jobs<number> {
   const { heap } = space;
   const LEFT = 1;
   const BOTH = 2;
@@ -61,24 +73,19 @@ export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): 
   const pairs = [raw.edges, leftOut];
   const sides = new TokenMap();
   const shared: number[] = [];
-  visitColumn(heap, [...pairs, raw.declared], 0, (token) => sides.set(token, LEFT));
-  visitColumn(heap, pairs, 1, (token) => {
+  yield* visitColumn(heap, [...pairs, raw.declared], 0, (token) => sides.set(token, LEFT));
+  yield* visitColumn(heap, pairs, 1, (token) => {
     if (sides.get(token) === 0) sides.set(token, RIGHT);
     if (sides.get(token) !== LEFT) return;
     sides.set(token, BOTH);
     shared.push(token);
   });
-  const twins = mapToNew(
-    space,
-    raw,
-    shared,
-    shared.map((token) => raw.words.idOf(token)),
-  );
-  replaceInColumn(heap, pairs, 1, twins);
-  for (const token of shared) sides.set(twins.get(token), RIGHT);
+  const twins = yield* mapToNew(space, raw, shared, shared);
+  yield* replaceInColumn(heap, pairs, 1, twins);
+  yield* forEachIndex(shared.length, (at) => sides.set(twins.get(shared[at]), RIGHT));
   raw.isRight = (token) => sides.get(token) === RIGHT;
   const labels: number[] = [];
-  visitColumn(heap, [raw.labels], 0, (token, cells, at) => {
+  yield* visitColumn(heap, [raw.labels], 0, (token, cells, at) => {
     if (twins.get(token)) labels.push(twins.get(token), cells[at + 1]);
   });
   raw.labels?.segments.push(segmentFromCells(heap, labels, 2));
@@ -86,15 +93,15 @@ export function separateSides(space: Workspace, raw: RawEdges, leftOut: Table): 
 }
 
 /** Has vertices go by other names, given pairs of tokens. Those that share a name stay apart. */
-export function rename(space: Workspace, raw: RawEdges, names: Table): void {
+export function* rename(space: Workspace, raw: RawEdges, names: Table): Jobs<void> {
   const { heap } = space;
   const tokens: number[] = [];
-  const texts: string[] = [];
-  visitColumn(heap, [names], 0, (token, cells, at) => {
+  const spelledAs: number[] = [];
+  yield* visitColumn(heap, [names], 0, (token, cells, at) => {
     tokens.push(token);
-    texts.push(raw.words.idOf(cells[at + 1]));
+    spelledAs.push(cells[at + 1]);
   });
-  const map = mapToNew(space, raw, tokens, texts);
-  replaceInColumn(heap, [raw.edges, raw.declared, raw.labels], 0, map);
-  replaceInColumn(heap, [raw.edges], 1, map);
+  const map = yield* mapToNew(space, raw, tokens, spelledAs);
+  yield* replaceInColumn(heap, [raw.edges, raw.declared, raw.labels], 0, map);
+  yield* replaceInColumn(heap, [raw.edges], 1, map);
 }

@@ -81,11 +81,11 @@ export class Selected {
 
   private *lines(space: Workspace, text: string): Jobs<Lines> {
     const { isMet } = yield* selectionOf(this.whole, 'edge', text);
-    return linesWhere(space, rowsOf(this.whole), isMet);
+    return linesWhere(space, yield* rowsOf(this.whole), isMet);
   }
 
   private *arcs(space: Workspace, text: string): Jobs<Relation> {
-    const table = arcsOf(space, yield* this.lines(space, text));
+    const table = yield* arcsOf(space, yield* this.lines(space, text));
     return new TableRelation(space, this.whole.database.dictionary.size, table);
   }
 
@@ -100,7 +100,7 @@ export class Selected {
   }
 
   private *onVertices(space: Workspace, text: string, ofEdges?: string): Jobs<EdgeRelation> {
-    const lines = ofEdges ? yield* this.lines(space, ofEdges) : this.whole.lines();
+    const lines = ofEdges ? yield* this.lines(space, ofEdges) : yield* this.whole.lines();
     const { isMet } = yield* selectionOf(this.whole, 'vertex', text);
     const isInside = new Uint8Array(rowCount(lines.edges));
     yield* forEachArc(space, lines, (source, target, row) => {

@@ -82,8 +82,9 @@ export function columnOf(graph: EdgeRelation, unit: Unit, typed: string): Attrib
 }
 
 /** The rows that the attributes of edges belong to. */
-export const rowsOf = ({ attributes, lines }: EdgeRelation): Lines =>
-  attributes.edge.rows ?? lines();
+export function* rowsOf({ attributes, lines }: EdgeRelation): Jobs<Lines> {
+  return attributes.edge.rows ?? (yield* lines());
+}
 
 function* compareWords(
   { heap }: Workspace,

@@ -1,4 +1,5 @@
 import type { Jobs } from '../runtime/job.js';
+import { atOnce } from '../runtime/slices.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { type EdgeRelation, edgeRelationFrom, type Lines } from './edge-relation.js';
 import { rowCount } from './table.js';
@@ -17,7 +18,7 @@ export function* withLines(
   const repeats = rowCount(lines.edges) - loops - tupleCount(trie);
   return edgeRelationFrom(space, dictionary, trie, {
     ...graph,
-    lines: () => lines,
+    lines: () => atOnce(lines),
     loops,
     repeats,
   });

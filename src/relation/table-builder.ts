@@ -2,7 +2,7 @@ import { excerpt, TrigonError } from '../errors.js';
 import { Spelling } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import type { Jobs } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
+import { endSliceIfDue, forEachIndex, withoutPauses } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
 import { ROWS_PER_SEGMENT, segmentFromCells, type Table, takeCells } from './table.js';
@@ -101,16 +101,26 @@ export function tableFromIds(
   return builder.finish();
 }
 
-/** The token of each text. `Spelling.Apart` makes new ones, so that vertices can share an id. */
+/** The token of each of so many texts. `Spelling.Apart` makes new ones, so that vertices can share an id. */
+export function* tokensOfEach(
+  space: Workspace,
+  words: WordTable,
+  count: number,
+  textAt: (index: number) => string,
+  spelling = Spelling.Plain,
+): Jobs<Uint32Array> {
+  const builder = new TableBuilder(space, words, 1, spelling);
+  yield* forEachIndex(count, (index) => builder.add(textAt(index)));
+  return takeCells(space.heap, builder.finish());
+}
+
+/** The same for a few. */
 export function tokensOf(
   space: Workspace,
   words: WordTable,
-  texts: Iterable<string>,
-  spelling = Spelling.Plain,
+  texts: readonly string[],
 ): Uint32Array {
-  const builder = new TableBuilder(space, words, 1, spelling);
-  for (const text of texts) builder.add(text);
-  return takeCells(space.heap, builder.finish());
+  return withoutPauses(tokensOfEach(space, words, texts.length, (index) => texts[index]));
 }
 
 /** Refuses whatever could make two different ids one. */

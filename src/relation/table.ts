@@ -1,5 +1,6 @@
 import type { Heap } from '../runtime/heap.js';
-import { ranges, sum } from '../runtime/job.js';
+import { type Jobs, ranges, sum } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 
 export const ROWS_PER_SEGMENT = 1 << 15;
 
@@ -62,13 +63,14 @@ export function takeCells(heap: Heap, table: Table): Uint32Array {
 }
 
 /** The given columns of the rows that pass a test. A row is `cells` from `start` on. */
-export function selectRows(
+export function* selectRows(
   heap: Heap,
   table: Table,
   columns: readonly number[],
   passes: (cells: Uint32Array, start: number) => boolean,
-): Table {
-  const segments = table.segments.map((segment) => {
+): Jobs<Table> {
+  const segments: Segment[] = [];
+  for (const segment of table.segments) {
     const address = heap.allocate(4 * columns.length * segment.rows);
     const kept = heap.cells(address, columns.length * segment.rows);
     const cells = cellsOf(heap, table, segment);
@@ -80,8 +82,9 @@ export function selectRows(
       }
       rows++;
     }
-    return { address, rows };
-  });
+    segments.push({ address, rows });
+    yield* endSliceIfDue();
+  }
   return { arity: columns.length, segments };
 }
 

@@ -105,7 +105,7 @@ export class Tally {
 
   private *countTokens(): Jobs<void> {
     for (const [address, count] of tokenRuns(this.tables)) {
-      if (typeof this.numbers !== 'number') this.numbers.reserve(this.distinct + count);
+      if (typeof this.numbers !== 'number') yield* this.numbers.reserve(this.distinct + count);
       this.distinct += yield* inOrder('tallyTokens', [[address, count, ...this.cellArrays]]);
     }
   }

@@ -1,7 +1,7 @@
 import { Pending, Spelling, WORD_BIT } from '../kernel/protocol.js';
 import { Arena } from '../runtime/arena.js';
 import { type Jobs, ranges } from '../runtime/job.js';
-import { endSliceIfDue, forEachIndex } from '../runtime/slices.js';
+import { endSliceIfDue, forEachIndex, withoutPauses } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** A stored word's index, length and worst-case padding. */
@@ -31,7 +31,8 @@ export class HashSlots {
     return this.count - 1;
   }
 
-  reserve(entries: number): void {
+  /** Nothing may be added to the slots until it has ended. */
+  *reserve(entries: number): Jobs<void> {
     let count = this.count;
     while (entries > 0.7 * count) count *= 2;
     if (count === this.count) return;
@@ -39,6 +40,7 @@ export class HashSlots {
     const larger = heap.allocateZeroed(8 * count);
     for (const [from, to] of ranges(this.count, REHASH_SLOTS_PER_CALL)) {
       kernel.rehash(this.address, from, to, larger, count - 1);
+      yield* endSliceIfDue();
     }
     heap.free(this.address);
     this.address = larger;
@@ -87,10 +89,9 @@ export class WordTable {
           [ignored, start, lengths[index], Spelling.Apart],
           Pending.Cells * (index - from),
         );
-      words.intern(arena.allocateCells(pending), to - from, bytes);
+      yield* words.internMany(arena.allocateCells(pending), to - from, bytes);
       done += bytes;
       arena.free();
-      yield* endSliceIfDue();
     }
     return words;
   }
@@ -121,6 +122,14 @@ export class WordTable {
     this.reserve(count, bytes);
     const { slots, addresses, state } = this;
     this.space.kernel.internWords(pending, count, slots.address, slots.mask, addresses, state);
+  }
+
+  /** The same with pauses, for a table that nothing else adds to meanwhile. */
+  *internMany(pending: number, count: number, bytes: number): Jobs<void> {
+    if (count === 0) return;
+    yield* this.slots.reserve(this.size + count);
+    this.intern(pending, count, bytes);
+    yield* endSliceIfDue();
   }
 
   /** The index of the word with this text, or -1. */
@@ -158,7 +167,7 @@ export class WordTable {
   private reserve(count: number, textBytes: number): void {
     const { heap, kernel } = this.space;
     const most = this.size + count;
-    this.slots.reserve(most);
+    withoutPauses(this.slots.reserve(most));
     if (most > this.capacity) {
       const larger = heap.allocate(4 * 2 * most);
       kernel.copyBytes(larger, this.addresses, 4 * this.size);

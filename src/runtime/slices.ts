@@ -27,12 +27,18 @@ export function forEachIndex(count: number, visit: (index: number) => void): Job
   });
 }
 
-export function* arrayOf<Item>(count: number, itemAt: (index: number) => Item): Jobs<Item[]> {
-  const items = new Array<Item>(count);
-  yield* forEachIndex(count, (index) => {
+export function* fillWith<Items extends { length: number; [index: number]: unknown }>(
+  items: Items,
+  itemAt: (index: number) => Items[number],
+): Jobs<Items> {
+  yield* forEachIndex(items.length, (index) => {
     items[index] = itemAt(index);
   });
   return items;
+}
+
+export function arrayOf<Item>(count: number, itemAt: (index: number) => Item): Jobs<Item[]> {
+  return fillWith(new Array<Item>(count), itemAt);
 }
 
 export function mapped<Item, Result>(
@@ -53,6 +59,33 @@ export function* flatMapped<Item, Result>(
   return results;
 }
 
+/** The numbers under `count`, in a stable order: short runs are sorted, and then merged. */
+export function* sortedIndexes(
+  count: number,
+  compare: (left: number, right: number) => number,
+): Jobs<Uint32Array> {
+  let runs = new Uint32Array(count).map((_, index) => index);
+  for (let start = 0; start < count; start += FIRST_ITEMS) {
+    runs.subarray(start, start + FIRST_ITEMS).sort(compare);
+    yield* endSliceIfDue();
+  }
+  for (let length = FIRST_ITEMS; length < count; length *= 2) {
+    const merged = new Uint32Array(count);
+    let left = 0;
+    let right = 0;
+    yield* forEachIndex(count, (at) => {
+      const start = at - (at % (2 * length));
+      const middle = Math.min(count, start + length);
+      if (at === start) [left, right] = [start, middle];
+      const isRightOver = right === Math.min(count, middle + length);
+      const takesLeft = left < middle && (isRightOver || compare(runs[left], runs[right]) <= 0);
+      merged[at] = runs[takesLeft ? left++ : right++];
+    });
+    runs = merged;
+  }
+  return runs;
+}
+
 let sliceStart = 0;
 
 /** For work that is no plain loop. It must come by here every few milliseconds. */
@@ -60,6 +93,11 @@ export function* endSliceIfDue(): Jobs<void> {
   if (now() - sliceStart < SLICE_MS) return;
   yield NO_WORK;
   sliceStart = now();
+}
+
+// biome-ignore lint/correctness/useYield: it stands where others have work to do
+export function* atOnce<Result>(result: Result): Jobs<Result> {
+  return result;
 }
 
 /** For jobs that only pause, and give the kernel no work. */

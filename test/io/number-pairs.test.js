@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readRelation } from '../../src/io/read-graph.js';
 import { allCells } from '../../src/relation/table.js';
+import { withoutPauses } from '../../src/runtime/slices.js';
 import { scratchFolder } from '../support/files.js';
 import { rounds } from '../support/rounds.js';
 
@@ -61,7 +62,7 @@ test('every line gives the ids that it has, in order', () =>
       const file = write('pairs.txt', textOf(table));
       const [graph] = await readRelation(undefined, file, optionsFor(table.delimiter));
       const { space, dictionary } = graph.database;
-      const values = allCells(space.heap, graph.lines().edges);
+      const values = allCells(space.heap, withoutPauses(graph.lines()).edges);
       expect(Array.from(values, (value) => dictionary.idOf(value))).toEqual(
         table.rows.flatMap(({ ends }) => ends),
       );

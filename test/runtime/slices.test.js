@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { countPerEdge, fromEdges } from '../../src/index.js';
 import { ROWS_PER_SEGMENT } from '../../src/relation/table.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
-import { arrayOf, forEachIndex } from '../../src/runtime/slices.js';
+import { arrayOf, forEachIndex, sortedIndexes, withoutPauses } from '../../src/runtime/slices.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { rounds } from '../support/rounds.js';
 
@@ -42,3 +42,14 @@ test('rows keep their order and their counts across slices and segments', async 
   );
   expect(rows.map(([, , count]) => count).join('')).toBe(`11${'21'.repeat(size - 2)}10`);
 });
+
+test('sorting in slices gives the stable order, however many runs there are', () =>
+  fc.assert(
+    fc.property(fc.nat(7000), fc.integer({ min: 1, max: 5000 }), (count, distinct) => {
+      const keys = Array.from({ length: count }, (_, index) => (index * 7919) % distinct);
+      const compare = (left, right) => keys[left] - keys[right];
+      const sorted = withoutPauses(sortedIndexes(count, compare));
+      expect(sorted.join()).toBe([...keys.keys()].sort(compare).join());
+    }),
+    rounds(40),
+  ));

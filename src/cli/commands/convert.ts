@@ -3,6 +3,7 @@ import { TrigonError } from '../../errors.js';
 import { isList, lossesOf } from '../../io/losses.js';
 import { type Target, WRITERS } from '../../io/writers.js';
 import { perform } from '../../runtime/perform.js';
+import { withoutPauses } from '../../runtime/slices.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, LABEL_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
@@ -58,7 +59,12 @@ export default defineCommand({
     const { graph, origin } = loaded;
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.
-    if (directed && origin.sharesIds && graph.lines().undirected?.length && isList(target))
+    if (
+      directed &&
+      origin.sharesIds &&
+      isList(target) &&
+      withoutPauses(graph.lines()).undirected?.length
+    )
       throw new TrigonError(
         'BAD_ARGUMENT',
         'two sides with ids in common cannot be written as arcs',

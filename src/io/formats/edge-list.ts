@@ -14,7 +14,9 @@ import type { Lines, RawEdges } from '../../relation/edge-relation.js';
 import { linesWhere } from '../../relation/selection.js';
 import { cellsOf, type Table } from '../../relation/table.js';
 import { tableFromIds, tokensOf } from '../../relation/table-builder.js';
+import type { Jobs } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
+import { fillWith } from '../../runtime/slices.js';
 import { namesTwoIdSpaces, type Pair } from '../column-names.js';
 import { guessColumns } from '../columns.js';
 import type { Parse } from '../delimited.js';
@@ -95,12 +97,12 @@ function typeColumn({ names, ends }: TableShape, rows: string[][]): number[] {
   return isType && !ends.includes(column) ? [column] : [];
 }
 
-function splitByType(
+function* splitByType(
   { space }: Reading,
   edges: Table,
   attributes: AttributeTable,
   types: AttributeColumn,
-): Pick<RawEdges, keyof Lines | 'attributes'> {
+): Jobs<Pick<RawEdges, keyof Lines | 'attributes'>> {
   const verdicts = new Map<number, boolean>();
   const isUndirected = (row: number): boolean => {
     const token = types.cells[row];
@@ -108,14 +110,19 @@ function splitByType(
       verdicts.set(token, /^(undirected|mutual)$/i.test(types.words.idOf(token)));
     return verdicts.get(token) as boolean;
   };
-  const flags = Uint8Array.from(types.cells, (_, row) => Number(isUndirected(row)));
+  const flags = yield* fillWith(new Uint8Array(types.cells.length), (row) =>
+    Number(isUndirected(row)),
+  );
   const [arcs, undirected] = [flags.map((flag) => 1 - flag), flags].map(
     (own) => linesWhere(space, { edges }, own).edges.segments,
   );
   return {
     edges: { arity: 2, segments: [...arcs, ...undirected] },
     undirected,
-    attributes: rearranged(attributes, arcsFirst(types.cells.length, isUndirected)),
+    attributes: yield* rearranged(
+      attributes,
+      arcsFirst(flags.length, (row) => flags[row] === 1),
+    ),
   };
 }
 
@@ -236,14 +243,18 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   const isTaken =
     !held ||
     (await perform(space, settleCountLine(reading, parse, held.fields), options)) ||
-    settleHeader(reading, held, ends, parse, sample);
+    (await perform(space, settleHeader(reading, held, ends, parse, sample), options));
   if (!isTaken) reading.attempt((line) => restoreEdge(reading, line, selection, parse), held);
   const allLeftOut = graph.leftOut.finish();
   allLeftOut.segments.push(...parse.leftOut.segments);
   keepColumns(attributes, selection.attributes, parse.columns);
   const lines: Pick<RawEdges, keyof Lines | 'attributes'> =
     types.length > 0
-      ? splitByType(reading, parse.kept, attributes, parse.columns[0])
+      ? await perform(
+          space,
+          splitByType(reading, parse.kept, attributes, parse.columns[0]),
+          options,
+        )
       : { edges: parse.kept, attributes };
 
   const zeros =

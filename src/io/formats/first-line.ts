@@ -170,13 +170,13 @@ export function* settleCountLine(reading: Reading, parse: Parse, fields: string[
 }
 
 /** Returns whether the held line is a header, and warns where that is a guess. `sample` has later rows. */
-export function settleHeader(
+export function* settleHeader(
   reading: Reading,
   { fields, verdict }: HeldLine,
   ends: Pair,
   parse: Parse,
   sample: string[][],
-): boolean {
+): Jobs<boolean> {
   const { graph, options, line } = reading;
   const shown = excerpt(fields.join(' ').trim());
   const names = ends.map((column) => fields[column] ?? '');
@@ -184,7 +184,7 @@ export function settleHeader(
   const comesBack = !copies && names.some((name) => graph.words.indexOf(name) >= 0);
   const isHeader = options.header || verdict === 'names' || (verdict === 'likely' && !comesBack);
   if (isHeader) reading.decide(`header ${shown}`);
-  if (isHeader && copies) dropCopies(reading, copies, parse);
+  if (isHeader && copies) yield* dropCopies(reading, copies, parse);
   if (options.header || verdict === 'size') return Boolean(isHeader);
   if (isHeader && comesBack)
     reading.warn(

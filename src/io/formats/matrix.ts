@@ -1,8 +1,9 @@
 // An adjacency matrix, or an incidence matrix whose rows and columns are different vertices.
 
 import { option } from '../../common/option-names.js';
-import { excerpt } from '../../errors.js';
+import { excerpt, throwIfAborted } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
+import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
 import { usualWidth } from '../table-top.js';
 import { entryOf, type Grid, marginsOf, withoutTrailingCell } from './matrix-shape.js';
@@ -107,6 +108,7 @@ export async function readMatrix(
   const { graph, options } = reading;
   reading.input.decisions[0] = FORMATS.matrix;
   if (text.rows.length === 0) return graph.finish();
+  await shareEventLoop();
   const trimmed = withoutTrailingCell(text.rows);
   const sample = text.rows.map(trimmed);
   const { hasHeader, hasRowNames } = marginsOf(sample, isNamed);
@@ -166,6 +168,8 @@ export async function readMatrix(
       const attributes = isWeighted ? { weight: weights[entry] } : undefined;
       reading.addEdge(sources[at], targets[column], !shared, attributes, UNIT_WEIGHT);
     }
+    await shareEventLoop();
+    throwIfAborted(options.signal);
   }
   return graph.finish();
 }

@@ -4,6 +4,8 @@
 import { quantity } from '../../common/wording.js';
 import { WORD_BIT } from '../../kernel/protocol.js';
 import { allCells, cellsOf, freeTable, rowCount, selectRows } from '../../relation/table.js';
+import type { Jobs } from '../../runtime/job.js';
+import { forEachIndex } from '../../runtime/slices.js';
 import type { Parse } from '../delimited.js';
 import type { Reading } from './reading.js';
 
@@ -37,17 +39,23 @@ export function copiesOf(
   return isCopy;
 }
 
-export function dropCopies(reading: Reading, isCopy: IsCopy, parse: Parse): void {
+export function* dropCopies(reading: Reading, isCopy: IsCopy, parse: Parse): Jobs<void> {
   const { heap } = reading.space;
   const { kept, leftOut } = parse;
   const ends = parse.columns.length > 0 ? allCells(heap, kept) : new Uint32Array(0);
-  for (const column of parse.columns)
-    column.cells = column.cells.filter((_, row) => !isCopy(ends, 2 * row));
-  [parse.kept, parse.leftOut] = [kept, leftOut].map((table) => {
-    const rest = selectRows(heap, table, [0, 1], (cells, start) => !isCopy(cells, start));
-    freeTable(heap, table);
-    return rest;
-  });
+  for (const column of parse.columns) {
+    const { cells } = column;
+    let end = 0;
+    yield* forEachIndex(cells.length, (row) => {
+      if (!isCopy(ends, 2 * row)) cells[end++] = cells[row];
+    });
+    column.cells = cells.subarray(0, end);
+  }
+  const isRow = (cells: Uint32Array, start: number): boolean => !isCopy(cells, start);
+  parse.kept = yield* selectRows(heap, kept, [0, 1], isRow);
+  freeTable(heap, kept);
+  parse.leftOut = yield* selectRows(heap, leftOut, [0, 1], isRow);
+  freeTable(heap, leftOut);
   reading.input.lineCounts.leftOut -= rowCount(leftOut) - rowCount(parse.leftOut);
   const copies = parse.rows - rowCount(parse.kept) - rowCount(parse.leftOut);
   reading.decide(`${quantity(copies, 'repeated header')} skipped`);

@@ -9,6 +9,7 @@ import { rowsOfTokens } from '../../relation/described-vertices.js';
 import type { EdgeRelation, GraphSize, RawEdges } from '../../relation/edge-relation.js';
 import { cellsOf, rowCount, type Table } from '../../relation/table.js';
 import type { WordTable } from '../../relation/words.js';
+import type { Jobs } from '../../runtime/job.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { Reading } from '../formats/reading.js';
 import { NOTHING_READ, type Notes } from '../notes.js';
@@ -99,17 +100,18 @@ export function warnOfUnlisted(reading: Reading, listed: Table, { database }: Ed
 }
 
 /** `tokens` has each vertex's id as the table would write it. */
-export function warnOfUndescribed(
+export function* warnOfUndescribed(
   { warnings }: Notes,
   { heap }: Workspace,
   words: WordTable,
   table: VertexTable,
   tokens: Uint32Array,
-): void {
-  const rows = rowsOfTokens(heap, table.ids, tokens);
-  const lacking = tokens.filter((_, vertex) => rows[vertex] < 0);
-  if (lacking.length === 0) return;
+): Jobs<void> {
+  const rows = yield* rowsOfTokens(heap, table.ids, tokens);
+  const first = rows.indexOf(-1);
+  if (first < 0) return;
+  const lacking = rows.reduce((count, row) => count + Number(row < 0), 0);
   warnings.push(
-    `${table.name} has no row for ${quantity(lacking.length, 'vertex', 'vertices')}, such as ${excerpt(words.idOf(lacking[0]))}`,
+    `${table.name} has no row for ${quantity(lacking, 'vertex', 'vertices')}, such as ${excerpt(words.idOf(tokens[first]))}`,
   );
 }
