@@ -12,9 +12,11 @@ import { Inputs } from './bench/inputs.js';
 const MOST_MS = 100;
 const SWEEP_MS = 300;
 
-/** A call is watched for this long, and then aborted at these shares of the time that it ran. */
-const WATCHED_MS = 3000;
+/** A call is watched to its end, and then aborted at these shares of the time that it ran. */
 const ABORT_SHARES = [0.1, 0.3, 0.5, 0.7, 0.9];
+
+/** Some calls would run for hours. No reading comes near this. */
+const MOST_WATCHED_MS = 20_000;
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench:host --')
@@ -75,7 +77,7 @@ const data = { inputs: new Inputs(flags.cache), real: flags.real };
 
 row('milliseconds', ['watched', 'loop held', 'abort']);
 for (const [name, prepare] of chosen(longCalls(trigon, data))) {
-  const { ms, stall } = await watch(await prepare(), WATCHED_MS);
+  const { ms, stall } = await watch(await prepare(), MOST_WATCHED_MS);
   let delay = 0;
   for (const share of ABORT_SHARES)
     delay = Math.max(delay, (await watch(await prepare(), share * ms)).ms - share * ms);

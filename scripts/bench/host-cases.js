@@ -1,9 +1,11 @@
 // Calls that could hold up the program around them. Each case prepares its data, and gives the call.
 
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import graphology from 'graphology';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 
 const KARATE = fileURLToPath(new URL('../../datasets/karate.txt', import.meta.url));
 const WHEEL = 'a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d';
@@ -18,17 +20,44 @@ async function drain(rows) {
   for await (const _ of rows);
 }
 
+const linksOf = (pairs) =>
+  JSON.stringify({ links: pairs.map(([source, target]) => ({ source, target })) });
+const verticesOf = (pairs) => [...new Set(pairs.flat())];
+const columnsOf = (pairs) => [0, 1].map((end) => pairs.map((pair) => Number(pair[end])));
+
+/** By the ending of the file's name. */
 const DOCUMENTS = {
   csv: (pairs) => `source,target,w\n${pairs.map(([u, v], at) => `v${u},v${v},${at}\n`).join('')}`,
-  json: (pairs) => JSON.stringify({ links: pairs.map(([source, target]) => ({ source, target })) }),
+  'vertices.csv': (pairs) =>
+    `id,kind,name\n${verticesOf(pairs)
+      .map((id) => `v${id},k${id % 4},name ${id}\n`)
+      .join('')}`,
+  json: linksOf,
+  'cut.json': (pairs) => linksOf(pairs).slice(0, -20),
   'lists.json': (pairs) => {
-    const lists = {};
-    for (const pair of pairs) for (const end of pair) lists[`v${end}`] ??= [];
+    const lists = Object.fromEntries(verticesOf(pairs).map((id) => [`v${id}`, []]));
     for (const [u, v] of pairs) lists[`v${u}`].push(`v${v}`);
     return JSON.stringify(lists);
   },
+  'columns.json': (pairs) => {
+    const [source, target] = columnsOf(pairs).map((column) => ({ ...column }));
+    return JSON.stringify({ source, target });
+  },
   graphml: (pairs) =>
     `<graphml><graph>\n${pairs.map(([u, v]) => `<edge source="${u}" target="${v}"/>\n`).join('')}</graph></graphml>`,
+  'line.txt': (pairs) => `[${pairs.map(([u, v]) => `(${u}, ${v})`).join(', ')}]`,
+  'el.bz2': (pairs) =>
+    execFileSync('bzip2', {
+      input: pairs.map((pair) => `${pair.join(' ')}\n`).join(''),
+      maxBuffer: Infinity,
+    }),
+  parquet: (pairs) => {
+    const columnData = columnsOf(pairs).map((data, end) => ({
+      name: ['source', 'target'][end],
+      data,
+    }));
+    return Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: pairs.length }));
+  },
 };
 
 export function longCalls(trigon, { inputs, real }) {
@@ -37,10 +66,14 @@ export function longCalls(trigon, { inputs, real }) {
     const graph = await trigon.readGraph(fileOf(name));
     return (options) => call(graph, options);
   };
-  const reading = (kind) => () => {
-    const write = (path) => writeFileSync(path, DOCUMENTS[kind](pairsIn(fileOf('dblp-2010'))));
-    const file = inputs.cached(`dblp-2010.${kind}`, write);
-    return (options) => trigon.readGraph(file, options);
+  const documentOf = (kind) =>
+    inputs.cached(`dblp-2010.${kind}`, (path) =>
+      writeFileSync(path, DOCUMENTS[kind](pairsIn(fileOf('dblp-2010')))),
+    );
+  const reading = (kind, optionsOf) => () => {
+    const file = documentOf(kind);
+    const options = optionsOf?.();
+    return (run) => trigon.readGraph(file, { ...options, ...run });
   };
   const fromGraphology = (pattern) => () => {
     const graph = new graphology.UndirectedGraph();
@@ -50,6 +83,22 @@ export function longCalls(trigon, { inputs, real }) {
   return {
     'read cnr-2000 from gzip': () => (run) => trigon.readGraph(join(real, 'cnr-2000.el.gz'), run),
     'read dblp-2010 from CSV with names': reading('csv'),
+    'read it with a table of vertices': reading('csv', () => ({
+      vertices: documentOf('vertices.csv'),
+      labelAttribute: 'kind',
+    })),
+    'read it as two sides': reading('csv', () => ({ bipartite: true })),
+    'read dblp-2010 from bzip2': reading('el.bz2'),
+    'read dblp-2010 from Parquet': reading('parquet'),
+    'read dblp-2010 from one line of tuples': reading('line.txt'),
+    'read dblp-2010 from JSON columns': reading('columns.json'),
+    'read dblp-2010 from JSON that is cut short': () => {
+      const read = reading('cut.json')();
+      return (run) =>
+        read(run).catch((error) => {
+          if (error.code !== 'BAD_DATA') throw error;
+        });
+    },
     'read dblp-2010 from JSON': reading('json'),
     'read dblp-2010 from JSON lists': reading('lists.json'),
     'read dblp-2010 from GraphML': reading('graphml'),
@@ -80,6 +129,10 @@ export function longCalls(trigon, { inputs, real }) {
     'an estimate in cornell5': on('cornell5', (graph, run) => trigon.estimate(graph, 'house', run)),
     'triangles of dblp-2010, from graphology': fromGraphology('triangle'),
     'the same with a condition on edges': fromGraphology('a-[w>5]-b,b-c,a-c'),
+    'a rule that orders the names of dblp-2010': () => {
+      const E = documentOf('csv');
+      return (run) => trigon.countQuery('Q(a,b) :- E(a,b,w), a < b.', { E }, run);
+    },
     'triangles of dblp-2010, from an array': () => {
       const E = pairsIn(fileOf('dblp-2010'));
       return (run) => trigon.countQuery('Q(a,b,c) :- E(a,b), E(b,c), E(a,c).', { E }, run);
