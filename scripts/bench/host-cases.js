@@ -116,6 +116,7 @@ export function longCalls(trigon, { inputs, real }) {
     'triangles of cnr-2000, per vertex': on('cnr-2000', (graph, run) =>
       trigon.countPerVertex(graph, 'triangle', run),
     ),
+    'triads of cnr-2000, per vertex': on('cnr-2000', trigon.triadsPerVertex),
     'list the triangles of cnr-2000': on('cnr-2000', (graph, run) =>
       drain(trigon.matches(graph, 'triangle', run)),
     ),

@@ -118,7 +118,7 @@ export class NullModel {
   }
 
   /** The present edges, or those among them that meet some conditions. */
-  lines(space: Workspace, conditions?: string): Lines {
+  lines(space: Workspace, conditions?: string): Jobs<Lines> {
     const shift = ALL_EDGES + 2 * (1 + this.conditions.indexOf(conditions as string));
     const cells = new Uint32Array(this.pairs.length);
     let end = 0;

@@ -71,7 +71,7 @@ function* rewiredGraph(
   const attributes = { edge: noAttributes(), vertex: noAttributes() };
   const graph = yield* withLines(
     { database: new Database(space, dictionary), attributes },
-    model.lines(space),
+    yield* model.lines(space),
   );
   if (!pattern) return graph.database;
   for (const name of labelsOf(pattern)) {
@@ -81,7 +81,7 @@ function* rewiredGraph(
   const selections = selectionsIn(pattern);
   for (const text of conditionsOn(pattern, 'edge')) {
     const [arcs, edges] = [ARCS, EDGES].map((name) => selectionName(name, text));
-    const lines = model.lines(space, text);
+    const lines = yield* model.lines(space, text);
     if (selections.includes(arcs)) graph.database.addTable(arcs, yield* arcsOf(space, lines));
     if (selections.includes(edges))
       graph.database.relations.set(edges, (yield* withLines(graph, lines)).relation);

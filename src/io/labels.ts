@@ -58,7 +58,7 @@ export function* labelsFromTable(
     pairs[end++] = vertices[row];
     pairs[end++] = tokens[places.get(cells[row]) - 1];
   });
-  return tableFromCells(space.heap, pairs.subarray(0, end), 2);
+  return yield* tableFromCells(space.heap, pairs.subarray(0, end), 2);
 }
 
 export function unknownLabels(

@@ -56,7 +56,8 @@ function* copiedInto(
   const { rows } = found;
   return {
     ...(yield* attributesFromPlain(space, yield* plainFromAttributes(found))),
-    rows: rows && linesFromPairs(space, allCells(from.heap, rows.edges), undirectedRows(rows)),
+    rows:
+      rows && (yield* linesFromPairs(space, allCells(from.heap, rows.edges), undirectedRows(rows))),
   };
 }
 

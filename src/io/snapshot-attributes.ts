@@ -121,7 +121,7 @@ function* rowsFrom(
     const target = pairs[2 * row + 1];
     areEdges &&= source === target || positionOf(source, target) >= 0;
   });
-  return areEdges ? linesFromPairs(space, pairs, undirected) : undefined;
+  return areEdges ? yield* linesFromPairs(space, pairs, undirected) : undefined;
 }
 
 function* columnFrom(

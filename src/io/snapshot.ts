@@ -145,7 +145,7 @@ function* linesFrom(space: Workspace, level: Csr, directions: Uint8Array): Jobs<
     pairs[start + rises] = vertex;
     pairs[start + 1 - rises] = values[edge];
   });
-  return linesFromPairs(space, pairs, level.size - arcs);
+  return yield* linesFromPairs(space, pairs, level.size - arcs);
 }
 
 /** A right checksum does not make the contents safe to index with, so they are checked too. */

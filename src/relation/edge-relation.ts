@@ -104,11 +104,14 @@ export const undirectedRows = ({ undirected = [] }: Lines): number =>
   rowCount({ arity: 2, segments: undirected });
 
 /** The last `undirected` pairs have no direction. */
-export function linesFromPairs({ heap }: Workspace, pairs: Uint32Array, undirected = 0): Lines {
+export function* linesFromPairs(
+  { heap }: Workspace,
+  pairs: Uint32Array,
+  undirected = 0,
+): Jobs<Lines> {
   const cut = pairs.length - 2 * undirected;
-  const [arcs, lines] = [pairs.subarray(0, cut), pairs.subarray(cut)].map(
-    (cells) => tableFromCells(heap, cells, 2).segments,
-  );
+  const { segments: arcs } = yield* tableFromCells(heap, pairs.subarray(0, cut), 2);
+  const { segments: lines } = yield* tableFromCells(heap, pairs.subarray(cut), 2);
   return { edges: { arity: 2, segments: [...arcs, ...lines] }, undirected: lines };
 }
 

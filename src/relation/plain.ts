@@ -2,10 +2,9 @@
 
 import type { Heap } from '../runtime/heap.js';
 import type { Jobs } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { AttributeTable } from './attributes.js';
-import { cellsOf, segmentFromCells, type Table } from './table.js';
+import { cellsOf, type Table, tableFromParts } from './table.js';
 import { type Spelled, WordTable } from './words.js';
 
 export interface PlainTable {
@@ -22,14 +21,8 @@ export function plainFromTable(heap: Heap, table: Table): PlainTable {
   return { arity: table.arity, segments };
 }
 
-export function* tableFromPlain(heap: Heap, { arity, segments }: PlainTable): Jobs<Table> {
-  const table: Table = { arity, segments: [] };
-  for (const cells of segments) {
-    table.segments.push(segmentFromCells(heap, cells, arity));
-    yield* endSliceIfDue();
-  }
-  return table;
-}
+export const tableFromPlain = (heap: Heap, { arity, segments }: PlainTable): Jobs<Table> =>
+  tableFromParts(heap, segments, arity);
 
 export function* plainFromAttributes(table: AttributeTable): Jobs<PlainAttributes> {
   const columns = [];

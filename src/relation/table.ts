@@ -1,6 +1,6 @@
 import type { Heap } from '../runtime/heap.js';
 import { type Jobs, ranges, sum } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
+import { endSliceIfDue, withoutPauses } from '../runtime/slices.js';
 
 export const ROWS_PER_SEGMENT = 1 << 15;
 
@@ -24,11 +24,25 @@ export function segmentFromCells(heap: Heap, cells: ArrayLike<number>, arity: nu
   return { address: heap.allocateCells(cells), rows: cells.length / arity };
 }
 
-export function tableFromCells(heap: Heap, cells: Uint32Array, arity: number): Table {
-  const segments = ranges(cells.length, arity * ROWS_PER_SEGMENT).map(([from, to]) =>
-    segmentFromCells(heap, cells.subarray(from, to), arity),
-  );
+/** Copies each part into a segment. */
+export function* tableFromParts(
+  heap: Heap,
+  parts: readonly Uint32Array[],
+  arity: number,
+): Jobs<Table> {
+  const segments: Segment[] = [];
+  for (const cells of parts) {
+    segments.push(segmentFromCells(heap, cells, arity));
+    yield* endSliceIfDue();
+  }
   return { arity, segments };
+}
+
+export function tableFromCells(heap: Heap, cells: Uint32Array, arity: number): Jobs<Table> {
+  const parts = ranges(cells.length, arity * ROWS_PER_SEGMENT).map((range) =>
+    cells.subarray(...range),
+  );
+  return tableFromParts(heap, parts, arity);
 }
 
 export function cellsOf(heap: Heap, table: Table, segment: Segment): Uint32Array {
@@ -47,7 +61,7 @@ export function allCells(heap: Heap, table: Table): Uint32Array {
 }
 
 export function copyOf(heap: Heap, table: Table): Table {
-  return tableFromCells(heap, allCells(heap, table), table.arity);
+  return withoutPauses(tableFromCells(heap, allCells(heap, table), table.arity));
 }
 
 /** Each of its segments is a block of its own. */

@@ -5,6 +5,7 @@ import { buildTrie } from '../../src/relation/build-trie.js';
 import { tableFromCells } from '../../src/relation/table.js';
 import { offsetsOf } from '../../src/relation/trie.js';
 import { performSync } from '../../src/runtime/perform.js';
+import { withoutPauses } from '../../src/runtime/slices.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { rounds } from '../support/rounds.js';
 
@@ -23,7 +24,7 @@ test('rows of any length come out sorted, and without their repeats', () =>
           Array.from({ length }, () => (random.bits() >>> 0) % spread),
         );
         const pairs = rows.flatMap((row, node) => row.flatMap((value) => [node, value]));
-        const table = tableFromCells(space.heap, Uint32Array.from(pairs), 2);
+        const table = withoutPauses(tableFromCells(space.heap, Uint32Array.from(pairs), 2));
         const building = buildTrie(space, table, [0, 1], Math.max(spread, rows.length));
         const [, level] = performSync(space, building).levels;
         const [offsets, values] = [
