@@ -152,3 +152,9 @@ test('labels come from a column of the table of vertices', async () => {
   });
   expect(await count(graph, 'a:clerk-b')).toBe(2n);
 });
+
+test('a Python list on one line is told as tuples, however long the line', async () => {
+  const ring = Array.from({ length: 9000 }, (_, at) => `(${at}, ${(at + 1) % 9000})`);
+  const file = write('printed.txt', `[${ring.join(', ')}]\n`);
+  expect(await readGraph(file)).toMatchObject({ vertices: 9000, edges: 9000, warnings: [] });
+});

@@ -104,6 +104,13 @@ function fitsMetis({ lines, data, extension, isWhole }: Head): boolean {
   return isMetis(rows.map(wordsOf), isWhole);
 }
 
+/** Python prints a list on one line, which may run past the head. */
+function areTuples({ data, lines, isWhole }: Head): boolean {
+  const isCut = !isWhole && lines.length === 1;
+  const whole = isCut ? data.map((line) => line.slice(0, line.lastIndexOf('),') + 1)) : data;
+  return whole.every((line) => /^\s*\[?\([^,]*,.*\)[\],]*\s*$/.test(line));
+}
+
 function looseFormatOf(head: Head, { delimiter }: ReadOptions): Format {
   const { data, text, extension } = head;
   if (fitsMetis(head)) return 'metis';
@@ -113,7 +120,7 @@ function looseFormatOf(head: Head, { delimiter }: ReadOptions): Format {
   if (Object.hasOwn(EXTENSIONS, extension) && (extension !== 'sif' || hasSpaces))
     return EXTENSIONS[extension];
   if (data.every((line) => /^\d+[ \t,]\d+$/.test(line))) return 'edgelist';
-  if (data.every((line) => /^\s*\[?\(.*,.*\)[\],]*\s*$/.test(line))) return 'tuples';
+  if (areTuples(head)) return 'tuples';
   if (areColonLists(data)) return 'adjlist';
   if (hasSpaces && !/^[ct]sv$/.test(extension) && isSif(sifRows())) return 'sif';
   // Empty cells within rows of one width are those of a table.
