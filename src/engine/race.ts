@@ -80,6 +80,7 @@ export function* race(
       const { plan, isPartial } = entrants[turn];
       contenders[turn] ??= new Contender(database, yield* plan());
       const contender = contenders[turn];
+      yield* endSliceIfDue();
       work += yield* contender.takeTurn(wanted);
       if (contender.matches >= wanted || (contender.isDone && !isPartial)) return contender.plan;
     }

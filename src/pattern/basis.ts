@@ -3,8 +3,7 @@
 
 import { HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import type { Jobs } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
-import { canonicalForm } from './isomorphism.js';
+import { canonicalForm, findCanonicalForm } from './isomorphism.js';
 import {
   demandOf,
   EDGE,
@@ -124,11 +123,13 @@ function* rewrite(
       const parts = rule(pattern);
       budget.steps -= parts?.length ?? 1;
       if (budget.steps < 0) return undefined;
-      if (!parts) done.add(coefficient, pattern, form);
-      for (const part of parts ?? []) {
-        next.add(coefficient * part.coefficient, part.pattern);
-        yield* endSliceIfDue();
-      }
+      if (!parts) done.add(coefficient, pattern, form ?? (yield* findCanonicalForm(pattern)));
+      for (const part of parts ?? [])
+        next.add(
+          coefficient * part.coefficient,
+          part.pattern,
+          yield* findCanonicalForm(part.pattern),
+        );
     }
     terms = next.terms;
   }

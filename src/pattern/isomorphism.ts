@@ -1,5 +1,7 @@
 // Canonical forms and automorphisms, by colour refinement with backtracking.
 
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue, withoutPauses } from '../runtime/slices.js';
 import { areTwins, colourOf, type Pattern } from './pattern.js';
 
 /** Past this many orderings a form is no longer canonical, which only costs some sharing. */
@@ -92,15 +94,19 @@ function* spellings(pattern: Pattern, colours: number[]): Generator<string> {
 }
 
 /** Equal forms mean isomorphic patterns, and isomorphic patterns all but always have equal forms. */
-export function canonicalForm(pattern: Pattern): string {
+export function* findCanonicalForm(pattern: Pattern): Jobs<string> {
   let least = '';
   let leaves = 0;
   for (const spelling of spellings(pattern, refine(pattern.links, firstColours(pattern)))) {
     if (leaves++ === 0 || spelling < least) least = spelling;
     if (leaves === MAX_LEAVES) break;
+    yield* endSliceIfDue();
   }
   return `${pattern.vertices.map(colourOf).sort()} ${least}`;
 }
+
+export const canonicalForm = (pattern: Pattern): string =>
+  withoutPauses(findCanonicalForm(pattern));
 
 /** The image of each vertex under an automorphism that takes the first colouring to the second. */
 function automorphism(pattern: Pattern, left: number[], right: number[]): number[] | undefined {

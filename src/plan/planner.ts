@@ -6,6 +6,7 @@ import { EDGES, HUBS } from '../relation/edge-relation.js';
 import type { Profile, Statistics } from '../relation/profile.js';
 import { SymmetricRelation } from '../relation/relation.js';
 import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Bindings } from './bindings.js';
 import { SearchBudget, type Way } from './budget.js';
@@ -189,7 +190,9 @@ class QueryPlanning {
       nodes.push(node);
     }
     this.root = nodes[0]?.variable;
+    yield* endSliceIfDue();
     const term = this.termFrom(nodes);
+    yield* endSliceIfDue();
     return term.plan.cost < limit ? { terms: [term], cost: term.plan.cost } : undefined;
   }
 
