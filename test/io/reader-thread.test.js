@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { count, readGraph, TrigonError } from '../../src/index.js';
@@ -6,14 +7,23 @@ import { readRelation } from '../../src/io/read-graph.js';
 import { snapshotChunks } from '../../src/io/snapshot.js';
 import * as borrow from '../../src/io/thread/borrow.js';
 import { Workspace } from '../../src/runtime/workspace.js';
-import { REFERENCE, referenceTable, scratchFolder, trigon } from '../support/files.js';
+import {
+  copyCommandTo,
+  fromRoot,
+  REFERENCE,
+  referenceTable,
+  scratchFolder,
+  trigon,
+} from '../support/files.js';
 import { RENDERERS } from '../support/formats.js';
 import { dense, matFileOf } from '../support/matlab.js';
 import { streamOf } from '../support/reading.js';
 
-const { write } = scratchFolder();
+const { path, write } = scratchFolder();
 const borrowing = vi.spyOn(borrow, 'borrowReaderThread');
 afterEach(() => borrowing.mockClear());
+
+const node = (...args) => String(execFileSync(process.execPath, args, { stdio: 'pipe' }));
 
 async function expectThread() {
   expect(await borrowing.mock.results[0].value).toBeDefined();
@@ -107,9 +117,10 @@ describe('a long input', () => {
     await expectThread();
   });
 
-  test('is read in place where the thread cannot start', async () => {
-    borrowing.mockResolvedValueOnce(undefined);
-    expect((await readGraph(file)).edges).toBe(SPOKES);
+  test('lets a script end by itself', () => {
+    const script = `const { readGraph } = await import('${pathToFileURL(fromRoot('dist/index.js'))}');
+      console.log((await readGraph(process.argv[1])).edges);`;
+    expect(node('--input-type=module', '-e', script, file)).toBe(`${SPOKES}\n`);
   });
 
   /** It ends in the middle of the document. */
@@ -138,12 +149,17 @@ describe('a long input', () => {
     await expectThread();
   });
 
-  test('draws advice in flags from the command', () => {
-    const bad = write(
-      'bad.json',
-      JSON.stringify({ links: [...pairs, ...pairs, ...pairs, { source: 1 }] }),
-    );
-    expect(readFileSync(bad).length).toBeGreaterThan(4 << 20);
-    expect(trigon(['count', bad]).stderr).toMatch(/edge 150001 is missing; --skip-bad-lines/);
+  /** Over 4 MiB, which is long for the command too. Its last edge lacks an end. */
+  const longer = write(
+    'longer.json',
+    JSON.stringify({ links: [...pairs, ...pairs, ...pairs, { source: 1 }] }),
+  );
+
+  test('draws advice in flags from the command', () =>
+    expect(trigon(['count', longer]).stderr).toMatch(/edge 150001 is missing; --skip-bad-lines/));
+
+  test("is read in place by a copy that lacks the thread's file", () => {
+    const copy = copyCommandTo(path);
+    expect(node(copy, 'count', longer, '-p', 'a-b', '--skip-bad-lines', '-q')).toBe(`${SPOKES}\n`);
   });
 });
