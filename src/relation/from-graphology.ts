@@ -11,6 +11,7 @@ import { GraphBuilder, type WantedAttributes } from './graph-builder.js';
 type EdgeEntry = Parameters<Parameters<GraphologyGraph['forEachEdge']>[0]>;
 
 export interface GraphologyReading extends WantedAttributes {
+  edgeAttributes?: readonly string[];
   labelAttribute?: string;
   /** Gives an edge other attributes than its own. */
   describeEdge?(...entry: EdgeEntry): Attributes;
@@ -26,7 +27,7 @@ interface EdgeRecord {
   source: { key: string };
   target: { key: string };
   undirected: boolean;
-  attributes: unknown;
+  attributes: Attributes;
 }
 
 /** graphology's own maps. A list of what they hold is made many times sooner than each is visited. */
@@ -57,7 +58,12 @@ function shapeOf(graph: GraphologyGraph): Pick<Contents, 'nodes' | 'edges'> {
   const edges: EdgeRecord[] = [];
   graph.forEachNode((node) => void nodes.push(node));
   graph.forEachEdge((_edge, attributes, source, target, _ofSource, _ofTarget, undirected) => {
-    edges.push({ source: { key: source }, target: { key: target }, undirected, attributes });
+    edges.push({
+      source: { key: source },
+      target: { key: target },
+      undirected,
+      attributes: attributes as Attributes,
+    });
   });
   return { nodes, edges };
 }
@@ -74,24 +80,36 @@ interface Contents {
 
 const isAny = (wanted: Wanted = []): boolean => wanted.length > 0;
 
-/** Copies into flat lists, since an object for each edge would take the collector several times as long. */
-function copiedAttributes(edges: EdgeRecord[]): AttributesByEdge {
-  const names = new Array<string>(edges.length);
+/** It has what any object inherits, such as `constructor`. */
+const NO_ATTRIBUTES: Attributes = {};
+
+/** Other ways to copy a value of each edge take two to four times as long. */
+function valuesOf(edges: EdgeRecord[], name: string): unknown[] {
   const values = new Array<unknown>(edges.length);
-  const starts = new Uint32Array(edges.length + 1);
-  let count = 0;
-  for (let index = 0; index < edges.length; index++) {
-    const attributes = edges[index].attributes as Attributes;
-    for (const name in attributes) {
-      if (!Object.hasOwn(attributes, name)) continue;
-      names[count] = name;
-      values[count++] = attributes[name];
-    }
-    starts[index + 1] = count;
-  }
+  for (let index = 0; index < edges.length; index++) values[index] = edges[index].attributes[name];
+  return values;
+}
+
+/** As a condition finds it: by its own spelling, or else by the first in another letter case. */
+function spellingOf(edges: EdgeRecord[], typed: string): string {
+  if (edges.some(({ attributes }) => attributes[typed] !== NO_ATTRIBUTES[typed])) return typed;
+  const lower = typed.toLowerCase();
+  for (const { attributes } of edges)
+    for (const name in attributes) if (name.toLowerCase() === lower) return name;
+  return typed;
+}
+
+/** The other attributes are read as they are later, since only their names are used, in messages. */
+function copiedAttributes(edges: EdgeRecord[], wanted: readonly string[]): AttributesByEdge {
+  const names = wanted.map((typed) => spellingOf(edges, typed));
+  const columns = names.map((name) => valuesOf(edges, name));
   return (index) => {
-    const attributes = emptyAttributes();
-    for (let at = starts[index]; at < starts[index + 1]; at++) attributes[names[at]] = values[at];
+    const attributes: Attributes = Object.assign(emptyAttributes(), edges[index].attributes);
+    for (const [at, name] of names.entries()) {
+      const value = columns[at][index];
+      const isInherited = value === NO_ATTRIBUTES[name];
+      attributes[name] = isInherited ? undefined : value;
+    }
     return attributes;
   };
 }
@@ -99,10 +117,10 @@ function copiedAttributes(edges: EdgeRecord[]): AttributesByEdge {
 function attributesOfEdges(
   graph: GraphologyGraph,
   edges: EdgeRecord[],
-  { edgeAttributes, describeEdge }: GraphologyReading,
+  { edgeAttributes = [], describeEdge }: GraphologyReading,
 ): AttributesByEdge {
   if (!isAny(edgeAttributes)) return () => undefined;
-  if (!describeEdge) return copiedAttributes(edges);
+  if (!describeEdge) return copiedAttributes(edges, edgeAttributes);
   const described: Attributes[] = [];
   graph.forEachEdge((...entry) => void described.push(describeEdge(...entry)));
   return (index) => described[index];

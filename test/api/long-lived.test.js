@@ -130,3 +130,15 @@ test('a call reads its graph or its array as they were when it was made', async 
   edges.length = 0;
   expect(await Promise.all(counts)).toEqual([280_840n, 280_840n, 7140n]);
 });
+
+test("a graphology graph's attribute is found in any case, and an inherited one is none", async () => {
+  const graph = new UndirectedGraph();
+  graph.mergeEdge('a', 'b');
+  graph.mergeEdge('b', 'c', { Weight: 2, valueOf: 'x' });
+  const counts = ['weight=2', 'valueOf=x', 'valueOf!=""'].map((text) =>
+    count(graph, `a-[${text}]-b`),
+  );
+  graph.setEdgeAttribute('b', 'c', 'Weight', 3);
+  expect(await Promise.all(counts)).toEqual([1n, 1n, 1n]);
+  await expect(count(graph, 'a-[toString=1]-b')).rejects.toThrow(/they have "Weight", "valueOf"/);
+});
