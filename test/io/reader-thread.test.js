@@ -5,7 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { count, readGraph, TrigonError } from '../../src/index.js';
 import { readRelation } from '../../src/io/read-graph.js';
 import { snapshotChunks } from '../../src/io/snapshot.js';
-import * as borrow from '../../src/io/thread/borrow.js';
+import * as connection from '../../src/io/thread/connection.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import {
   copyCommandTo,
@@ -20,13 +20,13 @@ import { dense, matFileOf } from '../support/matlab.js';
 import { streamOf } from '../support/reading.js';
 
 const { path, write } = scratchFolder();
-const borrowing = vi.spyOn(borrow, 'borrowReaderThread');
-afterEach(() => borrowing.mockClear());
+const connecting = vi.spyOn(connection, 'connectToReaderThread');
+afterEach(() => connecting.mockClear());
 
 const node = (...args) => String(execFileSync(process.execPath, args, { stdio: 'pipe' }));
 
 async function expectThread() {
-  expect(await borrowing.mock.results[0].value).toBeDefined();
+  expect(await connecting.mock.results[0].value).toBeDefined();
 }
 
 /** All that a reading gives: the graph with its attributes and its notes, or the error. */
@@ -113,7 +113,7 @@ describe('a long input', () => {
     const graphs = await Promise.all([file, streamOf(json), file].map((each) => readGraph(each)));
     expect(graphs.map(({ edges }) => edges)).toEqual([SPOKES, SPOKES, SPOKES]);
     expect(await count(graphs[0], 'a-[w=1]-b')).toBe(BigInt(SPOKES / 2));
-    expect(borrowing).toHaveBeenCalledTimes(4);
+    expect(connecting).toHaveBeenCalledTimes(4);
     await expectThread();
   });
 

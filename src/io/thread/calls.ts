@@ -51,7 +51,7 @@ function buffersIn(value: unknown): ArrayBuffer[] {
 }
 
 /** A typed array in an argument or a result moves to the other side, so it must be its buffer's only user. */
-export function connect<Theirs extends object, Ours extends object>(
+export function callsOver<Theirs extends object, Ours extends object>(
   port: MessagePort,
   ours: Ours,
 ): BirpcReturn<Theirs, Ours> {

@@ -6,7 +6,7 @@ import type { ByteSource, Chunks } from '../bytes.js';
 import type { Reading } from '../formats/reading.js';
 import type { ReaderOutput } from '../formats/run-reader.js';
 import { PLAIN_OPTIONS } from '../options.js';
-import { borrowReaderThread, type Loan } from './borrow.js';
+import { type Connection, connectToReaderThread } from './connection.js';
 import { adoptState, outputFromPlain, type ReadRequest, stateOf } from './messages.js';
 
 const SENT_OPTIONS = [...PLAIN_OPTIONS, 'edgeAttributes', 'vertexAttributes'];
@@ -35,16 +35,18 @@ export async function runReaderOnThread(
   format: ReadRequest['format'],
 ): Promise<ReaderOutput | undefined> {
   const { space, input, options } = reading;
-  const loan = await borrowReaderThread(input, options);
-  if (!loan) return undefined;
+  const connection = await connectToReaderThread(input, options);
+  if (!connection) return undefined;
   const request = requestFor(reading, format);
-  const { output, state, findings, table } = await loan.calls.readGraph(request).finally(loan.end);
+  const { output, state, findings, table } = await connection.calls
+    .readGraph(request)
+    .finally(connection.end);
   adoptState(input, state, request.state);
   Object.assign(reading, findings, { table: table && { ...table, rows: () => table.sample } });
   return perform(space, outputFromPlain(space, output), options);
 }
 
-async function* unpackedBy({ calls, end }: Loan): Chunks {
+async function* unpackedBy({ calls, end }: Connection): Chunks {
   try {
     for (let chunk = await calls.unpackBzip2(); chunk; chunk = await calls.unpackBzip2())
       yield chunk;
@@ -55,6 +57,6 @@ async function* unpackedBy({ calls, end }: Loan): Chunks {
 
 /** Gives nothing if there is no thread. */
 export async function unpackBzip2OnThread(source: ByteSource): Promise<Chunks | undefined> {
-  const loan = await borrowReaderThread(source, {});
-  return loan && unpackedBy(loan);
+  const connection = await connectToReaderThread(source, {});
+  return connection && unpackedBy(connection);
 }

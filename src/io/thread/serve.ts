@@ -9,7 +9,7 @@ import type { ByteSource } from '../bytes.js';
 import { Reading } from '../formats/reading.js';
 import { runReader } from '../formats/run-reader.js';
 import { Input } from '../input.js';
-import { type CallerCalls, connect, type ThreadCalls } from './calls.js';
+import { type CallerCalls, callsOver, type ThreadCalls } from './calls.js';
 import {
   adoptState,
   plainFromOutput,
@@ -66,7 +66,7 @@ async function readGraph(
 parentPort?.on('message', (port: MessagePort) => {
   const unwanted = new AbortController();
   let unpacked: AsyncIterator<Uint8Array> | undefined;
-  const caller: CallerCalls & { $close(): void } = connect<CallerCalls, ThreadCalls>(port, {
+  const caller: CallerCalls & { $close(): void } = callsOver<CallerCalls, ThreadCalls>(port, {
     async greet() {},
     readGraph: async (request) =>
       readGraph(await inputFor(caller, request), request, {

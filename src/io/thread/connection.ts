@@ -8,20 +8,22 @@ import type { RunOptions } from '../../options.js';
 import { addressLimit } from '../../runtime/limits.js';
 import { builtin, isNode, now } from '../../runtime/platform.js';
 import { fill, type RandomAccess, type Stored } from '../bytes.js';
-import { type CallerCalls, connect, type ThreadCalls } from './calls.js';
+import { type CallerCalls, callsOver, type ThreadCalls } from './calls.js';
 
 /** A loop over files finds the thread started, and its code optimised. */
 const IDLE_MS = 1000;
 
-export interface Loan {
+export interface Connection {
   calls: ThreadCalls;
   end(): void;
 }
 
 class ReaderThread {
-  /** How to fail each loan that has not ended. */
-  private readonly loans = new Set<(error: unknown) => void>();
+  /** How to fail each connection that has not ended. */
+  private readonly connections = new Set<(error: unknown) => void>();
   private readonly worker: Worker;
+  /** The global ones may be a page's, as under jsdom. */
+  private readonly timers = builtin('node:timers');
   private idleTimer: NodeJS.Timeout | undefined;
   isStopped = false;
 
@@ -33,8 +35,8 @@ class ReaderThread {
     const fail = (cause: unknown): void => {
       const how = cause instanceof Error ? `failed: ${cause.message}` : 'ended early';
       this.stop();
-      for (const failLoan of this.loans)
-        failLoan(new TrigonError('WORKER_FAILED', `the reader thread ${how}`, { cause }));
+      for (const failConnection of this.connections)
+        failConnection(new TrigonError('WORKER_FAILED', `the reader thread ${how}`, { cause }));
     };
     // The parent's flags may not suit it, and it prints nothing.
     const settings = { execArgv: [], stdout: true, stderr: true };
@@ -42,7 +44,7 @@ class ReaderThread {
     this.worker.on('error', fail).on('exit', fail).unref();
   }
 
-  lend(source: Stored, { signal, onProgress }: RunOptions): Loan {
+  open(source: Stored, { signal, onProgress }: RunOptions): Connection {
     const { port1, port2 } = new (builtin('node:worker_threads').MessageChannel)();
     const fail = (error: unknown): void => {
       calls.$rejectPendingCalls(({ reject }) => reject(error as Error));
@@ -55,7 +57,7 @@ class ReaderThread {
       const bytes = new Uint8Array(most);
       return bytes.subarray(0, await read(bytes));
     };
-    const calls = connect<ThreadCalls, CallerCalls>(port1, {
+    const calls = callsOver<ThreadCalls, CallerCalls>(port1, {
       read: (most) => orFail(readWith(most, (into) => fill(source, into))),
       readAt: (position, most) =>
         orFail(readWith(most, (into) => (source.file as RandomAccess).readAt(into, position))),
@@ -63,18 +65,18 @@ class ReaderThread {
     });
     const abort = (): void => fail(abortion(signal as AbortSignal));
     signal?.addEventListener('abort', abort);
-    clearTimeout(this.idleTimer);
-    this.loans.add(fail);
+    this.timers.clearTimeout(this.idleTimer);
+    this.connections.add(fail);
     this.worker.postMessage(port2, [port2]);
     const start = now();
     const end = (): void => {
       signal?.removeEventListener('abort', abort);
       port1.close();
-      this.loans.delete(fail);
-      if (this.loans.size > 0) return;
+      this.connections.delete(fail);
+      if (this.connections.size > 0) return;
       // After long work it has much memory to give back, and an abort may find it in a long step.
       if (signal?.aborted || now() - start > IDLE_MS) this.stop();
-      else this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
+      else this.idleTimer = this.timers.setTimeout(() => this.stop(), IDLE_MS).unref();
     };
     return { calls, end };
   }
@@ -88,21 +90,21 @@ class ReaderThread {
 let thread: ReaderThread | undefined;
 
 /** Gives nothing where the thread cannot start. The source is then untouched. */
-export async function borrowReaderThread(
+export async function connectToReaderThread(
   source: Stored,
   options: RunOptions,
-): Promise<Loan | undefined> {
+): Promise<Connection | undefined> {
   // The thread has an engine of its own, which would take the addresses that workers need.
   if (!isNode || addressLimit() < Infinity) return undefined;
-  let loan: Loan | undefined;
+  let connection: Connection | undefined;
   try {
     if (!thread || thread.isStopped) thread = new ReaderThread();
-    loan = thread.lend(source, options);
-    await loan.calls.greet();
+    connection = thread.open(source, options);
+    await connection.calls.greet();
     throwIfAborted(options.signal);
-    return loan;
+    return connection;
   } catch {
-    loan?.end();
+    connection?.end();
     throwIfAborted(options.signal);
     return undefined;
   }
