@@ -63,7 +63,7 @@ export async function load(
   const run = <Result>(jobs: Jobs<Result>): Promise<Result> => perform(space, jobs, options);
   const reading = new Reading(space, input, { ...options, delimiter });
   const { raw, leftOut, names } =
-    (needsReaderThread(reading, format) &&
+    ((await needsReaderThread(reading, format)) &&
       (await (await import('./thread/delegate.js')).runReaderOnThread(reading, format))) ||
     (await runReader(reading, format));
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);

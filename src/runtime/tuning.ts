@@ -14,7 +14,7 @@ export const DEFAULT_TUNING = {
   longTextBytes: 24 << 20,
   /** ...and then in stretches of this size for each thread. */
   windowBytesPerThread: 1 << 20,
-  /** A format that JavaScript parses goes to the reader thread if there is more of it than this. */
+  /** A format that JavaScript parses may go to the reader thread past this size. With 0 it always does. */
   readerThreadBytes: 128 << 10,
   /** The text parsed by one task. */
   pieceBytes: 1 << 20,

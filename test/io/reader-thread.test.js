@@ -117,6 +117,14 @@ describe('a long input', () => {
     await expectThread();
   });
 
+  test('of short lines is read in place, unless a hub follows them', async () => {
+    const lines = pairs.map(({ target }) => `${target} pp 0\n`).join('');
+    await readGraph(write('short.sif', lines));
+    expect(connecting).not.toHaveBeenCalled();
+    await readGraph(write('hub.sif', `${lines}0 pp ${[...pairs.keys()].join(' ')}\n`));
+    await expectThread();
+  });
+
   test('lets a script end by itself', () => {
     const script = `const { readGraph } = await import('${pathToFileURL(fromRoot('dist/index.js'))}');
       console.log((await readGraph(process.argv[1])).edges);`;
