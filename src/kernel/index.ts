@@ -3,6 +3,7 @@
 export { fillBitmaps, placeBitmaps } from './build/bitmaps';
 export { fillQueue, peelEdges, peelVertices, relabelEdges } from './build/cores';
 export {
+  copyArcs,
   copyFlaggedPairs,
   countAtLighterEnd,
   countByColumn,

@@ -1,6 +1,6 @@
 import type { RunOptions } from '../options.js';
 import type { Jobs } from '../runtime/job.js';
-import { atOnce, fillWith } from '../runtime/slices.js';
+import { atOnce, endSliceIfDue, fillWith } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
 import { buildOrientedTrie } from './build-trie.js';
@@ -10,14 +10,7 @@ import type { Dictionary } from './dictionary.js';
 import { hubsIn } from './hubs.js';
 import { labelFinder } from './labels.js';
 import { type Relation, SetRelation, SymmetricRelation, TableRelation } from './relation.js';
-import {
-  rowCount,
-  type Segment,
-  selectRows,
-  type Table,
-  tableFromCells,
-  tableFromValues,
-} from './table.js';
+import { rowCount, type Segment, type Table, tableFromCells, tableFromValues } from './table.js';
 import { Tally } from './tally.js';
 import { type Trie, tupleCount } from './trie.js';
 import type { WordTable } from './words.js';
@@ -115,11 +108,19 @@ export function* linesFromPairs(
   return { edges: { arity: 2, segments: [...arcs, ...lines] }, undirected: lines };
 }
 
-export function* arcsOf({ heap }: Workspace, { edges, undirected = [] }: Lines): Jobs<Table> {
-  const isArc = (cells: Uint32Array, start: number): boolean => cells[start] !== cells[start + 1];
-  const forwards = yield* selectRows(heap, edges, [0, 1], isArc);
-  const backwards = yield* selectRows(heap, { arity: 2, segments: undirected }, [1, 0], isArc);
-  return { arity: 2, segments: [...forwards.segments, ...backwards.segments] };
+export function* arcsOf(
+  { heap, kernel }: Workspace,
+  { edges, undirected = [] }: Lines,
+): Jobs<Table> {
+  const segments: Segment[] = [];
+  for (const [first, own] of [edges.segments, undirected].entries()) {
+    for (const { address: pairs, rows } of own) {
+      const address = heap.allocate(8 * rows);
+      segments.push({ address, rows: kernel.copyArcs(pairs, rows, first, address) });
+      yield* endSliceIfDue();
+    }
+  }
+  return { arity: 2, segments };
 }
 
 export function edgeRelationFrom(

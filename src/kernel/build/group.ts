@@ -149,3 +149,16 @@ export function copyFlaggedPairs(pairs: usize, count: u32, flags: usize, out: us
   }
   return kept;
 }
+
+/** Copies the pairs that are no loops, turned round if `first` is 1, and returns how many. */
+export function copyArcs(pairs: usize, count: u32, first: u32, out: usize): u32 {
+  let kept: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) {
+    const source = get(pairs, 2 * row + first);
+    const target = get(pairs, 2 * row + 1 - first);
+    put(out, 2 * kept, source);
+    put(out, 2 * kept + 1, target);
+    kept += u32(source !== target);
+  }
+  return kept;
+}
