@@ -9,8 +9,8 @@ export const MAX_NESTING = 1000;
 /** Text that is parsed whole takes several times its size as objects. */
 const MAX_WHOLE_BYTES = 256 << 20;
 
-/** A parser in JavaScript takes some milliseconds over this much, even before it is optimised. */
-const TEXT_CHUNK_BYTES = 64 << 10;
+/** A parser in JavaScript takes up to some tens of milliseconds over this much, before it is optimised. */
+const TEXT_CHUNK_BYTES = 16 << 10;
 
 export function tooLong(what: string, file: string, line: number): TrigonError {
   return new TrigonError('LIMIT', `${what} runs past ${MAX_TOKEN_CHARACTERS >> 20} MiB`, {
