@@ -182,7 +182,7 @@ function* restore(
     text: heap.bytes(at.wordText, counts.wordBytes),
   });
 
-  const oriented = yield* trieFromLevels(space, [keysOf(space, level), level]);
+  const oriented = yield* trieFromLevels(space, [yield* keysOf(space, level), level]);
   const tableAt = (address: number, rows: number, arity: number): Table => ({
     arity,
     segments: [{ address, rows }],

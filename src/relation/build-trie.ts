@@ -53,7 +53,7 @@ function* splitIntoLevels(space: Workspace, arena: Arena, groups: Csr, width: nu
 }
 
 function* finishTrie(space: Workspace, arena: Arena, groups: Csr, below: Csr[]): Jobs<Trie> {
-  const trie = yield* trieFromLevels(space, [keysOf(space, groups), ...below]);
+  const trie = yield* trieFromLevels(space, [yield* keysOf(space, groups), ...below]);
   for (const { offsets, values } of below) {
     arena.keep(offsets);
     arena.keep(values);
@@ -123,7 +123,7 @@ export function* buildSymmetricTrie(space: Workspace, oriented: Trie): Jobs<Trie
       'countBothEnds',
       calls.map((call) => [...call]),
     );
-    const offsets = arena.adopt(placeGroups(space, counts, 1, half.nodes)[0]);
+    const [offsets] = yield* placeGroups(space, arena, counts, 1, half.nodes);
     yield* inOrder(
       'scatterToBothEnds',
       calls.map((call) => [...call, values]),

@@ -2,6 +2,7 @@
 
 import type { Arena } from '../runtime/arena.js';
 import { inParallel, inSeries, type Jobs, ranges, sum } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { freeTable, rowCount, type Segment, type Table } from './table.js';
 import { balancedRanges, type Csr, offsetsOf } from './trie.js';
@@ -28,16 +29,18 @@ interface Dealer {
 }
 
 /** Lays out one group for each value. Returns the offsets, and the size of the largest group. */
-export function placeGroups(
-  { heap, kernel, tuning }: Workspace,
+export function* placeGroups(
+  { kernel, tuning }: Workspace,
+  arena: Arena,
   counts: number,
   parts: number,
   domain: number,
-): [offsets: number, largest: number] {
-  const offsets = heap.allocateZeroed(4 * (domain + 1));
+): Jobs<[offsets: number, largest: number]> {
+  const offsets = arena.allocateZeroed(4 * (domain + 1));
   let largest = 0;
   for (const [from, to] of ranges(domain, tuning.cellsPerCall)) {
     largest = Math.max(largest, kernel.placeGroups(from, to, counts, parts, domain, offsets));
+    if (to < domain) yield* endSliceIfDue();
   }
   return [offsets, largest];
 }
@@ -72,8 +75,8 @@ export function* deal(
     return inSeries(entry, series as [][][], { phase: 'index' });
   };
   yield* pass(dealer.count);
-  const [offsets, largest] = placeGroups(space, counts, parts.length, domain);
-  const [size] = space.heap.cells(arena.adopt(offsets) + 4 * domain, 1);
+  const [offsets, largest] = yield* placeGroups(space, arena, counts, parts.length, domain);
+  const [size] = space.heap.cells(offsets + 4 * domain, 1);
   if (width > 0) yield* pass(dealer.scatter, values);
   arena.release(counts);
   return { groups: { nodes: domain, size, offsets, values }, largest };

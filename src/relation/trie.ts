@@ -1,6 +1,7 @@
 import * as record from '../generated/records.js';
 import type { Arena } from '../runtime/arena.js';
 import { inParallel, type Jobs, ranges } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 
 /** Bitmaps may add this many bytes to a level, and `BITMAP_BYTES_PER_VALUE` for each value. */
@@ -77,7 +78,16 @@ function* levelAt(space: Workspace, csr: Csr, address: number): Jobs<Level> {
   const rule = [tuning.bitmapMinLength, tuning.bitmapSpread, budget] as const;
   const place = (nodes: number, places: number): number =>
     kernel.placeBitmaps(nodes, offsets, values, ...rule, places, address + 12);
-  const bytes = place(csr.nodes, 0);
+  let longestRow = 0;
+  /** No later row is long enough for a bitmap. */
+  let candidates = 0;
+  for (const [from, to] of ranges(csr.nodes, tuning.cellsPerCall)) {
+    const longest = kernel.longestRow(from, to, offsets);
+    longestRow = Math.max(longestRow, longest);
+    if (longest >= tuning.bitmapMinLength) candidates = to;
+    if (to < csr.nodes) yield* endSliceIfDue();
+  }
+  const bytes = place(candidates, 0);
   if (bytes > 0) {
     const nodes = heap.cells(address, 4)[3];
     const places = heap.allocateZeroed(4 * nodes);
@@ -90,10 +100,6 @@ function* levelAt(space: Workspace, csr: Csr, address: number): Jobs<Level> {
       shares.map((share) => [...share, offsets, values, places, storage]),
     );
   }
-  const longestRow = ranges(csr.nodes, tuning.cellsPerCall).reduce(
-    (longest, [from, to]) => Math.max(longest, kernel.longestRow(from, to, offsets)),
-    0,
-  );
   return { nodes: csr.nodes, size: csr.size, offsets, values, longestRow, address };
 }
 
@@ -111,12 +117,13 @@ export function trieOfSet(arena: Arena, members: Uint32Array): Trie {
 }
 
 /** The top level of a trie: the nodes of level 1 that have children. */
-export function keysOf(space: Workspace, { nodes, offsets, size }: Csr): Csr {
+export function* keysOf(space: Workspace, { nodes, offsets, size }: Csr): Jobs<Csr> {
   const { heap, kernel, tuning } = space;
   const values = heap.allocate(4 * Math.min(nodes, size));
   let count = 0;
   for (const [from, to] of ranges(nodes, tuning.cellsPerCall)) {
     count = kernel.listKeys(from, to, offsets, values, count);
+    if (to < nodes) yield* endSliceIfDue();
   }
   return { nodes: 1, size: count, offsets: heap.allocateCells([0, count]), values };
 }

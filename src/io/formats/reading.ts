@@ -65,6 +65,8 @@ export class Reading {
   hasAttributes = false;
   /** Whether some of them have gone to the spill. */
   hasSpilled = false;
+  /** The vertices that the file declares by their number. */
+  declaredNumbers: { first: number; count: number } | undefined;
   private readonly weights = { zero: false, other: false };
 
   constructor(
@@ -206,6 +208,6 @@ export class Reading {
         'LIMIT',
       );
     }
-    for (let id = first; id < first + count; id++) this.graph.addVertex(id);
+    this.declaredNumbers = { first, count };
   }
 }
