@@ -1,6 +1,7 @@
 import type { Trial } from '../bench/trial.js';
 import { nameOptionsAsFlags } from '../common/option-names.js';
 import { type ErrorCode, TrigonError } from '../errors.js';
+import { exitOnSignals } from '../runtime/exit.js';
 import { parseArguments } from './arguments.js';
 import { type Commands, type Flags, type FlagValues, TRIAL_COMMAND } from './command.js';
 import { needsRelaunch, relaunch } from './relaunch.js';
@@ -46,9 +47,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (!parsed) return printHelp(['help', name]);
   const { operands, flags } = parsed as { operands: string[]; flags: FlagValues<Flags> };
   const terminal = new Terminal(flags);
-  // Work yields to the event loop often, and temporary files go on exit, so this is all it takes.
-  process.on('SIGINT', () => process.exit(130));
-  process.on('SIGTERM', () => process.exit(143));
+  exitOnSignals();
   process.on('exit', () => terminal.clearProgress());
   try {
     for (const slip of slipsIn(command, flags, operands)) terminal.warn(slip);

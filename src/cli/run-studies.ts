@@ -13,6 +13,7 @@ import { TrigonError } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import { createInstance } from '../generators/catalogue.js';
 import type { RunOptions } from '../options.js';
+import { cleanUpAtExit } from '../runtime/exit.js';
 import { availableCores, BOUNDS_CHECKS_FLAG, memoryLimit } from '../runtime/limits.js';
 import { TRIAL_COMMAND } from './command.js';
 
@@ -28,7 +29,7 @@ function runInChild(trial: Trial, limitSeconds: number): Promise<{ run: Run; sha
     execArgv: process.execArgv.filter((flag) => flag === BOUNDS_CHECKS_FLAG),
   });
   const stop = (): boolean => child.kill('SIGKILL');
-  process.once('exit', stop);
+  const takeBack = cleanUpAtExit(stop);
   let shape: Shape | undefined;
   let timer: NodeJS.Timeout | undefined;
   return new Promise<{ run: Run; shape?: Shape }>((resolve, reject) => {
@@ -53,7 +54,7 @@ function runInChild(trial: Trial, limitSeconds: number): Promise<{ run: Run; sha
   }).finally(() => {
     clearTimeout(timer);
     stop();
-    process.off('exit', stop);
+    takeBack();
   });
 }
 

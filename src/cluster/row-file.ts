@@ -2,6 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'n
 import { join } from 'node:path';
 import { TrigonError } from '../errors.js';
 import { attempt } from '../io/io-error.js';
+import { cleanUpAtExit } from '../runtime/exit.js';
 
 export const ROW_BYTES = 8;
 
@@ -50,11 +51,11 @@ export async function withScratchFolder<Result>(
 ): Promise<Result> {
   const folder = attempt(parent, () => mkdtempSync(join(parent, 'trigon-parts-')));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  process.once('exit', remove);
+  const takeBack = cleanUpAtExit(remove);
   try {
     return await use(folder);
   } finally {
-    process.off('exit', remove);
+    takeBack();
     remove();
   }
 }

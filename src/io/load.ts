@@ -11,13 +11,12 @@ import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { MEANINGFUL_IN, type READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
-import { runReader } from './formats/run-reader.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
 import { warnOfRows } from './marks/graph.js';
 import { excludedIds } from './marks/ids.js';
 import type { ReadOptions } from './options.js';
-import { needsReaderThread } from './thread/needs.js';
+import { runReaderOnFitThread } from './thread/choose.js';
 import { readVertexTable, type VertexTable } from './vertex-table.js';
 
 function describeDirection(raw: RawEdges): string {
@@ -62,10 +61,7 @@ export async function load(
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const run = <Result>(jobs: Jobs<Result>): Promise<Result> => perform(space, jobs, options);
   const reading = new Reading(space, input, { ...options, delimiter });
-  const { raw, leftOut, names } =
-    ((await needsReaderThread(reading, format)) &&
-      (await (await import('./thread/delegate.js')).runReaderOnThread(reading, format))) ||
-    (await runReader(reading, format));
+  const { raw, leftOut, names } = await runReaderOnFitThread(reading, format);
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 

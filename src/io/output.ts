@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { TrigonError } from '../errors.js';
+import { cleanUpAtExit } from '../runtime/exit.js';
 import { attempt } from './io-error.js';
 
 export interface Sink {
@@ -36,12 +37,11 @@ export function openOutputFile(path: string, inputs: readonly string[]): Sink {
     }
     const target = stats ? fs.realpathSync(path) : path;
     const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.tmp`);
-    const discard = (): void => fs.rmSync(draft, { force: true });
     const fd = fs.openSync(draft, 'wx', stats?.mode);
-    process.once('exit', discard);
+    const keep = cleanUpAtExit(() => fs.rmSync(draft, { force: true }));
     return sinkFromDescriptor(path, fd, () => {
       fs.renameSync(draft, target);
-      process.off('exit', discard);
+      keep();
     });
   });
 }

@@ -14,8 +14,10 @@ export const DEFAULT_TUNING = {
   longTextBytes: 24 << 20,
   /** ...and then in stretches of this size for each thread. */
   windowBytesPerThread: 1 << 20,
-  /** A format that JavaScript parses may go to the reader thread past this size. With 0 it always does. */
+  /** A format that JavaScript parses may go to the reader thread past this size... */
   readerThreadBytes: 128 << 10,
+  /** ...and past this one the thread's start is a small part of the time, and V8's collections get long. */
+  largeInputBytes: 4 << 20,
   /** The text parsed by one task. */
   pieceBytes: 1 << 20,
   /** The values that one kernel call handles while building an index. */

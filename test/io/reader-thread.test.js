@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterEach, describe, expect, test, vi } from 'vitest';
@@ -13,6 +14,7 @@ import {
   REFERENCE,
   referenceTable,
   scratchFolder,
+  startTrigon,
   trigon,
 } from '../support/files.js';
 import { RENDERERS } from '../support/formats.js';
@@ -31,7 +33,7 @@ async function expectThread() {
 
 /** All that a reading gives: the graph with its attributes and its notes, or the error. */
 async function outcome(source, options, readerThreadBytes) {
-  const space = new Workspace({ readerThreadBytes });
+  const space = new Workspace({ readerThreadBytes, largeInputBytes: readerThreadBytes });
   try {
     const [graph, { seconds, ...origin }] = await readRelation(space, source, {
       ...options,
@@ -165,6 +167,24 @@ describe('a long input', () => {
 
   test('draws advice in flags from the command', () =>
     expect(trigon(['count', longer]).stderr).toMatch(/edge 150001 is missing; --skip-bad-lines/));
+
+  test.skipIf(process.platform === 'win32').each([
+    ['is left to the system', [], null],
+    ['removes the draft of an output', ['-o', path('never.txt')], 130],
+  ])('Ctrl-C while the command parses it %s', async (_, flags, status) => {
+    // The reader is the first to call JSON.parse with a long text.
+    const hook = write(
+      'interrupt.cjs',
+      `const { parse } = JSON;
+      const interrupt = () => process.kill(process.pid, 'SIGINT');
+      JSON.parse = (text, ...rest) => (text.length > 1e5 && interrupt(), parse(text, ...rest));`,
+    );
+    const medium = write('medium.json', JSON.stringify({ links: pairs }));
+    const env = { ...process.env, NODE_OPTIONS: `--require ${hook}` };
+    const { ended } = startTrigon(['count', medium, ...flags], { env });
+    expect(await ended).toEqual({ status, stderr: '' });
+    expect(readdirSync(path('')).filter((name) => name.includes('never'))).toEqual([]);
+  });
 
   test("is read in place by a copy that lacks the thread's file", () => {
     const copy = copyCommandTo(path);

@@ -1,12 +1,11 @@
-// The caller's side of the work that the reader thread does.
+// Has the reader thread run a format's reader. Where there is no thread, that is done in place.
 
 import { runsAsCommand } from '../../common/option-names.js';
 import { perform } from '../../runtime/perform.js';
-import type { ByteSource, Chunks } from '../bytes.js';
 import type { Reading } from '../formats/reading.js';
-import type { ReaderOutput } from '../formats/run-reader.js';
+import { type ReaderOutput, runReader } from '../formats/run-reader.js';
 import { PLAIN_OPTIONS } from '../options.js';
-import { type Connection, connectToReaderThread } from './connection.js';
+import { connectToReaderThread } from './connection.js';
 import { adoptState, outputFromPlain, type ReadRequest, stateOf } from './messages.js';
 
 const SENT_OPTIONS = [...PLAIN_OPTIONS, 'edgeAttributes', 'vertexAttributes'];
@@ -29,14 +28,14 @@ function requestFor(
   };
 }
 
-/** Leaves the reading as `runReader` would. Gives nothing if there is no thread. */
+/** Leaves the reading as `runReader` would. */
 export async function runReaderOnThread(
   reading: Reading,
   format: ReadRequest['format'],
-): Promise<ReaderOutput | undefined> {
+): Promise<ReaderOutput> {
   const { space, input, options } = reading;
   const connection = await connectToReaderThread(input, options);
-  if (!connection) return undefined;
+  if (!connection) return runReader(reading, format);
   const request = requestFor(reading, format);
   const { output, state, findings, table } = await connection.calls
     .readGraph(request)
@@ -44,19 +43,4 @@ export async function runReaderOnThread(
   adoptState(input, state, request.state);
   Object.assign(reading, findings, { table: table && { ...table, rows: () => table.sample } });
   return perform(space, outputFromPlain(space, output), options);
-}
-
-async function* unpackedBy({ calls, end }: Connection): Chunks {
-  try {
-    for (let chunk = await calls.unpackBzip2(); chunk; chunk = await calls.unpackBzip2())
-      yield chunk;
-  } finally {
-    end();
-  }
-}
-
-/** Gives nothing if there is no thread. */
-export async function unpackBzip2OnThread(source: ByteSource): Promise<Chunks | undefined> {
-  const connection = await connectToReaderThread(source, {});
-  return connection && unpackedBy(connection);
 }

@@ -47,10 +47,9 @@ async function inflate(source: ByteSource): Promise<Chunks> {
 /** Its decoder takes a whole block in one step, which is short only if the file is. */
 export async function unpackBzip2(packed: ByteSource): Promise<Chunks> {
   const [head, source] = await peek(packed, SHORT_BZIP2_BYTES);
-  const isLong = head.length === SHORT_BZIP2_BYTES;
-  const chunks =
-    isLong && (await (await import('../thread/delegate.js')).unpackBzip2OnThread(source));
-  return chunks || (await import('./bzip2.js')).bzip2Blocks(source);
+  return head.length < SHORT_BZIP2_BYTES
+    ? (await import('./bzip2.js')).bzip2Blocks(source)
+    : (await import('../thread/unpack.js')).unpackBzip2OnThread(source);
 }
 
 const COMPRESSIONS: Compression[] = [

@@ -2,18 +2,19 @@
 // reading could otherwise hold the event loop.
 
 import { runsAsCommand } from '../../common/option-names.js';
+import { needsCleanUp, withoutSignalHandlers } from '../../runtime/exit.js';
 import { ranges } from '../../runtime/job.js';
 import { sliceOf } from '../bytes.js';
 import type { Format } from '../formats/names.js';
+import type { READERS } from '../formats/readers.js';
 import type { Reading } from '../formats/reading.js';
+import { type ReaderOutput, runReader } from '../formats/run-reader.js';
 import { nextLineStart } from '../records.js';
 
 const PARSED_BY_KERNEL: Format[] = ['edgelist', 'csv', 'tsv', 'matrix', 'mtx'];
 const PARSED_BY_TAG: Format[] = ['graphml', 'gexf', 'xgmml'];
 const PARSED_WHOLE: Format[] = ['json', 'dot', 'dl', 'matlab', 'parquet'];
 
-/** From here on the thread's start is a small part of the time, and V8's collections get long. */
-const LARGE_BYTES = 4 << 20;
 const LONG_LINE_BYTES = 32 << 10;
 
 function hasLongLine(text: Uint8Array): boolean {
@@ -26,15 +27,23 @@ function takesLongSteps(format: Format, text: Uint8Array): boolean {
   return PARSED_WHOLE.includes(format) || (!PARSED_BY_TAG.includes(format) && hasLongLine(text));
 }
 
-export async function needsReaderThread(
-  { space, input: { file, isWhole, head } }: Reading,
-  format: Format,
-): Promise<boolean> {
+export async function runReaderOnFitThread(
+  reading: Reading,
+  format: keyof typeof READERS,
+): Promise<ReaderOutput> {
+  const { file, isWhole, head } = reading.input;
+  const { readerThreadBytes, largeInputBytes } = reading.space.tuning;
   const bytes = isWhole ? head.length : (file?.size ?? Infinity);
-  const { readerThreadBytes } = space.tuning;
-  if (PARSED_BY_KERNEL.includes(format) || bytes <= readerThreadBytes) return false;
+  const isLarge = bytes > largeInputBytes;
+  const inPlace = (): Promise<ReaderOutput> => runReader(reading, format);
+  if (PARSED_BY_KERNEL.includes(format) || bytes <= readerThreadBytes) return inPlace();
   // The command has only Ctrl-C to hear, and would rather be quick.
-  if (runsAsCommand()) return bytes > LARGE_BYTES && takesLongSteps(format, head);
-  if (bytes > LARGE_BYTES || readerThreadBytes === 0) return true;
-  return takesLongSteps(format, file ? await sliceOf(file, 0, file.size) : head);
+  if (runsAsCommand()) {
+    if (!takesLongSteps(format, head)) return inPlace();
+    if (!isLarge && !needsCleanUp()) return withoutSignalHandlers(inPlace);
+  } else if (!isLarge && !takesLongSteps(format, file ? await sliceOf(file, 0, file.size) : head)) {
+    return inPlace();
+  }
+  const { runReaderOnThread } = await import('./delegate.js');
+  return runReaderOnThread(reading, format);
 }
