@@ -2,7 +2,7 @@
 // is ever fetched or expanded.
 
 import { TrigonError } from '../errors.js';
-import { nextTurn } from '../runtime/platform.js';
+import { shareEventLoop } from '../runtime/run.js';
 import { MAX_NESTING, MAX_TOKEN_CHARACTERS, tooLong } from './lines.js';
 
 export type XmlAttributes = Record<string, string | undefined>;
@@ -21,8 +21,8 @@ export async function* visitXml(
   visitor: XmlVisitor,
 ): AsyncGenerator<void> {
   const { SaxesParser } = await import('saxes');
-  // Loading the parser takes long, and so does its first chunk. Timers fire only in the second turn.
-  await nextTurn().then(nextTurn);
+  // Loading the parser takes long, and so does its first chunk.
+  await shareEventLoop();
   const parser = new SaxesParser();
   const line = (): number => firstLine + parser.line - 1;
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);

@@ -30,7 +30,8 @@ export function bytesFromBase64(text: string): Uint8Array<ArrayBuffer> {
 /** Resolves once waiting events have had their turn. A page's timers would add 4 ms each time. */
 export function nextTurn(): Promise<unknown> {
   return new Promise((resolve) => {
-    if (isNode) return void setImmediate(resolve);
+    // Node may run the first immediate before it comes by the timers.
+    if (isNode) return void setImmediate(() => setImmediate(resolve));
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = resolve;
     port2.postMessage(undefined);
