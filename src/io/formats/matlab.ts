@@ -7,7 +7,7 @@ import { shareEventLoop } from '../../runtime/run.js';
 import { type MatlabMatrix, matricesIn } from './matlab-file.js';
 import { type Reading, UNIT_WEIGHT } from './reading.js';
 
-const ENTRIES_AT_A_TIME = 1 << 16;
+const ITEMS_AT_A_TIME = 1 << 12;
 
 const isSquare = ({ rows, columns }: MatlabMatrix): boolean => rows === columns;
 
@@ -41,20 +41,41 @@ function chooseMatrix(reading: Reading, all: MatlabMatrix[]): MatlabMatrix {
   ];
 }
 
+async function visitEach<Item>(
+  { options }: Reading,
+  items: Iterable<Item>,
+  visit: (item: Item) => void,
+): Promise<void> {
+  let seen = 0;
+  for (const item of items) {
+    visit(item);
+    if (++seen % ITEMS_AT_A_TIME > 0) continue;
+    await shareEventLoop();
+    throwIfAborted(options.signal);
+  }
+}
+
+type Lists = [sources: number[], targets: number[], weights: number[]];
+
 /** The edges in a narrow array whose first two columns, or only two rows, are ids. */
-function listedEdges(matrix: MatlabMatrix): number[][] | undefined {
+async function listedEdges(reading: Reading, matrix: MatlabMatrix): Promise<Lists | undefined> {
   const { rows, columns, isSparse } = matrix;
   const isUpright = columns <= 3 && rows > columns;
   if (isSparse || isSquare(matrix) || !(isUpright || rows === 2)) return undefined;
-  const edges = Array.from({ length: isUpright ? rows : columns }, (): number[] => []);
-  for (const [row, column, value] of matrix.entries()) edges[isUpright ? row : column].push(value);
-  const ids = edges.flatMap((edge) => edge.slice(0, 2));
-  return ids.every(Number.isSafeInteger) && ids.some((id) => id > 1) ? edges : undefined;
+  const lists: Lists = [[], [], []];
+  await visitEach(reading, matrix.entries(), ([row, column, value]) =>
+    lists[isUpright ? column : row].push(value),
+  );
+  const ends = lists.slice(0, 2);
+  const areIds =
+    ends.every((ids) => ids.every(Number.isSafeInteger)) &&
+    ends.some((ids) => ids.some((id) => id > 1));
+  return areIds ? lists : undefined;
 }
 
 async function addEntries(reading: Reading, matrix: MatlabMatrix): Promise<void> {
   const { rows, columns } = matrix;
-  const { bipartite, signal } = reading.options;
+  const { bipartite } = reading.options;
   // As in Matrix Market, the second side gets numbers of its own.
   const offset = isSquare(matrix) && !bipartite ? 0 : rows;
   reading.hasSides = false;
@@ -64,27 +85,25 @@ async function addEntries(reading: Reading, matrix: MatlabMatrix): Promise<void>
     reading.warn(
       `the matrix is not square, so its rows and columns are read as different vertices; pass ${option('bipartite', true)} if that is meant`,
     );
-  let seen = 0;
-  for (const [row, column, weight, imaginary] of matrix.entries()) {
+  await visitEach(reading, matrix.entries(), ([row, column, weight, imaginary]) => {
     const own =
       weight === 1 && !imaginary ? undefined : { weight, imaginary: imaginary || undefined };
     if (Number.isFinite(weight) && (weight || imaginary))
       reading.addEdge(row + 1, offset + column + 1, offset > 0, own, UNIT_WEIGHT);
-    if (++seen % ENTRIES_AT_A_TIME > 0) continue;
-    await shareEventLoop();
-    throwIfAborted(signal);
-  }
+  });
   reading.declareNumbers(offset + columns);
 }
 
 export async function readMatlab(reading: Reading): Promise<RawEdges> {
   const matrix = chooseMatrix(reading, await matricesIn(reading));
-  const edges = listedEdges(matrix);
+  const edges = await listedEdges(reading, matrix);
   reading.decide(
     `${matrix.name}, ${matrix.rows} × ${matrix.columns}${edges ? ', as a list of edges' : ''}`,
   );
   if (!edges) await addEntries(reading, matrix);
-  for (const [source, target, weight] of edges ?? [])
-    reading.addEdge(source, target, false, { weight });
+  const [sources, targets, weights] = edges ?? [[], [], []];
+  await visitEach(reading, sources.entries(), ([edge, source]) =>
+    reading.addEdge(source, targets[edge], false, { weight: weights[edge] }),
+  );
   return reading.graph.finish();
 }
