@@ -11,7 +11,7 @@ import { withLines } from '../relation/subgraph.js';
 import { tokensOfEach } from '../relation/table-builder.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { forEachIndex } from '../runtime/slices.js';
+import { indexesWhere } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
@@ -33,11 +33,7 @@ function* filtered(graph: EdgeRelation, where: string, input: Input): Jobs<EdgeR
   }
   if (count === 0) input.warnings.push(noneKept());
   const rows = linesWhere(graph.database.space, yield* rowsOf(graph), isMet);
-  const kept = new Uint32Array(count);
-  let end = 0;
-  yield* forEachIndex(isMet.length, (row) => {
-    if (isMet[row]) kept[end++] = row;
-  });
+  const kept = yield* indexesWhere(isMet.length, (row) => isMet[row] > 0);
   const edge = { ...(yield* rearranged(graph.attributes.edge, kept)), rows };
   return yield* withLines({ ...graph, attributes: { ...graph.attributes, edge } }, rows);
 }

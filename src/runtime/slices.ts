@@ -59,6 +59,19 @@ export function* flatMapped<Item, Result>(
   return results;
 }
 
+/** The numbers under `count` that pass a test. */
+export function* indexesWhere(
+  count: number,
+  passes: (index: number) => boolean,
+): Jobs<Uint32Array> {
+  const indexes = new Uint32Array(count);
+  let end = 0;
+  yield* forEachIndex(count, (index) => {
+    if (passes(index)) indexes[end++] = index;
+  });
+  return indexes.subarray(0, end);
+}
+
 /** The numbers under `count`, in a stable order: short runs are sorted, and then merged. */
 export function* sortedIndexes(
   count: number,

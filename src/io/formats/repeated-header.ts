@@ -5,7 +5,7 @@ import { quantity } from '../../common/wording.js';
 import { WORD_BIT } from '../../kernel/protocol.js';
 import { allCells, cellsOf, freeTable, rowCount, selectRows } from '../../relation/table.js';
 import type { Jobs } from '../../runtime/job.js';
-import { forEachIndex } from '../../runtime/slices.js';
+import { fillWith, indexesWhere } from '../../runtime/slices.js';
 import type { Parse } from '../delimited.js';
 import type { Reading } from './reading.js';
 
@@ -43,13 +43,10 @@ export function* dropCopies(reading: Reading, isCopy: IsCopy, parse: Parse): Job
   const { heap } = reading.space;
   const { kept, leftOut } = parse;
   const ends = parse.columns.length > 0 ? allCells(heap, kept) : new Uint32Array(0);
+  const rows = yield* indexesWhere(ends.length / 2, (row) => !isCopy(ends, 2 * row));
   for (const column of parse.columns) {
     const { cells } = column;
-    let end = 0;
-    yield* forEachIndex(cells.length, (row) => {
-      if (!isCopy(ends, 2 * row)) cells[end++] = cells[row];
-    });
-    column.cells = cells.subarray(0, end);
+    column.cells = yield* fillWith(cells.subarray(0, rows.length), (at) => cells[rows[at]]);
   }
   const isRow = (cells: Uint32Array, start: number): boolean => !isCopy(cells, start);
   parse.kept = yield* selectRows(heap, kept, [0, 1], isRow);
