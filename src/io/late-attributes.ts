@@ -95,10 +95,12 @@ export function fetcherFor(
     });
     checkState();
     const { space } = graph.database;
-    const { edges } = await perform(space, graph.lines(), { signal });
     const [column] = found.columns.values();
-    if (column && !found.rows && column.cells.length !== rowCount(edges))
-      throw refuse('the first line was taken for an edge, and names these attributes');
+    if (column && !found.rows) {
+      const { edges } = await perform(space, graph.lines(), { signal });
+      if (column.cells.length !== rowCount(edges))
+        throw refuse('the first line was taken for an edge, and names these attributes');
+    }
     return perform(space, copiedInto(space, scratch, found), { signal });
   };
 }
