@@ -12,7 +12,6 @@ import { columnOf, rowsOf } from '../relation/selection.js';
 import { rowCount } from '../relation/table.js';
 import type { Jobs } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
-import { withoutPauses } from '../runtime/slices.js';
 import type { Source } from '../types.js';
 import { FORMATS } from './formats/names.js';
 import { nameOf } from './input.js';
@@ -60,7 +59,7 @@ function* spellEdges(
   labels: AttributeColumn | undefined,
 ): Jobs<string[]> {
   const edges = new Set<string>();
-  const rows = withoutPauses(rowsOf(graph));
+  const rows = yield* rowsOf(graph);
   const arcs = isDirected ? rowCount(rows.edges) - undirectedRows(rows) : 0;
   yield* forEachArc(graph.database.space, { edges: rows.edges }, (source, target, row) => {
     const label = cellAt(labels, row);

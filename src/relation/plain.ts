@@ -4,7 +4,7 @@ import type { Heap } from '../runtime/heap.js';
 import type { Jobs } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { AttributeTable } from './attributes.js';
-import { cellsOf, type Table, tableFromParts } from './table.js';
+import { cellsOf, type Table } from './table.js';
 import { type Spelled, WordTable } from './words.js';
 
 export interface PlainTable {
@@ -20,9 +20,6 @@ export function plainFromTable(heap: Heap, table: Table): PlainTable {
   const segments = table.segments.map((segment) => cellsOf(heap, table, segment).slice());
   return { arity: table.arity, segments };
 }
-
-export const tableFromPlain = (heap: Heap, { arity, segments }: PlainTable): Jobs<Table> =>
-  tableFromParts(heap, segments, arity);
 
 export function* plainFromAttributes(table: AttributeTable): Jobs<PlainAttributes> {
   const columns = [];

@@ -1,4 +1,5 @@
 import { inOrder, type Jobs } from '../runtime/job.js';
+import { atOnce } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { buildSymmetricTrie, buildTrie } from './build-trie.js';
 import { type Cores, decomposeCores } from './cores.js';
@@ -93,18 +94,16 @@ export class SetRelation implements Relation {
     return this.knownTrie;
   }
 
-  // biome-ignore lint/correctness/useYield: other relations have to sort to know their size
-  *size(): Jobs<number> {
-    return rowCount(this.table);
+  size(): Jobs<number> {
+    return atOnce(rowCount(this.table));
   }
 
-  // biome-ignore lint/correctness/useYield: other relations have to be read
-  *profile(): Jobs<Profile> {
+  profile(): Jobs<Profile> {
     const column = profileSet(
       this.domain,
       cellsOf(this.space.heap, this.table, this.table.segments[0]),
     );
-    return { rows: column.distinct, columns: [column], isSymmetric: false };
+    return atOnce({ rows: column.distinct, columns: [column], isSymmetric: false });
   }
 }
 
@@ -134,9 +133,8 @@ export class SymmetricRelation implements Relation {
     return this.knownCores;
   }
 
-  // biome-ignore lint/correctness/useYield: other relations have to sort to know their size
-  *size(): Jobs<number> {
-    return 2 * tupleCount(this.oriented);
+  size(): Jobs<number> {
+    return atOnce(2 * tupleCount(this.oriented));
   }
 
   *profile(): Jobs<Profile> {

@@ -7,9 +7,8 @@ import {
   type PlainTable,
   plainFromAttributes,
   plainFromTable,
-  tableFromPlain,
 } from '../../relation/plain.js';
-import type { Table } from '../../relation/table.js';
+import { type Table, tableFromParts } from '../../relation/table.js';
 import { type Spelled, WordTable } from '../../relation/words.js';
 import type { Jobs } from '../../runtime/job.js';
 import type { Tuning } from '../../runtime/tuning.js';
@@ -96,7 +95,8 @@ export function* plainFromOutput(
 }
 
 export function* outputFromPlain(space: Workspace, plain: PlainOutput): Jobs<ReaderOutput> {
-  const table = (from: PlainTable): Jobs<Table> => tableFromPlain(space.heap, from);
+  const table = (from: PlainTable): Jobs<Table> =>
+    tableFromParts(space.heap, from.segments, from.arity);
   const columns = (from: PlainAttributes): Jobs<AttributeTable> => attributesFromPlain(space, from);
   const edges = yield* table(plain.edges);
   const described = [];
