@@ -20,7 +20,8 @@ export interface Margins {
 
 /** A cell's number, where an empty one or an infinite distance is 0; NaN for anything else. */
 export function entryOf(cell: string): number {
-  if (cell === '0') return 0;
+  // Nearly all cells of an adjacency matrix.
+  if (cell === '0' || cell === '1') return Number(cell);
   if (isNumeric(cell.replace(',', '.'))) return Number(cell.replace(',', '.'));
   if (/^(true|false)$/i.test(cell)) return Number(cell.length === 4);
   return isBlankCell(cell) || /^(\.|∞|[+-]?inf(inity)?)$/i.test(cell) ? 0 : Number.NaN;
