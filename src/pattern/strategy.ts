@@ -12,6 +12,7 @@ import { type Query, relationsOf } from '../query/query.js';
 import type { Database } from '../relation/database.js';
 import { EDGES, VERTICES } from '../relation/edge-relation.js';
 import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { uses } from '../runtime/special-cases.js';
 import { Bases, type PatternTerm, prohibitionsOf } from './basis.js';
 import { type CountedQuery, copiesQuery, homomorphismsQuery } from './compile.js';
@@ -194,6 +195,7 @@ function* planBySearch(
   forced: Forced,
 ): Jobs<CountPlan> {
   const enumeration = enumerationOf(pattern, meaning);
+  yield* endSliceIfDue();
   const { query, multiplicity } = enumeration;
   const divisor = meaning === 'copies' ? multiplicity : 1n;
   const order = asGraphClique(query);

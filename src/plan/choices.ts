@@ -171,7 +171,9 @@ export class Choices {
   }
 
   private areSwappable(left: number, right: number): boolean {
-    const { constraints, head, credited } = this.problem;
+    const { graph, constraints, head, credited } = this.problem;
+    // This settles most pairs, of which a large pattern has thousands.
+    if ((graph.joined[left] ^ graph.joined[right]) & ~(just(left) | just(right))) return false;
     const forth = constraints.to(left, right);
     const back = constraints.to(right, left);
     return (
