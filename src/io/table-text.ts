@@ -87,6 +87,7 @@ export class TableText {
     // Which of more columns are the ends is told from rows all over the window, unless names settle it.
     const isSettled = text.width === 3 && settlesEnds(text.rows[0] ?? []);
     if (text.width > 2 && !isSettled) await text.windows.widen();
+    await shareEventLoop();
     return text;
   }
 
