@@ -1,4 +1,6 @@
 import { cellOf } from '../common/values.js';
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import {
   type AttributeTable,
@@ -7,7 +9,7 @@ import {
   type Wanted,
   wordsForColumn,
 } from './attributes.js';
-import { takeCells } from './table.js';
+import { cellsOf, freeTable } from './table.js';
 import { TableBuilder } from './table-builder.js';
 import type { WordTable } from './words.js';
 
@@ -54,13 +56,19 @@ export class AttributeBuilder {
     this.rows++;
   }
 
-  finish(): AttributeTable {
+  *finish(): Jobs<AttributeTable> {
+    const { heap } = this.space;
     const table = { ...noAttributes(), names: [...this.columns.keys()] };
     for (const [name, column] of this.columns) {
       if (!column) continue;
-      const pairs = takeCells(this.space.heap, column.cells.finish());
+      const filled = column.cells.finish();
       const cells = new Uint32Array(this.rows).fill(EMPTY_CELL);
-      for (let at = 0; at < pairs.length; at += 2) cells[pairs[at]] = pairs[at + 1];
+      for (const segment of filled.segments) {
+        const pairs = cellsOf(heap, filled, segment);
+        for (let at = 0; at < pairs.length; at += 2) cells[pairs[at]] = pairs[at + 1];
+        yield* endSliceIfDue();
+      }
+      freeTable(heap, filled);
       table.columns.set(name, { words: column.words, cells });
     }
     return table;

@@ -4,7 +4,7 @@ import { suggestion } from '../common/suggest.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { WORD_BIT } from '../kernel/protocol.js';
 import type { Jobs } from '../runtime/job.js';
-import { fillWith } from '../runtime/slices.js';
+import { fillWith, indexesWhere } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { tokensOf } from './table-builder.js';
 import { WordTable } from './words.js';
@@ -109,11 +109,14 @@ export function* rearranged(
 }
 
 /** The order in which a graph holds its rows: first the arcs, and then the undirected edges. */
-export function arcsFirst(rows: number, isUndirected: (row: number) => boolean): Uint32Array {
+export function* arcsFirst(
+  rows: number,
+  isUndirected: (row: number) => boolean,
+): Jobs<Uint32Array> {
   const order = new Uint32Array(rows);
-  let end = 0;
-  for (let row = 0; row < rows; row++) if (!isUndirected(row)) order[end++] = row;
-  for (let row = 0; row < rows; row++) if (isUndirected(row)) order[end++] = row;
+  const arcs = yield* indexesWhere(rows, (row) => !isUndirected(row));
+  order.set(arcs);
+  order.set(yield* indexesWhere(rows, isUndirected), arcs.length);
   return order;
 }
 

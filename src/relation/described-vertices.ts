@@ -34,8 +34,8 @@ export class DescriptionBuilder {
     this.attributes.add({ ...attributes, id: undefined });
   }
 
-  finish(): DescribedVertices {
-    return { ids: this.ids.finish(), attributes: this.attributes.finish() };
+  *finish(): Jobs<DescribedVertices> {
+    return { ids: this.ids.finish(), attributes: yield* this.attributes.finish() };
   }
 }
 
@@ -60,7 +60,7 @@ export function* describeVertices(
     builder.add(id, attributes);
     yield* endSliceIfDue();
   }
-  const described = builder.finish();
+  const described = yield* builder.finish();
   yield* refuseRepeats(space.heap, words, described.ids);
   return described;
 }

@@ -20,6 +20,6 @@ export class EdgeExtras {
       const item = this.items[row];
       builder.add(typeof item === 'object' ? (item as Attributes) : { weight: item });
     });
-    return builder.finish();
+    return yield* builder.finish();
   }
 }

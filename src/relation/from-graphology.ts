@@ -157,5 +157,5 @@ export function* relationFromGraphology(
     const { source, target, undirected } = edges[at];
     builder.addEdge(source.key, target.key, undirected, edgeAttributes(at));
   });
-  return yield* indexEdges(space, builder.finish());
+  return yield* indexEdges(space, yield* builder.finishInSlices());
 }

@@ -1,3 +1,4 @@
+import type { Jobs } from '../runtime/job.js';
 import { withoutPauses } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Id } from '../types.js';
@@ -71,17 +72,21 @@ export class GraphBuilder {
   }
 
   finish(): RawEdges {
+    return withoutPauses(this.finishInSlices());
+  }
+
+  *finishInSlices(): Jobs<RawEdges> {
     const undirected = this.lines.finish().segments;
     const labels = this.labels.finish();
-    const order = arcsFirst(this.attributes.rows, (row) => this.isUndirected[row]);
+    const order = yield* arcsFirst(this.attributes.rows, (row) => this.isUndirected[row]);
     return {
       words: this.words,
       declared: this.declared.finish(),
       edges: { arity: 2, segments: [...this.arcs.finish().segments, ...undirected] },
       undirected,
       labels: labels.segments.length > 0 ? labels : undefined,
-      attributes: withoutPauses(rearranged(this.attributes.finish(), order)),
-      described: [this.descriptions.finish()],
+      attributes: yield* rearranged(yield* this.attributes.finish(), order),
+      described: [yield* this.descriptions.finish()],
     };
   }
 }

@@ -121,7 +121,7 @@ function* splitByType(
     undirected,
     attributes: yield* rearranged(
       attributes,
-      arcsFirst(flags.length, (row) => flags[row] === 1),
+      yield* arcsFirst(flags.length, (row) => flags[row] === 1),
     ),
   };
 }

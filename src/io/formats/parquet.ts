@@ -2,6 +2,7 @@ import { cellOf } from '../../common/values.js';
 import { TrigonError, throwIfAborted } from '../../errors.js';
 import { AttributeBuilder } from '../../relation/attribute-builder.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
+import { perform } from '../../runtime/perform.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
 import { randomAccessTo } from '../bytes.js';
@@ -139,7 +140,7 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
       cells.add(Object.fromEntries(kept.map((cursor, at) => [wanted[at], cursor.at(row) ?? ''])));
     if (weights.length > 0) reading.noteWeight(weights[0].name, weights[0].at(row));
   });
-  for (const [field, column] of cells.finish().columns)
+  for (const [field, column] of (await perform(reading.space, cells.finish(), options)).columns)
     attributes.columns.set(attributes.names[Number(field)], column);
   return { ...reading.graph.finish(), attributes };
 }
