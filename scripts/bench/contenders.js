@@ -5,6 +5,10 @@ import { LIBRARY, TRIGON } from './inputs.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const LOCAL_CLUSTER = fileURLToPath(new URL('local-cluster.js', import.meta.url));
 
+export const IDLE_NODE = {
+  prepare: () => ({ command: [process.execPath, '-e', 0], isOurs: true }),
+};
+
 /** A run of our command with --json. `args` is called only if the case is wanted. */
 export function trigon(args, threads, { withIndex, ...extra } = {}) {
   const read = (stdout) => {

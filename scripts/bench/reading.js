@@ -1,7 +1,8 @@
-// Generating and reading: the writer beside GAPBS's generator, word ids, snapshots, and each format
-// at two sizes.
+// Generating and reading: the writer beside GAPBS's generator, word ids, snapshots, spellings of a
+// table, and each format at two sizes.
 
-import { statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { seededRandom, TRIGON } from './inputs.js';
 
@@ -55,7 +56,16 @@ const FORMATS = {
   },
 };
 
-export function cases({ inputs, threads, gapbsConverter }) {
+/** Other ways to write the same lines. Each gets pairs of numbers with a blank between. */
+const SPELLINGS = {
+  plain: (text) => text,
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  tabs: (text) => text.replaceAll(' ', '\t'),
+  'CSV with weights': (text) =>
+    `source,target,weight\n${text.replace(/(\d+) (\d+)/g, (_, u, v) => `${u},${v},${1 + (v % 9)}`)}`,
+};
+
+export function cases({ inputs, threads, real, gapbsConverter }) {
   /** The counting column shows the time to load and index. */
   const opening = (file, { count = threads, compared = true, flags = [] } = {}) => ({
     prepare: () => ({
@@ -67,6 +77,31 @@ export function cases({ inputs, threads, gapbsConverter }) {
       isOurs: true,
     }),
   });
+  /** The counting column shows the time to load, for as many bytes as `measure` has. */
+  const loading = (file, measure = file) => ({
+    prepare: () => ({
+      command: [...TRIGON, 'count', file(), '--json', '--threads', threads],
+      read: (stdout) => {
+        const { count, seconds } = JSON.parse(stdout);
+        const scale = statSync(measure()).size / statSync(file()).size;
+        return { count, counting: scale * seconds.load };
+      },
+      isOurs: true,
+    }),
+  });
+  const spelled = (name) => {
+    const plain = () => inputs.plain(join(real, `${name}.el.gz`));
+    const contenders = Object.entries(SPELLINGS).map(([label, spell]) => {
+      const write = (path) =>
+        writeFileSync(path, spell(readFileSync(plain(), 'latin1').replaceAll('\t', ' ')));
+      return [label, loading(() => inputs.cached(`${name}, ${label}.txt`, write), plain)];
+    });
+    return {
+      name: `loading ${name} in each spelling`,
+      needs: 'real',
+      contenders: Object.fromEntries(contenders),
+    };
+  };
   const words = (name, lines, idsOf) => {
     const file = () =>
       inputs.rows(`${name}.words`, lines, (line) => [
@@ -113,6 +148,8 @@ export function cases({ inputs, threads, gapbsConverter }) {
       },
       remark: ({ whole }) => `${(2 ** 24 / whole / 1e6).toFixed(1)} M edges a second`,
     },
+    { name: 'loading R-MAT 20', contenders: { Trigon: loading(() => inputs.rmat(20)) } },
+    ...['dblp-2010', 'cnr-2000'].map(spelled),
     {
       name: 'reading a snapshot of R-MAT 20',
       contenders: {

@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { peer, script, trigon } from './contenders.js';
+import { IDLE_NODE, peer, script, trigon } from './contenders.js';
 import { LIBRARY, TRIGON } from './inputs.js';
 import { allCliques } from './patterns.js';
 import { byGktc } from './triangles.js';
@@ -78,6 +78,7 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
   const triangles = (file) => ({
     Trigon: counting(file, 'triangle'),
     gktc: byGktc(file, { inputs, threads, ...peers }),
+    'node -e 0': IDLE_NODE,
   });
 
   const bySDegree = (size, file) => {
@@ -174,7 +175,9 @@ export function cases({ inputs, threads, real, graphs, ...peers }) {
   });
 
   return [
-    ...['cnr-2000', 'cornell5', 'dblp-2010'].map((name) => on(name, 'triangles', triangles)),
+    ...['cnr-2000', 'cornell5', 'dblp-2010', 'musae-github'].map((name) =>
+      on(name, 'triangles', triangles),
+    ),
     ...['as-caida', 'astro-ph', 'musae-github', 'cornell5', 'dblp-2010', 'cnr-2000'].map((name) =>
       on(name, 'repeated count', (file) => ({
         Trigon: script(REPEATED, () => [file(), threads]),

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { peer, trigon } from './contenders.js';
+import { IDLE_NODE, peer, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
 
 export const PEERS = {
@@ -82,7 +82,7 @@ export function cases({ inputs, threads, gktc, gapbs, graphminerTc }) {
     {
       name: 'triangles of the karate club',
       contenders: {
-        'node -e 0': { prepare: () => ({ command: [process.execPath, '-e', 0], isOurs: true }) },
+        'node -e 0': IDLE_NODE,
         Trigon: trigon(() => ['count', KARATE], threads, { runs: 31 }),
       },
     },
