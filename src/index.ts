@@ -25,6 +25,7 @@ export type {
   EstimateOptions,
   ExplainOptions,
   ListOptions,
+  LocalOptions,
   MeaningOptions,
   PatternOptions,
   Progress,

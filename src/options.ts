@@ -36,6 +36,11 @@ export interface MeaningOptions extends RunOptions {
 
 export interface PatternOptions extends MeaningOptions, AlgorithmOptions {}
 
+export interface LocalOptions extends MeaningOptions {
+  /** Count a match only where it has this variable of the pattern, or this edge: `a`, or `a-b`. */
+  role?: string;
+}
+
 export interface ListOptions {
   /** Stop after this many. */
   limit?: number;

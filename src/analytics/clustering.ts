@@ -20,7 +20,7 @@ export function trianglesPer({ database }: EdgeRelation, unit: Unit): Jobs<Float
     database,
     plainPattern(3, () => true),
     'copies',
-    unit,
+    { unit },
   ) as Jobs<Float64Array>;
 }
 

@@ -3,7 +3,8 @@
 
 import { Evaluation } from '../engine/evaluation.js';
 import { type PatternTerm, rootedAt, Sum } from '../pattern/basis.js';
-import { type Pattern, pairsOf, required } from '../pattern/pattern.js';
+import type { Pattern } from '../pattern/pattern.js';
+import { allRoles, type Role, rolesLike } from '../pattern/roles.js';
 import {
   type Counting,
   cheapestStrategy,
@@ -64,18 +65,26 @@ function* rootedTables(
   return sum;
 }
 
+/** What a count is made for. With a role, a match counts only where that is played. */
+export interface Locality {
+  unit: Unit;
+  role?: Role;
+}
+
 /** As `countLocally`, for a clique of any size from 2. */
 export function* countCliquesLocally(
   database: Database,
   size: number,
   meaning: Meaning,
-  unit: Unit,
+  { unit, role }: Locality,
 ): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
   const length = unit === 'vertex' ? database.dictionary.size : edges;
   if (size > database.dictionary.size) return new Float64Array(length);
   const plan = { ...planCliqueSizes(EDGES, size, size, edges), order: 'degree' } as const;
-  const terms = [{ coefficient: labellingsOfClique(size, meaning), plan }];
+  const roles = unit === 'vertex' ? size : (size * (size - 1)) / 2;
+  const sharers = role && meaning !== 'copies' ? BigInt(roles) : 1n;
+  const terms = [{ coefficient: labellingsOfClique(size, meaning) / sharers, plan }];
   const table = scaledTable({ name: 'matches', unit, isSymmetric: true }, terms);
   return yield* combine(yield* countsOf(database, [table]), 1n, length);
 }
@@ -85,16 +94,14 @@ export function* countLocally(
   database: Database,
   pattern: Pattern,
   meaning: Meaning,
-  unit: Unit,
+  { unit, role }: Locality,
   forced: Forced = {},
 ): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
   const enumeration = enumerationOf(pattern, meaning);
   const { query, multiplicity } = enumeration;
-  const credits =
-    unit === 'edge'
-      ? pairsOf(pattern).filter(([u, v]) => required(pattern.links[u][v]))
-      : pattern.vertices.map((_, vertex) => [vertex]);
+  // Roles that are alike are credited together, so that one labelling can stand for all.
+  const credits = role ? rolesLike(pattern, role) : allRoles(pattern, unit);
   const enumerated = (terms: Term[]): Scaled[] => [
     scaledTable({ name: 'matches', unit, isSymmetric: true }, terms),
   ];
@@ -121,7 +128,7 @@ export function* countLocally(
       );
   return yield* combine(
     yield* countsOf(database, tables),
-    meaning === 'copies' ? multiplicity : 1n,
+    meaning === 'copies' ? multiplicity : BigInt(role ? credits.length : 1),
     unit === 'vertex' ? database.dictionary.size : edges,
   );
 }

@@ -1,8 +1,8 @@
 import type { Column } from '../analytics/column.js';
 import { measureStats } from '../analytics/stats.js';
-import type { MeaningOptions, StatsOptions } from '../options.js';
+import type { LocalOptions, StatsOptions } from '../options.js';
 import { checkOptions } from '../question/check-options.js';
-import { localCounts, rowsPerEdge, rowsPerVertex } from '../question/local.js';
+import { localCounts, localityFor, rowsPerEdge, rowsPerVertex } from '../question/local.js';
 import { attributesFor, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
@@ -17,14 +17,15 @@ async function rowsPer<Row>(
   graph: Graph | GraphologyGraph,
   text: string,
   unit: Unit,
-  options: MeaningOptions,
+  options: LocalOptions,
   rowsOf: (graph: EdgeRelation, counts: Column) => Jobs<Row[]>,
 ): Promise<Row[]> {
   checkOptions(options);
   const request = requestFrom(text, options);
+  const locality = localityFor(request, unit, options.role);
   const relation = await relationOf(graph, options, attributesFor(request));
   const { space } = relation.database;
-  const counts = await perform(space, localCounts(relation, request, unit, options), options);
+  const counts = await perform(space, localCounts(relation, request, locality, options), options);
   return perform(space, rowsOf(relation, counts), options);
 }
 
@@ -32,7 +33,7 @@ async function rowsPer<Row>(
 export function countPerVertex(
   graph: Graph | GraphologyGraph,
   pattern = 'triangle',
-  options: MeaningOptions = {},
+  options: LocalOptions = {},
 ): Promise<[vertex: string, count: bigint, side?: Side][]> {
   return rowsPer(graph, pattern, 'vertex', options, rowsPerVertex);
 }
@@ -41,7 +42,7 @@ export function countPerVertex(
 export function countPerEdge(
   graph: Graph | GraphologyGraph,
   pattern = 'triangle',
-  options: MeaningOptions = {},
+  options: LocalOptions = {},
 ): Promise<[source: string, target: string, count: bigint][]> {
   return rowsPer(graph, pattern, 'edge', options, rowsPerEdge);
 }

@@ -189,8 +189,9 @@ export const SIGNIFICANCE_FLAGS = inGroup('Chance', {
 export const COUNT_FLAGS = {
   ...PATTERN_FLAGS,
   per: {
-    choices: ['vertex', 'edge'],
-    describe: 'Print CSV with a count for each vertex or edge',
+    type: 'string',
+    describe:
+      'Print CSV with a count for each vertex or edge, or for each in a role: vertex, edge, a, a-b',
   },
   'formula-guard': ROW_FLAGS['formula-guard'],
   approx: {

@@ -10,11 +10,11 @@ import {
 } from '../analytics/clustering.js';
 import { countPlan } from '../engine/execute.js';
 import { TrigonError } from '../errors.js';
-import type { MeaningOptions } from '../options.js';
+import type { LocalOptions } from '../options.js';
 import { planPatternCount } from '../pattern/strategy.js';
 import { searchOf } from '../question/about-pattern.js';
 import { checkOptions } from '../question/check-options.js';
-import { localCounts } from '../question/local.js';
+import { localCounts, localityFor } from '../question/local.js';
 import { attributesFor, type PatternRequest, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
@@ -29,8 +29,8 @@ import { performSync } from '../runtime/perform.js';
 
 export interface PatternOptions
   extends Pick<
-    MeaningOptions,
-    'induced' | 'embeddings' | 'homomorphisms' | 'labelAttribute' | 'onWarning'
+    LocalOptions,
+    'induced' | 'embeddings' | 'homomorphisms' | 'role' | 'labelAttribute' | 'onWarning'
   > {
   /** `'triangle'` by default. */
   pattern?: string;
@@ -166,7 +166,8 @@ function patternMetric(unit: Unit): PatternMetric {
   const setter = unit === 'edge' ? 'setEdgeAttribute' : 'setNodeAttribute';
   return metric<PatternOptions | string>('patternCount', setter, (graph, given) => {
     const [request, reading, options] = requested(given);
-    const column = (relation: EdgeRelation) => localCounts(relation, request, unit, options);
+    const locality = localityFor(request, unit, options.role);
+    const column = (relation: EdgeRelation) => localCounts(relation, request, locality, options);
     return (unit === 'edge' ? perEdge : perNode)(graph, column, reading);
   });
 }

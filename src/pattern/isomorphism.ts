@@ -2,7 +2,7 @@
 
 import type { Jobs } from '../runtime/job.js';
 import { endSliceIfDue, withoutPauses } from '../runtime/slices.js';
-import { areTwins, colourOf, type Pattern } from './pattern.js';
+import { areTwins, colourOf, linkedPairsOf, type Pattern } from './pattern.js';
 
 /** Past this many orderings a form is no longer canonical, which only costs some sharing. */
 const MAX_LEAVES = 200;
@@ -148,6 +148,25 @@ function orbitsUnder(pattern: Pattern, colours: number[]): number[][] {
 
 export function orbitsOf(pattern: Pattern): number[][] {
   return orbitsUnder(pattern, refine(pattern.links, firstColours(pattern)));
+}
+
+/** The pairs that some automorphism takes two linked vertices to, either way round. */
+export function orbitOfPair(pattern: Pattern, u: number, v: number): [number, number][] {
+  const { links } = pattern;
+  const plain = firstColours(pattern);
+  const coloursWith = (pair: number[]): number[] => {
+    const keys = plain.map((colour, vertex) => 2 * colour + Number(pair.includes(vertex)));
+    const sorted = keys.toSorted((left, right) => left - right);
+    return refine(
+      links,
+      keys.map((key) => sorted.indexOf(key)),
+    );
+  };
+  const own = coloursWith([u, v]);
+  const kindOf = (pair: number[]): string => String(pair.map((vertex) => plain[vertex]).sort());
+  return linkedPairsOf(pattern).filter(
+    (pair) => kindOf(pair) === kindOf([u, v]) && automorphism(pattern, own, coloursWith(pair)),
+  );
 }
 
 /**

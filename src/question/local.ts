@@ -1,8 +1,11 @@
 // Counts for each vertex or edge.
 
 import type { Column } from '../analytics/column.js';
-import { countCliquesLocally, countLocally } from '../analytics/local.js';
+import { countCliquesLocally, countLocally, type Locality } from '../analytics/local.js';
+import { runsAsCommand } from '../common/option-names.js';
+import { excerpt, TrigonError } from '../errors.js';
 import type { MeaningOptions } from '../options.js';
+import { parseRole } from '../pattern/roles.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relation/input-order.js';
@@ -48,19 +51,39 @@ function* spreadOver(whole: EdgeRelation, part: EdgeRelation, counts: Column): J
   return spread;
 }
 
+/** `typed` names a role of the request's pattern, which must be of the unit. */
+export function localityFor(
+  { text, pattern }: PatternRequest,
+  unit: Unit,
+  typed?: string,
+): Locality {
+  if (typed === undefined) return { unit };
+  const advice = runsAsCommand() ? '; --per also takes vertex and edge' : '';
+  const refuse = (cause: string): TrigonError =>
+    new TrigonError(
+      'BAD_ARGUMENT',
+      `${excerpt(String(typed))} is no role of ${excerpt(text)}: ${cause}${advice}`,
+    );
+  const role = parseRole(pattern, String(typed), refuse);
+  if (role.length === (unit === 'edge' ? 2 : 1)) return { unit, role };
+  throw refuse(`a count for each ${unit} takes one such as ${unit === 'edge' ? 'a-b' : 'a'}`);
+}
+
 export function* localCounts(
   whole: EdgeRelation,
   request: PatternRequest,
-  unit: Unit,
+  locality: Locality,
   options: MeaningOptions,
 ): Jobs<Column> {
   const { meaning, size } = request;
   if ('cliqueSize' in request.pattern)
-    return yield* countCliquesLocally(whole.database, size, meaning, unit);
+    return yield* countCliquesLocally(whole.database, size, meaning, locality);
   const { graph, pattern, within, release } = yield* searchOf(whole, request, options);
   try {
-    const counts = yield* countLocally(graph.database, pattern, meaning, unit, request.forced);
-    return unit === 'edge' && within.length > 0 ? yield* spreadOver(whole, graph, counts) : counts;
+    const counts = yield* countLocally(graph.database, pattern, meaning, locality, request.forced);
+    return locality.unit === 'edge' && within.length > 0
+      ? yield* spreadOver(whole, graph, counts)
+      : counts;
   } finally {
     release();
   }

@@ -73,6 +73,86 @@ test.each([
   );
 });
 
+test.each([
+  ['undirected', { maxVertices: 5 }],
+  [
+    'directed and labelled',
+    { maxVertices: 4, kinds: ['-', '->', '<-', '<->'], forbids: true, labels: ['X'] },
+  ],
+])('counts in a role of %s patterns agree with brute force', (_, shape) => {
+  const space = new Workspace({ ...MINIATURE, largestForBits: 4 });
+  const labels = [0, 1, 3, 4].map((vertex) => [vertex, 'X']);
+  return fc.assert(
+    fc.asyncProperty(
+      patterns(shape),
+      edgeLists(8, 35),
+      meanings,
+      fc.nat(),
+      async (pattern, edges, meaning, pick) => {
+        const { maps, keyOf } = naiveMatches(pattern, edges, labels, meaning);
+        const links = pattern.links.filter(({ role }) => role === 'required');
+        const { u, v } = links[pick % links.length];
+        const graph = fromEdgesInto(space, edges, { labels });
+        const text = patternText(pattern);
+        for (const [countPer, places] of [
+          [countPerVertex, [pick % pattern.labels.length]],
+          [countPerEdge, pick % 2 ? [u, v] : [v, u]],
+        ]) {
+          const role = places.map((place) => 'abcde'[place]).join('-');
+          const played = (ids) => {
+            const plays = (map) => pairKey(places.map((place) => map[place])) === pairKey(ids);
+            return BigInt(new Set(maps.filter(plays).map(keyOf)).size);
+          };
+          for (const forced of STRATEGIES) {
+            const rows = await countPer(graph, text, { ...meaning, role, forced });
+            const expected = rows.map((row) => [...row.slice(0, -1), played(row.slice(0, -1))]);
+            expect(rows, `${role} of ${text} by ${JSON.stringify(forced)}`).toEqual(expected);
+          }
+        }
+      },
+    ),
+    rounds(50),
+  );
+});
+
+test('the edges of a prism play two roles, though its vertices play one', async () => {
+  const prism = 'a-b,b-c,a-c,d-e,e-f,d-f,a-d,b-e,c-f';
+  const graph = fromEdges(prism.split(',').map((edge) => edge.split('-')));
+  const counts = async (role) =>
+    (await countPerEdge(graph, prism, { role })).map(([, , count]) => count).join('');
+  expect([await counts('a-b'), await counts('e-b')]).toEqual(['111111000', '000000111']);
+});
+
+test("graphology's metrics take a role of their own unit", () => {
+  const graph = new Graph();
+  for (const pair of ['xy', 'yz']) graph.mergeEdge(...pair);
+  const options = { pattern: 'a-b-c', role: 'b' };
+  expect(metrics.nodePatternCount(graph, options)).toEqual({ x: 0, y: 1, z: 0 });
+  expect(() => metrics.edgePatternCount(graph, options)).toThrow(/each edge takes one such as a-b/);
+});
+
+test('a clique too large to spell out has roles too', async () => {
+  const graph = fromEdges(completeGraph(32));
+  const options = { embeddings: true, role: 'a' };
+  const total = await count(graph, 'clique:31', options);
+  expect((await countPerVertex(graph, 'clique:31', options))[0][1]).toBe(total / 32n);
+  expect((await countPerEdge(graph, 'clique:31', { ...options, role: 'b-c' }))[0][2]).toBe(
+    total / 496n,
+  );
+  expect((await countPerVertex(graph, 'clique:31', { role: 'a' }))[0][1]).toBe(31n);
+});
+
+test.each([
+  ['vertices', /its variables are a, b, c; --per also takes vertex and edge/],
+  ['', /its variables are/],
+  ['a-c', /no edge between a and c/],
+  ['a->b', /without its arrow/],
+  ['a-b-c', /a role is a variable/],
+])('--per %j is refused before the file is read', (role, cause) => {
+  const { status, stderr } = trigon(['count', 'absent.txt', '-p', 'a->b,b-c', '--per', role]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
+});
+
 test('local counts are exact past 2^64', async () => {
   const graph = fromEdges(completeGraph(60));
   const total = await count(graph, 'star:25');

@@ -19,9 +19,9 @@ const ENTRIES = {
     types: words(`
       Algorithm AlgorithmOptions Bound BoundOptions CensusEntry CensusOptions CliqueOptions
       CoverEntry DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions Format
-      Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions MeaningOptions
-      PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows RuleOptions
-      RunOptions Significance Source Stats StatsOptions TextOptions VertexRows`),
+      Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions LocalOptions
+      MeaningOptions PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows
+      RuleOptions RunOptions Significance Source Stats StatsOptions TextOptions VertexRows`),
   },
   'trigon/graphology': {
     module: graphology,

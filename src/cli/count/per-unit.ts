@@ -1,5 +1,5 @@
 import { type Loaded, loadForPatterns } from '../../question/load.js';
-import { localCounts, unitsOf } from '../../question/local.js';
+import { localCounts, localityFor, unitsOf } from '../../question/local.js';
 import { timed } from '../../question/timing.js';
 import { perform } from '../../runtime/perform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
@@ -9,21 +9,24 @@ import type { CountRequest } from './request.js';
 
 /** One pattern's column is called `count`, and those of several by their names. */
 export async function printPerUnit(
-  { input, patterns, goal: { unit }, style }: CountRequest<'per'>,
+  { input, patterns, goal: { unit, role }, style }: CountRequest<'per'>,
   terminal: Terminal,
 ): Promise<void> {
   const { runOptions } = terminal;
+  const localities = patterns.map((request) => localityFor(request, unit, role));
   const loaded = (await loadForPatterns(input, patterns, runOptions)) as Loaded;
   const { graph } = loaded;
   const { space, dictionary } = graph.database;
   const columns: NamedColumns = [];
   const remarks: string[] = [];
-  for (const request of patterns) {
+  for (const [at, request] of patterns.entries()) {
     const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
-      perform(space, localCounts(graph, request, unit, runOptions), runOptions),
+      perform(space, localCounts(graph, request, localities[at], runOptions), runOptions),
     );
     columns.push([patterns.length > 1 ? request.name : 'count', counts]);
-    remarks.push(`${describeMatches(request)} for each ${unit} (${describeTimes(seconds)})`);
+    remarks.push(
+      `${describeMatches(request)} for each ${unit}${role ? ` as ${role}` : ''} (${describeTimes(seconds)})`,
+    );
   }
   terminal.summarize([describeGraph(loaded), ...remarks].join('\n'));
   const units = await perform(space, unitsOf(graph, unit), runOptions);

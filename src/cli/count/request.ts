@@ -18,7 +18,7 @@ import type { Terminal } from '../terminal.js';
 export type Goal =
   | { kind: 'totals'; algorithm: AlgorithmOptions; resources: Resources }
   | { kind: 'shard'; shard: Shard }
-  | { kind: 'per'; unit: Unit }
+  | { kind: 'per'; unit: Unit; role?: string }
   | { kind: 'estimate'; error: number; seed?: number }
   | { kind: 'significance'; rewiring: RewiringOptions };
 
@@ -72,7 +72,9 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   const { per, approx, seed, shard, cluster, shards, 'temp-dir': tempDir } = flags;
   const algorithm = algorithmFromFlags(flags);
   const rewiring = rewiringFrom(flags);
-  if (per) return { kind: 'per', unit: per };
+  if (per === 'vertex' || per === 'edge') return { kind: 'per', unit: per };
+  if (per !== undefined)
+    return { kind: 'per', unit: per.includes('-') ? 'edge' : 'vertex', role: per };
   if (approx !== undefined) return { kind: 'estimate', error: errorFromFlag(approx, seed), seed };
   if (mode === 'significance') return { kind: 'significance', rewiring };
   if (shard !== undefined) return { kind: 'shard', shard: shardFromFlag(shard) };
