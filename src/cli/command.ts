@@ -12,6 +12,7 @@ export const TRIAL_COMMAND = 'bench-trial';
 export const GROUPS = [
   'Options',
   'Pattern',
+  'Events',
   'Chance',
   'Input',
   'Algorithm',

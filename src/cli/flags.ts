@@ -102,6 +102,29 @@ export const PATTERN_FLAGS = inGroup('Pattern', {
   hypergraph: { type: 'boolean', describe: 'For lw:N, each line is a hyperedge of N-1 vertices' },
 });
 
+export const EVENT_FLAGS = inGroup('Events', {
+  window: {
+    type: 'string',
+    describe:
+      "The most time from first event to last: a number in the times' unit, or 90s, 15m, 1h, 7d",
+  },
+  time: {
+    type: 'string',
+    describe: 'The column with the times, by name or number',
+    defaultDescription: 'by its name, or the third of three without a header',
+  },
+  'time-unit': {
+    choices: ['s', 'ms', 'us', 'ns'],
+    describe: 'What a numeric time counts, for a window with a unit',
+    defaultDescription: 's',
+  },
+  ties: {
+    choices: ['strict', 'line-order'],
+    describe: 'Of events with equal times, neither is first, or the one on the earlier line',
+    defaultDescription: 'strict',
+  },
+});
+
 export const RULE_FLAGS = inGroup('Input', {
   rel: { type: 'string', array: true, describe: 'Bind a relation to a file: R=FILE' },
   data: { type: 'string', describe: 'Bind each relation R to the file R.* in this folder' },

@@ -245,6 +245,7 @@ export class DelimitedReader {
       [Fault.EmptyField]: `column ${report[Parsed.FaultField] + 1} is empty in ${line}`,
       [Fault.ExtraField]: `expected ${needed} columns, found more in ${line}`,
       [Fault.OutOfRange]: `column ${report[Parsed.FaultField] + 1} must be a number from 1 to ${layout.limits?.[report[Parsed.FaultField]]} in ${line}`,
+      [Fault.NoTime]: `column ${report[Parsed.FaultField] + 1} holds no time, as a number or a date, in ${line}`,
       [Fault.OpenQuote]: `a quote is never closed in ${line}`,
       [Fault.NulByte]: 'the line holds a NUL byte, so this is not text',
     };

@@ -19,6 +19,8 @@ export interface Selection {
   fields: number[];
   /** The fields that are kept as attributes. They may be empty or missing. */
   attributes?: number[];
+  /** The one of those that must hold a time. */
+  time?: number;
   /** A relation may have empty fields, but no further ones. */
   isRelation?: boolean;
   /** The first two columns must be numbers from 1 to these. */
@@ -73,6 +75,7 @@ function writeLayout(arena: Arena, layout: Layout, pairForms: number): number {
     [Cell.Needed]: needed,
     [Cell.Fields]: length,
     [Cell.PairForms]: pairForms,
+    [Cell.TimeField]: layout.time ?? -1,
   };
   const places = Array.from({ length }, (_, field) => columns.indexOf(field));
   return arena.allocateCells([...Object.values(header), ...places]);

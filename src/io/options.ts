@@ -45,6 +45,8 @@ export interface ReadOptions extends TextOptions {
   edgeAttributes?: readonly string[] | 'all';
   /** The attributes of vertices to keep. All by default. */
   vertexAttributes?: readonly string[] | 'all';
+  /** @internal Keeps the attribute with the times: this one, or the one that is evidently meant. */
+  time?: string | true;
   /** @internal False saves memory where nothing will ask for directions, conditions or the input's order. */
   keepsLines?: boolean;
 }

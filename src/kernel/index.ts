@@ -36,6 +36,17 @@ export {
 export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';
+export { countAtVertices, dealToEdges, dealToVertices, findEdges, sumRisen } from './events/lists';
+export {
+  closeWindows,
+  countDigits,
+  dealByDigit,
+  fillEvents,
+  keyRows,
+  numberRows,
+} from './events/order';
+export { countStars } from './events/stars';
+export { countTriangles } from './events/triangles';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export {
   outputAddress,
@@ -68,4 +79,5 @@ export {
 } from './text/lookalikes';
 export { writePairForms } from './text/pairs';
 export { countLineEnds, parseText } from './text/parse';
+export { readTimes } from './text/times';
 export { findWord, internWords, longestWord, rehash } from './text/words';

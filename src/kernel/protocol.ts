@@ -22,6 +22,7 @@ export const enum Fault {
   OpenQuote,
   NulByte,
   UnclearDate,
+  NoTime,
 }
 
 /** The 32-bit cells in which the parser reports on a piece of text. Lines count from 0. */
@@ -97,6 +98,8 @@ export const enum Layout {
   Fields,
   /** The address of what `writePairForms` has written. */
   PairForms,
+  /** The field that must hold a time in the rows that are kept, or -1. */
+  TimeField,
   /** For each field, its column in a row or -1. Columns past the arity are attributes. */
   Columns,
 }
@@ -337,4 +340,51 @@ export const enum Op {
   Meter,
   Emit,
   Halt,
+}
+
+/** What a cell is as a time. */
+export const enum TimeKind {
+  None,
+  Number,
+  /** It has more digits than a double is sure of, and so stands for the nearest one. */
+  LongNumber,
+  Date,
+  UnclearDate,
+}
+
+/** A time's fraction in 18 decimals, and then its whole part. */
+export const TIME_BYTES = 16;
+
+/** Times are sorted by this many bits at a time. */
+export const DIGIT_BITS = 11;
+
+export const EVENT_BYTES = 16;
+export const EDGE_EVENT_BYTES = 12;
+
+/** What a window over a vertex's events keeps for one neighbour. */
+export const NEIGHBOUR_BYTES = 128;
+
+/** The 32-bit cells that tell how far rows have been turned into events. */
+export const enum Filled {
+  Events,
+  Rows,
+  /** The rows whose time another has too. */
+  Tied,
+  IsLastTied,
+  Cells,
+}
+
+/** Which of three events at one vertex have their other end in common. */
+export const enum Shared {
+  All,
+  FirstTwo,
+  Outer,
+  LastTwo,
+}
+
+/** Where a triangle's third event lies from the two others. */
+export const enum Third {
+  Before,
+  Between,
+  After,
 }

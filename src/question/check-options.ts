@@ -7,7 +7,7 @@ import type { BoundOptions, ReadOptions } from '../io/options.js';
 import type * as Public from '../options.js';
 
 type Name =
-  | keyof (Omit<ReadOptions, 'keepsLines'> & BoundOptions)
+  | keyof (Omit<ReadOptions, 'keepsLines' | 'time'> & BoundOptions)
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
   | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions)

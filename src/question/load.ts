@@ -45,7 +45,7 @@ export interface Loaded<Kind = EdgeRelation> extends Overview {
   graph: Kind;
 }
 
-export interface Loading extends WantedAttributes, RunOptions {
+export interface Loading extends WantedAttributes, RunOptions, Pick<ReadOptions, 'time'> {
   space?: Workspace;
   /** Whether no more is wanted than totals, which may need neither directions nor conditions. */
   isForTotals?: boolean;

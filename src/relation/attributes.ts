@@ -25,6 +25,8 @@ export interface AttributeTable {
   names: string[];
   /** How many of those are a table's columns, and so also go by their numbers. */
   numbered: number;
+  /** The third of three columns without a header. */
+  usualTime?: string;
   columns: Map<string, AttributeColumn>;
 }
 

@@ -25,7 +25,7 @@ export function* plainFromAttributes(table: AttributeTable): Jobs<PlainAttribute
   const columns = [];
   for (const [name, { words, cells }] of table.columns)
     columns.push({ name, cells, words: yield* words.spell() });
-  return { names: table.names, numbered: table.numbered, columns };
+  return { ...table, columns };
 }
 
 export function* attributesFromPlain(

@@ -11,7 +11,7 @@ import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS } from '../flags.js';
+import { EVENT_FLAGS, GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
 import {
   rewiringFrom,
@@ -35,7 +35,8 @@ async function columnsPerVertex(
 
 export default defineCommand({
   operands: ['<file>'],
-  summary: 'Count every graphlet of a size, every directed motif, or those of each vertex',
+  summary:
+    'Count every graphlet of a size, every directed or temporal motif, or those of each vertex',
   flags: {
     size: {
       type: 'number',
@@ -45,6 +46,7 @@ export default defineCommand({
     },
     orbits: { type: 'boolean', describe: "Print each vertex's orbit counts, in ORCA's numbering" },
     per: { choices: ['vertex'], describe: 'With --directed, print CSV with the triads of each' },
+    ...EVENT_FLAGS,
     ...SIGNIFICANCE_FLAGS,
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
@@ -53,19 +55,34 @@ export default defineCommand({
   examples: [
     'census edges.txt --size 4',
     'census edges.txt --size 3 --directed --significance 100 --null mutual',
+    'census messages.csv --window 1h',
   ],
-  idle: ({ significance, directed, orbits, per, json }) => ({
+  idle: ({ significance, directed, orbits, per, json, window }) => ({
+    ...Object.fromEntries(
+      ['time', 'time-unit', 'ties'].map((flag) => [
+        flag,
+        window === undefined && 'without --window',
+      ]),
+    ),
     seed: significance === undefined && 'without --significance',
     null: !directed && 'without --directed',
-    direction: !directed && 'without --directed',
+    direction: !directed && window === undefined && 'without --directed',
     'formula-guard': (!(orbits || per) || json === true) && 'unless the result is CSV',
   }),
   writes: ({ orbits, per }) => (orbits || per ? 'csv' : 'tsv'),
 
   async run([file], flags, terminal) {
-    const { size, directed, per, json } = flags;
+    const { size, directed, per, json, window } = flags;
     const rewiring = rewiringFrom(flags);
     const { samples } = rewiring;
+    if (window !== undefined) {
+      if (size !== 3 || flags.orbits || per || samples !== undefined) {
+        const message = '--window goes with none of --size, --orbits, --per and --significance';
+        throw new TrigonError('BAD_ARGUMENT', message);
+      }
+      const { printTemporalCensus } = await import('../temporal-census.js');
+      return printTemporalCensus(file, { ...flags, window }, terminal);
+    }
     systemFor(size, directed);
     if (flags.orbits && (directed || samples !== undefined)) {
       const message =

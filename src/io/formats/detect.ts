@@ -154,6 +154,8 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
     throw new TrigonError('BAD_DATA', message, { file: input.name });
   }
   const format = looseFormatOf(head, options);
-  // Whoever names columns has a table.
-  return options.columns && ['adjlist', 'sif', 'metis'].includes(format) ? 'edgelist' : format;
+  // Whoever names columns, or wants times, has a table.
+  return (options.columns || options.time) && ['adjlist', 'sif', 'metis'].includes(format)
+    ? 'edgelist'
+    : format;
 }

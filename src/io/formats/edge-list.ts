@@ -11,6 +11,7 @@ import {
   wantedFields,
 } from '../../relation/attributes.js';
 import type { Lines, RawEdges } from '../../relation/edge-relation.js';
+import { timeAttribute } from '../../relation/events/time-column.js';
 import { linesWhere } from '../../relation/selection.js';
 import { cellsOf, type Table } from '../../relation/table.js';
 import { tableFromIds, tokensOf } from '../../relation/table-builder.js';
@@ -45,11 +46,13 @@ export const EDGE_LIST_BANNER = '# source\ttarget';
 const KONECT = /^%\s*(sym|asym|bip)\b/;
 
 function chooseEnds(reading: Reading, text: TableText, shape: Omit<TableShape, 'ends'>): Pair {
-  const { columns, delimiter } = reading.options;
+  const { columns, delimiter, time } = reading.options;
   const { names, width, rows } = shape;
   const place = { file: reading.input.name, line: reading.line };
   if (columns && (names || text.rows.length > 0))
     return pickedColumns(columns, names ?? rows()[0], place);
+  if (width === 3 && !names && /^[123]$/.test(String(time)))
+    return [0, 1, 2].filter((column) => column + 1 !== Number(time)) as Pair;
   if (KONECT.test(text.comments[0] ?? '')) return [0, 1];
   const doubt =
     names || delimiter !== undefined
@@ -84,10 +87,17 @@ export function testsFor(reading: Reading, shape: Columns): FieldTest[] {
   }));
 }
 
-/** A table's attributes, still without their cells, and the fields of those that are to be kept. */
-export function attributesFor({ options }: Reading, shape: Columns): [AttributeTable, number[]] {
+/** A table's attributes, still without their cells, the fields that are to be kept, and that of the times. */
+export function attributesFor(
+  { options, input }: Reading,
+  shape: Columns,
+): [AttributeTable, wanted: number[], time?: number] {
   const attributes = attributesOfTable(namesOf(shape), shape.ends);
-  return [attributes, wantedFields(attributes, options.edgeAttributes ?? [])];
+  if (!shape.names && shape.width === 3) attributes.usualTime = attributes.names[2];
+  const wanted = wantedFields(attributes, options.edgeAttributes ?? []);
+  if (options.time === undefined) return [attributes, wanted];
+  const time = attributes.names.indexOf(timeAttribute(attributes, options.time, input.name));
+  return [attributes, [...new Set([...wanted, time])], time];
 }
 
 /** Gephi says of each row whether it is directed. */
@@ -229,12 +239,13 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   const sample = text.rows;
   // Sides and types are settled afterwards, from all rows.
   const spill = reading.hasSides || types.length > 0 ? undefined : options.spill;
-  const watched = weight === undefined ? undefined : zeroIn(weight);
-  const [attributes, wanted] = attributesFor(reading, shape);
+  const [attributes, wanted, time] = attributesFor(reading, shape);
+  const watched = weight === undefined || weight === time ? undefined : zeroIn(weight);
   const selection = {
     fields: ends,
     attributes: [...new Set([...types, ...wanted])],
     tests,
+    time,
     watched,
   };
   const parse = await text.read(graph.words, selection, spill);
@@ -261,7 +272,12 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     parse.watched.met +
     Number(!isTaken && Number(held.fields[weight as number] || 1) === 0 && !reading.filter);
   const looked = parse.watched.of + Number(!isTaken);
-  if (zeros > 0 && zeros < looked && mayMeanNoEdge(shape, weight as number, 1 - zeros / looked))
+  if (
+    watched &&
+    zeros > 0 &&
+    zeros < looked &&
+    mayMeanNoEdge(shape, weight as number, 1 - zeros / looked)
+  )
     reading.zeroWeights = names?.[weight as number] || `${(weight as number) + 1}`;
   if (names ? names.length > 2 : String(ends) !== '0,1')
     reading.decide(`columns ${ends.map((column) => column + 1).join(' and ')}`);
@@ -285,7 +301,7 @@ export async function readTable(reading: Reading): Promise<RawEdges> {
     isOwn ? { guessSeparator: () => TAB, comments: certainComments('#%') } : { guessSeparator },
   );
   reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
-  const isOpen = !isOwn && !options.columns && options.format !== 'edgelist';
+  const isOpen = !isOwn && !options.columns && !options.time && options.format !== 'edgelist';
   const top = Number(options.header === undefined && startsWithSize(text.rows));
   if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows.slice(top)))) {
     const mayBeExported =

@@ -74,7 +74,11 @@ export class Reading {
     readonly input: Input,
     readonly options: FormatOptions,
   ) {
-    this.graph = new GraphBuilder(space, options);
+    this.graph = new GraphBuilder(space, {
+      ...options,
+      // Which one has the times is known only once all names are.
+      edgeAttributes: options.time === undefined ? options.edgeAttributes : 'all',
+    });
     this.hasSides = options.bipartite ?? false;
     if (options.where !== undefined)
       this.filter = new EdgeFilter(parseConditions(options.where), input.lineCounts);

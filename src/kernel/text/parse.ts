@@ -2,7 +2,17 @@
 // as pending, so that pieces can be parsed in parallel and still be interned in file order.
 
 import { bump, get, put } from '../memory';
-import { Fault, Layout, MarkedRow, Outcome, Parsed, Pending, Spelling, Test } from '../protocol';
+import {
+  Fault,
+  Layout,
+  MarkedRow,
+  Outcome,
+  Parsed,
+  Pending,
+  Spelling,
+  Test,
+  TimeKind,
+} from '../protocol';
 import { byteAt, COMMA, CR, isBlank, isLineEnd, LF, QUOTE, ZERO } from './characters';
 import { compareCell } from './compare';
 import { nonDigits, numberFromText, readDigits } from './digits';
@@ -28,6 +38,7 @@ import {
   startText,
 } from './fields';
 import { mayBeZero, pairsEnd, parsePairs, preparePairs } from './pairs';
+import { readTime } from './times';
 
 // The piece being parsed.
 let layout: usize = 0;
@@ -46,6 +57,7 @@ let valuesFound: u32 = 0;
 let isLeftOut = false;
 let isIncomparable = false;
 let isWatched = false;
+let timeKind = TimeKind.None;
 
 function writePending(entry: usize, target: usize): void {
   put(entry, Pending.Target, u32(target));
@@ -102,6 +114,12 @@ function expectLineEnd(from: usize): usize {
   return at;
 }
 
+function checkTime(): void {
+  if (timeKind !== TimeKind.None && timeKind !== TimeKind.UnclearDate) return;
+  fail(timeKind === TimeKind.None ? Fault.NoTime : Fault.UnclearDate);
+  put(report, Parsed.FaultField, get(layout, Layout.TimeField));
+}
+
 /** Reads a record into `row`, from a field on, and returns its line end. */
 function parseRecord(start: usize, firstField: u32, row: usize): usize {
   const fields = get(layout, Layout.Fields);
@@ -121,12 +139,15 @@ function parseRecord(start: usize, firstField: u32, row: usize): usize {
         fail(Fault.OutOfRange);
     }
     if (!fault) testField(field);
+    if (field === get(layout, Layout.TimeField)) timeKind = readTime(fieldStart, fieldEnd);
     if (fault) {
       put(report, Parsed.FaultField, field);
       return at;
     }
   }
-  return isRelation ? expectLineEnd(at) : skipRest(at);
+  const lineEnd = isRelation ? expectLineEnd(at) : skipRest(at);
+  if (!fault && !isLeftOut && i32(get(layout, Layout.TimeField)) >= 0) checkTime();
+  return lineEnd;
 }
 
 /** Counts a line in one cell of the report, and notes the first of them in the next. */
