@@ -6,6 +6,7 @@ import Graph from 'graphology';
 import { florentineFamilies, karateClub } from 'graphology-generators/social/index.js';
 import { count, readGraph } from '../dist/index.js';
 import { madeUpCircuit } from './datasets/circuit.js';
+import { madeUpPayments } from './datasets/payments.js';
 
 const edgeList = (graph) =>
   graph.mapEdges((_edge, _attributes, source, target) => `${source}\t${target}\n`).join('');
@@ -30,6 +31,10 @@ const DATASETS = {
   'synapses.csv': {
     origin: 'A made-up circuit with types and weights, whose node table is `neurons.csv`',
     text: circuit.synapses,
+  },
+  'payments.csv': {
+    origin: 'Made-up payments with amounts and times, among which 12 sums go round a ring',
+    text: madeUpPayments(),
   },
 };
 
