@@ -18,6 +18,7 @@ import * as real from './bench/real.js';
 import { printCase } from './bench/report.js';
 import * as scaling from './bench/scaling.js';
 import * as small from './bench/small.js';
+import * as temporal from './bench/temporal.js';
 import * as triangles from './bench/triangles.js';
 
 const SUITES = [
@@ -29,6 +30,7 @@ const SUITES = [
   reading,
   analytics,
   attributes,
+  temporal,
   labelled,
   small,
   scaling,

@@ -1,0 +1,118 @@
+// The 36 temporal motifs beside SNAP and FAST. Each of those orders equal times in a way of its own,
+// so counts are compared only on events without any.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { peer } from './contenders.js';
+import { seededRandom, TRIGON } from './inputs.js';
+
+export const PEERS = {
+  temporal: 'A folder with email-Eu-core.txt.gz and sx-mathoverflow.txt.gz',
+  snap: "The path of SNAP's temporalmotifsmain",
+  fast: 'The path of FAST_temporal_motif.exe, built with OpenMP',
+};
+
+const WINDOWS = { 'an hour': 3600, 'a day': 86_400 };
+
+/** FAST spreads a vertex of this degree over its threads. */
+const FAST_HUB_DEGREE = 200_000;
+
+export function cases({ inputs, threads, temporal, snap, fast }) {
+  const output = join(inputs.folder, 'motifs.out');
+  const eventsIn = (name) =>
+    String(gunzipSync(readFileSync(join(temporal, `${name}.txt.gz`))))
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' ').map(Number));
+
+  /** Each event so many times, among vertices of their own. */
+  const copies = (name, count) => () => {
+    const events = eventsIn(name);
+    const ids = 1 + events.reduce((most, [u, v]) => Math.max(most, u, v), 0);
+    return inputs.rows(`${name} x ${count}.txt`, count, (copy) =>
+      events.map(([u, v, time]) => [u + copy * ids, v + copy * ids, time]),
+    );
+  };
+  const withoutTies = (name) => () => {
+    const events = [...new Map(eventsIn(name).map((event) => [event[2], event])).values()];
+    return inputs.rows(`${name} without ties.txt`, 1, () => events);
+  };
+  /** One event a second between a hub and its spokes, which are joined in a ring. */
+  const hub = (events) => () => {
+    const random = seededRandom(1);
+    return inputs.rows(`hub of ${events} events.txt`, events, (time) => {
+      const spoke = 1 + Math.floor(random() * 1000);
+      const ends = [time % 100 ? 0 : 1 + (spoke % 1000), spoke];
+      return [[...(random() < 0.5 ? ends : ends.reverse()), time]];
+    });
+  };
+
+  const ours = (file, window, isCompared) => ({
+    prepare: () => ({
+      command: [...TRIGON, 'census', file(), '--window', window, '--json', '--threads', threads],
+      read: (stdout) => {
+        const { census, seconds } = JSON.parse(stdout);
+        const count = isCompared ? census.map((entry) => entry.count).join(' ') : undefined;
+        return { count, counting: seconds.count };
+      },
+      isOurs: true,
+    }),
+  });
+  const bySnap = (file, window, isCompared) =>
+    peer(
+      'snap',
+      () => [snap, `-i:${file()}`, `-o:${output}`, `-delta:${window}`, `-nt:${threads}`],
+      {
+        count: () =>
+          isCompared ? readFileSync(output, 'utf8').trim().split(/\s+/).join(' ') : undefined,
+      },
+    );
+  const byFast = (file, window) =>
+    peer(
+      'fast',
+      () => [
+        fast,
+        '-input',
+        file(),
+        '-output',
+        output,
+        '-f',
+        1,
+        '-t',
+        threads,
+        '-d',
+        FAST_HUB_DEGREE,
+        '-w',
+        window,
+      ],
+      {},
+    );
+
+  const untied = withoutTies('email-Eu-core');
+  return [
+    {
+      name: 'temporal census without ties',
+      needs: 'temporal',
+      contenders: { Trigon: ours(untied, 3600, true), SNAP: bySnap(untied, 3600, true) },
+    },
+    ...['email-Eu-core', 'sx-mathoverflow'].flatMap((name) =>
+      Object.entries(WINDOWS).map(([words, window]) => {
+        const file = copies(name, 10);
+        return {
+          name: `temporal census of ten times ${name}, within ${words}`,
+          needs: 'temporal',
+          contenders: {
+            Trigon: ours(file, window),
+            SNAP: bySnap(file, window),
+            FAST: byFast(file, window),
+          },
+        };
+      }),
+    ),
+    {
+      name: 'temporal census of a hub, in one window',
+      contenders: { '1 M events': ours(hub(1e6), 1e9), '10 M events': ours(hub(1e7), 1e9) },
+    },
+  ];
+}
