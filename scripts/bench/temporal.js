@@ -10,7 +10,7 @@ import { seededRandom, TRIGON } from './inputs.js';
 export const PEERS = {
   temporal: 'A folder with email-Eu-core.txt.gz and sx-mathoverflow.txt.gz',
   snap: "The path of SNAP's temporalmotifsmain",
-  fast: 'The path of FAST_temporal_motif.exe, built with OpenMP',
+  fast: "The path of FAST's program, built with OpenMP",
 };
 
 const WINDOWS = { 'an hour': 3600, 'a day': 86_400 };
