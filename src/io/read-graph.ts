@@ -21,7 +21,7 @@ import { isRegularFile } from './file.js';
 import { FORMATS, type Format } from './formats/names.js';
 import { type Input, openInput } from './input.js';
 import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
-import { load } from './load.js';
+import type * as Loader from './load.js';
 import { warnOfShape, warnOfUndescribed, warnOfUnlisted } from './marks/graph.js';
 import { warnOfIds } from './marks/ids.js';
 import { advised, BadLine, type Notes } from './notes.js';
@@ -43,6 +43,9 @@ type Sampler = ReturnType<Input['sampler']>;
 
 /** Looks for the option that mends a reading, or one without edges. */
 type Remedy = (error?: TrigonError) => Promise<string | undefined>;
+
+/** A bundle that reads no file can leave the readers for later. */
+const load: typeof Loader.load = async (...given) => (await import('./load.js')).load(...given);
 
 async function formatOf(input: Input, options: ReadOptions): Promise<Format> {
   const { detectFormat } = await import('./formats/detect.js');
