@@ -18,6 +18,9 @@ const WINDOWS = { 'an hour': 3600, 'a day': 86_400 };
 /** FAST spreads a vertex of this degree over its threads. */
 const FAST_HUB_DEGREE = 200_000;
 
+/** SNAP takes no other separator. */
+const spaced = (event) => [event.join(' ')];
+
 export function cases({ inputs, threads, temporal, snap, fast }) {
   const output = join(inputs.folder, 'motifs.out');
   const eventsIn = (name) =>
@@ -30,13 +33,13 @@ export function cases({ inputs, threads, temporal, snap, fast }) {
   const copies = (name, count) => () => {
     const events = eventsIn(name);
     const ids = 1 + events.reduce((most, [u, v]) => Math.max(most, u, v), 0);
-    return inputs.rows(`${name} x ${count}.txt`, count, (copy) =>
-      events.map(([u, v, time]) => [u + copy * ids, v + copy * ids, time]),
+    return inputs.rows(`${name}-${count}.txt`, count, (copy) =>
+      events.map(([u, v, time]) => spaced([u + copy * ids, v + copy * ids, time])),
     );
   };
   const withoutTies = (name) => () => {
     const events = [...new Map(eventsIn(name).map((event) => [event[2], event])).values()];
-    return inputs.rows(`${name} without ties.txt`, 1, () => events);
+    return inputs.rows(`${name}-untied.txt`, 1, () => events.map(spaced));
   };
   /** One event a second between a hub and its spokes, which are joined in a ring. */
   const hub = (events) => () => {
