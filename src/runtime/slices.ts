@@ -5,7 +5,7 @@ import { now } from './platform.js';
 
 const NO_WORK: Job = { work: { kind: 'join', tasks: [] } };
 
-/** A slice doubles until it takes this long, since what an item costs is not known. */
+/** A slice doubles or halves until it takes about this long, since what an item costs is not known. */
 const SLICE_MS = 2;
 const FIRST_ITEMS = 1 << 10;
 
@@ -15,7 +15,9 @@ export function* inSlices(count: number, work: (from: number, to: number) => voi
     const start = now();
     const to = Math.min(count, from + items);
     work(from, to);
-    if (now() - start < SLICE_MS) items *= 2;
+    const ms = now() - start;
+    if (ms < SLICE_MS) items *= 2;
+    else if (ms > 2 * SLICE_MS && items > FIRST_ITEMS) items /= 2;
     from = to;
     yield NO_WORK;
   }
