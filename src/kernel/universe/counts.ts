@@ -23,7 +23,14 @@ export function countBitRows(vector: Vector, nodes: SortedSet, matrix: Matrix, b
   const size = nodes.size;
   let total: u64 = 0;
   spend(size * ((to - from) >> 3));
-  for (let index: u32 = 0; index < size; index++) {
+  let index: u32 = 0;
+  // A set within one word needs no inner loop.
+  for (const word = load<u64>(words); to - from === 8 && index < size; index++) {
+    const count = popcnt(load<u64>(rows + get(slots, get(first, index)) * stride) & word);
+    putCount(cells, index, count);
+    total += count;
+  }
+  for (; index < size; index++) {
     const count = countCommon(rows + get(slots, get(first, index)) * stride, words, to - from);
     putCount(cells, index, count);
     total += count;
