@@ -4,7 +4,6 @@ import type { Database } from '../relation/database.js';
 import { EDGES } from '../relation/edge-relation.js';
 import { Arena } from '../runtime/arena.js';
 import { type Job, type Jobs, Overflow, sum } from '../runtime/job.js';
-import { endSliceIfDue } from '../runtime/slices.js';
 import { uses } from '../runtime/special-cases.js';
 import { addLeaves, cliquePassOf, createTallies } from './cliques.js';
 import { Passes } from './passes.js';
@@ -89,10 +88,7 @@ export class Evaluation {
     yield* this.passes.index(plan.roots);
     for (const step of [root, ...others]) yield* this.runner.fillBranches(plan, step, true);
     const goal = { kind: 'list', output: plan.query.head, others } as const;
-    const job = this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
-    // A large pattern's nest takes long to make, and as long again to encode.
-    yield* endSliceIfDue();
-    return job;
+    return this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
   }
 
   /** Runs tasks of random walks, and returns what each has found. */
