@@ -88,7 +88,7 @@ export class Evaluation {
     yield* this.passes.index(plan.roots);
     for (const step of [root, ...others]) yield* this.runner.fillBranches(plan, step, true);
     const goal = { kind: 'list', output: plan.query.head, others } as const;
-    return this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
+    return yield* this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
   }
 
   /** Runs tasks of random walks, and returns what each has found. */
@@ -108,7 +108,7 @@ export class Evaluation {
     const walks = { seed: BigInt(seed[0] >>> 0) | (BigInt(seed[1] >>> 0) << 32n), tasks: address };
     const run = { plan, root: plan.roots[0], goal: { kind: 'sample' }, outlet: { walks } } as const;
     yield {
-      ...this.runner.jobFor({ runs: [run], span }),
+      ...(yield* this.runner.jobFor({ runs: [run], span })),
       work: { kind: 'join', tasks: tasks.map(({ roots }, at) => [...roots, at, 1]) },
     };
     const sums = tasks.map((_, at) => {
@@ -162,7 +162,7 @@ export class Evaluation {
         tallyFrom: Math.max(plan.least - 1, 1),
       } as const;
       const run = { plan, root, goal, range, outlet: { createTallies: create } };
-      yield this.runner.jobFor({ runs: [run], shard, span });
+      yield* this.runner.pass({ runs: [run], shard, span });
       for (const address of tallies) addLeaves(space.heap, address, counts);
     }
     counts[1] = (shard?.index ?? 1) === 1 ? BigInt(dictionary.size) : 0n;

@@ -7,6 +7,7 @@ import type { Data } from '../nest/lower/place.js';
 import type { Nest } from '../nest/nest.js';
 import { rewrite } from '../nest/rewrite.js';
 import type { Access, Step } from '../plan/plan.js';
+import type { Jobs } from '../runtime/job.js';
 import type { Tuning } from '../runtime/tuning.js';
 
 const NESTS_FOR_ROOT = 16;
@@ -27,7 +28,7 @@ function keyOf({ goal }: Part): unknown {
   return 'exists' in goal ? `${goal.kind} ${goal.exists}` : goal.kind;
 }
 
-export function nestFor(parts: readonly Part[], isShared: boolean, data: Data): Nest {
+export function* nestFor(parts: readonly Part[], isShared: boolean, data: Data): Jobs<Nest> {
   const { tuning } = data;
   // Rows that differ by less than a word of bits get the same nest.
   const longestIn = (access: Access, level: number): number =>
@@ -50,7 +51,8 @@ export function nestFor(parts: readonly Part[], isShared: boolean, data: Data): 
     return { size: data.levelOf(access, level).size, longestRow: longest };
   };
   const told = { ...data, levelOf };
-  const nest = rewrite(isShared ? lowerTogether(parts, told) : lower(parts[0], told), tuning);
+  const plain = isShared ? lowerTogether(parts, told) : lower(parts[0], told);
+  const nest = yield* rewrite(plain, tuning);
   kept.set(key, { nest, roots, tuning, rows });
   return nest;
 }

@@ -19,6 +19,7 @@ import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Jobs, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { uses } from '../runtime/special-cases.js';
 import { bandsOf, rowsReadLast } from './bands.js';
 import type { Links, Outlet } from './encode/lane.js';
@@ -116,11 +117,15 @@ export class Passes {
       : (this.tries.get(indexKey(access)) as Trie);
   }
 
-  jobFor(request: PassRequest, { tableOf, modulus }: Pick<Links, 'tableOf' | 'modulus'>): Job {
+  *jobFor(
+    request: PassRequest,
+    { tableOf, modulus }: Pick<Links, 'tableOf' | 'modulus'>,
+  ): Jobs<Job> {
     const { database, data, trace } = this;
     const { runs, span } = request;
     const [{ plan, goal }] = runs;
-    const nest = this.nestOf(request);
+    const nest = yield* this.nestOf(request);
+    yield* endSliceIfDue();
     const tasks = this.tasksFor(request);
     if (goal.kind === 'list' && (plan as JoinPlan).isLightFirst) tasks.reverse();
     trace?.passes.push({ runs, nest, tasks, modulus });
@@ -152,7 +157,7 @@ export class Passes {
     this.pool.free();
   }
 
-  private nestOf({ runs, isShared = false }: PassRequest): Nest {
+  private nestOf({ runs, isShared = false }: PassRequest): Jobs<Nest> {
     const parts = runs.map(({ plan, root, goal, range }) => ({
       root,
       names: namesOf(plan),

@@ -54,6 +54,8 @@ class Contender {
     if (!job) return;
     const { kernel, heap } = this.database.space;
     this.scratch = job.prepareLane?.(this.arena) as number;
+    // Encoding a long pattern is a slice's worth by itself.
+    yield undefined;
     let claimed = 0;
     const lane = { kernel, memory: heap.memory, scratch: this.scratch, claim: () => claimed++ };
     yield* runLane(lane, job.work);

@@ -18,6 +18,7 @@ import {
 import { markSplit } from '../plan/steps.js';
 import type { Database } from '../relation/database.js';
 import { type Job, type Jobs, ranges, sum } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { cliquePassOf } from './cliques.js';
 import type { Passes, PassRequest, Run } from './passes.js';
 import type { Shard } from './schedule.js';
@@ -87,7 +88,7 @@ export class Runner {
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
     const span = this.advance(plan.cost / plan.roots.length);
     const own = isPassedOn ? undefined : shard;
-    return yield this.jobFor({ runs: [{ ...run, range: plan.range }], span, shard: own }, shard);
+    return yield* this.pass({ runs: [{ ...run, range: plan.range }], span, shard: own }, shard);
   }
 
   /** Fills a stage's tables, and notes those of its totals that can share a loop with something. */
@@ -150,15 +151,20 @@ export class Runner {
         const root = tableRootOf(branch, exists);
         yield* this.fillBranches(plan, root, exists);
         const run = { plan, root, goal: { kind: 'tabulate', exists }, outlet: { counts } } as const;
-        yield this.jobFor({ runs: [run], span: this.advance(0) });
+        yield* this.pass({ runs: [run], span: this.advance(0) });
         store.keep(key, counts, size);
       }
       if (!key || exists) yield* this.fillBranches(plan, branch.step, exists);
     }
   }
 
+  /** Runs one pass, whose tries and tables are ready. */
+  *pass(request: PassRequest, shard?: Shard): Jobs<bigint[]> {
+    return yield yield* this.jobFor(request, shard);
+  }
+
   /** `shard` is the one whose share a sharded weight holds. */
-  jobFor(request: PassRequest, shard?: Shard): Job {
+  jobFor(request: PassRequest, shard?: Shard): Jobs<Job> {
     const { store } = this;
     const keyOf = (table: Exclude<CountTable, { kind: 'scattered' }>): string => {
       if (table.kind === 'branch') return branchKey(table.branch, table.exists);
@@ -192,10 +198,11 @@ export class Runner {
     yield* this.passes.load(EDGE_ROWS);
     for (const { plan, root } of runs) yield* this.prepare(plan, root, false);
     const span = this.advance(sum(runs.map(({ plan }) => plan.cost)));
-    yield this.jobFor({ runs, isShared: true, span });
+    yield* this.pass({ runs, isShared: true, span });
   }
 
   private *begin(table: Table): Jobs<TableFilling> {
+    yield* endSliceIfDue();
     const edges =
       table.unit === 'edge' ? (yield* this.passes.load(EDGE_ROWS)).levels[1] : undefined;
     return yield* TableFilling.begin(this.store, table, this.database.dictionary.size, edges);
@@ -223,6 +230,6 @@ export class Runner {
     }
     const pass = yield* cliquePassOf(this.database, plan);
     const span = this.advance(plan.cost);
-    if (pass) yield this.jobFor({ runs: [{ ...run, ...pass, plan }], shard, span });
+    if (pass) yield* this.pass({ runs: [{ ...run, ...pass, plan }], shard, span });
   }
 }

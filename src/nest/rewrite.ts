@@ -1,5 +1,7 @@
 // The physical choices, in the order in which they are made. None changes a result.
 
+import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { type SpecialCase, uses } from '../runtime/special-cases.js';
 import type { Tuning } from '../runtime/tuning.js';
 import { mergeSums } from './merge-sums.js';
@@ -33,9 +35,13 @@ const REWRITES: [SpecialCase, (nest: Nest) => Nest][] = [
   ['keep-sets', keepSets],
 ];
 
-export function rewrite(plain: Nest, tuning: Tuning): Nest {
-  const chosen = REWRITES.filter(([name]) => uses(tuning, name));
-  const merged = mergeSums(chosen.reduce((nest, [, apply]) => apply(nest), plain));
+export function* rewrite(plain: Nest, tuning: Tuning): Jobs<Nest> {
+  let nest = plain;
+  for (const [name, apply] of REWRITES) {
+    yield* endSliceIfDue();
+    if (uses(tuning, name)) nest = apply(nest);
+  }
+  const merged = mergeSums(nest);
   // This one takes a finished nest whole, or leaves it.
   return uses(tuning, 'row-levels') ? sumLevelsInRows(merged) : merged;
 }

@@ -180,6 +180,7 @@ class QueryPlanning {
   }
 
   *whole(limit: number): Jobs<Summed | undefined> {
+    yield* endSliceIfDue();
     const { graph, options } = this;
     const bindings = this.estimated ?? (this.sampler as Sampler).start();
     const nodes: Node[] = [];

@@ -5,6 +5,9 @@ import { intersect } from './intersect';
 import { Level, lowerBound, SortedSet } from './set';
 import { spend } from './work';
 
+/** What even an empty subtraction costs. A long path does one for each variable above it. */
+const SUBTRACTION_WORK: u32 = 8;
+
 /** Compares members with a variable in the order of their ids, and not of their ranks. */
 @unmanaged
 export class Comparison {
@@ -55,7 +58,7 @@ export function keepCommon(set: SortedSet, left: SortedSet, right: SortedSet, bu
 export function subtract(set: SortedSet, left: SortedSet, right: SortedSet, buffer: usize): void {
   let common = buffer + ((left.size + 1) << 2);
   const commonCount = intersect(left, right, common);
-  spend(1);
+  spend(SUBTRACTION_WORK);
   if (!commonCount) {
     set.assign(left.start, left.end, left.bitmap);
     return;
