@@ -98,7 +98,7 @@ export function* countLocally(
   forced: Forced = {},
 ): Jobs<Column> {
   const edges = (yield* database.get(EDGES).size()) / 2;
-  const enumeration = enumerationOf(pattern, meaning);
+  const enumeration = yield* enumerationOf(pattern, meaning);
   const { query, multiplicity } = enumeration;
   // Roles that are alike are credited together, so that one labelling can stand for all.
   const credits = role ? rolesLike(pattern, role) : allRoles(pattern, unit);

@@ -3,6 +3,7 @@
 
 import { HUBS, NON_HUBS } from '../relation/edge-relation.js';
 import type { Jobs } from '../runtime/job.js';
+import { endSliceIfDue } from '../runtime/slices.js';
 import { canonicalForm, findCanonicalForm } from './isomorphism.js';
 import {
   demandOf,
@@ -77,18 +78,24 @@ export function prohibitionsOf(pattern: Pattern): [u: number, v: number][] {
   return pairsOf(pattern).filter(([u, v]) => splitByProhibition(pattern.links[u][v]));
 }
 
+/** One of the terms that a rule makes of a pattern. Building dozens of large ones at once would take too long. */
+interface Part {
+  sign: bigint;
+  build(): Pattern;
+}
+
 /** Maps without a link are all maps, less those with it. */
-function dropProhibition(pattern: Pattern): PatternTerm[] | undefined {
+function dropProhibition(pattern: Pattern): Part[] | undefined {
   const [pair] = prohibitionsOf(pattern);
   const links = pair && splitByProhibition(pattern.links[pair[0]][pair[1]]);
   return links?.map((link, at) => ({
-    coefficient: at === 0 ? 1n : -1n,
-    pattern: withLink(pattern, ...pair, link),
+    sign: at === 0 ? 1n : -1n,
+    build: () => withLink(pattern, ...pair, link),
   }));
 }
 
 /** Maps in which a vertex differs from some distinct ones are all maps, less those where it is one. */
-function dropDistinction(pattern: Pattern): PatternTerm[] | undefined {
+function dropDistinction(pattern: Pattern): Part[] | undefined {
   const distinct = [...pattern.vertices.keys()].filter(
     (vertex) => pattern.vertices[vertex].mark & DISTINCT,
   );
@@ -102,18 +109,15 @@ function dropDistinction(pattern: Pattern): PatternTerm[] | undefined {
     vertex === freed ? mark & ~DISTINCT : mark,
   );
   return [
-    { coefficient: 1n, pattern: relaxed },
-    ...unlinked(freed).map((other) => ({
-      coefficient: -1n,
-      pattern: merge(relaxed, other, freed),
-    })),
+    { sign: 1n, build: () => relaxed },
+    ...unlinked(freed).map((other) => ({ sign: -1n, build: () => merge(relaxed, other, freed) })),
   ];
 }
 
 /** Applies a rule round after round, collecting like terms, unless that takes too many steps. */
 function* rewrite(
   start: PatternTerm[],
-  rule: (pattern: Pattern) => PatternTerm[] | undefined,
+  rule: (pattern: Pattern) => Part[] | undefined,
   budget: { steps: number },
 ): Jobs<PatternTerm[] | undefined> {
   const done = new Sum();
@@ -124,12 +128,11 @@ function* rewrite(
       budget.steps -= parts?.length ?? 1;
       if (budget.steps < 0) return undefined;
       if (!parts) done.add(coefficient, pattern, form ?? (yield* findCanonicalForm(pattern)));
-      for (const part of parts ?? [])
-        next.add(
-          coefficient * part.coefficient,
-          part.pattern,
-          yield* findCanonicalForm(part.pattern),
-        );
+      for (const { sign, build } of parts ?? []) {
+        const part = build();
+        yield* endSliceIfDue();
+        next.add(coefficient * sign, part, yield* findCanonicalForm(part));
+      }
     }
     terms = next.terms;
   }

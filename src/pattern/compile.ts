@@ -4,8 +4,9 @@ import type { Atom, Condition, Query } from '../query/query.js';
 import { ARCS, EDGES, selectionName, VERTICES } from '../relation/edge-relation.js';
 import { HYPEREDGES } from '../relation/hyperedges.js';
 import { naturalOrder } from '../relation/relation.js';
+import type { Jobs } from '../runtime/job.js';
 import { ANCHOR, LIGHTER } from './basis.js';
-import { orderOf, stabiliserChain } from './isomorphism.js';
+import { findStabiliserChain, orderOf, stabiliserChain } from './isomorphism.js';
 import {
   areAllLinked,
   canCoincide,
@@ -123,8 +124,8 @@ export function samplingQuery(pattern: Pattern): CountedQuery & { root?: number 
  * One answer for each copy. Its multiplicity is the number of automorphisms. With `isAnchored`, a vertex
  * that is picked out of an orbit with unlinked vertices is the heaviest, and not the lightest.
  */
-export function copiesQuery(pattern: Pattern, isAnchored = false): CountedQuery {
-  const chain = stabiliserChain(pattern);
+export function* copiesQuery(pattern: Pattern, isAnchored = false): Jobs<CountedQuery> {
+  const chain = yield* findStabiliserChain(pattern);
   const conditions = chain.flatMap((orbit) =>
     isAnchored && !areAllLinked(pattern, orbit) ? lighterThanFirst(orbit) : heavierThanFirst(orbit),
   );

@@ -88,7 +88,9 @@ function* spellings(pattern: Pattern, colours: number[]): Generator<string> {
   if (tie.length === 0) yield spell(pattern.links, colours);
   const unlike =
     tie.length > LONG_TIE
-      ? orbitsUnder(pattern, colours).flatMap(([first]) => (tie.includes(first) ? first : []))
+      ? withoutPauses(orbitsUnder(pattern, colours)).flatMap(([first]) =>
+          tie.includes(first) ? first : [],
+        )
       : tie.filter((v, at) => !tie.slice(0, at).some((earlier) => areTwins(pattern, earlier, v)));
   for (const vertex of unlike) yield* spellings(pattern, singleOut(pattern.links, colours, vertex));
 }
@@ -109,8 +111,13 @@ export const canonicalForm = (pattern: Pattern): string =>
   withoutPauses(findCanonicalForm(pattern));
 
 /** The image of each vertex under an automorphism that takes the first colouring to the second. */
-function automorphism(pattern: Pattern, left: number[], right: number[]): number[] | undefined {
+function* automorphism(
+  pattern: Pattern,
+  left: number[],
+  right: number[],
+): Jobs<number[] | undefined> {
   const { links } = pattern;
+  yield* endSliceIfDue();
   if (String(left.toSorted()) !== String(right.toSorted())) return undefined;
   const [vertex] = firstTie(left);
   if (vertex === undefined) {
@@ -119,13 +126,13 @@ function automorphism(pattern: Pattern, left: number[], right: number[]): number
   }
   const fixed = singleOut(links, left, vertex);
   for (const image of firstTie(right)) {
-    const images = automorphism(pattern, fixed, singleOut(links, right, image));
+    const images = yield* automorphism(pattern, fixed, singleOut(links, right, image));
     if (images) return images;
   }
   return undefined;
 }
 
-function orbitsUnder(pattern: Pattern, colours: number[]): number[][] {
+function* orbitsUnder(pattern: Pattern, colours: number[]): Jobs<number[][]> {
   const vertices = [...colours.keys()];
   /** The first vertex that each is known to share an orbit with. */
   let firsts = vertices;
@@ -140,14 +147,14 @@ function orbitsUnder(pattern: Pattern, colours: number[]): number[][] {
       if (firsts[first] !== first || colours[first] !== colours[vertex]) continue;
       if (areTwins(pattern, first, vertex)) join(first, vertex);
       // One automorphism settles the orbits of many other vertices too.
-      else automorphism(pattern, alone(first), alone(vertex))?.forEach(join);
+      else (yield* automorphism(pattern, alone(first), alone(vertex)))?.forEach(join);
     }
   }
   return [...new Set(firsts)].map((first) => vertices.filter((each) => firsts[each] === first));
 }
 
 export function orbitsOf(pattern: Pattern): number[][] {
-  return orbitsUnder(pattern, refine(pattern.links, firstColours(pattern)));
+  return withoutPauses(orbitsUnder(pattern, refine(pattern.links, firstColours(pattern))));
 }
 
 /** The pairs that some automorphism takes two linked vertices to, either way round. */
@@ -165,7 +172,9 @@ export function orbitOfPair(pattern: Pattern, u: number, v: number): [number, nu
   const own = coloursWith([u, v]);
   const kindOf = (pair: number[]): string => String(pair.map((vertex) => plain[vertex]).sort());
   return linkedPairsOf(pattern).filter(
-    (pair) => kindOf(pair) === kindOf([u, v]) && automorphism(pattern, own, coloursWith(pair)),
+    (pair) =>
+      kindOf(pair) === kindOf([u, v]) &&
+      withoutPauses(automorphism(pattern, own, coloursWith(pair))),
   );
 }
 
@@ -175,14 +184,14 @@ export function orbitOfPair(pattern: Pattern, u: number, v: number): [number, nu
  * sizes. Of a copy's labellings, exactly one makes each orbit's first vertex its greatest. The
  * chain takes the worthiest orbit first, and ends early if the rest are worth 0.
  */
-export function stabiliserChain(
+export function* findStabiliserChain(
   pattern: Pattern,
   worthOf = (orbit: number[]): number => orbit.length,
-): number[][] {
+): Jobs<number[][]> {
   const chain: number[][] = [];
   for (let colours = refine(pattern.links, firstColours(pattern)); ; ) {
     if (new Set(colours).size === colours.length) return chain;
-    const orbits = orbitsUnder(pattern, colours).filter(
+    const orbits = (yield* orbitsUnder(pattern, colours)).filter(
       (each) => each.length > 1 && worthOf(each) > 0,
     );
     if (orbits.length === 0) return chain;
@@ -191,6 +200,9 @@ export function stabiliserChain(
     colours = singleOut(pattern.links, colours, orbit[0]);
   }
 }
+
+export const stabiliserChain = (...args: Parameters<typeof findStabiliserChain>): number[][] =>
+  withoutPauses(findStabiliserChain(...args));
 
 export function orderOf(chain: readonly number[][]): bigint {
   return chain.reduce((order, orbit) => order * BigInt(orbit.length), 1n);

@@ -58,8 +58,10 @@ export function labellingsOfClique(size: number, meaning: Meaning): bigint {
 }
 
 /** The query with one answer for each match, up to symmetry. */
-export function enumerationOf(pattern: Pattern, meaning: Meaning): CountedQuery {
-  return meaning === 'homomorphisms' ? homomorphismsQuery(pattern) : copiesQuery(pattern, true);
+export function* enumerationOf(pattern: Pattern, meaning: Meaning): Jobs<CountedQuery> {
+  return meaning === 'homomorphisms'
+    ? homomorphismsQuery(pattern)
+    : yield* copiesQuery(pattern, true);
 }
 
 /** What is to be counted, and how each strategy turns into a result. */
@@ -165,7 +167,7 @@ export function* planPatternCount(
   const search = (): Jobs<CountPlan> => planBySearch(database, pattern, meaning, forced ?? {});
   const keptOrSearched = forced ? search : () => keptCounts.get(database, pattern, meaning, search);
   if (pattern.vertices.some(({ labels }) => labels.length === 0)) return yield* keptOrSearched();
-  const { query, multiplicity } = enumerationOf(pattern, meaning);
+  const { query, multiplicity } = yield* enumerationOf(pattern, meaning);
   const narrowed = yield* planIfLabelled(database, query, meaning, { multiplicity }, forced);
   if (!narrowed) return yield* keptOrSearched();
   const searched = narrowed.isSure ? undefined : yield* keptOrSearched();
@@ -194,7 +196,7 @@ function* planBySearch(
   meaning: Meaning,
   forced: Forced,
 ): Jobs<CountPlan> {
-  const enumeration = enumerationOf(pattern, meaning);
+  const enumeration = yield* enumerationOf(pattern, meaning);
   yield* endSliceIfDue();
   const { query, multiplicity } = enumeration;
   const divisor = meaning === 'copies' ? multiplicity : 1n;

@@ -145,10 +145,10 @@ async function aboutPattern(
   const { graph, pattern, within, notes, release } = search;
   const { database } = graph;
   const { meaning } = request;
-  const queries: Record<Meaning, () => Query> = {
-    copies: () => copiesQuery(pattern).query,
-    embeddings: () => embeddingsQuery(pattern),
-    homomorphisms: () => joinFromPattern(pattern),
+  const queries: Record<Meaning, () => Promise<Query>> = {
+    copies: async () => (await perform(database.space, copiesQuery(pattern), options)).query,
+    embeddings: async () => embeddingsQuery(pattern),
+    homomorphisms: async () => joinFromPattern(pattern),
   };
   function* planCount(): Jobs<CountPlan> {
     return yield* planPatternCount(database, yield* withPins(search), meaning, request.forced);
@@ -158,7 +158,7 @@ async function aboutPattern(
     within,
     notes,
     release,
-    query: async () => queries[meaning](),
+    query: queries[meaning],
     planCount: () => perform(database.space, planCount(), options),
     planListing: (query, limit) =>
       perform(

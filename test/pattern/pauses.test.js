@@ -7,6 +7,7 @@ import { parsePattern } from '../../src/pattern/parse.js';
 import { planPatternCount } from '../../src/pattern/strategy.js';
 import { planPatternListing } from '../../src/question/listing.js';
 import { perform, performSync } from '../../src/runtime/perform.js';
+import { withoutPauses } from '../../src/runtime/slices.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { completeGraph } from '../support/graphs.js';
 import { fromEdgesInto } from '../support/workspaces.js';
@@ -34,7 +35,7 @@ test.each([
     (database) =>
       planPatternListing(database, {
         pattern: LONG_PATH,
-        query: copiesQuery(LONG_PATH).query,
+        query: withoutPauses(copiesQuery(LONG_PATH)).query,
         meaning: 'copies',
       }),
   ],
