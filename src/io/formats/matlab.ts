@@ -73,6 +73,12 @@ async function listedEdges(reading: Reading, matrix: MatlabMatrix): Promise<List
   return areIds ? lists : undefined;
 }
 
+function addListed(reading: Reading, [sources, targets, weights]: Lists): Promise<void> {
+  return visitEach(reading, sources.entries(), ([edge, source]) =>
+    reading.addEdge(source, targets[edge], false, { weight: weights[edge] }),
+  );
+}
+
 async function addEntries(reading: Reading, matrix: MatlabMatrix): Promise<void> {
   const { rows, columns } = matrix;
   const { bipartite } = reading.options;
@@ -100,10 +106,6 @@ export async function readMatlab(reading: Reading): Promise<RawEdges> {
   reading.decide(
     `${matrix.name}, ${matrix.rows} × ${matrix.columns}${edges ? ', as a list of edges' : ''}`,
   );
-  if (!edges) await addEntries(reading, matrix);
-  const [sources, targets, weights] = edges ?? [[], [], []];
-  await visitEach(reading, sources.entries(), ([edge, source]) =>
-    reading.addEdge(source, targets[edge], false, { weight: weights[edge] }),
-  );
+  await (edges ? addListed(reading, edges) : addEntries(reading, matrix));
   return reading.graph.finish();
 }
