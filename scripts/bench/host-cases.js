@@ -25,6 +25,13 @@ const linksOf = (pairs) =>
 const verticesOf = (pairs) => [...new Set(pairs.flat())];
 const columnsOf = (pairs) => [0, 1].map((end) => pairs.map((pair) => Number(pair[end])));
 
+/** About one cell in eleven is an edge. */
+function matrixOf(size) {
+  const vertices = [...Array(size).keys()];
+  const rowOf = (u) => vertices.map((v) => Number(u !== v && (u + v) % 11 === 0));
+  return `${vertices.map(rowOf).join('\n')}\n`;
+}
+
 /** By the ending of the file's name. */
 const DOCUMENTS = {
   csv: (pairs) => `source,target,w\n${pairs.map(([u, v], at) => `v${u},v${v},${at}\n`).join('')}`,
@@ -102,6 +109,10 @@ export function longCalls(trigon, { inputs, real }) {
     'read dblp-2010 from JSON': reading('json'),
     'read dblp-2010 from JSON lists': reading('lists.json'),
     'read dblp-2010 from GraphML': reading('graphml'),
+    'read a matrix of 2,000 columns': () => {
+      const file = inputs.cached('matrix-2000.csv', (path) => writeFileSync(path, matrixOf(2000)));
+      return (run) => trigon.readGraph(file, run);
+    },
     'path:64 in the karate club': on('karate', (graph, run) => trigon.count(graph, 'path:64', run)),
     'list cycle:64 in astro-ph': on('astro-ph', (graph, run) =>
       drain(trigon.matches(graph, 'cycle:64', run)),

@@ -79,7 +79,8 @@ export class TableText {
     // Excel's way to name the delimiter.
     const declared = text.lines[0]?.text.match(/^sep=([^"\d])\1*$/)?.[1];
     if (declared) text.dropLines(1);
-    while (!text.split(input.isSheet ? ',' : (options.delimiter ?? declared))) await text.sample();
+    const delimiter = input.isSheet ? ',' : (options.delimiter ?? declared);
+    while (!(await text.split(delimiter))) await text.sample();
     await shareEventLoop();
     if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
     if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
@@ -189,7 +190,7 @@ export class TableText {
   }
 
   /** Splits the sample into rows. Returns false if it has passed over comments, and so needs a new one. */
-  private split(delimiter: string | undefined): boolean {
+  private async split(delimiter: string | undefined): Promise<boolean> {
     const { lines, syntax, input } = this;
     const plain = lines.filter(({ isMarked }) => !isMarked);
     const texts = (plain.length > 0 ? plain : lines).map(({ text }) => text);
@@ -197,7 +198,12 @@ export class TableText {
       delimiter === undefined
         ? this.conventions.guessSeparator(texts)
         : separatorFromName(delimiter);
-    this.rows = lines.map(({ text }) => splitFields(text, this.separator));
+    this.rows = [];
+    for (const { text } of lines) {
+      this.rows.push(splitFields(text, this.separator));
+      // A matrix has thousands of cells in a line.
+      await shareEventLoop();
+    }
     const marks = lines.map(({ isMarked }) => isMarked);
     const sample = new MarkedSample(
       this.rows,

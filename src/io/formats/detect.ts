@@ -3,6 +3,7 @@
 
 import { expressionFor, hasLetter } from '../../common/letters.js';
 import { TrigonError } from '../../errors.js';
+import { shareEventLoop } from '../../runtime/run.js';
 import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, separatorFromName, splitsOnBlanks, TAB } from '../dialect.js';
 import type { Input } from '../input.js';
@@ -141,6 +142,7 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
   if (input.isSheet) return 'edgelist';
   let head = await longEnoughHead(input, options);
   if (head.text.startsWith(EDGE_LIST_BANNER)) return 'edgelist';
+  await shareEventLoop();
   const signed = signatureIn(head);
   const titles =
     signed?.titles ??
@@ -153,6 +155,7 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
     const message = `this is ${unread}, which is not read; save the graph in another format, such as GraphML or an edge list`;
     throw new TrigonError('BAD_DATA', message, { file: input.name });
   }
+  await shareEventLoop();
   const format = looseFormatOf(head, options);
   // Whoever names columns, or wants times, has a table.
   return (options.columns || options.time) && ['adjlist', 'sif', 'metis'].includes(format)

@@ -31,15 +31,10 @@ const isWord = (cell: string): boolean => Number.isNaN(entryOf(cell));
 
 /** More than two cells that all differ and are no zeros, as names do. */
 function areLabels(cells: string[], body: string[][]): boolean {
-  const isBinary = body.every((row) =>
-    row.every((cell) => entryOf(cell) === 0 || entryOf(cell) === 1),
-  );
+  if (cells.length <= 2 || new Set(cells).size < cells.length) return false;
   const isCounting = cells.every((cell, at) => Number(cell) === Number(cells[0]) + at);
-  return (
-    cells.length > 2 &&
-    new Set(cells).size === cells.length &&
-    (isBinary || (isCounting && cells.length > 4))
-  );
+  const isBinary = (cell: string): boolean => entryOf(cell) === 0 || entryOf(cell) === 1;
+  return (isCounting && cells.length > 4) || body.every((row) => row.every(isBinary));
 }
 
 export function marginsOf([first, ...rest]: readonly string[][], header?: boolean): Margins {
@@ -66,7 +61,7 @@ export function marginsOf([first, ...rest]: readonly string[][], header?: boolea
 function namesItsRows([header, ...rows]: readonly string[][]): boolean {
   const names = new Set(header.filter(isWord));
   const named = rows.filter(
-    ([name, ...cells]) => names.delete(name) && cells.filter(isWord).length < cells.length / 2,
+    (row) => names.delete(row[0]) && row.slice(1).filter(isWord).length < (row.length - 1) / 2,
   );
   return named.length > 2 && named.length > rows.length / 2;
 }
