@@ -24,19 +24,16 @@ import { EAGER_WORKERS, MINIATURE } from '../support/tunings.js';
 import { fromEdgesInto } from '../support/workspaces.js';
 
 const KARATE = fromRoot('datasets/karate.txt');
+const DIRECTED = { maxVertices: 4, kinds: ['-', '->', '<-', '<->'], forbids: true, labels: ['X'] };
+const labels = [0, 1, 3, 4].map((vertex) => [vertex, 'X']);
 const pairKey = (pair) => String(pair.toSorted());
 
 test.each([
   ['undirected', { maxVertices: 5 }, 1],
-  [
-    'directed and labelled',
-    { maxVertices: 4, kinds: ['-', '->', '<-', '<->'], forbids: true, labels: ['X'] },
-    1,
-  ],
+  ['directed and labelled', DIRECTED, 1],
   ['undirected', { maxVertices: 4 }, 3],
 ])('local counts of %s patterns agree with brute force', (_, shape, threads) => {
   const space = new Workspace({ ...MINIATURE, ...EAGER_WORKERS, largestForBits: 4 });
-  const labels = [0, 1, 3, 4].map((vertex) => [vertex, 'X']);
   return fc.assert(
     fc.asyncProperty(
       patterns(shape),
@@ -75,13 +72,9 @@ test.each([
 
 test.each([
   ['undirected', { maxVertices: 5 }],
-  [
-    'directed and labelled',
-    { maxVertices: 4, kinds: ['-', '->', '<-', '<->'], forbids: true, labels: ['X'] },
-  ],
+  ['directed and labelled', DIRECTED],
 ])('counts in a role of %s patterns agree with brute force', (_, shape) => {
   const space = new Workspace({ ...MINIATURE, largestForBits: 4 });
-  const labels = [0, 1, 3, 4].map((vertex) => [vertex, 'X']);
   return fc.assert(
     fc.asyncProperty(
       patterns(shape),
