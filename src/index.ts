@@ -23,6 +23,7 @@ export type {
   CliqueOptions,
   EdgeOptions,
   EstimateOptions,
+  EventOptions,
   ExplainOptions,
   ListOptions,
   LocalOptions,
@@ -32,6 +33,7 @@ export type {
   RewiringOptions,
   RunOptions,
   StatsOptions,
+  TimeOptions,
 } from './options.js';
 export type {
   Bound,

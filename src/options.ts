@@ -34,9 +34,28 @@ export interface MeaningOptions extends RunOptions {
   labelAttribute?: string;
 }
 
-export interface PatternOptions extends MeaningOptions, AlgorithmOptions {}
+/** Where the times of events are, and how they are read. */
+export interface TimeOptions {
+  /** The most time from a match's first event to its last: a number in the times' unit, or `'90s'`, `'15m'`, `'1h'`, `'7d'`. */
+  window?: number | bigint | string;
+  /** The attribute with the times, by name or column number. By default, the one that is named as a time. */
+  time?: string | number;
+  /** What a numeric time counts, for a window with a unit. Seconds by default. */
+  timeUnit?: 's' | 'ms' | 'us' | 'ns';
+  /** Of events with equal times, neither is first, which is the default, or the one in the earlier row. */
+  ties?: 'strict' | 'line-order';
+}
 
-export interface LocalOptions extends MeaningOptions {
+export interface EventOptions extends TimeOptions {
+  /** Take each row as an edge of its own. `ordered` and `window` imply it. */
+  events?: boolean;
+  /** The pattern's edges, as written, have strictly increasing times. */
+  ordered?: boolean;
+}
+
+export interface PatternOptions extends MeaningOptions, EventOptions, AlgorithmOptions {}
+
+export interface LocalOptions extends MeaningOptions, EventOptions {
   /** Count a match only where it has this variable of the pattern, or this edge: `a`, or `a-b`. */
   role?: string;
 }
@@ -71,7 +90,8 @@ export interface RewiringOptions extends RunOptions {
   nullModel?: 'degrees' | 'mutual';
 }
 
-export interface CensusOptions extends RewiringOptions {
+/** With a window, the census is of the 36 temporal motifs, and samples shuffle the times. */
+export interface CensusOptions extends RewiringOptions, TimeOptions {
   /** Count the 16 triads for a size of 3, or the 199 connected digraphs for 4. */
   directed?: boolean;
   /** If given, each count is compared with those of this many rewired graphs. */

@@ -1,8 +1,7 @@
 import { option } from '../common/option-names.js';
-import { Random } from '../common/random.js';
 import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
-import { checkInteger, TrigonError } from '../errors.js';
+import { TrigonError } from '../errors.js';
 import type { RewiringOptions } from '../options.js';
 import { conditionsOn, labelsOf } from '../pattern/conditions.js';
 import type { Pattern } from '../pattern/pattern.js';
@@ -26,26 +25,7 @@ import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 import { NullModel } from './null-model.js';
-
-function compare(observed: bigint, samples: bigint[]): Significance {
-  // Differences stay exact where the counts themselves would not as floats.
-  const excesses = samples.map((sample) => Number(sample - observed));
-  const excess = excesses.reduce((sum, next) => sum + next, 0) / samples.length;
-  const deviation = Math.sqrt(
-    excesses.reduce((sum, next) => sum + (next - excess) ** 2, 0) / (samples.length - 1),
-  );
-  const share = (test: (excess: number) => boolean): number =>
-    (1 + excesses.filter(test).length) / (1 + samples.length);
-  const z = deviation > 0 ? -excess / deviation : NaN;
-  return {
-    observed,
-    mean: Number(observed) + excess,
-    deviation,
-    z,
-    p: share((next) => next >= 0),
-    pLower: share((next) => next <= 0),
-  };
-}
+import { checkSampling, compareWithSamples } from './samples.js';
 
 /** What is counted in each graph. A census has no one pattern. */
 export interface Subject {
@@ -114,10 +94,8 @@ export async function measureSignificance(
   subject: Subject,
   options: RewiringOptions,
 ): Promise<Significance[]> {
-  const { samples = 100, seed = 1, threads, signal, onProgress } = options;
-  checkInteger('samples', samples, 2, 1e6);
-  checkInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
-  const quietly = { threads, signal };
+  checkSampling(options);
+  const quietly = { threads: options.threads, signal: options.signal };
   const countIn = (database: Database): Promise<bigint[]> =>
     perform(database.space, subject.count(database), quietly);
   const { space } = graph.database;
@@ -125,24 +103,15 @@ export async function measureSignificance(
   const { pattern } = subject;
   const search = pattern && (await perform(space, searchInWhole(graph, pattern), quietly));
   const { database } = search?.graph ?? graph;
-  const random = new Random(seed);
-  const counts: bigint[][] = [];
   try {
-    const observed = await countIn(database);
-    while (counts.length < samples) {
-      onProgress?.({ phase: 'count', done: counts.length, total: samples });
+    return await compareWithSamples(await countIn(database), options, async (random) => {
       await perform(space, model.shuffle(random), quietly);
       const own = Workspace.forRows(tupleCount(graph.relation.oriented));
       const rewiring = rewiredGraph(own, database, model, subject);
-      counts.push(await countIn(await perform(own, rewiring, quietly)));
+      const counts = await countIn(await perform(own, rewiring, quietly));
       own.dispose();
-    }
-    return observed.map((count, index) =>
-      compare(
-        count,
-        counts.map((sample) => sample[index]),
-      ),
-    );
+      return counts;
+    });
   } finally {
     search?.release();
   }

@@ -4,7 +4,7 @@ import { checkInteger } from '../errors.js';
 import type { CliqueOptions, ListOptions, PatternOptions } from '../options.js';
 import { countMatches, questionAbout } from '../question/about-pattern.js';
 import { checkOptions } from '../question/check-options.js';
-import { idsFromBatches, listAnswersTo } from '../question/question.js';
+import { columnsOf, idsFromBatches, listAnswersTo } from '../question/question.js';
 import { requestFrom } from '../question/request.js';
 import { threadCount } from '../runtime/budget.js';
 import { perform } from '../runtime/perform.js';
@@ -25,7 +25,7 @@ export async function count(
   return countMatches(await subjectOf(graph, request, options), request, options);
 }
 
-/** Yields each match of a pattern once, as the ids of its vertices in the pattern's order. */
+/** Yields each match of a pattern once, as the ids of its vertices in the pattern's order, and then its events' times. */
 export async function* matches(
   graph: Graph | Hypergraph | GraphologyGraph,
   pattern = 'triangle',
@@ -33,16 +33,21 @@ export async function* matches(
 ): AsyncGenerator<string[], void> {
   checkOptions(options);
   const request = requestFrom(pattern, options);
-  const question = await questionAbout(await subjectOf(graph, request, options), request, options);
+  const subject = await subjectOf(graph, request, options, { lists: true });
+  const question = await questionAbout(subject, request, options);
+  const columns = await columnsOf(question, request.size).catch((error) => {
+    question.release?.();
+    throw error;
+  });
   // An iterator that is dropped has only its batches closed, so they must do the releasing.
   async function* batches(): Batches {
     try {
-      yield* listAnswersTo(question, request.size, options);
+      yield* listAnswersTo(question, columns.length, options);
     } finally {
       question.release?.();
     }
   }
-  yield* idsFromBatches(question.database, batches(), request.size, options);
+  yield* idsFromBatches(columns, batches(), options);
 }
 
 /** Counts the cliques of every size at once: the map takes each size from 1 that occurs to its count. */

@@ -35,7 +35,7 @@ export async function explain(
   }
   const request = requestFrom(detail as string, options);
   const question = await questionAbout(
-    await subjectOf(subject, request, options),
+    await subjectOf(subject, request, options, { lists: options.list }),
     request,
     options,
   );

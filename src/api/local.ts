@@ -2,8 +2,8 @@ import type { Column } from '../analytics/column.js';
 import { measureStats } from '../analytics/stats.js';
 import type { LocalOptions, StatsOptions } from '../options.js';
 import { checkOptions } from '../question/check-options.js';
-import { localCounts, localityFor, rowsPerEdge, rowsPerVertex } from '../question/local.js';
-import { attributesFor, requestFrom } from '../question/request.js';
+import { countPer, localityFor, rowsPerEdge, rowsPerVertex } from '../question/local.js';
+import { requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Stats } from '../results.js';
@@ -11,7 +11,7 @@ import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph, Side } from '../types.js';
 import type { Graph } from './graph.js';
-import { relationOf } from './unwrap.js';
+import { relationOf, useFor } from './unwrap.js';
 
 async function rowsPer<Row>(
   graph: Graph | GraphologyGraph,
@@ -23,9 +23,9 @@ async function rowsPer<Row>(
   checkOptions(options);
   const request = requestFrom(text, options);
   const locality = localityFor(request, unit, options.role);
-  const relation = await relationOf(graph, options, attributesFor(request));
+  const relation = await relationOf(graph, options, useFor(request));
   const { space } = relation.database;
-  const counts = await perform(space, localCounts(relation, request, locality, options), options);
+  const counts = await countPer(relation, request, locality, options);
   return perform(space, rowsOf(relation, counts), options);
 }
 

@@ -2,7 +2,7 @@ import type { QueryOptions } from '../io/options.js';
 import type { ListOptions } from '../options.js';
 import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
 import { checkOptions } from '../question/check-options.js';
-import { countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
+import { columnsOf, countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
 import type { Relations } from '../types.js';
 
 /** Yields each answer of the last rule once. A Boolean query that holds yields one empty tuple. */
@@ -17,9 +17,8 @@ export async function* query(
   const width = ruleSet.answerRules[0].head.args.length;
   if (width > 0)
     yield* idsFromBatches(
-      ruleSet.database,
+      await columnsOf(question, width),
       listAnswersTo(question, width, options),
-      width,
       options,
     );
   else if (options.limit !== 0 && (await countAnswersTo(question, options)).count > 0n) yield [];

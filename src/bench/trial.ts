@@ -76,6 +76,7 @@ async function questionFor({
     const [graph] = await readRelation(undefined, subject.file, {
       ...subject.options,
       ...attributesFor(request),
+      time: request.timing?.time,
       ...options,
     });
     return [await questionAbout(graph, request, options), undefined];

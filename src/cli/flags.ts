@@ -3,7 +3,8 @@
 import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
 import type { TextOptions } from '../io/options.js';
-import { ALGORITHMS, type AlgorithmOptions } from '../options.js';
+import { ALGORITHMS, type AlgorithmOptions, type EventOptions } from '../options.js';
+import { TIES, TIME_UNITS } from '../relation/events/timing.js';
 import { type Flags, type FlagValues, inGroup } from './command.js';
 
 export const OUTPUT_FLAGS = inGroup('Output', {
@@ -91,7 +92,7 @@ export const PATTERN_FLAGS = inGroup('Pattern', {
     type: 'string',
     array: true,
     describe:
-      'triangle, wedge, paw, diamond, house, bowtie, butterfly, clique:K, cycle:K, path:K, star:K, wheel:K, biclique:A,B, lw:N, a name from census such as G9, 4-cycle or 030T, or edges such as a-b,b-[weight>=5]->c[side=left],!a-c',
+      'triangle, wedge, paw, diamond, house, bowtie, butterfly, clique:K, cycle:K, path:K, star:K, wheel:K, biclique:A,B, lw:N, a name from census such as G9, 4-cycle, 030T or M24, or edges such as a-b,b-[weight>=5]->c[side=left],!a-c',
     defaultDescription: 'triangle',
   },
   'pattern-file': { type: 'string', array: true, describe: 'Take a pattern from a graph file' },
@@ -102,7 +103,7 @@ export const PATTERN_FLAGS = inGroup('Pattern', {
   hypergraph: { type: 'boolean', describe: 'For lw:N, each line is a hyperedge of N-1 vertices' },
 });
 
-export const EVENT_FLAGS = inGroup('Events', {
+export const TIME_FLAGS = inGroup('Events', {
   window: {
     type: 'string',
     describe:
@@ -114,16 +115,27 @@ export const EVENT_FLAGS = inGroup('Events', {
     defaultDescription: 'by its name, or the third of three without a header',
   },
   'time-unit': {
-    choices: ['s', 'ms', 'us', 'ns'],
+    choices: TIME_UNITS,
     describe: 'What a numeric time counts, for a window with a unit',
     defaultDescription: 's',
   },
   ties: {
-    choices: ['strict', 'line-order'],
+    choices: TIES,
     describe: 'Of events with equal times, neither is first, or the one on the earlier line',
     defaultDescription: 'strict',
   },
 });
+
+export const EVENT_FLAGS = inGroup('Events', {
+  events: { type: 'boolean', describe: 'Take each row as an edge of its own' },
+  ordered: { type: 'boolean', describe: "The pattern's edges, as written, have rising times" },
+  ...TIME_FLAGS,
+});
+
+export function eventOptionsFrom(flags: Partial<FlagValues<typeof EVENT_FLAGS>>): EventOptions {
+  const { events, ordered, window, time, 'time-unit': timeUnit, ties } = flags;
+  return { events, ordered, window, time, timeUnit, ties };
+}
 
 export const RULE_FLAGS = inGroup('Input', {
   rel: { type: 'string', array: true, describe: 'Bind a relation to a file: R=FILE' },
@@ -196,7 +208,10 @@ export const ROW_FLAGS = inGroup('Output', {
 });
 
 export const SIGNIFICANCE_FLAGS = inGroup('Chance', {
-  significance: { type: 'number', describe: 'Compare with this many degree-preserving rewirings' },
+  significance: {
+    type: 'number',
+    describe: 'Compare with this many degree-preserving rewirings, or shuffles of the times',
+  },
   null: {
     choices: ['degrees', 'mutual'],
     describe: 'Whether a directed rewiring keeps only the degrees, or the mutual pairs too',
@@ -217,6 +232,7 @@ export const COUNT_FLAGS = {
       'Print CSV with a count for each vertex or edge, or for each in a role: vertex, edge, a, a-b',
   },
   'formula-guard': ROW_FLAGS['formula-guard'],
+  ...EVENT_FLAGS,
   approx: {
     type: 'string',
     describe: 'Estimate by sampling, to within this error: 0.01 or 1%',

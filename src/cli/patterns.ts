@@ -7,11 +7,17 @@ import { hasArrows } from '../pattern/pattern.js';
 import { meaningOf, type PatternRequest, requestFrom } from '../question/request.js';
 import { LABEL_PREFIX } from '../relation/edge-relation.js';
 import type { FlagValues } from './command.js';
-import type { GRAPH_FLAGS, PATTERN_FLAGS } from './flags.js';
+import {
+  type EVENT_FLAGS,
+  eventOptionsFrom,
+  type GRAPH_FLAGS,
+  type PATTERN_FLAGS,
+} from './flags.js';
 import { sourceFromOperand } from './graph-input.js';
 import type { Terminal } from './terminal.js';
 
-type Flags = FlagValues<typeof PATTERN_FLAGS & typeof GRAPH_FLAGS>;
+type Flags = FlagValues<typeof PATTERN_FLAGS & typeof GRAPH_FLAGS> &
+  Partial<FlagValues<typeof EVENT_FLAGS>>;
 
 export interface NamedRequest extends PatternRequest {
   /** What it was given as: its text, or its file. */
@@ -28,6 +34,14 @@ function warnOfIdle(flags: Flags, requests: PatternRequest[], terminal: Terminal
   if (!patterns.some(hasArrows)) warnOf(['directed', 'direction'], 'arrows, as in a->b,b->c,c->a');
   if (!patterns.flatMap(labelsOf).some((name) => name.startsWith(LABEL_PREFIX)))
     warnOf(['labels', 'label-attribute'], 'labels, as in a:Gene-b:Drug');
+  for (const [flag, need, lack] of [
+    ['time', 'time', '--ordered or --window'],
+    ['time-unit', 'window', '--window'],
+    ['ties', 'isOrdered', '--ordered'],
+  ] as const) {
+    if (flags[flag] && !requests.some(({ timing }) => timing?.[need]))
+      terminal.warn(`--${flag} has no effect without ${lack}`);
+  }
 }
 
 export async function patternsFrom(flags: Flags, terminal: Terminal): Promise<NamedRequest[]> {
@@ -44,8 +58,13 @@ export async function patternsFrom(flags: Flags, terminal: Terminal): Promise<Na
   if (patterns.length === 0) patterns.push({ name: 'triangle', text: 'triangle' });
   const requests = patterns.map(({ name, text }) => ({
     name,
-    ...requestFrom(text, meaningOf(flags)),
+    ...requestFrom(text, { ...meaningOf(flags), ...eventOptionsFrom(flags) }),
   }));
+  if (files.length > 0 && requests.at(-1)?.timing)
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      "a pattern's file keeps neither the order nor the repeats of its edges; for events, spell them out with -p",
+    );
   if (!flags.hypergraph) warnOfIdle(flags, requests, terminal);
   return requests;
 }

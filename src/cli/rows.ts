@@ -2,6 +2,7 @@ import { checkInteger, TrigonError } from '../errors.js';
 import { textFromRows } from '../io/row-formatter.js';
 import { Syntax } from '../kernel/protocol.js';
 import type { Database } from '../relation/database.js';
+import type { Dictionary } from '../relation/dictionary.js';
 import type { Terminal } from './terminal.js';
 
 interface RowFlags {
@@ -32,10 +33,11 @@ export function syntaxFromFlags(flags: RowFlags): Syntax {
 /** Prints rows as their ids. Returns how many, or nothing if the reader left early. */
 export async function printRows(
   terminal: Terminal,
-  { space, dictionary }: Database,
-  { width, batches }: { width: number; batches: AsyncIterable<Uint32Array> },
+  { space }: Database,
+  { columns, batches }: { columns: Dictionary[]; batches: AsyncIterable<Uint32Array> },
   syntax: Syntax,
 ): Promise<number | undefined> {
+  const { length: width } = columns;
   let rows = 0;
   async function* counted(): AsyncGenerator<Uint32Array> {
     for await (const batch of batches) {
@@ -43,6 +45,6 @@ export async function printRows(
       yield batch;
     }
   }
-  const text = textFromRows(space, counted(), { width, syntax, dictionary });
+  const text = textFromRows(space, counted(), { width, syntax, columns });
   return (await terminal.write(text)) ? rows : undefined;
 }

@@ -1,6 +1,6 @@
 import { TrigonError } from '../errors.js';
 import type { RewiringOptions } from '../options.js';
-import type { Significance } from '../results.js';
+import type { CensusEntry, Significance } from '../results.js';
 import type { FlagValues } from './command.js';
 import type { SIGNIFICANCE_FLAGS } from './flags.js';
 
@@ -29,4 +29,22 @@ export function significanceCells({
 
 export function significanceFields({ observed, ...figures }: Significance): object {
   return { observed: String(observed), ...figures };
+}
+
+export const censusFields = (entries: CensusEntry[]): object[] =>
+  entries.map(({ count, significance, ...names }) => ({
+    ...names,
+    count: String(count),
+    ...(significance && significanceFields(significance)),
+  }));
+
+/** With a header, if the counts have been compared. */
+export function censusLines(entries: CensusEntry[]): string[] {
+  const header = entries[0].significance ? [['name', ...SIGNIFICANCE_HEADER, 'description']] : [];
+  const rows = entries.map(({ name, count, significance, description }) => [
+    name,
+    ...(significance ? significanceCells(significance) : [count]),
+    description,
+  ]);
+  return [...header, ...rows].map((row) => row.join('\t'));
 }

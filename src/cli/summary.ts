@@ -6,23 +6,28 @@ import type { Overview } from '../question/load.js';
 import type { Total } from '../question/question.js';
 import type { PatternRequest } from '../question/request.js';
 import type { Seconds } from '../question/timing.js';
+import { describeTiming } from '../relation/events/timing.js';
 
 /** What was read, and what was decided and dropped on the way. */
 export function describeGraph({ name, size, noun, origin, notes = [] }: Overview): string {
-  const { vertices, edges, loops, repeats } = size;
-  const counts = `${quantity(vertices, 'vertex', 'vertices')}, ${quantity(edges, noun)}`;
-  const dropped = `${quantity(loops, 'self-loop')} dropped, ${quantity(repeats, `repeated ${noun}`)} merged`;
+  const { vertices, edges, loops, repeats, events } = size;
+  const [rows, merged] =
+    events === undefined
+      ? [quantity(edges, noun), `, ${quantity(repeats, `repeated ${noun}`)} merged`]
+      : [quantity(events, 'event'), ''];
+  const counts = `${quantity(vertices, 'vertex', 'vertices')}, ${rows}`;
+  const dropped = `${quantity(loops, 'self-loop')} dropped${merged}`;
   return [`${name}: ${counts} (${origin.decisions.join(', ')}; ${dropped})`, ...notes].join('\n');
 }
 
 /** Says which meaning was counted, as in "induced copies of house", or "3 induced copies of house". */
 export function describeMatches(
-  { text, meaning, isInduced }: PatternRequest,
+  { text, meaning, isInduced, timing }: PatternRequest,
   count?: number | bigint,
 ): string {
   const noun = (word: string): string => (isInduced ? `induced ${word}` : word);
   const one = meaning === 'copies' ? 'copy' : meaning.slice(0, -1);
-  return `${count === undefined ? noun(meaning) : quantity(count, noun(one), noun(meaning))} of ${text}`;
+  return `${count === undefined ? noun(meaning) : quantity(count, noun(one), noun(meaning))} of ${text}${timing ? ` ${describeTiming(timing)}` : ''}`;
 }
 
 export function describeTimes(seconds: Seconds): string {

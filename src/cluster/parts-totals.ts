@@ -36,6 +36,7 @@ export async function obstacleToParts({
   algorithm: { algorithm = 'auto' },
 }: TotalsRequest): Promise<string | undefined> {
   if (patterns.length > 1) return 'parts take one pattern at a time';
+  if (patterns[0].timing) return 'parts keep no events';
   if (algorithm !== 'auto') return `${algorithm} needs the whole graph`;
   if (input.hypergraph) return 'parts keep no hyperedges';
   if (input.directed) return 'parts keep no directions';

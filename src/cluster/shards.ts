@@ -6,12 +6,16 @@ import { sumTerms } from '../engine/execute.js';
 import type { Shard } from '../engine/schedule.js';
 import { checkShard } from '../engine/schedule.js';
 import { VERSION } from '../generated/embedded.js';
+import { VICINITY_BYTES } from '../kernel/protocol.js';
 import type { RunOptions } from '../options.js';
-import { type CountPlan, termsUnder } from '../plan/plan.js';
+import { type CountPlan, eventsIn, type Plan, termsUnder } from '../plan/plan.js';
+import { type EventLists, listsFor } from '../query/events.js';
 import { relationsOf } from '../query/query.js';
 import type { Question } from '../question/question.js';
 import type { Database } from '../relation/database.js';
+import type { EventIndex } from '../relation/events/event-index.js';
 import { naturalOrder, SymmetricRelation } from '../relation/relation.js';
+import type { Csr } from '../relation/trie.js';
 import { ranges } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
@@ -22,6 +26,14 @@ const HASHED_BYTES = 4 << 20;
 export interface Fingerprints {
   graph: string;
   plan: string;
+}
+
+/** With the vicinities, these tell which events each edge and ban can take. */
+function listsOf(plan: Plan): EventLists[] {
+  const query = eventsIn(plan)?.query;
+  return query
+    ? [...query.edges, ...query.bans].map((edge) => listsFor(query, edge, 'vertex'))
+    : [];
 }
 
 /** Covers the relations that the plan reads, as they are indexed. */
@@ -35,25 +47,29 @@ async function fingerprintGraph(
     plan.operator === 'join' ? [...relationsOf(plan.query)] : [plan.relation],
   );
   const hash = startFingerprint();
+  const add = async (address: number, length: number): Promise<void> => {
+    for (const [from, to] of ranges(length, HASHED_BYTES)) {
+      hash.update(space.heap.bytes(address + from, to - from));
+      await shareEventLoop();
+    }
+  };
+  const addRows = async (name: string, { nodes, size, offsets, values }: Csr): Promise<void> => {
+    hash.update(JSON.stringify([name, nodes, size]));
+    await add(offsets, 4 * (nodes + 1));
+    await add(values, 4 * size);
+  };
   for (const name of [...new Set(names)].sort()) {
     const relation = database.get(name);
     const { levels } =
       relation instanceof SymmetricRelation
         ? relation.oriented
         : await perform(space, relation.trie(naturalOrder(relation.arity)), options);
-    for (const { nodes, size, offsets, values } of levels) {
-      hash.update(JSON.stringify([name, nodes, size]));
-      for (const bytes of [
-        space.heap.bytes(offsets, 4 * (nodes + 1)),
-        space.heap.bytes(values, 4 * size),
-      ]) {
-        for (const [from, to] of ranges(bytes.length, HASHED_BYTES)) {
-          hash.update(bytes.subarray(from, to));
-          await shareEventLoop();
-        }
-      }
-    }
+    for (const level of levels) await addRows(name, level);
   }
+  const { events: index } = database;
+  if (index) await add(index.vicinities, VICINITY_BYTES * index.events.count);
+  for (const lists of terms.flatMap(({ plan }) => listsOf(plan)))
+    await addRows('events', await perform(space, (index as EventIndex).obtain(lists), options));
   return finishFingerprint(hash);
 }
 

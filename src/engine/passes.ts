@@ -1,21 +1,26 @@
 // A pass is one run of a step and all under it. This makes the job for one, from tries and tables
 // that are ready.
 
+import { type EventSet, setsIn } from '../nest/events.js';
 import type { Goal } from '../nest/lower/lower.js';
 import type { Data } from '../nest/lower/place.js';
 import type { Nest } from '../nest/nest.js';
+import { transform } from '../nest/transform.js';
 import {
   type Access,
   EDGE_ROWS,
+  eventsIn,
   indexKey,
   type JoinPlan,
   type Plan,
   type Step,
   stepsUnder,
+  widthOf,
 } from '../plan/plan.js';
 import type { Database } from '../relation/database.js';
+import type { EventIndex } from '../relation/events/event-index.js';
 import { SymmetricRelation } from '../relation/relation.js';
-import { offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
+import { type Csr, offsetsOf, type Trie, trieOfSet } from '../relation/trie.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Job, type Jobs, sum } from '../runtime/job.js';
 import { Pool } from '../runtime/pool.js';
@@ -126,7 +131,8 @@ export class Passes {
     const [{ plan, goal }] = runs;
     const nest = yield* this.nestOf(request);
     yield* endSliceIfDue();
-    const tasks = this.tasksFor(request);
+    const lists = eventsIn(plan) ? yield* this.listsIn(nest) : [];
+    const tasks = this.tasksFor(request, lists[0]);
     if (goal.kind === 'list' && (plan as JoinPlan).isLightFirst) tasks.reverse();
     trace?.passes.push({ runs, nest, tasks, modulus });
     this.pool.recycle();
@@ -137,12 +143,13 @@ export class Passes {
       modulus,
       pool: this.pool,
       outlets: runs.map(({ outlet }) => outlet ?? {}),
+      events: database.events,
       places: () => database.idOrder.places,
       trieOf: (access) => this.trieOf(access),
       sortScratchBytes: database.space.kernel.sortScratchBytes,
       metersOf: trace && ((part) => trace.metersOf(part)),
     };
-    const width = goal.kind === 'list' ? goal.output.length : 0;
+    const width = goal.kind === 'list' ? widthOf(plan as JoinPlan) : 0;
     return {
       work: { kind: 'join', tasks },
       phase: goal.kind === 'list' ? 'list' : 'count',
@@ -163,11 +170,28 @@ export class Passes {
       names: namesOf(plan),
       goal,
       range,
+      events: eventsIn(plan),
     }));
     return nestFor(parts, isShared, this.data);
   }
 
-  private tasksFor({ runs, isShared, shard }: PassRequest): number[][] {
+  /** Builds the lists of events that a nest reads, and gives them in the order of its lines. */
+  private *listsIn(nest: Nest): Jobs<Csr[]> {
+    const sets: EventSet[] = [];
+    transform(nest, {
+      block(statements) {
+        for (const each of statements)
+          if (each.kind === 'events') sets.push(...each.lines.flatMap(setsIn));
+        return statements;
+      },
+    });
+    const all: Csr[] = [];
+    for (const { lists } of sets)
+      all.push(yield* (this.database.events as EventIndex).obtain(lists));
+    return all;
+  }
+
+  private tasksFor({ runs, isShared, shard }: PassRequest, firstLists?: Csr): number[][] {
     const { space, dictionary } = this.database;
     const [{ plan, root, goal }] = runs;
     const range = isShared ? undefined : runs[0].range;
@@ -176,6 +200,9 @@ export class Passes {
     if (space.isSmall && isOneTask(cut)) return [[...(range ?? [0, dictionary.size]), 0, 1]];
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
     if (isShared) return tasksFromOffsets(offsetsIn(EDGE_ROWS), true, cut);
+    const events = eventsIn(plan);
+    if (firstLists && events?.joined.length === 1)
+      return tasksFromOffsets(offsetsOf(space, firstLists), events.loops.length > 0, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
     const members = root.sources.find((source) => source.members)?.members;
     if (members) return tasksFromValues(members, split !== undefined, cut);
@@ -195,7 +222,7 @@ export class Passes {
     }
     if (plan.operator === 'cliques' && uses(space.tuning, 'clique-tasks'))
       return cliqueTasks(offsetsIn(rows), plan.most, cut);
-    const read = goal.kind === 'list' ? undefined : rowsReadLast(root);
+    const read = goal.kind === 'list' || events ? undefined : rowsReadLast(root);
     const bands = read
       ? bandsOf(space, this.trieOf(rows).levels[1], this.trieOf(read).levels[1])
       : [];

@@ -4,6 +4,9 @@
 import type { Plan, Step, Term } from '../plan/plan.js';
 import { sum } from '../runtime/job.js';
 
+/** An edge takes one of under 2³¹ events, either way round, and is credited with its two ends at most. */
+const BITS_PER_EDGE = 34;
+
 /** No count of these terms, in total or credited, has more bits than this. */
 export function mostBits(terms: readonly Term[], domain: number): number {
   const perVariable = Math.log2(1 + domain);
@@ -14,7 +17,9 @@ export function mostBits(terms: readonly Term[], domain: number): number {
   const ofPlan = (plan: Plan): number =>
     plan.operator === 'cliques'
       ? plan.most * perVariable
-      : sum(plan.roots.map(ofStep)) + Math.log2(2 + 2 * (plan.credits?.length ?? 0));
+      : sum(plan.roots.map(ofStep)) +
+        Math.log2(2 + 2 * (plan.credits?.length ?? 0)) +
+        BITS_PER_EDGE * (plan.events?.query.edges.length ?? 0);
   const bits = terms.map(({ coefficient, plan }) => coefficient.toString(2).length + ofPlan(plan));
   return Math.max(...bits) + Math.log2(terms.length);
 }

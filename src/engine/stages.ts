@@ -24,7 +24,7 @@ export interface Stage {
 
 /** Whether a plan starts with a loop over all vertices with an edge, and has more under it than one row. */
 export function canShareLoop(plan: Plan): plan is JoinPlan {
-  if (plan.operator !== 'join' || plan.roots.length !== 1) return false;
+  if (plan.operator !== 'join' || plan.roots.length !== 1 || plan.events) return false;
   const [{ sources, excluded, branches, universe }] = plan.roots;
   return (
     excluded.length === 0 &&

@@ -11,9 +11,11 @@ import { questionFromRules } from '../question/about-rules.js';
 import { boundFromSizes } from '../question/bound.js';
 import type { Question } from '../question/question.js';
 import type { PatternRequest } from '../question/request.js';
+import { describeTiming } from '../relation/events/timing.js';
 import type { Bound } from '../results.js';
 import { perform } from '../runtime/perform.js';
 import { describeBound, fraction } from './bound.js';
+import { EVENT_LEGEND } from './events.js';
 import { describeTerms, type Section, sizesOf } from './passes.js';
 
 const LEGEND = [
@@ -68,7 +70,8 @@ async function explainQuestion(
   const sections: Section[] = [
     'rules' in heading ? ['Rules', heading.rules] : ['Pattern', [heading.pattern, ...within]],
   ];
-  const isShown = query?.atoms.length && query.variables.length <= MAX_VARIABLES;
+  const isShown =
+    !database.events && query?.atoms.length && query.variables.length <= MAX_VARIABLES;
   const shown = isShown ? describeQuery(query) : undefined;
   if (shown) sections.push(['Join query', [shown]]);
   if ('bound' in heading) sections.push(['Bound', describeBound(heading.bound)]);
@@ -96,7 +99,8 @@ async function explainQuestion(
       shown,
     })),
   );
-  if (plan.terms.length > 0) sections.push(['Legend', LEGEND]);
+  if (plan.terms.length > 0)
+    sections.push(['Legend', [...LEGEND, ...(database.events ? EVENT_LEGEND : [])]]);
   return sections
     .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
     .join('\n');
@@ -107,8 +111,9 @@ export function explainPattern(
   request: PatternRequest,
   options: RunOptions & ExplainOptions,
 ): Promise<string> {
-  const { text, isInduced, meaning } = request;
-  const pattern = `${text}, as ${isInduced ? 'induced ' : ''}${meaning}`;
+  const { text, isInduced, meaning, timing } = request;
+  const when = timing ? ` ${describeTiming(timing)}` : '';
+  const pattern = `${text}, as ${isInduced ? 'induced ' : ''}${meaning}${when}`;
   const heading = { pattern, isSpelledOut: !('cliqueSize' in request.pattern) };
   return explainQuestion(question, heading, options);
 }

@@ -1,11 +1,13 @@
 // A nest as text, with a line for each statement.
 
+import type { EventLine } from '../nest/events.js';
 import type {
   Along,
   BitSum,
   Cliques,
   Count,
   CountTable,
+  EventChain,
   For,
   Guest,
   Name,
@@ -23,13 +25,14 @@ import {
   type ValueSet,
   type Variable,
 } from '../nest/sets.js';
+import { countText, lineText } from './events.js';
 import { boundText, namer, namesOf, readsUniverse, SetPrinter } from './sets.js';
 
 export interface Line {
   text: string;
   /** The parts of the nest whose work is done here. */
   parts: object[];
-  /** For a loop: the variables around it with its own, and which plan of the pass it belongs to. */
+  /** For a loop: the variables around it with its own, unless it binds events, and which plan of the pass it belongs to. */
   loop?: { variables: Variable[]; plan: number };
 }
 
@@ -122,6 +125,8 @@ class Printer {
         return this.open(statement, adding);
       case 'guest':
         return this.guest(statement);
+      case 'events':
+        return this.events(statement, statement.lines, adding);
       case 'scatter': {
         const { table, body } = statement;
         this.line(
@@ -172,6 +177,22 @@ class Printer {
       },
       { around: variable, of: 'loop' },
     );
+  }
+
+  private events(chain: EventChain, [line, ...rest]: EventLine[], adding: string): void {
+    const onward = (): void => this.events(chain, rest, adding);
+    if (!line) this.statements(chain.sinks, adding);
+    else if (line.kind === 'each') {
+      this.line(lineText(line), line).loop = { variables: [], plan: this.plan };
+      this.indented(onward);
+    } else {
+      if (line.kind === 'count') this.texts.set(chain.name, this.countName(line));
+      this.line(
+        line.kind === 'count' ? `let ${this.countName(line)} = ${countText(line)}` : lineText(line),
+        line,
+      );
+      onward();
+    }
   }
 
   private open(open: Open, adding: string): void {

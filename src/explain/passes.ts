@@ -14,6 +14,7 @@ import {
   type Table,
   type Term,
   tablesUnder,
+  widthOf,
 } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, setOf } from '../query/hypergraph.js';
 import { describeQuery, type Query } from '../query/query.js';
@@ -60,7 +61,7 @@ async function run(evaluation: Evaluation, terms: Term[], settings: Settings): P
   if (job && settings.analyze)
     for await (const reports of runJob(space, job, options))
       for (const { rows } of reports) cells += rows?.length ?? 0;
-  return [BigInt(cells / plan.query.head.length)];
+  return [BigInt(cells / widthOf(plan))];
 }
 
 class Description {
@@ -83,6 +84,7 @@ class Description {
       const query =
         plan.operator === 'join' &&
         plan.query.variables.length <= MAX_VARIABLES &&
+        plan.events?.joined.length !== 1 &&
         describeQuery(plan.query);
       return [
         ...(query && !(isShown && query === settings.shown) ? [query] : []),
@@ -140,7 +142,11 @@ class Description {
     if (!loop) return ['', work > 0 ? grouped(work) : '', ''];
     const { plan, root } = runs[loop.plan];
     const measured = [grouped(readings[0].bindings), grouped(work)];
-    if (plan.operator !== 'join' || plan.query.variables.length > MAX_VARIABLES)
+    if (
+      plan.operator !== 'join' ||
+      plan.query.variables.length > MAX_VARIABLES ||
+      loop.variables.length === 0
+    )
       return [...measured, ''];
     const { query } = plan;
     const numbers = loop.variables.map(({ name, depth }) =>

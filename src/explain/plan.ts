@@ -10,6 +10,7 @@ import {
   type VariableSet,
 } from '../query/hypergraph.js';
 import { fraction } from './bound.js';
+import { describeEventJoin } from './events.js';
 
 /** Each step with the variables that it depends on. */
 function bagsUnder(step: Step, key: number[] = []): VariableSet[] {
@@ -20,11 +21,13 @@ function bagsUnder(step: Step, key: number[] = []): VariableSet[] {
 export function describePlan(plan: Plan): string[] {
   if (plan.operator === 'cliques')
     return [`${plan.least}-cliques of ${plan.relation} in ${plan.order} order`];
-  const { query, roots, range } = plan;
+  const { query, roots, range, events } = plan;
+  if (events?.joined.length === 1) return describeEventJoin(events);
   if (roots.length === 0) return ['no loop: the candidates of the variables settle the count'];
   const names = (variables: number[]): string =>
     variables.map((variable) => query.variables[variable]).join(', ');
   const lines = [`order ${names(roots.flatMap(spineOf).map(({ variable }) => variable))}`];
+  if (events) lines.unshift(...describeEventJoin(events));
   if (range) {
     const values = `the ${range[0] > 0 ? 'light values' : 'hubs'} of ${names([roots[0].variable])}`;
     lines.push(`for ${values}: ranks ${range[0] + 1} to ${range[1]}`);

@@ -1,5 +1,5 @@
 // Synchronous functions in graphology's convention. They read any graph as its simple undirected
-// one, unless a pattern has arrows: loops are ignored, and parallel edges are one.
+// one, unless a pattern has arrows: loops are ignored, and parallel edges are one, except as events.
 
 import type { AbstractGraph, EdgeMapper } from 'graphology-types';
 import {
@@ -10,10 +10,11 @@ import {
 } from '../analytics/clustering.js';
 import { countPlan } from '../engine/execute.js';
 import { TrigonError } from '../errors.js';
-import type { LocalOptions } from '../options.js';
+import type { EventOptions, LocalOptions } from '../options.js';
 import { planPatternCount } from '../pattern/strategy.js';
-import { searchOf } from '../question/about-pattern.js';
 import { checkOptions } from '../question/check-options.js';
+import { countEvents, countEventsLocally } from '../question/events/matches.js';
+import { searchOf } from '../question/examined.js';
 import { localCounts, localityFor } from '../question/local.js';
 import { attributesFor, type PatternRequest, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
@@ -29,9 +30,10 @@ import { performSync } from '../runtime/perform.js';
 
 export interface PatternOptions
   extends Pick<
-    LocalOptions,
-    'induced' | 'embeddings' | 'homomorphisms' | 'role' | 'labelAttribute' | 'onWarning'
-  > {
+      LocalOptions,
+      'induced' | 'embeddings' | 'homomorphisms' | 'role' | 'labelAttribute' | 'onWarning'
+    >,
+    EventOptions {
   /** `'triangle'` by default. */
   pattern?: string;
 }
@@ -159,7 +161,12 @@ function requested(
   const options = typeof given === 'string' ? { pattern: given } : given;
   checkOptions(options);
   const request = requestFrom(options.pattern ?? 'triangle', options);
-  return [request, { labelAttribute: options.labelAttribute, ...attributesFor(request) }, options];
+  const { labelAttribute } = options;
+  return [
+    request,
+    { labelAttribute, time: request.timing?.time, ...attributesFor(request) },
+    options,
+  ];
 }
 
 function patternMetric(unit: Unit): PatternMetric {
@@ -167,7 +174,8 @@ function patternMetric(unit: Unit): PatternMetric {
   return metric<PatternOptions | string>('patternCount', setter, (graph, given) => {
     const [request, reading, options] = requested(given);
     const locality = localityFor(request, unit, options.role);
-    const column = (relation: EdgeRelation) => localCounts(relation, request, locality, options);
+    const count = request.timing ? countEventsLocally : localCounts;
+    const column = (relation: EdgeRelation) => count(relation, request, locality, options);
     return (unit === 'edge' ? perEdge : perNode)(graph, column, reading);
   });
 }
@@ -207,6 +215,7 @@ export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (gr
 export function patternCount(graph: AbstractGraph, given?: PatternOptions | string): bigint {
   const [request, reading, options] = requested(given);
   function* count(relation: EdgeRelation): Jobs<bigint> {
+    if (request.timing) return yield* countEvents(relation, request, options);
     const search = yield* searchOf(relation, request, options);
     const { database } = search.graph;
     return yield* countPlan(

@@ -2,7 +2,6 @@
 // attributes of a file's edges are read when first asked for, in a second pass.
 
 import { TrigonError } from '../errors.js';
-import type { RunOptions } from '../options.js';
 import {
   type EdgeAttributes,
   type EdgeRelation,
@@ -78,7 +77,7 @@ export function fetcherFor(
   const checkState = (): void => {
     if (stampOf(path)?.state !== state) throw refuse('the file has changed since it was read');
   };
-  return async (edgeAttributes, { threads, signal, onProgress }: RunOptions) => {
+  return async (edgeAttributes, { threads, signal, onProgress, time }) => {
     checkState();
     const scratch = new Workspace();
     const found = await reread(scratch, path, {
@@ -91,7 +90,7 @@ export function fetcherFor(
         labelAttribute: undefined,
         vertices: undefined,
       },
-      ...{ edgeAttributes, vertexAttributes: [] },
+      ...{ edgeAttributes, vertexAttributes: [], time: time ?? options.time },
     });
     checkState();
     const { space } = graph.database;

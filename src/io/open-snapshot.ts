@@ -68,15 +68,10 @@ export async function openSnapshot(
   let graph = await readSnapshot(space, input, {
     ...options,
     edgeAttributes:
-      edgeAttributes === 'all' || options.time !== undefined
+      edgeAttributes === 'all' || options.time !== undefined || options.keepsRows
         ? 'all'
         : [...edgeAttributes, ...tested],
   });
-  if (options.time !== undefined && !graph.attributes.edge.rows) {
-    const message =
-      'the snapshot has merged its rows, and so has no events; convert the original again, and keep its attributes';
-    throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
-  }
   if (where !== undefined) graph = await perform(space, filtered(graph, where, input), options);
   const { dictionary } = graph.database;
   const { words } = dictionary;

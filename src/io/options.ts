@@ -45,8 +45,10 @@ export interface ReadOptions extends TextOptions {
   edgeAttributes?: readonly string[] | 'all';
   /** The attributes of vertices to keep. All by default. */
   vertexAttributes?: readonly string[] | 'all';
-  /** @internal Keeps the attribute with the times: this one, or the one that is evidently meant. */
-  time?: string | true;
+  /** Checks and keeps the times of events: in this column or attribute, or with `true` in the evident one. */
+  time?: string | number | true;
+  /** @internal Has a snapshot give all the rows that it has. */
+  keepsRows?: boolean;
   /** @internal False saves memory where nothing will ask for directions, conditions or the input's order. */
   keepsLines?: boolean;
 }

@@ -1,3 +1,4 @@
+import * as record from '../generated/records.js';
 import type { Syntax } from '../kernel/protocol.js';
 import type { Dictionary } from '../relation/dictionary.js';
 import { Arena } from '../runtime/arena.js';
@@ -9,20 +10,24 @@ const CHUNK_BYTES = 256 << 10;
 const cellBytes = (longestWord: number): number => 6 * longestWord + 24;
 
 /**
- * Turns batches of rows into text. Without a dictionary, values are written as numbers.
+ * Turns batches of rows into text. Without a dictionary for each column, values are written as numbers.
  * Each chunk is valid until the next is asked for.
  */
 export async function* textFromRows(
   space: Workspace,
   batches: AsyncIterable<Uint32Array> | Iterable<Uint32Array>,
-  shape: { width: number; syntax: Syntax; dictionary?: Dictionary },
+  shape: { width: number; syntax: Syntax; columns?: readonly Dictionary[] },
 ): AsyncGenerator<Uint8Array> {
   const { heap, kernel } = space;
-  const { width, syntax, dictionary } = shape;
-  const ids = [dictionary?.tokens ?? 0, dictionary?.words.addresses ?? 0] as const;
+  const { width, syntax, columns = [] } = shape;
+  const texts = Array.from({ length: width }, (_, at) =>
+    record.ColumnText({ tokens: columns[at]?.tokens, words: columns[at]?.words.addresses }),
+  );
+  const longest = Math.max(0, ...columns.map(({ words }) => words.longest));
   const arena = new Arena(heap);
   try {
-    const text = arena.allocate(CHUNK_BYTES + width * cellBytes(dictionary?.words.longest ?? 0));
+    const text = arena.allocate(CHUNK_BYTES + width * cellBytes(longest));
+    const ofColumns = arena.allocateCells(texts.flat());
     const report = arena.allocate(4);
     for await (const batch of batches) {
       const rows = arena.allocateCells(batch);
@@ -30,7 +35,7 @@ export async function* textFromRows(
         const left = [rows + 4 * done, (batch.length - done) / width, width] as const;
         yield heap.bytes(
           text,
-          kernel.formatRows(...left, ...ids, syntax, text, CHUNK_BYTES, report),
+          kernel.formatRows(...left, ofColumns, syntax, text, CHUNK_BYTES, report),
         );
       }
       arena.release(rows);

@@ -3,7 +3,12 @@
 
 import { WORD_BIT } from '../kernel/protocol.js';
 import type { RunOptions } from '../options.js';
-import { type AttributeColumn, type Unit, wantedFields } from '../relation/attributes.js';
+import {
+  type AttributeColumn,
+  type AttributeTable,
+  type Unit,
+  wantedFields,
+} from '../relation/attributes.js';
 import {
   type EdgeRelation,
   type GraphParts,
@@ -33,13 +38,13 @@ interface Section {
   checksum: number;
 }
 
-interface Directory extends Record<Unit, { names: string[]; numbered: number }> {
+interface Directory extends Record<Unit, Pick<AttributeTable, 'names' | 'numbered' | 'usualTime'>> {
   /** The last rows, which are undirected. */
   undirected: number;
   sections: Section[];
 }
 
-/** Nothing, if the graph has neither sides nor attributes. */
+/** Nothing, if the graph has no sides, no attributes and no rows of its own. */
 export function attributeParts(graph: EdgeRelation): Uint8Array[] {
   const { sides, attributes, database } = graph;
   const sections: Section[] = [];
@@ -51,7 +56,9 @@ export function attributeParts(graph: EdgeRelation): Uint8Array[] {
   };
   if (sides) add('sides', [sides]);
   const rows =
-    attributes.edge.columns.size > 0 ? performSync(database.space, rowsOf(graph)) : undefined;
+    attributes.edge.columns.size > 0 || attributes.edge.rows
+      ? performSync(database.space, rowsOf(graph))
+      : undefined;
   if (rows) add('rows', [bytesOf(allCells(database.space.heap, rows.edges))]);
   for (const unit of UNITS) {
     for (const [name, { words, cells }] of attributes[unit].columns) {
@@ -61,8 +68,8 @@ export function attributeParts(graph: EdgeRelation): Uint8Array[] {
   }
   if (sections.length === 0) return [];
   const [vertex, edge] = UNITS.map((unit) => {
-    const { names, numbered, columns } = attributes[unit];
-    return { names: names.map((name) => (columns.has(name) ? name : '')), numbered };
+    const { names, numbered, usualTime, columns } = attributes[unit];
+    return { names: names.map((name) => (columns.has(name) ? name : '')), numbered, usualTime };
   });
   const directory: Directory = {
     vertex,
@@ -81,6 +88,7 @@ function isSound({ vertex, edge, undirected, sections }: Directory): boolean {
     [vertex, edge].every(
       ({ names, numbered }) => isCount(numbered) && names.every((name) => typeof name === 'string'),
     ) &&
+    (edge.usualTime === undefined || typeof edge.usualTime === 'string') &&
     isCount(undirected) &&
     sections.every(({ holds, parts, checksum }) => {
       const isColumn = UNITS.includes(holds as Unit);
@@ -161,7 +169,7 @@ export async function readAttributes(
     );
   const isWanted = ({ holds, name }: Section): boolean =>
     holds === 'rows'
-      ? wantedOf('edge').length > 0
+      ? edgeAttributes === 'all' || wantedOf('edge').length > 0
       : holds === 'sides' || wantedOf(holds).includes(name);
   const sound = <Value>(value: Value | undefined | false): Value => {
     if (value) return value;

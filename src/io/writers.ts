@@ -35,7 +35,11 @@ function delimited(header: string, syntaxFor: (options: WriteOptions) => Syntax)
       pairs.subarray(from, to),
     );
     yield `${header}\n`;
-    yield* textFromRows(space, batches, { width: 2, syntax: syntaxFor(options), dictionary });
+    yield* textFromRows(space, batches, {
+      width: 2,
+      syntax: syntaxFor(options),
+      columns: [dictionary, dictionary],
+    });
   };
 }
 

@@ -36,7 +36,7 @@ export {
 export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';
-export { countAtVertices, dealToEdges, dealToVertices, findEdges, sumRisen } from './events/lists';
+export { dealEvents, dealToEdges, findEdges, sumRisen } from './events/lists';
 export {
   closeWindows,
   countDigits,
@@ -47,6 +47,7 @@ export {
 } from './events/order';
 export { countStars } from './events/stars';
 export { countTriangles } from './events/triangles';
+export { fillVicinities } from './events/vicinity';
 export { addCounts, foldEdges, takeOrientedEdges } from './join/credits';
 export {
   outputAddress,

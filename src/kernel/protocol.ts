@@ -340,6 +340,14 @@ export const enum Op {
   Meter,
   Emit,
   Halt,
+
+  FindEvents,
+  BindEvent,
+  OtherEnd,
+  JumpIfAmong,
+  JumpIfBelow,
+  Deduct,
+  CountInWindow,
 }
 
 /** What a cell is as a time. */
@@ -360,6 +368,15 @@ export const DIGIT_BITS = 11;
 
 export const EVENT_BYTES = 16;
 export const EDGE_EVENT_BYTES = 12;
+export const VICINITY_BYTES = 20;
+
+/** The ways that an event goes, seen from one of its ends. An undirected one goes both. */
+export const enum Ways {
+  Any = 0,
+  Out = 1,
+  In = 2,
+  Both = 3,
+}
 
 /** What a window over a vertex's events keeps for one neighbour. */
 export const NEIGHBOUR_BYTES = 128;

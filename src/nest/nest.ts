@@ -2,6 +2,7 @@
 // plainly, rewrites make it fast, `explain` prints it, and the engine encodes it line by line.
 
 import type { Branch, Weight } from '../plan/plan.js';
+import type { EventLine } from './events.js';
 import type {
   Cut,
   Filter,
@@ -170,8 +171,17 @@ export type Sink =
   /** Ends a random walk, which stands for each value of the set. */
   | { kind: 'arrive'; set: ValueSet };
 
+/** Runs its sinks for each way through its lines. If the last of those counts, the count has this name. */
+export interface EventChain {
+  kind: 'events';
+  lines: EventLine[];
+  name: Name;
+  sinks: Sink[];
+}
+
 export type Statement =
   | For
+  | EventChain
   | Scatter
   | Open
   | Guest

@@ -4,6 +4,7 @@ import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { isConnected, type LargeClique, type Pattern, plainPattern } from './pattern.js';
 import { describedShapes, shapeNamed } from './shapes.js';
 import { badPattern, type Resolver, spelledPattern, tooLarge } from './spelled.js';
+import { temporalMotifNamed } from './temporal-motifs.js';
 
 const SPELLED = new Map([
   ['triangle', 'a-b,b-c,a-c'],
@@ -92,12 +93,24 @@ function unknownName(text: string): TrigonError {
   return new TrigonError('BAD_PATTERN', `unknown pattern ${excerpt(text)}${hint}`);
 }
 
+const spellingOfName = (text: string): string | undefined =>
+  SPELLED.get(text.toLowerCase()) ?? shapeNamed(text)?.text;
+
+const familyOf = (text: string): Family | undefined =>
+  /[<>[]|-\D/.test(text) ? undefined : FAMILIES.get(text.split(':')[0]);
+
+/** The text that gives a pattern's edges an order. A name gives them none, unless it is a temporal motif's. */
+export function spellingOf(given: string): string | undefined {
+  const text = given.trim();
+  return temporalMotifNamed(text) ?? (spellingOfName(text) || familyOf(text) ? undefined : text);
+}
+
 export function parsePattern(given: string, resolve?: Resolver): Pattern | LargeClique {
   if (typeof given !== 'string') throw new TrigonError('BAD_PATTERN', 'a pattern must be a string');
   const text = given.trim();
-  const spelling = SPELLED.get(text.toLowerCase()) ?? shapeNamed(text)?.text;
+  const spelling = spellingOfName(text) ?? temporalMotifNamed(text);
   if (spelling) return spelledPattern(spelling);
-  const family = /[<>[]|-\D/.test(text) ? undefined : FAMILIES.get(text.split(':')[0]);
+  const family = familyOf(text);
   if (family) return fromFamily(text, family);
   if (isName(text)) throw unknownName(text);
   const pattern = spelledPattern(text, resolve);

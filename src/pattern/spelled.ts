@@ -54,7 +54,16 @@ export function tooLarge(text: string): TrigonError {
   );
 }
 
+/** A required edge as it was written. */
+export interface WrittenEdge {
+  from: number;
+  to: number;
+  link: number;
+  conditions?: string;
+}
+
 class Spelling {
+  readonly edges: WrittenEdge[] = [];
   private pattern: Pattern = { vertices: [], links: [] };
   private readonly ofVertices: AttributeCondition[][] = [];
   private readonly names: string[] = [];
@@ -63,7 +72,7 @@ class Spelling {
 
   constructor(
     private readonly text: string,
-    private readonly resolve: Resolver,
+    private readonly resolve: Resolver = (_, same) => same,
   ) {
     this.name = NAME(text);
   }
@@ -101,6 +110,7 @@ class Spelling {
     isForbidden: boolean,
   ): void {
     const { pattern, text } = this;
+    if (!isForbidden) this.edges.push({ from, to, link, conditions });
     if (conditions === undefined)
       setLink(
         pattern.links,
@@ -179,6 +189,13 @@ class Spelling {
 }
 
 /** A pattern that is spelled out, connected or not. */
-export function spelledPattern(text: string, resolve: Resolver = (_, same) => same): Pattern {
+export function spelledPattern(text: string, resolve?: Resolver): Pattern {
   return new Spelling(text, resolve).read();
+}
+
+/** Its edges in their order, with their repeats. */
+export function writtenEdges(text: string, resolve?: Resolver): WrittenEdge[] {
+  const spelling = new Spelling(text, resolve);
+  spelling.read();
+  return spelling.edges;
 }

@@ -17,6 +17,12 @@ export function temporalMotifs(): Shape[] {
   );
 }
 
+/** The edges of the motif with this name, if there is one. */
+export function temporalMotifNamed(name: string): string | undefined {
+  const [, row, column] = /^M([1-6])([1-6])$/i.exec(name) ?? [];
+  return row && temporalMotifs()[THIRDS.length * (Number(row) - 1) + Number(column) - 1].text;
+}
+
 /** The place among those of three arcs in the order of their times. */
 export function placeOfMotif([first, second, third]: readonly Arc[]): number {
   const spelled = (arc: Arc): string =>

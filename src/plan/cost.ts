@@ -49,6 +49,17 @@ export const COST = {
   pass: 5e5,
 };
 
+/** What a join over events costs. */
+export const EVENT_COST = {
+  /** Binding an event, finding a list with its range, and one event that a window moves past. */
+  binding: 20,
+  search: 60,
+  step: 40,
+  /** Planning one term with its vertices first, and the most terms that are worth it. */
+  term: 3e7,
+  mostTerms: 1000,
+};
+
 /** How much longer a clique takes when all its vertices, or all its edges, are credited. */
 export const CLIQUE_CREDIT_FACTOR = { vertex: 2, edge: 4 };
 

@@ -1,5 +1,6 @@
 // A plan is plain data: it names its relations and holds no address.
 
+import type { EventQuery } from '../query/events.js';
 import type { Condition, Query } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
 import { EDGES } from '../relation/edge-relation.js';
@@ -118,6 +119,22 @@ export interface Branch {
   power: number;
 }
 
+/** What follows a plan's steps where its matches are made of events. Edges and vertices go by their places in `query`. */
+export interface EventJoin {
+  query: EventQuery;
+  /** The vertex that each variable of the steps is. */
+  joined: number[];
+  /** The edges that get a loop each, outermost first, and those whose events are then only counted. */
+  loops: number[];
+  counted: number[];
+  /** These pick one of the labellings of a match: pairs whose first vertex is the lighter... */
+  lighter: number[][];
+  /** ...and whether edges that are alike take their events in the order of their numbers. */
+  areRowsRising: boolean;
+  /** For a listing: whether its rows have the events after the vertices. */
+  listsEvents?: boolean;
+}
+
 export interface JoinPlan {
   operator: 'join';
   query: Query;
@@ -129,6 +146,7 @@ export interface JoinPlan {
   isLightFirst?: boolean;
   /** For a table: the variables, or pairs of them, whose values each answer is credited to. */
   credits?: number[][];
+  events?: EventJoin;
   /** An estimate, in about nanoseconds, without the tables of its weights. */
   cost: number;
 }
@@ -155,6 +173,15 @@ export interface Term {
 export interface CountPlan {
   terms: Term[];
   divisor: bigint;
+}
+
+export const eventsIn = (plan: Plan): EventJoin | undefined =>
+  plan.operator === 'join' ? plan.events : undefined;
+
+/** The cells in a row of a listing. */
+export function widthOf({ query, events }: JoinPlan): number {
+  if (!events) return query.head.length;
+  return events.query.vertices.length + (events.listsEvents ? events.query.edges.length : 0);
 }
 
 export function hasOutput(step: Step): boolean {

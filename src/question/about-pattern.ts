@@ -1,7 +1,5 @@
 // Turns a request and a graph into a question.
 
-import { option } from '../common/option-names.js';
-import { warn } from '../common/warn.js';
 import { excerpt, TrigonError } from '../errors.js';
 import type { PatternOptions, RunOptions } from '../options.js';
 import {
@@ -10,26 +8,22 @@ import {
   joinFromPattern,
   loomisWhitneyQuery,
 } from '../pattern/compile.js';
-import { hasConditions, labelsOf, resolverFor } from '../pattern/conditions.js';
-import { examine } from '../pattern/examine.js';
-import { notesOnName, parsePattern, warningsOfName } from '../pattern/parse.js';
-import { induced, type Pattern, plainPattern } from '../pattern/pattern.js';
+import { plainPattern } from '../pattern/pattern.js';
 import { withPins } from '../pattern/pins.js';
-import { type Search, searchFor } from '../pattern/search.js';
-import { badPattern } from '../pattern/spelled.js';
 import { labellingsOfClique, type Meaning, planPatternCount } from '../pattern/strategy.js';
 import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
 import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
-import { EDGES, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
+import { EDGES, type EdgeRelation } from '../relation/edge-relation.js';
 import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { searchOf } from './examined.js';
 import { planPatternListing } from './listing.js';
 import { countAnswersTo, type Question } from './question.js';
-import type { PatternRequest } from './request.js';
+import type { Named, PatternRequest } from './request.js';
 
 /** The listing of a clique has a loop for each vertex and a row for each pair. */
 const LARGEST_LISTED_CLIQUE = 256;
@@ -79,7 +73,8 @@ function aboutHypergraph(
   request: PatternRequest,
   options: RunOptions,
 ): Question {
-  const { text, size } = request;
+  const { text, size, timing } = request;
+  if (timing) throw new TrigonError('BAD_ARGUMENT', 'a hypergraph has no events');
   if (!/^\s*lw:/.test(text) || (arity > 0 && size !== arity + 1)) {
     const fitting =
       arity > 0
@@ -101,39 +96,6 @@ function aboutHypergraph(
         : { terms: [], divisor: 1n },
     planListing: async (query) => ({ plan: await plan(query, true) }),
   };
-}
-
-/** The request's pattern in the graph's terms, with remarks on its conditions. */
-export function* examinedPattern(
-  graph: EdgeRelation,
-  { text, pattern: asked, isInduced }: PatternRequest,
-  options: RunOptions,
-): Jobs<[Pattern, notes: string[]]> {
-  if ('cliqueSize' in asked)
-    throw badPattern(text, 'is too large for anything but exact counts and a listing');
-  if (!graph.labels && labelsOf(asked).some((name) => name.startsWith(LABEL_PREFIX)))
-    throw badPattern(
-      text,
-      `has labels and the graph has none; pass ${option('labels')} or ${option('labelAttribute')}`,
-    );
-  let pattern = asked;
-  if (hasConditions(asked)) {
-    // Two conditions that are written differently may turn out to be one.
-    pattern = parsePattern(text, resolverFor(graph, asked)) as Pattern;
-    if (isInduced) pattern = induced(pattern);
-  }
-  const { notes, warnings } = yield* examine(graph, pattern);
-  for (const warning of [...warningsOfName(text), ...warnings]) warn(options, warning);
-  return [pattern, [...notesOnName(text), ...notes]];
-}
-
-export function* searchOf(
-  graph: EdgeRelation,
-  request: PatternRequest,
-  options: RunOptions,
-): Jobs<Search & { notes: string[] }> {
-  const [pattern, notes] = yield* examinedPattern(graph, request, options);
-  return { notes, ...(yield* searchFor(graph, pattern)) };
 }
 
 async function aboutPattern(
@@ -173,9 +135,11 @@ async function aboutPattern(
 export async function questionAbout(
   graph: EdgeRelation | HyperedgeRelation,
   request: PatternRequest,
-  options: PatternOptions,
+  options: PatternOptions & Named,
 ): Promise<Question> {
   if ('arity' in graph) return aboutHypergraph(graph, request, options);
+  if (request.timing)
+    return (await import('./events/matches.js')).aboutEvents(graph, request, options);
   return 'cliqueSize' in request.pattern
     ? aboutLargeClique(graph, request, options)
     : aboutPattern(graph, request, options);

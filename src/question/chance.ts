@@ -3,6 +3,7 @@
 import { estimateCount } from '../analytics/approximate.js';
 import { measureSignificance } from '../analytics/significance.js';
 import { countPlan } from '../engine/execute.js';
+import { TrigonError } from '../errors.js';
 import type { EstimateOptions, RewiringOptions } from '../options.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { planPatternCount } from '../pattern/strategy.js';
@@ -11,7 +12,7 @@ import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Estimate, Significance } from '../results.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { examinedPattern, searchOf } from './about-pattern.js';
+import { examinedPattern, searchOf } from './examined.js';
 import type { PatternRequest } from './request.js';
 import { checkEstimateOptions } from './request.js';
 
@@ -20,6 +21,8 @@ export async function significanceOf(
   request: PatternRequest,
   options: RewiringOptions,
 ): Promise<Significance> {
+  if (request.timing)
+    return (await import('./events/matches.js')).significanceOfEvents(relation, request, options);
   const [parsed] = await perform(
     relation.database.space,
     examinedPattern(relation, request, options),
@@ -37,6 +40,8 @@ export function* estimateMatches(
   request: PatternRequest,
   options: EstimateOptions,
 ): Jobs<Estimate> {
+  if (request.timing)
+    throw new TrigonError('BAD_ARGUMENT', 'events are counted exactly, and not estimated');
   const { error, seed } = checkEstimateOptions(options);
   const { graph, pattern, release } = yield* searchOf(relation, request, options);
   try {

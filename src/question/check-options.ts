@@ -7,7 +7,7 @@ import type { BoundOptions, ReadOptions } from '../io/options.js';
 import type * as Public from '../options.js';
 
 type Name =
-  | keyof (Omit<ReadOptions, 'keepsLines' | 'time'> & BoundOptions)
+  | keyof (Omit<ReadOptions, 'keepsLines' | 'keepsRows'> & BoundOptions)
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
   | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions)
@@ -22,6 +22,7 @@ const NAMES: Record<Name, 0> = {
   format: 0, columns: 0, where: 0, bipartite: 0, names: 0, direction: 0,
   labels: 0, labelAttribute: 0, vertices: 0, edgeAttributes: 0, vertexAttributes: 0,
   induced: 0, embeddings: 0, homomorphisms: 0, role: 0, limit: 0, max: 0, analyze: 0, list: 0,
+  events: 0, ordered: 0, window: 0, time: 0, timeUnit: 0, ties: 0,
   algorithm: 0, order: 0, split: 0, joinOrder: 0, maxMemory: 0,
   directed: 0, weight: 0, samples: 0, seed: 0, nullModel: 0, error: 0,
   dependencies: 0, sizes: 0, relations: 0,

@@ -11,6 +11,7 @@ import { readHyperedges } from '../io/read-hyperedges.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { ARCS, type EdgeRelation, type GraphSize, sizeOfGraph } from '../relation/edge-relation.js';
+import type { Timing } from '../relation/events/timing.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
 import type { HyperedgeRelation } from '../relation/hyperedges.js';
 import { rowCount } from '../relation/table.js';
@@ -34,7 +35,7 @@ export interface GraphInput {
 /** What was read, in the terms of a summary. */
 export interface Overview {
   name: string;
-  size: GraphSize;
+  size: GraphSize & { events?: number };
   noun: 'edge' | 'arc' | 'hyperedge';
   origin: Origin;
   /** Remarks on the patterns' conditions. */
@@ -45,7 +46,10 @@ export interface Loaded<Kind = EdgeRelation> extends Overview {
   graph: Kind;
 }
 
-export interface Loading extends WantedAttributes, RunOptions, Pick<ReadOptions, 'time'> {
+export interface Loading
+  extends WantedAttributes,
+    RunOptions,
+    Pick<ReadOptions, 'time' | 'keepsRows'> {
   space?: Workspace;
   /** Whether no more is wanted than totals, which may need neither directions nor conditions. */
   isForTotals?: boolean;
@@ -99,22 +103,45 @@ export interface LoadedPatterns extends Loaded<EdgeRelation | HyperedgeRelation>
   questions: Question[];
 }
 
+/** A listing shows the times even where nothing depends on them, if it turns out that there are any. */
+function rowsFor(timings: Timing[], lists?: boolean): Loading {
+  if (timings.length === 0) return {};
+  const time = timings.find((each) => each.time)?.time;
+  return {
+    time,
+    keepsRows: true,
+    isForTotals: false,
+    ...(lists && !time && { edgeAttributes: 'all' }),
+  };
+}
+
 /** The time that conditions take is added to that of the index. */
 export async function loadForPatterns(
   input: GraphInput,
   requests: PatternRequest[],
-  { algorithm, ...loading }: Loading & Pick<AlgorithmOptions, 'algorithm'>,
+  {
+    algorithm,
+    lists,
+    ...loading
+  }: Omit<Loading, 'time'> & Pick<AlgorithmOptions, 'algorithm'> & { lists?: boolean },
 ): Promise<LoadedPatterns> {
+  const timings = requests.flatMap(({ timing }) => timing ?? []);
   const directed =
-    input.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern));
+    timings.length === 0 &&
+    (input.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern)));
+  const wanted = { ...attributesFor(...requests), ...rowsFor(timings, lists) };
   const loaded = await (input.hypergraph
     ? loadHypergraph({ ...input, directed }, loading)
-    : loadGraph({ ...input, directed }, { ...loading, ...attributesFor(...requests) }));
+    : loadGraph({ ...input, directed }, { ...loading, ...wanted }));
   const start = now();
   const questions: Question[] = [];
   for (const request of requests)
-    questions.push(await questionAbout(loaded.graph, request, { algorithm, ...loading }));
+    questions.push(
+      await questionAbout(loaded.graph, request, { algorithm, ...loading, file: loaded.name }),
+    );
   loaded.origin.seconds.index += (now() - start) / 1000;
   const notes = [...new Set(questions.flatMap((question) => question.notes ?? []))];
-  return { ...loaded, notes, questions };
+  const index = questions.find(({ database }) => database.events)?.database.events;
+  const size = index ? { ...loaded.size, events: index.events.rows } : loaded.size;
+  return { ...loaded, size, notes, questions };
 }

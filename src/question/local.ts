@@ -12,9 +12,10 @@ import { edgeFinder, edgesInOrder, forEachArc, verticesInOrder } from '../relati
 import { tellingSides } from '../relation/sides.js';
 import { tupleCount } from '../relation/trie.js';
 import type { Jobs } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import { arrayOf, forEachIndex } from '../runtime/slices.js';
 import type { Side } from '../types.js';
-import { searchOf } from './about-pattern.js';
+import { searchOf } from './examined.js';
 import type { PatternRequest } from './request.js';
 
 /** The vertices or edges in input order: their values, and where their counts are. */
@@ -87,6 +88,19 @@ export function* localCounts(
   } finally {
     release();
   }
+}
+
+/** As `localCounts`, for events too. */
+export async function countPer(
+  graph: EdgeRelation,
+  request: PatternRequest,
+  locality: Locality,
+  options: MeaningOptions,
+): Promise<Column> {
+  const count = request.timing
+    ? (await import('./events/matches.js')).countEventsLocally
+    : localCounts;
+  return perform(graph.database.space, count(graph, request, locality, options), options);
 }
 
 /** Most counts are small, and rows share those to save memory. */

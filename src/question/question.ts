@@ -5,6 +5,7 @@ import type { Algorithm, AlgorithmOptions, ListOptions, RunOptions } from '../op
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import type { Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
+import type { Dictionary } from '../relation/dictionary.js';
 import { perform } from '../runtime/perform.js';
 import { isTurnOver, shareEventLoop } from '../runtime/run.js';
 import { type Seconds, timed } from './timing.js';
@@ -28,6 +29,14 @@ export interface Question {
   planCount(): Promise<CountPlan>;
   /** `limit` is how many answers are wanted, if they are to be listed now. */
   planListing(query: Query, limit?: number): Promise<Listing>;
+  /** What the cells after an answer's vertices stand for, if it has any. */
+  timeColumns?(): Promise<Dictionary[]>;
+}
+
+/** What the values in each column of a listing stand for. */
+export async function columnsOf(question: Question, vertices: number): Promise<Dictionary[]> {
+  const ids = new Array<Dictionary>(vertices).fill(question.database.dictionary);
+  return [...ids, ...((await question.timeColumns?.()) ?? [])];
 }
 
 interface Counted {
@@ -109,11 +118,11 @@ const ROWS_BETWEEN_PAUSES = 1024;
 const dropped = new FinalizationRegistry<Batches>((batches) => batches.return().catch(() => {}));
 
 export async function* idsFromBatches(
-  { dictionary }: Database,
+  columns: readonly Dictionary[],
   batches: Batches,
-  width: number,
   { signal }: RunOptions,
 ): AsyncGenerator<string[], void> {
+  const { length: width } = columns;
   // Only this iterator refers to it, so the two are collected together.
   const witness = {};
   dropped.register(witness, batches, witness);
@@ -124,7 +133,7 @@ export async function* idsFromBatches(
         throwIfAborted(signal);
         const ids = new Array<string>(width);
         for (let column = 0; column < width; column++)
-          ids[column] = dictionary.idOf(batch[start + column]);
+          ids[column] = columns[column].idOf(batch[start + column]);
         yield ids;
       }
     }

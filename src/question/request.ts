@@ -1,12 +1,17 @@
 // A pattern as it was asked for, before any graph is known.
 
+import { option } from '../common/option-names.js';
 import { Recent } from '../common/recent.js';
 import { checkInteger, TrigonError } from '../errors.js';
-import type { EstimateOptions, MeaningOptions } from '../options.js';
+import type { EstimateOptions, EventOptions, MeaningOptions } from '../options.js';
 import { attributesIn } from '../pattern/conditions.js';
-import { parsePattern } from '../pattern/parse.js';
+import type { ForcedEvents } from '../pattern/events/strategy.js';
+import { parsePattern, spellingOf } from '../pattern/parse.js';
 import { induced, type LargeClique, type Pattern } from '../pattern/pattern.js';
+import { badPattern } from '../pattern/spelled.js';
 import type { Forced, Meaning } from '../pattern/strategy.js';
+import { temporalMotifNamed } from '../pattern/temporal-motifs.js';
+import { type Timing, timingFrom } from '../relation/events/timing.js';
 
 const PATTERNS_KEPT = 512;
 
@@ -17,8 +22,15 @@ export interface PatternRequest {
   meaning: Meaning;
   isInduced: boolean;
   size: number;
+  /** Set if its matches are made of events. */
+  timing?: Timing;
   /** Set by tests, to reach plans that the planner would not pick. */
-  forced?: Forced;
+  forced?: Forced & ForcedEvents;
+}
+
+/** For messages: what the graph was read from. */
+export interface Named {
+  file?: string;
 }
 
 const recentPatterns = new Recent<PatternRequest['pattern']>(PATTERNS_KEPT);
@@ -41,9 +53,25 @@ export function meaningOf({
   return { induced, embeddings, homomorphisms };
 }
 
+function timingFor(text: string, options: MeaningOptions & EventOptions): Timing | undefined {
+  const isMotif = temporalMotifNamed(text.trim()) !== undefined;
+  const timing = timingFrom(isMotif ? { ...options, ordered: true } : options);
+  if (timing && options.homomorphisms)
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      `the vertices of events stay distinct, so they take no ${option('homomorphisms')}`,
+    );
+  if (timing?.isOrdered && spellingOf(text) === undefined)
+    throw badPattern(
+      text,
+      `gives its edges no order; for ${option('ordered')}, spell them out, as in a->b,b->c,c->a`,
+    );
+  return timing;
+}
+
 export function requestFrom(
   text: string,
-  options: MeaningOptions & Pick<PatternRequest, 'forced'>,
+  options: MeaningOptions & EventOptions & Pick<PatternRequest, 'forced'>,
 ): PatternRequest {
   if (options.embeddings && options.homomorphisms) {
     throw new TrigonError('BAD_ARGUMENT', 'embeddings and homomorphisms exclude each other');
@@ -56,7 +84,8 @@ export function requestFrom(
   const isInduced = options.induced ?? false;
   const pattern = patternFrom(text, isInduced);
   const size = 'cliqueSize' in pattern ? pattern.cliqueSize : pattern.vertices.length;
-  return { text, pattern, meaning, isInduced, size, forced: options.forced };
+  const timing = timingFor(text, options);
+  return { text, pattern, meaning, isInduced, size, timing, forced: options.forced };
 }
 
 /** The attributes that the requests' conditions name. */

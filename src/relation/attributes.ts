@@ -27,6 +27,8 @@ export interface AttributeTable {
   numbered: number;
   /** The third of three columns without a header. */
   usualTime?: string;
+  /** Each row's line or 0, for messages, where a reader of records knows it. */
+  lines?: Uint32Array;
   columns: Map<string, AttributeColumn>;
 }
 
@@ -107,7 +109,10 @@ export function* rearranged(
     const cellAt = (row: number): number => (sources[row] < 0 ? EMPTY_CELL : cells[sources[row]]);
     columns.set(name, { words, cells: yield* fillWith(new Uint32Array(sources.length), cellAt) });
   }
-  return { ...table, columns };
+  const { lines: old } = table;
+  const lines =
+    old && (yield* fillWith(new Uint32Array(sources.length), (row) => old[sources[row]]));
+  return { ...table, lines, columns };
 }
 
 /** The order in which a graph holds its rows: first the arcs, and then the undirected edges. */

@@ -2,6 +2,7 @@ import type { Jobs } from '../runtime/job.js';
 import { performSync } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Dictionary } from './dictionary.js';
+import type { EventIndex } from './events/event-index.js';
 import { type IdOrder, orderIds } from './id-order.js';
 import type { Profile, Statistics } from './profile.js';
 import { type Relation, TableRelation } from './relation.js';
@@ -10,6 +11,8 @@ import type { Table } from './table.js';
 /** Named relations over one dictionary. */
 export class Database {
   readonly relations = new Map<string, Relation>();
+  /** For a question about events. */
+  events: EventIndex | undefined;
   private knownOrder: IdOrder | undefined;
 
   constructor(

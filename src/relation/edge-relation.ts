@@ -2,7 +2,7 @@ import type { RunOptions } from '../options.js';
 import type { Jobs } from '../runtime/job.js';
 import { atOnce, endSliceIfDue, fillWith } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { type AttributeTable, noAttributes, sideBySide } from './attributes.js';
+import { type AttributeTable, noAttributes, sideBySide, type Wanted } from './attributes.js';
 import { buildOrientedTrie } from './build-trie.js';
 import { Database } from './database.js';
 import { type DescribedVertices, inVertexOrder } from './described-vertices.js';
@@ -65,7 +65,7 @@ export interface GraphAttributes {
   /** A row for each vertex, by its value. */
   vertex: AttributeTable;
   /** Gets attributes of edges that were passed over when the graph was made. */
-  fetch?(names: readonly string[], options: RunOptions): Promise<EdgeAttributes>;
+  fetch?(names: Wanted, options: RunOptions & { time?: string }): Promise<EdgeAttributes>;
 }
 
 export interface GraphParts extends Pick<RawEdges, 'declared' | 'labels'> {

@@ -6,6 +6,8 @@ import type { GraphologyGraph } from '../types.js';
 import { type Attributes, emptyAttributes } from './attribute-builder.js';
 import type { Wanted } from './attributes.js';
 import { type EdgeRelation, indexEdges } from './edge-relation.js';
+import { timeCandidates } from './events/time-column.js';
+import type { TimeChoice } from './events/timing.js';
 import { GraphBuilder, type WantedAttributes } from './graph-builder.js';
 
 type EdgeEntry = Parameters<Parameters<GraphologyGraph['forEachEdge']>[0]>;
@@ -13,6 +15,8 @@ type EdgeEntry = Parameters<Parameters<GraphologyGraph['forEachEdge']>[0]>;
 export interface GraphologyReading extends WantedAttributes {
   edgeAttributes?: readonly string[];
   labelAttribute?: string;
+  /** Also copies the attribute with the times, if there is one. */
+  time?: TimeChoice;
   /** Gives an edge other attributes than its own. */
   describeEdge?(...entry: EdgeEntry): Attributes;
 }
@@ -134,16 +138,32 @@ function contentsOf(graph: GraphologyGraph, reading: GraphologyReading): Content
   return { nodes, nodeAttributes, edges, edgeAttributes: attributesOfEdges(graph, edges, reading) };
 }
 
+/** All events need a time, so the first edge tells what it may be called. */
+function withTimes(graph: GraphologyGraph, reading: GraphologyReading): GraphologyReading {
+  const { time, edgeAttributes = [] } = reading;
+  if (time === undefined) return reading;
+  let first: object | undefined;
+  if (showsItsMaps(graph)) first = graph._edges.values().next().value?.attributes;
+  else
+    graph.forEachEdge((_, own) => {
+      first ??= own as object;
+    });
+  const named = time === true ? timeCandidates({ names: Object.keys(first ?? {}) }) : [time];
+  // With some attribute wanted, the names of all are noted, for a message that lists them.
+  return { ...reading, edgeAttributes: [...edgeAttributes, ...named, 'time'] };
+}
+
 /** The caller may change the graph at the first pause, so what it holds is noted before. */
 export function* relationFromGraphology(
   space: Workspace,
   graph: GraphologyGraph,
-  reading: GraphologyReading,
+  given: GraphologyReading,
 ): Jobs<EdgeRelation> {
   if (typeof graph?.forEachEdge !== 'function') {
     const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
     throw new TrigonError('BAD_ARGUMENT', message);
   }
+  const reading = withTimes(graph, given);
   const { nodes, nodeAttributes, edges, edgeAttributes } = contentsOf(graph, reading);
   const { labelAttribute } = reading;
   const builder = new GraphBuilder(space, reading);

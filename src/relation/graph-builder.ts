@@ -29,6 +29,7 @@ export class GraphBuilder {
   private readonly attributes: AttributeBuilder;
   /** For each row of those attributes. */
   private readonly isUndirected: boolean[] = [];
+  private readonly lineNumbers: number[] = [];
 
   constructor(
     space: Workspace,
@@ -62,13 +63,14 @@ export class GraphBuilder {
     }
   }
 
-  addEdge(source: Id, target: Id, isUndirected: boolean, attributes?: Attributes): void {
+  addEdge(source: Id, target: Id, isUndirected: boolean, attributes?: Attributes, line = 0): void {
     const table = isUndirected ? this.lines : this.arcs;
     table.add(source);
     table.add(target);
     if (!this.wantsEdgeAttributes) return;
     this.attributes.add(attributes);
     this.isUndirected.push(isUndirected);
+    this.lineNumbers.push(line);
   }
 
   finish(): RawEdges {
@@ -85,7 +87,10 @@ export class GraphBuilder {
       edges: { arity: 2, segments: [...this.arcs.finish().segments, ...undirected] },
       undirected,
       labels: labels.segments.length > 0 ? labels : undefined,
-      attributes: yield* rearranged(yield* this.attributes.finish(), order),
+      attributes: yield* rearranged(
+        { ...(yield* this.attributes.finish()), lines: Uint32Array.from(this.lineNumbers) },
+        order,
+      ),
       described: [yield* this.descriptions.finish()],
     };
   }

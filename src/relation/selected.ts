@@ -50,7 +50,7 @@ export function* selectionOf(graph: EdgeRelation, unit: Unit, text: string): Job
 
 /** Lends parts of a graph to one call, until `release`. */
 export class Selected {
-  private readonly loan: Loan;
+  readonly loan: Loan;
 
   constructor(private readonly whole: EdgeRelation) {
     this.loan = keptFor(whole).shelf.openLoan();

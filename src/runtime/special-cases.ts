@@ -25,6 +25,8 @@ export const SPECIAL_CASES = [
   'symmetric-cliques',
   'sampled-rules',
   'degeneracy',
+  'vertices-first',
+  'free-leaves',
   // The planner's operators and choices.
   'universe',
   'twins',

@@ -2,9 +2,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readRelation } from '../../src/io/read-graph.js';
-import { takeTemporalCensus } from '../../src/question/temporal.js';
-import { parseWindow } from '../../src/relation/events/window.js';
-import { perform } from '../../src/runtime/perform.js';
+import { takeTemporalCensus } from '../../src/question/events/census.js';
+import { parseWindow } from '../../src/relation/events/timing.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';
 import { streamOf } from '../support/reading.js';
@@ -59,11 +58,7 @@ async function censusOf(space, text, window, { ties, isUndirected, threads = 1, 
   };
   const [graph] = await readRelation(space, streamOf(`source,target,time\n${text}`), reading);
   const timing = { time: true, window: parseWindow(window), ties, timeUnit };
-  const [entries, { tied }] = await perform(
-    space,
-    takeTemporalCensus(graph, timing, options),
-    options,
-  );
+  const [entries, { tied }] = await takeTemporalCensus(graph, timing, options);
   return { counts: entries.map(({ count }) => count), tied };
 }
 

@@ -6,19 +6,13 @@ import { triads } from '../../pattern/shapes.js';
 import { checkOrbitSize, orbitColumns, systemFor, takeCensus } from '../../question/census.js';
 import { unitsOf } from '../../question/local.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
-import type { Significance } from '../../results.js';
 import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { EVENT_FLAGS, GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS } from '../flags.js';
+import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS, TIME_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
-import {
-  rewiringFrom,
-  SIGNIFICANCE_HEADER,
-  significanceCells,
-  significanceFields,
-} from '../significance.js';
+import { censusFields, censusLines, rewiringFrom } from '../significance.js';
 import { describeGraph } from '../summary.js';
 
 async function columnsPerVertex(
@@ -46,7 +40,7 @@ export default defineCommand({
     },
     orbits: { type: 'boolean', describe: "Print each vertex's orbit counts, in ORCA's numbering" },
     per: { choices: ['vertex'], describe: 'With --directed, print CSV with the triads of each' },
-    ...EVENT_FLAGS,
+    ...TIME_FLAGS,
     ...SIGNIFICANCE_FLAGS,
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
@@ -65,7 +59,7 @@ export default defineCommand({
       ]),
     ),
     seed: significance === undefined && 'without --significance',
-    null: !directed && 'without --directed',
+    null: window === undefined ? !directed && 'without --directed' : 'on shuffled times',
     direction: !directed && window === undefined && 'without --directed',
     'formula-guard': (!(orbits || per) || json === true) && 'unless the result is CSV',
   }),
@@ -76,12 +70,12 @@ export default defineCommand({
     const rewiring = rewiringFrom(flags);
     const { samples } = rewiring;
     if (window !== undefined) {
-      if (size !== 3 || flags.orbits || per || samples !== undefined) {
-        const message = '--window goes with none of --size, --orbits, --per and --significance';
+      if (size !== 3 || flags.orbits || per) {
+        const message = '--window goes with none of --size, --orbits and --per';
         throw new TrigonError('BAD_ARGUMENT', message);
       }
       const { printTemporalCensus } = await import('../temporal-census.js');
-      return printTemporalCensus(file, { ...flags, window }, terminal);
+      return printTemporalCensus(file, flags, rewiring, terminal);
     }
     systemFor(size, directed);
     if (flags.orbits && (directed || samples !== undefined)) {
@@ -118,23 +112,8 @@ export default defineCommand({
     summarize(
       `induced copies of ${entries.length} ${directed ? (size === 3 ? 'triads' : 'digraphs') : 'graphlets'}`,
     );
-    if (json) {
-      const fields = entries.map(({ count, significance, ...names }) => ({
-        ...names,
-        count: String(count),
-        ...(significance && significanceFields(significance)),
-      }));
-      await terminal.print({ census: fields, ...loaded.size });
-      return;
-    }
-    const header = samples === undefined ? [] : [['name', ...SIGNIFICANCE_HEADER, 'description']];
-    const figures = (count: bigint, significance?: Significance): unknown[] =>
-      significance ? significanceCells(significance) : [count];
-    const rows = entries.map(({ name, count, significance, description }) => [
-      name,
-      ...figures(count, significance),
-      description,
-    ]);
-    await terminal.print([...header, ...rows].map((row) => row.join('\t')));
+    await terminal.print(
+      json ? { census: censusFields(entries), ...loaded.size } : censusLines(entries),
+    );
   },
 });

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { TrigonError } from '../../errors.js';
 import { isList, lossesOf } from '../../io/losses.js';
 import { type Target, WRITERS } from '../../io/writers.js';
+import { eventRowsOf } from '../../relation/events/rows.js';
 import { perform } from '../../runtime/perform.js';
 import { withoutPauses } from '../../runtime/slices.js';
 import { defineCommand } from '../command.js';
@@ -30,6 +31,10 @@ export default defineCommand({
       defaultDescription: "by -o's extension",
     },
     attributes: { type: 'boolean', default: true, describe: 'Keep all attributes in a snapshot' },
+    events: {
+      type: 'boolean',
+      describe: 'Keep every row in a snapshot, even if rows have no attributes',
+    },
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
     ...LABEL_FLAGS,
@@ -39,6 +44,7 @@ export default defineCommand({
   examples: ['convert edges.txt.gz -o edges.trigon', 'convert network.gml --to csv'],
   idle: (flags) => ({
     attributes: targetFrom(flags) !== 'trigon' && 'unless the result is a snapshot',
+    events: targetFrom(flags) !== 'trigon' && 'unless the result is a snapshot',
     'formula-guard': targetFrom(flags) !== 'csv' && 'unless the result is CSV',
   }),
 
@@ -55,8 +61,15 @@ export default defineCommand({
     const loaded = await readFrom(file, flags, terminal, {
       edgeAttributes: wanted,
       vertexAttributes: wanted,
+      keepsRows: flags.events,
     });
     const { graph, origin } = loaded;
+    if (flags.events && target === 'trigon')
+      graph.attributes.edge.rows = await perform(
+        graph.database.space,
+        eventRowsOf(graph, loaded.name),
+        terminal.runOptions,
+      );
     const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
     // Each edge written both ways would put an id on the wrong side.
     if (

@@ -12,6 +12,7 @@ export default defineCommand({
     'count edges.txt -p cycle:4 --induced --json',
     'count edges.txt --per vertex',
     "count synapses.csv --vertices neurons.csv -p 'a[type=KC]-[weight>=5]->b' -p 030T",
+    "count payments.csv -p 'a->b,b->c,c->d,d->a' --ordered --window 1d",
     'count edges.txt --shard 3/16 -o part-3.json',
   ],
   idle: ({ per, approx, significance, algorithm = 'auto', json }) => ({

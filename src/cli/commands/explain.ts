@@ -2,7 +2,15 @@ import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
 import { loadForPatterns } from '../../question/load.js';
 import { defineCommand, type FlagValues } from '../command.js';
-import { eachOf, GRAPH_FLAGS, PATTERN_FLAGS, READ_FLAGS, RULE_FLAGS, RUN_FLAGS } from '../flags.js';
+import {
+  EVENT_FLAGS,
+  eachOf,
+  GRAPH_FLAGS,
+  PATTERN_FLAGS,
+  READ_FLAGS,
+  RULE_FLAGS,
+  RUN_FLAGS,
+} from '../flags.js';
 import { inputFrom } from '../graph-input.js';
 import { isRuleText, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
@@ -18,6 +26,7 @@ export default defineCommand({
     analyze: { type: 'boolean', describe: 'Run the plan, and add the work done at each level' },
     list: { type: 'boolean', describe: 'Show the plan for listing and not for counting' },
     ...PATTERN_FLAGS,
+    ...EVENT_FLAGS,
     ...RULE_FLAGS,
     ...GRAPH_FLAGS,
     ...RUN_FLAGS,
@@ -26,7 +35,7 @@ export default defineCommand({
   idle: (flags, [subject]) =>
     isAboutRules(subject, flags)
       ? {
-          ...eachOf({ ...PATTERN_FLAGS, ...GRAPH_FLAGS }, 'on rules'),
+          ...eachOf({ ...PATTERN_FLAGS, ...EVENT_FLAGS, ...GRAPH_FLAGS }, 'on rules'),
           ...eachOf(READ_FLAGS, false),
           // These are refused.
           pattern: false,
@@ -49,11 +58,10 @@ export default defineCommand({
       terminal.summarize(summary.join('\n'));
     } else {
       const request = onlyPattern(await patternsFrom(flags, terminal), 'explain');
-      const loaded = await loadForPatterns(
-        inputFrom(subject, flags, terminal),
-        [request],
-        terminal.runOptions,
-      );
+      const loaded = await loadForPatterns(inputFrom(subject, flags, terminal), [request], {
+        ...terminal.runOptions,
+        lists: list,
+      });
       text = await explainPattern(loaded.questions[0], request, options);
       terminal.summarize(describeGraph(loaded));
     }

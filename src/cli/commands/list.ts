@@ -1,9 +1,10 @@
 import { loadForPatterns } from '../../question/load.js';
-import { listAnswersTo } from '../../question/question.js';
+import { columnsOf, listAnswersTo } from '../../question/question.js';
 import { defineCommand } from '../command.js';
 import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
+  EVENT_FLAGS,
   GRAPH_FLAGS,
   PATTERN_FLAGS,
   ROW_FLAGS,
@@ -17,8 +18,19 @@ import { describeGraph, describeMatches } from '../summary.js';
 export default defineCommand({
   operands: ['<file>'],
   summary: 'List the triangles, or the matches of any pattern, one a line',
-  flags: { ...PATTERN_FLAGS, ...ROW_FLAGS, ...GRAPH_FLAGS, ...RUN_FLAGS, ...ALGORITHM_FLAGS },
-  examples: ['list edges.txt --limit 10', 'list edges.txt -p diamond --to csv -o diamonds.csv'],
+  flags: {
+    ...PATTERN_FLAGS,
+    ...EVENT_FLAGS,
+    ...ROW_FLAGS,
+    ...GRAPH_FLAGS,
+    ...RUN_FLAGS,
+    ...ALGORITHM_FLAGS,
+  },
+  examples: [
+    'list edges.txt --limit 10',
+    'list edges.txt -p diamond --to csv -o diamonds.csv',
+    "list payments.csv -p 'a->b,b->c,c->a' --ordered --window 1h",
+  ],
   idle: idleInListing,
   writes: () => 'tsv',
 
@@ -26,16 +38,16 @@ export default defineCommand({
     const syntax = syntaxFromFlags(flags);
     const algorithm = algorithmFromFlags(flags);
     const request = onlyPattern(await patternsFrom(flags, terminal), 'list');
-    const loading = { algorithm: algorithm.algorithm, ...terminal.runOptions };
+    const loading = { algorithm: algorithm.algorithm, lists: true, ...terminal.runOptions };
     const loaded = await loadForPatterns(inputFrom(file, flags, terminal), [request], loading);
     const [question] = loaded.questions;
-    const width = request.size;
-    const batches = listAnswersTo(question, width, {
+    const columns = await columnsOf(question, request.size);
+    const batches = listAnswersTo(question, columns.length, {
       ...algorithm,
       ...terminal.runOptions,
       limit: flags.limit,
     });
-    const listed = await printRows(terminal, question.database, { width, batches }, syntax);
+    const listed = await printRows(terminal, question.database, { columns, batches }, syntax);
     if (listed !== undefined)
       terminal.summarize(`${describeGraph(loaded)}\n${describeMatches(request, listed)} listed`);
   },

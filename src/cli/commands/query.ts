@@ -1,7 +1,7 @@
 import type { Effort } from '../../algorithms/effort.js';
 import { quantity } from '../../common/wording.js';
 import { questionFromRules } from '../../question/about-rules.js';
-import { listAnswersTo, timedCount } from '../../question/question.js';
+import { columnsOf, listAnswersTo, timedCount } from '../../question/question.js';
 import { defineCommand } from '../command.js';
 import {
   ALGORITHM_FLAGS,
@@ -59,7 +59,8 @@ export default defineCommand({
     const batches = listAnswersTo(question, width, options, (spent) => {
       effort = spent;
     });
-    const listed = await printRows(terminal, question.database, { width, batches }, syntax);
+    const columns = await columnsOf(question, width);
+    const listed = await printRows(terminal, question.database, { columns, batches }, syntax);
     if (listed === undefined) return;
     terminal.summarize(
       [...summary, `${quantity(listed, 'answer')} listed${describeEffort(effort)}`].join('\n'),

@@ -34,7 +34,7 @@ export function printSignificance(
   return printEach(request, terminal, async ({ graph, size }, pattern) => {
     const result = await significanceOf(graph, pattern, { ...rewiring, ...terminal.runOptions });
     return {
-      remark: `${describeMatches(pattern, result.observed)}, compared with ${quantity(samples, 'rewiring')}`,
+      remark: `${describeMatches(pattern, result.observed)}, compared with ${pattern.timing ? `${quantity(samples, 'shuffle')} of the times` : quantity(samples, 'rewiring')}`,
       fields: { count: String(result.observed), ...significanceFields(result), samples, ...size },
       header: SIGNIFICANCE_HEADER,
       cells: significanceCells(result),

@@ -1,5 +1,5 @@
 import { type Loaded, loadForPatterns } from '../../question/load.js';
-import { localCounts, localityFor, unitsOf } from '../../question/local.js';
+import { countPer, localityFor, unitsOf } from '../../question/local.js';
 import { timed } from '../../question/timing.js';
 import { perform } from '../../runtime/perform.js';
 import { type NamedColumns, textFromColumns } from '../columns.js';
@@ -21,7 +21,7 @@ export async function printPerUnit(
   const remarks: string[] = [];
   for (const [at, request] of patterns.entries()) {
     const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
-      perform(space, localCounts(graph, request, localities[at], runOptions), runOptions),
+      countPer(graph, request, localities[at], runOptions),
     );
     columns.push([patterns.length > 1 ? request.name : 'count', counts]);
     remarks.push(

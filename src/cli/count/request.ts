@@ -85,11 +85,11 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
 }
 
 /** Only those that go with the flags that are there. */
-export function waysToHasten(flags: CountFlags, patterns: number): string[] {
+export function waysToHasten(flags: CountFlags, patterns: number, hasEvents = false): string[] {
   const mode = modeOf(flags);
   const canShard = patterns === 1 && (mode === undefined || mode === 'hypergraph');
   return [
-    ...(mode === undefined ? ['--approx 1% gives an estimate instead'] : []),
+    ...(mode === undefined && !hasEvents ? ['--approx 1% gives an estimate instead'] : []),
     ...(canShard ? ['--shard 1/100 counts one of 100 shares, for as many machines'] : []),
   ];
 }
@@ -104,7 +104,11 @@ export async function countRequestFrom(
   const patterns = await patternsFrom(flags, terminal);
   if (mode === 'shard' || mode === 'cluster' || mode === 'max-memory')
     onlyPattern(patterns, `--${mode}`);
-  terminal.waysToHasten = waysToHasten(flags, patterns.length);
+  const hasEvents = patterns.some(({ timing }) => timing);
+  if (hasEvents && (mode === 'approx' || mode === 'algorithm' || mode === 'cluster'))
+    throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with events`);
+  if (hasEvents && flags.null) terminal.warn('--null has no effect on shuffled times');
+  terminal.waysToHasten = waysToHasten(flags, patterns.length, hasEvents);
   const style = { json: flags.json, guard: flags['formula-guard'] };
   return { input: inputFrom(file, flags, terminal), patterns, goal, style };
 }

@@ -2,6 +2,7 @@ import { SHARD_FORMAT, type ShardResult } from '../../cluster/merge.js';
 import { ShardedCount } from '../../cluster/shards.js';
 import { loadForPatterns } from '../../question/load.js';
 import { timed } from '../../question/timing.js';
+import { describeTiming } from '../../relation/events/timing.js';
 import { describeGraph, describeMatches, describeTimes } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
@@ -33,6 +34,7 @@ export async function printShard(
     pattern: request.text,
     meaning: request.meaning,
     induced: request.isInduced,
+    events: request.timing && describeTiming(request.timing),
     ...sharded.fingerprints,
     share: String(share),
     divisor: String(sharded.divisor),

@@ -6,6 +6,7 @@ import { LOOP_VALUE } from '../../kernel/protocol.js';
 import type { CountTable } from '../../nest/nest.js';
 import type { RankBound, ScatterTable, Variable } from '../../nest/sets.js';
 import type { Access } from '../../plan/plan.js';
+import type { EventIndex } from '../../relation/events/event-index.js';
 import type { Trie } from '../../relation/trie.js';
 import type { Arena } from '../../runtime/arena.js';
 import type { Pool } from '../../runtime/pool.js';
@@ -39,6 +40,7 @@ export interface Links {
   modulus: number;
   /** One for each plan. */
   outlets: Outlet[];
+  events?: EventIndex;
   /** Each value's place in the order of ids. */
   places(): number;
   trieOf(access: Access): Trie;

@@ -3,11 +3,12 @@
 import type { Instruction } from '../../generated/instructions.js';
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
-import type { Count, For, Guest, Name, Open, Statement, Sum } from '../../nest/nest.js';
+import type { Count, EventChain, For, Guest, Name, Open, Statement, Sum } from '../../nest/nest.js';
 import { type RowLevels, rowLevelsOf } from '../../nest/rewrites/row-levels.js';
 import type { Variable } from '../../nest/sets.js';
 import { BitCounts } from './bit-counts.js';
 import type { Code, Label } from './code.js';
+import { EventEncoder } from './events.js';
 import type { Computed, Lane } from './lane.js';
 import { createMemo } from './memos.js';
 import { rowLevelsRecord } from './row-levels.js';
@@ -95,6 +96,8 @@ export class Encoder {
         return this.open(statement, context);
       case 'guest':
         return this.guest(statement);
+      case 'events':
+        return this.events(statement, context);
       case 'scatter': {
         const { table, body } = statement;
         const wipe = op.Wipe({ table: lane.scatterTableOf(table).address });
@@ -270,6 +273,18 @@ export class Encoder {
       this.block(body, { total, done: undefined, next }),
       next,
     ];
+  }
+
+  private events({ lines, name, sinks }: EventChain, context: Context): Code {
+    const encoder = new EventEncoder(this.lane, {
+      chargedTo: (line, encode) => this.chargedTo(line, encode),
+      meter: () => this.meter(),
+      sinks: (count, next) => {
+        this.names.set(name, count);
+        return this.block(sinks, { ...context, next });
+      },
+    });
+    return encoder.chain(lines, context.next);
   }
 
   private add(count: Count, context: Context, bulk?: Bulk): Code {

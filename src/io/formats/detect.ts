@@ -157,8 +157,8 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
   }
   await shareEventLoop();
   const format = looseFormatOf(head, options);
-  // Whoever names columns, or wants times, has a table.
-  return (options.columns || options.time) && ['adjlist', 'sif', 'metis'].includes(format)
-    ? 'edgelist'
-    : format;
+  // Whoever names columns has a table. So has whoever wants times, unless the file is plainly none.
+  const isPlain = format === 'metis' || format === EXTENSIONS[head.extension];
+  const isTable = options.columns || (options.time && !isPlain);
+  return isTable && ['adjlist', 'sif', 'metis'].includes(format) ? 'edgelist' : format;
 }

@@ -96,7 +96,9 @@ export function attributesFor(
   if (!shape.names && shape.width === 3) attributes.usualTime = attributes.names[2];
   const wanted = wantedFields(attributes, options.edgeAttributes ?? []);
   if (options.time === undefined) return [attributes, wanted];
-  const time = attributes.names.indexOf(timeAttribute(attributes, options.time, input.name));
+  const time = attributes.names.indexOf(
+    timeAttribute(attributes, options.time === true || String(options.time), input.name),
+  );
   return [attributes, [...new Set([...wanted, time])], time];
 }
 

@@ -101,7 +101,7 @@ export class Reading {
       this.leaveOut(source, target);
       return;
     }
-    graph.addEdge(source, target, isUndirected, attributes);
+    graph.addEdge(source, target, isUndirected, attributes, this.line);
     this.noteWeight('weight', own?.weight);
   }
 

@@ -1,32 +1,20 @@
-// Deals events into a list for each vertex, and for each edge of the oriented trie. Lists keep the
-// order of time.
+// Deals events into a list for each vertex, or for each pair of vertices. Lists keep the order of time.
 
 import { bump, get, put } from '../memory';
-import { EDGE_EVENT_BYTES } from '../protocol';
+import { EDGE_EVENT_BYTES, Ways } from '../protocol';
 import { eventAt } from './event';
 
-export function countAtVertices(from: u32, to: u32, events: usize, counts: usize): void {
-  for (let index = from; index < to; index++) {
-    bump(counts + (eventAt(events, index).source << 2));
-    bump(counts + (eventAt(events, index).target << 2));
-  }
+/** The position of an edge in the oriented trie, or -1. */
+export function findEdge(offsets: usize, values: usize, u: u32, v: u32): i32 {
+  const heavier = min(u, v);
+  let low = get(offsets, max(u, v));
+  let left = get(offsets, max(u, v) + 1) - low;
+  if (!left) return -1;
+  for (; left > 1; left -= left >> 1)
+    low += (left >> 1) & -u32(get(values, low + (left >> 1)) <= heavier);
+  return get(values, low) === heavier ? low : -1;
 }
 
-/** A vertex's list holds the numbers of its events. */
-export function dealToVertices(
-  from: u32,
-  to: u32,
-  events: usize,
-  cursors: usize,
-  out: usize,
-): void {
-  for (let index = from; index < to; index++) {
-    put(out, bump(cursors + (eventAt(events, index).source << 2)), index);
-    put(out, bump(cursors + (eventAt(events, index).target << 2)), index);
-  }
-}
-
-/** Writes the position of each event's edge in the oriented trie. */
 export function findEdges(
   from: u32,
   to: u32,
@@ -37,12 +25,67 @@ export function findEdges(
 ): void {
   for (let index = from; index < to; index++) {
     const event = eventAt(events, index);
-    const lighter = max(event.source, event.target);
-    const heavier = min(event.source, event.target);
-    let low = get(offsets, lighter);
-    for (let left = get(offsets, lighter + 1) - low; left > 1; left -= left >> 1)
-      low += (left >> 1) & -u32(get(values, low + (left >> 1)) <= heavier);
-    put(out, index, low);
+    put(out, index, findEdge(offsets, values, event.source, event.target));
+  }
+}
+
+/** Which events go into which lists. Each is seen from both its ends, and may go into two. */
+@unmanaged
+export class Dealing {
+  events: usize;
+  /** Each event's row, and the first row that is undirected. */
+  rows: usize;
+  firstUndirected: u32;
+  /** Those that it must go. */
+  ways: u32;
+  /** A byte for each row, for each near end and for each far end that is 1 if it passes. All pass where these are 0. */
+  passingRows: usize;
+  passingNear: usize;
+  passingFar: usize;
+  /** For lists by pair: each event's edge. That has two lists, of which the second is seen from the heavier end. */
+  edges: usize;
+}
+
+function passes(flags: usize, index: u32): bool {
+  return !flags || load<u8>(flags + index) !== 0;
+}
+
+/** Returns the ends from which an event is listed: 1 for its source, and 2 for its target. */
+function listingEnds(dealing: Dealing, index: u32): u32 {
+  const event = eventAt(dealing.events, index);
+  const row = get(dealing.rows, index);
+  if (!passes(dealing.passingRows, row)) return 0;
+  let ends: u32 = row >= dealing.firstUndirected ? Ways.Both : Ways.Both ^ swapped(dealing.ways);
+  if (!passes(dealing.passingNear, event.source) || !passes(dealing.passingFar, event.target))
+    ends &= 2;
+  if (!passes(dealing.passingNear, event.target) || !passes(dealing.passingFar, event.source))
+    ends &= 1;
+  return ends;
+}
+
+function swapped(ways: u32): u32 {
+  return ((ways & 1) << 1) | (ways >> 1);
+}
+
+function listOf(dealing: Dealing, index: u32, near: u32, far: u32): u32 {
+  return dealing.edges ? 2 * get(dealing.edges, index) + u32(near < far) : near;
+}
+
+/** Without `out`, it only counts. */
+export function dealEvents(from: u32, to: u32, address: usize, cursors: usize, out: usize): void {
+  const dealing = changetype<Dealing>(address);
+  for (let index = from; index < to; index++) {
+    const source = eventAt(dealing.events, index).source;
+    const target = eventAt(dealing.events, index).target;
+    const ends = dealing.rows ? listingEnds(dealing, index) : 3;
+    if (ends & 1) {
+      const position = bump(cursors + (listOf(dealing, index, source, target) << 2));
+      if (out) put(out, position, index);
+    }
+    if (ends & 2) {
+      const position = bump(cursors + (listOf(dealing, index, target, source) << 2));
+      if (out) put(out, position, index);
+    }
   }
 }
 

@@ -78,19 +78,20 @@ export function dealByDigit(
 }
 
 /**
- * Appends the events of some sorted rows: none for a loop, and one each way from `firstUndirected`
- * on. Until `closeWindows`, an event's `beyond` holds the token of its time.
+ * Appends the events of some sorted rows: none for a loop, and one each way from `firstDoubled` on.
+ * Their rows go to `rows`, unless that is 0. Until `closeWindows`, an event's `beyond` holds the token of its time.
  */
 export function fillEvents(
   from: u32,
   to: u32,
   pairs: usize,
   ends: usize,
-  firstUndirected: u32,
+  firstDoubled: u32,
   tokens: usize,
   times: usize,
   keepsTies: bool,
   events: usize,
+  rows: usize,
   filled: usize,
 ): void {
   let count = get(filled, Filled.Events);
@@ -104,7 +105,8 @@ export function fillEvents(
     if (isTied)
       put(filled, Filled.Tied, get(filled, Filled.Tied) + 2 - get(filled, Filled.IsLastTied));
     put(filled, Filled.IsLastTied, u32(isTied));
-    for (let way: u32 = 0; way <= u32(row >= firstUndirected); way++) {
+    for (let way: u32 = 0; way <= u32(row >= firstDoubled); way++) {
+      if (rows) put(rows, count, row);
       const event = eventAt(events, count++);
       event.source = get(ends, 2 * row + way);
       event.target = get(ends, 2 * row + 1 - way);

@@ -21,6 +21,11 @@ export function add(left: u64, right: u64): u64 {
   return sum >= left ? sum : addLarge(left, right);
 }
 
+/** Takes off what has been added before. */
+export function subtract(left: u64, right: u64): u64 {
+  return modulus ? (left % modulus) + modulus - (right % modulus) : left - right;
+}
+
 function multiplyLarge(left: u64, right: u64): u64 {
   if (modulus) return (left % modulus) * (right % modulus);
   if (right && left > u64.MAX_VALUE / right) hasOverflowed = true;

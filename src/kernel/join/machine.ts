@@ -23,6 +23,7 @@ import {
   TaskPart,
   TaskRoots,
 } from '../instructions/control';
+import { runOnEvents } from '../instructions/events';
 import { Instruction, Loop } from '../instructions/instruction';
 import { Row } from '../instructions/lists';
 import {
@@ -312,6 +313,17 @@ export function resumeTask(address: usize): Status {
       case Op.Arrive:
         next = runWalking(at, next, machine.part);
         if (isSliceOver()) return pause(machine, next, Status.Paused);
+        break;
+
+      case Op.FindEvents:
+      case Op.BindEvent:
+      case Op.OtherEnd:
+      case Op.JumpIfAmong:
+      case Op.JumpIfBelow:
+      case Op.Deduct:
+      case Op.CountInWindow:
+        next = runOnEvents(at, next);
+        if (next === at) return pause(machine, at, Status.Paused);
         break;
 
       case Op.TaskRoots:

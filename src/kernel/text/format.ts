@@ -101,17 +101,23 @@ function writeToken(out: usize, token: u32, words: usize, syntax: Syntax): usize
   return writeCell(out, text, end, syntax);
 }
 
+/** What the values of a column stand for. Without `tokens` and `words`, they are written as the numbers they are. */
+@unmanaged
+export class ColumnText {
+  tokens: usize;
+  words: usize;
+}
+
 /**
  * Formats rows until they run out or the text passes `enough` bytes; the caller leaves room for
- * one more line. Without `tokens` and `words`, values are written as the numbers they are.
+ * one more line. `columns` has a `ColumnText` for each.
  * Returns the bytes written, and puts the rows done in `report`.
  */
 export function formatRows(
   rows: usize,
   count: u32,
   width: u32,
-  tokens: usize,
-  words: usize,
+  columns: usize,
   syntax: Syntax,
   text: usize,
   enough: u32,
@@ -125,9 +131,10 @@ export function formatRows(
     if (json) out = writeByte(out, OPEN_BRACKET);
     for (let column: u32 = 0; column < width; column++) {
       const value = get(rows, row * width + column);
+      const own = changetype<ColumnText>(columns + column * offsetof<ColumnText>());
       if (column > 0) out = writeByte(out, separator);
       if (json) out = writeByte(out, QUOTE);
-      out = writeToken(out, tokens ? get(tokens, value) : value, words, syntax);
+      out = writeToken(out, own.tokens ? get(own.tokens, value) : value, own.words, syntax);
       if (json) out = writeByte(out, QUOTE);
     }
     if (json) out = writeByte(out, CLOSE_BRACKET);

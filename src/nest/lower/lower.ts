@@ -1,6 +1,6 @@
 // Lowers a plan to a nest, for what a pass is to do with its bindings.
 
-import { EDGE_ROWS, type Step } from '../../plan/plan.js';
+import { EDGE_ROWS, type EventJoin, type Step } from '../../plan/plan.js';
 import {
   type Count,
   type For,
@@ -15,6 +15,7 @@ import {
 } from '../nest.js';
 import { row, type Variable } from '../sets.js';
 import { type Credits, credit } from './credits.js';
+import { chainOf, sinksOf } from './events.js';
 import { type Data, Place, type Setting } from './place.js';
 import { countOf, forEachAnswer, forEachValue } from './steps.js';
 import { walksFrom } from './walks.js';
@@ -34,6 +35,7 @@ export interface Part {
   names: readonly string[];
   goal: Goal;
   range?: [from: number, to: number];
+  events?: EventJoin;
 }
 
 const nestOf = (body: Statement[]): Nest => ({ kind: 'sum', body, stopsAtAny: false });
@@ -81,8 +83,16 @@ function bodyOf({ factors, product, body }: For): Statement[] {
   ];
 }
 
-export function lower({ root, names, goal }: Part, data: Data): Nest {
-  return lowerIn({ data, root, names, known: new Map() }, goal);
+export function lower({ root, names, goal, events }: Part, data: Data): Nest {
+  const setting = { data, root, names, known: new Map() };
+  if (!events) return lowerIn(setting, goal);
+  const times = goal.kind === 'credit' ? goal.coefficient : 1n;
+  return nestOf(
+    forEachAnswer(new Place(setting), [root], (place) => {
+      const joined = names.map((_, number) => place.variableOf(number));
+      return [chainOf(events, joined, (matched) => sinksOf(events, matched, goal.kind, times))];
+    }),
+  );
 }
 
 /** Several plans run in one loop over all vertices with an edge, and share what they build there. */

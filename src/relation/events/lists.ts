@@ -1,51 +1,82 @@
 // The events of each vertex and of each edge, in the order of their times. Lists last as long as the arena.
 
+import * as record from '../../generated/records.js';
 import { EDGE_EVENT_BYTES } from '../../kernel/protocol.js';
 import type { Arena } from '../../runtime/arena.js';
 import { inOrder, inParallel, type Jobs, ranges } from '../../runtime/job.js';
+import type { Workspace } from '../../runtime/workspace.js';
 import { type Dealt, placeGroups } from '../deal.js';
 import type { EdgeRelation } from '../edge-relation.js';
 import type { Events } from './events.js';
 
-export function* listsByVertex(
+/** `dealing` is the kernel's `Dealing`, which picks among so many lists. They hold the events' numbers. */
+export function* dealtLists(
+  space: Workspace,
+  arena: Arena,
+  events: Events,
+  dealing: number[],
+  nodes: number,
+): Jobs<Dealt> {
+  const address = arena.allocateCells(dealing);
+  const counts = arena.allocateZeroed(4 * nodes);
+  const pass = (out: number): Jobs<number> =>
+    inOrder(
+      'dealEvents',
+      ranges(events.count, space.tuning.cellsPerCall).map((share) => [
+        ...share,
+        address,
+        counts,
+        out,
+      ]),
+    );
+  yield* pass(0);
+  const [offsets, largest] = yield* placeGroups(space, arena, counts, 1, nodes);
+  const [size] = space.heap.cells(offsets + 4 * nodes, 1);
+  const values = arena.allocate(4 * size);
+  yield* pass(values);
+  for (const block of [address, counts]) arena.release(block);
+  return { groups: { nodes, size, offsets, values }, largest };
+}
+
+/** Each event is in the lists of both its ends. */
+export function listsByVertex(
   { database }: EdgeRelation,
   arena: Arena,
   events: Events,
 ): Jobs<Dealt> {
-  const { space, dictionary } = database;
-  const { size: nodes } = dictionary;
-  const shares = ranges(events.count, space.tuning.cellsPerCall);
-  const counts = arena.allocateZeroed(4 * nodes);
-  yield* inOrder(
-    'countAtVertices',
-    shares.map((share) => [...share, events.address, counts]),
+  const dealing = record.Dealing({ events: events.address });
+  return dealtLists(database.space, arena, events, dealing, database.dictionary.size);
+}
+
+/** The address of the position of each event's edge in the oriented trie. */
+export function* edgesOfEvents(
+  { database, relation }: EdgeRelation,
+  arena: Arena,
+  { address, count }: Events,
+): Jobs<number> {
+  const { offsets, values } = relation.oriented.levels[1];
+  const edges = arena.allocate(4 * count);
+  yield* inParallel(
+    'findEdges',
+    ranges(count, database.space.tuning.cellsPerCall).map((share) => [
+      ...share,
+      address,
+      offsets,
+      values,
+      edges,
+    ]),
+    { phase: 'index' },
   );
-  const [offsets, largest] = yield* placeGroups(space, arena, counts, 1, nodes);
-  const size = 2 * events.count;
-  const values = arena.allocate(4 * size);
-  yield* inOrder(
-    'dealToVertices',
-    shares.map((share) => [...share, events.address, counts, values]),
-  );
-  arena.release(counts);
-  return { groups: { nodes, size, offsets, values }, largest };
+  return edges;
 }
 
 /** Edges go by their positions in the oriented trie. An entry is the kernel's `EdgeEvent`. */
-export function* listsByEdge(
-  { database: { space }, relation }: EdgeRelation,
-  arena: Arena,
-  events: Events,
-): Jobs<Dealt> {
-  const rows = relation.oriented.levels[1];
+export function* listsByEdge(graph: EdgeRelation, arena: Arena, events: Events): Jobs<Dealt> {
+  const { space } = graph.database;
+  const rows = graph.relation.oriented.levels[1];
   const { address, count: size } = events;
   const shares = ranges(size, space.tuning.cellsPerCall);
-  const edges = arena.allocate(4 * size);
-  yield* inParallel(
-    'findEdges',
-    shares.map((share) => [...share, address, rows.offsets, rows.values, edges]),
-    { phase: 'index' },
-  );
+  const edges = yield* edgesOfEvents(graph, arena, events);
   const counts = arena.allocateZeroed(4 * rows.size);
   yield* inOrder(
     'countByColumn',

@@ -4,9 +4,7 @@ import { option } from '../../common/option-names.js';
 import { suggestion } from '../../common/suggest.js';
 import { excerpt, TrigonError } from '../../errors.js';
 import { type AttributeTable, findAttribute } from '../attributes.js';
-
-/** An attribute's name or number, or true for the one that is evidently meant. */
-export type TimeChoice = string | true;
+import type { TimeChoice } from './timing.js';
 
 const TIME_WORDS = /^(time|timestamp|ts|date|datetime|unixtime|epoch)$/;
 
@@ -30,18 +28,30 @@ function listed({ names, numbered }: AttributeTable): string {
   return `beside their ends, the edges have ${shown.slice(0, 20).join(', ')}${shown.length > 20 ? ', ...' : ''}`;
 }
 
+export const timeCandidates = ({
+  usualTime,
+  names,
+}: Pick<AttributeTable, 'usualTime' | 'names'>): string[] =>
+  usualTime && names.includes(usualTime) ? [usualTime] : names.filter(namesTime);
+
+/** The attribute with the times, if it is plain which that is. */
+export function findTime(table: AttributeTable, choice: TimeChoice): string | undefined {
+  if (choice !== true) return findAttribute(table, choice);
+  const found = timeCandidates(table);
+  return found.length === 1 ? found[0] : undefined;
+}
+
 export function timeAttribute(table: AttributeTable, choice: TimeChoice, file?: string): string {
   const refuse = (message: string): TrigonError =>
     new TrigonError('BAD_ARGUMENT', message, { file });
+  const name = findTime(table, choice);
+  if (name !== undefined) return name;
   if (choice !== true) {
-    const name = findAttribute(table, choice);
-    if (name !== undefined) return name;
     throw refuse(
       `no times are in ${excerpt(choice)}; ${listed(table)}${suggestion(choice, table.names)}`,
     );
   }
-  const found = table.usualTime ? [table.usualTime] : table.names.filter(namesTime);
-  if (found.length === 1) return found[0];
+  const found = timeCandidates(table);
   const doubt =
     found.length > 1
       ? `${found.map(excerpt).join(' or ')} could hold the times`

@@ -1,6 +1,6 @@
 // The times in an attribute. Each is a whole number of 64 bits and 18 decimals, and a date is in seconds.
 
-import { scientific, unclearDate } from '../../common/values.js';
+import { unclearDate } from '../../common/values.js';
 import { excerpt, type TrigonError } from '../../errors.js';
 import { TIME_BYTES, TimeKind, WORD_BIT } from '../../kernel/protocol.js';
 import type { Arena } from '../../runtime/arena.js';
@@ -8,11 +8,7 @@ import { inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { AttributeColumn } from '../attributes.js';
-
-const DECIMALS = 18n;
-
-/** Outside the kernel, a time or a length of time is a bigint, of which this much is one unit. */
-export const ONE = 10n ** DECIMALS;
+import { ONE, timeFromNumber } from './timing.js';
 
 const WORDS_PER_CALL = 1 << 14;
 
@@ -22,13 +18,6 @@ export interface Times {
   /** The address of a time for each word. */
   ofWords: number;
   areDates: boolean;
-}
-
-/** Later decimals are dropped. A number of over 40 digits is as good as infinite, and is cut to those. */
-export function timeFromNumber(text: string): bigint {
-  const [sign, power, digits] = scientific(text);
-  const length = Math.max(0, Math.min(Number(power + DECIMALS), 40 + Number(DECIMALS)));
-  return BigInt(sign) * BigInt(digits.padEnd(length, '0').slice(0, length));
 }
 
 /** The kernel's form: the fraction, which is never negative, and then the whole part. */

@@ -1,0 +1,215 @@
+// Chooses how to find the matches of a query over events: in time, with the vertices first, or as a
+// signed sum whose terms each take the cheaper of those two ways.
+
+import { Ways } from '../../kernel/protocol.js';
+import { EVENT_COST } from '../../plan/cost.js';
+import { costOfLists, orderInTime } from '../../plan/events/estimates.js';
+import { costOf, type EventJoin, type JoinPlan, type Step, type Term } from '../../plan/plan.js';
+import { type EventEdge, type EventQuery, isLeaf, touches } from '../../query/events.js';
+import { type Atom, type Query, relationsOf } from '../../query/query.js';
+import type { Database } from '../../relation/database.js';
+import { ARCS, EDGES, selectionName, VERTICES } from '../../relation/edge-relation.js';
+import type { Jobs } from '../../runtime/job.js';
+import { uses } from '../../runtime/special-cases.js';
+import { findStabiliserChain, orderOf } from '../isomorphism.js';
+import { type Role, rolesLike } from '../roles.js';
+import { withPlanner } from '../strategy.js';
+import { crediting, StandIns, swapsOf } from './symmetry.js';
+import { type EventTerm, freeingLeaves, sharingRows } from './terms.js';
+
+/** Overrides the choice that is otherwise made by cost, so that tests reach each way. */
+export interface ForcedEvents {
+  eventJoin?: 'in time' | 'vertices first';
+  eventTerms?: 'none' | 'shared rows' | 'free leaves';
+}
+
+/** A plan, each of whose matches stands for `multiplicity` that differ by a symmetry. */
+interface Planned {
+  plan: JoinPlan;
+  multiplicity: bigint;
+}
+
+/** What is wanted of the matches. A listing of all labellings has no use for symmetries. */
+export interface Purpose extends ForcedEvents {
+  lists?: 'copies' | 'embeddings';
+}
+
+type Symmetry = Pick<EventJoin, 'lighter' | 'areRowsRising'> & Pick<Planned, 'multiplicity'>;
+
+/** Picks one of the labellings that symmetries make of a match, but leaves the unbound vertices alone. */
+function* symmetryOf(query: EventQuery, unbound: number[], { lists }: Purpose): Jobs<Symmetry> {
+  if (lists === 'embeddings') return { lighter: [], areRowsRising: false, multiplicity: 1n };
+  const chain = yield* findStabiliserChain(new StandIns().of(query), (orbit) =>
+    orbit.some((vertex) => unbound.includes(vertex)) ? 0 : orbit.length,
+  );
+  const areRowsRising = !query.sharesRows;
+  return {
+    lighter: chain.flatMap(([first, ...others]) => others.map((other) => [first, other])),
+    areRowsRising,
+    multiplicity: orderOf(chain) * (areRowsRising ? swapsOf(query) : 1n),
+  };
+}
+
+const freeIn = ({ vertices }: EventQuery): number[] =>
+  [...vertices.keys()].filter((vertex) => vertices[vertex].isFree);
+
+/** The plan that only loops over all vertices. */
+function rootPlan(name: string): JoinPlan {
+  const sources = [{ relation: VERTICES, columns: [0], prefix: [] }];
+  const nothing = { excluded: [], conditions: [], weights: [], branches: [] };
+  const root: Step = { variable: 0, sources, isOutput: true, ...nothing };
+  const atoms = [{ relation: VERTICES, variables: [0] }];
+  const query = { variables: [name], head: [0], atoms, negated: [], conditions: [] };
+  return { operator: 'join', query, roots: [root], cost: 0 };
+}
+
+function* inTime(database: Database, query: EventQuery, purpose: Purpose): Jobs<Planned> {
+  const { root, loops, counted, cost } = yield* orderInTime(database, query, !!purpose.lists);
+  const unbound = [...query.vertices.keys()].filter(
+    (vertex) =>
+      query.vertices[vertex].isFree || !loops.some((at) => touches(query.edges[at], vertex)),
+  );
+  const { multiplicity, ...symmetry } = yield* symmetryOf(query, unbound, purpose);
+  const events = { query, joined: [root], loops, counted, ...symmetry };
+  return { plan: { ...rootPlan(query.vertices[root].name), events, cost }, multiplicity };
+}
+
+/** It need not ask all that the edge does, since the edge's list decides. */
+function atomOf({ near, far, ways, conditions: [first] }: EventEdge): Atom {
+  const whole = ways === Ways.Any ? EDGES : ARCS;
+  const relation = first === undefined ? whole : selectionName(whole, first);
+  return { relation, variables: ways === Ways.In ? [far, near] : [near, far] };
+}
+
+/** The join of some vertices, whatever the times. */
+function staticQuery(query: EventQuery, joined: number[], lighter: number[][]): Query {
+  const labels = joined.flatMap((vertex) =>
+    query.vertices[vertex].labels.map((relation) => ({ relation, variables: [vertex] })),
+  );
+  const all = [...labels, ...query.edges.map(atomOf)]
+    .map((atom) => ({ ...atom, variables: atom.variables.map((each) => joined.indexOf(each)) }))
+    .filter(({ variables }) => !variables.includes(-1));
+  const atoms = [...new Map(all.map((atom) => [JSON.stringify(atom), atom])).values()];
+  const ordered = lighter.map((pair) => pair.map((vertex) => joined.indexOf(vertex)));
+  const differing = [...atoms.map(({ variables }) => variables), ...ordered];
+  const conditions: Query['conditions'] = ordered.map(([right, left]) => ({
+    left,
+    operator: 'heavier',
+    right,
+  }));
+  for (const right of joined.keys()) {
+    for (let left = 0; left < right; left++) {
+      if (!differing.some((pair) => pair.includes(left) && pair.includes(right)))
+        conditions.push({ left, operator: '!=', right });
+    }
+  }
+  const variables = joined.map((vertex) => query.vertices[vertex].name);
+  return { variables, head: [...joined.keys()], atoms, negated: [], conditions };
+}
+
+/** For a count, the query's edges must share rows. Gives nothing unless the plan costs less than `limit`. */
+function* verticesFirst(
+  database: Database,
+  query: EventQuery,
+  purpose: Purpose,
+  limit: number,
+): Jobs<Planned | undefined> {
+  const free = freeIn(query);
+  const joined = [...query.vertices.keys()].filter((vertex) => !free.includes(vertex));
+  const { multiplicity, lighter, areRowsRising } = yield* symmetryOf(query, free, purpose);
+  const ofLists = (yield* costOfLists(database, query, !!purpose.lists)) / Number(multiplicity);
+  if (ofLists >= limit) return undefined;
+  const own = staticQuery(query, joined, lighter);
+  const plan =
+    joined.length === 1
+      ? rootPlan(own.variables[0])
+      : yield* withPlanner(database, relationsOf(own), {}, (planner) =>
+          planner.plan(own, { lists: true }),
+        );
+  const cost = plan.cost + ofLists;
+  if (cost >= limit) return undefined;
+  const edges = [...query.edges.keys()];
+  const [loops, counted] = purpose.lists ? [edges, []] : [[], edges];
+  const events = { query, joined, loops, counted, lighter: [], areRowsRising };
+  return { plan: { ...plan, events, cost }, multiplicity };
+}
+
+/** The cheaper of the two ways. The second is not even planned where the first is quick. */
+export function* planEventJoin(
+  database: Database,
+  query: EventQuery,
+  purpose: Purpose,
+): Jobs<Planned> {
+  const { eventJoin } = purpose;
+  const first = yield* inTime(database, query, purpose);
+  const limit = eventJoin ? Infinity : first.plan.cost;
+  const isWorthALook = limit > EVENT_COST.term && uses(database.space.tuning, 'vertices-first');
+  if (!isWorthALook || eventJoin === 'in time' || !(purpose.lists || query.sharesRows))
+    return first;
+  return (yield* verticesFirst(database, query, purpose, limit)) ?? first;
+}
+
+function* planTerms(
+  database: Database,
+  terms: EventTerm[],
+  forced: ForcedEvents,
+  limit: number,
+): Jobs<Term[] | undefined> {
+  const planned: Term[] = [];
+  for (const { coefficient, query } of terms) {
+    const { plan, multiplicity } = yield* planEventJoin(database, query, forced);
+    planned.push({ coefficient: coefficient * multiplicity, plan });
+    if (costOf(planned) >= limit) return undefined;
+  }
+  return planned;
+}
+
+/** Terms that add up to all labellings of a query's matches. */
+export function* planEventCount(
+  database: Database,
+  query: EventQuery,
+  forced: ForcedEvents = {},
+): Jobs<Term[]> {
+  const { eventTerms } = forced;
+  const { plan, multiplicity } = yield* inTime(database, query, {});
+  let best: Term[] = [{ coefficient: multiplicity, plan }];
+  const limit = (): number => (eventTerms ? Infinity : costOf(best));
+  const most = (): number => Math.min(limit() / EVENT_COST.term, EVENT_COST.mostTerms);
+  const shared = most() >= 1 && eventTerms !== 'none' && (yield* sharingRows(query, most()));
+  if (!shared) return best;
+  best = (yield* planTerms(database, shared, forced, limit())) ?? best;
+  const hasLeaf = shared.some(({ query: own }) => own.vertices.some((_, at) => isLeaf(own, at)));
+  if (!hasLeaf || eventTerms === 'shared rows' || !uses(database.space.tuning, 'free-leaves'))
+    return best;
+  const freed = yield* freeingLeaves(shared, most());
+  return (freed && (yield* planTerms(database, freed, forced, limit()))) ?? best;
+}
+
+/**
+ * Terms that credit all labellings to some roles. A role must be bound, so where that stands in the
+ * way of counting leaves, the roles that are alike may do better with terms of their own.
+ */
+export function* planEventCredits(
+  database: Database,
+  query: EventQuery,
+  roles: Role[],
+  forced: ForcedEvents = {},
+): Jobs<Term[]> {
+  const together = yield* planEventCount(database, crediting(query, roles), forced);
+  const hasLeaf = query.vertices.some((_, vertex) => isLeaf(query, vertex));
+  const limit = forced.eventTerms === 'free leaves' ? Infinity : costOf(together);
+  if (!hasLeaf || limit < EVENT_COST.term * roles.length) return together;
+  const standIn = new StandIns().of(query);
+  const orbits = new Map(
+    roles.map((role) => rolesLike(standIn, role)).map((like) => [`${like}`, like]),
+  );
+  const apart: Term[] = [];
+  for (const like of orbits.size > 1 ? orbits.values() : [])
+    apart.push(...(yield* planEventCount(database, crediting(query, like), forced)));
+  return orbits.size > 1 && costOf(apart) < limit ? apart : together;
+}
+
+/** How many labellings one copy has. */
+export function* labellingsOf(query: EventQuery): Jobs<bigint> {
+  return (yield* symmetryOf(query, [], {})).multiplicity;
+}
