@@ -22,8 +22,9 @@ function setText({ lists, near, far, after, before, beside }: EventSet): string 
 }
 
 export function countText({ sets, timing, less }: EventCount): string {
-  if (timing) return `picks that ${timing}(${sets.map(setText).join(', ')})`;
-  const size = sets.map((set) => `|${setText(set)}|`).join(' * ');
+  const texts = sets.map((set) => ('lists' in set ? setText(set) : set.name));
+  if (timing) return `picks that ${timing}, of ${texts.join(', ')}`;
+  const size = texts.map((text) => `|${text}|`).join(' * ');
   return less.length > 0
     ? `${size}, less those at ${namesOf(less.map((set) => set.far ?? set.near))}`
     : size;
@@ -37,6 +38,10 @@ export function lineText(line: Exclude<EventLine, EventCount>): string {
         ...(line.binds ? [`with ${line.binds.name} at its other end`] : []),
         ...(line.isSplit ? ["by a hub's tasks"] : []),
       ].join(', ');
+    case 'some':
+      return `let ${line.variable.name} = ${setText(line.set)}, if any`;
+    case 'new':
+      return `skip if seen (${line.variable.name})`;
     case 'differs':
       return `skip if ${line.variable.name} is one of ${namesOf(line.from)}`;
     case 'above':
@@ -46,7 +51,7 @@ export function lineText(line: Exclude<EventLine, EventCount>): string {
   }
 }
 
-export function describeEventJoin({ query, joined, loops, counted }: EventJoin): string[] {
+export function describeEventJoin({ query, way, loops, counted }: EventJoin): string[] {
   const { vertices, edges, bans, isOrdered, sharesRows } = query;
   const spelled = (edge: EventEdge): string =>
     vertices[edge.near].name + spellEdge(edge) + vertices[edge.far].name;
@@ -61,9 +66,9 @@ export function describeEventJoin({ query, joined, loops, counted }: EventJoin):
     ...(free.length > 0 ? [`${free.join(', ')} may be any vertex, a bound one too`] : []),
     ...(sharesRows && !isOrdered ? ['edges may take the same row'] : []),
     [
-      joined.length > 1 || loops.length === 0 ? 'vertices first' : 'in time',
-      ...(loops.length > 0 ? [`a loop for ${named(loops)}`] : []),
-      ...(counted.length > 0 ? [`a count of ${named(counted)}`] : []),
+      way,
+      ...(loops.length > 0 ? [`binds ${named(loops)}`] : []),
+      ...(counted.length > 0 ? [`counts ${named(counted)}`] : []),
     ].join('; '),
   ];
 }

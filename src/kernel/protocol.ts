@@ -342,7 +342,7 @@ export const enum Op {
   Halt,
 
   FindEvents,
-  BindEvent,
+  NoteVicinity,
   OtherEnd,
   JumpIfAmong,
   JumpIfBelow,

@@ -29,7 +29,8 @@ export interface EventLoop {
 /** The ways to take an event from each set. */
 export interface EventCount {
   kind: 'count';
-  sets: EventSet[];
+  /** A variable stands for the event or the set that a line has given it. */
+  sets: (EventSet | Variable)[];
   /** What the events must do together, if anything. */
   timing?: 'rise' | 'share a window';
   /** Parts of a single set that do not count. */
@@ -40,11 +41,15 @@ export type EventLine =
   | EventLoop
   | EventCount
   // These go on to the next event, unless what they say is so.
+  /** There are such events. Later lines take the variable for any one of them. */
+  | { kind: 'some'; variable: Variable; set: EventSet }
+  /** The value has not come before, since the scope's loop moved on. */
+  | { kind: 'new'; variable: Variable; scope: Variable }
   | { kind: 'differs'; variable: Variable; from: Variable[] }
   | { kind: 'above'; variable: Variable; other: Variable }
   | { kind: 'empty'; set: EventSet };
 
 export function setsIn(line: EventLine): EventSet[] {
-  if (line.kind === 'count') return [...line.sets, ...line.less];
+  if (line.kind === 'count') return [...line.sets.filter((set) => 'lists' in set), ...line.less];
   return 'set' in line ? [line.set] : [];
 }

@@ -119,12 +119,21 @@ export interface Branch {
   power: number;
 }
 
+export type EventWay =
+  /** Binds one event after another, each near those before. */
+  | 'in time'
+  /** After the first event, binds each other end once, with all its events in reach. A window then counts among those. */
+  | 'by ends'
+  /** The steps bind the vertices, whatever the times. */
+  | 'vertices first';
+
 /** What follows a plan's steps where its matches are made of events. Edges and vertices go by their places in `query`. */
 export interface EventJoin {
   query: EventQuery;
+  way: EventWay;
   /** The vertex that each variable of the steps is. */
   joined: number[];
-  /** The edges that get a loop each, outermost first, and those whose events are then only counted. */
+  /** The edges that are bound, outermost first, and those whose events are counted at the end. */
   loops: number[];
   counted: number[];
   /** These pick one of the labellings of a match: pairs whose first vertex is the lighter... */

@@ -25,6 +25,7 @@ export const SPECIAL_CASES = [
   'symmetric-cliques',
   'sampled-rules',
   'degeneracy',
+  'by-ends',
   'vertices-first',
   'free-leaves',
   // The planner's operators and choices.

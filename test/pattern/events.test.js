@@ -35,8 +35,8 @@ const { write } = scratchFolder();
 
 const WAYS = [
   { eventTerms: 'none' },
-  ...['in time', 'vertices first'].flatMap((eventJoin) =>
-    ['shared rows', 'free leaves'].map((eventTerms) => ({ eventJoin, eventTerms })),
+  ...['in time', 'by ends', 'vertices first'].flatMap((eventWay) =>
+    ['shared rows', 'free leaves'].map((eventTerms) => ({ eventWay, eventTerms })),
   ),
 ];
 
@@ -122,11 +122,11 @@ test('a listing has each match once, with its times', () =>
         rows.map(({ time }) => time),
       ),
     );
-    for (const eventJoin of ['in time', 'vertices first']) {
+    for (const eventWay of ['in time', 'vertices first']) {
       const listed = [];
-      for await (const row of matches(graph, text, { ...options, forced: { eventJoin } }))
+      for await (const row of matches(graph, text, { ...options, forced: { eventWay } }))
         listed.push(keyOf(row.slice(0, pattern.size), row.slice(pattern.size)));
-      expect(listed.sort(), `${text} by ${eventJoin}`).toEqual(expected.sort());
+      expect(listed.sort(), `${text} by ${eventWay}`).toEqual(expected.sort());
     }
   }));
 

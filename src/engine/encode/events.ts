@@ -7,6 +7,7 @@ import type { Variable } from '../../nest/sets.js';
 import type { EventIndex } from '../../relation/events/event-index.js';
 import type { Code, Label } from './code.js';
 import { type Computed, type Lane, perKey } from './lane.js';
+import { createMemo } from './memos.js';
 
 const NO_END = 2 ** 32 - 1;
 
@@ -26,6 +27,9 @@ export class EventEncoder {
   private readonly vicinityOf = perKey((_: Variable | undefined) =>
     this.lane.registers.create(record.Vicinity({ moment: NO_END, beyond: NO_END })),
   );
+
+  /** The register of the set that each variable stands for. */
+  private readonly sets = new Map<Variable, number>();
 
   constructor(
     private readonly lane: Lane,
@@ -56,7 +60,16 @@ export class EventEncoder {
       const { code, address: set } = this.find(line.set);
       return [code, op.JumpIfMore({ set, than: 0, target })];
     }
-    const cell = lane.cellOf(line.variable);
+    const { variable } = line;
+    if (line.kind === 'some') {
+      const { code, address: set } = this.find(line.set);
+      return [code, op.JumpIfFewer({ set, than: 1, target }), this.note(variable, set, line.set)];
+    }
+    if (line.kind === 'new') {
+      const memo = createMemo(lane, { key: [variable], scope: line.scope });
+      return [op.Recall({ count: lane.registers.create(), memo, target })];
+    }
+    const cell = lane.cellOf(variable);
     if (line.kind === 'above')
       return [op.JumpIfBelow({ cell, than: lane.cellOf(line.other), target })];
     const { from } = line;
@@ -74,8 +87,8 @@ export class EventEncoder {
       code.push(op.Size({ size, set }), op.Add({ total: meters.bindings, term: size }));
     }
     const { address: loop } = lane.loopOf(event);
-    const own = this.vicinityOf(event);
-    const outer = this.vicinityOf(searched.beside);
+    const cell = lane.cellOf(event);
+    const only = lane.registers.create(record.SortedSet({ start: cell, end: cell + 4 }));
     const near = lane.cellOf(searched.near);
     const start = Symbol();
     const next = Symbol();
@@ -83,8 +96,8 @@ export class EventEncoder {
       code,
       op.Open({ loop, set, target: next }),
       start,
-      op.BindEvent({ own, event: lane.cellOf(event), outer, vicinities: this.index.vicinities }),
-      binds ? op.OtherEnd({ far: lane.cellOf(binds), near, event: own }) : [],
+      this.note(event, only, searched),
+      binds ? op.OtherEnd({ far: lane.cellOf(binds), near, event: this.vicinityOf(event) }) : [],
       this.chain(body, next),
       next,
       this.host.meter(),
@@ -92,9 +105,17 @@ export class EventEncoder {
     ];
   }
 
+  private note(variable: Variable, set: number, { beside }: EventSet): Code {
+    this.sets.set(variable, set);
+    const [own, outer] = [variable, beside].map(this.vicinityOf);
+    return [op.NoteVicinity({ own, set, outer, vicinities: this.index.vicinities })];
+  }
+
   private count({ sets, timing, less }: EventCount, target: Label): Computed {
     const { registers } = this.lane;
-    const found = sets.map((set) => this.find(set));
+    const found = sets.map((set) =>
+      'lists' in set ? this.find(set) : { code: [], address: this.sets.get(set) as number },
+    );
     const code: Code = found.map(({ code: own, address: set }) => [
       own,
       op.JumpIfFewer({ set, than: 1, target }),

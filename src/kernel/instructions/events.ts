@@ -55,22 +55,23 @@ export class FindEvents extends Instruction {
   }
 }
 
-/** Notes an event's vicinity. Its window is narrowed to that of the outer events. */
+/** Notes the vicinity of one event, or all that some have between them. Its window is narrowed to the outer one. */
 @unmanaged
-export class BindEvent extends Instruction {
+export class NoteVicinity extends Instruction {
   own: Vicinity;
-  event: Cell;
+  set: SortedSet;
   outer: Vicinity;
   vicinities: usize;
 
   run(): void {
-    const found = vicinityAt(this.vicinities, this.event.value);
+    const first = vicinityAt(this.vicinities, this.set.first);
+    const last = vicinityAt(this.vicinities, this.set.last);
     const own = this.own;
-    own.moment = found.moment;
-    own.later = found.later;
-    own.reach = max(found.reach, this.outer.reach);
-    own.beyond = min(found.beyond, this.outer.beyond);
-    own.ends = found.ends;
+    own.moment = last.moment;
+    own.later = first.later;
+    own.reach = max(first.reach, this.outer.reach);
+    own.beyond = min(last.beyond, this.outer.beyond);
+    own.ends = first.ends;
   }
 }
 
@@ -126,8 +127,8 @@ export function runOnEvents(at: usize, next: usize): usize {
     case Op.FindEvents:
       changetype<FindEvents>(at).run();
       return next;
-    case Op.BindEvent:
-      changetype<BindEvent>(at).run();
+    case Op.NoteVicinity:
+      changetype<NoteVicinity>(at).run();
       return next;
     case Op.OtherEnd:
       changetype<OtherEnd>(at).run();

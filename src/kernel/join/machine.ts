@@ -316,7 +316,7 @@ export function resumeTask(address: usize): Status {
         break;
 
       case Op.FindEvents:
-      case Op.BindEvent:
+      case Op.NoteVicinity:
       case Op.OtherEnd:
       case Op.JumpIfAmong:
       case Op.JumpIfBelow:

@@ -17,7 +17,9 @@ class Chain {
   readonly lines: EventLine[] = [];
   readonly vertices: Variable[] = [];
   readonly events: Variable[] = [];
+  /** What has been bound last, and the event of the innermost loop. */
   private latest: Variable | undefined;
+  private innermost: Variable | undefined;
 
   constructor(
     private readonly join: EventJoin,
@@ -29,30 +31,50 @@ class Chain {
     }
   }
 
-  loopOver(at: number): void {
-    const { query, joined } = this.join;
+  bind(at: number): void {
+    const { query, way } = this.join;
     const edge = this.facing(query.edges[at]);
-    const event = { name: `e${at + 1}`, depth: 0 };
-    const binds = this.vertices[edge.far]
-      ? undefined
-      : { name: query.vertices[edge.far].name, depth: 0 };
-    const isSplit = joined.length === 1 && this.latest === undefined;
-    this.lines.push({ kind: 'each', event, set: this.setFor(at, edge), binds, isSplit });
-    if (binds) this.bindEnd(edge, binds);
-    else if (!query.isOrdered && !query.sharesRows) this.checkRow(edge, event);
-    this.events[at] = event;
-    this.latest = event;
+    const { innermost: scope } = this;
+    if (way !== 'by ends' || !scope) {
+      this.latest = this.loopOver(at, edge);
+    } else {
+      if (!this.vertices[edge.far] && !query.vertices[edge.far].isFree)
+        this.loopOver(at, edge, scope);
+      const variable = { name: `s${at + 1}`, depth: 0 };
+      this.lines.push({ kind: 'some', variable, set: this.setFor(at, edge) });
+      this.latest = variable;
+    }
+    this.events[at] = this.latest;
   }
 
   count(): void {
     const { query, counted } = this.join;
     const edges = counted.map((at) => this.facing(query.edges[at]));
-    const sets = counted.map((at, index) => this.setFor(at, edges[index]));
+    const sets = counted.map((at, index) => this.events[at] ?? this.setFor(at, edges[index]));
     const timing = query.isOrdered ? 'rise' : query.hasWindow ? 'share a window' : undefined;
     const [edge] = edges;
     const others = this.vertices[edge.far] ? [] : this.toDifferFrom(edge);
-    const less = others.map((far) => ({ ...sets[0], lists: listsFor(query, edge, 'pair'), far }));
+    const less = others.map((far) => ({
+      ...this.setFor(counted[0], edge),
+      lists: listsFor(query, edge, 'pair'),
+      far,
+    }));
     this.lines.push({ kind: 'count', sets, timing: sets.length > 1 ? timing : undefined, less });
+  }
+
+  /** With a scope, it goes on only from the first event to each other end. */
+  private loopOver(at: number, edge: EventEdge, scope?: Variable): Variable {
+    const { query, way } = this.join;
+    const event = { name: `e${at + 1}`, depth: 0 };
+    const { name } = query.vertices[edge.far];
+    const binds = this.vertices[edge.far] ? undefined : { name, depth: 0 };
+    const isSplit = way !== 'vertices first' && !this.innermost;
+    this.lines.push({ kind: 'each', event, set: this.setFor(at, edge), binds, isSplit });
+    if (binds && scope) this.lines.push({ kind: 'new', variable: binds, scope });
+    if (binds) this.bindEnd(edge, binds);
+    else if (!query.isOrdered && !query.sharesRows) this.checkRow(edge, event);
+    this.innermost = event;
+    return event;
   }
 
   private facing(edge: EventEdge): EventEdge {
@@ -122,7 +144,7 @@ export function chainOf(
   sinksFor: (matched: Matched) => Sink[],
 ): EventChain {
   const chain = new Chain(join, joined);
-  for (const at of join.loops) chain.loopOver(at);
+  for (const at of join.loops) chain.bind(at);
   if (join.counted.length > 0) chain.count();
   const { lines, vertices, events } = chain;
   const name = newName();

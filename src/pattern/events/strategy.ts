@@ -1,16 +1,23 @@
-// Chooses how to find the matches of a query over events: in time, with the vertices first, or as a
-// signed sum whose terms each take the cheaper of those two ways.
+// Chooses how to find the matches of a query over events: in time, or as a signed sum whose
+// terms each take the cheapest way.
 
 import { Ways } from '../../kernel/protocol.js';
 import { EVENT_COST } from '../../plan/cost.js';
-import { costOfLists, orderInTime } from '../../plan/events/estimates.js';
-import { costOf, type EventJoin, type JoinPlan, type Step, type Term } from '../../plan/plan.js';
+import { costUnderVertices, orderFor } from '../../plan/events/estimates.js';
+import {
+  costOf,
+  type EventJoin,
+  type EventWay,
+  type JoinPlan,
+  type Step,
+  type Term,
+} from '../../plan/plan.js';
 import { type EventEdge, type EventQuery, isLeaf, touches } from '../../query/events.js';
 import { type Atom, type Query, relationsOf } from '../../query/query.js';
 import type { Database } from '../../relation/database.js';
 import { ARCS, EDGES, selectionName, VERTICES } from '../../relation/edge-relation.js';
 import type { Jobs } from '../../runtime/job.js';
-import { uses } from '../../runtime/special-cases.js';
+import { type SpecialCase, uses } from '../../runtime/special-cases.js';
 import { findStabiliserChain, orderOf } from '../isomorphism.js';
 import { type Role, rolesLike } from '../roles.js';
 import { withPlanner } from '../strategy.js';
@@ -19,7 +26,7 @@ import { type EventTerm, freeingLeaves, sharingRows } from './terms.js';
 
 /** Overrides the choice that is otherwise made by cost, so that tests reach each way. */
 export interface ForcedEvents {
-  eventJoin?: 'in time' | 'vertices first';
+  eventWay?: EventWay;
   eventTerms?: 'none' | 'shared rows' | 'free leaves';
 }
 
@@ -63,14 +70,19 @@ function rootPlan(name: string): JoinPlan {
   return { operator: 'join', query, roots: [root], cost: 0 };
 }
 
-function* inTime(database: Database, query: EventQuery, purpose: Purpose): Jobs<Planned> {
-  const { root, loops, counted, cost } = yield* orderInTime(database, query, !!purpose.lists);
+function* fromEvent(
+  database: Database,
+  query: EventQuery,
+  way: Exclude<EventWay, 'vertices first'>,
+  purpose: Purpose,
+): Jobs<Planned> {
+  const { root, loops, counted, cost } = yield* orderFor(database, query, way, !!purpose.lists);
   const unbound = [...query.vertices.keys()].filter(
     (vertex) =>
       query.vertices[vertex].isFree || !loops.some((at) => touches(query.edges[at], vertex)),
   );
   const { multiplicity, ...symmetry } = yield* symmetryOf(query, unbound, purpose);
-  const events = { query, joined: [root], loops, counted, ...symmetry };
+  const events = { query, way, joined: [root], loops, counted, ...symmetry };
   return { plan: { ...rootPlan(query.vertices[root].name), events, cost }, multiplicity };
 }
 
@@ -117,7 +129,8 @@ function* verticesFirst(
   const free = freeIn(query);
   const joined = [...query.vertices.keys()].filter((vertex) => !free.includes(vertex));
   const { multiplicity, lighter, areRowsRising } = yield* symmetryOf(query, free, purpose);
-  const ofLists = (yield* costOfLists(database, query, !!purpose.lists)) / Number(multiplicity);
+  const ofLists =
+    (yield* costUnderVertices(database, query, !!purpose.lists)) / Number(multiplicity);
   if (ofLists >= limit) return undefined;
   const own = staticQuery(query, joined, lighter);
   const plan =
@@ -130,23 +143,36 @@ function* verticesFirst(
   if (cost >= limit) return undefined;
   const edges = [...query.edges.keys()];
   const [loops, counted] = purpose.lists ? [edges, []] : [[], edges];
-  const events = { query, joined, loops, counted, lighter: [], areRowsRising };
+  const events: EventJoin = {
+    query,
+    way: 'vertices first',
+    joined,
+    loops,
+    counted,
+    lighter: [],
+    areRowsRising,
+  };
   return { plan: { ...plan, events, cost }, multiplicity };
 }
 
-/** The cheaper of the two ways. The second is not even planned where the first is quick. */
+/** The cheapest way. For a count, the query's edges must share rows. Where one is quick, no other is planned. */
 export function* planEventJoin(
   database: Database,
   query: EventQuery,
   purpose: Purpose,
 ): Jobs<Planned> {
-  const { eventJoin } = purpose;
-  const first = yield* inTime(database, query, purpose);
-  const limit = eventJoin ? Infinity : first.plan.cost;
-  const isWorthALook = limit > EVENT_COST.term && uses(database.space.tuning, 'vertices-first');
-  if (!isWorthALook || eventJoin === 'in time' || !(purpose.lists || query.sharesRows))
-    return first;
-  return (yield* verticesFirst(database, query, purpose, limit)) ?? first;
+  const { eventWay, lists } = purpose;
+  const { tuning } = database.space;
+  let best = yield* fromEvent(database, query, 'in time', purpose);
+  const limit = (): number => (eventWay ? Infinity : best.plan.cost);
+  const isWorthALook = (way: EventWay, name: SpecialCase): boolean =>
+    eventWay ? eventWay === way : limit() > EVENT_COST.term && uses(tuning, name);
+  if (!lists && isWorthALook('by ends', 'by-ends')) {
+    const other = yield* fromEvent(database, query, 'by ends', purpose);
+    if (other.plan.cost < limit()) best = other;
+  }
+  if (!isWorthALook('vertices first', 'vertices-first')) return best;
+  return (yield* verticesFirst(database, query, purpose, limit())) ?? best;
 }
 
 function* planTerms(
@@ -171,7 +197,7 @@ export function* planEventCount(
   forced: ForcedEvents = {},
 ): Jobs<Term[]> {
   const { eventTerms } = forced;
-  const { plan, multiplicity } = yield* inTime(database, query, {});
+  const { plan, multiplicity } = yield* fromEvent(database, query, 'in time', {});
   let best: Term[] = [{ coefficient: multiplicity, plan }];
   const limit = (): number => (eventTerms ? Infinity : costOf(best));
   const most = (): number => Math.min(limit() / EVENT_COST.term, EVENT_COST.mostTerms);

@@ -1,11 +1,12 @@
-// The two ways to join events, and what each would cost. A narrow window wants them in time: bind
-// one, and seek the next near it. A wide one wants the vertices first, and a count of their lists.
+// The order of each way to join events, and what it would cost. A narrow window wants them in time,
+// and by their ends where pairs repeat. A wide one wants the vertices first.
 
 import { areParallel, type EventQuery, isLeaf, touches } from '../../query/events.js';
 import type { Database } from '../../relation/database.js';
 import { type Jobs, sum } from '../../runtime/job.js';
 import { COST, EVENT_COST } from '../cost.js';
-import { type Sample, Walker, weightOf } from './walks.js';
+import type { EventWay } from '../plan.js';
+import { type Choices, type Sample, Walker, weightOf } from './walks.js';
 
 /** Of a longer pattern's edges, only some are tried as the first. */
 const MOST_STARTS = 6;
@@ -41,37 +42,99 @@ function rootOf({ vertices, edges }: EventQuery, at: number): number {
   return vertices[near].isFree ? far : near;
 }
 
-/** Always takes the edge that leaves the fewest partial matches. */
-function* orderFrom(walker: Walker, query: EventQuery, first: number, lists: boolean): Jobs<Order> {
+const hasFreeEnd = ({ vertices, edges }: EventQuery, at: number): boolean =>
+  vertices.some(({ isFree }, vertex) => isFree && touches(edges[at], vertex));
+
+/** Of the edges that could be bound next, the one that leaves the fewest partial matches. */
+function* narrowest(
+  walker: Walker,
+  query: EventQuery,
+  sample: Sample,
+  taken: number[],
+): Jobs<Choices> {
+  const all: Choices[] = [];
+  for (const at of nextEdges(query, sample, taken)) all.push(yield* walker.choices(sample, at));
+  return all.reduce((best, next) => (next.weight < best.weight ? next : best));
+}
+
+function* inTimeFrom(
+  walker: Walker,
+  query: EventQuery,
+  first: number,
+  lists: boolean,
+): Jobs<Order> {
   const root = rootOf(query, first);
   const loops = [first];
   let sample = yield* walker.start(first, root);
   let cost = COST.pass + EVENT_COST.binding * weightOf(sample);
   while (loops.length < query.edges.length) {
-    let best: { at: number; sample: Sample; weight: number } | undefined;
-    for (const at of nextEdges(query, sample, loops)) {
-      const extended = yield* walker.extend(sample, at);
-      const weight = weightOf(extended);
-      if (!best || weight < best.weight) best = { at, sample: extended, weight };
-    }
-    const { at, sample: next, weight } = best as NonNullable<typeof best>;
-    cost += EVENT_COST.search * weightOf(sample);
+    const choices = yield* narrowest(walker, query, sample, loops);
+    const { at, edge, weight } = choices;
+    const searches = weightOf(sample);
+    cost += EVENT_COST.search * searches;
     const isLast = loops.length + 1 === query.edges.length;
     if (isLast && !lists && isCountable(query, at, sample.bound)) {
-      const deductions = next.bound.size > sample.bound.size ? sample.bound.size - 1 : 0;
-      cost += EVENT_COST.search * deductions * Math.min(weight, weightOf(sample));
+      const deductions = sample.bound.has(edge.far) ? 0 : sample.bound.size - 1;
+      cost += EVENT_COST.search * deductions * Math.min(weight, searches);
       return { root, loops, counted: [at], cost };
     }
     // Every plan of a listing binds each match.
     if (!(isLast && lists)) cost += EVENT_COST.binding * weight;
     loops.push(at);
-    sample = next;
+    sample = yield* walker.extend(choices);
   }
   return { root, loops, counted: [], cost };
 }
 
-export function* orderInTime(database: Database, query: EventQuery, lists: boolean): Jobs<Order> {
-  const walker = new Walker(database, query, true);
+/** What is left to do for each walk, once its vertices are bound, with the lists of some edges. */
+function* costOfLists(
+  walker: Walker,
+  sample: Sample,
+  edges: number[],
+  passed: (lengths: number[]) => number,
+): Jobs<number> {
+  const lengths: number[][] = [];
+  for (const at of edges) lengths.push((yield* walker.choices(sample, at)).lengths);
+  const costs = sample.walks.map(({ weight }, walk) => {
+    const steps = passed(lengths.map((each) => each[walk]));
+    return weight * (EVENT_COST.search * edges.length + EVENT_COST.step * steps);
+  });
+  return sum(costs);
+}
+
+/** A window only searches its longest list. */
+const allButLongest = (lengths: number[]): number => sum(lengths) - Math.max(0, ...lengths);
+
+/** Free leaves come last, since they bind nothing. */
+function* byEndsFrom(walker: Walker, query: EventQuery, first: number): Jobs<Order> {
+  const root = rootOf(query, first);
+  const others = [...query.edges.keys()].filter((at) => at !== first);
+  const leaves = others.filter((at) => hasFreeEnd(query, at));
+  const loops = [first];
+  let sample = yield* walker.start(first, root);
+  let cost = COST.pass + EVENT_COST.binding * weightOf(sample);
+  while (loops.length + leaves.length < query.edges.length) {
+    const choices = yield* narrowest(walker, query, sample, [...loops, ...leaves]);
+    const extended = yield* walker.extend(choices);
+    cost += EVENT_COST.search * weightOf(sample);
+    if (!sample.bound.has(choices.edge.far))
+      cost += EVENT_COST.binding * choices.weight + EVENT_COST.search * weightOf(extended);
+    loops.push(choices.at);
+    sample = extended;
+  }
+  cost += yield* costOfLists(walker, sample, others, allButLongest);
+  return { root, loops: [...loops, ...leaves], counted: [...query.edges.keys()], cost };
+}
+
+/** The cheapest order of one of the ways that start from an event. */
+export function* orderFor(
+  database: Database,
+  query: EventQuery,
+  way: Exclude<EventWay, 'vertices first'>,
+  lists: boolean,
+): Jobs<Order> {
+  const walker = new Walker(database, query, way);
+  const orderFrom = way === 'in time' ? inTimeFrom : byEndsFrom;
   const step = Math.ceil(query.edges.length / MOST_STARTS);
   const orders: Order[] = [];
   for (let first = 0; first < query.edges.length; first += step)
@@ -79,28 +142,27 @@ export function* orderInTime(database: Database, query: EventQuery, lists: boole
   return orders.reduce((best, order) => (order.cost < best.cost ? order : best));
 }
 
-/** What the lists cost under all maps of the vertices that are not free. */
-export function* costOfLists(database: Database, query: EventQuery, lists: boolean): Jobs<number> {
-  const { vertices, edges, isOrdered, hasWindow } = query;
-  const walker = new Walker(database, query, false);
-  const isFixed = (at: number): boolean =>
-    !vertices.some(({ isFree }, vertex) => isFree && touches(edges[at], vertex));
-  const first = [...edges.keys()].find(isFixed) ?? 0;
-  let sample = yield* walker.start(first, rootOf(query, first));
+/** What the events cost under all maps of the vertices that are not free. */
+export function* costUnderVertices(
+  database: Database,
+  query: EventQuery,
+  lists: boolean,
+): Jobs<number> {
+  const { edges, isOrdered, hasWindow } = query;
+  const all = [...edges.keys()];
+  const taken = all.filter((at) => hasFreeEnd(query, at));
+  const first = all.find((at) => !taken.includes(at));
   // The centre of a star is all there is to bind, and each of its events is passed once.
-  if (!isFixed(first)) return EVENT_COST.step * edges.length * (database.events?.events.count ?? 0);
-  for (const taken = [...edges.keys()].filter((at) => at === first || !isFixed(at)); ; ) {
+  if (first === undefined)
+    return EVENT_COST.step * all.length * (database.events?.events.count ?? 0);
+  const walker = new Walker(database, query, 'vertices first');
+  let sample = yield* walker.start(first, edges[first].near);
+  for (taken.push(first); taken.length < all.length; ) {
     const [at] = nextEdges(query, sample, taken);
-    if (at === undefined) break;
-    sample = yield* walker.extend(sample, at);
+    sample = yield* walker.extend(yield* walker.choices(sample, at));
     taken.push(at);
   }
-  const lengths: number[][] = [];
-  for (const at of edges.keys()) lengths.push(yield* walker.choices(sample, at));
-  const costs = sample.walks.map(({ weight }, walk) => {
-    const own = lengths.map((each) => each[walk]);
-    const passed = lists ? own[0] : isOrdered || hasWindow ? sum(own) - Math.max(...own) : 0;
-    return weight * (EVENT_COST.search * edges.length + EVENT_COST.step * passed);
-  });
-  return sum(costs);
+  const passed = (lengths: number[]): number =>
+    lists ? lengths[0] : isOrdered || hasWindow ? allButLongest(lengths) : 0;
+  return yield* costOfLists(walker, sample, all, passed);
 }

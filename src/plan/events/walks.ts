@@ -1,6 +1,6 @@
-// Estimates a join over events by random walks, as Knuth did for a search tree. A walk stands for as
-// many partial matches as it has had choices. They start at even steps along the first lists, so none
-// of the bursts that are longer than one step is missed.
+// Estimates a join over events from a sample of its partial matches. The next sample is drawn at even
+// steps from all ways to extend them. So each match weighs the same, and no burst of events that is
+// longer than one step is missed.
 
 import { Random } from '../../common/random.js';
 import * as record from '../../generated/records.js';
@@ -10,18 +10,21 @@ import type { EventIndex } from '../../relation/events/event-index.js';
 import { type Csr, offsetsOf } from '../../relation/trie.js';
 import { type Jobs, sum } from '../../runtime/job.js';
 import { endSliceIfDue } from '../../runtime/slices.js';
+import type { EventWay } from '../plan.js';
 
-const WALKS = 256;
+const MOST_WALKS = 512;
 
 /** The cells of the kernel's `Vicinity`. */
 const [MOMENT, LATER, REACH, BEYOND, ENDS] = [0, 1, 2, 3, 4];
 const VICINITY_CELLS = record.Vicinity({}).length;
 
-export interface Walk {
-  weight: number;
-  /** By the query's vertices and edges, where those are bound. */
+/** A partial match, by the query's vertices and edges, and how many it stands for. */
+interface Walk {
   values: number[];
-  events: number[];
+  /** The first and the last event that each edge may take. */
+  firsts: number[];
+  lasts: number[];
+  weight: number;
 }
 
 /** Some walks that have bound the same vertices and edges. */
@@ -30,7 +33,19 @@ export interface Sample {
   bound: Set<number>;
 }
 
-/** The partial matches that a sample stands for. */
+/** The events that each walk of a sample could take for one more edge. */
+export interface Choices {
+  sample: Sample;
+  at: number;
+  edge: EventEdge;
+  /** They lie in these cells, from each start on. */
+  cells: Uint32Array;
+  starts: number[];
+  lengths: number[];
+  /** The partial matches that they would make. */
+  weight: number;
+}
+
 export const weightOf = ({ walks }: Sample): number => sum(walks.map(({ weight }) => weight));
 
 function lowerBound(cells: Uint32Array, from: number, to: number, least: number): number {
@@ -51,11 +66,10 @@ export class Walker {
   private readonly vicinities: Uint32Array;
   private readonly rows: Cells;
 
-  /** Without `heedsTime`, the walks find each map of the vertices once, whatever events it has. */
   constructor(
     private readonly database: Database,
     private readonly query: EventQuery,
-    private readonly heedsTime: boolean,
+    private readonly way: EventWay,
   ) {
     this.index = database.events as EventIndex;
     const { vicinities, events, edges } = this.index;
@@ -67,86 +81,88 @@ export class Walker {
   *start(at: number, root: number): Jobs<Sample> {
     const edge = seenFrom(this.query.edges[at], root);
     const [offsets, values] = yield* this.listsOf(edge, 'vertex');
-    const count = Math.min(WALKS, values.length);
+    const count = Math.min(MOST_WALKS, values.length);
     const walks = Array.from({ length: count }, (_, step): Walk => {
       const position = Math.floor(((step + this.random.fraction()) * values.length) / count);
-      const walk: Walk = { weight: values.length / count, values: [], events: [] };
+      const walk: Walk = { values: [], firsts: [], lasts: [], weight: 0 };
       walk.values[root] = lowerBound(offsets, 0, offsets.length, position + 1) - 1;
-      return this.taking(walk, at, edge, values[position]);
+      return this.taking(walk, at, edge, values[position], values.length / count);
     });
-    return yield* this.settled({ walks, bound: new Set([edge.near, edge.far]) }, at);
+    const sample = { walks, bound: new Set([edge.near, edge.far]) };
+    return this.way === 'vertices first' ? yield* this.byEnds(sample, at) : sample;
   }
 
-  /** Binds an edge that has a bound end. */
-  *extend(sample: Sample, at: number): Jobs<Sample> {
-    const edge = this.facing(sample, at);
-    const [values, rangeFor] = yield* this.searchFor(sample, at);
-    const mayRepeat = sample.bound.has(edge.far) || this.query.vertices[edge.far].isFree;
-    const walks: Walk[] = [];
+  /** For an edge that has a bound end. */
+  *choices(sample: Sample, at: number): Jobs<Choices> {
+    const own = this.query.edges[at];
+    const edge = sample.bound.has(own.near) ? own : seenFrom(own, own.far);
+    const isByPair = sample.bound.has(edge.far);
+    const [offsets, cells] = yield* this.listsOf(edge, isByPair ? 'pair' : 'vertex');
+    const choices: Choices = { sample, at, edge, cells, starts: [], lengths: [], weight: 0 };
     for (const walk of sample.walks) {
-      const [start, end] = rangeFor(walk);
-      if (start === end) continue;
-      const next = this.taking(walk, at, edge, values[start + this.random.below(end - start)]);
-      next.weight *= end - start;
-      if (mayRepeat || !walk.values.includes(next.values[edge.far])) walks.push(next);
+      const near = walk.values[edge.near];
+      const list = isByPair ? this.listOfPair(near, walk.values[edge.far]) : near;
+      const [from, to] = this.spanFor(walk, at);
+      const end = list < 0 ? 0 : offsets[list + 1];
+      const start = list < 0 ? 0 : lowerBound(cells, offsets[list], end, from);
+      const length = lowerBound(cells, start, end, to) - start;
+      choices.starts.push(start);
+      choices.lengths.push(length);
+      choices.weight += walk.weight * length;
     }
-    return yield* this.settled({ walks, bound: new Set([...sample.bound, edge.far]) }, at);
-  }
-
-  /** For each walk, the events that an edge with a bound end could take. */
-  *choices(sample: Sample, at: number): Jobs<number[]> {
-    const [, rangeFor] = yield* this.searchFor(sample, at);
-    return sample.walks.map(rangeFor).map(([start, end]) => end - start);
-  }
-
-  private *settled(sample: Sample, at: number): Jobs<Sample> {
     yield* endSliceIfDue();
-    if (this.heedsTime) return sample;
-    const lengths = yield* this.choices(sample, at);
-    for (const [index, walk] of sample.walks.entries()) walk.weight /= lengths[index];
+    return choices;
+  }
+
+  *extend({ sample, at, edge, cells, starts, lengths, weight }: Choices): Jobs<Sample> {
+    const mayRepeat = sample.bound.has(edge.far) || this.query.vertices[edge.far].isFree;
+    const step = weight / Math.min(MOST_WALKS, sum(lengths));
+    const walks: Walk[] = [];
+    let next = step * this.random.fraction();
+    for (const [index, walk] of sample.walks.entries()) {
+      for (; next < walk.weight * lengths[index]; next += step) {
+        const event = cells[starts[index] + Math.floor(next / walk.weight)];
+        const taken = this.taking(walk, at, edge, event, step);
+        if (mayRepeat || !walk.values.includes(taken.values[edge.far])) walks.push(taken);
+      }
+      next -= walk.weight * lengths[index];
+    }
+    const extended = { walks, bound: new Set([...sample.bound, edge.far]) };
+    return this.way === 'in time' ? extended : yield* this.byEnds(extended, at);
+  }
+
+  /** Has each walk stand for all events between the ends of an edge, and weighs it by their number. */
+  private *byEnds(sample: Sample, at: number): Jobs<Sample> {
+    const { cells, starts, lengths } = yield* this.choices(sample, at);
+    for (const [index, walk] of sample.walks.entries()) {
+      walk.weight /= lengths[index];
+      walk.firsts[at] = cells[starts[index]];
+      walk.lasts[at] = cells[starts[index] + lengths[index] - 1];
+    }
     return sample;
   }
 
-  private facing({ bound }: Sample, at: number): EventEdge {
-    const edge = this.query.edges[at];
-    return bound.has(edge.near) ? edge : seenFrom(edge, edge.far);
+  private taking(walk: Walk, at: number, edge: EventEdge, event: number, weight: number): Walk {
+    const [values, firsts, lasts] = [walk.values.slice(), walk.firsts.slice(), walk.lasts.slice()];
+    firsts[at] = lasts[at] = event;
+    values[edge.far] = values[edge.near] ^ this.vicinities[VICINITY_CELLS * event + ENDS];
+    return { values, firsts, lasts, weight };
   }
 
-  private taking(walk: Walk, at: number, { near, far }: EventEdge, event: number): Walk {
-    const next = { weight: walk.weight, values: walk.values.slice(), events: walk.events.slice() };
-    next.events[at] = event;
-    next.values[far] = next.values[near] ^ this.vicinities[VICINITY_CELLS * event + ENDS];
-    return next;
-  }
-
-  /** The cells that an edge's events are in, and where among them a walk has its choice. */
-  private *searchFor(
-    sample: Sample,
-    at: number,
-  ): Jobs<[Uint32Array, (walk: Walk) => [start: number, end: number]]> {
-    const edge = this.facing(sample, at);
-    const isByPair = sample.bound.has(edge.far);
-    const [offsets, values] = yield* this.listsOf(edge, isByPair ? 'pair' : 'vertex');
-    const rangeFor = (walk: Walk): [number, number] => {
-      const near = walk.values[edge.near];
-      const list = isByPair ? this.listOfPair(near, walk.values[edge.far]) : near;
-      if (list < 0) return [0, 0];
-      const [from, to] = this.spanFor(walk, at);
-      const start = lowerBound(values, offsets[list], offsets[list + 1], from);
-      return [start, lowerBound(values, start, offsets[list + 1], to)];
-    };
-    return [values, rangeFor];
-  }
-
-  private spanFor({ events }: Walk, at: number): [from: number, to: number] {
-    const { vicinities, query } = this;
+  /** Where the other edges leave room for one. */
+  private spanFor({ firsts, lasts }: Walk, at: number): [from: number, to: number] {
+    const { vicinities } = this;
+    const { isOrdered } = this.query;
     let from = 0;
     let to = Infinity;
-    for (let other = 0; this.heedsTime && other < events.length; other++) {
-      if (events[other] === undefined) continue;
-      const cell = VICINITY_CELLS * events[other];
-      from = Math.max(from, vicinities[cell + (query.isOrdered && other < at ? LATER : REACH)]);
-      to = Math.min(to, vicinities[cell + (query.isOrdered && other > at ? MOMENT : BEYOND)]);
+    for (let other = 0; this.way !== 'vertices first' && other < firsts.length; other++) {
+      if (other === at || firsts[other] === undefined) continue;
+      const [start, end] = [
+        isOrdered && other < at ? LATER : REACH,
+        isOrdered && other > at ? MOMENT : BEYOND,
+      ];
+      from = Math.max(from, vicinities[VICINITY_CELLS * firsts[other] + start]);
+      to = Math.min(to, vicinities[VICINITY_CELLS * lasts[other] + end]);
     }
     return [from, to];
   }
