@@ -55,6 +55,8 @@ export const EVENT_COST = {
   binding: 20,
   search: 60,
   step: 40,
+  /** What a plan must cost for another order to be tried. */
+  order: 2e7,
   /** What a plan must cost for each term that is planned in its place, and the most terms. */
   term: 8e7,
   mostTerms: 1000,

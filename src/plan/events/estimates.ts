@@ -6,7 +6,7 @@ import type { Database } from '../../relation/database.js';
 import { type Jobs, sum } from '../../runtime/job.js';
 import { COST, EVENT_COST } from '../cost.js';
 import type { EventWay } from '../plan.js';
-import { type Choices, type Sample, Walker, weightOf } from './walks.js';
+import { type Choices, type Sample, Walker } from './walks.js';
 
 /** Of a longer pattern's edges, only some are tried as the first. */
 const MOST_STARTS = 6;
@@ -21,18 +21,18 @@ export interface Order {
 }
 
 /** The edges that could be bound next. One with both its ends bound can only narrow the search. */
-function nextEdges({ edges }: EventQuery, { bound }: Sample, taken: number[]): number[] {
+function nextEdges({ edges }: EventQuery, { values }: Sample, taken: number[]): number[] {
   const open = [...edges.keys()].filter((at) => !taken.includes(at));
-  const closing = open.filter((at) => bound.has(edges[at].near) && bound.has(edges[at].far));
-  const reached = open.filter((at) => bound.has(edges[at].near) || bound.has(edges[at].far));
+  const closing = open.filter((at) => values[edges[at].near] && values[edges[at].far]);
+  const reached = open.filter((at) => values[edges[at].near] || values[edges[at].far]);
   // A dense pattern has too many of either to try them all.
   return [...new Set([...closing, ...reached])].slice(0, MOST_STARTS);
 }
 
 /** Whether the last edge's choices are all matches, but for those of a leaf that lead to a bound vertex. */
-function isCountable(query: EventQuery, at: number, bound: ReadonlySet<number>): boolean {
+function isCountable(query: EventQuery, at: number, { values }: Sample): boolean {
   const { edges, isOrdered, sharesRows } = query;
-  const unbound = [edges[at].near, edges[at].far].find((end) => !bound.has(end));
+  const unbound = [edges[at].near, edges[at].far].find((end) => !values[end]);
   if (unbound !== undefined) return isLeaf(query, unbound);
   return isOrdered || sharesRows || edges.filter((edge) => areParallel(edge, edges[at])).length < 2;
 }
@@ -66,15 +66,15 @@ function* inTimeFrom(
   const root = rootOf(query, first);
   const loops = [first];
   let sample = yield* walker.start(first, root);
-  let cost = COST.pass + EVENT_COST.binding * weightOf(sample);
+  let cost = COST.pass + EVENT_COST.binding * sample.weight;
   while (loops.length < query.edges.length) {
     const choices = yield* narrowest(walker, query, sample, loops);
     const { at, edge, weight } = choices;
-    const searches = weightOf(sample);
+    const searches = sample.weight;
     cost += EVENT_COST.search * searches;
     const isLast = loops.length + 1 === query.edges.length;
-    if (isLast && !lists && isCountable(query, at, sample.bound)) {
-      const deductions = sample.bound.has(edge.far) ? 0 : sample.bound.size - 1;
+    if (isLast && !lists && isCountable(query, at, sample)) {
+      const deductions = sample.values[edge.far] ? 0 : query.vertices.length - 2;
       cost += EVENT_COST.search * deductions * Math.min(weight, searches);
       return { root, loops, counted: [at], cost };
     }
@@ -93,9 +93,9 @@ function* costOfLists(
   edges: number[],
   passed: (lengths: number[]) => number,
 ): Jobs<number> {
-  const lengths: number[][] = [];
+  const lengths: Uint32Array[] = [];
   for (const at of edges) lengths.push((yield* walker.choices(sample, at)).lengths);
-  const costs = sample.walks.map(({ weight }, walk) => {
+  const costs = Array.from(sample.weights, (weight, walk) => {
     const steps = passed(lengths.map((each) => each[walk]));
     return weight * (EVENT_COST.search * edges.length + EVENT_COST.step * steps);
   });
@@ -112,13 +112,13 @@ function* byEndsFrom(walker: Walker, query: EventQuery, first: number): Jobs<Ord
   const leaves = others.filter((at) => hasFreeEnd(query, at));
   const loops = [first];
   let sample = yield* walker.start(first, root);
-  let cost = COST.pass + EVENT_COST.binding * weightOf(sample);
+  let cost = COST.pass + EVENT_COST.binding * sample.weight;
   while (loops.length + leaves.length < query.edges.length) {
     const choices = yield* narrowest(walker, query, sample, [...loops, ...leaves]);
     const extended = yield* walker.extend(choices);
-    cost += EVENT_COST.search * weightOf(sample);
-    if (!sample.bound.has(choices.edge.far))
-      cost += EVENT_COST.binding * choices.weight + EVENT_COST.search * weightOf(extended);
+    cost += EVENT_COST.search * sample.weight;
+    if (!sample.values[choices.edge.far])
+      cost += EVENT_COST.binding * choices.weight + EVENT_COST.search * extended.weight;
     loops.push(choices.at);
     sample = extended;
   }
@@ -136,10 +136,16 @@ export function* orderFor(
   const walker = new Walker(database, query, way);
   const orderFrom = way === 'in time' ? inTimeFrom : byEndsFrom;
   const step = Math.ceil(query.edges.length / MOST_STARTS);
-  const orders: Order[] = [];
-  for (let first = 0; first < query.edges.length; first += step)
-    orders.push(yield* orderFrom(walker, query, first, lists));
-  return orders.reduce((best, order) => (order.cost < best.cost ? order : best));
+  let best = yield* orderFrom(walker, query, 0, lists);
+  for (
+    let first = step;
+    first < query.edges.length && best.cost > EVENT_COST.order;
+    first += step
+  ) {
+    const order = yield* orderFrom(walker, query, first, lists);
+    if (order.cost < best.cost) best = order;
+  }
+  return best;
 }
 
 /** What the events cost under all maps of the vertices that are not free. */
