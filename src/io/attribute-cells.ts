@@ -7,7 +7,7 @@ import type { Arena } from '../runtime/arena.js';
 import { type Jobs, sum } from '../runtime/job.js';
 import type { Workspace } from '../runtime/workspace.js';
 
-/** Where the kernel leaves a piece's cells as pending words, and where their tokens go. */
+/** Where the kernel leaves a piece's pending words, and for each column their number and then its tokens. */
 export type AttributeRoom = [pending: number, tokens: number, rowsPerColumn: number];
 
 export class AttributeCells {
@@ -27,15 +27,19 @@ export class AttributeCells {
     if (this.columns.length === 0) return [0, 0, 0];
     const rows = this.space.kernel.countLineEnds(start, end) + 1;
     const cells = rows * this.columns.length;
-    return [arena.allocate(PENDING_BYTES * cells), arena.allocate(4 * cells), rows];
+    return [
+      arena.allocate(PENDING_BYTES * cells),
+      arena.allocate(4 * (cells + this.columns.length)),
+      rows,
+    ];
   }
 
   /** Takes the cells of a piece's kept rows, whose text has at most `bytes`. */
   *take([pending, tokens, rowsPerColumn]: AttributeRoom, rows: number, bytes: number): Jobs<void> {
     for (const [column, { words, chunks }] of this.columns.entries()) {
-      const first = column * rowsPerColumn;
-      yield* words.internMany(pending + PENDING_BYTES * first, rows, bytes);
-      chunks.push(this.space.heap.cells(tokens + 4 * first, rows).slice());
+      const cells = this.space.heap.cells(tokens + 4 * column * (rowsPerColumn + 1), rows + 1);
+      yield* words.internMany(pending + PENDING_BYTES * column * rowsPerColumn, cells[0], bytes);
+      chunks.push(cells.slice(1));
     }
   }
 

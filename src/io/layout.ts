@@ -75,6 +75,7 @@ function writeLayout(arena: Arena, layout: Layout, pairForms: number): number {
     [Cell.Needed]: needed,
     [Cell.Fields]: length,
     [Cell.PairForms]: pairForms,
+    [Cell.Attributes]: attributes.length,
     [Cell.TimeField]: layout.time ?? -1,
   };
   const places = Array.from({ length }, (_, field) => columns.indexOf(field));

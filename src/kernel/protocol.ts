@@ -2,7 +2,8 @@
 
 /**
  * A token is an id in 32 bits. A plain number of up to nine digits stands for itself; any other
- * text is a word, and its token is this bit plus its index in the word table.
+ * text is a word, and its token is this bit plus its index in the word table. In a column of times,
+ * any plain number under this bit may stand for itself.
  */
 export const WORD_BIT = 0x80000000;
 
@@ -98,6 +99,8 @@ export const enum Layout {
   Fields,
   /** The address of what `writePairForms` has written. */
   PairForms,
+  /** How many attributes are kept. */
+  Attributes,
   /** The field that must hold a time in the rows that are kept, or -1. */
   TimeField,
   /** For each field, its column in a row or -1. Columns past the arity are attributes. */

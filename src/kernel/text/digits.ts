@@ -28,6 +28,15 @@ export function numberFromText(text: usize, length: u32): i32 {
   return value;
 }
 
+/** As `numberFromText`, but up to 2³¹, which holds the seconds since 1970 until 2038. It reads 16 bytes. */
+export function timeFromDigits(text: usize, length: u32): i32 {
+  if (length - 1 > MAX_DIGITS || ctz(nonDigits(text)) < length) return -1;
+  if (length > 1 && byteAt(text) === ZERO) return -1;
+  if (length <= 8) return readDigits(text, length);
+  const value = u64(readDigits(text, length - 8)) * 100_000_000 + readDigits(text + length - 8, 8);
+  return value >> 31 ? -1 : i32(value);
+}
+
 /** The eight decimal digits of a value under 10⁸, one a byte, the leading one lowest. */
 function spreadDigits(value: u32): u64 {
   const fours = u64(value / 10000) | (u64(value % 10000) << 32);

@@ -15,7 +15,7 @@ import {
 } from '../protocol';
 import { byteAt, COMMA, CR, isBlank, isLineEnd, LF, QUOTE, ZERO } from './characters';
 import { compareCell } from './compare';
-import { nonDigits, numberFromText, readDigits } from './digits';
+import { nonDigits, numberFromText, readDigits, timeFromDigits } from './digits';
 import {
   assumeEmptyField,
   countFields,
@@ -74,10 +74,36 @@ function storeField(target: usize): void {
   pendingEnd += Pending.Cells << 2;
 }
 
-/** Every cell of an attribute is pending. If its row is not kept, the next one takes its place. */
-function noteAttribute(attribute: u32): void {
-  const cell = attribute * rowsPerAttribute + keptRows;
-  writePending(pendingAttributes + cell * (Pending.Cells << 2), attributeTokens + (cell << 2));
+function tokenOf(attribute: u32): usize {
+  return attributeTokens + ((attribute * (rowsPerAttribute + 1) + keptRows + 1) << 2);
+}
+
+/** The cell ahead of an attribute's tokens counts its pending words. */
+function pendingCountOf(attribute: u32): usize {
+  return attributeTokens + ((attribute * (rowsPerAttribute + 1)) << 2);
+}
+
+function pendingWordOf(attribute: u32, index: u32): usize {
+  return pendingAttributes + (attribute * rowsPerAttribute + index) * (Pending.Cells << 2);
+}
+
+/** Returns whether it is a plain number. */
+function storeAttribute(attribute: u32, isTime: bool): bool {
+  const length = u32(fieldEnd - fieldStart);
+  const number = isTime ? timeFromDigits(fieldStart, length) : numberFromText(fieldStart, length);
+  store<u32>(tokenOf(attribute), number);
+  if (number < 0)
+    writePending(pendingWordOf(attribute, bump(pendingCountOf(attribute))), tokenOf(attribute));
+  return number >= 0;
+}
+
+/** Takes back the pending attributes of a row that is not kept. */
+function dropAttributes(): void {
+  for (let attribute: u32 = 0; attribute < get(layout, Layout.Attributes); attribute++) {
+    const count = load<u32>(pendingCountOf(attribute));
+    if (count && get(pendingWordOf(attribute, count - 1), Pending.Target) === tokenOf(attribute))
+      store<u32>(pendingCountOf(attribute), count - 1);
+  }
 }
 
 function testField(field: u32): void {
@@ -131,15 +157,17 @@ function parseRecord(start: usize, firstField: u32, row: usize): usize {
     else assumeEmptyField();
     const column = i32(get(layout, Layout.Columns + field));
     const attribute = column - i32(get(layout, Layout.Arity));
-    if (attribute >= 0) noteAttribute(attribute);
-    else if (column >= 0 && !fault) {
+    if (attribute >= 0) {
+      const isTime = field === get(layout, Layout.TimeField);
+      const isNumber = storeAttribute(attribute, isTime);
+      if (isTime) timeKind = isNumber ? TimeKind.Number : readTime(fieldStart, fieldEnd);
+    } else if (column >= 0 && !fault) {
       storeField(row + (column << 2));
       if (fieldStart === fieldEnd && !isRelation) fail(Fault.EmptyField);
       else if (limits && column < 2 && get(row, column) - 1 >= get(limits, column))
         fail(Fault.OutOfRange);
     }
     if (!fault) testField(field);
-    if (field === get(layout, Layout.TimeField)) timeKind = readTime(fieldStart, fieldEnd);
     if (fault) {
       put(report, Parsed.FaultField, field);
       return at;
@@ -227,6 +255,22 @@ function onlyWatchesThird(): bool {
   return isUnread && get(test, Test.IsWatched) !== 0;
 }
 
+/** Whether all that is asked of a row past its pair is the time in its third field. */
+function onlyKeepsTime(): bool {
+  const hasTests = get(layout, Layout.TestsEnd) !== get(layout, Layout.Tests);
+  return !hasTests && get(layout, Layout.Fields) === 3 && get(layout, Layout.TimeField) === 2;
+}
+
+/** Keeps the time after a pair of numbers, if it is a plain one that ends its line. Returns the next line, or 0. */
+function pastPlainTime(pairEnd: usize): usize {
+  const end = pairEnd + 1 + ctz(nonDigits(pairEnd + 1) | (1 << 16));
+  const time = timeFromDigits(pairEnd + 1, u32(end - pairEnd) - 1);
+  if (time < 0 || !isSeparator(pairEnd) || !isLineEnd(byteAt(end))) return 0;
+  store<u32>(tokenOf(0), time);
+  keptRows++;
+  return pastLineEnd(end);
+}
+
 /** Moves a row, and the targets of its pending words with it. */
 function moveRow(target: usize, row: usize, rowBytes: u32, pending: usize): void {
   for (let at: u32 = 0; at < rowBytes; at += 4) store<u32>(target + at, load<u32>(row + at));
@@ -262,6 +306,8 @@ export function parseText(
   rowsPerAttribute = rowsPerColumn;
   keptRows = valuesFound = 0;
   layout = givenLayout;
+  for (let attribute: u32 = 0; attribute < get(layout, Layout.Attributes); attribute++)
+    store<u32>(pendingCountOf(attribute), 0);
   report = givenReport;
   isRelation = get(layout, Layout.IsRelation) !== 0;
   limits = get(layout, Layout.FirstLimit) ? layout + (Layout.FirstLimit << 2) : 0;
@@ -271,6 +317,7 @@ export function parseText(
   const readsPair = startsWithPair();
   const stopsAtZero = readsPair && onlyWatchesThird();
   const readsPairAlone = stopsAtZero || (readsPair && get(layout, Layout.Fields) === 2);
+  const readsTime = readsPair && onlyKeepsTime();
   const forms: usize = get(layout, Layout.PairForms);
   preparePairs();
   let at = start;
@@ -291,12 +338,20 @@ export function parseText(
       line += u32(row - first) >> 3;
       continue;
     }
+    const afterTime = pairEnd && readsTime ? pastPlainTime(pairEnd) : 0;
+    if (afterTime) {
+      at = afterTime;
+      row += 8;
+      line++;
+      continue;
+    }
     startRecord();
     let lineEnd = pairEnd ? 0 : skipNonRecord(at, line);
     if (!lineEnd) {
       const firstPending = pendingEnd;
       isLeftOut = isIncomparable = isWatched = false;
       lineEnd = parseRecord(pairEnd ? pairEnd : at, pairEnd ? 2 : 0, row);
+      if (fault || isLeftOut) dropAttributes();
       if (fault) {
         pendingEnd = firstPending;
         // Whether a quote closes later is for the caller to find out.
