@@ -2,7 +2,7 @@
 // over each vertex's events, and those on a triangle one over the two quieter edges of each.
 
 import * as record from '../generated/records.js';
-import { NEIGHBOUR_BYTES, Shared, Third } from '../kernel/protocol.js';
+import { NEIGHBOUR_BYTES, Shared, STAR_TOTALS, Third } from '../kernel/protocol.js';
 import { type Arc, placeOfMotif, temporalMotifs } from '../pattern/temporal-motifs.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import type { Events } from '../relation/events/events.js';
@@ -15,7 +15,6 @@ import { inParallel, inSeries, type Jobs, ranges } from '../runtime/job.js';
 const EVENT_COST = 8;
 const EDGE_COST = 128;
 
-const STAR_TOTALS = 4 * 8;
 const TRIANGLE_TOTALS = 9 * 4 * 6;
 const WINDOW_COUNTS_BYTES = 128;
 
@@ -80,6 +79,7 @@ function* countStars(graph: EdgeRelation, arena: Arena, events: Events, tally: T
         places: own.allocateZeroed(4 * groups.nodes),
         unused: own.allocateZeroed(NEIGHBOUR_BYTES * Math.min(largest, groups.nodes)),
         counts: own.allocateZeroed(WINDOW_COUNTS_BYTES),
+        recent: own.allocateZeroed(8 * STAR_TOTALS),
         totals: totals.addCopy(),
       }),
     );
@@ -90,7 +90,7 @@ function* countStars(graph: EdgeRelation, arena: Arena, events: Events, tally: T
     [0, 2],
   ];
   for (const ways of ALL_WAYS) {
-    const total = (shared: Shared): bigint => totals.at(8 * shared + ways);
+    const total = (shared: Shared): bigint => totals.at(16 * (ways & 1) + 4 * shared + (ways >> 1));
     const onOneEdge = total(Shared.All);
     // Both its ends have counted it, and for one of them the first event goes out.
     if (ways < 4) tally(arcsOf([own, own, own], ways), onOneEdge);
@@ -115,7 +115,7 @@ function* countTriangles(
 ): Jobs<void> {
   const { space } = graph.database;
   const rows = graph.relation.oriented.levels[1];
-  const { groups, largest } = yield* space.indexing(listsByEdge(graph, arena, events));
+  const { groups, largest, periods } = yield* space.indexing(listsByEdge(graph, arena, events));
   const totals = new Totals(arena, TRIANGLE_TOTALS);
   const prepareLane = (own: Arena): number =>
     own.allocateCells(
@@ -124,6 +124,7 @@ function* countTriangles(
         rows: rows.values,
         offsets: groups.offsets,
         lists: groups.values,
+        periods,
         places: own.allocateZeroed(4 * rows.nodes),
         positions: own.allocate(12 * largest),
         sums: own.allocateZeroed(WINDOW_COUNTS_BYTES),

@@ -36,7 +36,7 @@ export {
 export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';
-export { dealEvents, dealToEdges, findEdges, sumRisen } from './events/lists';
+export { dealEvents, dealToEdges, findEdges, markPeriods, sumRisen } from './events/lists';
 export {
   closeWindows,
   countDigits,

@@ -384,6 +384,9 @@ export const enum Ways {
 /** What a window over a vertex's events keeps for one neighbour. */
 export const NEIGHBOUR_BYTES = 128;
 
+/** A total for each `Shared` and each three ways. */
+export const STAR_TOTALS = 4 * 8;
+
 /** The 32-bit cells that tell how far rows have been turned into events. */
 export const enum Filled {
   Events,

@@ -1,6 +1,6 @@
 // Deals events into a list for each vertex, or for each pair of vertices. Lists keep the order of time.
 
-import { bump, get, put } from '../memory';
+import { bump, countAt, get, put, putCount } from '../memory';
 import { EDGE_EVENT_BYTES, Ways } from '../protocol';
 import { eventAt } from './event';
 
@@ -118,6 +118,32 @@ export function dealToEdges(
     edgeEventAt(lists, position).beyond = event.beyond;
     edgeEventAt(lists, position + 1).risen = u32(event.source < event.target);
   }
+}
+
+/**
+ * Cuts time into periods of one window, and gives each edge a bit for those that its events' windows
+ * touch. Events that share a window have a bit in common. `state` holds the period and its end.
+ */
+export function markPeriods(
+  from: u32,
+  to: u32,
+  events: usize,
+  edges: usize,
+  periods: usize,
+  state: usize,
+): void {
+  let period = get(state, 0);
+  let end = get(state, 1);
+  for (let index = from; index < to; index++) {
+    if (index >= end) {
+      period++;
+      end = eventAt(events, index).beyond;
+    }
+    const edge = get(edges, index);
+    putCount(periods, edge, countAt(periods, edge) | rotl<u64>(3, period));
+  }
+  put(state, 0, period);
+  put(state, 1, end);
 }
 
 export function sumRisen(from: u32, to: u32, lists: usize): void {

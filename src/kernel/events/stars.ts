@@ -4,8 +4,8 @@
 //
 // An event's way is 0 out of the centre and 1 into it. A pair of ways is 2 × first + second.
 
-import { countAt, get } from '../memory';
-import { NEIGHBOUR_BYTES, Shared } from '../protocol';
+import { countAt, get, putCount } from '../memory';
+import { NEIGHBOUR_BYTES, Shared, STAR_TOTALS } from '../protocol';
 import { addAt, addWide, Event, eventAt } from './event';
 
 // The counts that the window keeps for a neighbour.
@@ -24,6 +24,8 @@ const LEFT = 6;
 
 @unmanaged
 export class StarWindow {
+  /** No recent total is larger. */
+  mostRecent: u64;
   events: usize;
   offsets: usize;
   lists: usize;
@@ -34,12 +36,16 @@ export class StarWindow {
   /** ...and the first of a chain that is free again. Counts are all 0 by the time that they are given back. */
   free: usize;
   counts: usize;
-  /** By `Shared`, and then by the three ways. */
+  /** By the last way, by `Shared`, and then by the first two ways: in 128 bits, and what is yet to be added to those. */
   totals: usize;
+  recent: usize;
+  seen: u32;
   /** The positions in the centre's list that the window lies between. Both are 0 between centres. */
   start: u32;
   end: u32;
 }
+
+const PREFETCHED_EVENTS: u32 = 128;
 
 const NEXT_FREE = NEIGHBOUR_BYTES - 4;
 
@@ -85,50 +91,91 @@ function endOfMoment(window: StarWindow, start: u32, limit: u32): u32 {
   return end;
 }
 
+/** Moves the recent totals into the wide ones. */
+function settle(window: StarWindow): void {
+  for (let index: u32 = 0; index < u32(STAR_TOTALS); index++) {
+    addWide(window.totals, index, countAt(window.recent, index));
+    putCount(window.recent, index, 0);
+  }
+  window.mostRecent = 0;
+}
+
 /** Counts the triples that an event ends. Those with one neighbour for all three are in every total. */
 function countTriples(window: StarWindow, own: usize, way: u32): void {
   const all = window.counts;
-  const totals = window.totals;
-  for (let pair: u32 = 0; pair < 4; pair++) {
-    const first = pair >> 1;
-    const second = pair & 1;
-    const ways = 2 * pair + way;
-    const asFirst = countAt(own, EVENTS + first) * countAt(all, ENTERED + second);
-    const gone = countAt(own, EVENTS + second) * countAt(all, LEFT + first);
-    addWide(totals, 8 * Shared.All + ways, countAt(own, PAIRS + pair));
-    addWide(totals, 8 * Shared.FirstTwo + ways, countAt(all, PAIRS + pair));
-    addWide(totals, 8 * Shared.Outer + ways, asFirst - countAt(own, UP_TO_FIRST + pair));
-    addWide(totals, 8 * Shared.LastTwo + ways, countAt(own, BEFORE_SECOND + pair) - gone);
-  }
+  const held = u64(window.end - window.start);
+  window.mostRecent += held * held;
+  const totals = window.recent + (way << 7);
+  countEndingWith(totals, own, all, 0, 0);
+  countEndingWith(totals, own, all, 0, 1);
+  countEndingWith(totals, own, all, 1, 0);
+  countEndingWith(totals, own, all, 1, 1);
+  if (window.mostRecent >> 62) settle(window);
+}
+
+function countEndingWith(totals: usize, own: usize, all: usize, first: u32, second: u32): void {
+  const pair = 2 * first + second;
+  const asFirst = countAt(own, EVENTS + first) * countAt(all, ENTERED + second);
+  const gone = countAt(own, EVENTS + second) * countAt(all, LEFT + first);
+  addAt(totals, 4 * Shared.All + pair, countAt(own, PAIRS + pair));
+  addAt(totals, 4 * Shared.FirstTwo + pair, countAt(all, PAIRS + pair));
+  addAt(totals, 4 * Shared.Outer + pair, asFirst - countAt(own, UP_TO_FIRST + pair));
+  addAt(totals, 4 * Shared.LastTwo + pair, countAt(own, BEFORE_SECOND + pair) - gone);
+}
+
+function enterAsSecond(all: usize, own: usize, way: u32): void {
+  addAt(own, PAIRS + way, countAt(own, EVENTS));
+  addAt(own, PAIRS + 2 + way, countAt(own, EVENTS + 1));
+  addAt(all, PAIRS + way, countAt(own, EVENTS));
+  addAt(all, PAIRS + 2 + way, countAt(own, EVENTS + 1));
+  addAt(own, BEFORE_SECOND + way, countAt(all, ENTERED));
+  addAt(own, BEFORE_SECOND + 2 + way, countAt(all, ENTERED + 1));
+}
+
+function enterAsFirst(all: usize, own: usize, way: u32): void {
+  addAt(own, EVENTS + way, 1);
+  addAt(own, UP_TO_FIRST + 2 * way, countAt(all, ENTERED));
+  addAt(own, UP_TO_FIRST + 2 * way + 1, countAt(all, ENTERED + 1));
+}
+
+function leaveAsSecond(all: usize, own: usize, way: u32): void {
+  addAt(own, EVENTS + way, -1);
+  addAt(own, BEFORE_SECOND + way, -countAt(all, LEFT));
+  addAt(own, BEFORE_SECOND + 2 + way, -countAt(all, LEFT + 1));
+}
+
+function leaveAsFirst(all: usize, own: usize, way: u32): void {
+  addAt(own, PAIRS + 2 * way, -countAt(own, EVENTS));
+  addAt(own, PAIRS + 2 * way + 1, -countAt(own, EVENTS + 1));
+  addAt(all, PAIRS + 2 * way, -countAt(own, EVENTS));
+  addAt(all, PAIRS + 2 * way + 1, -countAt(own, EVENTS + 1));
+  addAt(own, UP_TO_FIRST + 2 * way, -countAt(all, LEFT));
+  addAt(own, UP_TO_FIRST + 2 * way + 1, -countAt(all, LEFT + 1));
 }
 
 function enter(window: StarWindow, centre: u32, end: u32): void {
   const all = window.counts;
+  let inward: u64 = 0;
   for (let at = window.end; at < end; at++) {
     const event = listed(window, at);
     const place = placeOf(window, event, centre);
     countTriples(window, load<u32>(place) || makeRoom(window, place), wayOf(event, centre));
+    inward += wayOf(event, centre);
   }
-  let inward: u64 = 0;
-  for (let at = window.end; at < end; at++) {
-    const own = countsOf(window, listed(window, at), centre);
-    const way = wayOf(listed(window, at), centre);
-    inward += way;
-    for (let first: u32 = 0; first < 2; first++) {
-      addAt(own, PAIRS + 2 * first + way, countAt(own, EVENTS + first));
-      addAt(all, PAIRS + 2 * first + way, countAt(own, EVENTS + first));
-      addAt(own, BEFORE_SECOND + 2 * first + way, countAt(all, ENTERED + first));
-    }
-  }
+  for (let at = window.end; at < end; at++)
+    enterAsSecond(
+      all,
+      countsOf(window, listed(window, at), centre),
+      wayOf(listed(window, at), centre),
+    );
   addAt(all, ENTERED, end - window.end - inward);
   addAt(all, ENTERED + 1, inward);
-  for (let at = window.end; at < end; at++) {
-    const own = countsOf(window, listed(window, at), centre);
-    const way = wayOf(listed(window, at), centre);
-    addAt(own, EVENTS + way, 1);
-    addAt(own, UP_TO_FIRST + 2 * way, countAt(all, ENTERED));
-    addAt(own, UP_TO_FIRST + 2 * way + 1, countAt(all, ENTERED + 1));
-  }
+  for (let at = window.end; at < end; at++)
+    enterAsFirst(
+      all,
+      countsOf(window, listed(window, at), centre),
+      wayOf(listed(window, at), centre),
+    );
   window.end = end;
 }
 
@@ -138,42 +185,55 @@ function leave(window: StarWindow, centre: u32): void {
   const end = endOfMoment(window, window.start, window.end);
   let inward: u64 = 0;
   for (let at = window.start; at < end; at++) {
-    const own = countsOf(window, listed(window, at), centre);
-    const way = wayOf(listed(window, at), centre);
-    inward += way;
-    addAt(own, EVENTS + way, -1);
-    addAt(own, BEFORE_SECOND + way, -countAt(all, LEFT));
-    addAt(own, BEFORE_SECOND + 2 + way, -countAt(all, LEFT + 1));
+    leaveAsSecond(
+      all,
+      countsOf(window, listed(window, at), centre),
+      wayOf(listed(window, at), centre),
+    );
+    inward += wayOf(listed(window, at), centre);
   }
   addAt(all, LEFT, end - window.start - inward);
   addAt(all, LEFT + 1, inward);
-  for (let at = window.start; at < end; at++) {
-    const own = countsOf(window, listed(window, at), centre);
-    const way = wayOf(listed(window, at), centre);
-    for (let second: u32 = 0; second < 2; second++) {
-      addAt(own, PAIRS + 2 * way + second, -countAt(own, EVENTS + second));
-      addAt(all, PAIRS + 2 * way + second, -countAt(own, EVENTS + second));
-      addAt(own, UP_TO_FIRST + 2 * way + second, -countAt(all, LEFT + second));
-    }
-  }
+  for (let at = window.start; at < end; at++)
+    leaveAsFirst(
+      all,
+      countsOf(window, listed(window, at), centre),
+      wayOf(listed(window, at), centre),
+    );
   for (; window.start < end; window.start++)
     giveBackIfEmpty(window, placeOf(window, listed(window, window.start), centre));
+}
+
+/** Reads the events up to a position, whose cache misses then overlap. What it loads is kept, or it would be optimised away. */
+function prefetch(window: StarWindow, end: u32): void {
+  let seen: u32 = 0;
+  for (let at = window.end; at < end; at++) seen |= listed(window, at).moment;
+  window.seen = seen;
 }
 
 /** Stops at the position `pause`, within the last centre's list. The next call then goes on from there. */
 export function countStars(from: u32, to: u32, pause: u32, scratch: usize): void {
   const window = changetype<StarWindow>(scratch);
+  let fetched: u32 = 0;
   for (let centre = from; centre < to; centre++) {
     const end = get(window.offsets, centre + 1);
     if (!window.end) window.start = window.end = get(window.offsets, centre);
     while (window.end < min(end, pause)) {
-      const moment = listed(window, window.end).moment;
-      while (window.start < window.end && listed(window, window.start).beyond <= moment)
+      if (window.end + 2 >= fetched) {
+        fetched = min(window.end + PREFETCHED_EVENTS, get(window.offsets, to));
+        prefetch(window, fetched);
+      }
+      const event = listed(window, window.end);
+      while (window.start < window.end && listed(window, window.start).beyond <= event.moment)
         leave(window, centre);
-      enter(window, centre, endOfMoment(window, window.end, end));
+      // With nothing before it, an event that has no two others in its window is in no triple.
+      const isLone = window.end + 2 >= end || get(window.lists, window.end + 2) >= event.beyond;
+      if (window.start === window.end && isLone) window.start = ++window.end;
+      else enter(window, centre, endOfMoment(window, window.end, end));
     }
-    if (pause < end) return;
+    if (pause < end) break;
     while (window.start < end) leave(window, centre);
     window.start = window.end = 0;
   }
+  settle(window);
 }

@@ -19,6 +19,8 @@ export class TriangleWindow {
   /** Where each edge's list starts. */
   offsets: usize;
   lists: usize;
+  /** For each edge, the periods in which the window of one of its events may end. */
+  periods: usize;
   /** For each vertex in the root's row, the position of its edge plus one. */
   places: usize;
   /** For each event in the window, its three positions in the third list. */
@@ -159,13 +161,18 @@ export function countTriangles(from: u32, to: u32, scratch: usize): void {
   const rowOffsets = window.rowOffsets;
   const rows = window.rows;
   const places = window.places;
+  const periods = window.periods + 8;
   for (let a = from; a < to; a++) {
     const end = get(rowOffsets, a + 1);
     for (let ab = get(rowOffsets, a); ab < end; ab++) {
       const b = get(rows, ab);
-      for (let bc = get(rowOffsets, b); bc < get(rowOffsets, b + 1); bc++) {
+      const last = get(rowOffsets, b + 1);
+      const own = countAt(periods, ab);
+      for (let bc = get(rowOffsets, b); bc < last; bc++) {
+        // The first cell of `periods` stands for no edge, and has none.
         const place = get(places, get(rows, bc));
-        if (place) countInTriangle(window, ab, place - 1, bc);
+        if (own & countAt(periods, bc) & countAt(window.periods, place))
+          countInTriangle(window, ab, place - 1, bc);
       }
       put(places, b, ab + 1);
     }

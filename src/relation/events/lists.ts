@@ -71,7 +71,11 @@ export function* edgesOfEvents(
 }
 
 /** Edges go by their positions in the oriented trie. An entry is the kernel's `EdgeEvent`. */
-export function* listsByEdge(graph: EdgeRelation, arena: Arena, events: Events): Jobs<Dealt> {
+export function* listsByEdge(
+  graph: EdgeRelation,
+  arena: Arena,
+  events: Events,
+): Jobs<Dealt & { periods: number }> {
   const { space } = graph.database;
   const rows = graph.relation.oriented.levels[1];
   const { address, count: size } = events;
@@ -92,6 +96,13 @@ export function* listsByEdge(graph: EdgeRelation, arena: Arena, events: Events):
     'sumRisen',
     shares.map((share) => [...share, values]),
   );
-  for (const block of [edges, counts]) arena.release(block);
-  return { groups: { nodes: rows.size, size, offsets, values }, largest };
+  arena.release(counts);
+  const periods = arena.allocateZeroed(8 * (rows.size + 1));
+  const state = arena.allocateZeroed(8);
+  yield* inOrder(
+    'markPeriods',
+    shares.map((share) => [...share, address, edges, periods + 8, state]),
+  );
+  arena.release(edges);
+  return { groups: { nodes: rows.size, size, offsets, values }, largest, periods };
 }
