@@ -39,7 +39,6 @@ export { weighTriangles } from './build/strengths';
 export { dealEvents, dealToEdges, findEdges, markPeriods, sumRisen } from './events/lists';
 export {
   closeWindows,
-  countDigits,
   dealByDigit,
   fillEvents,
   keyRows,

@@ -102,7 +102,7 @@ export function edgeEventAt(lists: usize, position: u32): EdgeEvent {
   return changetype<EdgeEvent>(lists + position * EDGE_EVENT_BYTES);
 }
 
-/** Until `sumRisen`, an entry's `risen` is 1 if the one before it rises. One more follows the last. */
+/** Until `sumRisen`, an entry's `risen` is 1 if the one before it rises. One more follows the last. Without `lists`, it only counts. */
 export function dealToEdges(
   from: u32,
   to: u32,
@@ -112,8 +112,9 @@ export function dealToEdges(
   lists: usize,
 ): void {
   for (let index = from; index < to; index++) {
-    const event = eventAt(events, index);
     const position = bump(cursors + (get(edges, index) << 2));
+    if (!lists) continue;
+    const event = eventAt(events, index);
     edgeEventAt(lists, position).moment = event.moment;
     edgeEventAt(lists, position).beyond = event.beyond;
     edgeEventAt(lists, position + 1).risen = u32(event.source < event.target);

@@ -59,10 +59,7 @@ function bucketOf(buckets: usize, key: u32, shift: u32): usize {
   return buckets + (((key >> shift) & ((1 << DIGIT_BITS) - 1)) << 2);
 }
 
-export function countDigits(from: u32, to: u32, pairs: usize, shift: u32, counts: usize): void {
-  for (let at = from; at < to; at++) bump(bucketOf(counts, get(pairs, 2 * at), shift));
-}
-
+/** Without `out`, it only counts. */
 export function dealByDigit(
   from: u32,
   to: u32,
@@ -73,7 +70,8 @@ export function dealByDigit(
 ): void {
   for (let at = from; at < to; at++) {
     const pair = load<u64>(pairs + (at << 3));
-    store<u64>(out + (bump(bucketOf(cursors, u32(pair), shift)) << 3), pair);
+    const position = bump(bucketOf(cursors, u32(pair), shift));
+    if (out) store<u64>(out + (position << 3), pair);
   }
 }
 

@@ -100,27 +100,39 @@ function settle(window: StarWindow): void {
   window.mostRecent = 0;
 }
 
+/** Two counts side by side, for the two ways. */
+function bothAt(counts: usize, index: u32): v128 {
+  return v128.load(counts + (index << 3));
+}
+
+function addBoth(counts: usize, index: u32, changes: v128): void {
+  v128.store(counts + (index << 3), i64x2.add(bothAt(counts, index), changes));
+}
+
+function takeBoth(counts: usize, index: u32, changes: v128): void {
+  v128.store(counts + (index << 3), i64x2.sub(bothAt(counts, index), changes));
+}
+
 /** Counts the triples that an event ends. Those with one neighbour for all three are in every total. */
 function countTriples(window: StarWindow, own: usize, way: u32): void {
   const all = window.counts;
+  const totals = window.recent + (way << 7);
+  for (let first: u32 = 0; first < 2; first++) {
+    const pairs = 2 * first;
+    const asFirst = i64x2.mul(i64x2.splat(countAt(own, EVENTS + first)), bothAt(all, ENTERED));
+    const gone = i64x2.mul(bothAt(own, EVENTS), i64x2.splat(countAt(all, LEFT + first)));
+    addBoth(totals, 4 * Shared.All + pairs, bothAt(own, PAIRS + pairs));
+    addBoth(totals, 4 * Shared.FirstTwo + pairs, bothAt(all, PAIRS + pairs));
+    addBoth(totals, 4 * Shared.Outer + pairs, i64x2.sub(asFirst, bothAt(own, UP_TO_FIRST + pairs)));
+    addBoth(
+      totals,
+      4 * Shared.LastTwo + pairs,
+      i64x2.sub(bothAt(own, BEFORE_SECOND + pairs), gone),
+    );
+  }
   const held = u64(window.end - window.start);
   window.mostRecent += held * held;
-  const totals = window.recent + (way << 7);
-  countEndingWith(totals, own, all, 0, 0);
-  countEndingWith(totals, own, all, 0, 1);
-  countEndingWith(totals, own, all, 1, 0);
-  countEndingWith(totals, own, all, 1, 1);
   if (window.mostRecent >> 62) settle(window);
-}
-
-function countEndingWith(totals: usize, own: usize, all: usize, first: u32, second: u32): void {
-  const pair = 2 * first + second;
-  const asFirst = countAt(own, EVENTS + first) * countAt(all, ENTERED + second);
-  const gone = countAt(own, EVENTS + second) * countAt(all, LEFT + first);
-  addAt(totals, 4 * Shared.All + pair, countAt(own, PAIRS + pair));
-  addAt(totals, 4 * Shared.FirstTwo + pair, countAt(all, PAIRS + pair));
-  addAt(totals, 4 * Shared.Outer + pair, asFirst - countAt(own, UP_TO_FIRST + pair));
-  addAt(totals, 4 * Shared.LastTwo + pair, countAt(own, BEFORE_SECOND + pair) - gone);
 }
 
 function enterAsSecond(all: usize, own: usize, way: u32): void {
@@ -134,8 +146,7 @@ function enterAsSecond(all: usize, own: usize, way: u32): void {
 
 function enterAsFirst(all: usize, own: usize, way: u32): void {
   addAt(own, EVENTS + way, 1);
-  addAt(own, UP_TO_FIRST + 2 * way, countAt(all, ENTERED));
-  addAt(own, UP_TO_FIRST + 2 * way + 1, countAt(all, ENTERED + 1));
+  addBoth(own, UP_TO_FIRST + 2 * way, bothAt(all, ENTERED));
 }
 
 function leaveAsSecond(all: usize, own: usize, way: u32): void {
@@ -145,12 +156,9 @@ function leaveAsSecond(all: usize, own: usize, way: u32): void {
 }
 
 function leaveAsFirst(all: usize, own: usize, way: u32): void {
-  addAt(own, PAIRS + 2 * way, -countAt(own, EVENTS));
-  addAt(own, PAIRS + 2 * way + 1, -countAt(own, EVENTS + 1));
-  addAt(all, PAIRS + 2 * way, -countAt(own, EVENTS));
-  addAt(all, PAIRS + 2 * way + 1, -countAt(own, EVENTS + 1));
-  addAt(own, UP_TO_FIRST + 2 * way, -countAt(all, LEFT));
-  addAt(own, UP_TO_FIRST + 2 * way + 1, -countAt(all, LEFT + 1));
+  takeBoth(own, PAIRS + 2 * way, bothAt(own, EVENTS));
+  takeBoth(all, PAIRS + 2 * way, bothAt(own, EVENTS));
+  takeBoth(own, UP_TO_FIRST + 2 * way, bothAt(all, LEFT));
 }
 
 function enter(window: StarWindow, centre: u32, end: u32): void {

@@ -5,7 +5,7 @@ import type { Random } from '../../common/random.js';
 import { excerpt, TrigonError } from '../../errors.js';
 import { EVENT_BYTES, Filled, TIME_BYTES } from '../../kernel/protocol.js';
 import { Arena } from '../../runtime/arena.js';
-import { inOrder, type Jobs, ranges } from '../../runtime/job.js';
+import { inOrder, inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import { forEachIndex, indexesWhere } from '../../runtime/slices.js';
 import { type EdgeRelation, type Lines, undirectedRows } from '../edge-relation.js';
 import { columnOf } from '../selection.js';
@@ -48,7 +48,7 @@ interface Making {
 function* sideBySide(arena: Arena, { segments }: Table): Jobs<number> {
   const address = arena.allocate(8 * rowCount({ arity: 2, segments }));
   let end = address;
-  yield* inOrder(
+  yield* inParallel(
     'copyBytes',
     segments.map((segment) => {
       end += 8 * segment.rows;

@@ -5,9 +5,10 @@ import { EDGE_EVENT_BYTES } from '../../kernel/protocol.js';
 import type { Arena } from '../../runtime/arena.js';
 import { inOrder, inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import type { Workspace } from '../../runtime/workspace.js';
-import { type Dealt, placeGroups } from '../deal.js';
+import type { Dealt } from '../deal.js';
 import type { EdgeRelation } from '../edge-relation.js';
 import type { Events } from './events.js';
+import { dealInParts } from './in-parts.js';
 
 /** `dealing` is the kernel's `Dealing`, which picks among so many lists. They hold the events' numbers. */
 export function* dealtLists(
@@ -18,24 +19,13 @@ export function* dealtLists(
   nodes: number,
 ): Jobs<Dealt> {
   const address = arena.allocateCells(dealing);
-  const counts = arena.allocateZeroed(4 * nodes);
-  const pass = (out: number): Jobs<number> =>
-    inOrder(
-      'dealEvents',
-      ranges(events.count, space.tuning.cellsPerCall).map((share) => [
-        ...share,
-        address,
-        counts,
-        out,
-      ]),
-    );
-  yield* pass(0);
-  const [offsets, largest] = yield* placeGroups(space, arena, counts, 1, nodes);
-  const [size] = space.heap.cells(offsets + 4 * nodes, 1);
-  const values = arena.allocate(4 * size);
-  yield* pass(values);
-  for (const block of [address, counts]) arena.release(block);
-  return { groups: { nodes, size, offsets, values }, largest };
+  const { largest, ...lists } = yield* dealInParts(space, arena, ['dealEvents', address], {
+    items: events.count,
+    groups: nodes,
+    outputFor: (entries) => arena.allocate(4 * entries),
+  });
+  arena.release(address);
+  return { groups: { nodes, ...lists }, largest };
 }
 
 /** Each event is in the lists of both its ends. */
@@ -70,7 +60,7 @@ export function* edgesOfEvents(
   return edges;
 }
 
-/** Edges go by their positions in the oriented trie. An entry is the kernel's `EdgeEvent`. */
+/** Edges go by their positions in the oriented trie. An entry is the kernel's `EdgeEvent`, and `periods` is for its `TriangleWindow`. */
 export function* listsByEdge(
   graph: EdgeRelation,
   arena: Arena,
@@ -81,22 +71,15 @@ export function* listsByEdge(
   const { address, count: size } = events;
   const shares = ranges(size, space.tuning.cellsPerCall);
   const edges = yield* edgesOfEvents(graph, arena, events);
-  const counts = arena.allocateZeroed(4 * rows.size);
-  yield* inOrder(
-    'countByColumn',
-    shares.map(([from, to]) => [edges + 4 * from, to - from, 1, 0, counts]),
-  );
-  const [offsets, largest] = yield* placeGroups(space, arena, counts, 1, rows.size);
-  const values = arena.allocate(EDGE_EVENT_BYTES * (size + 1));
-  yield* inOrder(
-    'dealToEdges',
-    shares.map((share) => [...share, address, edges, counts, values]),
-  );
+  const { largest, ...lists } = yield* dealInParts(space, arena, ['dealToEdges', address, edges], {
+    items: size,
+    groups: rows.size,
+    outputFor: () => arena.allocate(EDGE_EVENT_BYTES * (size + 1)),
+  });
   yield* inOrder(
     'sumRisen',
-    shares.map((share) => [...share, values]),
+    shares.map((share) => [...share, lists.values]),
   );
-  arena.release(counts);
   const periods = arena.allocateZeroed(8 * (rows.size + 1));
   const state = arena.allocateZeroed(8);
   yield* inOrder(
@@ -104,5 +87,5 @@ export function* listsByEdge(
     shares.map((share) => [...share, address, edges, periods + 8, state]),
   );
   arena.release(edges);
-  return { groups: { nodes: rows.size, size, offsets, values }, largest, periods };
+  return { groups: { nodes: rows.size, ...lists }, largest, periods };
 }

@@ -7,7 +7,7 @@ import type { Arena } from '../../runtime/arena.js';
 import { inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
-import type { AttributeColumn } from '../attributes.js';
+import { type AttributeColumn, EMPTY_CELL } from '../attributes.js';
 import { ONE, timeFromNumber } from './timing.js';
 
 const WORDS_PER_CALL = 1 << 14;
@@ -15,7 +15,7 @@ const WORDS_PER_CALL = 1 << 14;
 export interface Times {
   /** The address of a token for each row. */
   tokens: number;
-  /** The address of a time for each word. */
+  /** The address of a time for each word, or 0 if all tokens stand for themselves. */
   ofWords: number;
   areDates: boolean;
 }
@@ -68,6 +68,8 @@ export function* timesIn(
     token < WORD_BIT ? TimeKind.Number : kinds[token - WORD_BIT];
   const areDates = cells.length > 0 && kindOf(cells[0]) === TimeKind.Date;
   const expected = areDates ? TimeKind.Date : TimeKind.Number;
+  // The empty word is always there.
+  const isPlain = words.size === 1 && !cells.includes(EMPTY_CELL);
   const settle = (row: number, kind: TimeKind): void => {
     const cell = words.idOf(cells[row]);
     if (kind === TimeKind.None || kind === TimeKind.UnclearDate)
@@ -83,9 +85,9 @@ export function* timesIn(
   };
   yield* inSlices(cells.length, (from, to) => {
     copies.set(cells.subarray(from, to), from);
-    for (let row = from; row < to; row++)
+    for (let row = from; row < to && !isPlain; row++)
       if (kindOf(cells[row]) !== expected) settle(row, kindOf(cells[row]));
   });
   arena.release(kindsAt);
-  return { tokens, ofWords, areDates };
+  return { tokens, ofWords: isPlain ? 0 : ofWords, areDates };
 }
