@@ -1,15 +1,15 @@
 // What a rewiring keeps. Each edge has a kind: its directions, the conditions that it meets, and
 // the sides of its ends. Only edges of one kind are swapped, so a vertex keeps its degree in each.
 
-import type { Random } from '../common/random.js';
 import { type EdgeRelation, type Lines, linesFromPairs } from '../relation/edge-relation.js';
 import { edgeFinder, edgesInOrder, FALLS, forEachArc, RISES } from '../relation/input-order.js';
 import { selectionOf } from '../relation/selected.js';
 import { rowsOf } from '../relation/selection.js';
+import type { Arena } from '../runtime/arena.js';
 import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
-import { type Kind, rewire } from './rewire.js';
+import { type Kind, Rewiring } from './rewire.js';
 
 /** What is swapped: undirected edges, single arcs, or pairs of vertices with all their arcs. */
 export type Swapped = 'edges' | 'arcs' | 'pairs';
@@ -74,16 +74,17 @@ function* groupedByKind(
 
 export class NullModel {
   private constructor(
-    private readonly swapped: Swapped,
     private readonly conditions: readonly string[],
-    private readonly pairs: Uint32Array,
+    readonly rewiring: Rewiring,
     private readonly kinds: KindWithBits[],
     /** The pairs of vertices that have an arc each way. */
     readonly mutualPairs: number,
   ) {}
 
+  /** It lasts as long as the arena. */
   static *of(
     graph: EdgeRelation,
+    arena: Arena,
     swapped: Swapped,
     conditions: readonly string[],
   ): Jobs<NullModel> {
@@ -109,25 +110,25 @@ export class NullModel {
     yield* forEachIndex(directions.length, (edge) => {
       if (directions[edge] === BOTH) mutualPairs++;
     });
-    return new NullModel(swapped, conditions, grouped, kinds, mutualPairs);
-  }
-
-  /** Goes on to the next random graph. */
-  shuffle(random: Random): Jobs<void> {
-    return rewire(this.pairs, this.kinds, this.swapped === 'arcs', random);
+    const rewiring = yield* Rewiring.of(arena, grouped, kinds, {
+      vertices: graph.database.dictionary.size,
+      isDirected: swapped === 'arcs',
+    });
+    return new NullModel(conditions, rewiring, kinds, mutualPairs);
   }
 
   /** The present edges, or those among them that meet some conditions. */
   lines(space: Workspace, conditions?: string): Jobs<Lines> {
     const shift = ALL_EDGES + 2 * (1 + this.conditions.indexOf(conditions as string));
-    const cells = new Uint32Array(this.pairs.length);
+    const { pairs } = this.rewiring;
+    const cells = new Uint32Array(pairs.length);
     let end = 0;
     let arcsEnd = 0;
     for (const wanted of [FORWARDS, BACKWARDS, BOTH]) {
       arcsEnd = end;
       for (const { bits, from, to } of this.kinds) {
         if (((bits >> shift) & BOTH) !== wanted) continue;
-        const own = this.pairs.subarray(2 * from, 2 * to);
+        const own = pairs.subarray(2 * from, 2 * to);
         cells.set(wanted === BACKWARDS ? own.toReversed() : own, end);
         end += own.length;
       }

@@ -1,63 +1,25 @@
-import { type Random, scramble } from '../common/random.js';
-import type { Jobs } from '../runtime/job.js';
-import { forEachIndex, inSlices } from '../runtime/slices.js';
+// A chain of random graphs with the same degrees. kernel/build/rewire.ts makes each from the one before.
+
+import type { Random } from '../common/random.js';
+import * as record from '../generated/records.js';
+import type { Arena } from '../runtime/arena.js';
+import { inOrder, inSeries, type Jobs, ranges } from '../runtime/job.js';
+import { inSlices } from '../runtime/slices.js';
 
 /** Attempts for each edge. The literature finds that about ten are enough to forget the start. */
 const SWAPS_PER_EDGE = 10;
-const FREE = 0xffffffff;
+const SWAPS_PER_CALL = 1 << 13;
 
-/** A set of pairs by open addressing, with room for those it starts with. */
-class PairSet {
-  private readonly cells: Uint32Array;
-  private readonly mask: number;
+/** A matrix of bits is quicker than a hash table, even at a few times its size. */
+const MATRIX_WORTH = 4;
+const MOST_MATRIX_VERTICES = 1 << 15;
 
-  constructor(
-    size: number,
-    private readonly isDirected: boolean,
-  ) {
-    this.mask = 2 ** Math.ceil(Math.log2(2 * size + 2)) - 1;
-    this.cells = new Uint32Array(2 * (this.mask + 1));
-  }
-
-  /** Comes before any other use. */
-  clear(): Jobs<void> {
-    return inSlices(this.cells.length, (from, to) => this.cells.fill(FREE, from, to));
-  }
-
-  has(source: number, target: number): boolean {
-    return this.cells[2 * this.slotOf(source, target)] !== FREE;
-  }
-
-  add(source: number, target: number): void {
-    const slot = this.slotOf(source, target);
-    this.cells[2 * slot] = source;
-    this.cells[2 * slot + 1] = target;
-  }
-
-  /** Closes the gap, by placing anew the pairs that had to pass it. */
-  delete(source: number, target: number): void {
-    const { cells, mask } = this;
-    const gap = this.slotOf(source, target);
-    cells[2 * gap] = FREE;
-    for (let slot = (gap + 1) & mask; cells[2 * slot] !== FREE; slot = (slot + 1) & mask) {
-      const moved = cells[2 * slot];
-      cells[2 * slot] = FREE;
-      this.add(moved, cells[2 * slot + 1]);
-    }
-  }
-
-  private slotOf(source: number, target: number): number {
-    const { cells, mask, isDirected } = this;
-    const hash = isDirected
-      ? scramble(source) + target
-      : scramble(Math.min(source, target)) + Math.max(source, target);
-    for (let slot = scramble(hash) & mask; ; slot = (slot + 1) & mask) {
-      const first = cells[2 * slot];
-      const second = cells[2 * slot + 1];
-      if (first === FREE || (first === source && second === target)) return slot;
-      if (!isDirected && first === target && second === source) return slot;
-    }
-  }
+/** The kernel's set of the edges that are present. */
+function setFor(vertices: number, edges: number): { slotCount: number; rowBits: number } {
+  const hashed = 2 ** Math.ceil(Math.log2(2 * edges + 2));
+  const words = Math.ceil(vertices ** 2 / 64);
+  const isMatrix = vertices <= MOST_MATRIX_VERTICES && words <= MATRIX_WORTH * hashed;
+  return isMatrix ? { slotCount: words, rowBits: vertices } : { slotCount: hashed, rowBits: 0 };
 }
 
 /** A range of edges that may be swapped with each other. */
@@ -68,39 +30,57 @@ export interface Kind {
   isSymmetric: boolean;
 }
 
-/**
- * Shuffles distinct edges in place by swapping a–b, c–d for a–d, c–b, which keeps every degree,
- * in and out. A swap that would make a loop or a repeat is skipped; unless `isDirected`, an edge
- * repeats its reverse too.
- */
-export function* rewire(
-  pairs: Uint32Array,
-  kinds: readonly Kind[],
-  isDirected: boolean,
-  random: Random,
-): Jobs<void> {
-  const edges = pairs.length / 2;
-  const present = new PairSet(edges, isDirected);
-  yield* present.clear();
-  yield* forEachIndex(edges, (edge) => present.add(pairs[2 * edge], pairs[2 * edge + 1]));
-  const kindOf = new Uint32Array(edges);
-  for (const [index, { from, to }] of kinds.entries()) kindOf.fill(index, from, to);
-  const trySwap = (): void => {
-    const first = 2 * random.below(edges);
-    const { from, to, isSymmetric } = kinds[kindOf[first / 2]];
-    const second =
-      2 * from + (isSymmetric ? random.below(2 * (to - from)) : 2 * random.below(to - from));
-    const a = pairs[first];
-    const b = pairs[first + 1];
-    const c = pairs[second];
-    const d = pairs[second ^ 1];
-    if (a === d || c === b || present.has(a, d) || present.has(c, b)) return;
-    present.delete(a, b);
-    present.delete(c, d);
-    present.add(a, d);
-    present.add(c, b);
-    pairs[first + 1] = d;
-    pairs[second ^ 1] = b;
-  };
-  yield* forEachIndex(SWAPS_PER_EDGE * edges, trySwap);
+export class Rewiring {
+  /** It lasts as long as the arena. Unless `isDirected`, an edge repeats its reverse too. */
+  static *of(
+    arena: Arena,
+    given: Uint32Array,
+    kinds: readonly Kind[],
+    { vertices, isDirected }: { vertices: number; isDirected: boolean },
+  ): Jobs<Rewiring> {
+    const { heap } = arena;
+    const edges = given.length / 2;
+    const { slotCount, rowBits } = setFor(vertices, edges);
+    const [pairs, kindOf, slots] = [8 * edges, 4 * edges, 8 * slotCount].map((bytes) =>
+      arena.allocate(bytes),
+    );
+    const own = heap.cells(pairs, given.length);
+    yield* inSlices(own.length, (from, to) => own.set(given.subarray(from, to), from));
+    yield* inSlices(slotCount, (from, to) => heap.bytes(slots + 8 * from, 8 * (to - from)).fill(0));
+    for (const [index, { from, to }] of kinds.entries())
+      heap.cells(kindOf, edges).fill(index, from, to);
+    const records = kinds.flatMap((kind) =>
+      record.EdgeKind({ ...kind, isSymmetric: Number(kind.isSymmetric) }),
+    );
+    const random = arena.allocate(16);
+    const address = arena.allocateCells(
+      record.Rewiring({
+        ...{ pairs, edges, kindOf, slots, rowBits, random },
+        kinds: arena.allocateCells(records),
+        isDirected: Number(isDirected),
+        slotMask: slotCount - 1,
+      }),
+    );
+    yield* inOrder(
+      'noteEdges',
+      ranges(edges, SWAPS_PER_CALL).map((share) => [...share, address]),
+    );
+    return new Rewiring(own, address, heap.cells(random, 4));
+  }
+
+  private constructor(
+    /** The present edges. */
+    readonly pairs: Uint32Array,
+    private readonly address: number,
+    private readonly state: Uint32Array,
+  ) {}
+
+  /** Goes on to the next graph. */
+  *shuffle(random: Random): Jobs<void> {
+    this.state.set(random.state);
+    const shares = ranges((SWAPS_PER_EDGE * this.pairs.length) / 2, SWAPS_PER_CALL);
+    const calls = shares.map(([from, to]): [number, number] => [to - from, this.address]);
+    yield* inSeries('trySwaps', [calls], { isForWorker: true });
+    random.state.set(this.state);
+  }
 }

@@ -34,20 +34,33 @@ export function checkSampling({ samples = 100, seed = 1 }: RewiringOptions): {
   return { samples, seed };
 }
 
-/** `draw` gives the counts of the next sample. It runs quietly, since progress is told in samples. */
+/** Makes the next sample, and gives the function that counts in it and then frees it. Progress is told in samples, so both run quietly. */
+type Draw = (random: Random, quietly: RunOptions) => Promise<() => Promise<bigint[]>>;
+
+/** Samples are drawn one after another, so that a seed gives the same ones. Several may be counted meanwhile. */
 export async function compareWithSamples(
   observed: bigint[],
   options: RewiringOptions,
-  draw: (random: Random, quietly: RunOptions) => Promise<bigint[]>,
+  draw: Draw,
+  mostAtOnce = 1,
 ): Promise<Significance[]> {
   const { samples, seed } = checkSampling(options);
   const { threads, signal, onProgress } = options;
   const random = new Random(seed);
-  const counts: bigint[][] = [];
-  while (counts.length < samples) {
-    onProgress?.({ phase: 'count', done: counts.length, total: samples });
-    counts.push(await draw(random, { threads, signal }));
+  const counting: Promise<bigint[]>[] = [];
+  try {
+    while (counting.length < samples) {
+      await counting.at(-mostAtOnce);
+      onProgress?.({ phase: 'count', done: counting.length, total: samples });
+      const counts = (await draw(random, { threads, signal }))();
+      // Its failure is met when its turn comes.
+      counts.catch(() => {});
+      counting.push(counts);
+    }
+  } finally {
+    await Promise.allSettled(counting.slice(-mostAtOnce));
   }
+  const counts = await Promise.all(counting);
   return observed.map((count, index) =>
     compare(
       count,

@@ -1,4 +1,5 @@
 import { option } from '../common/option-names.js';
+import type { Random } from '../common/random.js';
 import { warn } from '../common/warn.js';
 import { quantity } from '../common/wording.js';
 import { TrigonError } from '../errors.js';
@@ -18,14 +19,17 @@ import {
 } from '../relation/edge-relation.js';
 import { withLines } from '../relation/subgraph.js';
 import { allCells, tableFromValues } from '../relation/table.js';
-import { tupleCount } from '../relation/trie.js';
 import { WordTable } from '../relation/words.js';
 import type { Significance } from '../results.js';
+import { Arena } from '../runtime/arena.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { Workspace } from '../runtime/workspace.js';
+import type { Workspace } from '../runtime/workspace.js';
 import { NullModel } from './null-model.js';
 import { checkSampling, compareWithSamples } from './samples.js';
+
+/** One is rewired while the one before is counted. */
+const SAMPLES_AT_ONCE = 2;
 
 /** What is counted in each graph. A census has no one pattern. */
 export interface Subject {
@@ -71,6 +75,7 @@ function* rewiredGraph(
 
 function* modelFor(
   graph: EdgeRelation,
+  arena: Arena,
   { pattern, isDirected }: Subject,
   options: RewiringOptions,
 ): Jobs<NullModel> {
@@ -78,7 +83,12 @@ function* modelFor(
   if (![undefined, 'degrees', 'mutual'].includes(nullModel))
     throw new TrigonError('BAD_ARGUMENT', 'nullModel must be degrees or mutual');
   const swapped = isDirected ? (nullModel === 'mutual' ? 'pairs' : 'arcs') : 'edges';
-  const model = yield* NullModel.of(graph, swapped, pattern ? conditionsOn(pattern, 'edge') : []);
+  const model = yield* NullModel.of(
+    graph,
+    arena,
+    swapped,
+    pattern ? conditionsOn(pattern, 'edge') : [],
+  );
   if (isDirected && !nullModel && model.mutualPairs > 0) {
     warn(
       options,
@@ -99,20 +109,33 @@ export async function measureSignificance(
   const countIn = (database: Database): Promise<bigint[]> =>
     perform(database.space, subject.count(database), quietly);
   const { space } = graph.database;
-  const model = await perform(space, modelFor(graph, subject, options), quietly);
   const { pattern } = subject;
+  const arena = new Arena(space.heap);
   const search = pattern && (await perform(space, searchInWhole(graph, pattern), quietly));
   const { database } = search?.graph ?? graph;
+  async function draw(model: NullModel, random: Random): Promise<() => Promise<bigint[]>> {
+    await perform(space, model.rewiring.shuffle(random), quietly);
+    // An annex has the graph's own threads, which are running by now.
+    const own = space.annex();
+    const free = (): void => space.heap.freeAnnex(own.heap);
+    const rewired = await perform(own, rewiredGraph(own, database, model, subject), quietly).catch(
+      (error) => {
+        free();
+        throw error;
+      },
+    );
+    return () => countIn(rewired).finally(free);
+  }
   try {
-    return await compareWithSamples(await countIn(database), options, async (random) => {
-      await perform(space, model.shuffle(random), quietly);
-      const own = Workspace.forRows(tupleCount(graph.relation.oriented));
-      const rewiring = rewiredGraph(own, database, model, subject);
-      const counts = await countIn(await perform(own, rewiring, quietly));
-      own.dispose();
-      return counts;
-    });
+    const model = await perform(space, modelFor(graph, arena, subject, options), quietly);
+    return await compareWithSamples(
+      await countIn(database),
+      options,
+      (random) => draw(model, random),
+      SAMPLES_AT_ONCE,
+    );
   } finally {
+    arena.free();
     search?.release();
   }
 }

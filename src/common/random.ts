@@ -9,7 +9,7 @@ const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (3
 
 /** The xoshiro128** generator. Integer arithmetic only, so every machine draws the same. */
 export class Random {
-  private readonly state = new Int32Array(4);
+  readonly state = new Int32Array(4);
 
   /** The seed is a whole number from 0 to 2⁵³ − 1. */
   constructor(seed: number) {

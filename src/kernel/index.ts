@@ -33,6 +33,7 @@ export {
   startClasses,
   tallyTokens,
 } from './build/rank';
+export { noteEdges, trySwaps } from './build/rewire';
 export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';

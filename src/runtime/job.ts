@@ -20,6 +20,8 @@ export interface Job {
   expectedMs?: number;
   /** Ends the job at the first result that is not 0. */
   stopsAtAny?: boolean;
+  /** Leaves its one task to a worker, if one is running, so that the calling thread is free for other jobs. */
+  isForWorker?: boolean;
   /** Sets up the scratch of one more thread and returns its address. */
   prepareLane?: (arena: Arena) => number;
 }

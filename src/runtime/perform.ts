@@ -46,7 +46,9 @@ export async function perform<Result>(
     const results: bigint[] = [];
     try {
       // Sharing out takes longer than a small graph's job itself.
-      if (job.work.tasks.length <= 1 && !(job.phase && options.onProgress)) {
+      const isShared =
+        job.work.tasks.length > 1 || (job.isForWorker && space.workers.threads.length > 0);
+      if (!isShared && !(job.phase && options.onProgress)) {
         if (isTurnOver()) await shareEventLoop();
         const start = now();
         for (const _ of runAlone(space, job, results)) {

@@ -40,7 +40,7 @@ export async function* runJob(
   options: RunOptions,
 ): AsyncGenerator<Report[]> {
   const total = job.work.tasks.length;
-  const run = new JobRun(space, job, Math.min(threadCount(options), total));
+  const run = new JobRun(space, job, Math.min(threadCount(options), job.isForWorker ? 2 : total));
   const [from, to] = job.span ?? [0, 1];
   let finished = -1;
   let reportedAt = 0;
@@ -138,6 +138,10 @@ class JobRun implements JobListener {
   workOneTurn(): boolean {
     const { space, control } = this;
     if (control.isAhead(0) || this.hasNoMore) return false;
+    if (this.job.isForWorker && this.lanes > 1 && space.workers.threads.length > 0) {
+      if (!this.hasRecruited) this.recruit();
+      return false;
+    }
     let report: Report | undefined;
     do {
       // Workers get their share first, and are busy with it while this thread prepares its own.

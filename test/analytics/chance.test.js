@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rewire } from '../../src/analytics/rewire.js';
+import { Rewiring } from '../../src/analytics/rewire.js';
 import { Random } from '../../src/common/random.js';
 import {
   census,
@@ -11,6 +11,8 @@ import {
   readGraph,
   significance,
 } from '../../src/index.js';
+import { Arena } from '../../src/runtime/arena.js';
+import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { fromRoot, trigon } from '../support/files.js';
 import { completeGraph } from '../support/graphs.js';
@@ -29,24 +31,22 @@ test('rewiring keeps every degree, and makes no loop or repeat', () =>
       fc.shuffledSubarray(completeGraph(12)),
       fc.boolean(),
       fc.nat(),
-      (lower, isDirected, seed) => {
+      // Few vertices have a matrix of bits, and many a hash table.
+      fc.constantFrom(12, 1e6),
+      (lower, isDirected, seed, vertices) => {
         const edges = isDirected
           ? [...lower, ...lower.slice(0, 9).map((edge) => edge.toReversed())]
           : lower;
-        const cells = Uint32Array.from(edges.flat());
-        Array.from(
-          rewire(
-            cells,
-            [{ from: 0, to: edges.length, isSymmetric: !isDirected }],
-            isDirected,
-            new Random(seed),
-          ),
-        );
+        const space = Workspace.forRows(edges.length);
+        const kinds = [{ from: 0, to: edges.length, isSymmetric: !isDirected }];
+        const given = [Uint32Array.from(edges.flat()), kinds, { vertices, isDirected }];
+        const rewiring = performSync(space, Rewiring.of(new Arena(space.heap), ...given));
+        performSync(space, rewiring.shuffle(new Random(seed)));
         const ends = (pairs) =>
           isDirected
             ? [0, 1].map((end) => pairs.map((pair) => pair[end]).sort())
             : pairs.flat().sort();
-        const rewired = pairsOf(cells);
+        const rewired = pairsOf(rewiring.pairs);
         expect(ends(rewired)).toEqual(ends(edges));
         expect(
           new Set(

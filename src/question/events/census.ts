@@ -44,9 +44,12 @@ export async function takeTemporalCensus(
   const compared =
     options.samples === undefined
       ? undefined
-      : await compareWithSamples(counts, options, async (random, quietly) => {
-          return (await perform(space, countIn(graph, timing, options.file, random), quietly))[0];
-        });
+      : await compareWithSamples(
+          counts,
+          options,
+          async (random, quietly) => async () =>
+            (await perform(space, countIn(graph, timing, options.file, random), quietly))[0],
+        );
   const entries = temporalMotifs().map(({ name, description }, at) => ({
     name,
     description,

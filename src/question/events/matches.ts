@@ -135,9 +135,13 @@ export async function significanceOfEvents(
   const count = (database: Database): Jobs<bigint> => countIn(database, search.query, request);
   try {
     const observed = await perform(space, count(search.database), options);
-    const [compared] = await compareWithSamples([observed], options, async (random, quietly) => [
-      await perform(space, withShuffledTimes(graph, search, [timing, random], count), quietly),
-    ]);
+    const [compared] = await compareWithSamples(
+      [observed],
+      options,
+      async (random, quietly) => async () => [
+        await perform(space, withShuffledTimes(graph, search, [timing, random], count), quietly),
+      ],
+    );
     return compared;
   } finally {
     search.release();
