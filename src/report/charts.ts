@@ -1,12 +1,8 @@
 import type { Clustering } from '../analytics/clustering.js';
 import { countAxis, type Plotter } from '../page/plotter.js';
-import { spelledPattern } from '../pattern/spelled.js';
-import type { Findings, Motif } from './findings.js';
-import { glyphOf } from './glyph.js';
-
-/** Readable with any colour vision. */
-export const BLUE = '#0072b2';
-const ORANGE = '#d55e00';
+import type { Findings } from './findings.js';
+import { BLUE, ORANGE } from './glyph.js';
+import type { EventFindings, Motif } from './motifs.js';
 
 const SIZE = {
   width: 560,
@@ -119,6 +115,29 @@ export function clusteringChart({ Plot, draw }: Plotter, clustering: Clustering)
   });
 }
 
+export function timeChart({ Plot, draw }: Plotter, { periods, facts }: EventFindings): string {
+  if (periods.length === 0) return '';
+  const placed = (time: number): Date | number => (facts.areDates ? new Date(1000 * time) : time);
+  const origin = facts.areDates ? 0 : periods[0].from;
+  return draw({
+    ...SIZE,
+    width: 500,
+    x: facts.areDates
+      ? { type: 'utc', label: null }
+      : { label: 'Time since the first event', tickFormat: '~s' },
+    y: { label: 'Events', grid: true, tickFormat: '~s' },
+    marks: [
+      Plot.rectY(periods, {
+        x1: ({ from }) => placed(from - origin),
+        x2: ({ to }) => placed(to - origin),
+        y: 'events',
+        fill: BLUE,
+      }),
+      Plot.ruleY([0]),
+    ],
+  });
+}
+
 /** The z-scores, scaled to length 1. Of a large census, only those that stand out most. */
 export function profileChart({ Plot, draw }: Plotter, motifs: readonly Motif[]): string {
   const zOf = ({ significance }: Motif): number => significance?.z || 0;
@@ -154,11 +173,11 @@ export function profileChart({ Plot, draw }: Plotter, motifs: readonly Motif[]):
       Plot.ruleY([0]),
     ],
   });
-  const glyphs = shown.map(({ text }, at) => {
+  const glyphs = shown.map((motif, at) => {
     const x = marginLeft + step * at + (step - PROFILE_GLYPH) / 2;
     const y = height - marginBottom + 8;
     const placement = `x="${x}" y="${y}" width="${PROFILE_GLYPH}" height="${PROFILE_GLYPH}"`;
-    return glyphOf(spelledPattern(text), BLUE, placement);
+    return motif.draw(placement);
   });
   return chart.replace(/<\/svg>$/, `${glyphs.join('')}</svg>`);
 }

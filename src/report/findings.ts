@@ -5,14 +5,25 @@ import { type Clustering, measureClustering } from '../analytics/clustering.js';
 import { measureSignificance } from '../analytics/significance.js';
 import { statsFrom } from '../analytics/stats.js';
 import type { ClusteringOptions, RewiringOptions } from '../options.js';
-import type { Shape } from '../pattern/shapes.js';
+import { isConnected } from '../pattern/pattern.js';
+import { spelledPattern } from '../pattern/spelled.js';
 import { shapesFor, systemFor } from '../question/census.js';
+import type { Named } from '../question/request.js';
 import type { Database } from '../relation/database.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
+import type { Timing } from '../relation/events/timing.js';
 import { edgesInOrder } from '../relation/input-order.js';
-import type { Significance, Stats } from '../results.js';
+import type { Stats } from '../results.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
+import { BLUE, glyphOf } from './glyph.js';
+import {
+  type EventFindings,
+  eventFindingsOf,
+  type Motif,
+  type OwnPattern,
+  ownMotifs,
+} from './motifs.js';
 
 /** What the censuses may be estimated to cost, rewirings included: half a minute on one thread. */
 const CENSUS_BUDGET = 30e9;
@@ -20,19 +31,17 @@ const LARGEST_UNASKED = { directed: 3, undirected: 5 };
 const HUBS = 5;
 const HUB_ATTRIBUTES = 4;
 
-export interface ReportOptions extends RewiringOptions, ClusteringOptions {
+export interface ReportOptions extends RewiringOptions, ClusteringOptions, Named {
+  patterns: OwnPattern[];
+  /** For the temporal motifs. */
+  timing?: Timing;
   /** The largest census. By default, the largest that is quick. */
   size?: number;
 }
 
-export interface Motif extends Shape {
-  count: bigint;
-  significance?: Significance;
-}
-
 export interface Census {
   size: number;
-  motifs: Motif[];
+  motifs: (Motif & { isConnected: boolean })[];
 }
 
 export interface Findings {
@@ -42,6 +51,8 @@ export interface Findings {
   degrees: [name: string, degrees: Uint32Array][];
   /** The vertices of highest degree, with their ids and attributes. */
   hubs: { vertex: number; id: string; attributes: [name: string, value: string][] }[];
+  own: Motif[];
+  events?: EventFindings;
   censuses: Census[];
   /** Whether a larger census was left out because it would take long. */
   isCut: boolean;
@@ -111,16 +122,22 @@ async function takeCensuses(graph: EdgeRelation, options: ReportOptions): Promis
     (await perform(original.space, count(original), options));
   return planned.map((_, at) => ({
     size: 3 + at,
-    motifs: shapesFor(3 + at, directed).map((shape) => ({
-      ...shape,
+    motifs: shapesFor(3 + at, directed).map(({ name, description, text }) => ({
+      name,
+      // A description that only spells the edges says nothing that the picture does not.
+      description: text.endsWith(description) ? '' : description,
       count: counts.shift() as bigint,
       significance: compared?.shift(),
+      isConnected: isConnected(spelledPattern(text)),
+      draw: (placement: string) => glyphOf(spelledPattern(text), BLUE, placement),
     })),
   }));
 }
 
 export async function findingsOf(graph: EdgeRelation, options: ReportOptions): Promise<Findings> {
   const { space } = graph.database;
+  const events = options.timing && (await eventFindingsOf(graph, options.timing, options));
+  const own = await ownMotifs(graph, options.patterns, options);
   const clustering = await perform(space, measureClustering(graph, options), options);
   const censuses = await takeCensuses(graph, options);
   return {
@@ -130,6 +147,8 @@ export async function findingsOf(graph: EdgeRelation, options: ReportOptions): P
       ? await perform(space, arcDegrees(graph), options)
       : [['', clustering.degrees]],
     hubs: hubsOf(graph, clustering.degrees),
+    own,
+    events,
     censuses,
     isCut: 2 + censuses.length < largestFor(options),
   };

@@ -4,18 +4,25 @@
 import { IN, OUT, type Pattern, pairsOf, required } from '../pattern/pattern.js';
 import { permutations } from '../pattern/shapes.js';
 
-type Point = [x: number, y: number];
+export type Point = [x: number, y: number];
 type Edge = [u: number, v: number];
+
+/** Readable with any colour vision. */
+export const BLUE = '#0072b2';
+export const ORANGE = '#d55e00';
 
 /** The picture spans −1.3 to 1.3 both ways. */
 const VIEW = '-1.3 -1.3 2.6 2.6';
 const VERTEX_RADIUS = 0.17;
 const HEAD = { length: 0.42, width: 0.17 };
-const INK = '#222';
+export const INK = '#222';
 const CROSSING_COST = 3;
 
+/** More vertices have too many orders to try, and keep their own. */
+const MOST_ARRANGED = 7;
+
 /** Stands on its base, and is centred by its height. */
-function ring(size: number): Point[] {
+export function ring(size: number): Point[] {
   const start = size % 2 === 0 ? -Math.PI / size : 0;
   const lowest = Math.cos(Math.PI / size);
   const [scale, shift] = size % 2 === 0 ? [size === 4 ? 1.25 : 1, 0] : [1.05, (1 - lowest) / 2];
@@ -57,7 +64,8 @@ function costOf(places: Point[], edges: Edge[]): number {
   return cost;
 }
 
-function layOut(size: number, edges: Edge[], mayCentre: boolean): Point[] {
+export function layOut(size: number, edges: Edge[], mayCentre: boolean): Point[] {
+  if (size > MOST_ARRANGED) return ring(size);
   const frames = [
     ring(size),
     ...(mayCentre ? [[...ring(size - 1), centreOf(ring(size - 1))]] : []),
@@ -73,7 +81,7 @@ function layOut(size: number, edges: Edge[], mayCentre: boolean): Point[] {
   return best.places;
 }
 
-const spell = (point: Point): string => point.map((value) => value.toFixed(2)).join(',');
+export const spell = (point: Point): string => point.map((value) => value.toFixed(2)).join(',');
 
 /** The point that lies `back` short of the end of a line, and `aside` to its right. */
 function near(from: Point, to: Point, back: number, aside = 0): Point {
@@ -81,15 +89,23 @@ function near(from: Point, to: Point, back: number, aside = 0): Point {
   return [to[0] - back * x - aside * y, to[1] - back * y + aside * x];
 }
 
-function arrowhead(from: Point, to: Point): string {
-  const base = VERTEX_RADIUS + HEAD.length;
+export function arrowhead(from: Point, to: Point, scale = 1): string {
+  const base = VERTEX_RADIUS + scale * HEAD.length;
   const corners = [
     near(from, to, VERTEX_RADIUS),
-    near(from, to, base, HEAD.width),
-    near(from, to, base, -HEAD.width),
+    near(from, to, base, scale * HEAD.width),
+    near(from, to, base, -scale * HEAD.width),
   ];
   return `<polygon points="${corners.map(spell).join(' ')}" fill="${INK}"/>`;
 }
+
+export const dotsAt = (places: Point[], colour: string): string =>
+  places
+    .map(
+      ([x, y]) =>
+        `<circle cx="${x.toFixed(2)}" cy="${y.toFixed(2)}" r="${VERTEX_RADIUS}" fill="${colour}"/>`,
+    )
+    .join('');
 
 /** An SVG element. `placement` has its attributes of size and position. */
 export function glyphOf(pattern: Pattern, colour: string, placement: string): string {
@@ -110,9 +126,5 @@ export function glyphOf(pattern: Pattern, colour: string, placement: string): st
     links[u][v] & OUT ? arrowhead(places[u], places[v]) : '',
     links[u][v] & IN ? arrowhead(places[v], places[u]) : '',
   ]);
-  const dots = places.map(
-    ([x, y]) =>
-      `<circle cx="${x.toFixed(2)}" cy="${y.toFixed(2)}" r="${VERTEX_RADIUS}" fill="${colour}"/>`,
-  );
-  return `<svg ${placement} viewBox="${VIEW}"><path d="${lines}" stroke="${INK}" stroke-width=".07" fill="none"/>${heads.join('')}${dots.join('')}</svg>`;
+  return `<svg ${placement} viewBox="${VIEW}"><path d="${lines}" stroke="${INK}" stroke-width=".07" fill="none"/>${heads.join('')}${dotsAt(places, colour)}</svg>`;
 }

@@ -1,12 +1,11 @@
-import { grouped, quantity, spacedOut } from '../common/wording.js';
+import { quantity, spacedOut } from '../common/wording.js';
 import { VERSION } from '../generated/embedded.js';
 import { escaped, htmlFrom, table } from '../page/html.js';
 import { loadPlotter, type Plotter } from '../page/plotter.js';
-import { isConnected } from '../pattern/pattern.js';
-import { spelledPattern } from '../pattern/spelled.js';
-import { BLUE, clusteringChart, degreeChart, profileChart } from './charts.js';
-import type { Census, Findings, Motif, ReportOptions } from './findings.js';
-import { glyphOf } from './glyph.js';
+import { CARD_STYLE, cards, figureText, heatMap, leadingTable } from './cards.js';
+import { clusteringChart, degreeChart, profileChart, timeChart } from './charts.js';
+import type { Census, Findings, ReportOptions } from './findings.js';
+import type { EventFindings } from './motifs.js';
 
 const STYLE = `
 h3 { margin: 1.6rem 0 .5rem; font-size: 1.05rem }
@@ -17,13 +16,7 @@ dd { margin: 0; font-size: 1.3rem; font-weight: 600; font-variant-numeric: tabul
 figure { margin: .6rem 0 0; max-width: 100%; break-inside: avoid }
 figure > svg { max-width: 100%; height: auto }
 figcaption { font-size: .85rem; color: #555; max-width: 35rem; margin-top: .3rem }
-.motifs { display: grid; grid-template-columns: repeat(auto-fill, minmax(17rem, 1fr)); gap: .8rem 1rem; margin-bottom: 1.4rem }
-.motif { display: flex; gap: .8rem; align-items: center; line-height: 1.3; break-inside: avoid }
-.motif svg { flex: none }
-.motif span { color: ${BLUE}; font-weight: 600 }
-.motif b { font-size: 1.05rem; font-variant-numeric: tabular-nums; overflow-wrap: anywhere }
-.motif small { display: block; font-size: .76rem; color: #555 }
-td { max-width: 22rem; overflow: hidden; text-overflow: ellipsis }`;
+td { max-width: 22rem; overflow: hidden; text-overflow: ellipsis }${CARD_STYLE}`;
 
 /** Where the graph came from, and what was made of it. */
 export interface Provenance {
@@ -31,11 +24,6 @@ export interface Provenance {
   summary: string;
   warnings: readonly string[];
   command: string;
-}
-
-function figureText(figure: number | bigint): string {
-  if (typeof figure === 'bigint' || Number.isInteger(figure)) return grouped(figure);
-  return Math.abs(figure) >= 1000 ? grouped(Math.round(figure)) : figure.toPrecision(3);
 }
 
 const captioned = (chart: string, caption: string): string =>
@@ -67,23 +55,36 @@ function statistics(
 ${rows.length > 0 ? table([[...header, 'degree', 'triangles', 'clustering'], ...rows]) : ''}`;
 }
 
-function card({ name, description, text, count, significance }: Motif): string {
-  const { z = NaN, mean = 0 } = significance ?? {};
-  const score = Number.isNaN(z) ? 'no spread' : `z = ${z > 0 ? '+' : '−'}${Math.abs(z).toFixed(1)}`;
-  const chance = significance ? `<small>${score}, against ${figureText(mean)}</small>` : '';
-  // A description that only spells the edges says nothing that the picture does not.
-  const caption = text.endsWith(description) ? '' : `<small>${escaped(description)}</small>`;
-  const glyph = glyphOf(spelledPattern(text), BLUE, 'width="64" height="64"');
-  return `<div class="motif">${glyph}<div><span>${name}</span> <b>${grouped(count)}</b>${caption}${chance}</div></div>`;
+function leadSection({ own, events, censuses }: Findings, { samples }: ReportOptions): string {
+  if (!samples) return '';
+  const shapes = censuses.flatMap(({ motifs }) => motifs.filter(({ isConnected }) => isConnected));
+  const leading = leadingTable([own, events?.motifs ?? [], shapes]);
+  const text = leading
+    ? `These motifs lie furthest from ${quantity(samples, 'random sample')}. p is the share of all ${samples + 1} with a count as far out on that side, and makes no allowance for how many motifs were tried.`
+    : `No motif lies far from ${quantity(samples, 'random sample')}.`;
+  return `<h2>What stands out</h2>\n<p>${text}</p>\n${leading}`;
+}
+
+function eventSection(
+  plotter: Plotter,
+  events: EventFindings,
+  { samples, seed = 1 }: ReportOptions,
+): string {
+  const shades = samples
+    ? `Blue ones are more frequent than in ${quantity(samples, 'shuffle')} of the times (seed ${seed}), and orange ones rarer; the z-score follows the name.`
+    : 'The shade grows with the logarithm of the count.';
+  const caption = `Three events within ${events.timing.window?.text}, numbered in the order of their times. ${shades}`;
+  return `<h2>Temporal motifs</h2>
+<div class="charts">${captioned(heatMap(events.motifs), escaped(caption))}${captioned(timeChart(plotter, events), 'The events over time.')}</div>`;
 }
 
 function censusSection(plotter: Plotter, { size, motifs }: Census): string {
-  const connected = motifs.filter(({ text }) => isConnected(spelledPattern(text)));
+  const connected = motifs.filter(({ isConnected }) => isConnected);
   const caption =
     'The significance profile: the z-scores of the connected shapes, scaled to length 1. A shape above the line is more frequent than in rewired graphs.';
   return `<section>
 <h3>${size} vertices</h3>
-<div class="motifs">${motifs.map(card).join('\n')}</div>
+${cards(motifs)}
 ${connected.length > 2 ? captioned(profileChart(plotter, connected), caption) : ''}
 </section>`;
 }
@@ -121,8 +122,11 @@ export async function pageFromFindings(
       'Clustering against degree. A dot is the mean at one degree, and the line that of wider bins.',
     ),
   ].join('');
-  const body = `<p>${escaped(summary)}</p>
+  const body = `<p>${escaped(summary).replaceAll('\n', '<br>')}</p>
 ${warnings.map((warning) => `<p class="warning">Warning: ${escaped(warning)}</p>`).join('\n')}
+${leadSection(findings, options)}
+${findings.own.length > 0 ? `<h2>Your patterns</h2>\n${cards(findings.own)}` : ''}
+${findings.events ? eventSection(plotter, findings.events, options) : ''}
 ${statistics(findings, options)}
 ${charts && `<h2>Degrees and clustering</h2><div class="charts">${charts}</div>`}
 <h2>${options.directed ? 'Directed motifs' : 'Graphlets'}</h2>

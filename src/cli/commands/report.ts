@@ -1,20 +1,29 @@
 import { basename } from 'node:path';
 import { duration } from '../../common/wording.js';
 import { systemFor } from '../../question/census.js';
+import { describeSpan } from '../../question/events/facts.js';
+import { attributesFor, requestFrom } from '../../question/request.js';
+import { timingFrom } from '../../relation/events/timing.js';
 import { findingsOf } from '../../report/findings.js';
 import { pageFromFindings } from '../../report/page.js';
 import { now } from '../../runtime/platform.js';
 import { commandLine, defineCommand } from '../command.js';
 import {
+  EVENT_FLAGS,
+  eachOf,
+  eventOptionsFrom,
   GRAPH_FLAGS,
+  LABEL_FLAGS,
   OUTPUT_FLAGS,
+  PATTERN_FLAGS,
   RUN_FLAGS,
   SIGNIFICANCE_FLAGS,
+  TIME_FLAGS,
   WEIGHT_FLAGS,
 } from '../flags.js';
 import { readFrom } from '../graph-input.js';
 import { rewiringFrom } from '../significance.js';
-import { describeGraph } from '../summary.js';
+import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
   operands: ['<file>'],
@@ -25,6 +34,10 @@ export default defineCommand({
       describe: 'The largest census',
       defaultDescription: 'the largest up to 5 that is quick, or 3 with --directed',
     },
+    pattern: { ...PATTERN_FLAGS.pattern, defaultDescription: undefined },
+    induced: PATTERN_FLAGS.induced,
+    ...LABEL_FLAGS,
+    ...EVENT_FLAGS,
     ...SIGNIFICANCE_FLAGS,
     ...GRAPH_FLAGS,
     ...WEIGHT_FLAGS,
@@ -34,26 +47,52 @@ export default defineCommand({
   examples: [
     'report edges.txt -o report.html',
     'report synapses.csv --directed --significance 100 --null mutual -o report.html',
+    "report payments.csv --window 1h -p 'a->b,b->c,c->d,d->a' --ordered -o report.html",
   ],
-  idle: ({ significance, directed }) => ({
+  idle: ({ significance, directed, pattern, window }) => ({
+    ...eachOf({ ...LABEL_FLAGS, induced: PATTERN_FLAGS.induced }, !pattern && 'without -p'),
+    ...eachOf(EVENT_FLAGS, !pattern && 'without -p'),
+    ...eachOf(TIME_FLAGS, !pattern && window === undefined && 'without --window'),
     seed: significance === undefined && 'without --significance',
-    null: !directed && 'without --directed',
-    direction: !directed && 'without --directed',
+    null: !directed && !pattern && 'without --directed',
+    direction: !directed && !pattern && window === undefined && 'without --directed',
   }),
 
   async run([file], flags, terminal) {
-    const { size, directed, weight } = flags;
+    const { size, directed, weight, induced, window } = flags;
     if (size !== undefined) systemFor(size, directed);
-    const options = { size, directed, weight, ...rewiringFrom(flags), ...terminal.runOptions };
-    const loaded = await readFrom(file, flags, terminal, {
-      edgeAttributes: weight === undefined ? [] : [weight],
-      // Most of a format's own are colours and coordinates.
-      vertexAttributes: flags.vertices === undefined ? ['label', 'name'] : 'all',
+    const sampling = rewiringFrom(flags);
+    const asked = eventOptionsFrom(flags);
+    const timing = window === undefined ? undefined : timingFrom(asked);
+    const patterns = (flags.pattern ?? []).map((name) => {
+      const request = requestFrom(name, { induced, ...asked });
+      return { ...request, name, description: describeMatches(request).replace(` of ${name}`, '') };
     });
-    const summary = describeGraph(loaded);
+    const wanted = attributesFor(...patterns);
+    const timings = [timing, ...patterns.map((each) => each.timing)];
+    const loaded = await readFrom(file, flags, terminal, {
+      edgeAttributes: [...wanted.edgeAttributes, ...(weight === undefined ? [] : [weight])],
+      // Most of a format's own are colours and coordinates.
+      vertexAttributes:
+        flags.vertices === undefined ? ['label', 'name', ...wanted.vertexAttributes] : 'all',
+      time: timings.find((each) => each?.time)?.time,
+      keepsRows: timings.some(Boolean),
+    });
+    const options = {
+      ...{ size, directed, weight, timing, patterns, file: loaded.name },
+      ...sampling,
+      ...terminal.runOptions,
+    };
     const start = now();
     const findings = await findingsOf(loaded.graph, options);
     const found = now();
+    const { events } = findings;
+    const notes = events && describeSpan(events.facts, loaded.graph.attributes.edge);
+    const summary = describeGraph({
+      ...loaded,
+      size: { ...loaded.size, events: events?.facts.rows },
+      notes,
+    });
     const name = file === '-' ? 'Standard input' : basename(file);
     const provenance = { name, summary, warnings: [...terminal.warnings], command: commandLine() };
     const page = await pageFromFindings(findings, provenance, options);

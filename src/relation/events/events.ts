@@ -41,6 +41,8 @@ interface Making {
   isForCensus?: boolean;
   /** Shuffles the times among the rows. */
   random?: Random;
+  /** Sees the events while they still have their times. */
+  inspect?(count: number, timeOf: (event: number) => bigint): void;
   /** For messages. */
   file?: string;
 }
@@ -97,7 +99,7 @@ export function* eventsOf(
   graph: EdgeRelation,
   owner: Arena,
   timing: Timing,
-  { isForCensus, random, file }: Making,
+  { isForCensus, random, inspect, file }: Making,
 ): Jobs<Events> {
   const { space } = graph.database;
   const { heap, tuning } = space;
@@ -130,6 +132,7 @@ export function* eventsOf(
     const timeOf = (event: number): bigint =>
       timeOfToken(space, times, heap.cells(address + EVENT_BYTES * event, 4)[3]);
     const span: Events['span'] = attribute && count ? [timeOf(0), timeOf(count - 1)] : undefined;
+    inspect?.(count, timeOf);
     const window = arena.allocate(TIME_BYTES);
     const unit = (!times.areDates && timing.timeUnit) || 's';
     storeTime(space, window, timing.window ? lengthIn(unit, timing.window) : ENDLESS);
