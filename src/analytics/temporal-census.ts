@@ -9,7 +9,7 @@ import type { Events } from '../relation/events/events.js';
 import { listsByEdge, listsByVertex } from '../relation/events/lists.js';
 import { balancedRanges, offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
-import { inParallel, inSeries, type Jobs, ranges } from '../runtime/job.js';
+import type { Jobs, Work } from '../runtime/job.js';
 
 /** An event takes this many times as long as a value does in an index, and an edge's triangles that many. */
 const EVENT_COST = 8;
@@ -19,6 +19,10 @@ const TRIANGLE_TOTALS = 9 * 4 * 6;
 const WINDOW_COUNTS_BYTES = 128;
 
 type Tally = (arcs: Arc[], count: bigint) => void;
+
+function pausing(entry: 'countStars' | 'countTriangles', shares: number[][]): Work {
+  return { kind: 'calls', entry, tasks: shares.map((share) => [share]), mayPause: true };
+}
 
 /** Counts of 128 bits, with a copy for each thread. */
 class Totals {
@@ -60,16 +64,6 @@ function* countStars(graph: EdgeRelation, arena: Arena, events: Events, tally: T
   const { space } = graph.database;
   const { groups, largest } = yield* space.indexing(listsByVertex(graph, arena, events));
   const totals = new Totals(arena, STAR_TOTALS);
-  const offsets = offsetsOf(space, groups);
-  const step = Math.ceil(space.tuning.cellsPerCall / EVENT_COST);
-  // Only a centre that has a range to itself can have more events than one call takes.
-  const series = balancedRanges(offsets, step).map(([from, to]) =>
-    ranges(offsets[to] - offsets[from], step).map(([, pause]): [number, number, number] => [
-      from,
-      to,
-      offsets[from] + pause,
-    ]),
-  );
   const prepareLane = (own: Arena): number =>
     own.allocateCells(
       record.StarWindow({
@@ -83,7 +77,8 @@ function* countStars(graph: EdgeRelation, arena: Arena, events: Events, tally: T
         totals: totals.addCopy(),
       }),
     );
-  yield* inSeries('countStars', series, { phase: 'count', span: [0, 0.5], prepareLane });
+  const shares = balancedRanges(offsetsOf(space, groups), space.tuning.cellsPerCall / EVENT_COST);
+  yield { work: pausing('countStars', shares), phase: 'count', span: [0, 0.5], prepareLane };
 
   const [own, other]: Arc[] = [
     [0, 1],
@@ -132,7 +127,7 @@ function* countTriangles(
       }),
     );
   const shares = balancedRanges(offsetsOf(space, rows), space.tuning.cellsPerCall / EDGE_COST);
-  yield* inParallel('countTriangles', shares, { phase: 'count', span: [0.5, 1], prepareLane });
+  yield { work: pausing('countTriangles', shares), phase: 'count', span: [0.5, 1], prepareLane };
 
   for (const [first, second] of [
     [0, 1],

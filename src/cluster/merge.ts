@@ -13,7 +13,7 @@ export interface ShardResult extends Fingerprints {
   meaning: string;
   induced: boolean;
   /** What was asked of time, where the matches are made of events. */
-  events?: string;
+  timing?: string;
   share: string;
   divisor: string;
 }
@@ -32,7 +32,7 @@ const SHARED: [keyof ShardResult, string][] = [
   ['pattern', 'counts another pattern'],
   ['meaning', 'counts another meaning of the pattern'],
   ['induced', 'differs in --induced'],
-  ['events', 'differs in --events, --ordered or --window'],
+  ['timing', 'differs in --events, --ordered or --window'],
   ['shards', 'is one of another number of shards'],
   ['graph', 'is of another graph, or of one that was read differently'],
   ['plan', 'followed another plan; run the same release of Trigon everywhere'],

@@ -85,17 +85,21 @@ export function leadingTable(families: readonly Motif[][]): string {
     sizeOf(motif) >= LEADING.z &&
     Math.abs(Number(motif.count) - (motif.significance?.mean ?? 0)) >= LEADING.z;
   const leading = families.flatMap((motifs) =>
-    motifs.filter(isFar).sort((left, right) => sizeOf(right) - sizeOf(left)).slice(0, LEADING.most));
+    motifs
+      .filter(isFar)
+      .sort((left, right) => sizeOf(right) - sizeOf(left))
+      .slice(0, LEADING.most),
+  );
   const rows = leading.map(({ name, description, count, significance, draw }) => {
-      const { z, mean } = significance as Significance;
-      const cells = [
-        draw('width="48" height="48"'),
-        `<b>${escaped(name)}</b> is ${Number(count) > mean ? 'more frequent' : 'rarer'} than by chance<small>${escaped(description)}</small>`,
-        ...[grouped(count), figureText(mean), Number.isNaN(z) ? 'no spread' : scoreText(z)],
-        pText(significance as Significance),
-      ];
-      return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
-    });
+    const { z, mean } = significance as Significance;
+    const cells = [
+      draw('width="48" height="48"'),
+      `<b>${escaped(name)}</b> is ${Number(count) > mean ? 'more frequent' : 'rarer'} than by chance<small>${escaped(description)}</small>`,
+      ...[grouped(count), figureText(mean), Number.isNaN(z) ? 'no spread' : scoreText(z)],
+      pText(significance as Significance),
+    ];
+    return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
+  });
   const header = ['', 'motif', 'count', 'by chance', 'z', 'p'].map((name) => `<th>${name}</th>`);
   return rows.length > 0
     ? `<table class="leading"><tr>${header.join('')}</tr>${rows.join('\n')}</table>`

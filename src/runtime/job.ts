@@ -6,8 +6,11 @@ import type { Arena } from './arena.js';
 
 /** A job's tasks as plain data. Any thread may take any task. */
 export type Work =
-  /** A task is a series of short calls. Each gets the thread's scratch as a last argument. */
-  | { kind: 'calls'; entry: keyof Kernel; tasks: number[][][] }
+  /**
+   * A task is a series of short calls. Each gets the thread's scratch as a last argument. One that may
+   * pause returns whether it has, and is then made again.
+   */
+  | { kind: 'calls'; entry: keyof Kernel; tasks: number[][][]; mayPause?: boolean }
   /** A task is the arguments of `startTask`, for the join machine in the thread's scratch. */
   | { kind: 'join'; tasks: number[][] };
 

@@ -17,16 +17,21 @@ export type Slices = Generator<Report | undefined, void>;
 
 export function* runLane(lane: Lane, work: Work): Slices {
   for (let task = lane.claim(); task < work.tasks.length; task = lane.claim()) {
-    if (work.kind === 'calls') yield* runCalls(lane, task, work.entry, work.tasks[task]);
+    if (work.kind === 'calls') yield* runCalls(lane, task, work);
     else yield* runJoin(lane, task, work.tasks[task]);
   }
 }
 
-function* runCalls(lane: Lane, task: number, entry: keyof Kernel, calls: number[][]): Slices {
+function* runCalls(
+  lane: Lane,
+  task: number,
+  { entry, tasks, mayPause }: Work & { kind: 'calls' },
+): Slices {
   const call = lane.kernel[entry] as (...args: number[]) => number | undefined;
   let sum = 0;
-  for (const args of calls) {
-    sum += call(...args, lane.scratch) ?? 0;
+  for (const args of tasks[task]) {
+    if (mayPause) while (call(...args, lane.scratch)) yield undefined;
+    else sum += call(...args, lane.scratch) ?? 0;
     yield undefined;
   }
   yield { task, result: BigInt(sum) };

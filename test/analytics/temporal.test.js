@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/common/random.js';
+import { census, count, fromEdges } from '../../src/index.js';
 import { readRelation } from '../../src/io/read-graph.js';
 import { takeTemporalCensus } from '../../src/question/events/census.js';
 import { parseWindow } from '../../src/relation/events/timing.js';
@@ -123,6 +125,15 @@ test.each([1, 3])('the census agrees with brute force, on %i threads', (threads)
   );
 });
 
+test('the census goes on after its pauses, and agrees with the count of each motif', async () => {
+  const random = new Random(1);
+  const graph = fromEdges(
+    Array.from({ length: 150_000 }, () => [5, 5, 100_000].map((limit) => random.below(limit))),
+  );
+  for (const { name, count: total } of await census(graph, 3, { window: 40_000 }))
+    expect(total, name).toBe(await count(graph, name, { window: 40_000 }));
+});
+
 test.runIf(THOROUGH)('a count is exact past 2^64', async () => {
   const events = 5_000_000n;
   const text = '1,2,0\n'.repeat(Number(events));
@@ -168,7 +179,9 @@ describe('the times are found', () => {
     const text = write('timed.csv', 'a,b,time\n1,2,1\n2,3,2\n3,1,3\n1,2,99\n');
     trigon(['convert', text, '-o', path('kept.trigon')]);
     trigon(['convert', text, '-o', path('bare.trigon'), '--no-attributes']);
-    expect(found(path('kept.trigon'), '--window', '10').motifs).toBe(CYCLE);
+    trigon(['convert', write('plain.txt', '1 2 1\n2 3 2\n3 1 3\n'), '-o', path('third.trigon')]);
+    for (const name of ['kept.trigon', 'third.trigon'])
+      expect(found(path(name), '--window', '10').motifs).toBe(CYCLE);
     expect(found(path('bare.trigon'), '--window', '10')).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/has merged its rows.*convert/),
@@ -186,8 +199,9 @@ test.each([
     '{"source":1,"target":2,"time":1}\n{"source":2,"target":3}\n',
     [],
     1,
-    /to "3", the time is empty/,
+    /events.txt:2: .*the time is empty/,
   ],
+  ['3 3\n2 3\n1 3\n1 2\n', [], 2, /nothing but their ends/],
   [
     'a,b,amount,kind\n1,2,3,x\n',
     [],
@@ -206,6 +220,12 @@ test.each([
     stderr: expect.stringMatching(cause),
   }),
 );
+
+test('an adjacency list is not taken for a table of times', () =>
+  expect(found(write('even.adjlist', '1 2 3\n2 3 4\n3 1 5\n'), '--window', '9')).toMatchObject({
+    status: 2,
+    motifs: '',
+  }));
 
 test.each(['soon', '-1', '1y', '1M', ''])('%j is no window', (window) =>
   expect(() => parseWindow(window)).toThrow(/takes a number, or a length/),

@@ -34,7 +34,7 @@ export async function printShard(
     pattern: request.text,
     meaning: request.meaning,
     induced: request.isInduced,
-    events: request.timing && describeTiming(request.timing),
+    timing: request.timing && describeTiming(request.timing),
     ...sharded.fingerprints,
     share: String(share),
     divisor: String(sharded.divisor),

@@ -40,12 +40,15 @@ export class StarWindow {
   totals: usize;
   recent: usize;
   seen: u32;
-  /** The positions in the centre's list that the window lies between. Both are 0 between centres. */
+  /** The centre, and the positions in its list that the window lies between. */
+  centre: u32;
   start: u32;
   end: u32;
+  isPaused: bool;
 }
 
 const PREFETCHED_EVENTS: u32 = 128;
+const STEPS_PER_SLICE = 1 << 14;
 
 const NEXT_FREE = NEIGHBOUR_BYTES - 4;
 
@@ -219,29 +222,40 @@ function prefetch(window: StarWindow, end: u32): void {
   window.seen = seen;
 }
 
-/** Stops at the position `pause`, within the last centre's list. The next call then goes on from there. */
-export function countStars(from: u32, to: u32, pause: u32, scratch: usize): void {
+/** Takes the next event of a centre whose list ends at `end`, unless an earlier one has to leave first. */
+function step(window: StarWindow, centre: u32, end: u32): void {
+  const event = listed(window, min(window.end, end - 1));
+  const isEmpty = window.start === window.end;
+  if (window.end === end || (!isEmpty && listed(window, window.start).beyond <= event.moment)) {
+    leave(window, centre);
+    return;
+  }
+  // With nothing before it, an event that has no two others in its window is in no triple.
+  const isLone = window.end + 2 >= end || get(window.lists, window.end + 2) >= event.beyond;
+  if (isEmpty && isLone) window.start = ++window.end;
+  else enter(window, centre, endOfMoment(window, window.end, end));
+}
+
+/** Returns whether it has paused. The same call then goes on where it was. */
+export function countStars(from: u32, to: u32, scratch: usize): bool {
   const window = changetype<StarWindow>(scratch);
+  if (!window.isPaused) {
+    window.centre = from;
+    window.start = window.end = get(window.offsets, from);
+  }
+  let centre = window.centre;
   let fetched: u32 = 0;
-  for (let centre = from; centre < to; centre++) {
-    const end = get(window.offsets, centre + 1);
-    if (!window.end) window.start = window.end = get(window.offsets, centre);
-    while (window.end < min(end, pause)) {
-      if (window.end + 2 >= fetched) {
-        fetched = min(window.end + PREFETCHED_EVENTS, get(window.offsets, to));
-        prefetch(window, fetched);
-      }
-      const event = listed(window, window.end);
-      while (window.start < window.end && listed(window, window.start).beyond <= event.moment)
-        leave(window, centre);
-      // With nothing before it, an event that has no two others in its window is in no triple.
-      const isLone = window.end + 2 >= end || get(window.lists, window.end + 2) >= event.beyond;
-      if (window.start === window.end && isLone) window.start = ++window.end;
-      else enter(window, centre, endOfMoment(window, window.end, end));
+  for (let steps = STEPS_PER_SLICE; steps > 0 && centre < to; steps--) {
+    if (window.end >= fetched) {
+      fetched = window.end + PREFETCHED_EVENTS;
+      prefetch(window, min(fetched, get(window.offsets, to)));
     }
-    if (pause < end) break;
-    while (window.start < end) leave(window, centre);
-    window.start = window.end = 0;
+    const end = get(window.offsets, centre + 1);
+    if (window.start < end) step(window, centre, end);
+    else centre++;
   }
   settle(window);
+  window.centre = centre;
+  window.isPaused = centre < to;
+  return window.isPaused;
 }

@@ -6,6 +6,7 @@
 //
 // An event's way is 1 if it rises, from the heavier end to the lighter.
 
+import { isSliceOver, spend, startSlice } from '../join/work';
 import { countAt, get, put, putCount } from '../memory';
 import { EDGE_EVENT_BYTES, Third } from '../protocol';
 import { addAt, addWide } from './event';
@@ -29,10 +30,24 @@ export class TriangleWindow {
   sums: usize;
   /** By the sides of the first and the second event, their ways, `Third`, and its way. */
   totals: usize;
+
+  // Where it has paused: in which triangle, in which of its two slides, and at which positions of that.
+  a: u32;
+  ab: u32;
+  bc: u32;
+  turn: u32;
+  at: u32;
+  start: u32;
+  end: u32;
+  reach: u32;
+  isPaused: bool;
 }
 
 const SUMS_PER_WAY = 8;
 const HELD = 6;
+
+/** The work of moving past one event. */
+const EVENT_WORK: u32 = 32;
 
 const MOMENT = 0;
 const BEYOND = 4;
@@ -96,36 +111,73 @@ function countTriples(window: TriangleWindow, sides: u32, second: u32, reach: u3
   }
 }
 
-/** The triples in which the event of the edge `first` comes before that of `second`. */
+/** Notes where a slide is to go on. */
+function pause(window: TriangleWindow, at: u32, start: u32, end: u32, reach: u32): void {
+  window.isPaused = true;
+  window.at = at;
+  window.start = start;
+  window.end = end;
+  window.reach = reach;
+}
+
+/** Adds an event to the window, with its three positions in the third list. */
+function enter(
+  window: TriangleWindow,
+  position: u32,
+  positions: usize,
+  reach: u32,
+  thirdEnd: u32,
+): void {
+  const lists = window.lists;
+  const event = edgeEventAt(lists, position);
+  const before = seek(lists, MOMENT, reach, thirdEnd, event.moment);
+  const after = seek(lists, MOMENT, before, thirdEnd, event.moment + 1);
+  put(positions, Third.Before, before);
+  put(positions, Third.Between, after);
+  put(positions, Third.After, seek(lists, MOMENT, after, thirdEnd, event.beyond));
+  weigh(window, position, positions, 1);
+}
+
+/** Counts the triples in which the event of the edge `first` comes before that of `second`, or pauses. */
 function slide(window: TriangleWindow, sides: u32, first: u32, second: u32, third: u32): void {
   const lists = window.lists;
   const firstStart = get(window.offsets, first);
   const firstEnd = get(window.offsets, first + 1);
   const thirdEnd = get(window.offsets, third + 1);
-  let reach = get(window.offsets, third);
+  const positions = window.positions - 12 * firstStart;
+  const resumes = window.isPaused;
+  window.isPaused = false;
+  let reach = resumes ? window.reach : get(window.offsets, third);
   // The window has the events from `start` up to `end`.
-  let start = firstStart;
-  let end = firstStart;
-  for (let at = get(window.offsets, second); at < get(window.offsets, second + 1); at++) {
-    const moment = edgeEventAt(lists, at).moment;
-    for (; start < firstEnd && edgeEventAt(lists, start).beyond <= moment; start++)
-      if (start < end) weigh(window, start, window.positions + 12 * (start - firstStart), -1);
-    if (start === firstEnd) break;
-    if (edgeEventAt(lists, start).moment >= moment) continue;
-    reach = seek(lists, BEYOND, reach, thirdEnd, moment + 1);
-    if (reach === thirdEnd) break;
-    if (edgeEventAt(lists, reach).moment >= edgeEventAt(lists, at).beyond) continue;
-    for (end = max(start, end); end < firstEnd && edgeEventAt(lists, end).moment < moment; end++) {
-      const event = edgeEventAt(lists, end);
-      const positions = window.positions + 12 * (end - firstStart);
-      const before = seek(lists, MOMENT, reach, thirdEnd, event.moment);
-      const after = seek(lists, MOMENT, before, thirdEnd, event.moment + 1);
-      put(positions, Third.Before, before);
-      put(positions, Third.Between, after);
-      put(positions, Third.After, seek(lists, MOMENT, after, thirdEnd, event.beyond));
-      weigh(window, end, positions, 1);
+  let start = resumes ? window.start : firstStart;
+  let end = resumes ? window.end : firstStart;
+  let at = resumes ? window.at : get(window.offsets, second);
+  // Each round moves one of the three on.
+  while (at < get(window.offsets, second + 1) && start < firstEnd) {
+    if (isSliceOver()) {
+      pause(window, at, start, end, reach);
+      return;
     }
-    countTriples(window, sides, at, reach, thirdEnd);
+    spend(EVENT_WORK);
+    const moment = edgeEventAt(lists, at).moment;
+    if (edgeEventAt(lists, start).beyond <= moment) {
+      if (start < end) weigh(window, start, positions + 12 * start, -1);
+      end = max(end, ++start);
+      continue;
+    }
+    if (edgeEventAt(lists, start).moment < moment) {
+      reach = seek(lists, BEYOND, reach, thirdEnd, moment + 1);
+      if (reach === thirdEnd) break;
+      if (edgeEventAt(lists, reach).moment < edgeEventAt(lists, at).beyond) {
+        if (end < firstEnd && edgeEventAt(lists, end).moment < moment) {
+          enter(window, end, positions + 12 * end, reach, thirdEnd);
+          end++;
+          continue;
+        }
+        countTriples(window, sides, at, reach, thirdEnd);
+      }
+    }
+    at++;
   }
   for (let index: u32 = 0; start < end && index < 2 * SUMS_PER_WAY; index++)
     putCount(window.sums, index, 0);
@@ -144,8 +196,10 @@ function slideBothWays(
   other: u32,
   longest: u32,
 ): void {
-  slide(window, 3 * side + otherSide, edge, other, longest);
+  if (window.turn === 0) slide(window, 3 * side + otherSide, edge, other, longest);
+  if (window.turn === 0 && window.isPaused) return;
   slide(window, 3 * otherSide + side, other, edge, longest);
+  window.turn = u32(window.isPaused);
 }
 
 /** From the lightest vertex on, a triangle is a, b, c. Its sides 0, 1 and 2 are ab, ac and bc. */
@@ -156,26 +210,42 @@ function countInTriangle(window: TriangleWindow, ab: u32, ac: u32, bc: u32): voi
   else slideBothWays(window, 1, ac, 2, bc, ab);
 }
 
-export function countTriangles(from: u32, to: u32, scratch: usize): void {
+/** Counts in the triangles of an edge, whose third sides lie from `from` on. Returns the one that it has paused in. */
+function countOnEdge(window: TriangleWindow, ab: u32, from: u32): u32 {
+  const rows = window.rows;
+  const places = window.places;
+  // The first cell stands for no edge, and has no period.
+  const periods = window.periods;
+  const own = countAt(periods, ab + 1);
+  const end = get(window.rowOffsets, get(rows, ab) + 1);
+  for (let bc = from; bc < end; bc++) {
+    const place = get(places, get(rows, bc));
+    if (!(own & countAt(periods, bc + 1) & countAt(periods, place))) continue;
+    countInTriangle(window, ab, place - 1, bc);
+    if (window.isPaused) return bc;
+  }
+  return end;
+}
+
+/** Returns whether it has paused. The same call then goes on where it was. */
+export function countTriangles(from: u32, to: u32, scratch: usize): bool {
   const window = changetype<TriangleWindow>(scratch);
   const rowOffsets = window.rowOffsets;
   const rows = window.rows;
-  const places = window.places;
-  const periods = window.periods + 8;
-  for (let a = from; a < to; a++) {
+  startSlice();
+  for (let a = window.isPaused ? window.a : from; a < to; a++) {
     const end = get(rowOffsets, a + 1);
-    for (let ab = get(rowOffsets, a); ab < end; ab++) {
+    for (let ab = window.isPaused ? window.ab : get(rowOffsets, a); ab < end; ab++) {
       const b = get(rows, ab);
-      const last = get(rowOffsets, b + 1);
-      const own = countAt(periods, ab);
-      for (let bc = get(rowOffsets, b); bc < last; bc++) {
-        // The first cell of `periods` stands for no edge, and has none.
-        const place = get(places, get(rows, bc));
-        if (own & countAt(periods, bc) & countAt(window.periods, place))
-          countInTriangle(window, ab, place - 1, bc);
+      window.bc = countOnEdge(window, ab, window.isPaused ? window.bc : get(rowOffsets, b));
+      if (window.isPaused) {
+        window.a = a;
+        window.ab = ab;
+        return true;
       }
-      put(places, b, ab + 1);
+      put(window.places, b, ab + 1);
     }
-    for (let ab = get(rowOffsets, a); ab < end; ab++) put(places, get(rows, ab), 0);
+    for (let ab = get(rowOffsets, a); ab < end; ab++) put(window.places, get(rows, ab), 0);
   }
+  return false;
 }
