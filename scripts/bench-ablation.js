@@ -29,6 +29,7 @@ const flags = yargs(process.argv.slice(2))
       describe: 'A folder with astro-ph.el.gz and others',
     },
     graphs: { type: 'string', demandOption: true, describe: 'A folder with facebook.tsv.gz' },
+    temporal: { type: 'string', demandOption: true, describe: 'A folder with CollegeMsg.txt.gz' },
     labelled: { type: 'string', demandOption: true, describe: 'A folder with yeast.graph' },
   })
   .parseSync();

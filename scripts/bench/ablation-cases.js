@@ -32,7 +32,7 @@ async function drain(rows) {
 }
 
 /** A case runs without each special case, unless it names the `only` ones that it is for. */
-export function casesFor(trigon, { inputs, real, graphs, labelled }) {
+export function casesFor(trigon, { inputs, real, graphs, labelled, temporal }) {
   const once = (load) => {
     const loaded = new Map();
     return (name) => loaded.get(name) ?? loaded.set(name, load(name)).get(name);
@@ -40,6 +40,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
   const fileOf = (name) => {
     if (name === 'R-MAT 20') return inputs.rmat(20);
     if (name === 'the power grid') return join(graphs, 'power-US-Grid.mtx');
+    if (name === 'CollegeMsg') return join(temporal, 'CollegeMsg.txt.gz');
     if (name === 'yeast') return join(labelled, 'yeast.graph');
     return inputs.plain(
       name === 'facebook' ? join(graphs, 'facebook.tsv.gz') : join(real, `${name}.el.gz`),
@@ -178,6 +179,18 @@ export function casesFor(trigon, { inputs, real, graphs, labelled }) {
         for (const pattern of pieces(14)) await trigon.count(data, pattern, options);
       },
       { only: ['narrowing', 'keep-sets', 'outer-first'] },
+    ),
+    ...[
+      ['by-ends', 'a->b,b->c,c->d,d->e,e->f,f->a', { ordered: true, window: '1d' }],
+      ['vertices-first', 'clique:4', { events: true }],
+      ['free-leaves', 'a->b,a->c,a->d', { ordered: true, window: '30d' }],
+    ].map(([name, pattern, timing]) =>
+      on(
+        'CollegeMsg',
+        `${pattern} in events`,
+        (data, options) => trigon.count(data, pattern, { ...options, ...timing }),
+        { only: [name] },
+      ),
     ),
     rule('as-caida', '4-cycles', 'Q(a,b,c,d) :- E(a,b), E(b,c), E(c,d), E(d,a).', [
       'anchors',

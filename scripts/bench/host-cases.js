@@ -73,6 +73,14 @@ export function longCalls(trigon, { inputs, real }) {
     const graph = await trigon.readGraph(fileOf(name));
     return (options) => call(graph, options);
   };
+  const onHub = (call) => async () => {
+    const lineAt = (_, time) => `${time % 9 ? 0 : 1} ${2 + ((time * 7919) % 1000)} ${time}\n`;
+    const file = inputs.cached('2 million events.txt', (path) =>
+      writeFileSync(path, `0 1 0\n${Array.from({ length: 2e6 }, lineAt).join('')}`),
+    );
+    const graph = await trigon.readGraph(file);
+    return (options) => call(graph, options);
+  };
   const documentOf = (kind) =>
     inputs.cached(`dblp-2010.${kind}`, (path) =>
       writeFileSync(path, DOCUMENTS[kind](pairsIn(fileOf('dblp-2010')))),
@@ -141,6 +149,12 @@ export function longCalls(trigon, { inputs, real }) {
     'an estimate in cornell5': on('cornell5', (graph, run) => trigon.estimate(graph, 'house', run)),
     'triangles of dblp-2010, from graphology': fromGraphology('triangle'),
     'the same with a condition on edges': fromGraphology('a-[w>5]-b,b-c,a-c'),
+    'the temporal census of a hub': onHub((graph, run) =>
+      trigon.census(graph, 3, { window: 1e6, ...run }),
+    ),
+    '3-stars of its events': onHub((graph, run) =>
+      trigon.count(graph, 'a->b,a->c,a->d', { ordered: true, ...run }),
+    ),
     'a rule that orders the names of dblp-2010': () => {
       const E = documentOf('csv');
       return (run) => trigon.countQuery('Q(a,b) :- E(a,b,w), a < b.', { E }, run);

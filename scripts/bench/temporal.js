@@ -1,19 +1,40 @@
-// The 36 temporal motifs beside SNAP and FAST. Each of those orders equal times in a way of its own,
-// so counts are compared only on events without any.
+// The 36 temporal motifs beside SNAP and FAST, and longer patterns beside a plain count. Each of those
+// peers orders equal times in a way of its own, so counts are compared only on events without any.
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { peer } from './contenders.js';
+import { peer, trigon } from './contenders.js';
 import { seededRandom, TRIGON } from './inputs.js';
 
 export const PEERS = {
-  temporal: 'A folder with email-Eu-core.txt.gz and sx-mathoverflow.txt.gz',
+  temporal: 'A folder with CollegeMsg.txt.gz, email-Eu-core.txt.gz and sx-mathoverflow.txt.gz',
   snap: "The path of SNAP's temporalmotifsmain",
   fast: "The path of FAST's program, built with OpenMP",
 };
 
 const WINDOWS = { 'an hour': 3600, 'a day': 86_400 };
+
+const ordered = (pattern, window) => [pattern, '--ordered', '--window', window];
+const CYCLE = 'a->b,b->c,c->d,d->a';
+const DIAMOND = 'a->b,a->c,b->d,c->d';
+const STAR = 'a->b,a->c,a->d';
+
+const PATTERNS = {
+  CollegeMsg: [
+    ordered(CYCLE, '1h'),
+    ordered(CYCLE, '1d'),
+    ordered('a->b,b->c,c->d,d->e,e->f,f->a', '1d'),
+    ordered(STAR, '1h'),
+    ordered('a->b,b->a,a->b,b->a', '1h'),
+    ordered('a->b,c->d,b->c', '1h'),
+    ordered(DIAMOND, '1d'),
+    ['triangle', '--window', '1h'],
+    ['triangle', '--events'],
+  ],
+  'email-Eu-core': [ordered(DIAMOND, '1d'), ordered('a->b,b->c,c->d', '1d')],
+  'sx-mathoverflow': [ordered('a->b,b->c,c->d,d->e,e->a', '1d'), ordered(CYCLE, '7d')],
+};
 
 /** FAST spreads a vertex of this degree over its threads. */
 const FAST_HUB_DEGREE = 200_000;
@@ -35,6 +56,14 @@ export function cases({ inputs, threads, temporal, snap, fast }) {
     const ids = 1 + events.reduce((most, [u, v]) => Math.max(most, u, v), 0);
     return inputs.rows(`${name}-${count}.txt`, count, (copy) =>
       events.map(([u, v, time]) => spaced([u + copy * ids, v + copy * ids, time])),
+    );
+  };
+  /** The same events again and again, one stretch of time after another. */
+  const repeated = (name, count) => () => {
+    const events = eventsIn(name);
+    const span = 1 + events.reduce((most, [, , time]) => Math.max(most, time), 0);
+    return inputs.rows(`${name} for ${count} times as long.txt`, count, (copy) =>
+      events.map(([u, v, time]) => spaced([u, v, time + copy * span])),
     );
   };
   const withoutTies = (name) => () => {
@@ -62,6 +91,19 @@ export function cases({ inputs, threads, temporal, snap, fast }) {
       isOurs: true,
     }),
   });
+  /** Contenders of one case count different things, so only their times are compared. */
+  const counting = (file, ...asked) => {
+    const { prepare } = trigon(
+      () => ['count', file(), ...(asked.length > 0 ? ['-p', ...asked] : [])],
+      threads,
+    );
+    return {
+      prepare: () => ({
+        ...prepare(),
+        read: (stdout) => ({ counting: JSON.parse(stdout).seconds.count }),
+      }),
+    };
+  };
   const bySnap = (file, window, isCompared) =>
     peer(
       'snap',
@@ -117,5 +159,38 @@ export function cases({ inputs, threads, temporal, snap, fast }) {
       name: 'temporal census of a hub, in one window',
       contenders: { '1 M events': ours(hub(1e6), 1e9), '10 M events': ours(hub(1e7), 1e9) },
     },
+    {
+      name: 'temporal 3-stars of a hub, in one window',
+      contenders: Object.fromEntries(
+        [1, 10].map((millions) => [
+          `${millions} M events`,
+          counting(hub(millions * 1e6), ...ordered(STAR, 1e9)),
+        ]),
+      ),
+    },
+    ...Object.entries({
+      census: (file) => ours(file, '1d'),
+      '4-cycles': (file) => counting(file, ...ordered(CYCLE, '1h')),
+    }).map(([what, contender]) => ({
+      name: `temporal ${what} of ten times the events, at the same rate`,
+      needs: 'temporal',
+      contenders: {
+        '1 M events': contender(repeated('email-Eu-core', 3)),
+        '10 M events': contender(repeated('email-Eu-core', 30)),
+      },
+    })),
+    ...Object.entries(PATTERNS).map(([name, patterns]) => {
+      const file = () => join(temporal, `${name}.txt.gz`);
+      return {
+        name: `temporal patterns of ${name}`,
+        needs: 'temporal',
+        contenders: {
+          'plain triangles': counting(file),
+          ...Object.fromEntries(
+            patterns.map((asked) => [asked.join(' '), counting(file, ...asked)]),
+          ),
+        },
+      };
+    }),
   ];
 }
