@@ -26,7 +26,11 @@ async function listing(ids, syntax) {
   const question = await questionAbout(triangleOn(ids).relation, requestFrom('triangle', {}), {});
   const { space, dictionary } = question.database;
   return joined(
-    textFromRows(space, listAnswersTo(question, 3, {}), { dictionary, width: 3, syntax }),
+    textFromRows(space, listAnswersTo(question, 3, {}), {
+      columns: Array(3).fill(dictionary),
+      width: 3,
+      syntax,
+    }),
   );
 }
 

@@ -44,7 +44,9 @@ async function expectKernel(space, rule, relations, options) {
   if (width === 0) return;
   const batches = listAnswersTo(questionFromRules(ruleSet, options), width, options);
   expect(
-    sortedRows(await collect(idsFromBatches(database, batches, width, options))),
+    sortedRows(
+      await collect(idsFromBatches(Array(width).fill(database.dictionary), batches, options)),
+    ),
     text,
   ).toEqual(expected);
 }
