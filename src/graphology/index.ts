@@ -181,17 +181,22 @@ function patternMetric(unit: Unit): PatternMetric {
 }
 
 /** The triangles that each node is in. */
-export const triangles: Metric = metric('triangles', 'setNodeAttribute', (graph, options) => {
-  checkOptions(options);
-  return perNode(graph, (relation) => trianglesPer(relation, 'vertex'));
-});
+export const triangles: Metric = /* @__PURE__ */ metric(
+  'triangles',
+  'setNodeAttribute',
+  (graph, options) => {
+    checkOptions(options);
+    return perNode(graph, (relation) => trianglesPer(relation, 'vertex'));
+  },
+);
 
 /** The share of each node's pairs of neighbours that are linked. */
-export const clusteringCoefficient: Metric<ClusteringOptions> = metric<ClusteringOptions>(
-  'clusteringCoefficient',
-  'setNodeAttribute',
-  (graph, options) => perNode(graph, ...clusteringOf('coefficients', options)),
-);
+export const clusteringCoefficient: Metric<ClusteringOptions> =
+  /* @__PURE__ */ metric<ClusteringOptions>(
+    'clusteringCoefficient',
+    'setNodeAttribute',
+    (graph, options) => perNode(graph, ...clusteringOf('coefficients', options)),
+  );
 
 /** The mean clustering coefficient, with the zeros of nodes that have under two neighbours. */
 export function averageClustering(graph: AbstractGraph, options?: ClusteringOptions): number {
@@ -204,12 +209,16 @@ export function transitivity(graph: AbstractGraph): number {
 }
 
 /** The largest k for which each edge is in the k-truss. */
-export const trussNumber: Metric = metric('trussNumber', 'setEdgeAttribute', (graph, options) => {
-  checkOptions(options);
-  return perEdge(graph, function* (relation) {
-    return yield* trussNumbers(relation, yield* trianglesPer(relation, 'edge'));
-  });
-});
+export const trussNumber: Metric = /* @__PURE__ */ metric(
+  'trussNumber',
+  'setEdgeAttribute',
+  (graph, options) => {
+    checkOptions(options);
+    return perEdge(graph, function* (relation) {
+      return yield* trussNumbers(relation, yield* trianglesPer(relation, 'edge'));
+    });
+  },
+);
 
 /** The matches of a pattern in the whole graph. */
 export function patternCount(graph: AbstractGraph, given?: PatternOptions | string): bigint {
@@ -227,7 +236,7 @@ export function patternCount(graph: AbstractGraph, given?: PatternOptions | stri
 }
 
 /** The matches of a pattern that each node is in. */
-export const nodePatternCount: PatternMetric = patternMetric('vertex');
+export const nodePatternCount: PatternMetric = /* @__PURE__ */ patternMetric('vertex');
 
 /** The matches of a pattern that use each edge. */
-export const edgePatternCount: PatternMetric = patternMetric('edge');
+export const edgePatternCount: PatternMetric = /* @__PURE__ */ patternMetric('edge');

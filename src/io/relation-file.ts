@@ -14,7 +14,7 @@ import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
 import { type Input, openInput } from './input.js';
 import { NOTHING_READ, type Notes } from './notes.js';
 import { splitFields } from './records.js';
-import { type TableOptions, TableText } from './table-text.js';
+import type { TableOptions } from './table-text.js';
 
 /** Words that head columns far more often than they fill them. */
 const COLUMN_NAME =
@@ -87,6 +87,8 @@ async function inspect(
   expected: Expectation,
   options: TableOptions,
 ): Promise<RelationFile> {
+  // A bundle whose relations are all arrays can leave the parser for later.
+  const { TableText } = await import('./table-text.js');
   const text = await TableText.open(space, input, options, {
     guessSeparator: (lines) => chooseSeparator(lines, expected.arity),
   });
