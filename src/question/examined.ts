@@ -16,11 +16,14 @@ import type { PatternRequest } from './request.js';
 /** The request's pattern in the graph's terms, with remarks on its conditions. */
 export function* examinedPattern(
   graph: EdgeRelation,
-  { text, pattern: asked, isInduced }: PatternRequest,
+  { text, pattern: asked, isInduced, timing }: PatternRequest,
   options: RunOptions,
 ): Jobs<[Pattern, notes: string[]]> {
   if ('cliqueSize' in asked)
-    throw badPattern(text, 'is too large for anything but exact counts and a listing');
+    throw badPattern(
+      text,
+      `is too large for ${timing ? 'events' : 'anything but exact counts and a listing'}`,
+    );
   if (!graph.labels && labelsOf(asked).some((name) => name.startsWith(LABEL_PREFIX)))
     throw badPattern(
       text,

@@ -243,6 +243,17 @@ test('times that look like another unit draw a warning', () => {
   });
 });
 
+test.each([
+  [[45352.5, 45400.25], '1s', /look like a spreadsheet's days/],
+  [[20240301, 20240402], '1m', /look like dates without hyphens/],
+  [[1, 149], '1d', /the window holds all events/],
+])('the times %j may be no seconds', ([first, last], window, doubt) => {
+  const said = (...flags) =>
+    found(`a,b,time\n1,2,${first}\n2,3,${last}\n`, '--window', ...flags).stderr;
+  expect(said(window)).toMatch(doubt);
+  expect(said(window, '--time-unit', 's') + said('7')).not.toContain('warning');
+});
+
 test.runIf(REFERENCE).each(referenceAnswers('temporal-census.tsv'))(
   'the census of $file within $window, $ties',
   ({ file, window, ties, ...counts }) => {

@@ -9,11 +9,13 @@ import type { RunOptions } from '../../options.js';
 import type { AttributeTable } from '../../relation/attributes.js';
 import type { EventFacts } from '../../relation/events/events.js';
 import {
+  lengthIn,
   NANOSECONDS,
   ONE,
   TIME_UNITS,
   type TimeUnit,
   type Timing,
+  type Window,
 } from '../../relation/events/timing.js';
 
 const UNIT_NAMES = { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds' };
@@ -27,13 +29,30 @@ function likelyUnit(first: bigint, last: bigint): TimeUnit | undefined {
   );
 }
 
+/** Numbers that often stand for days, with the least and the most of the years 1950 to 2100. */
+const DAYS: [name: string, least: bigint, most: bigint][] = [
+  ["a spreadsheet's days", 18_264n, 73_415n],
+  ['dates without hyphens', 19_500_101n, 21_001_231n],
+];
+
+/** Why times that are taken for seconds may be none. */
+function doubtAboutSeconds([first, last]: [bigint, bigint], window: Window): string | undefined {
+  const [days] = DAYS.find(([, least, most]) => first >= least * ONE && last <= most * ONE) ?? [];
+  const isAllInOne = last > first && last - first <= lengthIn('s', window);
+  const cause = days ? `the times look like ${days}` : isAllInOne && 'the window holds all events';
+  if (!cause) return undefined;
+  return `${cause}, and a time is taken for seconds; give the window as a plain number if it is not, or confirm it with ${option('timeUnit', 's')}`;
+}
+
 function doubtAboutUnit(
   { areDates, span }: EventFacts,
   { timeUnit, window }: Timing,
 ): string | undefined {
   if (areDates) return timeUnit && `${option('timeUnit')} has no effect on dates`;
-  const likely = span && likelyUnit(...span);
-  if (!window || !likely || likely === (timeUnit ?? 's')) return undefined;
+  if (!window || !span) return undefined;
+  const likely = likelyUnit(...span);
+  if (!likely) return window.unit && !timeUnit ? doubtAboutSeconds(span, window) : undefined;
+  if (likely === (timeUnit ?? 's')) return undefined;
   const look = `the times look like ${UNIT_NAMES[likely]} since 1970`;
   return window.unit
     ? `${look}, and are taken for ${UNIT_NAMES[timeUnit ?? 's']}; pass ${option('timeUnit', likely)} if they are`
