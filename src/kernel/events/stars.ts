@@ -39,7 +39,6 @@ export class StarWindow {
   /** By the last way, by `Shared`, and then by the first two ways: in 128 bits, and what is yet to be added to those. */
   totals: usize;
   recent: usize;
-  seen: u32;
   /** The centre, and the positions in its list that the window lies between. */
   centre: u32;
   start: u32;
@@ -47,7 +46,6 @@ export class StarWindow {
   isPaused: bool;
 }
 
-const PREFETCHED_EVENTS: u32 = 128;
 const STEPS_PER_SLICE = 1 << 14;
 
 const NEXT_FREE = NEIGHBOUR_BYTES - 4;
@@ -215,13 +213,6 @@ function leave(window: StarWindow, centre: u32): void {
     giveBackIfEmpty(window, placeOf(window, listed(window, window.start), centre));
 }
 
-/** Reads the events up to a position, whose cache misses then overlap. What it loads is kept, or it would be optimised away. */
-function prefetch(window: StarWindow, end: u32): void {
-  let seen: u32 = 0;
-  for (let at = window.end; at < end; at++) seen |= listed(window, at).moment;
-  window.seen = seen;
-}
-
 /** Takes the next event of a centre whose list ends at `end`, unless an earlier one has to leave first. */
 function step(window: StarWindow, centre: u32, end: u32): void {
   const event = listed(window, min(window.end, end - 1));
@@ -244,12 +235,7 @@ export function countStars(from: u32, to: u32, scratch: usize): bool {
     window.start = window.end = get(window.offsets, from);
   }
   let centre = window.centre;
-  let fetched: u32 = 0;
   for (let steps = STEPS_PER_SLICE; steps > 0 && centre < to; steps--) {
-    if (window.end >= fetched) {
-      fetched = window.end + PREFETCHED_EVENTS;
-      prefetch(window, min(fetched, get(window.offsets, to)));
-    }
     const end = get(window.offsets, centre + 1);
     if (window.start < end) step(window, centre, end);
     else centre++;
