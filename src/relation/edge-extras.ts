@@ -1,3 +1,4 @@
+import { cellOf } from '../common/values.js';
 import type { Jobs } from '../runtime/job.js';
 import { forEachIndex } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
@@ -12,7 +13,7 @@ export class EdgeExtras {
     const item = row[2];
     // A copy, since the caller may go on to change the object, or use it for the next edge.
     this.items[index] =
-      item instanceof Date ? item.toISOString() : typeof item === 'object' ? { ...item } : item;
+      item instanceof Date ? cellOf(item) : typeof item === 'object' ? { ...item } : item;
   }
 
   *attributes(space: Workspace, names: Wanted, rows: number): Jobs<AttributeTable> {

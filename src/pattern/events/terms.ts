@@ -18,6 +18,9 @@ export interface EventTerm {
   query: EventQuery;
 }
 
+/** Collecting like terms takes long, and seldom leaves fewer than one in this many. */
+const MOST_ALIKE = 4;
+
 const sorted = (texts: string[]): string[] => [...new Set(texts)].sort();
 
 /** Adds up the terms whose queries are isomorphic. */
@@ -106,7 +109,9 @@ export function* freeingLeaves(start: EventTerm[], most: number): Jobs<EventTerm
   for (let terms = start; terms.length <= most; ) {
     const parts = terms.map(freeingLeaf);
     if (!parts.some(Boolean)) return terms;
-    terms = yield* collected(parts.flatMap((own, at) => own ?? terms[at]));
+    const next = parts.flatMap((own, at) => own ?? terms[at]);
+    if (next.length > most * MOST_ALIKE) break;
+    terms = yield* collected(next);
   }
   return undefined;
 }
