@@ -84,9 +84,7 @@ export class Runner {
   /** Fills what a pass reads, and runs it. A shard takes its share of the pass, or of one table. */
   *run(run: JoinRun, shard?: Shard): Jobs<bigint[]> {
     const { plan, root, goal } = run;
-    // Events follow a listing of the vertices, which only checks its branches.
-    const exists = plan.events !== undefined || ('exists' in goal && goal.exists);
-    yield* this.prepare(plan, root, exists, shard);
+    yield* this.prepare(plan, root, 'exists' in goal && goal.exists, shard);
     const isPassedOn = weightsOf(plan).some(({ isSharded }) => isSharded);
     const span = this.advance(plan.cost / plan.roots.length);
     const own = isPassedOn ? undefined : shard;

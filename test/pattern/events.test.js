@@ -38,6 +38,7 @@ const WAYS = [
   ...['in time', 'by ends', 'vertices first'].flatMap((eventWay) =>
     ['shared rows', 'free leaves'].map((eventTerms) => ({ eventWay, eventTerms })),
   ),
+  { eventWay: 'vertices first', eventTerms: 'shared rows', favour: 'universe' },
 ];
 
 function graphOf(space, rows) {
@@ -122,11 +123,11 @@ test('a listing has each match once, with its times', () =>
         rows.map(({ time }) => time),
       ),
     );
-    for (const eventWay of ['in time', 'vertices first']) {
+    for (const forced of WAYS.filter(({ eventTerms }) => eventTerms === 'shared rows')) {
       const listed = [];
-      for await (const row of matches(graph, text, { ...options, forced: { eventWay } }))
+      for await (const row of matches(graph, text, { ...options, forced }))
         listed.push(keyOf(row.slice(0, pattern.size), row.slice(pattern.size)));
-      expect(listed.sort(), `${text} by ${eventWay}`).toEqual(expected.sort());
+      expect(listed.sort(), `${text} by ${JSON.stringify(forced)}`).toEqual(expected.sort());
     }
   }));
 

@@ -156,7 +156,7 @@ export function chainOf(
 export function sinksOf(
   { query, listsEvents }: EventJoin,
   { vertices, events, count: own }: Matched,
-  goal: string,
+  goal: 'count' | 'list' | 'credit',
   times: bigint,
 ): Sink[] {
   if (goal === 'count') return [{ kind: 'add', count: own }];

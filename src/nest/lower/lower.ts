@@ -85,7 +85,7 @@ function bodyOf({ factors, product, body }: For): Statement[] {
 
 export function lower({ root, names, goal, events }: Part, data: Data): Nest {
   const setting = { data, root, names, known: new Map() };
-  if (!events) return lowerIn(setting, goal);
+  if (!events || goal.kind === 'tabulate' || goal.kind === 'sample') return lowerIn(setting, goal);
   const times = goal.kind === 'credit' ? goal.coefficient : 1n;
   return nestOf(
     forEachAnswer(new Place(setting), [root], (place) => {

@@ -18,14 +18,18 @@ import {
 } from '../pattern.js';
 import { badPattern, type Resolver, type WrittenEdge, writtenEdges } from '../spelled.js';
 
-/** The edges of a link, of which `a<->b` has two. A ban on both ways is a ban on any row. */
-function edgesOf({ from: near, to: far, link, conditions }: WrittenEdge): EventEdge[] {
-  const all = link & (OUT | IN) ? [link & OUT && Ways.Out, link & IN && Ways.In] : [Ways.Any];
-  return all
-    .filter((ways) => ways !== Ways.Any || !(link & (OUT | IN)))
-    .map((ways) => ({ near, far, ways, conditions: conditions === undefined ? [] : [conditions] }));
+function waysOf(link: number): Ways[] {
+  if (link & OUT) return link & IN ? [Ways.Out, Ways.In] : [Ways.Out];
+  return [link & IN ? Ways.In : Ways.Any];
 }
 
+/** `a<->b` is two edges. */
+function edgesOf({ from: near, to: far, link, conditions: text }: WrittenEdge): EventEdge[] {
+  const conditions = text === undefined ? [] : [text];
+  return waysOf(link).map((ways) => ({ near, far, ways, conditions }));
+}
+
+/** A ban on both ways is one ban, on any row. */
 function bansIn(pattern: Pattern): EventEdge[] {
   return linkedPairsOf(pattern).flatMap(([from, to]) => {
     const link = pattern.links[from][to];

@@ -9,13 +9,9 @@ import { countPlan } from '../../engine/execute.js';
 import { TrigonError } from '../../errors.js';
 import type { PatternOptions, RewiringOptions, RunOptions } from '../../options.js';
 import { joinFromPattern } from '../../pattern/compile.js';
-import {
-  labellingsOf,
-  planEventCount,
-  planEventCredits,
-  planEventJoin,
-} from '../../pattern/events/strategy.js';
+import { planEventCount, planEventCredits } from '../../pattern/events/strategy.js';
 import { StandIns } from '../../pattern/events/symmetry.js';
+import { labellingsOf, planEventJoin } from '../../pattern/events/ways.js';
 import { allRoles, rolesLike } from '../../pattern/roles.js';
 import { scaledTable } from '../../pattern/terms.js';
 import type { CountPlan, EventJoin, JoinPlan } from '../../plan/plan.js';
@@ -53,7 +49,7 @@ export async function aboutEvents(
   options: PatternOptions & Named,
 ): Promise<Question> {
   if ((options.algorithm ?? 'auto') !== 'auto')
-    throw new TrigonError('BAD_ARGUMENT', `only the default algorithm takes events`);
+    throw new TrigonError('BAD_ARGUMENT', 'only the default algorithm takes events');
   const run = <Result>(jobs: Jobs<Result>) => perform(graph.database.space, jobs, options);
   const { database, pattern, query, notes, release } = await run(
     eventSearchOf(graph, request, options),
