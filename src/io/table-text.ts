@@ -163,9 +163,9 @@ export class TableText {
         if (line.isMarked && cells.length !== width) this.input.lineCounts.comments++;
         else visit(cells, this.placeOf(line).line);
         await shareEventLoop();
+        throwIfAborted(this.options.signal);
       }
       this.dropLines(this.lines.length);
-      throwIfAborted(this.options.signal);
     }
     this.arena.free();
   }
