@@ -7,6 +7,7 @@ import { readRelation } from '../../src/io/read-graph.js';
 import { takeTemporalCensus } from '../../src/question/events/census.js';
 import { parseWindow } from '../../src/relation/events/timing.js';
 import { Workspace } from '../../src/runtime/workspace.js';
+import { datedAndShuffled } from '../support/events.js';
 import { REFERENCE, referenceAnswers, scratchFolder, trigon } from '../support/files.js';
 import { streamOf } from '../support/reading.js';
 import { rounds, THOROUGH } from '../support/rounds.js';
@@ -257,7 +258,11 @@ test.each([
 test.runIf(REFERENCE).each(referenceAnswers('temporal-census.tsv'))(
   'the census of $file within $window, $ties',
   ({ file, window, ties, ...counts }) => {
-    const args = ['census', join(REFERENCE, 'temporal', file), '--window', window, '--ties', ties];
-    expect(trigon(args).stdout).toBe(NAMES.map((name) => `${name}\t${counts[name]}\n`).join(''));
+    const given = join(REFERENCE, 'temporal', file);
+    const others = ties === 'strict' ? [write('dated.csv', datedAndShuffled(given))] : [];
+    for (const input of [given, ...others]) {
+      const { stdout } = trigon(['census', input, '--window', window, '--ties', ties]);
+      expect(stdout).toBe(NAMES.map((name) => `${name}\t${counts[name]}\n`).join(''));
+    }
   },
 );

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { MultiGraph } from 'graphology';
 import { expect, test } from 'vitest';
@@ -20,6 +18,7 @@ import { relationFromGraphology } from '../../src/relation/from-graphology.js';
 import { performSync } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import {
+  datedAndShuffled,
   eventPatterns,
   eventPatternText,
   eventRows,
@@ -218,16 +217,7 @@ test.runIf(REFERENCE).each(referenceAnswers('temporal.tsv'))(
   '$pattern $flags in $file, from dates and from shuffled lines too',
   ({ file, pattern, flags, count: expected }) => {
     const path = join(REFERENCE, 'temporal', file);
-    const rows = gunzipSync(readFileSync(path))
-      .toString()
-      .trim()
-      .split('\n')
-      .map((line) => line.trim().split(/\s+/));
-    const dated = rows.map((_, at) => {
-      const [source, target, time] = rows[(at * 1_000_003) % rows.length];
-      return `${source},${target},${new Date(1000 * time).toISOString()}\n`;
-    });
-    for (const input of [path, write('dated.csv', `source,target,date\n${dated.join('')}`)])
+    for (const input of [path, write('dated.csv', datedAndShuffled(path))])
       expect(trigon(['count', input, '-p', pattern, ...flags.split(' ')]).stdout).toBe(
         `${expected}\n`,
       );

@@ -1,5 +1,7 @@
 // Random events, random patterns over them, and their matches by brute force.
 
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 
 const NAMES = 'abcde';
@@ -145,4 +147,16 @@ export function naiveEventMatches(pattern, rows, { ordered, window = Infinity, t
       const lists = edges.map((edge) => rows.filter((row) => serves(row, edge, map)));
       return choices(lists, fits).map((taken) => ({ map, rows: taken }));
     });
+}
+
+/** A packed list of events as CSV, with ISO dates and its lines in another order. */
+export function datedAndShuffled(path) {
+  const rows = String(gunzipSync(readFileSync(path)))
+    .trim()
+    .split('\n');
+  const lines = rows.map((_, at) => {
+    const [source, target, time] = rows[(at * 1_000_003) % rows.length].trim().split(/\s+/);
+    return `${source},${target},${new Date(1000 * time).toISOString()}\n`;
+  });
+  return `source,target,date\n${lines.join('')}`;
 }
