@@ -43,11 +43,12 @@ function linkAtoms(link: number, u: number, v: number, conditions?: string): Ato
 /** The raw join: its answers are the pattern's homomorphisms. */
 export function joinFromPattern(pattern: Pattern): Query {
   const { vertices, links, filters = [] } = pattern;
-  const atoms = vertices.flatMap(({ labels }, vertex) =>
-    labels.map((relation) => ({ relation, variables: [vertex] })),
-  );
+  const atoms: Atom[] = [];
+  vertices.forEach(({ labels }, vertex) => {
+    for (const relation of labels) atoms.push({ relation, variables: [vertex] });
+  });
   const negated: Atom[] = [];
-  for (const [u, v] of linkedPairsOf(pattern)) {
+  for (const { 0: u, 1: v } of linkedPairsOf(pattern)) {
     if (links[u][v] === EDGE) {
       atoms.push({ relation: EDGES, variables: [u, v] });
       continue;
@@ -64,10 +65,10 @@ export function joinFromPattern(pattern: Pattern): Query {
     atoms.push(...linkAtoms(unasked, u, v));
     ban(forbidden(links[u][v]));
   }
-  const loose = naturalOrder(vertices.length).filter(
-    (vertex) => vertices[vertex].labels.length === 0 && !links[vertex].some(required),
-  );
-  atoms.push(...loose.map((vertex) => ({ relation: VERTICES, variables: [vertex] })));
+  vertices.forEach(({ labels }, vertex) => {
+    const isLoose = labels.length === 0 && !links[vertex].some(required);
+    if (isLoose) atoms.push({ relation: VERTICES, variables: [vertex] });
+  });
   return {
     variables: vertices.map(({ name }) => name),
     head: naturalOrder(vertices.length),

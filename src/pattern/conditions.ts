@@ -11,9 +11,11 @@ import type { Pattern } from './pattern.js';
 import type { Resolver } from './spelled.js';
 
 /** The names of the relations that the pattern's vertices have to be in. */
-export const labelsOf = ({ vertices }: Pattern): string[] => [
-  ...new Set(vertices.flatMap(({ labels }) => labels)),
-];
+export function labelsOf({ vertices }: Pattern): string[] {
+  const names = new Set<string>();
+  for (const { labels } of vertices) for (const label of labels) names.add(label);
+  return [...names];
+}
 
 const isCondition = (label: string): boolean => !label.startsWith(LABEL_PREFIX);
 

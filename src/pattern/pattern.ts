@@ -18,7 +18,10 @@ export const requiredOf = (link: number, filter: number): number =>
 
 /** What filters forbid lies past the reach of bitwise operators, as OUT and IN for each. */
 const FIRST_BAN = 2 ** 32;
-const bansIn = (link: number): number => Math.floor(link / FIRST_BAN);
+const bansIn = (link: number): number => (link < FIRST_BAN ? 0 : Math.floor(link / FIRST_BAN));
+
+/** Adding a zero that is a double would have V8 store a whole row of links as doubles. */
+const withBans = (bits: number, bans: number): number => (bans ? bits + bans * FIRST_BAN : bits);
 
 export function forbiddenOf(link: number, filter: number): number {
   const arcs = ((bansIn(link) >> (2 * filter)) << 1) & (OUT | IN);
@@ -27,7 +30,7 @@ export function forbiddenOf(link: number, filter: number): number {
 
 /** All that either link asks for. */
 export const union = (link: number, other: number): number =>
-  (link | other) + (bansIn(link) | bansIn(other)) * FIRST_BAN;
+  withBans(link | other, bansIn(link) | bansIn(other));
 
 /** Swaps each of some bits with the one above it. */
 const swapped = (bits: number, lower: number): number =>
@@ -35,7 +38,8 @@ const swapped = (bits: number, lower: number): number =>
 
 /** The link as seen from its other end. */
 export function reverse(link: number): number {
-  return swapped(link, 0o2222222222) + swapped(bansIn(link), 0x5555) * FIRST_BAN;
+  if (link === EDGE) return link;
+  return withBans(swapped(link, 0o2222222222), swapped(bansIn(link), 0x5555));
 }
 
 /** Adds what a link implies, so that equal demands have equal bits. */
@@ -260,7 +264,7 @@ export function isPlainClique(pattern: Pattern): boolean {
 export function isConnected({ links }: Pattern): boolean {
   const reached = new Set([0]);
   for (const u of reached) {
-    for (let v = 0; v < links.length; v++) if (required(links[u][v])) reached.add(v);
+    for (let v = 0; v < links.length; v++) if (links[u][v] & PRESENT) reached.add(v);
   }
   return reached.size === links.length;
 }

@@ -151,6 +151,8 @@ export function shapeNamed(typed: string): Shape | undefined {
     const families = { G: allGraphlets, H: () => graphlets(6), D: tetrads };
     return (families[name[0] as 'G'] ?? triads)().find((shape) => shape.name === name);
   }
+  // No description has a label's colon, and finding them all takes milliseconds.
+  if (typed.includes(':')) return undefined;
   byDescription ??= new Map(describedShapes().map((each) => [hyphenated(each.description), each]));
   return byDescription.get(hyphenated(typed));
 }

@@ -28,7 +28,9 @@ const NAME = expressionFor(
   String.raw`\s*([\p{L}\p{N}_]+)(?::(?:"((?:[^"]|"")*)"|([\p{L}\p{N}_.]+)))?\s*`,
   'y',
 );
-const CONNECTOR = /<->|->|<-|--?/y;
+const BAN = /\s*!/y;
+/** The first kind is the tail of one with conditions in brackets. */
+const CONNECTOR = /(<?-)\s*(?=\[)|<->|->|<-|--?/y;
 const LINKS: Record<string, number> = {
   '<->': OUT | IN,
   '->': OUT,
@@ -62,6 +64,8 @@ export interface WrittenEdge {
   conditions?: string;
 }
 
+type Connector = Pick<WrittenEdge, 'link' | 'conditions'>;
+
 class Spelling {
   readonly edges: WrittenEdge[] = [];
   private pattern: Pattern = { vertices: [], links: [] };
@@ -79,7 +83,7 @@ class Spelling {
 
   read(): Pattern {
     do this.chain();
-    while (this.accept(/,/y));
+    while (this.skips(','));
     if (this.at < this.text.length) throw this.expected('"-", "->" or ","');
     for (const [vertex, conditions] of this.ofVertices.entries()) {
       if (conditions.length > 0)
@@ -91,7 +95,7 @@ class Spelling {
   }
 
   private chain(): void {
-    const isForbidden = this.accept(/\s*!/y) !== null;
+    const isForbidden = this.accept(BAN) !== null;
     let from = this.vertex();
     const start = this.at;
     for (let connector = this.connector(); connector; connector = this.connector()) {
@@ -106,7 +110,7 @@ class Spelling {
   private link(
     from: number,
     to: number,
-    [link, conditions]: [number, string?],
+    { link, conditions }: Connector,
     isForbidden: boolean,
   ): void {
     const { pattern, text } = this;
@@ -125,16 +129,15 @@ class Spelling {
       throw badPattern(text, 'both requires and forbids an edge');
   }
 
-  private connector(): [link: number, conditions?: string] | undefined {
-    const tail = this.accept(/<?-(?=\s*\[)\s*/y)?.[0].trim();
-    if (!tail) {
-      const plain = this.accept(CONNECTOR)?.[0];
-      return plain ? [LINKS[plain]] : undefined;
-    }
+  private connector(): Connector | undefined {
+    const match = this.text[this.at] === ',' ? null : this.accept(CONNECTOR);
+    if (!match) return undefined;
+    const { 0: plain, 1: tail } = match;
+    if (!tail) return { link: LINKS[plain] };
     const conditions = spellConditions(this.conditions('edge'));
     const head = this.accept(/->?/y)?.[0];
     if (!head) throw this.expected('"-" or "->"');
-    return [LINKS[tail + head.slice(1)], conditions];
+    return { link: LINKS[tail + head.slice(1)], conditions };
   }
 
   private vertex(): number {
@@ -174,6 +177,12 @@ class Spelling {
       throw badPattern(this.text, `is malformed: ${(error as Error).message}`);
     }
     return conditions.map((condition) => this.resolve(unit, condition));
+  }
+
+  private skips(character: string): boolean {
+    if (this.text[this.at] !== character) return false;
+    this.at++;
+    return true;
   }
 
   private accept(token: RegExp): RegExpExecArray | null {

@@ -17,7 +17,9 @@ export interface Relation {
 }
 
 export function naturalOrder(arity: number): number[] {
-  return Array.from({ length: arity }, (_, column) => column);
+  const order: number[] = [];
+  for (let column = 0; column < arity; column++) order.push(column);
+  return order;
 }
 
 export class TableRelation implements Relation {
