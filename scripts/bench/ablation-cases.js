@@ -41,7 +41,7 @@ export function casesFor(trigon, { inputs, real, graphs, labelled, temporal }) {
     if (name === 'R-MAT 20') return inputs.rmat(20);
     if (name === 'the power grid') return join(graphs, 'power-US-Grid.mtx');
     if (name === 'CollegeMsg') return join(temporal, 'CollegeMsg.txt.gz');
-    if (name === 'yeast') return join(labelled, 'yeast.graph');
+    if (name === 'yeast' || name === 'HPRD') return join(labelled, `${name}.graph`);
     return inputs.plain(
       name === 'facebook' ? join(graphs, 'facebook.tsv.gz') : join(real, `${name}.el.gz`),
     );
@@ -100,7 +100,9 @@ export function casesFor(trigon, { inputs, real, graphs, labelled, temporal }) {
       return inside.map((edge) => edge.map((end) => `v${end}:${labels.get(end)}`).join('-')).join();
     });
   }
-  const pieces = once((size) => piecesOf(fileOf('yeast'), size, 6));
+  const pieces = once((name) =>
+    piecesOf(fileOf(name), ...{ yeast: [14, 6], HPRD: [24, 60] }[name]),
+  );
 
   const random = seededRandom(3);
   const vertex = () => Math.floor(random() * 30);
@@ -172,13 +174,18 @@ export function casesFor(trigon, { inputs, real, graphs, labelled, temporal }) {
       },
       { only: ['pins'] },
     ),
-    on(
-      'yeast',
-      'labelled patterns',
-      async (data, options) => {
-        for (const pattern of pieces(14)) await trigon.count(data, pattern, options);
-      },
-      { only: ['narrowing', 'keep-sets', 'outer-first'] },
+    ...Object.entries({
+      yeast: ['narrowing', 'keep-sets', 'outer-first'],
+      HPRD: ['plain-nests'],
+    }).map(([graph, only]) =>
+      on(
+        graph,
+        'labelled patterns',
+        async (data, options) => {
+          for (const pattern of pieces(graph)) await trigon.count(data, pattern, options);
+        },
+        { only },
+      ),
     ),
     ...[
       ['by-ends', 'a->b,b->c,c->d,d->e,e->f,f->a', { ordered: true, window: '1d' }],

@@ -7,7 +7,8 @@ import type { Data } from '../nest/lower/place.js';
 import type { Nest } from '../nest/nest.js';
 import { rewrite } from '../nest/rewrite.js';
 import type { Access, Step } from '../plan/plan.js';
-import type { Jobs } from '../runtime/job.js';
+import { type Jobs, sum } from '../runtime/job.js';
+import { uses } from '../runtime/special-cases.js';
 import type { Tuning } from '../runtime/tuning.js';
 
 const NESTS_FOR_ROOT = 16;
@@ -26,6 +27,12 @@ const byFirstRoot = new WeakMap<Step, Recent<Kept>>();
 function keyOf({ goal }: Part): unknown {
   if (goal.kind === 'credit') return `${goal.coefficient} ${goal.credits.join(' ')}`;
   return 'exists' in goal ? `${goal.kind} ${goal.exists}` : goal.kind;
+}
+
+/** A bound, and no estimate. It is finite only where each step has a set of candidates. */
+function mostBindings({ sources, branches }: Step): number {
+  const values = sources.find(({ members }) => members)?.members?.length ?? Infinity;
+  return values * (1 + sum(branches.map(({ step }) => mostBindings(step))));
 }
 
 export function* nestFor(parts: readonly Part[], isShared: boolean, data: Data): Jobs<Nest> {
@@ -52,7 +59,9 @@ export function* nestFor(parts: readonly Part[], isShared: boolean, data: Data):
   };
   const told = { ...data, levelOf };
   const plain = isShared ? lowerTogether(parts, told) : lower(parts[0], told);
-  const nest = yield* rewrite(plain, tuning);
+  const isBrief =
+    uses(tuning, 'plain-nests') && sum(roots.map(mostBindings)) <= tuning.plainBindings;
+  const nest = isBrief ? plain : yield* rewrite(plain, tuning);
   kept.set(key, { nest, roots, tuning, rows });
   return nest;
 }

@@ -43,6 +43,7 @@ export const SPECIAL_CASES = [
   // The forms that lowering picks.
   'bits',
   'walk-universes',
+  'plain-nests',
   // The rewrites of a nest.
   'bit-sums',
   'bit-levels',

@@ -181,7 +181,7 @@ test('a plan names the candidates, or says that they settle the count', async ()
   const star = 'h:H,h-a:A,h-b:A,h-c:B,h-d:B';
   expect(await explain(graph, star, { analyze: true })).toMatch(/no loop.*Result\s+3\n/s);
   expect(await explain(graph, 'h:H,h-a:A,h-b:A,h-c:B,c-d:C', { analyze: true })).toMatch(
-    /E\[c\] & marked\(\{2 candidates\}.*Result\s+6\n/s,
+    /\{2 candidates\} & E\[c\].*Result\s+6\n/s,
   );
 });
 

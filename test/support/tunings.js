@@ -32,6 +32,7 @@ export const MINIATURE = {
   pieceBytes: 24,
   cellsPerCall: 16,
   valuesPerTask: 1,
+  plainBindings: 8,
   bandBytes: 40,
   bandWorth: 0,
   rowsPerBatch: 5,
