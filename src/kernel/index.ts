@@ -70,6 +70,7 @@ export {
 export { extendSample, sampleScratchBytes, seedSample } from './plan/extend';
 export { dropRepeats, noteUniverses } from './plan/reweigh';
 export { sampleBytes } from './plan/sample';
+export { readCells } from './text/cells';
 export { compareWords } from './text/compare';
 export { formatRows } from './text/format';
 export {

@@ -174,7 +174,7 @@ export const enum Syntax {
   JsonLines,
 }
 
-/** Why the join machine returned. */
+/** Why the join machine returned. From `Overflow` on, it cannot go on. */
 export const enum Status {
   Done,
   Paused,
@@ -183,6 +183,8 @@ export const enum Status {
   Overflow,
   /** A set that may not forget has no room left. */
   MemoFull,
+  /** A condition within an optional part or a pattern gave `Tag.Unknown`. */
+  Undecided,
 }
 
 /** Rows that are copied side by side: any of up to the first size, and longer ones until all take the second. */
@@ -351,7 +353,70 @@ export const enum Op {
   JumpIfBelow,
   Deduct,
   CountInWindow,
+
+  Load,
+  Apply,
+  Choose,
+  Check,
+  FindRows,
+  Seek,
+  FarEnd,
+  FindDoubt,
+  Gather,
+  JumpIfBehind,
+  Call,
+  Return,
 }
+
+/** What a datum is. Those from `Boolean` to `Text` have an order. */
+export const enum Tag {
+  /** Its bits are 0. */
+  Null,
+  Boolean,
+  Integer,
+  Float,
+  /** These two are in nanoseconds. */
+  Date,
+  Duration,
+  Text,
+  Vertex,
+  Row,
+  /** Such as a list or a very large integer. It is known only by a number of its own. */
+  Other,
+  /** The kernel cannot tell. */
+  Unknown,
+}
+
+export const DATUM_BYTES = 16;
+
+/** What is done to data. A comparison is a set of `Outcome`s, and comes before these. */
+export const enum Operation {
+  Add = 8,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  Negate,
+  Absolute,
+  StartsWith,
+  EndsWith,
+  Contains,
+  And,
+  Or,
+  Xor,
+  IsNull,
+  Coalesce,
+}
+
+/** What a group keeps of a datum. */
+export const enum Total {
+  Sum,
+  Least,
+  Most,
+}
+
+/** Floats with so many different exponents share a sum. */
+export const EXPONENTS_PER_CLASS = 8;
 
 /** What a cell is as a time. */
 export const enum TimeKind {

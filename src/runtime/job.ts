@@ -45,10 +45,14 @@ export interface Report {
 /** Thrown into the generator whose job has met a count past 2⁶⁴. */
 export class Overflow extends Error {}
 
+/** Thrown likewise where the kernel had to decide a condition, and could not. */
+export class Undecided extends Error {}
+
 /** Returns the report's result, if it has one. */
 export function resultOf({ result, fault }: Report): bigint | undefined {
   if (fault === undefined) return result;
   if (fault === Status.Overflow) throw new Overflow();
+  if (fault === Status.Undecided) throw new Undecided();
   const message =
     'a projection has more distinct tuples under one value than fit its memory budget';
   throw new TrigonError('LIMIT', message);

@@ -48,7 +48,7 @@ function* runJoin({ kernel, memory, scratch }: Lane, task: number, args: number[
   for (;;) {
     const status = kernel.resumeTask(scratch);
     if (status === Status.Done) break;
-    if (status === Status.Overflow || status === Status.MemoFull) {
+    if (status >= Status.Overflow) {
       yield { task, fault: status };
       return;
     }

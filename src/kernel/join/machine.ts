@@ -37,6 +37,7 @@ import {
   SumBitRows,
   SumRowLevels,
 } from '../instructions/numbers';
+import { runOnRows } from '../instructions/rows';
 import { Credit, Store } from '../instructions/tables';
 import { BitAnd, BitRow, BitsAbove, BitsBelow } from '../instructions/universes';
 import { CountBitRows, CountRows, CountRowsBelow } from '../instructions/vectors';
@@ -324,6 +325,22 @@ export function resumeTask(address: usize): Status {
       case Op.CountInWindow:
         next = runOnEvents(at, next);
         if (next === at) return pause(machine, at, Status.Paused);
+        break;
+
+      case Op.Load:
+      case Op.Apply:
+      case Op.Choose:
+      case Op.Check:
+      case Op.FindRows:
+      case Op.Seek:
+      case Op.FarEnd:
+      case Op.FindDoubt:
+      case Op.Gather:
+      case Op.JumpIfBehind:
+      case Op.Call:
+      case Op.Return:
+        next = runOnRows(at);
+        if (!next) return Status.Undecided;
         break;
 
       case Op.TaskRoots:

@@ -9,6 +9,9 @@ const LOWER_E: u32 = 101;
 /** Larger exponents are all alike. */
 const HUGE_EXPONENT: i32 = 100000000;
 
+/** A number of up to so many digits is the shortest spelling of its double. */
+export const SURE_DIGITS = 15;
+
 // What `readDecimal` has found: sign × 0.digits × 10^power. The digits may have a point among them.
 export let sign: i32 = 0;
 export let power: i32 = 0;
@@ -53,6 +56,32 @@ export function readDecimal(start: usize, end: usize): bool {
   digitsEnd = last;
   isInteger = point === end;
   return true;
+}
+
+let nextDigit: usize = 0;
+
+export function rewindDigits(): void {
+  nextDigit = firstDigit;
+}
+
+/** Takes digits from the number that has been read, and zeros once those run out. */
+export function takeDigits(count: i32): u64 {
+  let number: u64 = 0;
+  for (let left = count; left > 0; left--) {
+    if (nextDigit < digitsEnd && byteAt(nextDigit) === DOT) nextDigit++;
+    number = 10 * number + (nextDigit < digitsEnd ? byteAt(nextDigit++) - ZERO : 0);
+  }
+  return number;
+}
+
+export function significantDigits(): i32 {
+  let digits = 0;
+  let upToLast = 0;
+  for (let at = firstDigit; at < digitsEnd; at++) {
+    digits += i32(byteAt(at) !== DOT);
+    if (byteAt(at) > ZERO) upToLast = digits;
+  }
+  return upToLast;
 }
 
 /** Positive if the number that was read is the larger, and negative if the `Decimal` is. */

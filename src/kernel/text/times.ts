@@ -2,47 +2,30 @@
 
 import { get } from '../memory';
 import { TIME_BYTES, TimeKind } from '../protocol';
-import { byteAt, DOT, ZERO } from './characters';
 import { Dated, nanoseconds, readDate, seconds } from './dates';
-import { digitsEnd, firstDigit, isInteger, power, readDecimal, sign } from './decimals';
+import {
+  isInteger,
+  power,
+  readDecimal,
+  rewindDigits,
+  SURE_DIGITS,
+  sign,
+  significantDigits,
+  takeDigits,
+} from './decimals';
 import { wordLength, wordText } from './words';
 
 /** A fraction has this many decimals, and counts up to `ONE`. */
 const DECIMALS = 18;
 export const ONE: u64 = 1_000_000_000_000_000_000;
 
-/** A number of up to so many digits is the shortest spelling of its double. */
-const SURE_DIGITS = 15;
-
 // What `readTime` has found. The fraction is never negative.
 let whole: i64 = 0;
 let fraction: u64 = 0;
 
-let nextDigit: usize = 0;
-
-/** Takes digits from the number that has been read, and zeros once those run out. */
-function takeDigits(count: i32): u64 {
-  let number: u64 = 0;
-  for (let left = count; left > 0; left--) {
-    if (nextDigit < digitsEnd && byteAt(nextDigit) === DOT) nextDigit++;
-    number = 10 * number + (nextDigit < digitsEnd ? byteAt(nextDigit++) - ZERO : 0);
-  }
-  return number;
-}
-
-function significantDigits(): i32 {
-  let digits = 0;
-  let upToLast = 0;
-  for (let at = firstDigit; at < digitsEnd; at++) {
-    digits += i32(byteAt(at) !== DOT);
-    if (byteAt(at) > ZERO) upToLast = digits;
-  }
-  return upToLast;
-}
-
 function readNumber(): TimeKind {
   if (sign && power > 19) return TimeKind.None;
-  nextDigit = firstDigit;
+  rewindDigits();
   whole = takeDigits(sign ? power : 0);
   if (whole < 0) return TimeKind.None;
   fraction = isInteger ? 0 : takeDigits(DECIMALS + min(power, 0));
