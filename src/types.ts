@@ -44,3 +44,6 @@ export type Relations = Readonly<Record<string, Rows>>;
 
 /** Of a bipartite graph. The left one has the ids of the first column. */
 export type Side = 'left' | 'right';
+
+/** What an attribute, or a local count, belongs to. */
+export type Unit = 'vertex' | 'edge';

@@ -1,6 +1,6 @@
 // Rules as they were written.
 
-import { TrigonError } from '../errors.js';
+import { type ErrorCode, TrigonError } from '../errors.js';
 
 /** An offset into the rules' text. */
 type At = number;
@@ -84,12 +84,17 @@ export function describeRule({ head, atoms, negated, comparisons }: Rule): strin
 }
 
 /** An error that names its line and column, and points at the place. */
-export function ruleError({ text, name }: RuleText, at: At, message: string): TrigonError {
+export function ruleError(
+  { text, name }: RuleText,
+  at: At,
+  message: string,
+  code: ErrorCode = 'BAD_QUERY',
+): TrigonError {
   const before = text.slice(0, at).split('\n');
   const start = before[before.length - 1];
   const shownStart = start.slice(-60).replace(/\s/g, ' ');
   const rest = text.slice(at, at + 40).split(/[\r\n]/)[0];
   const picture = `\n  ${shownStart}${rest}\n  ${' '.repeat(shownStart.length)}^`;
   const place = { file: name, line: before.length };
-  return new TrigonError('BAD_QUERY', `column ${start.length + 1}: ${message}${picture}`, place);
+  return new TrigonError(code, `column ${start.length + 1}: ${message}${picture}`, place);
 }

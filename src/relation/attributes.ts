@@ -6,10 +6,11 @@ import { WORD_BIT } from '../kernel/protocol.js';
 import type { Jobs } from '../runtime/job.js';
 import { fillWith, indexesWhere } from '../runtime/slices.js';
 import type { Workspace } from '../runtime/workspace.js';
+import type { Unit } from '../types.js';
 import { tokensOf } from './table-builder.js';
 import { WordTable } from './words.js';
 
-export type Unit = 'vertex' | 'edge';
+export type { Unit };
 
 /** Which attributes to keep. */
 export type Wanted = readonly string[] | 'all';
