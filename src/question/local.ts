@@ -1,10 +1,11 @@
 // Counts for each vertex or edge.
 
 import type { Column } from '../analytics/column.js';
-import { countCliquesLocally, countLocally, type Locality } from '../analytics/local.js';
+import { countCliquesLocally, countLocally } from '../analytics/local.js';
 import { runsAsCommand } from '../common/option-names.js';
 import { excerpt, TrigonError } from '../errors.js';
 import type { MeaningOptions } from '../options.js';
+import type { Locality } from '../pattern/local.js';
 import { parseRole } from '../pattern/roles.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';

@@ -2,7 +2,7 @@
 // pair, and what chance would give.
 
 import { type Column, combine } from '../../analytics/column.js';
-import { countsOf, type Locality } from '../../analytics/local.js';
+import { countsOf } from '../../analytics/local.js';
 import { compareWithSamples } from '../../analytics/samples.js';
 import { option } from '../../common/option-names.js';
 import { countPlan } from '../../engine/execute.js';
@@ -12,6 +12,7 @@ import { joinFromPattern } from '../../pattern/compile.js';
 import { planEventCount, planEventCredits } from '../../pattern/events/strategy.js';
 import { StandIns } from '../../pattern/events/symmetry.js';
 import { labellingsOf, planEventJoin } from '../../pattern/events/ways.js';
+import type { Locality } from '../../pattern/local.js';
 import { allRoles, rolesLike } from '../../pattern/roles.js';
 import { scaledTable } from '../../pattern/terms.js';
 import type { CountPlan, EventJoin, JoinPlan } from '../../plan/plan.js';
