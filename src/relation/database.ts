@@ -8,11 +8,23 @@ import type { Profile, Statistics } from './profile.js';
 import { type Relation, TableRelation } from './relation.js';
 import type { Table } from './table.js';
 
+/**
+ * Writes a count for each vertex, or for each position in a binary relation's trie, into the zeroed
+ * cells that `create` gives. One that does not fit is its residue, or without a modulus an `Overflow`.
+ */
+export type GivenWeights = (
+  isReversed: boolean,
+  modulus: number,
+  create: (cells: number) => BigUint64Array,
+) => Jobs<void>;
+
 /** Named relations over one dictionary. */
 export class Database {
   readonly relations = new Map<string, Relation>();
   /** For a question about events. */
   events: EventIndex | undefined;
+  /** The counts of the tables that the data gives, by their names. */
+  readonly weights = new Map<string, GivenWeights>();
   private knownOrder: IdOrder | undefined;
 
   constructor(

@@ -55,7 +55,14 @@ function showsItsMaps(graph: GraphologyGraph): graph is GraphologyGraph & Maps {
   );
 }
 
-function shapeOf(graph: GraphologyGraph): Pick<Contents, 'nodes' | 'edges'> {
+function checkGraph(graph: GraphologyGraph): void {
+  if (typeof graph?.forEachEdge === 'function') return;
+  const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
+  throw new TrigonError('BAD_ARGUMENT', message);
+}
+
+export function shapeOf(graph: GraphologyGraph): Pick<Contents, 'nodes' | 'edges'> {
+  checkGraph(graph);
   if (showsItsMaps(graph))
     return { nodes: Array.from(graph._nodes.keys()), edges: Array.from(graph._edges.values()) };
   const nodes: string[] = [];
@@ -159,10 +166,7 @@ export function* relationFromGraphology(
   graph: GraphologyGraph,
   given: GraphologyReading,
 ): Jobs<EdgeRelation> {
-  if (typeof graph?.forEachEdge !== 'function') {
-    const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
-    throw new TrigonError('BAD_ARGUMENT', message);
-  }
+  checkGraph(graph);
   const reading = withTimes(graph, given);
   const { nodes, nodeAttributes, edges, edgeAttributes } = contentsOf(graph, reading);
   const { labelAttribute } = reading;
