@@ -6,6 +6,7 @@ import { Arena } from '../runtime/arena.js';
 import { type Job, type Jobs, Overflow, sum } from '../runtime/job.js';
 import { uses } from '../runtime/special-cases.js';
 import { addLeaves, cliquePassOf, createTallies } from './cliques.js';
+import type { RowOutlet } from './encode/lane.js';
 import { Passes } from './passes.js';
 import { fromResidues, mostBits, primesFor } from './residues.js';
 import { Runner } from './runner.js';
@@ -91,6 +92,17 @@ export class Evaluation {
     return yield* this.runner.jobFor({ runs: [{ plan, root, goal }], span: [0, 1] });
   }
 
+  /** The job of a plan with lines on rows. Its counts must fit 64 bits. */
+  *matching(plan: JoinPlan, rows: RowOutlet): Jobs<Job> {
+    for (const root of plan.roots) yield* this.runner.prepare(plan, root, false);
+    const [root, ...others] = plan.roots;
+    const goal = { kind: 'match', others } as const;
+    return yield* this.runner.jobFor({
+      runs: [{ plan, root, goal, outlet: { rows } }],
+      span: [0, 1],
+    });
+  }
+
   /** Runs tasks of random walks, and returns what each has found. */
   *sample(
     plan: JoinPlan,
@@ -117,6 +129,11 @@ export class Evaluation {
     });
     this.arena.release(address);
     return sums;
+  }
+
+  /** For before a plan whose tables may have the names of others. The data's own weights stay. */
+  forgetTables(): void {
+    this.store.keepOnly((key) => this.database.weights.has(key.replace(/ reversed$/, '')));
   }
 
   free(): void {

@@ -60,6 +60,15 @@ export interface PassRequest {
 const namesOf = (plan: Plan): string[] =>
   plan.operator === 'join' ? plan.query.variables : ['a', 'b'];
 
+/** The lists of the root's values, if a hub's tasks share out a scan of them. */
+function splitListsOf({ plan, root, outlet }: Run): Csr | undefined {
+  const lines = (plan as JoinPlan).rows?.lines[root.variable];
+  const scan = lines?.find((line) => line.kind === 'scan');
+  return scan?.isSplit && scan.near && !scan.far
+    ? outlet?.rows?.index?.listsOf(scan.lists).rows
+    : undefined;
+}
+
 const knownTries = new WeakMap<Step, Access[]>();
 
 function variantOf(access: Access): Access {
@@ -132,7 +141,7 @@ export class Passes {
     const nest = yield* this.nestOf(request);
     yield* endSliceIfDue();
     const lists = eventsIn(plan) ? yield* this.listsIn(nest) : [];
-    const tasks = this.tasksFor(request, lists[0]);
+    const tasks = this.tasksFor(request, lists[0] ?? splitListsOf(runs[0]));
     if (goal.kind === 'list' && (plan as JoinPlan).isLightFirst) tasks.reverse();
     trace?.passes.push({ runs, nest, tasks, modulus });
     this.pool.recycle();
@@ -149,7 +158,7 @@ export class Passes {
       sortScratchBytes: database.space.kernel.sortScratchBytes,
       metersOf: trace && ((part) => trace.metersOf(part)),
     };
-    const width = goal.kind === 'list' ? widthOf(plan as JoinPlan) : 0;
+    const width = goal.kind === 'list' || goal.kind === 'match' ? widthOf(plan as JoinPlan) : 0;
     return {
       work: { kind: 'join', tasks },
       phase: goal.kind === 'list' ? 'list' : 'count',
@@ -171,6 +180,7 @@ export class Passes {
       goal,
       range,
       events: eventsIn(plan),
+      rows: plan.operator === 'join' ? plan.rows : undefined,
     }));
     return nestFor(parts, isShared, this.data);
   }
@@ -197,12 +207,13 @@ export class Passes {
     const range = isShared ? undefined : runs[0].range;
     const cost = sum(runs.map((run) => run.plan.cost));
     const cut = { cost, range, shard, tuning: space.tuning, isOrdered: goal.kind === 'list' };
-    if (space.isSmall && isOneTask(cut)) return [[...(range ?? [0, dictionary.size]), 0, 1]];
+    // A statement without a vertex loops over one value, which an empty graph lacks.
+    if (space.isSmall && isOneTask(cut)) return [[...(range ?? [0, dictionary.size || 1]), 0, 1]];
     const offsetsIn = (rows: Access): Uint32Array => offsetsOf(space, this.trieOf(rows).levels[1]);
     if (isShared) return tasksFromOffsets(offsetsIn(EDGE_ROWS), true, cut);
     const events = eventsIn(plan);
-    if (firstLists && events?.joined.length === 1)
-      return tasksFromOffsets(offsetsOf(space, firstLists), events.loops.length > 0, cut);
+    if (firstLists && (events?.joined.length ?? 1) === 1)
+      return tasksFromOffsets(offsetsOf(space, firstLists), events?.loops.length !== 0, cut);
     const split = root.branches.find(({ step }) => step.isSplit)?.step;
     const members = root.sources.find((source) => source.members)?.members;
     if (members) return tasksFromValues(members, split !== undefined, cut);
@@ -222,7 +233,8 @@ export class Passes {
     }
     if (plan.operator === 'cliques' && uses(space.tuning, 'clique-tasks'))
       return cliqueTasks(offsetsIn(rows), plan.most, cut);
-    const read = goal.kind === 'list' || events ? undefined : rowsReadLast(root);
+    const read =
+      goal.kind === 'list' || goal.kind === 'match' || events ? undefined : rowsReadLast(root);
     const bands = read
       ? bandsOf(space, this.trieOf(rows).levels[1], this.trieOf(read).levels[1])
       : [];

@@ -12,7 +12,7 @@ export function mostBits(terms: readonly Term[], domain: number): number {
   const perVariable = Math.log2(1 + domain);
   const ofStep = ({ weights, branches, twins }: Step): number =>
     (twins?.count ?? 1) * perVariable +
-    sum(weights.map(({ table }) => mostBits(table.terms, domain))) +
+    sum(weights.map(({ table }) => table.given?.bits ?? mostBits(table.terms, domain))) +
     sum(branches.map(({ step, power }) => power * ofStep(step)));
   const ofPlan = (plan: Plan): number =>
     plan.operator === 'cliques'

@@ -7,6 +7,7 @@ import {
   costOf,
   EDGE_ROWS,
   hasOutput,
+  isDirected,
   type JoinPlan,
   type Plan,
   type Step,
@@ -20,6 +21,7 @@ import type { Database } from '../relation/database.js';
 import { type Job, type Jobs, ranges, sum } from '../runtime/job.js';
 import { endSliceIfDue } from '../runtime/slices.js';
 import { cliquePassOf } from './cliques.js';
+import { fillGiven } from './given.js';
 import type { Passes, PassRequest, Run } from './passes.js';
 import type { Shard } from './schedule.js';
 import { canShareLoop, mostInOneLoop, type Stage } from './stages.js';
@@ -35,8 +37,6 @@ const tableKey = ({ name }: Table, shard?: Shard): string =>
 /** A run of a whole plan. */
 type PlanRun = Omit<Run, 'root'>;
 type JoinRun = Run & { plan: JoinPlan };
-
-const isDirected = ({ unit, isSymmetric }: Table): boolean => unit === 'edge' && !isSymmetric;
 
 /** The same steps find the same nest. */
 const tableRoots = new WeakMap<Branch, Record<'checking' | 'counting', Step>>();
@@ -178,10 +178,13 @@ export class Runner {
     });
   }
 
-  private *prepare(plan: JoinPlan, root: Step, exists: boolean, shard?: Shard): Jobs<void> {
+  /** Builds and fills all that a root's pass reads. */
+  *prepare(plan: JoinPlan, root: Step, exists: boolean, shard?: Shard): Jobs<void> {
     const { store } = this;
     yield* this.passes.index(plan.roots);
+    yield* fillGiven(this.database, this.passes, store, plan);
     for (const { table, isSharded } of weightsOf(plan)) {
+      if (table.given) continue;
       const share = isSharded ? shard : undefined;
       const counts = yield* this.fill(table, share);
       const key = `${tableKey(table, share)} reversed`;

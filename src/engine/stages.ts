@@ -46,7 +46,7 @@ export function stagesOf({ tables, totals }: Stage): Stage[] {
   const stages: Stage[] = [];
   const places = new Map<Table, number>();
   const stageFor = (terms: Term[]): number => {
-    const read = terms.flatMap(({ plan }) => weightsOf(plan));
+    const read = terms.flatMap(({ plan }) => weightsOf(plan)).filter(({ table }) => !table.given);
     const place = Math.max(0, ...read.map(({ table }) => 1 + (places.get(table) as number)));
     stages[place] ??= { tables: [], totals: [] };
     return place;

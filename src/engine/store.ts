@@ -75,12 +75,17 @@ export class Store {
 
   /** Frees all but the exact arrays, whose counts are residues by any modulus. */
   switchTo(modulus: number): void {
-    const exact = [...this.kept].filter(([, { isExact }]) => isExact);
+    this.keepOnly(() => true);
+    this.modulus = modulus;
+  }
+
+  /** Frees all but the exact arrays with some keys. */
+  keepOnly(isWanted: (key: string) => boolean): void {
+    const exact = [...this.kept].filter(([key, { isExact }]) => isExact && isWanted(key));
     for (const [, { counts }] of exact) this.arena.keep(counts);
     this.empty();
     this.modulus = 0;
     for (const [key, { counts, cells }] of exact) this.keep(key, this.arena.adopt(counts), cells);
-    this.modulus = modulus;
   }
 
   emptyIfFull(): void {

@@ -18,7 +18,7 @@ function mergedLoop(loop: For): For {
 
 function mergedBlock(statements: Statement[]): Statement[] {
   const [first, ...rest] = statements;
-  return first.kind === 'let' && onlyAdds(rest, first.name) ? adding(first.count) : statements;
+  return first?.kind === 'let' && onlyAdds(rest, first.name) ? adding(first.count) : statements;
 }
 
 export const mergeSums = (nest: Nest): Nest =>

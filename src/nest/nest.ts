@@ -1,7 +1,9 @@
 // A loop nest is the program of one pass: plain data that holds no address. A plan is lowered to it
 // plainly, rewrites make it fast, `explain` prints it, and the engine encodes it line by line.
 
-import type { Branch, Weight } from '../plan/plan.js';
+import { type Access, type Branch, EDGE_ROWS, givenRowsOf, type Weight } from '../plan/plan.js';
+import type { Line } from '../plan/rows/lines.js';
+import type { Element } from '../query/expression/expression.js';
 import type { EventLine } from './events.js';
 import type {
   Cut,
@@ -179,9 +181,21 @@ export interface EventChain {
   sinks: Sink[];
 }
 
+/** Runs its body for each way through its lines. By then the binding stands for `name` matches, and before for `times`. */
+export interface RowLines {
+  kind: 'rows';
+  lines: Line[];
+  /** The elements that the loops around it have bound. */
+  variables: Map<Element, Variable>;
+  times: Count;
+  name: Name;
+  body: Statement[];
+}
+
 export type Statement =
   | For
   | EventChain
+  | RowLines
   | Scatter
   | Open
   | Guest
@@ -203,6 +217,10 @@ export const ONE: Count = { kind: 'constant', value: 1n };
 export const newName = (): Name => ({ kind: 'name' });
 
 export const add = (count: Count): Statement => ({ kind: 'add', count });
+
+/** The rows by whose positions the count of an edge is found. */
+export const rowsBehind = ({ table }: Entry): Access =>
+  table.kind === 'weight' ? givenRowsOf(table.weight.table, table.isReversed) : EDGE_ROWS;
 
 export function productOf(all: Count[]): Count {
   const factors = all.flatMap((count) =>

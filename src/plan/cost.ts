@@ -62,6 +62,17 @@ export const EVENT_COST = {
   mostTerms: 1000,
 };
 
+/** The same for a statement's joins. */
+export const ROW_COST = {
+  /** How much longer a join takes with lines on rows than its steps alone. */
+  lines: 6,
+  /** A chain of scans that costs less is taken without a look at the other way. */
+  quick: 1e8,
+  /** Planning and running one term of a signed sum, and what that adds for each row. */
+  term: 2e6,
+  termRow: 20,
+};
+
 /** How much longer a clique takes when all its vertices, or all its edges, are credited. */
 export const CLIQUE_CREDIT_FACTOR = { vertex: 2, edge: 4 };
 

@@ -4,6 +4,7 @@ import type { EventQuery } from '../query/events.js';
 import type { Condition, Query } from '../query/query.js';
 import type { Unit } from '../relation/attributes.js';
 import { EDGES } from '../relation/edge-relation.js';
+import { HEADER_CELLS, type RowJoin } from './rows/lines.js';
 
 /** The values that follow the bound variables of `prefix` in a trie of a relation. */
 export interface Access {
@@ -92,6 +93,18 @@ export interface Table {
   /** Whether a credit to an edge goes to both its directions. */
   isSymmetric: boolean;
   terms: Term[];
+  /** Set if the database has its counts, none of which has more bits. Those by edge go with a relation's tries. */
+  given?: { relation?: string; bits: number };
+}
+
+export const isDirected = ({ unit, isSymmetric }: Table): boolean =>
+  unit === 'edge' && !isSymmetric;
+
+/** The rows by whose positions a table by edge has its counts. */
+export function givenRowsOf(table: Table, isReversed: boolean): Access {
+  const { relation } = table.given ?? {};
+  if (relation === undefined) return EDGE_ROWS;
+  return { relation, columns: isReversed && isDirected(table) ? [1, 0] : [0, 1], prefix: [] };
 }
 
 /** How the count of a branch reaches the step above it. */
@@ -156,6 +169,7 @@ export interface JoinPlan {
   /** For a table: the variables, or pairs of them, whose values each answer is credited to. */
   credits?: number[][];
   events?: EventJoin;
+  rows?: RowJoin;
   /** An estimate, in about nanoseconds, without the tables of its weights. */
   cost: number;
 }
@@ -188,7 +202,8 @@ export const eventsIn = (plan: Plan): EventJoin | undefined =>
   plan.operator === 'join' ? plan.events : undefined;
 
 /** The cells in a row of a listing. */
-export function widthOf({ query, events }: JoinPlan): number {
+export function widthOf({ query, events, rows }: JoinPlan): number {
+  if (rows) return HEADER_CELLS + rows.sink.inputs.length;
   if (!events) return query.head.length;
   return events.query.vertices.length + (events.listsEvents ? events.query.edges.length : 0);
 }
@@ -230,11 +245,11 @@ export function weightsOf(plan: Plan): Weight[] {
   return weights;
 }
 
-/** The tables that some terms read, and those that these read, each after its own. */
+/** The tables that some terms need filled, and those that these read, each after its own. */
 export function tablesUnder(terms: readonly Term[], found = new Set<Table>()): Set<Table> {
   for (const { plan } of terms) {
     for (const { table } of weightsOf(plan))
-      if (!found.has(table)) tablesUnder(table.terms, found).add(table);
+      if (!table.given && !found.has(table)) tablesUnder(table.terms, found).add(table);
   }
   return found;
 }

@@ -14,7 +14,12 @@ const widths = (graph: Hypergraph): Widths => new Widths(graph);
  * Splits a count by which variable of the cyclic core is the first to hold the heaviest value, its
  * anchor. Each part then walks only from heavier values to lighter ones, and so keeps clear of hubs.
  */
-function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Summed> {
+function anchoredWay(
+  planner: Planner,
+  query: Query,
+  core: number[],
+  options: PlanOptions,
+): Way<Summed> {
   const wayFrom = (root: number): Way<Summed> => {
     const conditions = core
       .filter((other) => other !== root)
@@ -26,7 +31,7 @@ function anchoredWay(planner: Planner, query: Query, core: number[]): Way<Summed
         }),
       );
     const part = { ...query, conditions: [...query.conditions, ...conditions] };
-    return planner.wayFor(part, { widths, root, isAnchored: true });
+    return planner.wayFor(part, { ...options, root, isAnchored: true });
   };
   return sumOfWays(() => core.map(wayFrom));
 }
@@ -49,17 +54,19 @@ export function planRuleCount(
   database: Database,
   query: Query,
   overrides: Overrides & { anchors?: boolean; samples?: boolean } = {},
+  weighing: Pick<PlanOptions, 'weights' | 'credits' | 'multiplicity'> = {},
 ): Jobs<CountPlan> {
+  const options = { ...weighing, widths };
   const core = membersOf(reduceGyo(new Hypergraph(query).edges).core);
   const canAnchor = isFull(query) && core.length > 0 && core.length <= PLANNING_LIMIT.anchors;
   return Planner.over(database, relationsOf(query), overrides, function* (planner) {
     // Profiles cannot see clustering, which decides how a larger cyclic core is best joined.
     const isWorthwhile = core.length > 3 && planner.uses('sampled-rules');
     if (planner.canSample && (overrides.samples ?? isWorthwhile)) yield* planner.sample();
-    const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, { widths })];
+    const plain = overrides.anchors && canAnchor ? [] : [planner.wayFor(query, options)];
     const isAnchored =
       canAnchor && (overrides.anchors ?? (core.length > 3 && planner.uses('anchors')));
-    const anchored = isAnchored ? [anchoredWay(planner, query, core)] : [];
+    const anchored = isAnchored ? [anchoredWay(planner, query, core, options)] : [];
     const planned = (yield* planner.budget.cheapest([...plain, ...anchored])) as Summed;
     return { terms: planned.terms, divisor: 1n };
   });

@@ -28,6 +28,10 @@ export const SPECIAL_CASES = [
   'by-ends',
   'vertices-first',
   'free-leaves',
+  'factoring',
+  'id-orders',
+  'rows-first',
+  'cutoff',
   // The planner's operators and choices.
   'universe',
   'twins',

@@ -46,6 +46,8 @@ export const DEFAULT_TUNING = {
   pivotFrom: 4,
   /** The room for all hash tables of counts, or for one of seen tuples, on each thread. */
   memoBytes: 128 << 20,
+  /** The room for a statement's groups on each thread. Matches of further ones are handed over one by one. */
+  groupBytes: 96 << 20,
   /** A plain nest is through with this many bindings about as soon as it could be rewritten. */
   plainBindings: 20_000,
   /** A join that is expected to be cheap gets a further task for this many values. */

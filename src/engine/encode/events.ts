@@ -6,16 +6,13 @@ import type { EventCount, EventLine, EventLoop, EventSet } from '../../nest/even
 import type { Variable } from '../../nest/sets.js';
 import type { EventIndex } from '../../relation/events/event-index.js';
 import type { Code, Label } from './code.js';
-import { type Computed, type Lane, perKey } from './lane.js';
+import { type Computed, type Lane, type LineHost, perKey } from './lane.js';
 import { createMemo } from './memos.js';
 
 const NO_END = 2 ** 32 - 1;
 
 /** What the encoder around a chain does for it. */
-export interface Host {
-  /** Charges some code to a line, if the pass has meters. */
-  chargedTo(line: object, encode: () => Code): Code;
-  meter(): Code;
+export interface Host extends LineHost {
   /** The code that ends the chain, given the register of its count. */
   sinks(count: number, next: Label): Code;
 }

@@ -3,20 +3,46 @@
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
 import { LOOP_VALUE } from '../../kernel/protocol.js';
-import type { CountTable } from '../../nest/nest.js';
+import type { CountTable, RowLines } from '../../nest/nest.js';
 import type { RankBound, ScatterTable, Variable } from '../../nest/sets.js';
 import type { Access } from '../../plan/plan.js';
 import type { EventIndex } from '../../relation/events/event-index.js';
+import type { RowIndex } from '../../relation/rows/row-index.js';
 import type { Trie } from '../../relation/trie.js';
 import type { Arena } from '../../runtime/arena.js';
 import type { Pool } from '../../runtime/pool.js';
 import type { Tuning } from '../../runtime/tuning.js';
-import { type Code, Registers } from './code.js';
+import { type Code, type Label, Registers } from './code.js';
 
 /** The addresses of two counts for a part of a nest: the values that it has bound, and its work. */
 export interface Meters {
   bindings: number;
   work: number;
+}
+
+/** What the lines of a plan read, and where their sink ends. */
+export interface RowOutlet {
+  /** The code that encodes them is loaded only with the statements that have any. */
+  encoderFor(lane: Lane, host: LineHost): LineEncoder;
+  index?: RowIndex;
+}
+
+/** What the encoder of a nest does for lines that have an encoder of their own. */
+export interface LineHost {
+  /** Charges some code to a line, if the pass has meters. */
+  chargedTo(line: object, encode: () => Code): Code;
+  meter(): Code;
+}
+
+/** Where to go for the next binding, the register of the matches that this one stands for, and the code after the last line. */
+export interface LineContext {
+  next: Label;
+  times: number;
+  end(times: number, next: Label): Code;
+}
+
+export interface LineEncoder {
+  encode(lines: RowLines, context: LineContext): Code;
 }
 
 /** Where the sinks of one plan end. */
@@ -29,6 +55,7 @@ export interface Outlet {
   createTallies?(members: number): number;
   /** The seed of random walks, and the kernel's `WalkTask` for each task. */
   walks?: { seed: bigint; tasks: number };
+  rows?: RowOutlet;
 }
 
 /** What all threads of a pass read. */

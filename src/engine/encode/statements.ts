@@ -3,13 +3,23 @@
 import type { Instruction } from '../../generated/instructions.js';
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
-import type { Count, EventChain, For, Guest, Name, Open, Statement, Sum } from '../../nest/nest.js';
+import type {
+  Count,
+  EventChain,
+  For,
+  Guest,
+  Name,
+  Open,
+  RowLines,
+  Statement,
+  Sum,
+} from '../../nest/nest.js';
 import { type RowLevels, rowLevelsOf } from '../../nest/rewrites/row-levels.js';
 import type { Variable } from '../../nest/sets.js';
 import { BitCounts } from './bit-counts.js';
 import type { Code, Label } from './code.js';
 import { EventEncoder } from './events.js';
-import type { Computed, Lane } from './lane.js';
+import type { Computed, Lane, LineEncoder, LineHost, RowOutlet } from './lane.js';
 import { createMemo } from './memos.js';
 import { rowLevelsRecord } from './row-levels.js';
 import { Sets } from './sets.js';
@@ -42,6 +52,12 @@ export class Encoder {
   private readonly names = new Map<Name, number>();
   /** The list that each loop runs over. */
   private readonly lists = new Map<Variable, number>();
+
+  private readonly host: LineHost = {
+    chargedTo: (line, encode) => this.chargedTo(line, encode),
+    meter: () => this.meter(),
+  };
+  private rowEncoder: LineEncoder | undefined;
 
   /** `cacheShare` tells how much of the room for hash tables each may take. */
   constructor(
@@ -98,6 +114,8 @@ export class Encoder {
         return this.guest(statement);
       case 'events':
         return this.events(statement, context);
+      case 'rows':
+        return this.rows(statement, context);
       case 'scatter': {
         const { table, body } = statement;
         const wipe = op.Wipe({ table: lane.scatterTableOf(table).address });
@@ -277,14 +295,23 @@ export class Encoder {
 
   private events({ lines, name, sinks }: EventChain, context: Context): Code {
     const encoder = new EventEncoder(this.lane, {
-      chargedTo: (line, encode) => this.chargedTo(line, encode),
-      meter: () => this.meter(),
+      ...this.host,
       sinks: (count, next) => {
         this.names.set(name, count);
         return this.block(sinks, { ...context, next });
       },
     });
     return encoder.chain(lines, context.next);
+  }
+
+  private rows(lines: RowLines, context: Context): Code {
+    this.rowEncoder ??= (this.sinks.outlet.rows as RowOutlet).encoderFor(this.lane, this.host);
+    const { code, address: times } = this.count(lines.times, context);
+    const end = (own: number, next: Label): Code => {
+      this.names.set(lines.name, own);
+      return this.block(lines.body, { ...context, next });
+    };
+    return [code, this.rowEncoder.encode(lines, { next: context.next, times, end })];
   }
 
   private add(count: Count, context: Context, bulk?: Bulk): Code {

@@ -2,7 +2,7 @@
 
 import * as op from '../../generated/instructions.js';
 import * as record from '../../generated/records.js';
-import type { Along, Count } from '../../nest/nest.js';
+import { type Along, type Count, rowsBehind } from '../../nest/nest.js';
 import type { Variable } from '../../nest/sets.js';
 import { EDGE_ROWS } from '../../plan/plan.js';
 import type { BitCounts } from './bit-counts.js';
@@ -35,8 +35,8 @@ export class Vectors {
   }
 
   /** The kernel's `EdgeCounts`, for the edges from a bound variable's value. */
-  edgesFrom(from: Variable, counts: number): number {
-    const level = this.universes.addressOf({ access: EDGE_ROWS });
+  edgesFrom(from: Variable, counts: number, access = EDGE_ROWS): number {
+    const level = this.universes.addressOf({ access });
     const source = this.lane.cellOf(from);
     return this.lane.registers.create(record.EdgeCounts({ level, counts, source }));
   }
@@ -58,7 +58,8 @@ export class Vectors {
       case 'entry': {
         const counts = this.lane.countsOf(count.table);
         if (!count.from) return [op.LookUp({ vector, set: nodes, counts })];
-        return [op.LookUpEdges({ vector, set: nodes, edges: this.edgesFrom(count.from, counts) })];
+        const edges = this.edgesFrom(count.from, counts, rowsBehind(count));
+        return [op.LookUpEdges({ vector, set: nodes, edges })];
       }
       case 'rowCount': {
         const { address, fill } = this.sets.of(count.set);
@@ -89,7 +90,9 @@ export class Vectors {
     const arrays = [...byEdge, ...byVertex].map(({ table }) => this.lane.countsOf(table));
     if (byEdge.length === 0 && byVertex.length < 2)
       return [code, op.SumRows({ vector, nodes, rows, counts: arrays[0] ?? 0 })];
-    const edges = this.universes.addressOf(byEdge.length > 0 ? { access: EDGE_ROWS } : along.rows);
+    const edges = this.universes.addressOf(
+      byEdge.length > 0 ? { access: rowsBehind(byEdge[0]) } : along.rows,
+    );
     const header = record.Weights({ edges, byEdge: byEdge.length, count: arrays.length });
     const weights = this.lane.arena.allocateCells([...header, ...arrays]);
     return [code, op.WeighRows({ vector, nodes, rows, weights })];

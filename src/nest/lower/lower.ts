@@ -1,6 +1,7 @@
 // Lowers a plan to a nest, for what a pass is to do with its bindings.
 
 import { EDGE_ROWS, type EventJoin, type Step } from '../../plan/plan.js';
+import type { RowJoin } from '../../plan/rows/lines.js';
 import {
   type Count,
   type For,
@@ -17,6 +18,7 @@ import { row, type Variable } from '../sets.js';
 import { type Credits, credit } from './credits.js';
 import { chainOf, sinksOf } from './events.js';
 import { type Data, Place, type Setting } from './place.js';
+import { forEachMatch } from './rows.js';
 import { countOf, forEachAnswer, forEachValue } from './steps.js';
 import { walksFrom } from './walks.js';
 
@@ -24,6 +26,8 @@ export type Goal =
   | { kind: 'count'; exists: boolean; tallyFrom?: number }
   /** `others` are the roots of further parts, whose answers are multiplied in. */
   | { kind: 'list'; output: number[]; others: Step[] }
+  /** The same for a plan with lines on rows, which has its sink among those. */
+  | { kind: 'match'; others: Step[] }
   /** Stores the count under each of the root's values. */
   | { kind: 'tabulate'; exists: boolean }
   | { kind: 'credit'; credits: Credits; coefficient: bigint }
@@ -36,11 +40,12 @@ export interface Part {
   goal: Goal;
   range?: [from: number, to: number];
   events?: EventJoin;
+  rows?: RowJoin;
 }
 
 const nestOf = (body: Statement[]): Nest => ({ kind: 'sum', body, stopsAtAny: false });
 
-function lowerIn(setting: Setting, goal: Goal): Nest {
+function lowerIn(setting: Setting, goal: Goal, rows?: RowJoin): Nest {
   const { root } = setting;
   const outside = new Place(setting);
   switch (goal.kind) {
@@ -61,6 +66,8 @@ function lowerIn(setting: Setting, goal: Goal): Nest {
           { kind: 'emit', variables: goal.output.map((number) => place.variableOf(number)) },
         ]),
       );
+    case 'match':
+      return nestOf(forEachMatch(outside, rows as RowJoin, [root, ...goal.others], ONE));
     case 'tabulate':
       return nestOf(
         forEachValue(outside, root, { exists: goal.exists }, ({ variable: at }, count) => [
@@ -83,9 +90,10 @@ function bodyOf({ factors, product, body }: For): Statement[] {
   ];
 }
 
-export function lower({ root, names, goal, events }: Part, data: Data): Nest {
+export function lower({ root, names, goal, events, rows }: Part, data: Data): Nest {
   const setting = { data, root, names, known: new Map() };
-  if (!events || goal.kind === 'tabulate' || goal.kind === 'sample') return lowerIn(setting, goal);
+  if (!events || (goal.kind !== 'count' && goal.kind !== 'list' && goal.kind !== 'credit'))
+    return lowerIn(setting, goal, rows);
   const times = goal.kind === 'credit' ? goal.coefficient : 1n;
   return nestOf(
     forEachAnswer(new Place(setting), [root], (place) => {

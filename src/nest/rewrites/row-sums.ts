@@ -1,7 +1,6 @@
 // The size of each value's row, or the sum of some tables along it, is found for all values at once.
 
-import { EDGES } from '../../relation/edge-relation.js';
-import type { Along, Count, Entry, For, Nest } from '../nest.js';
+import { type Along, type Count, type Entry, type For, type Nest, rowsBehind } from '../nest.js';
 import { transform } from '../transform.js';
 import { alongRow, isPlainSum, withAtOnce } from './shapes.js';
 
@@ -15,7 +14,10 @@ function repeated(factor: Count): Count[] {
 function isReadAlong({ rows, from }: Along, entry: Count): entry is Entry {
   if (entry.kind !== 'entry') return false;
   if (entry.table.kind === 'scattered') return entry.table.scope.depth < from.depth;
-  return !entry.from || (entry.from === from && !rows.universe && rows.access.relation === EDGES);
+  if (!entry.from) return true;
+  const { relation, columns } = rowsBehind(entry);
+  const isAlike = rows.access.columns === 'oriented' || rows.access.columns[0] === columns[0];
+  return entry.from === from && !rows.universe && rows.access.relation === relation && isAlike;
 }
 
 function withRowSums(loop: For): For {
