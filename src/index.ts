@@ -1,5 +1,6 @@
 export { bound } from './api/bound.js';
 export { cliques, count, matches } from './api/count.js';
+export { cypher } from './api/cypher.js';
 export { explain } from './api/explain.js';
 export { type Generated, generate } from './api/generate.js';
 export { fromEdges, type Graph, readGraph } from './api/graph.js';
@@ -21,6 +22,7 @@ export type {
   AlgorithmOptions,
   CensusOptions,
   CliqueOptions,
+  CypherOptions,
   EdgeOptions,
   EstimateOptions,
   EventOptions,

@@ -104,6 +104,15 @@ export interface EstimateOptions extends MeaningOptions {
   seed?: number;
 }
 
+export interface CypherOptions extends RunOptions {
+  /** The values of the statement's `$names`. A number without a fraction is an integer. */
+  parameters?: Readonly<Record<string, unknown>>;
+  /** For a graphology graph: the node attribute that holds the labels, in place of `:LABEL`. */
+  labelAttribute?: string;
+  /** The bytes that groups, lists and sorted rows may take. 1 GiB by default. */
+  maxMemory?: number;
+}
+
 export interface ExplainOptions {
   /** Run the plan on one thread, and add the work done at each level. */
   analyze?: boolean;

@@ -1,5 +1,6 @@
 import type { RuleOptions } from '../io/options.js';
-import type { ExplainOptions, PatternOptions } from '../options.js';
+import type { CypherOptions, ExplainOptions, PatternOptions } from '../options.js';
+import { isCypher } from '../pattern/parse.js';
 import { questionAbout } from '../question/about-pattern.js';
 import { ruleSetFrom } from '../question/about-rules.js';
 import { checkOptions } from '../question/check-options.js';
@@ -11,11 +12,11 @@ import { subjectOf } from './unwrap.js';
 
 const loadExplain = () => import('../explain/explain.js');
 
-/** Describes how a pattern would be counted: its query, bound, widths and plan. */
+/** Describes how a pattern would be counted, or a Cypher statement answered: its query, bound, widths and plan. */
 export function explain(
   graph: Graph | Hypergraph | GraphologyGraph,
   pattern?: string,
-  options?: PatternOptions & ExplainOptions,
+  options?: PatternOptions & CypherOptions & ExplainOptions,
 ): Promise<string>;
 /** Describes how the answers of some rules would be counted. */
 export function explain(
@@ -26,14 +27,17 @@ export function explain(
 export async function explain(
   subject: Graph | Hypergraph | GraphologyGraph | string,
   detail: string | Relations = 'triangle',
-  options: PatternOptions & RuleOptions & ExplainOptions = {},
+  options: PatternOptions & CypherOptions & RuleOptions & ExplainOptions = {},
 ): Promise<string> {
   checkOptions(options);
   if (typeof subject === 'string') {
     const ruleSet = await ruleSetFrom(subject, detail as Relations, options);
     return (await loadExplain()).explainRules(ruleSet, options);
   }
-  const request = requestFrom(detail as string, options);
+  const text = detail as string;
+  if (isCypher(text))
+    return (await import('./statements.js')).explainCypher(subject as Graph, text, options);
+  const request = requestFrom(text, options);
   const question = await questionAbout(
     await subjectOf(subject, request, options, { lists: options.list }),
     request,

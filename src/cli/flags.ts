@@ -137,6 +137,15 @@ export function eventOptionsFrom(flags: Partial<FlagValues<typeof EVENT_FLAGS>>)
   return { events, ordered, window, time, timeUnit, ties };
 }
 
+export const CYPHER_FLAGS = {
+  param: {
+    type: 'string',
+    array: true,
+    describe:
+      "A statement's parameter, as name=value. It is typed as a cell is, and quotes make it text",
+  },
+} as const;
+
 export const RULE_FLAGS = inGroup('Input', {
   rel: { type: 'string', array: true, describe: 'Bind a relation to a file: R=FILE' },
   data: { type: 'string', describe: 'Bind each relation R to the file R.* in this folder' },

@@ -28,9 +28,16 @@ export function readOptionsFrom(flags: GraphFlags): ReadOptions {
 }
 
 /** Also opens the output, which must be none of the files that are read. */
-export function inputFrom(file: string, flags: GraphFlags, terminal: Terminal): GraphInput {
+export function inputFrom(
+  file: string,
+  flags: GraphFlags,
+  terminal: Terminal,
+  others: string[] = [],
+): GraphInput {
   const { labels, vertices, 'pattern-file': patternFiles = [], directed, hypergraph } = flags;
-  const paths = [file, labels, vertices, ...patternFiles].filter((path) => path !== undefined);
+  const paths = [file, labels, vertices, ...patternFiles, ...others].filter(
+    (path) => path !== undefined,
+  );
   if (paths.filter((path) => path === '-').length > 1)
     throw new TrigonError('BAD_ARGUMENT', 'only one file can be standard input');
   terminal.openOutput(paths);

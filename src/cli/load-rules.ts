@@ -23,7 +23,7 @@ export function isRuleText(operand: string): boolean {
   return /:-|<-|\(/.test(operand) && !isFile(operand);
 }
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return !statSync(path).isDirectory();
   } catch {
@@ -31,10 +31,11 @@ function isFile(path: string): boolean {
   }
 }
 
-function readRuleFile(path: string): string {
+/** `what` is for messages. */
+export function readTextFile(path: string, what: string): string {
   return attempt(path, () => {
     if (path !== '-' && statSync(path).size > MAX_RULE_FILE_BYTES) {
-      throw new TrigonError('LIMIT', 'a file of rules may have at most 1 MiB', { file: path });
+      throw new TrigonError('LIMIT', `a file of ${what} may have at most 1 MiB`, { file: path });
     }
     const bytes = readFileSync(path === '-' ? 0 : path);
     return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(
@@ -44,7 +45,7 @@ function readRuleFile(path: string): string {
 }
 
 export function ruleTextOf(operand: string): string {
-  return isRuleText(operand) ? operand : readRuleFile(operand);
+  return isRuleText(operand) ? operand : readTextFile(operand, 'rules');
 }
 
 /** Reads the values of a repeated flag of the form NAME=VALUE. */

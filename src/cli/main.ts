@@ -15,6 +15,7 @@ const COMMANDS: Commands = {
   census: () => import('./commands/census.js'),
   stats: () => import('./commands/stats.js'),
   report: () => import('./commands/report.js'),
+  cypher: () => import('./commands/cypher.js'),
   query: () => import('./commands/query.js'),
   bound: () => import('./commands/bound.js'),
   explain: () => import('./commands/explain.js'),

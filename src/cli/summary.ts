@@ -10,12 +10,15 @@ import { describeTiming } from '../relation/events/timing.js';
 
 /** What was read, and what was decided and dropped on the way. */
 export function describeGraph({ name, size, noun, origin, notes = [] }: Overview): string {
-  const { vertices, edges, loops, repeats, events } = size;
+  const { vertices, edges, loops, repeats, events, relationships } = size;
+  const described = quantity(vertices, 'vertex', 'vertices');
+  if (relationships !== undefined)
+    return `${name}: ${described}, ${quantity(relationships, 'relationship')} (${origin.decisions.join(', ')})`;
   const [rows, merged] =
     events === undefined
       ? [quantity(edges, noun), `, ${quantity(repeats, `repeated ${noun}`)} merged`]
       : [quantity(events, 'event'), ''];
-  const counts = `${quantity(vertices, 'vertex', 'vertices')}, ${rows}`;
+  const counts = `${described}, ${rows}`;
   const dropped = `${quantity(loops, 'self-loop')} dropped${merged}`;
   return [`${name}: ${counts} (${origin.decisions.join(', ')}; ${dropped})`, ...notes].join('\n');
 }

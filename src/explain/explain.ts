@@ -16,15 +16,7 @@ import type { Bound } from '../results.js';
 import { perform } from '../runtime/perform.js';
 import { describeBound, fraction } from './bound.js';
 import { EVENT_LEGEND } from './events.js';
-import { describeTerms, type Section, sizesOf } from './passes.js';
-
-const LEGEND = [
-  'R[a] is the values under a in a trie of R, and R[*] those at its top. Rᵀ has its columns swapped,',
-  'and R↓ holds each edge at its lighter end. a ≺ b, or a before b, says that a has the higher degree.',
-  'U[a] is the row of a, cut down to a universe. fringe(U, k) has k or more neighbours in it.',
-  'A set is computed when first needed, and a count of 0 goes on to the next value.',
-  '"for all" and sum(…) loop within one instruction. A marked list gets a bitmap once that pays.',
-];
+import { describeTerms, LEGEND, type Section, sizesOf, textOfSections } from './passes.js';
 
 /** What the explanation opens with. Rules bring their own bound, which knows their dependencies. */
 type Heading = { pattern: string; isSpelledOut: boolean } | { rules: string[]; bound: Bound };
@@ -101,9 +93,7 @@ async function explainQuestion(
   );
   if (plan.terms.length > 0)
     sections.push(['Legend', [...LEGEND, ...(database.events ? EVENT_LEGEND : [])]]);
-  return sections
-    .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
-    .join('\n');
+  return textOfSections(sections);
 }
 
 export function explainPattern(

@@ -25,7 +25,9 @@ import {
   type ValueSet,
   type Variable,
 } from '../nest/sets.js';
+import type { Line as RowLine } from '../plan/rows/lines.js';
 import { countText, lineText } from './events.js';
+import { rowLineText } from './rows.js';
 import { boundText, namer, namesOf, readsUniverse, SetPrinter } from './sets.js';
 
 export interface Line {
@@ -127,6 +129,12 @@ class Printer {
         return this.guest(statement);
       case 'events':
         return this.events(statement, statement.lines, adding);
+      case 'rows': {
+        const times = statement.times.kind === 'constant' ? '' : this.count(statement.times);
+        if (times) this.line(`times ${times}`, statement);
+        this.texts.set(statement.name, '');
+        return this.rows(statement.lines, () => this.statements(statement.body, adding));
+      }
       case 'scatter': {
         const { table, body } = statement;
         this.line(
@@ -193,6 +201,19 @@ class Printer {
       );
       onward();
     }
+  }
+
+  private rows([line, ...rest]: readonly RowLine[], then: () => void): void {
+    if (!line) return void then();
+    const onward = (): void => this.rows(rest, then);
+    const printed = this.line(rowLineText(line), line);
+    if (line.kind === 'scan') printed.loop = { variables: [], plan: this.plan };
+    for (const [at, arm] of ('arms' in line ? line.arms : []).entries()) {
+      if (at > 0) this.line('or of');
+      this.indented(() => this.rows(arm, () => {}));
+    }
+    if (line.kind === 'scan' && !line.isCounted) this.indented(onward);
+    else onward();
   }
 
   private open(open: Open, adding: string): void {

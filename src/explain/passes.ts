@@ -19,20 +19,38 @@ import {
 import { Hypergraph, MAX_VARIABLES, setOf } from '../query/hypergraph.js';
 import { describeQuery, type Query } from '../query/query.js';
 import type { Database } from '../relation/database.js';
-import type { Jobs } from '../runtime/job.js';
+import type { Job, Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { runJob } from '../runtime/run.js';
+import { atOnce } from '../runtime/slices.js';
 import { type Line, printNest } from './nest.js';
 import { describePlan } from './plan.js';
 import { namer } from './sets.js';
 
 export type Section = [title: string, lines: string[]];
 
+export const LEGEND = [
+  'R[a] is the values under a in a trie of R, and R[*] those at its top. Rᵀ has its columns swapped,',
+  'and R↓ holds each edge at its lighter end. a ≺ b, or a before b, says that a has the higher degree.',
+  'U[a] is the row of a, cut down to a universe. fringe(U, k) has k or more neighbours in it.',
+  'A set is computed when first needed, and a count of 0 goes on to the next value.',
+  '"for all" and sum(…) loop within one instruction. A marked list gets a bitmap once that pays.',
+];
+
+export const textOfSections = (sections: readonly Section[]): string =>
+  sections
+    .map(([title, lines]) => `${title}\n${lines.map((line) => `  ${line}\n`).join('')}`)
+    .join('\n');
+
 interface Settings extends RunOptions {
   analyze?: boolean;
   list?: boolean;
   /** The query that has been spelled out already. */
   shown?: string;
+  /** To be filled in place of any terms. */
+  tables?: Table[];
+  /** For a plan with lines on rows. */
+  jobOf?(evaluation: Evaluation): Jobs<Job>;
 }
 
 export function* sizesOf(database: Database, { atoms }: Query): Jobs<number[]> {
@@ -54,9 +72,11 @@ async function run(evaluation: Evaluation, terms: Term[], settings: Settings): P
   const options = { ...settings, threads: 1 };
   const result = <Result>(jobs: Jobs<Result>): Promise<Result> =>
     perform(space, settings.analyze ? jobs : withoutJoins(jobs), options);
-  if (!settings.list) return result(evaluation.counts(terms.map(({ plan }) => plan)));
+  if (settings.tables) return result(evaluation.tabulate(settings.tables, () => atOnce(0n)));
+  if (!settings.list && !settings.jobOf)
+    return result(evaluation.counts(terms.map(({ plan }) => plan)));
   const plan = terms[0].plan as JoinPlan;
-  const job = await result(evaluation.listing(plan));
+  const job = await result(settings.jobOf?.(evaluation) ?? evaluation.listing(plan));
   let cells = 0;
   if (job && settings.analyze)
     for await (const reports of runJob(space, job, options))
@@ -74,7 +94,9 @@ class Description {
     private readonly trace: Trace,
     private readonly settings: Settings,
   ) {
-    this.tables = [...tablesUnder(terms)];
+    const found = tablesUnder(terms);
+    for (const table of settings.tables ?? []) tablesUnder(table.terms, found).add(table);
+    this.tables = [...found];
   }
 
   plans(divisor: bigint, counts: bigint[]): Section[] {
@@ -85,6 +107,7 @@ class Description {
         plan.operator === 'join' &&
         plan.query.variables.length <= MAX_VARIABLES &&
         plan.events?.joined.length !== 1 &&
+        !(plan.rows && plan.query.variables.length === 1) &&
         describeQuery(plan.query);
       return [
         ...(query && !(isShown && query === settings.shown) ? [query] : []),
@@ -108,7 +131,7 @@ class Description {
     );
     const sum = `the sum of ${terms.length} counts${divisor > 1n ? `, divided by ${divisor}` : ''}`;
     const heading: Section = ['Plan', [isSum ? sum : 'none: there can be no answer']];
-    return [...(terms.length === 1 ? [] : [heading]), ...ofTerms, ...ofTables];
+    return [...(terms.length === 1 || settings.tables ? [] : [heading]), ...ofTerms, ...ofTables];
   }
 
   *pass(pass: TracedPass, index: number): Jobs<Section> {
@@ -145,6 +168,7 @@ class Description {
     if (
       plan.operator !== 'join' ||
       plan.query.variables.length > MAX_VARIABLES ||
+      plan.rows ||
       loop.variables.length === 0
     )
       return [...measured, ''];
@@ -167,6 +191,7 @@ class Description {
   }
 
   private tableName(table: Table): string {
+    if (table.given) return `(${table.name})`;
     return `T${this.tables.findIndex(({ name }) => name === table.name) + 1}`;
   }
 
@@ -192,7 +217,10 @@ export async function describeTerms(
       sections.push(await perform(database.space, description.pass(pass, index), settings));
     if (!settings.analyze) return sections;
     const total = terms.reduce((sum, { coefficient }, at) => sum + coefficient * counts[at], 0n);
-    return [...sections, ['Work', [grouped(trace.work)]], ['Result', [grouped(total / divisor)]]];
+    sections.push(['Work', [grouped(trace.work)]]);
+    return settings.tables || settings.jobOf
+      ? sections
+      : [...sections, ['Result', [grouped(total / divisor)]]];
   } finally {
     evaluation.free();
     trace.free();

@@ -23,6 +23,7 @@ export function describePlan(plan: Plan): string[] {
     return [`${plan.least}-cliques of ${plan.relation} in ${plan.order} order`];
   const { query, roots, range, events } = plan;
   if (events?.joined.length === 1) return describeEventJoin(events);
+  if (plan.rows && query.variables.length === 1) return ['one row after another'];
   if (roots.length === 0) return ['no loop: the candidates of the variables settle the count'];
   const names = (variables: number[]): string =>
     variables.map((variable) => query.variables[variable]).join(', ');

@@ -105,9 +105,17 @@ export function spellingOf(given: string): string | undefined {
   return temporalMotifNamed(text) ?? (spellingOfName(text) || familyOf(text) ? undefined : text);
 }
 
+/** No pattern has a word with a bracket or another word after it, or starts with a comment. */
+export const isCypher = (text: string): boolean =>
+  /^\s*(\/[/*]|MATCH\s*\(|(MATCH|OPTIONAL|WITH|RETURN|CREATE|MERGE|UNWIND|CALL)\s+[^\s,:<[-])/i.test(
+    text,
+  );
+
 export function parsePattern(given: string, resolve?: Resolver): Pattern | LargeClique {
   if (typeof given !== 'string') throw new TrigonError('BAD_PATTERN', 'a pattern must be a string');
   const text = given.trim();
+  if (isCypher(text))
+    throw badPattern(text, 'is Cypher; give it to cypher, as in: trigon cypher FILE STATEMENT');
   const spelling = spellingOfName(text) ?? temporalMotifNamed(text);
   if (spelling) return spelledPattern(spelling);
   const family = familyOf(text);

@@ -10,7 +10,7 @@ type Name =
   | keyof (Omit<ReadOptions, 'keepsLines' | 'keepsRows'> & BoundOptions)
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
-  | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions)
+  | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions & Public.CypherOptions)
   // Those of trigon/graphology.
   | ('pattern' | 'attribute' | 'getEdgeWeight');
 
@@ -25,7 +25,7 @@ const NAMES: Record<Name, 0> = {
   events: 0, ordered: 0, window: 0, time: 0, timeUnit: 0, ties: 0,
   algorithm: 0, order: 0, split: 0, joinOrder: 0, maxMemory: 0,
   directed: 0, weight: 0, samples: 0, seed: 0, nullModel: 0, error: 0,
-  dependencies: 0, sizes: 0, relations: 0,
+  dependencies: 0, sizes: 0, relations: 0, parameters: 0,
   pattern: 0, attribute: 0, getEdgeWeight: 0,
 };
 

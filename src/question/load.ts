@@ -35,7 +35,7 @@ export interface GraphInput {
 /** What was read, in the terms of a summary. */
 export interface Overview {
   name: string;
-  size: GraphSize & { events?: number };
+  size: GraphSize & { events?: number; relationships?: number };
   noun: 'edge' | 'arc' | 'hyperedge';
   origin: Origin;
   /** Remarks on the patterns' conditions. */

@@ -115,7 +115,22 @@ export function listAnswersTo(
 const ROWS_BETWEEN_PAUSES = 1024;
 
 /** A caller may drop an iterator without closing it, and the collector does not free the heap. */
-const dropped = new FinalizationRegistry<Batches>((batches) => batches.return().catch(() => {}));
+const dropped = new FinalizationRegistry<AsyncGenerator<unknown, void>>((batches) =>
+  batches.return().catch(() => {}),
+);
+
+export async function* closedWhenDropped<Batch>(
+  batches: AsyncGenerator<Batch, void>,
+): AsyncGenerator<Batch, void> {
+  // Only this iterator refers to it, so the two are collected together.
+  const witness = {};
+  dropped.register(witness, batches, witness);
+  try {
+    yield* batches;
+  } finally {
+    dropped.unregister(witness);
+  }
+}
 
 export async function* idsFromBatches(
   columns: readonly Dictionary[],
@@ -123,21 +138,14 @@ export async function* idsFromBatches(
   { signal }: RunOptions,
 ): AsyncGenerator<string[], void> {
   const { length: width } = columns;
-  // Only this iterator refers to it, so the two are collected together.
-  const witness = {};
-  dropped.register(witness, batches, witness);
-  try {
-    for await (const batch of batches) {
-      for (let start = 0; start < batch.length; start += width) {
-        if (start % (ROWS_BETWEEN_PAUSES * width) === 0 && isTurnOver()) await shareEventLoop();
-        throwIfAborted(signal);
-        const ids = new Array<string>(width);
-        for (let column = 0; column < width; column++)
-          ids[column] = columns[column].idOf(batch[start + column]);
-        yield ids;
-      }
+  for await (const batch of closedWhenDropped(batches)) {
+    for (let start = 0; start < batch.length; start += width) {
+      if (start % (ROWS_BETWEEN_PAUSES * width) === 0 && isTurnOver()) await shareEventLoop();
+      throwIfAborted(signal);
+      const ids = new Array<string>(width);
+      for (let column = 0; column < width; column++)
+        ids[column] = columns[column].idOf(batch[start + column]);
+      yield ids;
     }
-  } finally {
-    dropped.unregister(witness);
   }
 }

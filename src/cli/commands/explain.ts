@@ -1,11 +1,14 @@
 import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
+import { explainStatement } from '../../explain/statement.js';
 import { loadForPatterns } from '../../question/load.js';
 import { defineCommand, type FlagValues } from '../command.js';
 import {
+  CYPHER_FLAGS,
   EVENT_FLAGS,
   eachOf,
   GRAPH_FLAGS,
+  LABEL_FLAGS,
   PATTERN_FLAGS,
   READ_FLAGS,
   RULE_FLAGS,
@@ -14,45 +17,66 @@ import {
 import { inputFrom } from '../graph-input.js';
 import { isRuleText, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
+import { loadStatement } from '../statements.js';
 import { describeGraph } from '../summary.js';
 
 const isAboutRules = (subject: string, { rel, data }: FlagValues<typeof RULE_FLAGS>): boolean =>
   rel !== undefined || data !== undefined || isRuleText(subject);
 
 export default defineCommand({
-  operands: ['<file-or-rules>'],
-  summary: 'Show the join query, bound, widths and plan of a pattern or of rules',
+  operands: ['<file-or-rules>', '[statement]'],
+  summary: 'Show the join query, bound, widths and plan of a pattern, a Cypher statement or rules',
   flags: {
     analyze: { type: 'boolean', describe: 'Run the plan, and add the work done at each level' },
     list: { type: 'boolean', describe: 'Show the plan for listing and not for counting' },
     ...PATTERN_FLAGS,
     ...EVENT_FLAGS,
+    ...CYPHER_FLAGS,
     ...RULE_FLAGS,
     ...GRAPH_FLAGS,
     ...RUN_FLAGS,
   },
-  examples: ['explain edges.txt -p house --analyze', 'explain rules.dl --data tables'],
-  idle: (flags, [subject]) =>
-    isAboutRules(subject, flags)
-      ? {
-          ...eachOf({ ...PATTERN_FLAGS, ...EVENT_FLAGS, ...GRAPH_FLAGS }, 'on rules'),
-          ...eachOf(READ_FLAGS, false),
-          // These are refused.
-          pattern: false,
-          'pattern-file': false,
-        }
-      : { fd: 'on a pattern' },
+  examples: [
+    'explain edges.txt -p house --analyze',
+    'explain edges.txt rings.cypher',
+    'explain rules.dl --data tables',
+  ],
+  idle(flags, [subject, statement]) {
+    // These are refused.
+    const patterns = { pattern: false, 'pattern-file': false } as const;
+    if (statement !== undefined) {
+      const { list, direction, directed } = { ...flags, ...GRAPH_FLAGS };
+      return {
+        ...eachOf(
+          { ...PATTERN_FLAGS, ...EVENT_FLAGS, ...RULE_FLAGS, direction, directed },
+          'on a statement',
+        ),
+        ...eachOf(LABEL_FLAGS, false),
+        ...patterns,
+        list: list && 'on a statement',
+      };
+    }
+    if (!isAboutRules(subject, flags)) return { fd: 'on a pattern', param: 'on a pattern' };
+    const unused = { ...PATTERN_FLAGS, ...EVENT_FLAGS, ...GRAPH_FLAGS, ...CYPHER_FLAGS };
+    return { ...eachOf(unused, 'on rules'), ...eachOf(READ_FLAGS, false), ...patterns };
+  },
   writes: () => 'text',
 
-  async run([subject], flags, terminal) {
+  async run([subject, written], flags, terminal) {
     const { analyze, list } = flags;
     const options = { analyze, list, ...terminal.runOptions };
-    const isRules = isAboutRules(subject, flags);
-    if (isRules && (flags.pattern || flags['pattern-file'])) {
-      throw new TrigonError('BAD_ARGUMENT', 'explain takes a pattern or rules, not both');
+    const isRules = written === undefined && isAboutRules(subject, flags);
+    if ((isRules || written !== undefined) && (flags.pattern || flags['pattern-file'])) {
+      const other = isRules ? 'rules' : 'a statement';
+      throw new TrigonError('BAD_ARGUMENT', `explain takes a pattern or ${other}, not both`);
     }
     let text: string;
-    if (isRules) {
+    if (written !== undefined) {
+      const reading = { ...flags, direction: undefined, directed: undefined };
+      const [statement, loaded] = await loadStatement([subject, written], reading, terminal);
+      text = await explainStatement(statement, loaded.graph, options);
+      terminal.summarize(describeGraph(loaded));
+    } else if (isRules) {
       const { ruleSet, summary } = await loadRules(subject, flags, terminal);
       text = await explainRules(ruleSet, options);
       terminal.summarize(summary.join('\n'));
