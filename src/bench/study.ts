@@ -1,11 +1,14 @@
 import { TrigonError } from '../errors.js';
 import { generatorFor } from '../generators/catalogue.js';
 import type { Values } from '../generators/generator.js';
-import type { ReadOptions } from '../io/options.js';
+import type { ReadOptions, RuleOptions } from '../io/options.js';
 import type { Algorithm } from '../options.js';
 
-/** What to run on: a generator's instance, or the user's graph. */
-export type Subject = { kind: string; parameters: Values } | { file: string; options: ReadOptions };
+/** What to run on: a generator's instance, or the user's graph, or rules with a file for each relation. */
+export type Subject =
+  | { kind: string; parameters: Values }
+  | { file: string; options: ReadOptions }
+  | { name: string; rules: string; files: Record<string, string>; options: RuleOptions };
 
 export interface Point {
   subject: Subject;

@@ -72,6 +72,14 @@ async function questionFor({
 }: Trial): Promise<[Question, KnownCount | undefined]> {
   const options = { threads };
   const request = requestFrom(pattern, options);
+  if ('rules' in subject) {
+    const ruleSet = await ruleSetFrom(subject.rules, subject.files, {
+      ...subject.options,
+      ...options,
+      onWarning() {},
+    });
+    return [questionFromRules(ruleSet, options), undefined];
+  }
   if ('file' in subject) {
     const [graph] = await readRelation(undefined, subject.file, {
       ...subject.options,
@@ -157,6 +165,8 @@ export async function runTrial(trial: Trial, tell: (news: TrialNews) => void): P
     const { Bench } = await import('tinybench');
     const [question, known] = await questionFor(trial);
     const query = await question.query();
+    if ('rules' in trial.subject && !query?.atoms.length)
+      throw new TrigonError('BAD_QUERY', 'the rules leave no join to compare algorithms on');
     if (!query || query.variables.length > MAX_VARIABLES)
       throw new TrigonError('BAD_PATTERN', 'the pattern is too large to compare algorithms on');
     tell({

@@ -74,9 +74,11 @@ export async function runStudies(
     const { subject } = point;
     inputs.set(
       point,
-      'file' in subject
-        ? subject.file
-        : (await createInstance(subject.kind, subject.parameters)).command,
+      'kind' in subject
+        ? (await createInstance(subject.kind, subject.parameters)).command
+        : 'file' in subject
+          ? subject.file
+          : subject.name,
     );
   }
 

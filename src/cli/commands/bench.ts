@@ -16,6 +16,8 @@ import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
 import type { Algorithm } from '../../options.js';
 import { parsePattern } from '../../pattern/parse.js';
+import { checkGiven } from '../../query/check.js';
+import { calculates, describeRule } from '../../query/rule.js';
 import { threadCount } from '../../runtime/budget.js';
 import { memoryLimit } from '../../runtime/limits.js';
 import { commandLine, defineCommand } from '../command.js';
@@ -25,11 +27,15 @@ import {
   FILE_FLAGS,
   OUTPUT_FLAGS,
   PATTERN_FLAGS,
+  READ_FLAGS,
+  RULE_FLAGS,
   RUN_FLAGS,
+  textOptionsFrom,
 } from '../flags.js';
 import { readOptionsFrom } from '../graph-input.js';
-import { assignments } from '../load-rules.js';
+import { assignments, bindRules, isAboutRules, type RuleFlags } from '../load-rules.js';
 import { describeMachine, runStudies } from '../run-studies.js';
+import type { Terminal } from '../terminal.js';
 
 const WRITERS: Record<string, (results: Results) => string | Promise<string>> = {
   table: textFromResults,
@@ -49,9 +55,35 @@ function numbers(flag: string, text: string | undefined): number[] | undefined {
   return values && [...new Set(values)].sort((left, right) => left - right);
 }
 
+function studyOfRules(
+  operand: string,
+  flags: RuleFlags & { pattern?: string },
+  terminal: Terminal,
+): Study {
+  if (flags.pattern !== undefined) throw usage('bench takes a pattern or rules, not both');
+  const { program, relations } = bindRules(operand, flags, terminal);
+  checkGiven(program, Object.keys(relations), '; bind it with --rel or --data');
+  if (Object.values(relations).some((file) => typeof file !== 'string'))
+    throw usage('bench reads its files many times, so none can be standard input');
+  const answer = program.rules[program.rules.length - 1];
+  if (program.rules.some((rule) => rule.head.relation === answer.head.relation && calculates(rule)))
+    throw usage(
+      'only the default algorithm takes arithmetic and aggregates, so there is nothing to compare',
+    );
+  const options = { ...textOptionsFrom(flags), dependencies: flags.fd };
+  const files = relations as Record<string, string>;
+  const subject = {
+    name: Object.values(files).join(', '),
+    rules: program.source.text,
+    files,
+    options,
+  };
+  return { title: describeRule(answer), sweeps: 'nothing', points: [{ subject }] };
+}
+
 export default defineCommand({
-  operands: ['[file]'],
-  summary: 'Compare join algorithms as size and skew grow, or on a graph of your own',
+  operands: ['[file-or-rules]'],
+  summary: 'Compare join algorithms as size and skew grow, or on a graph or rules of your own',
   flags: {
     generator: { alias: 'g', type: 'string', describe: 'A kind of `trigon generate` to sweep' },
     sizes: { type: 'string', describe: 'Rows to generate, as 1000,4000,16000' },
@@ -84,6 +116,7 @@ export default defineCommand({
       describe: 'The output format',
       defaultDescription: "by -o's extension",
     },
+    ...RULE_FLAGS,
     ...FILE_FLAGS,
     json: RUN_FLAGS.json,
     ...OUTPUT_FLAGS,
@@ -92,9 +125,13 @@ export default defineCommand({
     'bench -o report.html',
     'bench -g chung-lu --sizes 1e4,1e5 --skews 2.1,2.5,3',
     'bench edges.txt -p cycle:4 --threads 1,2',
+    'bench rules.dl --data tables',
   ],
-  idle: (_, [file]) =>
-    file === undefined ? eachOf(FILE_FLAGS, 'without a file') : { seed: 'on a file' },
+  idle(flags, [file]) {
+    if (file === undefined) return eachOf({ ...FILE_FLAGS, ...RULE_FLAGS }, 'without a file');
+    if (!isAboutRules(file, flags)) return { seed: 'on a file', fd: 'on a pattern' };
+    return { ...eachOf(FILE_FLAGS, 'on rules'), ...eachOf(READ_FLAGS, false), seed: 'on rules' };
+  },
 
   async run([file], flags, terminal) {
     const { generator, seed, pattern = 'triangle', 'time-limit': limitSeconds } = flags;
@@ -134,7 +171,9 @@ export default defineCommand({
       fixed[name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = value;
     }
     let studies: Study[] = surveyStory(fixed);
-    if (file !== undefined)
+    if (file !== undefined && isAboutRules(file, flags))
+      studies = [studyOfRules(file, flags, terminal)];
+    else if (file !== undefined)
       studies = [
         {
           title: `${pattern} in ${file}`,
