@@ -17,11 +17,16 @@ import type { Terminal } from './terminal.js';
 
 const MAX_RULE_FILE_BYTES = 1 << 20;
 
-type RuleFlags = FlagValues<typeof RULE_FLAGS & typeof READ_FLAGS>;
+export type RuleFlags = FlagValues<typeof RULE_FLAGS & typeof READ_FLAGS>;
 
 export function isRuleText(operand: string): boolean {
   return /:-|<-|\(/.test(operand) && !isFile(operand);
 }
+
+export const isAboutRules = (
+  subject: string,
+  { rel, data }: FlagValues<typeof RULE_FLAGS>,
+): boolean => rel !== undefined || data !== undefined || isRuleText(subject);
 
 export function isFile(path: string): boolean {
   try {

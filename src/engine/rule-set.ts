@@ -7,7 +7,15 @@ import { chase, type Dependency } from '../query/dependencies.js';
 import { MAX_VARIABLES } from '../query/hypergraph.js';
 import { inline } from '../query/inline.js';
 import { isByIdOrder, type Query } from '../query/query.js';
-import { argumentsOf, type Rule, variablesOf } from '../query/rule.js';
+import {
+  type Argument,
+  argumentsOf,
+  calculates,
+  type Program,
+  type Rule,
+  type RuleText,
+  variablesOf,
+} from '../query/rule.js';
 import type { Database } from '../relation/database.js';
 import { naturalOrder } from '../relation/relation.js';
 import { rowCount, type Segment } from '../relation/table.js';
@@ -23,6 +31,9 @@ import { type Constants, queryFromRule } from './views.js';
 
 const NO_ANSWERS: CountPlan = { terms: [], divisor: 1n };
 
+/** Gives the answers of a rule with arithmetic or aggregates. */
+export type Calculator = (ruleSet: RuleSet, rule: Rule) => Promise<Segment[]>;
+
 /** Checked rules over their loaded inputs. Defined relations are computed when first needed. */
 export class RuleSet {
   private readonly checked = new Set<string>();
@@ -31,11 +42,20 @@ export class RuleSet {
 
   constructor(
     readonly database: Database,
-    readonly rules: readonly Rule[],
-    private readonly constants: Constants,
+    private readonly program: Program,
+    readonly constants: Constants,
     readonly dependencies: readonly Dependency[],
     private readonly options: RunOptions,
+    private readonly calculate: Calculator,
   ) {}
+
+  get rules(): readonly Rule[] {
+    return this.program.rules;
+  }
+
+  get source(): RuleText {
+    return this.program.source;
+  }
 
   /** The rules whose union is the answer. */
   get answerRules(): Rule[] {
@@ -45,7 +65,7 @@ export class RuleSet {
   /** The query that gives the answer, or nothing if it plainly has no tuples. */
   async answerQuery(): Promise<Query | undefined> {
     const [rule, ...others] = this.answerRules;
-    if (others.length === 0) return this.queryOf(rule);
+    if (others.length === 0 && !calculates(rule)) return this.queryOf(rule);
     const { relation, args } = rule.head;
     await this.ensure(relation);
     const columns = naturalOrder(args.length);
@@ -73,6 +93,15 @@ export class RuleSet {
     for (const { relation } of [...prepared.atoms, ...prepared.negated])
       await this.ensure(relation);
     return prepared;
+  }
+
+  /** The query of a rule's body with another head. Its views are stored, so it has no further variables. */
+  async bodyOf(
+    { head, atoms, negated, comparisons }: Rule,
+    args: Argument[],
+  ): Promise<Query | undefined> {
+    for (const { relation } of [...atoms, ...negated]) await this.ensure(relation);
+    return this.queryOf({ head: { ...head, args }, atoms, negated, comparisons });
   }
 
   /** Computes the relation if rules define it, and checks its dependencies. */
@@ -106,7 +135,8 @@ export class RuleSet {
   private async planAsClique(): Promise<CountPlan | undefined> {
     const [rule, ...others] = this.answerRules;
     await this.orderIdsFor(rule);
-    const clique = others.length + this.dependencies.length === 0 && asClique(this.database, rule);
+    const isPlain = others.length + this.dependencies.length === 0 && !calculates(rule);
+    const clique = isPlain && asClique(this.database, rule);
     if (!clique || !uses(this.database.space.tuning, 'symmetric-cliques')) return undefined;
     const { relation } = rule.atoms[0];
     const mirrored = mirroredRelation(this.rulesOf(relation));
@@ -127,11 +157,11 @@ export class RuleSet {
   /** A view can be far larger than its inputs and than the answer. The rule then joins those inputs itself. */
   private async withViewsInlined(rule: Rule): Promise<Rule> {
     const { least, perRow, gain } = THRESHOLD.view;
-    if (!uses(this.database.space.tuning, 'inline-views')) return rule;
+    if (calculates(rule) || !uses(this.database.space.tuning, 'inline-views')) return rule;
     for (const relation of new Set(rule.atoms.map((atom) => atom.relation))) {
       const [view, other] = this.rulesOf(relation);
       const isNeeded = (user: { relation: string }): boolean => user.relation === relation;
-      if (!view || other || this.checked.has(relation)) continue;
+      if (!view || other || calculates(view) || this.checked.has(relation)) continue;
       if (rule.negated.some(isNeeded) || this.dependencies.some(isNeeded)) continue;
       const storing = await this.priceOf(view);
       if (storing.cost < least + perRow * storing.rows) continue;
@@ -157,6 +187,7 @@ export class RuleSet {
   }
 
   private async evaluate(rule: Rule): Promise<Segment[]> {
+    if (calculates(rule)) return this.calculate(this, rule);
     const query = await this.queryOf(rule);
     if (query?.head.length) return (await materialize(this.database, query, this.options)).segments;
     const rows = await this.run(countPlan(this.database, await this.planQueryCount(query)));

@@ -6,7 +6,7 @@ import type { ExplainOptions, RunOptions } from '../options.js';
 import type { CountPlan } from '../plan/plan.js';
 import { Hypergraph, MAX_VARIABLES, membersOf, reduceGyo, setOf } from '../query/hypergraph.js';
 import { describeAtom, describeQuery, type Query } from '../query/query.js';
-import { describeRule, type Rule } from '../query/rule.js';
+import { calculates, describeRule, type Rule } from '../query/rule.js';
 import { questionFromRules } from '../question/about-rules.js';
 import { boundFromSizes } from '../question/bound.js';
 import type { Question } from '../question/question.js';
@@ -121,5 +121,13 @@ export async function explainRules(
   }
   const bound = boundFromSizes({ rules: answerRules, dependencies: [...dependencies] }, sizes);
   const heading = { rules: ruleSet.rules.map(describeRule), bound };
+  if (answerRules.some(calculates)) {
+    const { describeCalculations } = await import('./statement.js');
+    return textOfSections([
+      ['Rules', heading.rules],
+      ['Bound', describeBound(bound)],
+      ...(await describeCalculations(ruleSet, options)),
+    ]);
+  }
   return explainQuestion(questionFromRules(ruleSet, options), heading, options);
 }

@@ -1,6 +1,7 @@
 // How a statement would be answered: its stages, and for each arm its program or the shapes that it factors into.
 
 import { grouped, quantity } from '../common/wording.js';
+import type { RuleSet } from '../engine/rule-set.js';
 import type { ExplainOptions } from '../options.js';
 import { creditedIn, planComponent } from '../pattern/rows/components.js';
 import type { Factoring } from '../pattern/rows/factoring.js';
@@ -9,8 +10,10 @@ import { type Expanded, PLAIN_TALLY } from '../pattern/rows/tallies.js';
 import type { JoinPlan } from '../plan/plan.js';
 import { type Expression, spell } from '../query/expression/expression.js';
 import type { Stage, Statement } from '../query/statement.js';
-import { jobOf, type Venue } from '../question/rows/matching.js';
-import { explained, Session, type StatementOptions } from '../question/rows/session.js';
+import { explained } from '../question/rows/errors.js';
+import { type JoinContext, jobOf } from '../question/rows/matching.js';
+import { RuleJoin, stageOf } from '../question/rows/rules.js';
+import { Session, type StatementOptions } from '../question/rows/session.js';
 import type { PropertyGraph } from '../relation/rows/property-graph.js';
 import type { RowIndex } from '../relation/rows/row-index.js';
 import { textOfAll } from '../relation/rows/selections.js';
@@ -24,7 +27,7 @@ type Options = StatementOptions & Pick<ExplainOptions, 'analyze'>;
 const all = (expressions: readonly Expression[]): string => expressions.map(spell).join(', ');
 
 /** `#1` is the first cell of the step before. */
-export function stageLines(
+function stageLines(
   { conditions, grouping, items, order, skip, limit }: Stage,
   isFirst: boolean,
 ): string[] {
@@ -109,17 +112,17 @@ async function describeFactoring(
   return sections;
 }
 
-export async function describeMatching(
-  venue: Venue,
+async function describeMatching(
+  context: JoinContext,
   plan: JoinPlan,
   options: Options,
 ): Promise<Section[]> {
-  const arena = new Arena(venue.database.space.heap);
+  const arena = new Arena(context.database.space.heap);
   try {
-    return await describeTerms(venue.database, [{ coefficient: 1n, plan }], 1n, {
+    return await describeTerms(context.database, [{ coefficient: 1n, plan }], 1n, {
       ...options,
       *jobOf(evaluation) {
-        return (yield* jobOf(venue, plan, evaluation, arena))[0];
+        return (yield* jobOf(context, plan, evaluation, arena))[0];
       },
     });
   } finally {
@@ -155,4 +158,19 @@ export async function explainStatement(
   }
   const then = stages.flatMap((stage, at) => stageLines(stage, at === 0));
   return textOfSections([...sections, ['Then', then], ['Legend', [...LEGEND, ...ROW_LEGEND]]]);
+}
+
+/** For rules whose answer takes arithmetic or aggregates. */
+export async function describeCalculations(ruleSet: RuleSet, options: Options): Promise<Section[]> {
+  const sections: Section[] = [];
+  for (const rule of ruleSet.answerRules) {
+    const join = await RuleJoin.open(ruleSet, rule, stageOf, options);
+    try {
+      if (join.plan) sections.push(...(await describeMatching(join, join.plan, options)));
+      sections.push(['Then', stageLines(join.stage, true)]);
+    } finally {
+      join.close();
+    }
+  }
+  return [...sections, ['Legend', [...LEGEND, ...ROW_LEGEND]]];
 }

@@ -6,7 +6,7 @@ import { exp, log } from '../common/arithmetic.js';
 import { checkProgram } from '../query/check.js';
 import { setOf } from '../query/hypergraph.js';
 import { parseRules } from '../query/parse.js';
-import { argumentsOf, describeRule, type Rule, variablesOf } from '../query/rule.js';
+import { argumentsOf, calculates, describeRule, type Rule, variablesOf } from '../query/rule.js';
 import {
   checkSizes,
   concatenated,
@@ -30,6 +30,7 @@ function plainRule(text: string): Rule {
   const [rule, ...others] = checkProgram(parseRules(text)).rules;
   const isPlain =
     rule.negated.length + rule.comparisons.length === 0 &&
+    !calculates(rule) &&
     argumentsOf(rule).every((argument) => 'variable' in argument);
   if (others.length === 0 && isPlain) return rule;
   throw impossible(

@@ -3,8 +3,10 @@ import { MAX_VARIABLES } from './hypergraph.js';
 import {
   type Argument,
   argumentsOf,
+  calculationsIn,
   describeArgument,
   isAnonymous,
+  keysOf,
   type Literal,
   type Program,
   type Rule,
@@ -24,9 +26,11 @@ function checkSafety({ source }: Program, rule: Rule): void {
     }
   }
   const wildcards = new Set(rule.negated.flatMap((atom) => atom.args.filter(isAnonymous)));
-  const unsafe = argumentsOf(rule).find(
-    (argument) => !isBound(argument) && !wildcards.has(argument),
-  );
+  const read = [
+    ...argumentsOf({ ...rule, head: { ...rule.head, args: keysOf(rule) } }),
+    ...calculationsIn(rule).flatMap(({ variables }) => variables),
+  ];
+  const unsafe = read.find((argument) => !isBound(argument) && !wildcards.has(argument));
   if (unsafe) {
     const message = `the variable ${describeArgument(unsafe)} is unsafe: it is in no positive atom`;
     throw ruleError(source, unsafe.at, message);

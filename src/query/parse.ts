@@ -1,116 +1,102 @@
-import { excerpt, TrigonError } from '../errors.js';
-import {
-  ANONYMOUS,
-  type Argument,
-  type Comparison,
-  type Literal,
-  type Program,
-  type Rule,
-  type RuleText,
-  ruleError,
-} from './rule.js';
+import { TrigonError } from '../errors.js';
+import { Arithmetic } from './arithmetic.js';
+import type { Operator } from './expression/expression.js';
+import type { Argument, Comparison, Literal, Program, Rule } from './rule.js';
+import { NAME, Scanner } from './scanner.js';
 
-const SPACE = /(?:\s|(?:%|#|\/\/)[^\n]*)*/y;
-const NAME = /[\p{L}_][\p{L}\p{N}_]*/uy;
-const NUMBER = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/y;
 const OPERATOR = /<=|>=|!=|<>|==|[<>=]/y;
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
-class Parser {
-  private at = 0;
+class RuleParser {
+  private readonly arithmetic: Arithmetic;
+  private readonly rule: Omit<Rule, 'head'> = { atoms: [], negated: [], comparisons: [] };
 
-  constructor(private readonly source: RuleText) {}
-
-  program(): Program {
-    const rules = [this.rule()];
-    while (!this.isAtEnd()) rules.push(this.rule());
-    return { source: this.source, rules };
+  constructor(private readonly scanner: Scanner) {
+    this.arithmetic = new Arithmetic(scanner);
   }
 
-  private rule(): Rule {
-    const rule: Rule = { head: this.literal(), atoms: [], negated: [], comparisons: [] };
-    this.expect(/:-|<-/y, '":-"');
+  read(): Rule {
+    const { scanner, rule } = this;
+    const head = this.literal(() => this.aggregate() ?? this.argument());
+    scanner.expect(/:-|<-/y, '":-"');
     do {
-      if (this.accept(/!(?!=)/y)) rule.negated.push(this.literal());
+      if (scanner.accept(/!(?!=)/y)) rule.negated.push(this.literal());
       else if (this.isAtLiteral()) rule.atoms.push(this.literal());
-      else rule.comparisons.push(this.comparison());
-    } while (this.accept(/,/y));
-    if (!this.isAtEnd()) this.expect(/\./y, '"," or "."');
-    return rule;
+      else this.comparison();
+    } while (scanner.accept(/,/y));
+    if (!scanner.isAtEnd()) scanner.expect(/\./y, '"," or "."');
+    return { head, ...rule };
   }
 
-  private literal(): Literal {
-    const at = this.skipSpace();
-    const relation = this.expect(NAME, 'the name of a relation');
-    this.expect(/\(/y, '"("');
+  private argument(): Argument {
+    return this.scanner.argument('a variable or a constant');
+  }
+
+  private aggregate(): Argument | undefined {
+    const at = this.scanner.skipSpace();
+    const aggregate = this.arithmetic.aggregate();
+    if (!aggregate) return undefined;
+    this.rule.aggregates = [...(this.rule.aggregates ?? []), aggregate];
+    return { variable: aggregate.text, at };
+  }
+
+  private literal(argument = (): Argument => this.argument()): Literal {
+    const { scanner } = this;
+    const at = scanner.skipSpace();
+    const relation = scanner.expect(NAME, 'the name of a relation');
+    scanner.expect(/\(/y, '"("');
     const args: Argument[] = [];
-    if (this.accept(/\)/y)) return { relation, args, at };
-    do args.push(this.argument('a variable or a constant'));
-    while (this.accept(/,/y));
-    this.expect(/\)/y, '"," or ")"');
+    if (scanner.accept(/\)/y)) return { relation, args, at };
+    do args.push(argument());
+    while (scanner.accept(/,/y));
+    scanner.expect(/\)/y, '"," or ")"');
     return { relation, args, at };
   }
 
-  private comparison(): Comparison {
-    const left = this.argument('an atom or a comparison');
-    const written = this.expect(OPERATOR, '"(" or a comparison operator');
-    const right = this.argument('a variable or a constant');
-    if (written === '>') return { left: right, operator: '<', right: left };
-    if (written === '>=') return { left: right, operator: '<=', right: left };
-    const operator = { '<>': '!=', '==': '=' }[written] ?? written;
-    return { left, operator: operator as Comparison['operator'], right };
-  }
-
-  private argument(expected: string): Argument {
-    const at = this.skipSpace();
-    const name = this.accept(NAME);
-    if (name) return { variable: name === '_' ? ANONYMOUS + at : name, at };
-    const number = this.accept(NUMBER);
-    if (number) return { constant: number, at };
-    const isQuote = /["']/.test(this.source.text[at] ?? '');
-    const quoted = this.expect(STRING, isQuote ? 'a closing quote on this line' : expected);
-    return {
-      constant: quoted.slice(1, -1).replace(/\\(.)/g, (_, next) => ESCAPES[next] ?? next),
+  private comparison(): void {
+    const { scanner, arithmetic, rule } = this;
+    const start = scanner.skipSpace();
+    const first = arithmetic.side('an atom or a comparison');
+    const at = scanner.skipSpace();
+    const written = scanner.expect(OPERATOR, '"(" or a comparison operator');
+    const second = arithmetic.side('a variable or a constant');
+    const operator = ({ '!=': '<>', '==': '=' }[written] ?? written) as Operator;
+    const test = arithmetic.calculation(start, {
+      kind: 'apply',
+      operator,
+      operands: [first.expression, second.expression],
       at,
-    };
+    });
+    if (!first.argument || !second.argument) {
+      rule.tests = [...(rule.tests ?? []), test];
+      return;
+    }
+    const [left, right] =
+      operator[0] === '>' ? [second.argument, first.argument] : [first.argument, second.argument];
+    const plain = operator === '<>' ? '!=' : operator.replace('>', '<');
+    rule.comparisons.push({ left, operator: plain as Comparison['operator'], right });
   }
 
+  /** A relation may have the name of a function, and then has nothing but the next part of the body after it. */
   private isAtLiteral(): boolean {
-    const start = this.at;
-    const result = this.accept(NAME) !== undefined && this.accept(/\(/y) !== undefined;
-    this.at = start;
-    return result;
-  }
-
-  private isAtEnd(): boolean {
-    return this.skipSpace() === this.source.text.length;
-  }
-
-  private skipSpace(): number {
-    SPACE.lastIndex = this.at;
-    SPACE.test(this.source.text);
-    this.at = SPACE.lastIndex;
-    return this.at;
-  }
-
-  private accept(token: RegExp): string | undefined {
-    token.lastIndex = this.skipSpace();
-    const text = token.exec(this.source.text)?.[0];
-    this.at += text?.length ?? 0;
-    return text;
-  }
-
-  private expect(token: RegExp, expected: string): string {
-    const text = this.accept(token);
-    if (text !== undefined) return text;
-    const found = this.source.text.slice(this.at).match(/^(\w+|.)/u);
-    const message = `expected ${expected}, found ${found ? excerpt(found[0]) : 'the end'}`;
-    throw ruleError(this.source, this.at, message);
+    const { scanner } = this;
+    if (!this.arithmetic.isAtFunction)
+      return scanner.isAt(() => scanner.accept(NAME) && scanner.accept(/\(/y));
+    return scanner.isAt(() => {
+      try {
+        this.literal();
+      } catch {
+        return false;
+      }
+      return scanner.isAtEnd() || scanner.accept(/[,.]/y);
+    });
   }
 }
 
 export function parseRules(text: string, name = 'rules'): Program {
   if (typeof text !== 'string') throw new TrigonError('BAD_ARGUMENT', 'rules must be a string');
-  return new Parser({ text, name }).program();
+  const scanner = new Scanner({ text, name });
+  const rules: Rule[] = [];
+  do rules.push(new RuleParser(scanner).read());
+  while (!scanner.isAtEnd());
+  return { source: scanner.source, rules };
 }

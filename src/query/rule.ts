@@ -1,6 +1,7 @@
 // Rules as they were written.
 
 import { type ErrorCode, TrigonError } from '../errors.js';
+import type { Expression } from './expression/expression.js';
 
 /** An offset into the rules' text. */
 type At = number;
@@ -19,12 +20,37 @@ export interface Comparison {
   right: Argument;
 }
 
+/** An expression as it was written. It has an element for each of its variables. */
+export interface Calculation {
+  text: string;
+  expression: Expression;
+  variables: Argument[];
+}
+
 export interface Rule {
   head: Literal;
   atoms: Literal[];
   negated: Literal[];
   comparisons: Comparison[];
+  /** The comparisons that have arithmetic. */
+  tests?: Calculation[];
+  /** Each stands in the head as a variable that is named by its text. */
+  aggregates?: Calculation[];
 }
+
+export const calculationsIn = ({ tests = [], aggregates = [] }: Rule): Calculation[] => [
+  ...tests,
+  ...aggregates,
+];
+
+export const calculates = (rule: Rule): boolean => calculationsIn(rule).length > 0;
+
+/** The head's arguments that are no aggregates. */
+export const keysOf = ({ head, aggregates = [] }: Rule): Argument[] =>
+  head.args.filter(
+    (argument) =>
+      !aggregates.some(({ text }) => 'variable' in argument && argument.variable === text),
+  );
 
 export interface RuleText {
   text: string;
@@ -72,13 +98,14 @@ export function describeLiteral({ relation, args }: Literal): string {
   return `${relation}(${args.map(describeArgument).join(', ')})`;
 }
 
-export function describeRule({ head, atoms, negated, comparisons }: Rule): string {
+export function describeRule({ head, atoms, negated, comparisons, tests = [] }: Rule): string {
   const body = [
     ...atoms.map(describeLiteral),
     ...negated.map((literal) => `!${describeLiteral(literal)}`),
     ...comparisons.map(
       (c) => `${describeArgument(c.left)} ${c.operator} ${describeArgument(c.right)}`,
     ),
+    ...tests.map(({ text }) => text),
   ];
   return `${describeLiteral(head)} :- ${body.join(', ')}.`;
 }

@@ -1,7 +1,7 @@
 // Turns rules and their relations into a question.
 
 import { warn } from '../common/warn.js';
-import { RuleSet } from '../engine/rule-set.js';
+import { type Calculator, RuleSet } from '../engine/rule-set.js';
 import type { RuleOptions } from '../io/options.js';
 import { type LoadedRelations, readRelations } from '../io/read-relations.js';
 import type { RunOptions } from '../options.js';
@@ -9,6 +9,7 @@ import { planRuleListing } from '../plan/rules.js';
 import { type CheckedProgram, checkGiven, checkProgram } from '../query/check.js';
 import { type Dependency, parseDependencies } from '../query/dependencies.js';
 import { parseRules } from '../query/parse.js';
+import { calculates, variablesOf } from '../query/rule.js';
 import { perform } from '../runtime/perform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Relations } from '../types.js';
@@ -17,6 +18,8 @@ import type { Question } from './question.js';
 export interface PreparedRules extends CheckedProgram {
   dependencies: Dependency[];
 }
+
+const loadCalculations = () => import('./rows/rules.js');
 
 export function prepareRules(text: string, options: RuleOptions, name?: string): PreparedRules {
   const program = checkProgram(parseRules(text, name));
@@ -37,7 +40,16 @@ export async function loadRuleSet(
     space,
   );
   for (const warning of warnings) warn(options, warning);
-  const ruleSet = new RuleSet(database, program.rules, constants, program.dependencies, options);
+  const calculate: Calculator = async (...given) =>
+    (await loadCalculations()).segmentsOf(...given, options);
+  const ruleSet = new RuleSet(
+    database,
+    program,
+    constants,
+    program.dependencies,
+    options,
+    calculate,
+  );
   return { ruleSet, reports };
 }
 
@@ -53,9 +65,25 @@ export async function ruleSetFrom(
 }
 
 export function questionFromRules(ruleSet: RuleSet, options: RunOptions): Question {
-  const { database } = ruleSet;
+  const { database, rules, answerRules } = ruleSet;
+  const [rule] = answerRules;
+  const inHead = variablesOf(rule.head.args);
+  const isFull = variablesOf(rule.atoms.flatMap(({ args }) => args)).every((name) =>
+    inHead.includes(name),
+  );
+  const isStreamed = answerRules.length === 1 && rule.tests && !rule.aggregates && isFull;
   return {
     database,
+    calculates: answerRules.some(calculates),
+    async prepare() {
+      for (const { head, aggregates } of rules) if (aggregates) await ruleSet.ensure(head.relation);
+    },
+    ...(isStreamed && {
+      count: async () => (await loadCalculations()).countOf(ruleSet, rule, options),
+      async *batches() {
+        yield* (await loadCalculations()).batchesOf(ruleSet, rule, options);
+      },
+    }),
     query: () => ruleSet.answerQuery(),
     planCount: () => ruleSet.planCount(),
     planListing: async (query) => ({

@@ -4,6 +4,7 @@ import { boundRule } from '../bound/glvv.js';
 import { TrigonError } from '../errors.js';
 import type { BoundOptions } from '../io/options.js';
 import { checkGiven } from '../query/check.js';
+import { keysOf } from '../query/rule.js';
 import type { Bound } from '../results.js';
 import { perform } from '../runtime/perform.js';
 import { loadRuleSet, type PreparedRules } from './about-rules.js';
@@ -37,7 +38,12 @@ export function boundFromSizes(
     const earlier = defined.get(rule.head.relation);
     answer = union([
       ...(earlier ? [earlier] : []),
-      boundRule(rule, dependencies, sizeOf, growthOf),
+      boundRule(
+        { ...rule, head: { ...rule.head, args: keysOf(rule) } },
+        dependencies,
+        sizeOf,
+        growthOf,
+      ),
     ]);
     defined.set(rule.head.relation, answer);
   }

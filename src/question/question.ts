@@ -1,6 +1,6 @@
 import type { Effort } from '../algorithms/effort.js';
 import { type Batches, countPlan, limited, listPlan } from '../engine/execute.js';
-import { checkInteger, throwIfAborted } from '../errors.js';
+import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
 import type { Algorithm, AlgorithmOptions, ListOptions, RunOptions } from '../options.js';
 import type { CountPlan, JoinPlan } from '../plan/plan.js';
 import type { Query } from '../query/query.js';
@@ -24,6 +24,12 @@ export interface Question {
   notes?: string[];
   /** Lets the indexes of its conditions be freed, once nothing more will be asked. */
   release?(): void;
+  /** Adds to the dictionary what its answers have beside the input's ids. */
+  prepare?(): Promise<void>;
+  /** Whether its answers take arithmetic or aggregates. If it has the next two, they stand in for its plans. */
+  calculates?: boolean;
+  count?(): Promise<bigint>;
+  batches?(): Batches;
   /** The query whose answers are wanted, or nothing if there plainly are none. */
   query(): Promise<Query | undefined>;
   planCount(): Promise<CountPlan>;
@@ -35,6 +41,7 @@ export interface Question {
 
 /** What the values in each column of a listing stand for. */
 export async function columnsOf(question: Question, vertices: number): Promise<Dictionary[]> {
+  await question.prepare?.();
   const ids = new Array<Dictionary>(vertices).fill(question.database.dictionary);
   return [...ids, ...((await question.timeColumns?.()) ?? [])];
 }
@@ -45,10 +52,17 @@ interface Counted {
   effort?: Effort;
 }
 
-function surveyAlgorithm({
-  algorithm = 'auto',
-}: AlgorithmOptions): Exclude<Algorithm, 'auto'> | undefined {
-  return algorithm === 'auto' ? undefined : algorithm;
+function surveyAlgorithm(
+  { calculates }: Question,
+  { algorithm = 'auto' }: AlgorithmOptions,
+): Exclude<Algorithm, 'auto'> | undefined {
+  if (algorithm === 'auto') return undefined;
+  if (calculates)
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      'only the default algorithm takes arithmetic and aggregates',
+    );
+  return algorithm;
 }
 
 export async function countAnswersTo(
@@ -57,7 +71,8 @@ export async function countAnswersTo(
 ): Promise<Counted> {
   const { database } = question;
   const { space } = database;
-  const algorithm = surveyAlgorithm(options);
+  const algorithm = surveyAlgorithm(question, options);
+  if (question.count) return { count: await question.count() };
   if (!algorithm) {
     const count = await perform(space, countPlan(database, await question.planCount()), options);
     return { count };
@@ -98,8 +113,9 @@ export function listAnswersTo(
   if (limit !== Infinity) checkInteger('limit', limit, 0, Number.MAX_SAFE_INTEGER);
   async function* batches(): Batches {
     const { database } = question;
+    const algorithm = surveyAlgorithm(question, options);
+    if (question.batches) return yield* question.batches();
     const query = await question.query();
-    const algorithm = surveyAlgorithm(options);
     if (algorithm) {
       const { listByAlgorithm } = await import('../algorithms/host.js');
       const effort = yield* listByAlgorithm(database, query, algorithm, options);

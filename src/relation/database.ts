@@ -29,7 +29,7 @@ export class Database {
 
   constructor(
     readonly space: Workspace,
-    readonly dictionary: Dictionary,
+    public dictionary: Dictionary,
     /** Supplies a relation that is asked for and has not been added. */
     private readonly derive?: (name: string) => Jobs<Relation>,
   ) {}
@@ -58,6 +58,13 @@ export class Database {
 
   addTable(name: string, table: Table): void {
     this.relations.set(name, new TableRelation(this.space, this.dictionary.size, table));
+  }
+
+  /** Takes a dictionary with further values. Its relations must all be tables, whose tries are then made anew. */
+  widen(dictionary: Dictionary): void {
+    this.dictionary = dictionary;
+    this.knownOrder = undefined;
+    for (const name of this.relations.keys()) this.addTable(name, this.tableOf(name));
   }
 
   /** Like `get`, for after `orderIds`. */

@@ -2,7 +2,7 @@ import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
 import { explainStatement } from '../../explain/statement.js';
 import { loadForPatterns } from '../../question/load.js';
-import { defineCommand, type FlagValues } from '../command.js';
+import { defineCommand } from '../command.js';
 import {
   CYPHER_FLAGS,
   EVENT_FLAGS,
@@ -15,13 +15,10 @@ import {
   RUN_FLAGS,
 } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
-import { isRuleText, loadRules } from '../load-rules.js';
+import { isAboutRules, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
 import { loadStatement } from '../statements.js';
 import { describeGraph } from '../summary.js';
-
-const isAboutRules = (subject: string, { rel, data }: FlagValues<typeof RULE_FLAGS>): boolean =>
-  rel !== undefined || data !== undefined || isRuleText(subject);
 
 export default defineCommand({
   operands: ['<file-or-rules>', '[statement]'],
@@ -45,7 +42,7 @@ export default defineCommand({
     // These are refused.
     const patterns = { pattern: false, 'pattern-file': false } as const;
     if (statement !== undefined) {
-      const { list, direction, directed } = { ...flags, ...GRAPH_FLAGS };
+      const { direction, directed } = GRAPH_FLAGS;
       return {
         ...eachOf(
           { ...PATTERN_FLAGS, ...EVENT_FLAGS, ...RULE_FLAGS, direction, directed },
@@ -53,7 +50,7 @@ export default defineCommand({
         ),
         ...eachOf(LABEL_FLAGS, false),
         ...patterns,
-        list: list && 'on a statement',
+        list: 'on a statement',
       };
     }
     if (!isAboutRules(subject, flags)) return { fd: 'on a pattern', param: 'on a pattern' };

@@ -3,8 +3,9 @@
 import { Ways } from '../../kernel/protocol.js';
 import { EVENT_COST } from '../../plan/cost.js';
 import { costUnderVertices, orderFor } from '../../plan/events/estimates.js';
-import type { EventJoin, EventWay, JoinPlan, Step } from '../../plan/plan.js';
+import type { EventJoin, EventWay, JoinPlan } from '../../plan/plan.js';
 import type { Overrides } from '../../plan/planner.js';
+import { rootPlan } from '../../plan/root.js';
 import { type EventEdge, type EventQuery, touches } from '../../query/events.js';
 import { type Atom, type Query, relationsOf } from '../../query/query.js';
 import type { Database } from '../../relation/database.js';
@@ -50,16 +51,6 @@ function* symmetryOf(query: EventQuery, unbound: number[], { lists }: Purpose): 
 const freeIn = ({ vertices }: EventQuery): number[] =>
   [...vertices.keys()].filter((vertex) => vertices[vertex].isFree);
 
-/** The plan that only loops over all vertices. */
-function rootPlan(name: string): JoinPlan {
-  const sources = [{ relation: VERTICES, columns: [0], prefix: [] }];
-  const nothing = { excluded: [], conditions: [], weights: [], branches: [] };
-  const root: Step = { variable: 0, sources, isOutput: true, ...nothing };
-  const atoms = [{ relation: VERTICES, variables: [0] }];
-  const query = { variables: [name], head: [0], atoms, negated: [], conditions: [] };
-  return { operator: 'join', query, roots: [root], cost: 0 };
-}
-
 /** One of the ways that start from an event. */
 export function* fromEvent(
   database: Database,
@@ -74,7 +65,7 @@ export function* fromEvent(
   );
   const { multiplicity, ...symmetry } = yield* symmetryOf(query, unbound, purpose);
   const events = { query, way, joined: [root], loops, counted, ...symmetry };
-  return { plan: { ...rootPlan(query.vertices[root].name), events, cost }, multiplicity };
+  return { plan: { ...rootPlan(query.vertices[root].name, VERTICES), events, cost }, multiplicity };
 }
 
 /** It need not ask all that the edge does, since the edge's list decides. */
@@ -126,7 +117,7 @@ function* verticesFirst(
   const own = staticQuery(query, joined, lighter);
   const plan =
     joined.length === 1
-      ? rootPlan(own.variables[0])
+      ? rootPlan(own.variables[0], VERTICES)
       : yield* withPlanner(database, relationsOf(own), purpose, (planner) =>
           planner.plan(own, { lists: true }),
         );

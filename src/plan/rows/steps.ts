@@ -4,9 +4,11 @@ import type { Element } from '../../query/expression/expression.js';
 import { type Query, relationsOf } from '../../query/query.js';
 import type { Database } from '../../relation/database.js';
 import type { Jobs } from '../../runtime/job.js';
+import { atOnce } from '../../runtime/slices.js';
 import { bindsAny, type JoinPlan, type Step, type Weight } from '../plan.js';
 import { Planner } from '../planner.js';
 import type { Operator } from '../problem.js';
+import { rootPlan } from '../root.js';
 import { markCounted } from './counted.js';
 import type { Emission, Line } from './lines.js';
 
@@ -30,6 +32,7 @@ export function planOpenSteps(
   read: number[],
   weights: Weight[] = [],
 ): Jobs<{ plan: JoinPlan; open: number[] }> {
+  if (query.variables.length === 0) return atOnce({ plan: rootPlan(), open: [0] });
   const lists = read.length === query.variables.length;
   const avoid = lists ? [...IN_ONE_STEP, ...REMEMBERED] : IN_ONE_STEP;
   return Planner.over(database, relationsOf(query), { avoid }, function* (planner) {

@@ -15,7 +15,8 @@ import { type RowIndex, SAME } from '../../relation/rows/row-index.js';
 import type { Jobs } from '../../runtime/job.js';
 import { uses } from '../../runtime/special-cases.js';
 import { ROW_COST } from '../cost.js';
-import type { JoinPlan, Step, Weight } from '../plan.js';
+import type { JoinPlan, Weight } from '../plan.js';
+import { rootPlan } from '../root.js';
 import type { Line } from './lines.js';
 import { costOfChain } from './occupancy.js';
 import { Parts } from './parts.js';
@@ -74,32 +75,6 @@ function* scheduleFor({ parts, extensions, later, stage }: Problem) {
   return { checks, scans, finish };
 }
 
-/** The plan that only loops over one vertex; or without one, runs its lines once. */
-function rootPlan(parts: Parts, vertex: Element | undefined, cost: number): JoinPlan {
-  const relation = vertex ? parts.index.relationOfVertices(parts.measuresOn(vertex)) : 'Once';
-  const sources = [
-    { relation, columns: [0], prefix: [], members: vertex ? undefined : Uint32Array.of(0) },
-  ];
-  const root: Step = {
-    variable: 0,
-    sources,
-    isOutput: true,
-    excluded: [],
-    conditions: [],
-    weights: [],
-    branches: [],
-  };
-  const atoms = [{ relation, variables: [0] }];
-  const query = {
-    variables: [vertex?.name ?? 'once'],
-    head: [0],
-    atoms,
-    negated: [],
-    conditions: [],
-  };
-  return { operator: 'join', query, roots: [root], cost };
-}
-
 function* shareOf(parts: Parts, vertex: Element): Jobs<number> {
   const { count } = yield* parts.index.select('vertex', parts.measuresOn(vertex));
   return count / (parts.index.graph.vertex.size || 1);
@@ -138,7 +113,8 @@ function* rowsFirst(problem: Problem, needed: boolean): Jobs<Priced | undefined>
     scans.widths,
     root ? yield* shareOf(parts, root) : 1,
   );
-  const steps = { plan: rootPlan(parts, root, cost), open: [0] };
+  const relation = root && parts.index.relationOfVertices(parts.measuresOn(root));
+  const steps = { plan: { ...rootPlan(root?.name, relation), cost }, open: [0] };
   return { cost, plan: () => withLines(steps, root ? [root] : [], finish) };
 }
 

@@ -30,7 +30,7 @@ import type { Counted, Gathered } from './groups.js';
 import { inBatches, testOf } from './stages.js';
 
 /** What the joins of one statement have in common. */
-export interface Venue {
+export interface JoinContext {
   database: Database;
   packer: Packer;
   /** Rules have none. */
@@ -73,7 +73,7 @@ function* groupsIn(
   { address, entries }: Table,
   gathering: Gathering,
   grouping: Grouping,
-  { database, packer }: Venue,
+  { database, packer }: JoinContext,
 ): Generator<Gathered> {
   const { heap } = database.space;
   const words = wordsOf(gathering);
@@ -113,12 +113,12 @@ function* groupsIn(
 
 /** The job of a plan, and the tables that its threads will have filled. Those last as long as the arena. */
 export function* jobOf(
-  venue: Venue,
+  context: JoinContext,
   plan: JoinPlan,
   evaluation: Evaluation,
   arena: Arena,
 ): Jobs<[Job, Table[]]> {
-  const { packer, index, last } = venue;
+  const { packer, index, last } = context;
   const { gathering } = (plan.rows as RowJoin).sink;
   const tables: Table[] = [];
   const createGroups: RowLinks['createGroups'] = (fields) => {
@@ -144,24 +144,24 @@ export function* jobOf(
 }
 
 export async function* matchesOf(
-  venue: Venue,
+  context: JoinContext,
   plan: JoinPlan,
   { grouping }: Pick<Stage, 'grouping'>,
   options: RunOptions,
 ): AsyncGenerator<(Counted | Gathered)[]> {
-  const { database, packer } = venue;
+  const { database, packer } = context;
   const { space } = database;
   const { sink } = plan.rows as RowJoin;
   const evaluation = new Evaluation(database);
   const arena = new Arena(space.heap);
   try {
-    const [job, tables] = await perform(space, jobOf(venue, plan, evaluation, arena), options);
+    const [job, tables] = await perform(space, jobOf(context, plan, evaluation, arena), options);
     for await (const reports of runJob(space, job, options))
       for (const { rows } of reports)
         if (rows) yield* inBatches(matchesIn(rows, widthOf(plan), sink, packer), options);
     for (const table of tables)
       yield* inBatches(
-        groupsIn(table, sink.gathering as Gathering, grouping as Grouping, venue),
+        groupsIn(table, sink.gathering as Gathering, grouping as Grouping, context),
         options,
       );
   } finally {

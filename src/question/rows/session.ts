@@ -1,26 +1,24 @@
 // Answers a statement: each arm takes its cheapest way, and their matches pass through the stages.
 
-import { TrigonError } from '../../errors.js';
 import type { RunOptions } from '../../options.js';
 import { type Factoring, factoringOf } from '../../pattern/rows/factoring.js';
 import type { JoinPlan } from '../../plan/plan.js';
 import { wantedBy } from '../../plan/rows/sink.js';
 import { cheapestWay, isHopeless, problemFor, type RowWay } from '../../plan/rows/ways.js';
 import type { Match } from '../../query/expression/expression.js';
-import { Misuse } from '../../query/expression/misuse.js';
-import { type RuleText, ruleError } from '../../query/rule.js';
 import type { Grouping, Statement } from '../../query/statement.js';
 import { Packer } from '../../relation/rows/packer.js';
 import type { PropertyGraph } from '../../relation/rows/property-graph.js';
 import { RowIndex } from '../../relation/rows/row-index.js';
 import { Arena } from '../../runtime/arena.js';
-import { type Jobs, Overflow, Undecided } from '../../runtime/job.js';
+import type { Jobs } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
 import { uses } from '../../runtime/special-cases.js';
 import type { Workspace } from '../../runtime/workspace.js';
+import { explained } from './errors.js';
 import { groupsOf } from './factored.js';
 import { type Counted, type Gathered, keeperFor } from './groups.js';
-import { matchesOf, type Venue } from './matching.js';
+import { type JoinContext, matchesOf } from './matching.js';
 import { type Batches, throughStages } from './stages.js';
 
 /** So few counts are made without a look at what binding the matches would cost. */
@@ -32,25 +30,8 @@ export interface StatementOptions extends RunOptions {
   forced?: { way?: RowWay | 'factored' };
 }
 
-/** Turns what goes wrong within a statement's joins and stages into an error for its author. */
-export function explained(error: unknown, source: RuleText): unknown {
-  if (error instanceof Misuse)
-    return error.at === undefined
-      ? new TrigonError('BAD_DATA', error.message)
-      : ruleError(source, error.at, error.message, 'BAD_DATA');
-  if (error instanceof Overflow)
-    return new TrigonError(
-      'LIMIT',
-      'one binding of the variables that are read stands for over 2^64 matches',
-    );
-  if (!(error instanceof Undecided)) return error;
-  const message =
-    'a condition within OPTIONAL MATCH or a pattern has met an error, or compares several elements by more than numbers of 64 bits, dates, booleans and texts as they are; put it after WITH to see which';
-  return new TrigonError('LIMIT', message);
-}
-
 /** The memory of one statement over a graph. Close it when done. */
-export class Session implements Venue {
+export class Session implements JoinContext {
   readonly packer: Packer;
   readonly index: RowIndex;
   readonly last: number;
