@@ -8,6 +8,7 @@ import * as analytics from './bench/analytics.js';
 import * as attributes from './bench/attributes.js';
 import * as cliffs from './bench/cliffs.js';
 import { withOtherBuild } from './bench/contenders.js';
+import * as cypher from './bench/cypher.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
 import * as labelled from './bench/labelled.js';
@@ -31,6 +32,7 @@ const SUITES = [
   analytics,
   attributes,
   temporal,
+  cypher,
   labelled,
   small,
   scaling,

@@ -16,6 +16,7 @@ import { propertyGraphFromGraphology } from '../relation/rows/from-graphology.js
 import type { PropertyGraph } from '../relation/rows/property-graph.js';
 import { threadCount } from '../runtime/budget.js';
 import { perform } from '../runtime/perform.js';
+import { now } from '../runtime/platform.js';
 import type { GraphologyGraph } from '../types.js';
 import { type GraphInput, type Loaded, loadGraph } from './load.js';
 import { propertiesReadBy, slipsIn } from './rows/examine.js';
@@ -89,10 +90,13 @@ export async function loadForStatement(
   };
   const loaded = await loadGraph(input, { ...keeping, ...options });
   const { space } = loaded.graph.database;
+  const start = now();
   const graph = await perform(space, propertyGraphOf(loaded.graph, wanted, loaded.name), options);
+  await examined(graph, statement, options);
+  loaded.origin.seconds.index += (now() - start) / 1000;
   return {
     ...loaded,
     size: { ...loaded.size, relationships: graph.edge.size },
-    graph: await examined(graph, statement, options),
+    graph,
   };
 }
