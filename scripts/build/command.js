@@ -4,14 +4,17 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 
-/** Counts without the planner and with it, so that the functions of both are among the bytecode. */
-const WARM_UP = [
-  'count',
-  'datasets/rmat10.txt',
-  '-p',
-  'triangle',
-  '-p',
-  'a-b,b-c,c-d,d-a,e-a,e-b,e-c',
+/** Each takes several ways to its answer, so that the functions of all are among the bytecode. */
+const WARM_UPS = [
+  ['count', 'datasets/rmat10.txt', '-p', 'triangle', '-p', 'a-b,b-c,c-d,d-a,e-a,e-b,e-c'],
+  [
+    'cypher',
+    'datasets/synapses.csv',
+    `MATCH (a)-[x]->(b)-[y]->(c)-[*0..1]->(d)-->(a) WHERE x.weight > 1 AND a.side = 'left'
+     RETURN a.id AS id, count(*), sum(x.weight * y.weight) AS total ORDER BY total DESC LIMIT 3`,
+    '--vertices',
+    'datasets/neurons.csv',
+  ],
 ];
 
 /** yargs-parser loads `node:module` for configuration files, which the command has none of. */
@@ -58,6 +61,7 @@ export async function buildCommand(bundle, { keepNames }) {
     outfile: 'dist/trigon.cjs',
     define: { BUNDLE_HASH: JSON.stringify(hash) },
   });
-  execFileSync(process.execPath, ['dist/trigon.cjs', ...WARM_UP], { stdio: 'pipe' });
+  for (const args of WARM_UPS)
+    execFileSync(process.execPath, ['dist/trigon.cjs', ...args], { stdio: 'pipe' });
   return command;
 }

@@ -9,10 +9,13 @@ import { Script } from 'node:vm';
 /** Set by the build. V8 would take the bytecode of any source that is as long as this one. */
 declare const BUNDLE_HASH: string;
 
+/** Only the functions that have run are kept, and a statement runs other ones than a count does. */
+const occasion = process.argv[2] === 'cypher' ? 'cypher' : 'count';
+
 const bundle = join(__dirname, 'command.cjs');
 const bytecode = join(
   __dirname,
-  `command-${BUNDLE_HASH}-${process.version}-${process.platform}-${process.arch}.v8`,
+  `${occasion}-${BUNDLE_HASH}-${process.version}-${process.platform}-${process.arch}.v8`,
 );
 
 /**
@@ -46,8 +49,7 @@ function keepBytecode(script: Script): void {
 
 const cachedData = readBytecode();
 const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
-// Only the functions that have run are kept, so a count is a better occasion than a help text.
-if ((!cachedData || script.cachedDataRejected) && process.argv[2] === 'count')
+if ((!cachedData || script.cachedDataRejected) && process.argv[2] === occasion)
   process.once('exit', (status) => status === 0 && keepBytecode(script));
 // A script that comes from bytecode cannot import by itself.
 script.runInThisContext()(require, __filename, (name: string) => import(name));
