@@ -89,14 +89,30 @@ function scatterDensely(counts: usize, start: usize, end: usize, times: u64): vo
   for (; at < end; at += 4) putCount(counts, load<u32>(at), countAt(counts, load<u32>(at)) + times);
 }
 
-function scatterWithCare(table: ScatterTable, start: usize, end: usize, times: u64): void {
-  spend(cellsBetween(start, end));
-  for (let at = start; at < end; at += 4) {
-    const before = countAt(table.counts, load<u32>(at));
-    store<u32>(table.touchedEnd, load<u32>(at));
-    table.touchedEnd += u32(!before) << 2;
-    putCount(table.counts, load<u32>(at), add(before, times));
+/** Sends each value so many times its cell of the vector, if there is one. */
+function scatterWithCare(
+  table: ScatterTable,
+  start: usize,
+  end: usize,
+  times: u64,
+  vector: Vector | null,
+): void {
+  const counts = table.counts;
+  const size = cellsBetween(start, end);
+  let touched = table.touchedEnd;
+  let bits: u64 = 0;
+  for (let index: u32 = 0; index < size; index++) {
+    const value = get(start, index);
+    const term = scaled(times, vector, index);
+    const before = countAt(counts, value);
+    putCount(counts, value, add(before, term));
+    store<u32>(touched, value);
+    touched += (u32(!before) & u32(term !== 0)) << 2;
+    bits |= term;
   }
+  table.touchedEnd = touched;
+  table.highBits |= u32(bits >> 32);
+  spend(size);
 }
 
 /**
@@ -106,7 +122,7 @@ function scatterWithCare(table: ScatterTable, start: usize, end: usize, times: u
 function scatterAlong(table: ScatterTable, start: usize, end: usize, least: u32, times: u64): void {
   table.highBits |= u32(times >> 32);
   if (table.highBits) {
-    scatterWithCare(table, lowerBound(start, end, least), end, times);
+    scatterWithCare(table, lowerBound(start, end, least), end, times, null);
     return;
   }
   const counts = table.counts;
@@ -152,16 +168,8 @@ export function scatter(
   times: u64,
   vector: Vector | null,
 ): void {
-  if (!vector) {
-    scatterAlong(table, set.start, set.end, 0, times);
-    return;
-  }
-  spend(set.size);
-  for (let index: u32 = 0; index < set.size; index++) {
-    const product = scaled(times, vector, index);
-    const at = set.start + (index << 2);
-    if (product) scatterAlong(table, at, at + 4, 0, product);
-  }
+  if (vector) scatterWithCare(table, set.start, set.end, times, vector);
+  else scatterAlong(table, set.start, set.end, 0, times);
 }
 
 export function scatterRows(
@@ -203,11 +211,15 @@ export function lookUpEdges(vector: Vector, set: SortedSet, edges: EdgeCounts): 
   const size = set.size;
   let at = start;
   let total: u64 = 0;
+  const isWholeRow = set.start === start && set.end === end;
+  const counts = edges.counts;
+  const values = level.values;
+  const cells = vector.cells;
   spend(2 * size);
   for (let index: u32 = 0; index < size; index++) {
-    at = seek(start, end, at, get(set.start, index));
-    const count = countAt(edges.counts, cellsBetween(level.values, at));
-    putCount(vector.cells, index, count);
+    at = isWholeRow ? start + (index << 2) : seek(start, end, at, get(set.start, index));
+    const count = countAt(counts, cellsBetween(values, at));
+    putCount(cells, index, count);
     total = add(total, count);
   }
   vector.total = total;

@@ -99,30 +99,50 @@ export class Weights {
   }
 }
 
-/** Sums the product of several weights along each node's row. */
-export function weighRows(vector: Vector, nodes: SortedSet, rows: Rows, weights: Weights): void {
-  const level = rows.level;
+/** Sums the product of the weights along a part of a row, which starts with an edge. */
+function weighAlong(weights: Weights, edge: u32, start: usize, end: usize): u64 {
   const byEdge = weights.byEdge;
   const count = weights.count;
+  let sum: u64 = 0;
+  for (let at = start; at < end; at += 4, edge++) {
+    let product = countAt(weights.at(0), byEdge ? edge : load<u32>(at));
+    for (let next: u32 = 1; next < count; next++)
+      product = multiply(product, countAt(weights.at(next), next < byEdge ? edge : load<u32>(at)));
+    sum = add(sum, product);
+  }
+  return sum;
+}
+
+/** The same for one weight by edge and one by vertex, without a check at each step. */
+function weighAlongByBoth(weights: Weights, edge: u32, start: usize, end: usize): u64 {
+  const ofVertices = weights.at(1);
+  let cell = weights.at(0) + (edge << 3);
+  let sum: u64 = 0;
+  let bits: u64 = 0;
+  for (let at = start; at < end; at += 4, cell += 8) {
+    const count = countAt(ofVertices, load<u32>(at));
+    const product = load<u64>(cell) * count;
+    sum += product;
+    bits |= load<u64>(cell) | count | product;
+  }
+  return isSafeToAdd(bits) ? sum : weighAlong(weights, edge, start, end);
+}
+
+export function weighRows(vector: Vector, nodes: SortedSet, rows: Rows, weights: Weights): void {
+  const level = rows.level;
+  const isByBoth = weights.byEdge === 1 && weights.count === 2;
   let total: u64 = 0;
   for (let index: u32 = 0; index < nodes.size; index++) {
     const node = get(nodes.start, index);
     const start = rows.range.startIn(level.rowStart(node), level.rowEnd(node));
     const end = rows.range.endIn(start, level.rowEnd(node));
-    let edge = get(weights.edges.offsets, node) + cellsBetween(level.rowStart(node), start);
-    let sum: u64 = 0;
-    for (let at = start; at < end; at += 4, edge++) {
-      let product = countAt(weights.at(0), byEdge ? edge : load<u32>(at));
-      for (let next: u32 = 1; next < count; next++)
-        product = multiply(
-          product,
-          countAt(weights.at(next), next < byEdge ? edge : load<u32>(at)),
-        );
-      sum = add(sum, product);
-    }
+    const edge = get(weights.edges.offsets, node) + cellsBetween(level.rowStart(node), start);
+    const sum = isByBoth
+      ? weighAlongByBoth(weights, edge, start, end)
+      : weighAlong(weights, edge, start, end);
     putCount(vector.cells, index, sum);
     total = add(total, sum);
-    spend(1 + count * cellsBetween(start, end));
+    spend(1 + weights.count * cellsBetween(start, end));
   }
   vector.total = total;
 }
