@@ -54,7 +54,7 @@ export class WordTable {
   addresses: number;
   private capacity = 0;
   private readonly slots: HashSlots;
-  /** Two cells that the kernel advances: the number of words, and where the next one goes. */
+  /** Cells that the kernel writes: the number of words, where the next one goes, and `hasTwins`. */
   private readonly state: number;
   private chunkEnd = 0;
   private chunkBytes = 0;
@@ -63,7 +63,7 @@ export class WordTable {
   constructor(private readonly space: Workspace) {
     this.addresses = space.heap.allocate(0);
     this.slots = new HashSlots(space);
-    this.state = space.heap.allocateZeroed(8);
+    this.state = space.heap.allocateZeroed(12);
   }
 
   /** Stands for words whose text is elsewhere, which is enough for counting. */
@@ -114,6 +114,11 @@ export class WordTable {
 
   get size(): number {
     return this.space.heap.cells(this.state, 1)[0];
+  }
+
+  /** Whether two tokens have the same text, as on the two sides of a bipartite graph. */
+  get hasTwins(): boolean {
+    return this.space.heap.cells(this.state, 3)[2] === 1;
   }
 
   /** Gives tokens to `count` pending words, whose text takes at most `bytes`. */

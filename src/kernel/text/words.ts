@@ -71,7 +71,7 @@ function prefetchWords(pending: usize, count: u32, slots: usize, slotMask: u32):
 
 /**
  * Gives each pending word its token. The caller has made room for all of them to be new.
- * `state` holds the number of words and the address for the next one.
+ * `state` holds the number of words, the address for the next one, and whether two tokens have one text.
  */
 export function internWords(
   pending: usize,
@@ -98,6 +98,7 @@ export function internWords(
     const hash = hashText(text, length);
     const slot = slotOf(text, length, hash, slots, slotMask);
     let word = get(slot, 1);
+    if (spelling === Spelling.Apart && (word || number >= 0)) put(state, 2, 1);
     if (!word || spelling === Spelling.Apart) word = storeWord(text, length, words, state);
     if (!get(slot, 1)) {
       put(slot, 0, hash);

@@ -124,5 +124,10 @@ export function* propertyGraphOf(
   const lines = yield* eventRowsOf(graph, file, { withLoops: true });
   const vertex = yield* propertiesOf(graph, 'vertex', wanted.vertex);
   const edge = yield* propertiesOf(graph, 'edge', wanted.showsRows ? 'all' : wanted.edge);
-  return new PropertyGraph(graph, lines, { vertex, edge }, !graph.sides);
+  return new PropertyGraph(
+    graph,
+    lines,
+    { vertex, edge },
+    !graph.database.dictionary.words.hasTwins,
+  );
 }
