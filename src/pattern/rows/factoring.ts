@@ -23,7 +23,9 @@ import type { Grouping } from '../../query/statement.js';
 import { type Amounts, amountsOf } from '../../relation/rows/amounts.js';
 import type { Measure } from '../../relation/rows/measures.js';
 import type { Packer } from '../../relation/rows/packer.js';
+import { ID } from '../../relation/selection.js';
 import type { Jobs } from '../../runtime/job.js';
+import { forEachIndex } from '../../runtime/slices.js';
 import { type Product, productsIn } from './polynomials.js';
 import { PLAIN_TALLY, Tallies, type Tally } from './tallies.js';
 
@@ -47,6 +49,8 @@ export interface Factoring {
   tallies: Tallies;
   credited: Element | undefined;
   choices: Choice[];
+  /** Whether each group is all the matches of one credited vertex. */
+  isByVertex: boolean;
   /** For each aggregate, unless its operand is settled by the choices and the credited vertex. */
   summings: (Summing | undefined)[];
   /** About how many shapes have to be counted, and what that costs beside the joins themselves. */
@@ -144,7 +148,8 @@ function* fewDataOf(parts: Parts, expression: Expression): Jobs<Datum[] | undefi
     isMany = data.set(keyOf(datum), datum).size > MOST_CHOICES || typeof known !== typeof datum;
   };
   try {
-    yield* measure.forEach(visit, () => {});
+    const { firsts } = yield* measure.classes();
+    yield* forEachIndex(firsts.length, (at) => visit(firsts[at]));
   } catch (error) {
     if (error instanceof Misuse) return undefined;
     throw error;
@@ -183,10 +188,48 @@ function* choicesFor(
   return choices.every(({ data }) => data) ? { credited, choices: choices as Choice[] } : undefined;
 }
 
+/** The vertex of which the keys say just which one it is. */
+function vertexNamedBy({ index }: Parts, keys: Expression[]): Element | undefined {
+  const [owner, ...others] = new Set(keys.flatMap(measuresIn).map(ownerOf));
+  const names = (key: Expression): boolean =>
+    key === owner ||
+    (index.graph.hasOwnIds &&
+      key.kind === 'property' &&
+      key.name === ID &&
+      key.operands[0] === owner);
+  return owner?.unit === 'vertex' && others.length === 0 && keys.some(names) ? owner : undefined;
+}
+
+/** Whether it counts the different vertices at the other end of a match's only edge. */
+function countsNeighbours(
+  { vertices, edges }: Parts,
+  aggregate: Aggregate,
+  vertex: Element,
+): boolean {
+  const { name, isDistinct, operands } = aggregate;
+  const [{ source, target }] = edges;
+  const ends = [source, target];
+  const other = source === vertex ? target : source;
+  return (
+    name === 'count' &&
+    isDistinct &&
+    edges.length === 1 &&
+    vertices.every((each) => ends.includes(each)) &&
+    operands[0] === other
+  );
+}
+
+const NEIGHBOURS: Summing = {
+  counted: { ...PLAIN_TALLY, isOfPairs: true },
+  terms: [],
+  isFloat: false,
+};
+
 /** Nothing if the groups do not factor. The arm must have no extensions. */
 export function* factoringOf(
   parts: Parts,
   { keys, aggregates }: Grouping,
+  isOnlyArm: boolean,
 ): Jobs<Factoring | undefined> {
   const { packer, graph } = parts.index;
   const readsMatch = inputsIn(...keys, ...aggregates).some(({ kind }) => kind === 'exists');
@@ -194,16 +237,21 @@ export function* factoringOf(
   if (readsMatch || parts.edges.length === 0 || (parts.rest.length > 0 && !isTotal))
     return undefined;
   const keyed = keys.flatMap(measuresIn).map(ownerOf);
+  const named = isOnlyArm ? vertexNamedBy(parts, keys) : undefined;
   const summings: Factoring['summings'] = [];
   for (const aggregate of aggregates) {
     const isSettled =
       new Set([...keyed, ownerOf(aggregate)]).size === 1 && keyed[0]?.unit === 'vertex';
-    summings.push(isSettled ? undefined : yield* summingOf(packer, aggregate));
+    if (isSettled) summings.push(undefined);
+    else if (named && countsNeighbours(parts, aggregate, named)) summings.push(NEIGHBOURS);
+    else summings.push(yield* summingOf(packer, aggregate));
   }
   const settled = aggregates.filter((_, at) => !summings[at]).flatMap(operandsOf);
   const found = yield* choicesFor(parts, [...keys, ...settled]);
   const combinations = found?.choices.reduce((ways, { data }) => ways * data.length, 1) ?? Infinity;
   if (!found || combinations > MOST_CHOICES) return undefined;
+  const isByVertex = named !== undefined && found.choices.length === 0;
+  if (summings.includes(NEIGHBOURS) && !isByVertex) return undefined;
   const tallies = new Tallies(parts, found.credited);
   const plain = yield* tallies.expand(PLAIN_TALLY);
   if (!plain) return undefined;
@@ -218,6 +266,7 @@ export function* factoringOf(
     (1 + further);
   return {
     ...found,
+    isByVertex,
     tallies,
     summings,
     counts,

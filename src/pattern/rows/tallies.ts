@@ -24,6 +24,8 @@ import {
 export interface Tally {
   conditions: [Element, Measure][];
   factors: [Element, Amounts][];
+  /** Whether matches that differ only in their rows count as one. No two edges may vie for a row. */
+  isOfPairs?: boolean;
 }
 
 export const PLAIN_TALLY: Tally = { conditions: [], factors: [] };
@@ -103,14 +105,12 @@ export class Tallies {
       const own = edge.way === 'stay' ? { conditions: [], factors: [] } : weighed(edge.row);
       const { count, loops } = yield* index.select('edge', own.conditions);
       if (count === 0 && !isNegated) return { share: [1n, 1n] };
-      const asks =
-        edge.way === 'stay'
-          ? 'other ends'
-          : isNegated === undefined
-            ? 'each row'
-            : isNegated
-              ? 'no row'
-              : 'any row';
+      const ofRows = isNegated
+        ? 'no row'
+        : isNegated === false || tally.isOfPairs
+          ? 'any row'
+          : 'each row';
+      const asks = edge.way === 'stay' ? 'other ends' : ofRows;
       const clause = asks === 'each row' ? edge.clause : undefined;
       links.push({
         ...ends,

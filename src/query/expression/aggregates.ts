@@ -1,9 +1,9 @@
 // What a group keeps for each aggregate.
 
-import { type Datum, Duration, isNumber, keyOf, order } from './datum.js';
+import { type Datum, Duration, type Identity, identityOf, isNumber, order } from './datum.js';
 import type { Aggregate } from './expression.js';
 import { wrongKind } from './misuse.js';
-import { type Dyadic, dyadicFrom, nearestDouble, plus } from './sums.js';
+import { type Dyadic, dyadicFrom, nearestDouble, plus, ZERO } from './sums.js';
 
 /** Some numbers that the join has added up already. */
 export class Subtotal {
@@ -34,8 +34,6 @@ class Counter implements Accumulator {
     return this.count;
   }
 }
-
-const ZERO: Dyadic = { whole: 0n, exponent: 0 };
 
 class Adder implements Accumulator {
   private count = 0n;
@@ -114,22 +112,29 @@ class Collector implements Accumulator {
 }
 
 class Distinct implements Accumulator {
-  private readonly seen = new Map<string, Datum>();
+  private seen: Map<Identity, Datum> | undefined;
 
   constructor(
     private readonly keep: Keeper,
     private readonly inner: Accumulator,
   ) {}
 
-  add(datum: Datum): void {
-    const key = keyOf(datum);
+  /** A subtotal is of data that differ already. */
+  add(part: Datum | Subtotal, times: bigint): void {
+    if (part instanceof Subtotal) this.inner.add(part, times);
+    else this.note(part);
+  }
+
+  private note(datum: Datum): void {
+    this.seen ??= new Map();
+    const key = identityOf(datum);
     const known = this.seen.get(key);
     if (known === undefined) this.keep(2, datum);
     if (known === undefined || isPlainer(datum, known)) this.seen.set(key, datum);
   }
 
   result(): Datum {
-    for (const datum of this.seen.values()) this.inner.add(datum, 1n);
+    if (this.seen) for (const datum of this.seen.values()) this.inner.add(datum, 1n);
     return this.inner.result();
   }
 }

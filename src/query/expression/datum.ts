@@ -121,6 +121,12 @@ export function keyOf(datum: Datum): string {
   return (datum instanceof Instant ? '@' : '~') + datum.nanoseconds;
 }
 
+export type Identity = string | number;
+
+/** A key for a `Map` that tells data apart as `keyOf` does, with no text made for a vertex. */
+export const identityOf = (datum: Datum): Identity =>
+  datum instanceof Entity && datum.among.unit === 'vertex' ? datum.index : keyOf(datum);
+
 function textFromDuration({ nanoseconds }: Duration): string {
   const length = nanoseconds < 0n ? -nanoseconds : nanoseconds;
   const fraction = `.${String(length % SECOND).padStart(9, '0')}`.replace(/\.?0*$/, '');

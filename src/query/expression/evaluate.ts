@@ -2,11 +2,21 @@
 
 import { type Datum, Entity, isNumber, keyOf, LABELS, TYPE } from './datum.js';
 import type { Application, Expression } from './expression.js';
-import { Misuse, wrongKind } from './misuse.js';
+import { pointingAt, wrongKind } from './misuse.js';
 import { equals, OPERATORS, type Truth, truthOf } from './operators.js';
 
 export type Row = Datum[];
 export type Evaluator = (row: Row) => Datum;
+
+/** What each gives for one argument. It is called for every row, and makes no closure. */
+export function resultsOf<Given, Result>(
+  functions: readonly ((given: Given) => Result)[],
+  given: Given,
+): Result[] {
+  const results = new Array<Result>(functions.length);
+  for (let at = 0; at < functions.length; at++) results[at] = functions[at](given);
+  return results;
+}
 
 function read(owner: Datum, name: string): Datum {
   if (owner === null) return null;
@@ -47,8 +57,8 @@ const connected =
   (deciding: boolean, operands: Evaluator[]): Evaluator =>
   (row) => {
     let result: Truth = !deciding;
-    for (const operand of operands) {
-      const truth = truthOf(operand(row));
+    for (let at = 0; at < operands.length; at++) {
+      const truth = truthOf(operands[at](row));
       if (truth === deciding) return deciding;
       if (truth === null) result = null;
     }
@@ -60,7 +70,7 @@ const exclusiveOr = (left: Truth, right: Truth): Truth =>
 
 function application({ operator, operands: given }: Application, operands: Evaluator[]): Evaluator {
   const [first, second, third] = operands;
-  const all = (row: Row): Datum[] => operands.map((operand) => operand(row));
+  const all = (row: Row): Datum[] => resultsOf(operands, row);
   switch (operator) {
     case 'AND':
     case 'OR':
@@ -98,18 +108,13 @@ function application({ operator, operands: given }: Application, operands: Evalu
   }
 }
 
-/** Has a misuse point at the innermost place that is known. */
-export function placed<Given, Result>(
-  at: number | undefined,
-  evaluate: (given: Given) => Result,
-): (given: Given) => Result {
+function placed(at: number | undefined, evaluate: Evaluator): Evaluator {
   if (at === undefined) return evaluate;
-  return (given) => {
+  return (row) => {
     try {
-      return evaluate(given);
+      return evaluate(row);
     } catch (error) {
-      if (error instanceof Misuse) error.at ??= at;
-      throw error;
+      throw pointingAt(at, error);
     }
   };
 }

@@ -15,3 +15,9 @@ export const described = (datum: Datum): string => `${kindOf(datum)} (${excerpt(
 
 export const wrongKind = (rule: string, found: Datum): Misuse =>
   new Misuse(`${rule}, but got ${described(found)}`);
+
+/** Has a misuse point at the innermost place that is known. */
+export function pointingAt(at: number | undefined, error: unknown): unknown {
+  if (error instanceof Misuse) error.at ??= at;
+  return error;
+}

@@ -6,6 +6,8 @@ export interface Dyadic {
   exponent: number;
 }
 
+export const ZERO: Dyadic = { whole: 0n, exponent: 0 };
+
 /** That of the least double. */
 export const LEAST_EXPONENT = -1074;
 const MANTISSA_BITS = 53;

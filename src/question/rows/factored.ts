@@ -16,9 +16,9 @@ import type { Shape } from '../../pattern/rows/shapes.js';
 import { PLAIN_TALLY, type Tally } from '../../pattern/rows/tallies.js';
 import { Subtotal } from '../../query/expression/aggregates.js';
 import type { Datum } from '../../query/expression/datum.js';
-import { evaluatorOf } from '../../query/expression/evaluate.js';
+import { evaluatorOf, type Row, resultsOf } from '../../query/expression/evaluate.js';
 import { type Expression, replaced, spell } from '../../query/expression/expression.js';
-import { plus } from '../../query/expression/sums.js';
+import { plus, ZERO } from '../../query/expression/sums.js';
 import type { Grouping } from '../../query/statement.js';
 import type { RowIndex } from '../../relation/rows/row-index.js';
 import type { Jobs } from '../../runtime/job.js';
@@ -121,22 +121,25 @@ function* subtotalsOf(
   for (const { tally } of terms) columns.push(yield* count(tally));
   return (at) => {
     if (!counts[at]) return null;
-    const sums = terms.map(({ scale }, term) => ({
-      ...scale,
-      whole: scale.whole * BigInt(columns[term][at]),
-    }));
-    return new Subtotal(BigInt(counts[at]), sums.reduce(plus, { whole: 0n, exponent: 0 }), isFloat);
+    let sum = ZERO;
+    for (let term = 0; term < terms.length; term++) {
+      const { whole, exponent } = terms[term].scale;
+      sum = plus(sum, { whole: whole * BigInt(columns[term][at]), exponent });
+    }
+    return new Subtotal(BigInt(counts[at]), sum, isFloat);
   };
 }
 
+/** A group by vertex that has fewer than `leastMatches` is left out. */
 export async function* groupsOf(
   index: RowIndex,
   factoring: Factoring,
   { keys, aggregates }: Grouping,
   options: RunOptions,
+  leastMatches: () => bigint,
 ): AsyncGenerator<Gathered[]> {
   const { packer, database } = index;
-  const { choices, credited, summings } = factoring;
+  const { choices, credited, summings, isByVertex: isWhole } = factoring;
   const texts = choices.map(({ expression }) => spell(expression));
   // It reads the credited vertex, and then the chosen data.
   const evaluator = (expression: Expression) => {
@@ -159,17 +162,21 @@ export async function* groupsOf(
       counter.count({ ...tally, conditions: [...chosen, ...tally.conditions] });
     const matches = yield* count(PLAIN_TALLY);
     if (matches.every((times) => !times)) return [];
-    const subtotals: (((at: number) => Subtotal | null) | undefined)[] = [];
-    for (const summing of summings) subtotals.push(summing && (yield* subtotalsOf(summing, count)));
+    const row: Row = [null, ...data];
+    const ofParts: ((at: number) => Gathered['parts'][number])[] = [];
+    for (const [place, summing] of summings.entries())
+      ofParts.push(summing ? yield* subtotalsOf(summing, count) : () => ofOperands[place](row));
     counter.forgetLocal();
     return (function* () {
       for (let at = 0; at < matches.length; at++) {
-        if (!matches[at]) continue;
-        const row = [packer.entityAt('vertex', at), ...data];
-        const parts = ofOperands.map((operand, place) =>
-          subtotals[place] ? subtotals[place](at) : operand(row),
-        );
-        yield { keys: ofKeys.map((key) => key(row)), parts, times: BigInt(matches[at]) };
+        if (!matches[at] || (isWhole && matches[at] < leastMatches())) continue;
+        row[0] = packer.entityAt('vertex', at);
+        yield {
+          keys: resultsOf(ofKeys, row),
+          parts: resultsOf(ofParts, at),
+          times: BigInt(matches[at]),
+          isWhole,
+        };
       }
     })();
   }

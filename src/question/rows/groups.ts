@@ -9,9 +9,10 @@ import {
   type Keeper,
   type Subtotal,
 } from '../../query/expression/aggregates.js';
-import { type Datum, keyOf } from '../../query/expression/datum.js';
-import { evaluatorOf, placed, type Row } from '../../query/expression/evaluate.js';
+import { type Datum, type Identity, identityOf } from '../../query/expression/datum.js';
+import { evaluatorOf, type Row, resultsOf } from '../../query/expression/evaluate.js';
 import type { Expression } from '../../query/expression/expression.js';
+import { pointingAt } from '../../query/expression/misuse.js';
 import type { Grouping } from '../../query/statement.js';
 
 /** A row that stands for so many. */
@@ -25,6 +26,8 @@ export interface Gathered {
   keys: Datum[];
   parts: (Datum | Subtotal)[];
   times: bigint;
+  /** Whether these are all the matches of their group. */
+  isWhole?: boolean;
 }
 
 export const DEFAULT_MEMORY = 2 ** 30;
@@ -53,30 +56,24 @@ interface Group {
 }
 
 export class Groups {
-  private readonly byKey = new Map<string, Group>();
+  private readonly byKey = new Map<Identity, Group>();
   private readonly keys;
   private readonly operands;
-  private readonly adders;
-  private readonly results;
+  private readonly starters;
 
   /** `inputs` are set for the first stage, and say what the cells of a match are. */
   constructor(
     private readonly grouping: Grouping,
     private readonly keep: Keeper,
-    private readonly inputs?: readonly Expression[],
+    inputs?: readonly Expression[],
   ) {
     const { keys, aggregates } = grouping;
     this.keys = keys.map((key) => evaluatorOf(key, inputs));
     this.operands = aggregates.map(({ operands: [operand] }) =>
       operand ? evaluatorOf(operand, inputs) : () => true,
     );
-    this.adders = aggregates.map(({ at }, place) =>
-      placed(at, ([group, { parts, times }]: [Group, Gathered]) =>
-        group.accumulators[place].add(parts[place], times),
-      ),
-    );
-    this.results = aggregates.map(({ at }, place) =>
-      placed(at, (group: Group) => group.accumulators[place].result()),
+    this.starters = aggregates.map(
+      (each) => (own: Keeper) => accumulatorFor(each, own, inputs !== undefined),
     );
     if (keys.length === 0) this.groupOf([]);
   }
@@ -87,36 +84,59 @@ export class Groups {
 
   add(item: Counted | Gathered): void {
     const gathered = 'row' in item ? this.gathered(item) : item;
-    const group = this.groupOf(gathered.keys);
-    for (let place = 0; place < this.adders.length; place++)
-      if (gathered.parts[place] !== null) this.adders[place]([group, gathered]);
+    this.addTo(this.groupOf(gathered.keys), gathered);
   }
 
   *rows(): Generator<Counted> {
-    for (const group of this.byKey.values())
-      yield { row: [...this.results.map((result) => result(group)), ...group.keys], times: 1n };
+    for (const group of this.byKey.values()) yield this.rowOf(group);
+  }
+
+  /** For a group that needs no place among the others. */
+  rowOfWhole(gathered: Gathered): Counted {
+    const group = this.newGroup(gathered.keys);
+    this.addTo(group, gathered);
+    return this.rowOf(group);
   }
 
   private gathered({ row, times }: Counted): Gathered {
-    return {
-      keys: this.keys.map((key) => key(row)),
-      parts: this.operands.map((operand) => operand(row)),
-      times,
-    };
+    return { keys: resultsOf(this.keys, row), parts: resultsOf(this.operands, row), times };
+  }
+
+  private addTo({ accumulators }: Group, { parts, times }: Gathered): void {
+    for (let place = 0; place < parts.length; place++) {
+      try {
+        if (parts[place] !== null) accumulators[place].add(parts[place], times);
+      } catch (error) {
+        throw pointingAt(this.grouping.aggregates[place].at, error);
+      }
+    }
+  }
+
+  private rowOf({ keys, accumulators }: Group): Counted {
+    const row: Row = new Array(accumulators.length + keys.length);
+    for (let place = 0; place < row.length; place++) {
+      try {
+        row[place] =
+          place < accumulators.length
+            ? accumulators[place].result()
+            : keys[place - accumulators.length];
+      } catch (error) {
+        throw pointingAt(this.grouping.aggregates[place].at, error);
+      }
+    }
+    return { row, times: 1n };
+  }
+
+  private newGroup(keys: Datum[]): Group {
+    return { keys, accumulators: resultsOf(this.starters, this.keep) };
   }
 
   private groupOf(keys: Datum[]): Group {
-    const key = keys.length === 1 ? keyOf(keys[0]) : keyOf(keys);
+    const key = identityOf(keys.length === 1 ? keys[0] : keys);
     let group = this.byKey.get(key);
     if (!group) {
-      const { aggregates } = this.grouping;
-      this.keep(2 + keys.length + aggregates.length, key);
-      group = {
-        keys,
-        accumulators: aggregates.map((each) =>
-          accumulatorFor(each, this.keep, this.inputs !== undefined),
-        ),
-      };
+      this.keep(2 + keys.length + this.operands.length, key);
+      group = this.newGroup(keys);
       this.byKey.set(key, group);
     }
     for (let at = 0; at < keys.length; at++)

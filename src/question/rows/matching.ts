@@ -15,7 +15,7 @@ import {
 } from '../../plan/rows/lines.js';
 import { keepingOf } from '../../plan/rows/sink.js';
 import { Subtotal } from '../../query/expression/aggregates.js';
-import type { Row } from '../../query/expression/evaluate.js';
+import { type Row, resultsOf } from '../../query/expression/evaluate.js';
 import { LEAST_EXPONENT } from '../../query/expression/sums.js';
 import type { Grouping, Stage } from '../../query/statement.js';
 import type { Database } from '../../relation/database.js';
@@ -81,34 +81,42 @@ function* groupsIn(
   const view = packedOver(new Uint8Array(end), heap.bytes(entries, 0));
   const { integers, halves } = view;
   const unsigned = new BigUint64Array(integers.buffer, entries, end);
-  const keyCount = gathering.keys.length;
-  const keepings = grouping.aggregates.map(keepingOf);
-  for (let entry = 0; entry < end; entry += words) {
-    const classes = entry + 2 * keyCount;
-    const counts = classes + gathering.totals.length;
-    const times =
-      halves[2 * counts + 2] === 0
-        ? unsigned[counts]
-        : unsigned[counts] | (unsigned[counts + 1] << 64n);
-    let key = 0;
-    let total = 0;
-    const nextKey = () => packer.unpack(halves[2 * (entry + 2 * key + 1)], view, entry + 2 * key++);
-    const nextTotal = (kind: Total) => {
-      const own = halves[2 * (classes + total)];
+  let keys = 0;
+  let totals = 0;
+  const keyReader = () => {
+    const at = 2 * keys++;
+    return (entry: number) => packer.unpack(halves[2 * (entry + at + 1)], view, entry + at);
+  };
+  const counts = 2 * gathering.keys.length + gathering.totals.length;
+  const timesAt = (entry: number): bigint =>
+    halves[2 * (entry + counts + 1)] === 0
+      ? unsigned[entry + counts]
+      : unsigned[entry + counts] | (unsigned[entry + counts + 1] << 64n);
+  const totalReader = (kind: Total) => {
+    const total = totals++;
+    return (entry: number) => {
+      const own = halves[2 * (entry + 2 * gathering.keys.length + total)];
       const tag: Tag = own & 255;
-      const at = counts + 2 + 3 * total++;
+      const at = entry + counts + 2 + 3 * total;
       if (kind !== Total.Sum || tag === Tag.Null) return packer.unpack(tag, view, at);
       const whole = (integers[at + 2] << 128n) | (unsigned[at + 1] << 64n) | unsigned[at];
       const exponent =
         tag === Tag.Float ? LEAST_EXPONENT - 1 + EXPONENTS_PER_CLASS * (own >> 8) : 0;
-      return new Subtotal(times, { whole, exponent }, tag === Tag.Float);
+      return new Subtotal(timesAt(entry), { whole, exponent }, tag === Tag.Float);
     };
-    const keys = grouping.keys.map(nextKey);
-    const parts = keepings.map((kept) =>
-      kept === undefined ? true : typeof kept === 'object' ? nextKey() : nextTotal(kept),
+  };
+  const ofKeys = grouping.keys.map(keyReader);
+  const ofParts = grouping.aggregates
+    .map(keepingOf)
+    .map((kept) =>
+      kept === undefined ? () => true : typeof kept === 'object' ? keyReader() : totalReader(kept),
     );
-    yield { keys, parts, times };
-  }
+  for (let entry = 0; entry < end; entry += words)
+    yield {
+      keys: resultsOf(ofKeys, entry),
+      parts: resultsOf(ofParts, entry),
+      times: timesAt(entry),
+    };
 }
 
 /** The job of a plan, and the tables that its threads will have filled. Those last as long as the arena. */

@@ -5,8 +5,9 @@ import { type Factoring, factoringOf } from '../../pattern/rows/factoring.js';
 import type { JoinPlan } from '../../plan/plan.js';
 import { wantedBy } from '../../plan/rows/sink.js';
 import { cheapestWay, isHopeless, problemFor, type RowWay } from '../../plan/rows/ways.js';
+import type { Row } from '../../query/expression/evaluate.js';
 import type { Match } from '../../query/expression/expression.js';
-import type { Grouping, Statement } from '../../query/statement.js';
+import type { Grouping, Stage, Statement } from '../../query/statement.js';
 import { Packer } from '../../relation/rows/packer.js';
 import type { PropertyGraph } from '../../relation/rows/property-graph.js';
 import { RowIndex } from '../../relation/rows/row-index.js';
@@ -30,6 +31,12 @@ export interface StatementOptions extends RunOptions {
   forced?: { way?: RowWay | 'factored' };
 }
 
+/** Whether the groups with the most matches come first. */
+function ranksByMatches({ grouping, items, order: [first] }: Stage): boolean {
+  const key = first?.isDescending ? items[first.item] : undefined;
+  return key?.kind === 'slot' && grouping?.aggregates[key.index]?.operands.length === 0;
+}
+
 /** The memory of one statement over a graph. Close it when done. */
 export class Session implements JoinContext {
   readonly packer: Packer;
@@ -37,6 +44,8 @@ export class Session implements JoinContext {
   readonly last: number;
   private readonly own: Workspace;
   private readonly space: Workspace;
+  /** Where groups are ranked by their matches: how many the last that is wanted has so far. */
+  private leastMatches = 0n;
 
   constructor(
     readonly statement: Statement,
@@ -62,6 +71,7 @@ export class Session implements JoinContext {
   /** Nothing if the arm plainly has no match. */
   *plan(arm: Match): Jobs<Factoring | JoinPlan | undefined> {
     const {
+      arms,
       extensions,
       stages: [stage],
     } = this.statement;
@@ -73,21 +83,31 @@ export class Session implements JoinContext {
       wantedBy(stage) === Infinity &&
       (way ? way === 'factored' : uses(this.space.tuning, 'factoring'));
     const factoring =
-      mayFactor && stage.grouping ? yield* factoringOf(problem.parts, stage.grouping) : undefined;
+      mayFactor && stage.grouping
+        ? yield* factoringOf(problem.parts, stage.grouping, arms.length === 1)
+        : undefined;
     if (factoring && (way || factoring.counts <= FEW_COUNTS)) return factoring;
     const binding = yield* cheapestWay(problem, way === 'factored' ? undefined : way);
     return factoring && factoring.cost < binding.cost ? factoring : yield* binding.plan();
   }
 
   rows(): Batches<Counted> {
-    const { statement, options, space, packer, own, last } = this;
+    const { statement, options, space } = this;
     return throughStages(statement.stages, this.matches(), {
       ...options,
       space,
       keep: keeperFor(options.maxMemory),
-      onLast: (keys) =>
-        Atomics.store(own.heap.cells(last, 1), 0, own.heap.allocateCells(packer.cellsOf(keys))),
+      onLast: (keys) => this.noteLast(keys),
     });
+  }
+
+  private noteLast(keys: Row): void {
+    const { statement, space, packer, own, last } = this;
+    const [stage] = statement.stages;
+    if (!stage.grouping)
+      Atomics.store(own.heap.cells(last, 1), 0, own.heap.allocateCells(packer.cellsOf(keys)));
+    else if (ranksByMatches(stage) && uses(space.tuning, 'cutoff'))
+      this.leastMatches = keys[0] as bigint;
   }
 
   private async *matches(): Batches<Counted | Gathered> {
@@ -96,7 +116,13 @@ export class Session implements JoinContext {
     for (const arm of statement.arms) {
       const plan = await perform(this.space, this.plan(arm), options);
       if (plan && 'tallies' in plan)
-        yield* groupsOf(this.index, plan, stage.grouping as Grouping, options);
+        yield* groupsOf(
+          this.index,
+          plan,
+          stage.grouping as Grouping,
+          options,
+          () => this.leastMatches,
+        );
       else if (plan) yield* matchesOf(this, plan, stage, options);
     }
   }

@@ -5,9 +5,14 @@ import type { RunOptions } from '../../options.js';
 import { inputsOf, wantedBy } from '../../plan/rows/sink.js';
 import type { Keeper } from '../../query/expression/aggregates.js';
 import { order as compareData, orderOfLists } from '../../query/expression/datum.js';
-import { type Evaluator, evaluatorOf, type Row } from '../../query/expression/evaluate.js';
+import {
+  type Evaluator,
+  evaluatorOf,
+  type Row,
+  resultsOf,
+} from '../../query/expression/evaluate.js';
 import { applied, constant, type Expression } from '../../query/expression/expression.js';
-import type { Stage } from '../../query/statement.js';
+import type { Grouping, Stage } from '../../query/statement.js';
 import { perform } from '../../runtime/perform.js';
 import { isTurnOver, shareEventLoop } from '../../runtime/run.js';
 import { mapped, sortedIndexes } from '../../runtime/slices.js';
@@ -53,14 +58,19 @@ async function* filtered(batches: Batches<Counted>, conditions: Expression[]): B
   for await (const batch of batches) yield batch.filter(({ row }) => holds(row));
 }
 
+/** Groups that come whole are passed on at once, and so take no memory. */
 async function* grouped(
   batches: Batches<Counted | Gathered>,
-  groups: Groups,
-  wanted: number,
+  stage: Stage,
+  inputs: readonly Expression[] | undefined,
   setting: Setting,
 ): Batches<Counted> {
+  const groups = new Groups(stage.grouping as Grouping, setting.keep, inputs);
+  const wanted = wantedBy(stage);
   for await (const batch of batches) {
-    for (const item of batch) if (groups.size < wanted) groups.add(item);
+    if ((batch[0] as Gathered | undefined)?.isWhole)
+      yield (batch as Gathered[]).map((item) => groups.rowOfWhole(item));
+    else for (const item of batch) if (groups.size < wanted) groups.add(item);
     if (groups.size >= wanted) break;
   }
   yield* inBatches(groups.rows(), setting);
@@ -68,7 +78,7 @@ async function* grouped(
 
 async function* projected(batches: Batches<Counted>, items: Evaluator[]): Batches<Counted> {
   for await (const batch of batches)
-    yield batch.map(({ row, times }) => ({ row: items.map((item) => item(row)), times }));
+    yield batch.map(({ row, times }) => ({ row: resultsOf(items, row), times }));
 }
 
 /** Ties go by the other items, so that the order owes nothing to the plan. Under a limit only the best rows are kept. */
@@ -79,7 +89,8 @@ async function* sorted(
   tells: boolean,
 ): Batches<Counted> {
   const compare = ({ row: left }: Counted, { row: right }: Counted): number => {
-    for (const { item, isDescending } of order) {
+    for (let at = 0; at < order.length; at++) {
+      const { item, isDescending } = order[at];
       const sign = compareData(left[item], right[item]);
       if (sign !== 0) return isDescending ? -sign : sign;
     }
@@ -135,39 +146,52 @@ function through(
   stage: Stage,
   given: Batches<Counted | Gathered>,
   setting: Setting,
-  isFirst: boolean,
+  { isFirst, sorts }: { isFirst: boolean; sorts: boolean },
 ): Batches<Counted> {
-  const { conditions, grouping, items, order, skip, limit } = stage;
+  const { conditions, grouping, items, limit } = stage;
   if (limit === 0) return nothing();
   const inputs = isFirst ? inputsOf(stage) : undefined;
   // The join has checked the first stage's conditions, and gathers only for one that groups.
   let batches = given as Batches<Counted>;
   if (!isFirst && conditions.length > 0) batches = filtered(batches, conditions);
-  if (grouping)
-    batches = grouped(
-      batches,
-      new Groups(grouping, setting.keep, inputs),
-      wantedBy(stage),
-      setting,
-    );
+  if (grouping) batches = grouped(batches, stage, inputs, setting);
   batches = projected(
     batches,
     items.map((item) => evaluatorOf(item, inputs)),
   );
-  // Threads find groups in no order of their own.
-  if (order.length > 0 || (isFirst && grouping))
-    batches = sorted(batches, stage, setting, isFirst && !grouping);
-  return skip > 0 || limit < Infinity ? cut(batches, stage) : batches;
+  if (sorts) batches = sorted(batches, stage, setting, isFirst);
+  return cuts(stage) ? cut(batches, stage) : batches;
+}
+
+const cuts = ({ skip, limit }: Stage): boolean => skip > 0 || limit < Infinity;
+
+/**
+ * Threads find groups in no order of their own, so those are sorted: by the first stage that sorts
+ * anyway, or after which their order could show.
+ */
+function stageToSortGroups(stages: readonly Stage[]): Stage | undefined {
+  const collects = ({ grouping }: Stage) =>
+    grouping?.aggregates.some(({ name }) => name === 'collect');
+  if (!stages[0].grouping) return undefined;
+  return stages.find(
+    (stage, at) =>
+      stage.order.length > 0 || cuts(stage) || !stages[at + 1] || collects(stages[at + 1]),
+  );
 }
 
 export function throughStages(
-  [first, ...later]: readonly Stage[],
+  stages: readonly Stage[],
   matches: Batches<Counted | Gathered>,
   setting: Setting,
 ): Batches<Counted> {
-  return later.reduce(
-    (batches, stage) => through(stage, batches, setting, false),
-    through(first, matches, setting, true),
+  const sorter = stageToSortGroups(stages);
+  return stages.reduce(
+    (batches, stage, at) =>
+      through(stage, batches, setting, {
+        isFirst: at === 0,
+        sorts: stage.order.length > 0 || stage === sorter,
+      }),
+    matches as Batches<Counted>,
   );
 }
 
