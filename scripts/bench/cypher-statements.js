@@ -38,6 +38,9 @@ const SHRINKING =
   'x.time < y.time AND y.time < z.time AND z.time - x.time <= 30 AND y.value <= x.value AND z.value <= y.value';
 const TYPED = 'a.celltype IS NOT NULL AND b.celltype IS NOT NULL AND c.celltype IS NOT NULL';
 
+const inWindow = (row, before) =>
+  `JOIN e ${row} ON ${row}.s = ${before}.t AND ${row}.time > ${before}.time AND ${row}.time <= w.time + 3600`;
+
 const withTypesAsProperties = (statement) =>
   statement.replace(/\[(\w*):(\w+)\]/g, "[$1 {type: '$2'}]");
 
@@ -108,7 +111,8 @@ export const STATEMENTS = [
     name: 'reply-rings',
     ...MESSAGES,
     cypher: `${SQUARE} WHERE a <> c AND b <> d AND ${RING} RETURN count(*)`,
-    sql: `SELECT count(*) FROM ${cycle('wxyz')} AND w.s <> y.s AND x.s <> z.s AND ${RING}`,
+    // DuckDB is over ten times slower unless each join is told of the window.
+    sql: `SELECT count(*) FROM e w ${[...'xyz'].map((row, at) => inWindow(row, 'wxy'[at])).join(' ')} AND z.t = w.s WHERE w.s <> y.s AND x.s <> z.s`,
   },
   {
     name: 'most-triangles',

@@ -1,64 +1,116 @@
-// What a chain of scans would cost. A sample of each one's lists tells how many rows lie within a
-// window of another, so that bursts and hubs count as often as they will be met.
+// What a chain of scans would cost. A sample of its bindings is taken from scan to scan, so that
+// bursts and hubs count as often as they will be met.
 
 import { Tag } from '../../kernel/protocol.js';
+import { type Element, ownerOf } from '../../query/expression/expression.js';
+import type { Packed } from '../../relation/rows/columns.js';
 import type { RowIndex } from '../../relation/rows/row-index.js';
 import { offsetsOf } from '../../relation/trie.js';
+import { type Jobs, sum } from '../../runtime/job.js';
+import { endSliceIfDue } from '../../runtime/slices.js';
 import { EVENT_COST } from '../cost.js';
 import type { Line, Scan } from './lines.js';
 
-const SAMPLES = 256;
+const SAMPLES = 128;
 
-/** The first number from `low` on, and under `high`, that fails a test which all before it pass. */
-function firstFailing(low: number, high: number, passes: (at: number) => boolean): number {
-  if (low >= high) return low;
-  const middle = (low + high) >>> 1;
-  return passes(middle)
-    ? firstFailing(middle + 1, high, passes)
-    : firstFailing(low, middle, passes);
+type Binding = ReadonlyMap<Element, number>;
+
+/** Some positions in a scan's lists. */
+type Range = [start: number, end: number];
+
+/** The first position that fails a test which all before it pass. */
+function firstFailing([start, end]: Range, passes: (at: number) => boolean): number {
+  let [low, high] = [start, end];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
-/** The root of the mean square, over the rows in a scan's lists, of those that come with each. */
-function occupancyOf(index: RowIndex, { lists }: Scan, width: number | undefined): number {
-  const { space } = index.database;
-  const { rows } = index.listsOf(lists);
-  const offsets = offsetsOf(space, rows);
-  const members = space.heap.cells(rows.values, rows.size);
-  const column = lists.sortedBy && index.packer.get(lists.sortedBy);
-  const keyAt = (at: number): number =>
-    column?.tags[members[at]] === Tag.Float
-      ? column.floats[members[at]]
-      : Number(column?.integers[members[at]]);
-  const samples = Math.min(SAMPLES, rows.size);
-  let squares = 0;
-  for (let sample = 0; sample < samples; sample++) {
-    const at = Math.floor(((sample + 0.5) * rows.size) / samples);
-    const list = firstFailing(0, offsets.length, (each) => offsets[each] <= at);
-    const [start, end] =
-      width === undefined
-        ? [offsets[list - 1], offsets[list]]
-        : [at, firstFailing(at, offsets[list], (other) => keyAt(other) <= keyAt(at) + width)];
-    squares += (end - start) ** 2;
+const numberAt = ({ tags, floats, integers }: Packed, index: number): number =>
+  tags[index] === Tag.Float ? floats[index] : Number(integers[index]);
+
+class SampledScan {
+  private readonly offsets: Uint32Array;
+  private readonly members: Uint32Array;
+
+  constructor(
+    private readonly index: RowIndex,
+    private readonly scan: Scan,
+    private readonly ends: Uint32Array,
+  ) {
+    const { space } = index.database;
+    const { rows } = index.listsOf(scan.lists);
+    this.offsets = offsetsOf(space, rows);
+    this.members = space.heap.cells(rows.values, rows.size);
   }
-  return Math.sqrt(squares / (samples || 1));
+
+  /** All its lists, if it has a near end that is not yet bound. */
+  rangeFor(binding: Binding): Range {
+    const { offsets, members, scan } = this;
+    const { packer } = this.index;
+    const list = scan.near && binding.get(scan.near);
+    const range: Range =
+      list === undefined ? [0, members.length] : [offsets[list], offsets[list + 1]];
+    for (const { from, offset, isUpper, isStrict } of scan.seeks) {
+      const at = binding.get(ownerOf(from.expression) as Element);
+      if (at === undefined || !scan.lists.sortedBy) continue;
+      const keys = packer.get(scan.lists.sortedBy);
+      const cut = numberAt(packer.get(packer.measureOf(from.expression)), at) + Number(offset);
+      range[Number(isUpper)] = firstFailing(range, (place) => {
+        const key = numberAt(keys, members[place]);
+        return isUpper === isStrict ? key < cut : key <= cut;
+      });
+    }
+    return range;
+  }
+
+  extended(binding: Binding, place: number): Binding {
+    const { offsets, members, ends } = this;
+    const { element, near, farEnd } = this.scan;
+    const member = members[place];
+    const longer = new Map(binding).set(element, member);
+    if (!near || !farEnd) return longer;
+    const list =
+      binding.get(near) ?? firstFailing([0, offsets.length], (each) => offsets[each] <= place) - 1;
+    const far =
+      this.scan.lists.sight === 'stay' ? list : list ^ ends[2 * member] ^ ends[2 * member + 1];
+    return longer.set(near, list).set(farEnd, far);
+  }
 }
 
 /** `roots` is the share of all vertices that it starts from. A scan by pair is taken to leave as much as it is given. */
-export function costOfChain(
-  index: RowIndex,
-  lines: readonly Line[],
-  widths: ReadonlyMap<Scan, number>,
-  roots: number,
-): number {
-  let bindings = roots * index.graph.vertex.size;
+export function* costOfChain(index: RowIndex, lines: readonly Line[], roots: number): Jobs<number> {
+  const ends = index.database.space.heap.cells(
+    yield* index.obtainEnds(),
+    2 * index.graph.edge.size,
+  );
+  let sample: Binding[] = [new Map()];
+  let bindings = roots;
   let cost = 0;
-  lines
-    .filter((line) => line.kind === 'scan')
-    .forEach((scan, at) => {
-      cost += EVENT_COST.search * bindings;
-      if (at === 0 && scan.near) bindings = roots * index.listsOf(scan.lists).rows.size;
-      else if (!scan.far) bindings *= occupancyOf(index, scan, widths.get(scan));
-      cost += EVENT_COST.binding * bindings;
-    });
+  for (const scan of lines.filter((line) => line.kind === 'scan')) {
+    cost += EVENT_COST.search * bindings;
+    if (!scan.far) {
+      const sampled = new SampledScan(index, scan, ends);
+      const ranges = sample.map((binding) => sampled.rangeFor(binding));
+      const total = sum(ranges.map(([start, end]) => end - start));
+      bindings *= total / (sample.length || 1);
+      // The new sample is spread evenly over all that the old one leads to.
+      const step = total / SAMPLES;
+      let ahead = step / 2;
+      sample = sample.flatMap((binding, at) => {
+        const [start, end] = ranges[at];
+        const picked: Binding[] = [];
+        for (; ahead < end - start; ahead += step)
+          picked.push(sampled.extended(binding, start + Math.floor(ahead)));
+        ahead -= end - start;
+        return picked;
+      });
+    }
+    cost += EVENT_COST.binding * bindings;
+    yield* endSliceIfDue();
+  }
   return cost;
 }

@@ -11,6 +11,7 @@ import {
   ownerOf,
   spell,
 } from '../../query/expression/expression.js';
+import type { Packed } from '../../relation/rows/columns.js';
 import type { Packer } from '../../relation/rows/packer.js';
 import type { Jobs } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
@@ -54,8 +55,8 @@ export interface Seeking {
   seeks: Seek[];
   /** The conditions that then hold without a check. */
   covered: Expression[];
-  /** The narrowest range that one bound element leaves, if any leaves one with two ends. */
-  width?: number;
+  /** Whether one bound element leaves a range with two ends. */
+  isWindow: boolean;
 }
 
 function comparisonOf(
@@ -120,29 +121,44 @@ const plus = (left: Offset, right: Offset): Offset => (left as number) + (right 
 const isTighter = (limit: Limit, other: Limit | undefined): boolean =>
   !other || limit.offset < other.offset || (limit.offset === other.offset && limit.isStrict);
 
-function* sideOf(expression: Expression, packer: Packer): Jobs<Side | undefined> {
-  const compiled = yield* compile(expression, packer);
-  const { tags, floats, halves } = packer.get(packer.measureOf(expression));
+type Extent = Pick<Side, 'tag' | 'largest' | 'hasNull'>;
+
+const extents = new WeakMap<Packed, Extent | undefined>();
+
+function* extentOf({ tags, floats, halves }: Packed): Jobs<Extent | undefined> {
   const seen = new Set<Tag>();
   let largest = 0;
   yield* inSlices(tags.length, (from, to) => {
+    let most = largest;
     for (let at = from; at < to; at++) {
-      if (tags[at] !== tags[at - 1]) seen.add(tags[at]);
-      const size = tags[at] === Tag.Float ? floats[at] : halves[2 * at + 1] * 2 ** 32;
-      largest = Math.max(largest, Math.abs(size));
+      if (at === 0 || tags[at] !== tags[at - 1]) seen.add(tags[at]);
+      most = Math.max(
+        most,
+        Math.abs(tags[at] === Tag.Float ? floats[at] : halves[2 * at + 1] * 2 ** 32),
+      );
     }
+    largest = most;
   });
   seen.delete(Tag.Null);
   const [tag] = seen;
   if (seen.size !== 1 || tag >= Tag.Other || !(largest < LARGEST)) return undefined;
-  const hasNull = tags.subarray(0, -1).includes(Tag.Null);
-  return { ...compiled, element: ownerOf(expression) as Element, tag, largest, hasNull };
+  return { tag, largest, hasNull: tags.subarray(0, -1).includes(Tag.Null) };
+}
+
+function* sideOf(expression: Expression, packer: Packer): Jobs<Side | undefined> {
+  const compiled = yield* compile(expression, packer);
+  const column = packer.get(packer.measureOf(expression));
+  if (!extents.has(column)) extents.set(column, yield* extentOf(column));
+  const extent = extents.get(column);
+  return extent && { ...compiled, ...extent, element: ownerOf(expression) as Element };
 }
 
 export class Differences {
   private readonly sides: Side[] = [];
   /** By the places of two sides. */
   private readonly limits: (Limit | undefined)[][] = [];
+  /** The places of two sides whose limit is not only a consequence of others. */
+  private readonly stated = new Set<string>();
   /** The conditions that say no more than the limits do, with their sides. */
   private readonly exact = new Map<Expression, Side[]>();
 
@@ -183,31 +199,42 @@ export class Differences {
     const all = this.sides.flatMap((side, at) =>
       side.element === element ? this.seekingBy(at, bound) : [],
     );
-    return (
-      all.find(({ width }) => width !== undefined) ?? all.find(({ seeks }) => seeks.length > 0)
-    );
+    return all.find(({ isWindow }) => isWindow) ?? all.find(({ seeks }) => seeks.length > 0);
   }
 
   private seekingBy(place: number, bound: ReadonlySet<Input>): Seeking {
     const { sides, limits } = this;
     const sortedBy = sides[place];
-    const seeking: Seeking = { sortedBy, seeks: [], covered: [] };
+    const seeking: Seeking = { sortedBy, seeks: [], covered: [], isWindow: false };
     sides.forEach((from, other) => {
       const [upper, lower] = bound.has(from.element)
         ? [limits[place][other], limits[other][place]]
         : [];
-      if (upper) seeking.seeks.push({ from, ...upper, isUpper: true });
-      if (lower) seeking.seeks.push({ from, ...lower, offset: -lower.offset, isUpper: false });
-      if (upper && lower)
-        seeking.width = Math.min(
-          seeking.width ?? Infinity,
-          Number(plus(upper.offset, lower.offset)),
-        );
+      if (upper && !this.isNeedless(place, other, bound))
+        seeking.seeks.push({ from, ...upper, isUpper: true });
+      if (lower && !this.isNeedless(other, place, bound))
+        seeking.seeks.push({ from, ...lower, offset: -lower.offset, isUpper: false });
+      if (upper && lower) seeking.isWindow = true;
     });
     for (const [condition, own] of this.exact)
       if (own.includes(sortedBy) && own.some(({ element }) => bound.has(element)))
         seeking.covered.push(condition);
     return seeking;
+  }
+
+  /** Whether a limit only follows from two others, by way of a side that is bound and so is sought by too. */
+  private isNeedless(u: number, v: number, bound: ReadonlySet<Input>): boolean {
+    const { sides, limits, stated } = this;
+    const isVia = ({ element }: Side, middle: number): boolean => {
+      const [first, second] = [limits[u][middle], limits[middle][v]];
+      return (
+        bound.has(element) &&
+        !!first &&
+        !!second &&
+        plus(first.offset, second.offset) <= (limits[u][v] as Limit).offset
+      );
+    };
+    return !stated.has(`${u} ${v}`) && sides.some(isVia);
   }
 
   private note(condition: Expression, { constants, isStrict }: Comparison, ...sides: Side[]): void {
@@ -230,6 +257,7 @@ export class Differences {
     const isExact = tag !== Tag.Float || isPlain;
     if (isExact) this.exact.set(condition, sides);
     const [u, v] = sides.map((side) => this.placeOf(side));
+    this.stated.add(`${u} ${v}`);
     this.tighten(
       u,
       v,

@@ -97,8 +97,6 @@ export class Checks {
 
 /** The scans that bind the rows of a match, and such vertices as no step does. */
 export class Scans {
-  /** The width of the range that each scan seeks, where that has two ends. */
-  readonly widths = new Map<Scan, number>();
   /** The edges whose rows are still to be bound. */
   left: Edge[];
 
@@ -199,7 +197,6 @@ export class Scans {
       scan.lists = { ...scan.lists, conditions, sortedBy: checks.packer.measureOf(expression) };
       scan.seeks = seeking.seeks;
       checks.drop(seeking.covered);
-      if (seeking.width !== undefined) this.widths.set(scan, seeking.width);
     }
     yield* parts.index.obtainLists(scan.lists);
     checks.lines.push(scan);
@@ -210,7 +207,7 @@ export class Scans {
     const { index } = this.parts;
     const { count } = yield* index.select(element.unit, this.parts.measuresOn(element));
     const seeking = this.seekingOf(element);
-    const share = !seeking ? 1 : seeking.width === undefined ? ONE_END_LEAVES : RANGE_LEAVES;
+    const share = !seeking ? 1 : seeking.isWindow ? RANGE_LEAVES : ONE_END_LEAVES;
     return (share * count) / (index.graph[element.unit].size || 1);
   }
 

@@ -17,8 +17,8 @@ import { uses } from '../../runtime/special-cases.js';
 import { ROW_COST } from '../cost.js';
 import type { JoinPlan, Weight } from '../plan.js';
 import { rootPlan } from '../root.js';
+import { costOfChain } from './chain-cost.js';
 import type { Line } from './lines.js';
-import { costOfChain } from './occupancy.js';
 import { Parts } from './parts.js';
 import { Checks, Scans } from './schedule.js';
 import { endWithSink } from './sink.js';
@@ -85,8 +85,7 @@ function windowIn({ match }: Parts, { differences }: Scans): Element | undefined
   const all = elementsOf(match);
   return all.find((first) =>
     all.some(
-      (other) =>
-        other !== first && differences.seekingOf(other, new Set([first]))?.width !== undefined,
+      (other) => other !== first && differences.seekingOf(other, new Set([first]))?.isWindow,
     ),
   );
 }
@@ -107,10 +106,9 @@ function* rowsFirst(problem: Problem, needed: boolean): Jobs<Priced | undefined>
   yield* scans.bindRest();
   const scan = checks.lines.find(({ kind }) => kind === 'scan');
   if (scan?.kind === 'scan') scan.isSplit = true;
-  const cost = costOfChain(
+  const cost = yield* costOfChain(
     parts.index,
     checks.lines,
-    scans.widths,
     root ? yield* shareOf(parts, root) : 1,
   );
   const relation = root && parts.index.relationOfVertices(parts.measuresOn(root));
