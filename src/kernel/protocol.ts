@@ -167,6 +167,15 @@ export const enum Direction {
   Rising,
 }
 
+/** The entries that a row has in a table, and what each has beside its near end. They add up. */
+export const enum Entry {
+  AtSource = 1,
+  AtTarget = 2,
+  OfLoop = 4,
+  HasFar = 8,
+  HasRow = 16,
+}
+
 export const enum Syntax {
   Tsv,
   Csv,

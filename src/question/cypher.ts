@@ -93,7 +93,7 @@ export async function loadForStatement(
   const start = now();
   const graph = await perform(space, propertyGraphOf(loaded.graph, wanted, loaded.name), options);
   await examined(graph, statement, options);
-  loaded.origin.seconds.index += (now() - start) / 1000;
+  loaded.origin.seconds.load += (now() - start) / 1000;
   return {
     ...loaded,
     size: { ...loaded.size, relationships: graph.edge.size },

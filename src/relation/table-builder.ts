@@ -14,7 +14,7 @@ const MOST_DIGITS = 9;
 const ZERO = 48;
 
 /** The number that an id spells, or -1 if writing that number would not give the id back. */
-function numberFromText(text: string): number {
+export function numberFromText(text: string): number {
   const { length } = text;
   if (length === 0 || length > MOST_DIGITS || (length > 1 && text.charCodeAt(0) === ZERO))
     return -1;

@@ -87,7 +87,7 @@ export class Seek extends Instruction {
   }
 }
 
-/** `ends` has both ends of each row in one cell: exclusive or with either gives the other. */
+/** `ends` has the source and the target of each row. */
 @unmanaged
 export class FarEnd extends Instruction {
   far: Cell;
@@ -237,7 +237,8 @@ export function runOnRows(first: usize): usize {
         break;
       case Op.FarEnd: {
         const step = changetype<FarEnd>(at);
-        step.far.value = step.near.value ^ get(step.ends, step.row.value);
+        const source = 2 * step.row.value;
+        step.far.value = step.near.value ^ get(step.ends, source) ^ get(step.ends, source + 1);
         break;
       }
       case Op.FindDoubt:

@@ -13,7 +13,9 @@ const MOST_BITS = 192;
 /** The size of each number, in units of 2^`exponent`. It is 0 for null. */
 export interface Amounts {
   measure: Measure;
+  /** By class. */
   wholes: bigint[];
+  classOf: Uint32Array;
   exponent: number;
   bits: number;
   isFloat: boolean;
@@ -21,15 +23,19 @@ export interface Amounts {
   hasNegative: boolean;
 }
 
+export const amountAt = ({ wholes, classOf }: Amounts, index: number): bigint =>
+  wholes[classOf[index]];
+
 /** Nothing unless its data are null, and all integers or all finite floats. */
 export function* amountsOf(measure: Measure): Jobs<Amounts | undefined> {
-  const { size } = measure.among;
+  const { of: classOf, firsts } = yield* measure.classes();
+  const size = firsts.length;
   const wholes = new Array<bigint>(size).fill(0n);
   const exponents = new Int16Array(size);
   const kinds = new Set<string>();
   let exponent = 0;
   const visit = (index: number): void => {
-    const datum = measure.at(index);
+    const datum = measure.at(firsts[index]);
     const isAmount = typeof datum === 'bigint' || Number.isFinite(datum);
     kinds.add(datum === null ? 'null' : isAmount ? typeof datum : 'other');
     if (!isAmount || !isNumber(datum)) return;
@@ -40,10 +46,7 @@ export function* amountsOf(measure: Measure): Jobs<Amounts | undefined> {
     exponent = Math.min(exponent, own.exponent);
   };
   try {
-    yield* measure.forEach(visit, (index, earlier) => {
-      wholes[index] = wholes[earlier];
-      exponents[index] = exponents[earlier];
-    });
+    yield* forEachIndex(size, visit);
   } catch (error) {
     if (error instanceof Misuse) return undefined;
     throw error;
@@ -58,5 +61,7 @@ export function* amountsOf(measure: Measure): Jobs<Amounts | undefined> {
   });
   const bits = bitsOf(largest);
   const signs = { hasNull: kinds.has('null'), hasNegative: kinds.has('negative') };
-  return bits > MOST_BITS ? undefined : { measure, wholes, exponent, bits, isFloat, ...signs };
+  return bits > MOST_BITS
+    ? undefined
+    : { measure, wholes, classOf, exponent, bits, isFloat, ...signs };
 }

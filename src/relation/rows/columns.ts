@@ -11,7 +11,9 @@ import { inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { AttributeColumn } from '../attributes.js';
+import { numberFromText } from '../table-builder.js';
 import type { WordTable } from '../words.js';
+import type { Classes } from './classes.js';
 
 const WORDS_PER_CALL = 1 << 14;
 
@@ -36,12 +38,16 @@ export function packedOver(tags: Uint8Array, { buffer, byteOffset }: Uint8Array)
 export interface Column extends Property {
   /** Where these are equal, so are the data. */
   tokens?: Uint32Array;
+  /** By those tokens, once a measure has asked. */
+  classes?: Classes;
   /** Its type, if it has been read from cells. */
   tag?: Tag;
   /** For text: a cell that keeps it from being numbers. */
   fault?: string;
   /** Writes some of its data without making an object for each. */
   pack?(into: Packed, from: number, to: number): void;
+  /** For ids: the index that has a datum, or -1. Nothing if that takes more than a look at its spelling. */
+  find?(datum: Datum): number | undefined;
 }
 
 /** Makes each word's datum once. */
@@ -195,6 +201,14 @@ export function* columnOfIds(space: Workspace, given: AttributeColumn): Jobs<Col
       if (id === '' || id === '-0.0' || textOf(numbers.at(index)) !== id) typing.fault = id;
     }
   });
-  if (isNumeric()) return numbers;
-  return { ...columnOfTokens(given, (cell) => cell), tag: Tag.Text, fault: typing.fault };
+  const column = isNumeric()
+    ? numbers
+    : { ...columnOfTokens(given, (cell) => cell), tag: Tag.Text, fault: typing.fault };
+  const type = column.tag === Tag.Text ? 'string' : column.tag === Tag.Integer && 'bigint';
+  const find = (datum: Datum): number | undefined => {
+    if (typeof datum !== type || words.hasTwins) return undefined;
+    const [number, word] = [numberFromText(`${datum}`), words.indexOf(`${datum}`)];
+    return cells.indexOf(number < 0 && word >= 0 ? WORD_BIT + word : number);
+  };
+  return { ...column, find };
 }

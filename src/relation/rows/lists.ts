@@ -1,68 +1,62 @@
 // Lists of rows: one for each vertex, or for each two that rows lead between. They are the last level of a trie.
 
-import { Tag, TIME_BYTES, WORD_BIT } from '../../kernel/protocol.js';
+import { Entry, TIME_BYTES } from '../../kernel/protocol.js';
 import { Arena } from '../../runtime/arena.js';
-import { type Jobs, ranges } from '../../runtime/job.js';
-import { endSliceIfDue, fillWith, forEachIndex } from '../../runtime/slices.js';
+import { inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import { buildTrie } from '../build-trie.js';
 import { sortRowsByTime } from '../events/sort-rows.js';
 import { naturalOrder } from '../relation.js';
 import { freeTable, ROWS_PER_SEGMENT, type Table } from '../table.js';
 import type { Level } from '../trie.js';
-import type { Packed } from './columns.js';
+import type { PackedColumn } from './packer.js';
 
 /** How a row is seen: from its source, from its target, from both, or only if it is a loop. */
 export type Sight = 'out' | 'in' | 'either' | 'loop';
 
-/** Which rows go into a table, and what it has of each beside the near end. */
+const ENTRIES: Record<Sight, number> = {
+  out: Entry.AtSource,
+  in: Entry.AtTarget,
+  either: Entry.AtSource + Entry.AtTarget,
+  loop: 0,
+};
+
+/** Which rows go into a table, and what it has of each beside the near end. Arrays are given by address. */
 export interface Listed {
-  ends: Uint32Array;
-  /** 1 for each row that is taken, unless all are. */
-  flags: Uint8Array | undefined;
+  rows: number;
+  ends: number;
+  /** A byte for each row, which is 1 if it is taken. Missing if all are. */
+  flags: number | undefined;
   sight: Sight;
   hasLoops: boolean;
   hasFar: boolean;
   /** Whether it has the row, or with an order the row's place in that. */
   hasRow: boolean;
-  order?: Uint32Array;
-}
-
-function writeEntries(cells: Uint32Array, from: number, to: number, listed: Listed): number {
-  const { ends, flags, sight, hasLoops, hasFar, hasRow, order } = listed;
-  const goesOut = sight === 'out' || sight === 'either';
-  const goesIn = sight === 'in' || sight === 'either';
-  let end = 0;
-  for (let place = from; place < to; place++) {
-    const row = order ? order[place] : place;
-    if (flags && !flags[row]) continue;
-    const source = ends[2 * row];
-    const target = ends[2 * row + 1];
-    if (source === target ? hasLoops : goesOut) {
-      cells[end++] = source;
-      if (hasFar) cells[end++] = target;
-      if (hasRow) cells[end++] = place;
-    }
-    if (source !== target && goesIn) {
-      cells[end++] = target;
-      if (hasFar) cells[end++] = source;
-      if (hasRow) cells[end++] = place;
-    }
-  }
-  return end;
+  order?: number;
 }
 
 /** A loop is seen once. */
 export function* tableOfRows({ heap }: Workspace, listed: Listed): Jobs<Table> {
-  const arity = 1 + Number(listed.hasFar) + Number(listed.hasRow);
-  const table: Table = { arity, segments: [] };
-  const cells = new Uint32Array(arity * Math.min(ROWS_PER_SEGMENT, listed.ends.length));
-  for (const [from, to] of ranges(listed.ends.length / 2, ROWS_PER_SEGMENT / 2)) {
-    const filled = cells.subarray(0, writeEntries(cells, from, to, listed));
-    table.segments.push({ address: heap.allocateCells(filled), rows: filled.length / arity });
-    yield* endSliceIfDue();
-  }
-  return table;
+  const { rows, ends, flags = 0, order = 0, sight, hasLoops, hasFar, hasRow } = listed;
+  const arity = 1 + Number(hasFar) + Number(hasRow);
+  const form =
+    ENTRIES[sight] +
+    (hasLoops ? Entry.OfLoop : 0) +
+    (hasFar ? Entry.HasFar : 0) +
+    (hasRow ? Entry.HasRow : 0);
+  const parts = ranges(rows, ROWS_PER_SEGMENT / 2);
+  const listInto = (outputs: number[]): Jobs<number[]> =>
+    inParallel(
+      'listRows',
+      parts.map((part, at) => [...part, ends, flags, order, form, outputs[at] ?? 0]),
+    );
+  const isAll = !flags && sight !== 'loop';
+  const most = isAll
+    ? parts.map(([from, to]) => (to - from) * (sight === 'either' ? 2 : 1))
+    : yield* listInto([]);
+  const addresses = most.map((size) => heap.allocate(4 * arity * size));
+  const sizes = yield* listInto(addresses);
+  return { arity, segments: addresses.map((address, at) => ({ address, rows: sizes[at] })) };
 }
 
 export interface Lists {
@@ -76,38 +70,39 @@ export function* listsFrom(
   space: Workspace,
   table: Table,
   domain: number,
-  order?: Uint32Array,
+  order?: number,
 ): Jobs<Lists> {
   const { levels } = yield* buildTrie(space, table, naturalOrder(table.arity), domain);
   freeTable(space.heap, table);
   const rows = levels[table.arity - 1];
-  const cells = space.heap.cells(rows.values, rows.size);
-  if (order) yield* fillWith(cells, (at) => order[cells[at]]);
+  if (order)
+    yield* inParallel(
+      'replaceByRows',
+      ranges(rows.size, space.tuning.cellsPerCall).map((share) => [...share, rows.values, order]),
+    );
   return { pairs: table.arity > 2 ? levels[1] : undefined, rows };
 }
 
-/** The indexes of a column without its last, in the order of their bits as integers or as floats. */
-export function* sortedBy(space: Workspace, { tags, halves }: Packed): Jobs<Uint32Array> {
-  const { heap } = space;
+/** The order of a column without its last datum: the address of pairs, whose second cells are the indexes. */
+export function* sortedBy(space: Workspace, { tags, addresses }: PackedColumn): Jobs<number> {
   const size = tags.length - 1;
-  const arena = new Arena(heap);
+  const arena = new Arena(space.heap);
   try {
-    const times = {
-      tokens: arena.allocate(4 * size),
-      ofWords: arena.allocateZeroed(TIME_BYTES * size),
-      areDates: false,
-    };
-    const tokens = heap.cells(times.tokens, size);
-    const keys = heap.cells(times.ofWords, 4 * size);
-    yield* forEachIndex(size, (index) => {
-      // The bits of negative floats fall as those rise.
-      const flip = tags[index] === Tag.Float ? halves[2 * index + 1] >> 31 : 0;
-      tokens[index] = WORD_BIT + index;
-      keys[4 * index + 2] = halves[2 * index] ^ flip;
-      keys[4 * index + 3] = halves[2 * index + 1] ^ (flip >>> 1);
-    });
-    const pairs = heap.cells(yield* sortRowsByTime(space, arena, times, size), 2 * size);
-    return yield* fillWith(new Uint32Array(size), (place) => pairs[2 * place + 1]);
+    const tokens = arena.allocate(4 * size);
+    const ofWords = arena.allocate(TIME_BYTES * size);
+    yield* inParallel(
+      'timesOfData',
+      ranges(size, space.tuning.cellsPerCall).map((share) => [
+        ...share,
+        addresses.tags,
+        addresses.bits,
+        tokens,
+        ofWords,
+      ]),
+    );
+    return arena.keep(
+      yield* sortRowsByTime(space, arena, { tokens, ofWords, areDates: false }, size),
+    );
   } finally {
     arena.free();
   }

@@ -1,30 +1,26 @@
 // A measure is an expression that reads one element and nothing else. It is worked out for all
-// vertices or rows before the join, and once for each distinct cell if it reads one property.
+// vertices or rows before the join, and only once for those that have the same cells.
 
-import { WORD_BIT } from '../../kernel/protocol.js';
 import { type Datum, Entity } from '../../query/expression/datum.js';
 import { type Evaluator, evaluatorOf } from '../../query/expression/evaluate.js';
 import {
   type Element,
   type Expression,
+  isApplied,
   partsOf,
   replaced,
   spell,
 } from '../../query/expression/expression.js';
 import type { Jobs } from '../../runtime/job.js';
-import { inSlices } from '../../runtime/slices.js';
-import { TokenMap } from '../token-map.js';
+import { type Classes, classesByToken, classesOfOne, commonClasses } from './classes.js';
 import type { Column } from './columns.js';
 import type { EntityTable } from './property-graph.js';
-
-/** Larger numbers, such as times, seldom repeat. */
-const REPEATING_NUMBERS = 1 << 20;
 
 export class Measure {
   /** Equal for measures that differ only in their element. */
   readonly text: string;
-  /** The one column that it reads, if it reads nothing else. */
-  readonly column: Column | undefined;
+  /** The columns that it reads, unless it also reads the element itself. */
+  readonly columns: (Column | undefined)[] | undefined;
   private readonly expression: Expression;
   private readonly evaluate: Evaluator;
 
@@ -41,9 +37,21 @@ export class Measure {
     const read = parts.flatMap((part) =>
       part.kind === 'property' && part.operands[0] === standIn ? part.name : [],
     );
-    const readsOneColumn =
-      new Set(read).size === 1 && read.length === parts.filter((part) => part === standIn).length;
-    this.column = readsOneColumn ? among.property(read[0]) : undefined;
+    const readsOnlyColumns = read.length === parts.filter((part) => part === standIn).length;
+    this.columns = readsOnlyColumns
+      ? [...new Set(read)].map((name) => among.property(name))
+      : undefined;
+  }
+
+  /** If it says which id a vertex has: that vertex, or -1 if there is none. */
+  get pinned(): number | undefined {
+    const { expression, columns } = this;
+    if (!isApplied(expression, '=')) return undefined;
+    const property = expression.operands.find(({ kind }) => kind === 'property');
+    const id = expression.operands.find((operand) => operand.kind === 'constant');
+    return property?.kind === 'property' && property.operands[0].kind === 'element' && id
+      ? columns?.[0]?.find?.(id.datum)
+      : undefined;
   }
 
   /** Whether it is no more than the element, or one of its properties. */
@@ -60,22 +68,14 @@ export class Measure {
     return this.evaluate([index < this.among.size ? new Entity(this.among, index) : null]);
   }
 
-  /** Visits each index in order. It has `copy` do so where an earlier one is sure to have the same datum. */
-  forEach(
-    visit: (index: number) => void,
-    copy: (index: number, earlier: number) => void,
-  ): Jobs<void> {
-    const tokens = this.column?.tokens;
-    const firsts = new TokenMap();
-    return inSlices(this.among.size, (from, to) => {
-      for (let index = from; index < to; index++) {
-        const token = tokens ? tokens[index] : REPEATING_NUMBERS;
-        const mayRepeat = token < REPEATING_NUMBERS || token >= WORD_BIT;
-        const first = mayRepeat ? firsts.get(token) : 0;
-        if (first > 0) copy(index, first - 1);
-        else visit(index);
-        if (mayRepeat && first === 0) firsts.set(token, index + 1);
-      }
-    });
+  /** Those of one class have one datum. */
+  *classes(): Jobs<Classes> {
+    let common: Classes | undefined;
+    for (const [at, column] of (this.columns ?? []).entries()) {
+      if (column?.tokens) column.classes ??= yield* classesByToken(column.tokens);
+      const own = column?.classes;
+      common = at === 0 ? own : common && own && (yield* commonClasses(common, own));
+    }
+    return common ?? (yield* classesOfOne(this.among.size));
   }
 }

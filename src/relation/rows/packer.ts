@@ -137,7 +137,7 @@ export class Packer {
         tags[index] = Tag.Unknown;
       }
     };
-    const pack = measure.form === 'property' && measure.column?.pack;
+    const pack = measure.form === 'property' && measure.columns?.[0]?.pack;
     if (pack) {
       yield* inSlices(size, (from, to) => pack(packed, from, to));
     } else if (measure.form === 'element') {
@@ -146,10 +146,15 @@ export class Packer {
         halves[2 * index] = index;
       });
     } else {
-      yield* measure.forEach(visit, (index, earlier) => {
-        tags[index] = tags[earlier];
-        halves[2 * index] = halves[2 * earlier];
-        halves[2 * index + 1] = halves[2 * earlier + 1];
+      const { of, firsts } = yield* measure.classes();
+      yield* forEachIndex(firsts.length, (at) => visit(firsts[at]));
+      yield* inSlices(size, (from, to) => {
+        for (let index = from; index < to; index++) {
+          const first = firsts[of[index]];
+          tags[index] = tags[first];
+          halves[2 * index] = halves[2 * first];
+          halves[2 * index + 1] = halves[2 * first + 1];
+        }
       });
     }
     visit(size);

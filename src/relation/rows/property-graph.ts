@@ -43,9 +43,10 @@ export function vertexTable(
 export class PropertyGraph {
   readonly vertex: EntityTable;
   readonly edge: EntityTable;
-  private knownEnds: Uint32Array | undefined;
+  /** The source and the target of each row, once one has been shown. */
+  private ends: Uint32Array | undefined;
 
-  /** `hasOwnIds` says whether the property `id` is that of the dictionary, and so never repeats. */
+  /** `hasOwnIds` says whether the property `id` is that of the dictionary, and never repeats. */
   constructor(
     readonly simple: EdgeRelation,
     readonly lines: Lines,
@@ -65,13 +66,8 @@ export class PropertyGraph {
     };
   }
 
-  /** The source and the target of each row. */
-  get ends(): Uint32Array {
-    this.knownEnds ??= allCells(this.simple.database.space.heap, this.lines.edges);
-    return this.knownEnds;
-  }
-
   private mapOf(row: number): Map<string, Datum> {
+    this.ends ??= allCells(this.simple.database.space.heap, this.lines.edges);
     const { edge, vertex, ends } = this;
     const map = new Map(
       ['source', 'target'].map((end, at) => [end, vertex.shown(ends[2 * row + at])]),

@@ -4,16 +4,16 @@
 import { Arena } from '../../runtime/arena.js';
 import { type Jobs, Overflow } from '../../runtime/job.js';
 import type { Loan } from '../../runtime/shelf.js';
-import { atOnce, fillWith, forEachIndex, indexesWhere } from '../../runtime/slices.js';
+import { atOnce, endSliceIfDue, fillWith, indexesWhere, inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import { buildOrientedTrie } from '../build-trie.js';
 import { Database, type GivenWeights } from '../database.js';
 import { ARCS, EDGES, selectionName, VERTICES } from '../edge-relation.js';
 import { type Relation, SetRelation, SymmetricRelation, TableRelation } from '../relation.js';
 import { Selected as Parts } from '../selected.js';
-import { freeTable, type Table, tableFromCells } from '../table.js';
+import { cellsOf, freeTable, type Table, tableFromCells } from '../table.js';
 import { offsetsOf, trieOfSet } from '../trie.js';
-import type { Amounts } from './amounts.js';
+import { type Amounts, amountAt } from './amounts.js';
 import { type Listed, type Lists, listsFrom, type Sight, sortedBy, tableOfRows } from './lists.js';
 import type { Measure } from './measures.js';
 import type { Packer } from './packer.js';
@@ -58,7 +58,7 @@ export class RowIndex {
   private readonly loan: Loan;
   private readonly makers = new Map<string, (space: Workspace) => Jobs<Relation>>();
   private readonly madeLists = new Map<string, Lists>();
-  private readonly orders = new Map<string, Uint32Array>();
+  private readonly orders = new Map<string, number>();
 
   /** `own` holds what lasts only as long as the statement. */
   constructor(
@@ -87,8 +87,9 @@ export class RowIndex {
     const verdicts: Uint8Array[] = [];
     for (const each of conditions)
       verdicts.push(yield* this.borrow(`truth of ${each.text}`, () => verdictsOf(each)));
-    return yield* this.borrow(`those with ${textOfAll(conditions)}`, () =>
-      selectedBy(conditions, verdicts, unit === 'edge' ? graph.ends : undefined),
+    const ends = unit === 'edge' ? yield* this.obtainEnds() : undefined;
+    return yield* this.borrow(`those with ${textOfAll(conditions)}`, ({ heap }) =>
+      selectedBy(heap, conditions, verdicts, ends),
     );
   }
 
@@ -138,13 +139,17 @@ export class RowIndex {
     return this.listsOf(name);
   }
 
-  /** The address of both ends of each row in one cell, and a 0 for no row. */
+  /** The address of the source and the target of each row, and of two zeros for no row. */
   obtainEnds(): Jobs<number> {
-    const { graph } = this;
+    const { lines, edge } = this.graph;
     return this.borrow('ends', function* ({ heap }) {
-      const { ends, edge } = graph;
-      const address = heap.allocateZeroed(4 * (edge.size + 1));
-      yield* fillWith(heap.cells(address, edge.size), (row) => ends[2 * row] ^ ends[2 * row + 1]);
+      const address = heap.allocateZeroed(8 * (edge.size + 1));
+      let next = address;
+      for (const segment of lines.edges.segments) {
+        heap.cells(next, 2 * segment.rows).set(cellsOf(heap, lines.edges, segment));
+        next += 8 * segment.rows;
+        yield* endSliceIfDue();
+      }
       return address;
     });
   }
@@ -165,15 +170,17 @@ export class RowIndex {
       const members = space.heap.cells(lists.values, lists.size);
       const cells = create(lists.nodes);
       const halves = new Uint32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
-      yield* forEachIndex(lists.nodes, (list) => {
-        if (factors.length === 0) {
-          halves[2 * list] = offsets[list + 1] - offsets[list];
-          return;
+      yield* inSlices(lists.nodes, (from, to) => {
+        for (let list = from; list < to; list++) {
+          if (factors.length === 0) {
+            halves[2 * list] = offsets[list + 1] - offsets[list];
+            continue;
+          }
+          let sum = 0n;
+          for (let at = offsets[list]; at < offsets[list + 1]; at++)
+            sum += productAt(factors, members[at]);
+          cells[list] = fitted(sum, modulus);
         }
-        let sum = 0n;
-        for (let at = offsets[list]; at < offsets[list + 1]; at++)
-          sum += productAt(factors, members[at]);
-        cells[list] = fitted(sum, modulus);
       });
     };
   }
@@ -189,12 +196,16 @@ export class RowIndex {
     return this.loan.borrow(`statement ${key}`, make);
   }
 
-  private *membersOf(conditions: Conditions, order?: Uint32Array): Jobs<Uint32Array> {
+  private *membersOf(conditions: Conditions, order?: number): Jobs<Uint32Array> {
+    const { heap } = this.space;
+    const { size } = this.graph.vertex;
     const { flags } = yield* this.select('vertex', conditions);
-    const vertexAt = (place: number): number => (order ? order[place] : place);
+    const isMember = flags ? heap.bytes(flags, size) : undefined;
+    const pairs = order ? heap.cells(order, 2 * size) : undefined;
+    const vertexAt = (place: number): number => (pairs ? pairs[2 * place + 1] : place);
     const places = yield* indexesWhere(
-      this.graph.vertex.size,
-      (place) => !flags || flags[vertexAt(place)] === 1,
+      size,
+      (place) => !isMember || isMember[vertexAt(place)] === 1,
     );
     return yield* fillWith(places, (at) => vertexAt(places[at]));
   }
@@ -205,7 +216,8 @@ export class RowIndex {
     columns: Pick<Listed, 'hasFar' | 'hasRow' | 'order'>,
   ): Jobs<Table> {
     const { flags } = yield* this.select('edge', rows.conditions);
-    return yield* tableOfRows(space, { ...rows, ...columns, flags, ends: this.graph.ends });
+    const all = { rows: this.graph.edge.size, ends: yield* this.obtainEnds() };
+    return yield* tableOfRows(space, { ...rows, ...columns, ...all, flags });
   }
 
   private *pairsOf(space: Workspace, rows: RowSet): Jobs<Relation> {
@@ -240,10 +252,10 @@ export class RowIndex {
     );
   }
 
-  private *orderOf(measure: Measure): Jobs<Uint32Array> {
+  private *orderOf(measure: Measure): Jobs<number> {
     const order =
       this.orders.get(measure.text) ??
-      (yield* sortedBy(this.space, yield* this.packer.obtain(measure)));
+      (yield* sortedBy(this.own, yield* this.packer.obtain(measure)));
     this.orders.set(measure.text, order);
     return order;
   }
@@ -264,8 +276,8 @@ export class RowIndex {
 }
 
 function productAt(factors: readonly Amounts[], index: number): bigint {
-  let product = factors[0].wholes[index];
-  for (let at = 1; at < factors.length; at++) product *= factors[at].wholes[index];
+  let product = amountAt(factors[0], index);
+  for (let at = 1; at < factors.length; at++) product *= amountAt(factors[at], index);
   return product;
 }
 

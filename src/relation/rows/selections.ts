@@ -2,6 +2,7 @@
 
 import { Misuse } from '../../query/expression/misuse.js';
 import { truthOf } from '../../query/expression/operators.js';
+import type { Heap } from '../../runtime/heap.js';
 import type { Jobs } from '../../runtime/job.js';
 import { forEachIndex, inSlices } from '../../runtime/slices.js';
 import type { Measure } from './measures.js';
@@ -22,50 +23,62 @@ export const textOfAll = (conditions: Conditions): string =>
     .join(', ');
 
 export interface Selected {
-  /** 1 for each that is selected. Missing if all are. */
-  flags?: Uint8Array;
+  /** The address of a byte for each, which is 1 if it is selected. Missing if all are. */
+  flags?: number;
   count: number;
   loops: number;
+}
+
+function verdictOn(condition: Measure, index: number): number {
+  try {
+    return Number(truthOf(condition.at(index)));
+  } catch (error) {
+    if (error instanceof Misuse) return MISUSED;
+    throw error;
+  }
 }
 
 /** For each vertex or row: 0 if it fails a condition, 1 if it meets it, and else `MISUSED`. */
 export function* verdictsOf(condition: Measure): Jobs<Uint8Array> {
   const verdicts = new Uint8Array(condition.among.size);
-  yield* condition.forEach(
-    (index) => {
-      try {
-        verdicts[index] = Number(truthOf(condition.at(index)));
-      } catch (error) {
-        if (!(error instanceof Misuse)) throw error;
-        verdicts[index] = MISUSED;
-      }
-    },
-    (index, earlier) => {
-      verdicts[index] = verdicts[earlier];
-    },
-  );
+  const { pinned } = condition;
+  if (pinned !== undefined) {
+    if (pinned >= 0) verdicts[pinned] = verdictOn(condition, pinned);
+    return verdicts;
+  }
+  const { of, firsts } = yield* condition.classes();
+  const byClass = new Uint8Array(firsts.length);
+  yield* forEachIndex(firsts.length, (at) => {
+    byClass[at] = verdictOn(condition, firsts[at]);
+  });
+  yield* inSlices(verdicts.length, (from, to) => {
+    for (let index = from; index < to; index++) verdicts[index] = byClass[of[index]];
+  });
   return verdicts;
 }
 
-/** A condition's error counts only where all the others hold. `ends` are those of rows. */
+/** A condition's error counts only where all the others hold. `endsAt` is the address of the ends of rows. */
 export function* selectedBy(
+  heap: Heap,
   conditions: Conditions,
   verdicts: Uint8Array[],
-  ends: Uint32Array | undefined,
+  endsAt: number | undefined,
 ): Jobs<Selected> {
-  const flags = verdicts[0].slice();
-  for (const others of verdicts.slice(1)) {
-    yield* inSlices(flags.length, (from, to) => {
-      for (let at = from; at < to; at++)
-        flags[at] = flags[at] && others[at] && flags[at] | others[at];
-    });
-  }
-  const selected = { flags, count: 0, loops: 0 };
-  yield* forEachIndex(flags.length, (index) => {
-    if (flags[index] === 0) return;
-    if (flags[index] > 1) for (const condition of conditions) truthOf(condition.at(index));
-    selected.count++;
-    if (ends && ends[2 * index] === ends[2 * index + 1]) selected.loops++;
+  const { length } = verdicts[0];
+  const selected = { flags: heap.allocateZeroed(length), count: 0, loops: 0 };
+  const flags = heap.bytes(selected.flags, length);
+  const ends = endsAt === undefined ? undefined : heap.cells(endsAt, 2 * length);
+  yield* inSlices(length, (from, to) => {
+    for (let index = from; index < to; index++) {
+      let verdict = 1;
+      for (let at = 0; verdict && at < verdicts.length; at++)
+        verdict = verdicts[at][index] && verdict | verdicts[at][index];
+      if (verdict === 0) continue;
+      if (verdict > 1) for (const condition of conditions) truthOf(condition.at(index));
+      flags[index] = 1;
+      selected.count++;
+      if (ends && ends[2 * index] === ends[2 * index + 1]) selected.loops++;
+    }
   });
   return selected;
 }
