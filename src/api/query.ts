@@ -1,8 +1,6 @@
 import type { QueryOptions } from '../io/options.js';
 import type { ListOptions } from '../options.js';
-import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
 import { checkOptions } from '../question/check-options.js';
-import { columnsOf, countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
 import type { Relations } from '../types.js';
 
 /** Yields each answer of the last rule once. A Boolean query that holds yields one empty tuple. */
@@ -12,16 +10,7 @@ export async function* query(
   options: QueryOptions & ListOptions = {},
 ): AsyncGenerator<string[], void> {
   checkOptions(options);
-  const ruleSet = await ruleSetFrom(rules, relations, options);
-  const question = questionFromRules(ruleSet, options);
-  const width = ruleSet.answerRules[0].head.args.length;
-  if (width > 0)
-    yield* idsFromBatches(
-      await columnsOf(question, width),
-      listAnswersTo(question, width, options),
-      options,
-    );
-  else if (options.limit !== 0 && (await countAnswersTo(question, options)).count > 0n) yield [];
+  yield* (await import('./rules.js')).answersOf(rules, relations, options);
 }
 
 /** Counts the answers of the last rule, exactly, and without listing them where it can multiply. */
@@ -31,6 +20,5 @@ export async function countQuery(
   options: QueryOptions = {},
 ): Promise<bigint> {
   checkOptions(options);
-  const ruleSet = await ruleSetFrom(rules, relations, options);
-  return (await countAnswersTo(questionFromRules(ruleSet, options), options)).count;
+  return (await import('./rules.js')).countOf(rules, relations, options);
 }
