@@ -13,6 +13,7 @@ import { SearchBudget, type Way } from './budget.js';
 import { Constraints } from './constraints.js';
 import { COST, PLANNING_COST, THRESHOLD } from './cost.js';
 import { estimatedBindings } from './estimate.js';
+import { sourcedConstraints } from './loops.js';
 import { indexKey, type JoinPlan, type Step, stepsUnder, type Term, type Weight } from './plan.js';
 import type { Operator } from './problem.js';
 import { type Range, Sampler } from './samples.js';
@@ -130,6 +131,11 @@ export class Planner {
     return (summed as Summed).terms[0].plan as JoinPlan;
   }
 
+  /** About how many bindings some variables have. Each should be joined to one before it, if to any. */
+  bindingsOf(query: Query, order: number[]): number {
+    return new QueryPlanning(this, this.sampler, query, {}).bindingsOf(order);
+  }
+
   /** A way to count a query, which may plan the hubs among its root's values apart. */
   wayFor(query: Query, options: PlanOptions): Way<Summed> {
     const { budget, overrides } = this;
@@ -195,6 +201,23 @@ class QueryPlanning {
     const term = this.termFrom(nodes);
     yield* endSliceIfDue();
     return term.plan.cost < limit ? { terms: [term], cost: term.plan.cost } : undefined;
+  }
+
+  bindingsOf(order: number[]): number {
+    const { graph, constraints } = this;
+    let product = 1;
+    for (const part of graph.components(graph.all)) {
+      const own = order.filter((variable) => has(part, variable));
+      product *= own.reduce(
+        (bindings, variable, at) =>
+          bindings.extend(
+            variable,
+            sourcedConstraints(constraints, variable, setOf(own.slice(0, at))),
+          ),
+        this.estimated ?? (this.sampler as Sampler).start(),
+      ).size;
+    }
+    return product;
   }
 
   /** The survey's split into heavy and light: each kind of root gets the plan that suits it. */

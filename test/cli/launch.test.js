@@ -21,6 +21,13 @@ test('the first count keeps the bytecode', () => {
   expect(readFileSync(path(kept()[0])).equals(bytecode)).toBe(true);
 });
 
+test('the first statement keeps bytecode of its own', () => {
+  expect(String(run('cypher', fromRoot('datasets/karate.txt'), 'RETURN 1 AS one').stdout)).toBe(
+    'one\n1\n',
+  );
+  expect(kept()).toEqual([expect.stringMatching(/^count/), expect.stringMatching(/^cypher/)]);
+});
+
 const overwritten = (from, to) => (bytes) =>
   bytes.fill(0xcc, Math.floor(from * bytes.length), Math.floor(to * bytes.length));
 

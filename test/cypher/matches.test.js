@@ -45,6 +45,7 @@ test.each([
   ['rows first', {}],
   ['factored', { extensions: 0 }],
   ['factored', { extensions: 0, conditions: 0 }],
+  ['factored', { extensions: 0, conditions: 1, links: 1 }],
 ])('statements agree with a naive matcher: %s, %o', (way, shape) =>
   fc.assert(
     fc.asyncProperty(

@@ -13,12 +13,12 @@ const ENTRIES = {
   trigon: {
     module: trigon,
     values: words(`
-      TrigonError bound census cliques count countPerEdge countPerVertex countQuery estimate explain
-      fromEdges generate matches orbits query readGraph readHypergraph significance stats
+      TrigonError bound census cliques count countPerEdge countPerVertex countQuery cypher estimate
+      explain fromEdges generate matches orbits query readGraph readHypergraph significance stats
       triadsPerVertex`),
     types: words(`
       Algorithm AlgorithmOptions Bound BoundOptions CensusEntry CensusOptions CliqueOptions
-      CoverEntry DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions Format
+      CoverEntry CypherOptions DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions Format
       Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions LocalOptions
       MeaningOptions PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows
       RuleOptions RunOptions Significance Source Stats StatsOptions TextOptions VertexRows`),

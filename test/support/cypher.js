@@ -272,6 +272,10 @@ class Writer {
   }
 
   aggregate() {
+    if (this.rarely(6)) {
+      const operand = variable(this.pick(this.nodes));
+      return { name: 'count', isDistinct: true, operand, text: `count(DISTINCT ${operand.text})` };
+    }
     const name = this.pick(['count', 'sum', 'sum', 'min', 'max', 'avg', 'collect']);
     const isDistinct = this.rarely(4);
     const operand =
@@ -289,9 +293,9 @@ class Writer {
     };
   }
 
-  statement({ extensions, conditions }) {
+  statement({ links, extensions, conditions }) {
     this.mayDoubt = true;
-    const clauses = [this.clause({ most: 4, conditions })];
+    const clauses = [this.clause({ most: links, conditions })];
     for (const _ of this.some(extensions, () => 0)) {
       const isOptional = !this.rarely(3);
       this.mayDoubt = !isOptional;
@@ -306,20 +310,25 @@ class Writer {
     const items = [...keys, ...aggregates].map(({ text }, at) => `${text} AS c${at}`);
     const isLimited = this.rarely(3);
     const order = isLimited
-      ? { isDescending: this.rarely(2), skip: this.below(2), limit: 1 + this.below(3) }
+      ? {
+          item: groups && this.rarely(2) ? keys.length : 0,
+          isDescending: this.rarely(2),
+          skip: this.below(2),
+          limit: 1 + this.below(3),
+        }
       : undefined;
     const end = order
-      ? ` ORDER BY c0${order.isDescending ? ' DESC' : ''} SKIP ${order.skip} LIMIT ${order.limit}`
+      ? ` ORDER BY c${order.item}${order.isDescending ? ' DESC' : ''} SKIP ${order.skip} LIMIT ${order.limit}`
       : '';
     const text = `${clauses.map((clause) => clause.text).join('\n')}\nRETURN ${isDistinct ? 'DISTINCT ' : ''}${items.join(', ')}${end}`;
     return { text, clauses, keys, aggregates, isDistinct, order };
   }
 }
 
-export const statements = ({ extensions = 2, conditions = 2 } = {}) =>
+export const statements = ({ links = 4, extensions = 2, conditions = 2 } = {}) =>
   fc
     .array(fc.noBias(fc.nat(839)), { minLength: 120, maxLength: 120 })
-    .map((numbers) => new Writer(numbers).statement({ extensions, conditions }))
+    .map((numbers) => new Writer(numbers).statement({ links, extensions, conditions }))
     .map((statement) => Object.assign(statement, { [fc.toStringMethod]: () => statement.text }));
 
 function withNode(binding, { name, label }, node) {
@@ -433,9 +442,9 @@ export function naiveRows({ clauses, keys, aggregates, isDistinct, order }, grap
     ])
     .sort(compareRows);
   if (!order) return rows;
-  const { isDescending, skip, limit } = order;
+  const { item, isDescending, skip, limit } = order;
   return rows
-    .sort((left, right) => (isDescending ? -1 : 1) * rank(left[0], right[0]))
+    .sort((left, right) => (isDescending ? -1 : 1) * rank(left[item], right[item]))
     .slice(skip, skip + limit);
 }
 

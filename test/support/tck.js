@@ -6,8 +6,10 @@ import { MultiDirectedGraph } from 'graphology';
 
 const TOKEN = /\s*('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?(?:e-?\d+)?|\w+|->|<-|\S)/gy;
 
-/** Reads the values of tables, and the statements that do no more than create things. */
+/** Reads the values of tables, and the plainer of the statements that set a graph up. */
 class Reader {
+  bound = new Map();
+
   constructor(text) {
     this.tokens = [...text.matchAll(TOKEN)].map((match) => match[1]);
   }
@@ -55,12 +57,71 @@ class Reader {
       return this.tokens[0] === ':'
         ? relationshipOf(this.entity(']'))
         : this.upTo(']', () => this.value());
+    if (this.bound.has(token)) return this.variable(this.bound.get(token));
     if (/^['"]/.test(token)) return token.slice(1, -1).replace(/\\(.)/g, '$1');
     return /^\d{16,}$/.test(token) ? BigInt(token) : JSON.parse(token);
   }
 
+  /** A number, or a node's property plus a text. */
+  variable(value) {
+    if (!this.accept('.')) return value;
+    const own = this.graph.getNodeAttribute(value, this.tokens.shift());
+    this.expect('+');
+    return own + this.value();
+  }
+
+  /** `range(from, to) AS name` */
+  range() {
+    this.expect('RANGE');
+    this.expect('(');
+    const [from, to] = this.upTo(')', () => this.value());
+    this.expect('AS');
+    const name = this.tokens.shift();
+    return Array.from({ length: to - from + 1 }, (_, at) => [[name, from + at]]);
+  }
+
+  /** One node or one relationship, with a label that its first node must or must not have. */
+  matches() {
+    const { graph } = this;
+    const named = (...brackets) => {
+      for (const token of brackets.slice(0, -1)) this.expect(token);
+      return this.entity(brackets.at(-1));
+    };
+    const { name, labels } = named('(', ')');
+    const onward = this.accept('-') && [named('[', ']').name, named('->', '(', ')').name];
+    const barred = this.accept('WHERE') && this.accept('NOT') && this.tokens.splice(0, 3)[2];
+    const nodes = graph.filterNodes(
+      (_, { ':LABEL': own }) =>
+        labels.every((label) => own.includes(label)) && !own.includes(barred),
+    );
+    return nodes.flatMap((node) =>
+      onward
+        ? graph.mapOutEdges(node, (edge) => [
+            [name, node],
+            [onward[0], edge],
+            [onward[1], graph.target(edge)],
+          ])
+        : [[[name, node]]],
+    );
+  }
+
+  run(graph) {
+    this.graph = graph;
+    const bindings = this.accept('UNWIND')
+      ? this.range()
+      : this.accept('MATCH')
+        ? this.matches()
+        : [[]];
+    const rest = this.tokens;
+    for (const binding of bindings) {
+      Object.assign(this, { tokens: [...rest], bound: new Map(binding) });
+      if (this.accept('DELETE')) graph.dropEdge(this.bound.get(this.tokens.shift()));
+      this.create(graph);
+    }
+  }
+
   create(graph) {
-    const keys = new Map();
+    const keys = new Map(this.bound);
     const node = () => {
       this.expect('(');
       const { name, labels, properties } = this.entity(')');
@@ -141,12 +202,12 @@ function scenarioFrom(folder, feature, text) {
   const setUp = named
     ? [readFileSync(join(folder, 'graphs', named, `${named}.cypher`), 'utf8')]
     : blocksAfter('having executed');
-  const valueOf = (cell) => new Reader(cell).value();
+  const read = (cell) => new Reader(cell).value();
   return {
     name: `${feature} ${/\[\d+\]/.exec(text)}`,
     statement: blocksAfter('executing query')[0],
     parameters: Object.fromEntries(
-      (tableAfter(text, 'parameters are') ?? []).map(([name, cell]) => [name, valueOf(cell)]),
+      (tableAfter(text, 'parameters are') ?? []).map(([name, cell]) => [name, read(cell)]),
     ),
     expectsError: /should be raised/.test(text),
     isOrdered: /should be, in order/.test(text),
@@ -154,14 +215,13 @@ function scenarioFrom(folder, feature, text) {
     expected() {
       const [names, ...rows] = tableAfter(text, 'the result should be');
       return rows.map((cells) =>
-        Object.fromEntries(names.map((name, at) => [name, valueOf(cells[at])])),
+        Object.fromEntries(names.map((name, at) => [name, read(cells[at])])),
       );
     },
-    /** Throws where the kit makes its graph by more than CREATE. */
+    /** Throws where the kit makes its graph in a way that is not read here. */
     graph() {
       const graph = new MultiDirectedGraph();
-      for (const statement of setUp)
-        new Reader(statement.replace(/^\s*\/\/.*$/gm, '')).create(graph);
+      for (const statement of setUp) new Reader(statement.replace(/^\s*\/\/.*$/gm, '')).run(graph);
       return graph;
     },
   };

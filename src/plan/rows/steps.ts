@@ -5,6 +5,7 @@ import { type Query, relationsOf } from '../../query/query.js';
 import type { Database } from '../../relation/database.js';
 import type { Jobs } from '../../runtime/job.js';
 import { atOnce } from '../../runtime/slices.js';
+import { COST } from '../cost.js';
 import { bindsAny, type JoinPlan, type Step, type Weight } from '../plan.js';
 import { Planner } from '../planner.js';
 import type { Operator } from '../problem.js';
@@ -43,7 +44,10 @@ export function planOpenSteps(
       credits: read.map((variable) => [variable]),
     });
     const open = [...new Set([...read, ...plan.roots.map(({ variable }) => variable)])];
-    return { plan: { ...plan, roots: plan.roots.map(withSplitFirst) }, open };
+    const roots = plan.roots.map(withSplitFirst);
+    // The planner has priced each branch by itself, but lines put their loops within each other.
+    const cost = plan.cost + COST.binding * planner.bindingsOf(query, loopsOf(roots, open));
+    return { plan: { ...plan, roots, cost }, open };
   });
 }
 
