@@ -256,6 +256,19 @@ test('only the best groups and rows are kept, with their ties', async () => {
   });
 });
 
+test.each([1 << 12, 1 << 15])(
+  'groups that outgrow a table of %i bytes are all counted',
+  async (groupBytes) => {
+    const graph = fromEdgesInto(
+      new Workspace({ groupBytes }),
+      range(3000).flatMap((a) => range(2).map(() => [a, a + 1])),
+    );
+    expect(await run(graph, 'MATCH (a)-->(b) WITH a, b, count(*) AS n RETURN n, count(*)')).toEqual(
+      [[2n, 3000n]],
+    );
+  },
+);
+
 test('a bare LIMIT stops early', async () => {
   const graph = fromEdges(range(300).flatMap((a) => range(a).map((b) => [a, b])));
   expect(

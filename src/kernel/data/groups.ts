@@ -141,7 +141,7 @@ export function gather(groups: Groups, times: u64): bool {
   const fresh = groups.entryAt(groups.size);
   spend(4 + groups.keyWords);
   if (!writeKey(groups, fresh)) return false;
-  if (groups.size < groups.capacity && groups.size >= groups.mask >> 1) grow(groups);
+  if (groups.size < groups.capacity && groups.size << 1 >= groups.mask) grow(groups);
   const slot = slotOf(groups, fresh);
   const isFirst = !load<u32>(slot);
   if (isFirst) {
