@@ -97,11 +97,11 @@ export async function* textOfTable(
   names: string[],
   batches: AsyncIterable<Row[]>,
   format: TableFormat,
-  { guards = true, hasHeader = true } = {},
+  guards = true,
 ): AsyncGenerator<string> {
   const lineOf = lineWriter(names, format, guards);
   const isArray = format === 'json';
-  let before = isArray ? '[\n' : format === 'jsonl' || !hasHeader ? '' : `${lineOf(names)}\n`;
+  let before = isArray ? '[\n' : format === 'jsonl' ? '' : `${lineOf(names)}\n`;
   let isEmpty = true;
   for await (const batch of batches) {
     yield before + batch.map(lineOf).join(isArray ? ',\n' : '\n') + (isArray ? '' : '\n');

@@ -8,6 +8,7 @@ import { textOfAll } from '../relation/rows/selections.js';
 export const ROW_LEGEND = [
   'rows(a->*) is the rows out of a, and rows(a->b) those to b. In brackets, r is a row and v a vertex.',
   'What reads one element has been worked out beforehand. "times" counts a binding as so many matches.',
+  'Of two vertices, the one with more neighbours has the smaller rank.',
 ];
 
 const ARROWS = {

@@ -70,7 +70,7 @@ async function describeFactoring(
   factoring: Factoring,
   options: Options,
 ): Promise<Section[]> {
-  const { tallies, credited, choices, summings } = factoring;
+  const { tallies, credited, choices, tests, summings } = factoring;
   const { database } = index;
   const { terms, divisor } = (await perform(
     database.space,
@@ -90,6 +90,7 @@ async function describeFactoring(
       ({ expression, data }) =>
         `counted apart for each of the ${data.length} values of ${spell(expression)}`,
     ),
+    ...(tests.length > 0 ? [`keep those with ${all(tests)}`] : []),
     ...(weighed > 0
       ? [`sums take ${quantity(weighed, 'more such count')}, with amounts as weights`]
       : []),

@@ -54,9 +54,7 @@ export default defineCommand({
         yield batch;
       }
     }
-    const text = textOfTable(statement.names, counted(), format, {
-      guards: flags['formula-guard'],
-    });
+    const text = textOfTable(statement.names, counted(), format, flags['formula-guard']);
     const { space } = loaded.graph.simple.database;
     const [isWhole, seconds] = await timed(space, loaded.origin.seconds, () =>
       terminal.write(text),

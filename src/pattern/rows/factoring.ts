@@ -49,6 +49,8 @@ export interface Factoring {
   tallies: Tallies;
   credited: Element | undefined;
   choices: Choice[];
+  /** The conditions that the credited vertex and the choices must meet. */
+  tests: Expression[];
   /** Whether each group is all the matches of one credited vertex. */
   isByVertex: boolean;
   /** For each aggregate, unless its operand is settled by the choices and the credited vertex. */
@@ -207,13 +209,13 @@ function countsNeighbours(
   vertex: Element,
 ): boolean {
   const { name, isDistinct, operands } = aggregate;
+  if (edges.length !== 1) return false;
   const [{ source, target }] = edges;
   const ends = [source, target];
   const other = source === vertex ? target : source;
   return (
     name === 'count' &&
     isDistinct &&
-    edges.length === 1 &&
     vertices.every((each) => ends.includes(each)) &&
     operands[0] === other
   );
@@ -225,34 +227,38 @@ const NEIGHBOURS: Summing = {
   isFloat: false,
 };
 
-/** Nothing if the groups do not factor. The arm must have no extensions. */
-export function* factoringOf(
+/** For each aggregate, unless its operand is settled once the keys are. */
+function* summingsOf(
   parts: Parts,
   { keys, aggregates }: Grouping,
-  isOnlyArm: boolean,
-): Jobs<Factoring | undefined> {
-  const { packer, graph } = parts.index;
-  const readsMatch = inputsIn(...keys, ...aggregates).some(({ kind }) => kind === 'exists');
-  const isTotal = keys.length === 0 && aggregates.every(({ operands }) => operands.length === 0);
-  if (readsMatch || parts.edges.length === 0 || (parts.rest.length > 0 && !isTotal))
-    return undefined;
+  named: Element | undefined,
+): Jobs<Factoring['summings']> {
   const keyed = keys.flatMap(measuresIn).map(ownerOf);
-  const named = isOnlyArm ? vertexNamedBy(parts, keys) : undefined;
   const summings: Factoring['summings'] = [];
   for (const aggregate of aggregates) {
     const isSettled =
       new Set([...keyed, ownerOf(aggregate)]).size === 1 && keyed[0]?.unit === 'vertex';
     if (isSettled) summings.push(undefined);
     else if (named && countsNeighbours(parts, aggregate, named)) summings.push(NEIGHBOURS);
-    else summings.push(yield* summingOf(packer, aggregate));
+    else summings.push(yield* summingOf(parts.index.packer, aggregate));
   }
-  const settled = aggregates.filter((_, at) => !summings[at]).flatMap(operandsOf);
-  const found = yield* choicesFor(parts, [...keys, ...settled]);
+  return summings;
+}
+
+/** `tests` are the conditions on several elements that are settled by the choices. All others must order ids. */
+function* factoringWith(
+  parts: Parts,
+  read: Expression[],
+  summings: Factoring['summings'],
+  tests: Expression[],
+): Jobs<Omit<Factoring, 'isByVertex'> | undefined> {
+  const found = yield* choicesFor(parts, [...read, ...tests]);
   const combinations = found?.choices.reduce((ways, { data }) => ways * data.length, 1) ?? Infinity;
   if (!found || combinations > MOST_CHOICES) return undefined;
-  const isByVertex = named !== undefined && found.choices.length === 0;
-  if (summings.includes(NEIGHBOURS) && !isByVertex) return undefined;
-  const tallies = new Tallies(parts, found.credited);
+  const orders = parts.rest.filter((condition) => !tests.includes(condition));
+  // A choice or a weight could spoil the symmetry that orders of ids rest on.
+  if (orders.length > 0 && (found.choices.length > 0 || summings.some(Boolean))) return undefined;
+  const tallies = new Tallies(parts, found.credited, orders);
   const plain = yield* tallies.expand(PLAIN_TALLY);
   if (!plain) return undefined;
   const further = summings.reduce(
@@ -264,12 +270,29 @@ export function* factoringOf(
     new Set(plain.terms.flatMap(({ components }) => components)).size *
     combinations *
     (1 + further);
-  return {
-    ...found,
-    isByVertex,
-    tallies,
-    summings,
-    counts,
-    cost: counts * (ROW_COST.term + ROW_COST.termRow * graph.edge.size),
-  };
+  const cost = counts * (ROW_COST.term + ROW_COST.termRow * parts.index.graph.edge.size);
+  return { ...found, tests, tallies, summings, counts, cost };
+}
+
+/** Nothing if the groups do not factor. The arm must have no extensions. */
+export function* factoringOf(
+  parts: Parts,
+  grouping: Grouping,
+  isOnlyArm: boolean,
+): Jobs<Factoring | undefined> {
+  const { keys, aggregates } = grouping;
+  const { vertices, edges, rest } = parts;
+  const readsMatch = inputsIn(...keys, ...aggregates, ...rest).some(
+    ({ kind }) => kind === 'exists',
+  );
+  if (readsMatch || vertices.length + edges.length < 2) return undefined;
+  const named = isOnlyArm ? vertexNamedBy(parts, keys) : undefined;
+  const summings = yield* summingsOf(parts, grouping, named);
+  const read = [...keys, ...aggregates.filter((_, at) => !summings[at]).flatMap(operandsOf)];
+  const factoring =
+    (yield* factoringWith(parts, read, summings, [])) ??
+    (rest.length > 0 ? yield* factoringWith(parts, read, summings, rest) : undefined);
+  const isByVertex = named !== undefined && factoring?.choices.length === 0;
+  if (summings.includes(NEIGHBOURS) && !isByVertex) return undefined;
+  return factoring && { ...factoring, isByVertex };
 }

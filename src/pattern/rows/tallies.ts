@@ -2,7 +2,7 @@
 // factors. It is a signed sum of products of the counts of connected shapes, which tallies share.
 
 import type { Parts } from '../../plan/rows/parts.js';
-import type { Edge, Element } from '../../query/expression/expression.js';
+import type { Edge, Element, Expression } from '../../query/expression/expression.js';
 import type { Amounts } from '../../relation/rows/amounts.js';
 import type { Measure } from '../../relation/rows/measures.js';
 import type { Jobs } from '../../runtime/job.js';
@@ -41,10 +41,11 @@ export class Tallies {
   readonly components = new Map<string, Shape>();
   private readonly standIns = new StandIns();
 
-  /** With a `credited` vertex, tallies are for each that it can be. */
+  /** With a `credited` vertex, tallies are for each that it can be. Of the conditions on several elements, they heed only `orders`. */
   constructor(
     private readonly parts: Parts,
     private readonly credited: Element | undefined,
+    private readonly orders: Expression[],
   ) {}
 
   /** Nothing if it has too many terms, or if conditions tie the elements together. */
@@ -78,8 +79,8 @@ export class Tallies {
 
   /** The shape is missing if there plainly is no match. */
   private *shapeFor(tally: Tally): Jobs<{ shape?: Shape; share: bigint[] } | undefined> {
-    const { parts, credited } = this;
-    const { index, vertices, edges, demands, rest } = parts;
+    const { parts, credited, orders } = this;
+    const { index, vertices, edges, demands } = parts;
     const of = <Item>(items: [Element, Item][], element: Element): Item[] =>
       items.flatMap(([owner, item]) => (owner === element ? [item] : []));
     const weighed = (element: Element): Weighed => ({
@@ -131,8 +132,8 @@ export class Tallies {
     let shape: Shape | undefined = { nodes: new Map(nodes.entries()), links };
     if (links.some(isImpossible)) return { share: [1n, 1n] };
 
-    if (rest.length > 0) {
-      const rising = rest.map((condition) =>
+    if (orders.length > 0) {
+      const rising = orders.map((condition) =>
         idOrderIn(condition)?.map((vertex) => vertices.indexOf(vertex)),
       );
       const mayShare =

@@ -1,6 +1,7 @@
 // Writes the lines of a match. Each check comes as soon as all that it reads is bound.
 
 import {
+  applied,
   type Edge,
   type Element,
   type Expression,
@@ -23,6 +24,32 @@ import { Parts } from './parts.js';
 
 const asksForMatch = (condition: Expression): boolean =>
   inputsIn(condition).some(({ kind }) => kind === 'exists');
+
+/**
+ * A vertex that is joined to two bound ones is sought from the lighter of those, lest each neighbour
+ * of a hub go through all its others. So such a match has two starts, of which one applies.
+ */
+function startsOf(
+  { vertices, edges, conditions }: Match,
+  bound: ReadonlySet<Input>,
+): { first?: Edge; guards: Expression[] }[] {
+  // With matches within matches, the starts would multiply.
+  for (const vertex of conditions.some(asksForMatch) ? [] : vertices) {
+    const leads = edges.flatMap((edge) => {
+      const from = edge.source === vertex ? edge.target : edge.target === vertex && edge.source;
+      return from && bound.has(from) && edge.way !== 'stay' ? { edge, from } : [];
+    });
+    const [one] = leads;
+    const other = leads.find(({ from }) => from !== one.from);
+    if (!other) continue;
+    const ranks = [one, other].map(({ from }) => applied('rank', from));
+    return [
+      { first: one.edge, guards: [applied('>=', ...ranks)] },
+      { first: other.edge, guards: [applied('<', ...ranks)] },
+    ];
+  }
+  return [{ guards: [] }];
+}
 
 /** The checks of some conditions, and the searches that those need. */
 export class Checks {
@@ -85,11 +112,20 @@ export class Checks {
     const index = this.index as RowIndex;
     const all: Line[][] = [];
     for (const arm of arms) {
-      const checks = new Checks(this.packer, index, arm.conditions, new Set(this.bound), false);
-      const scans = yield* Scans.of(new Parts(index, arm), checks);
-      yield* checks.bind();
-      yield* scans.bindRest();
-      all.push(checks.take());
+      for (const { first, guards } of startsOf(arm, this.bound)) {
+        const checks = new Checks(
+          this.packer,
+          index,
+          [...guards, ...arm.conditions],
+          new Set(this.bound),
+          false,
+        );
+        const scans = yield* Scans.of(new Parts(index, arm), checks);
+        yield* checks.bind();
+        if (first) yield* scans.bindRow(first);
+        yield* scans.bindRest();
+        all.push(checks.take());
+      }
     }
     return all;
   }

@@ -180,4 +180,6 @@ export const OPERATORS = {
   abs: absolute,
   duration: durationFrom,
   amount: amountOf,
+  /** Of a vertex. One with more neighbours has a smaller one. */
+  rank: (vertex: Datum): Datum => BigInt((vertex as Entity).index),
 } satisfies Record<string, (left: Datum, right: Datum) => Datum>;

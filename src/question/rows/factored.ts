@@ -17,7 +17,13 @@ import { PLAIN_TALLY, type Tally } from '../../pattern/rows/tallies.js';
 import { Subtotal } from '../../query/expression/aggregates.js';
 import type { Datum } from '../../query/expression/datum.js';
 import { evaluatorOf, type Row, resultsOf } from '../../query/expression/evaluate.js';
-import { type Expression, replaced, spell } from '../../query/expression/expression.js';
+import {
+  applied,
+  constant,
+  type Expression,
+  replaced,
+  spell,
+} from '../../query/expression/expression.js';
 import { plus, ZERO } from '../../query/expression/sums.js';
 import type { Grouping } from '../../query/statement.js';
 import type { RowIndex } from '../../relation/rows/row-index.js';
@@ -149,6 +155,7 @@ export async function* groupsOf(
     });
     return evaluatorOf(slotted);
   };
+  const holds = evaluator(applied('AND', constant(true), ...factoring.tests));
   const ofKeys = keys.map(evaluator);
   const ofOperands = aggregates.map(({ operands: [operand] }, at) =>
     operand && !summings[at] ? evaluator(operand) : () => true,
@@ -171,6 +178,7 @@ export async function* groupsOf(
       for (let at = 0; at < matches.length; at++) {
         if (!matches[at] || (isWhole && matches[at] < leastMatches())) continue;
         row[0] = packer.entityAt('vertex', at);
+        if (!holds(row)) continue;
         yield {
           keys: resultsOf(ofKeys, row),
           parts: resultsOf(ofParts, at),
