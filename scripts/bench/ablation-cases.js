@@ -199,6 +199,27 @@ export function casesFor(trigon, { inputs, real, graphs, labelled, temporal }) {
         { only: [name] },
       ),
     ),
+    ...[
+      ['factoring', 'as-caida', '(a)--(b)--(c)--(a)--(d) RETURN d, count(*)'],
+      ['id-orders', 'cornell5', '(a)--(b)--(c)--(a) WHERE a.id < b.id < c.id RETURN count(*)'],
+      [
+        'rows-first',
+        'CollegeMsg',
+        '(a)-[x]->()-[y]->()-[z]->(d) WHERE x.time < y.time < z.time < x.time + 60 RETURN count(*)',
+      ],
+      [
+        'cutoff',
+        'astro-ph',
+        '(a)--(b)--(c)--(a) RETURN a.id * b.id * c.id AS n ORDER BY n DESC LIMIT 5',
+      ],
+    ].map(([name, graph, text]) =>
+      on(
+        graph,
+        `MATCH ${text}`,
+        (data, options) => drain(trigon.cypher(data, `MATCH ${text}`, options)),
+        { only: [name] },
+      ),
+    ),
     rule('as-caida', '4-cycles', 'Q(a,b,c,d) :- E(a,b), E(b,c), E(c,d), E(d,a).', [
       'anchors',
       'sampled-rules',

@@ -155,6 +155,25 @@ export function longCalls(trigon, { inputs, real }) {
     '3-stars of its events': onHub((graph, run) =>
       trigon.count(graph, 'a->b,a->c,a->d', { ordered: true, ...run }),
     ),
+    'Cypher: groups by vertex in cnr-2000': on('cnr-2000', (graph, run) =>
+      drain(
+        trigon.cypher(graph, 'MATCH (a)--(b)--(c)--(a) RETURN a, count(*) AS n ORDER BY n', run),
+      ),
+    ),
+    'Cypher: groups by pair in dblp-2010': on('dblp-2010', (graph, run) =>
+      drain(
+        trigon.cypher(graph, 'MATCH (a)-->(b)-->(c) RETURN a.id % 500, c.id % 500, max(b.id)', run),
+      ),
+    ),
+    'Cypher: chains of events at a hub': onHub((graph, run) =>
+      drain(
+        trigon.cypher(
+          graph,
+          'MATCH (a)-[x]->(), (a)-[y]->(b) WHERE x.time < y.time < x.time + 9 RETURN b, sum(y.time)',
+          run,
+        ),
+      ),
+    ),
     'a rule that orders the names of dblp-2010': () => {
       const E = documentOf('csv');
       return (run) => trigon.countQuery('Q(a,b) :- E(a,b,w), a < b.', { E }, run);
@@ -175,6 +194,13 @@ export function repeatedCalls(trigon, { inputs, real }) {
   return {
     'an abandoned iterator': on((graph) => trigon.matches(graph)[Symbol.asyncIterator]().next()),
     'a new edge condition': on((graph, index) => trigon.count(graph, `a-[w>${index}]-b,b-c,a-c`)),
+    'a statement with a new parameter': on((graph, least) =>
+      drain(
+        trigon.cypher(graph, 'MATCH ()-[r]->() WHERE r.w > $least RETURN count(*)', {
+          parameters: { least },
+        }),
+      ),
+    ),
     'an aborted plan': async () => {
       const graph = await trigon.readGraph(KARATE);
       return () =>

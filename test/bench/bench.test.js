@@ -5,7 +5,7 @@ import { CHROMIUM, viewPage } from '../support/browser.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { THOROUGH } from '../support/rounds.js';
 
-const { folder, path } = scratchFolder();
+const { folder, path, write } = scratchFolder();
 const KARATE = fromRoot('datasets/karate.txt');
 const bench = (...args) => JSON.parse(trigon(['bench', '--json', ...args]).stdout);
 
@@ -81,6 +81,13 @@ test('a file is measured for each thread count, and its name stays text in CSV',
     'auto,1',
     'auto,2',
   ]);
+});
+
+test("a user's own rules are measured on their tables", () => {
+  const table = write('R.csv', '1,2\n2,3\n1,3\n');
+  const rules = 'Q(a, b, c) :- R(a, b), R(b, c), R(a, c).';
+  const [{ points }] = bench(rules, '--rel', `R=${table}`, '--algorithms', 'pairwise,auto').studies;
+  expect(points[0].runs.map(({ answers }) => answers)).toEqual(['1', '1']);
 });
 
 test('counts that differ are named', () => {
