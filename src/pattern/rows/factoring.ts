@@ -26,6 +26,7 @@ import type { Packer } from '../../relation/rows/packer.js';
 import { ID } from '../../relation/selection.js';
 import type { Jobs } from '../../runtime/job.js';
 import { forEachIndex } from '../../runtime/slices.js';
+import { idOrderIn } from './id-orders.js';
 import { type Product, productsIn } from './polynomials.js';
 import { PLAIN_TALLY, Tallies, type Tally } from './tallies.js';
 
@@ -286,6 +287,8 @@ export function* factoringOf(
     ({ kind }) => kind === 'exists',
   );
   if (readsMatch || vertices.length + edges.length < 2) return undefined;
+  // Amounts take long to make, so what rules a factoring out without them comes first.
+  if (!rest.every(idOrderIn) && !(yield* choicesFor(parts, rest))) return undefined;
   const named = isOnlyArm ? vertexNamedBy(parts, keys) : undefined;
   const summings = yield* summingsOf(parts, grouping, named);
   const read = [...keys, ...aggregates.filter((_, at) => !summings[at]).flatMap(operandsOf)];
