@@ -41,6 +41,8 @@ export async function loadStatement(
   flags: GraphFlags & { param?: string[] },
   terminal: Terminal,
 ): Promise<[Statement, Loaded<PropertyGraph>]> {
+  if (/^\s*MATCH\s*\(/i.test(file) && !isFile(file))
+    throw new TrigonError('BAD_ARGUMENT', 'the file comes first, and then the statement');
   const isText = /[\s(]/.test(operand) && !isFile(operand);
   const text = isText ? operand : readTextFile(operand, 'a statement');
   const statement = compileCypher(text, parametersFrom(flags.param), isText ? undefined : operand);

@@ -87,6 +87,10 @@ test('a snapshot answers if it has kept its rows, and is refused if not', () => 
   expect(output(path('whole.trigon'), COUNT)).toBe('n\n3\n');
 });
 
+test('a statement in the place of the file is said to be so', () => {
+  expect(trigon(['cypher', COUNT, ROWS]).stderr).toMatch(/the file comes first/);
+});
+
 test('explain takes a statement, and -p points to the command', () => {
   expect(trigon(['explain', ROWS, COUNT, '--analyze']).stdout).toMatch(
     /^Statement\n {2}MATCH.*Work/s,

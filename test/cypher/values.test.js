@@ -300,6 +300,26 @@ test.each([
   expect(warnings).toEqual([expect.stringMatching(warning)]);
 });
 
+test.each([
+  'RETURN max(p.x)',
+  'RETURN p.x ORDER BY p.x',
+  'RETURN p.x AS x, count(*) ORDER BY x',
+  'WHERE p.x < q.x RETURN 1',
+])('%s warns if numbers or dates are taken as text', async (end) => {
+  const warningsOn = async (cells) => {
+    const warnings = [];
+    await run(await tableOf(cells), `MATCH ()-[p]->()-[q]->() ${end}`, {
+      onWarning: (each) => warnings.push(each),
+    });
+    return warnings;
+  };
+  for (const cell of ['10', '2024-03-01'])
+    expect(await warningsOn([cell, cell, 'NA'])).toEqual([
+      'x is taken as text, as it has the cell "NA"',
+    ]);
+  expect(await warningsOn(['a', 'b', '3'])).toEqual([]);
+});
+
 test('explain shows the ranges that are sought, and the sums that factor', async () => {
   const graph = await tableOf(range(50));
   const pairs = 'MATCH (a)-[p]->(b)-[q]->(c)';

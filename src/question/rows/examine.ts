@@ -1,6 +1,7 @@
 // What a statement reads of a graph, and what looks like a slip once the graph is known.
 
 import { suggestion } from '../../common/suggest.js';
+import { valueFromText } from '../../common/values.js';
 import { quantity } from '../../common/wording.js';
 import { excerpt } from '../../errors.js';
 import { Tag } from '../../kernel/protocol.js';
@@ -15,6 +16,7 @@ import { forEachPart, type Statement } from '../../query/statement.js';
 import { undirectedRows } from '../../relation/edge-relation.js';
 import type { Column } from '../../relation/rows/columns.js';
 import type { PropertyGraph, WantedProperties } from '../../relation/rows/property-graph.js';
+import { ID } from '../../relation/selection.js';
 import type { Jobs } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
 import type { Unit } from '../../types.js';
@@ -22,6 +24,7 @@ import type { Unit } from '../../types.js';
 const UNITS = ['vertex', 'edge'] as const;
 const NOUNS = { vertex: 'node', edge: 'relationship' };
 const MOST_LISTED = 20;
+const SAMPLED_CELLS = 64;
 
 /** Whether the whole has no use for more of an operand than which row it is. */
 const onlyTellsApart = (whole?: Expression): boolean =>
@@ -81,10 +84,30 @@ class Examination {
       if (!this.graph[unit].property(part.name))
         this.warnings.add(unknown(unit, 'property', part.name, known));
     }
+    if (part.kind === 'aggregate' && part.name !== 'count' && part.name !== 'collect')
+      this.order(part.operands[0]);
     if (part.kind !== 'apply' || !/^([<>]=?|=|<>|IN)$/.test(part.operator)) return;
     const [left, right] = part.operands;
     this.compare(left, right);
     this.compare(right, left);
+    // Any order of ids serves to count a match once.
+    const isOfColumns = [left, right].every((side) => side.kind === 'property' && side.name !== ID);
+    if (isOfColumns && /^[<>]=?$/.test(part.operator)) this.order(left);
+  }
+
+  /** For what is sorted or added up: one odd cell would have "10" come before "9". */
+  order(part: Expression): void {
+    const column = this.columnOf(part);
+    if (part.kind !== 'property' || column?.fault === undefined) return;
+    const { size } = this.graph[unitOf(part.operands[0]) as Unit];
+    const cells = Array.from({ length: SAMPLED_CELLS }, (_, at) =>
+      column.at(Math.floor((at * size) / SAMPLED_CELLS)),
+    ).filter((cell) => cell !== null);
+    const texts = cells.filter((cell) => valueFromText(cell as string).kind === 'text');
+    if (2 * texts.length < cells.length)
+      this.warnings.add(
+        `${part.name} is taken as text, as it has the cell ${excerpt(column.fault)}`,
+      );
   }
 
   private columnOf(part: Expression): Column | undefined {
@@ -138,6 +161,10 @@ function hasArrow(statement: Statement): boolean {
 export function* slipsIn(statement: Statement, graph: PropertyGraph): Jobs<string[]> {
   const examination = new Examination(graph);
   forEachPart(statement, (part) => examination.visit(part));
+  const [{ grouping, items, order }] = statement.stages;
+  const grouped = grouping ? [...grouping.aggregates, ...grouping.keys] : [];
+  for (const key of order.map(({ item }) => items[item]))
+    examination.order(key.kind === 'slot' ? grouped[key.index] : key);
   const { warnings, asked } = examination;
   for (const unit of UNITS) {
     const isVertex = unit === 'vertex';

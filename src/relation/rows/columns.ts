@@ -42,7 +42,7 @@ export interface Column extends Property {
   classes?: Classes;
   /** Its type, if it has been read from cells. */
   tag?: Tag;
-  /** For text: a cell that keeps it from being numbers. */
+  /** For text: a cell that keeps it from being anything else. */
   fault?: string;
   /** Writes some of its data without making an object for each. */
   pack?(into: Packed, from: number, to: number): void;
@@ -90,7 +90,7 @@ function* readWords({ heap }: Workspace, words: WordTable): Jobs<Packed> {
 class Typing {
   /** `Tag.Null` until a cell has something. */
   tag = Tag.Null;
-  /** The first cell that is no number, and the first date that is unclear. */
+  /** The cell that has made it text or else the first that is no number, and the first date that is unclear. */
   fault: string | undefined;
   unclear: string | undefined;
   /** The words whose data do not fit 64 bits. */
@@ -110,6 +110,7 @@ class Typing {
     if (!isNumber) this.fault ??= this.words.idOf(token);
     if (this.tag === Tag.Null) this.tag = tag;
     else this.tag = isNumber && this.fault === undefined ? Tag.Float : Tag.Text;
+    if (tag === Tag.Text) this.fault = this.words.idOf(token);
   }
 
   private settle(token: number): Tag {
