@@ -151,7 +151,10 @@ function* fewDataOf(parts: Parts, expression: Expression): Jobs<Datum[] | undefi
     isMany = data.set(keyOf(datum), datum).size > MOST_CHOICES || typeof known !== typeof datum;
   };
   try {
-    const { firsts } = yield* measure.classes();
+    // Where they are many, the first ones mostly show it.
+    for (let index = 0; index < Math.min(measure.among.size, 2 * MOST_CHOICES); index++)
+      visit(index);
+    const firsts = isMany ? [] : (yield* measure.classes()).firsts;
     yield* forEachIndex(firsts.length, (at) => visit(firsts[at]));
   } catch (error) {
     if (error instanceof Misuse) return undefined;
@@ -174,8 +177,11 @@ function* choicesFor(
   if (owners.every((owner, at) => at === 0 && owner?.unit === 'vertex'))
     return { credited: owners[0], choices: [] };
   const all: { expression: Expression; data?: Datum[] }[] = [];
-  for (const expression of measures)
-    all.push({ expression, data: yield* fewDataOf(parts, expression) });
+  for (const expression of measures) {
+    const data = yield* fewDataOf(parts, expression);
+    if (!data && ownerOf(expression)?.unit === 'edge') return undefined;
+    all.push({ expression, data });
+  }
   const waysOf = (owner: Element | undefined): number =>
     all.reduce(
       (ways, { expression, data }) =>
