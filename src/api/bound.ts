@@ -1,11 +1,9 @@
 import type { BoundOptions } from '../io/options.js';
-import { prepareRules } from '../question/about-rules.js';
-import { boundProgram } from '../question/bound.js';
 import { checkOptions } from '../question/check-options.js';
 import type { Bound } from '../results.js';
 
 /** The tightest AGM bound on the number of answers, with what dependencies and projection save. */
 export async function bound(rules: string, options: BoundOptions): Promise<Bound> {
   checkOptions(options);
-  return boundProgram(prepareRules(rules, options ?? {}), options ?? {});
+  return (await import('./rules.js')).boundOf(rules, options ?? {});
 }

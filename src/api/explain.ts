@@ -2,15 +2,12 @@ import type { RuleOptions } from '../io/options.js';
 import type { CypherOptions, ExplainOptions, PatternOptions } from '../options.js';
 import { isCypher } from '../pattern/parse.js';
 import { questionAbout } from '../question/about-pattern.js';
-import { ruleSetFrom } from '../question/about-rules.js';
 import { checkOptions } from '../question/check-options.js';
 import { requestFrom } from '../question/request.js';
 import type { GraphologyGraph, Relations } from '../types.js';
 import type { Graph } from './graph.js';
 import type { Hypergraph } from './hypergraph.js';
 import { subjectOf } from './unwrap.js';
-
-const loadExplain = () => import('../explain/explain.js');
 
 /** Describes how a pattern would be counted, or a Cypher statement answered: its query, bound, widths and plan. */
 export function explain(
@@ -30,10 +27,8 @@ export async function explain(
   options: PatternOptions & CypherOptions & RuleOptions & ExplainOptions = {},
 ): Promise<string> {
   checkOptions(options);
-  if (typeof subject === 'string') {
-    const ruleSet = await ruleSetFrom(subject, detail as Relations, options);
-    return (await loadExplain()).explainRules(ruleSet, options);
-  }
+  if (typeof subject === 'string')
+    return (await import('./rules.js')).planOf(subject, detail as Relations, options);
   const text = detail as string;
   if (isCypher(text))
     return (await import('./statements.js')).explainCypher(subject as Graph, text, options);
@@ -44,7 +39,7 @@ export async function explain(
     options,
   );
   try {
-    return await (await loadExplain()).explainPattern(question, request, options);
+    return await (await import('../explain/explain.js')).explainPattern(question, request, options);
   } finally {
     question.release?.();
   }

@@ -1,9 +1,11 @@
-// The library's side of rules. It loads with the first query.
+// The library's side of rules. It loads when first used.
 
-import type { QueryOptions } from '../io/options.js';
-import type { ListOptions } from '../options.js';
-import { questionFromRules, ruleSetFrom } from '../question/about-rules.js';
+import type { BoundOptions, QueryOptions, RuleOptions } from '../io/options.js';
+import type { ExplainOptions, ListOptions } from '../options.js';
+import { prepareRules, questionFromRules, ruleSetFrom } from '../question/about-rules.js';
+import { boundProgram } from '../question/bound.js';
 import { columnsOf, countAnswersTo, idsFromBatches, listAnswersTo } from '../question/question.js';
+import type { Bound } from '../results.js';
 import type { Relations } from '../types.js';
 
 export async function* answersOf(
@@ -30,4 +32,16 @@ export async function countOf(
 ): Promise<bigint> {
   const ruleSet = await ruleSetFrom(rules, relations, options);
   return (await countAnswersTo(questionFromRules(ruleSet, options), options)).count;
+}
+
+export const boundOf = (rules: string, options: BoundOptions): Promise<Bound> =>
+  boundProgram(prepareRules(rules, options), options);
+
+export async function planOf(
+  rules: string,
+  relations: Relations,
+  options: RuleOptions & ExplainOptions,
+): Promise<string> {
+  const ruleSet = await ruleSetFrom(rules, relations, options);
+  return (await import('../explain/explain.js')).explainRules(ruleSet, options);
 }
