@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildCommand } from './build/command.js';
 import { compileKernel } from './build/kernel.js';
+import { buildLibrary } from './build/library.js';
 import { bundledLicences } from './build/licences.js';
 import { instructionWriters, recordWriters } from './build/records.js';
 
@@ -61,17 +62,7 @@ generate(
   `export const SYSTEMS: Record<string, string> = ${JSON.stringify(deriveSystems())};`,
 );
 
-const library = await bundle({
-  entryPoints: {
-    index: 'src/index.ts',
-    graphology: 'src/graphology/index.ts',
-    reader: 'src/io/thread/serve.ts',
-  },
-  format: 'esm',
-  splitting: true,
-  outdir: 'dist',
-});
-
+const library = await buildLibrary(bundle);
 const command = await buildCommand(bundle, { keepNames });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', bundledLicences([library, command]));
 
