@@ -1,5 +1,6 @@
 export { bound } from './api/bound.js';
-export { cliques, count, matches } from './api/count.js';
+export { cliques } from './api/cliques.js';
+export { count, matches } from './api/count.js';
 export { cypher } from './api/cypher.js';
 export { explain } from './api/explain.js';
 export { type Generated, generate } from './api/generate.js';

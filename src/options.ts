@@ -66,8 +66,15 @@ export interface ListOptions {
 }
 
 export interface CliqueOptions extends RunOptions {
-  /** The largest size to count. */
+  /** Take only the cliques that no vertex can join. */
+  maximal?: boolean;
+  /** Take only the largest of those. */
+  maximum?: boolean;
+  /** The smallest size to take, and the largest. */
+  min?: number;
   max?: number;
+  /** Take only the cliques with this vertex, or with all of these. */
+  containing?: Id | readonly Id[];
 }
 
 export interface ClusteringOptions {

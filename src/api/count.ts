@@ -1,17 +1,14 @@
-import { countCliquesBySize } from '../analytics/cliques.js';
 import type { Batches } from '../engine/execute.js';
-import { checkInteger } from '../errors.js';
-import type { CliqueOptions, ListOptions, PatternOptions } from '../options.js';
+import type { ListOptions, PatternOptions } from '../options.js';
 import { countMatches, questionAbout } from '../question/about-pattern.js';
 import { checkOptions } from '../question/check-options.js';
 import { columnsOf, idsFromBatches, listAnswersTo } from '../question/question.js';
 import { requestFrom } from '../question/request.js';
 import { threadCount } from '../runtime/budget.js';
-import { perform } from '../runtime/perform.js';
 import type { GraphologyGraph } from '../types.js';
 import type { Graph } from './graph.js';
 import type { Hypergraph } from './hypergraph.js';
-import { relationOf, subjectOf } from './unwrap.js';
+import { subjectOf } from './unwrap.js';
 
 /** Counts the matches of a pattern, exactly. */
 export async function count(
@@ -48,16 +45,4 @@ export async function* matches(
     }
   }
   yield* idsFromBatches(columns, batches(), options);
-}
-
-/** Counts the cliques of every size at once: the map takes each size from 1 that occurs to its count. */
-export async function cliques(
-  graph: Graph | GraphologyGraph,
-  options: CliqueOptions = {},
-): Promise<Map<number, bigint>> {
-  checkOptions(options);
-  const { max = Infinity } = options;
-  if (max !== Infinity) checkInteger('max', max, 1, Number.MAX_SAFE_INTEGER);
-  const relation = await relationOf(graph, options);
-  return perform(relation.database.space, countCliquesBySize(relation, max), options);
 }

@@ -1,5 +1,6 @@
 // Flags that several commands share.
 
+import { checkShard, type Shard } from '../engine/schedule.js';
 import { TrigonError } from '../errors.js';
 import { FORMATS, type Format } from '../io/formats/names.js';
 import type { TextOptions } from '../io/options.js';
@@ -163,7 +164,7 @@ export const ALGORITHM_FLAGS = inGroup('Algorithm', {
   'max-memory': { type: 'string', describe: 'The limit on an intermediate result, such as 512M' },
 });
 
-const SCALING_FLAGS = inGroup('Scaling', {
+export const SCALING_FLAGS = inGroup('Scaling', {
   'max-memory': {
     type: 'string',
     describe:
@@ -183,6 +184,14 @@ export function bytesFromFlag(flag: string, text: string): number {
   const match = /^(\d+(?:\.\d+)?) ?([kmgt]?)i?b?$/i.exec(text);
   if (!match) throw new TrigonError('BAD_ARGUMENT', `${flag} must be a size such as 512M or 2G`);
   return Math.floor(Number(match[1]) * 1024 ** ' kmgt'.indexOf(match[2].toLowerCase() || ' '));
+}
+
+export function shardFromFlag(text: string): Shard {
+  if (!/^\d+\/\d+$/.test(text))
+    throw new TrigonError('BAD_ARGUMENT', '--shard takes I/N, such as 3/16');
+  const [index, count] = text.split('/').map(Number);
+  checkShard({ index, count });
+  return { index, count };
 }
 
 export function algorithmFromFlags(flags: FlagValues<typeof ALGORITHM_FLAGS>): AlgorithmOptions {

@@ -1,8 +1,7 @@
 import { checkInteger, TrigonError } from '../errors.js';
-import { textFromRows } from '../io/row-formatter.js';
+import { type RowShape, textFromRows } from '../io/row-formatter.js';
 import { Syntax } from '../kernel/protocol.js';
 import type { Database } from '../relation/database.js';
-import type { Dictionary } from '../relation/dictionary.js';
 import type { Terminal } from './terminal.js';
 
 interface RowFlags {
@@ -34,17 +33,17 @@ export function syntaxFromFlags(flags: RowFlags): Syntax {
 export async function printRows(
   terminal: Terminal,
   { space }: Database,
-  { columns, batches }: { columns: Dictionary[]; batches: AsyncIterable<Uint32Array> },
+  { batches, ...shape }: Omit<RowShape, 'syntax'> & { batches: AsyncIterable<Uint32Array> },
   syntax: Syntax,
 ): Promise<number | undefined> {
-  const { length: width } = columns;
   let rows = 0;
   async function* counted(): AsyncGenerator<Uint32Array> {
     for await (const batch of batches) {
-      rows += batch.length / width;
+      if (shape.isRagged) for (let at = 0; at < batch.length; at += 1 + batch[at]) rows++;
+      else rows += batch.length / shape.width;
       yield batch;
     }
   }
-  const text = textFromRows(space, counted(), { width, syntax, columns });
+  const text = textFromRows(space, counted(), { ...shape, syntax });
   return (await terminal.write(text)) ? rows : undefined;
 }

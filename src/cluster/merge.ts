@@ -1,10 +1,14 @@
-// The partial results that `count --shard` prints and `merge` adds up. docs/scaling.md has the fields.
+// The partial results that `--shard` prints and `merge` adds up. docs/scaling.md has the fields.
 
 import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
-import type { Fingerprints } from './shards.js';
 
 export const SHARD_FORMAT = { format: 'trigon-shard', version: 1 } as const;
+
+export interface Fingerprints {
+  graph: string;
+  plan: string;
+}
 
 export interface ShardResult extends Fingerprints {
   shard: number;

@@ -11,22 +11,21 @@ import type { RunOptions } from '../options.js';
 import { type CountPlan, eventsIn, type Plan, termsUnder } from '../plan/plan.js';
 import { type EventLists, listsFor } from '../query/events.js';
 import { relationsOf } from '../query/query.js';
+import type { CliqueRequest } from '../question/cliques.js';
 import type { Question } from '../question/question.js';
 import type { Database } from '../relation/database.js';
+import { EDGES, type EdgeRelation } from '../relation/edge-relation.js';
 import type { EventIndex } from '../relation/events/event-index.js';
+import { vertexWith } from '../relation/find-vertex.js';
 import { naturalOrder, SymmetricRelation } from '../relation/relation.js';
 import type { Csr } from '../relation/trie.js';
 import { ranges } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { shareEventLoop } from '../runtime/run.js';
 import { fingerprintOf, finishFingerprint, startFingerprint } from './fingerprint.js';
+import { type Fingerprints, SHARD_FORMAT, type ShardResult } from './merge.js';
 
 const HASHED_BYTES = 4 << 20;
-
-export interface Fingerprints {
-  graph: string;
-  plan: string;
-}
 
 /** With the vicinities, these tell which events each edge and ban can take. */
 function listsOf(plan: Plan): EventLists[] {
@@ -36,16 +35,14 @@ function listsOf(plan: Plan): EventLists[] {
     : [];
 }
 
-/** Covers the relations that the plan reads, as they are indexed. */
+/** Covers some relations and lists of events, as they are indexed. */
 async function fingerprintGraph(
   database: Database,
-  { terms }: CountPlan,
+  names: readonly string[],
+  eventLists: readonly EventLists[],
   options: RunOptions,
 ): Promise<string> {
   const { space } = database;
-  const names = termsUnder(terms).flatMap(({ plan }) =>
-    plan.operator === 'join' ? [...relationsOf(plan.query)] : [plan.relation],
-  );
   const hash = startFingerprint();
   const add = async (address: number, length: number): Promise<void> => {
     for (const [from, to] of ranges(length, HASHED_BYTES)) {
@@ -68,7 +65,7 @@ async function fingerprintGraph(
   }
   const { events: index } = database;
   if (index) await add(index.vicinities, VICINITY_BYTES * index.events.count);
-  for (const lists of terms.flatMap(({ plan }) => listsOf(plan)))
+  for (const lists of eventLists)
     await addRows('events', await perform(space, (index as EventIndex).obtain(lists), options));
   return finishFingerprint(hash);
 }
@@ -83,8 +80,12 @@ export class ShardedCount {
 
   static async of(question: Question, options: RunOptions): Promise<ShardedCount> {
     const plan = await question.planCount();
+    const relations = termsUnder(plan.terms).flatMap(({ plan: own }) =>
+      own.operator === 'join' ? [...relationsOf(own.query)] : [own.relation],
+    );
+    const lists = plan.terms.flatMap((term) => listsOf(term.plan));
     return new ShardedCount(new Evaluation(question.database), plan, {
-      graph: await fingerprintGraph(question.database, plan, options),
+      graph: await fingerprintGraph(question.database, relations, lists, options),
       // Another release may cut the same plan into other tasks. Costs have no say in the cut.
       plan: fingerprintOf([VERSION, plan, ...question.database.space.tuning.without], 'cost'),
     });
@@ -101,4 +102,22 @@ export class ShardedCount {
     const { evaluation, plan } = this;
     return perform(evaluation.database.space, sumTerms(evaluation, plan.terms, shard), options);
   }
+}
+
+/** All of a shard's result but for its `pattern` and its `share`, where it has counted maximal cliques. */
+export async function resultOfCliqueShard(
+  { database }: EdgeRelation,
+  { containing, ...request }: CliqueRequest,
+  { index: shard, count: shards }: Shard,
+  options: RunOptions,
+): Promise<Omit<ShardResult, 'pattern' | 'share'>> {
+  const vertices = new Set<number>();
+  for (const id of containing)
+    vertices.add(await perform(database.space, vertexWith(database.dictionary, id), options));
+  return {
+    ...SHARD_FORMAT,
+    ...{ shard, shards, meaning: 'copies', induced: false, divisor: '1' },
+    graph: await fingerprintGraph(database, [EDGES], [], options),
+    plan: fingerprintOf([VERSION, request, [...vertices].sort()], 'cost'),
+  };
 }

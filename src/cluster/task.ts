@@ -3,7 +3,7 @@
 import type { Shard } from '../engine/schedule.js';
 import type { ReadOptions } from '../io/options.js';
 import type { PatternRequest } from '../question/request.js';
-import type { Fingerprints } from './shards.js';
+import type { Fingerprints } from './merge.js';
 import type { Stretch } from './spill.js';
 
 export const TASK_VERSION = 1;

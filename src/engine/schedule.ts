@@ -16,6 +16,9 @@ const HUB_TASKS = 4;
 
 const TASKS_PER_SHARD = 64;
 
+const SEARCH_TASKS = 512;
+const VALUES_PER_SEARCH = 64;
+
 const SHORT_PASS_COST = 5e6;
 const LONG_PASS_COST = 3e9;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
@@ -118,6 +121,12 @@ export function tasksFromValues(
     for (let part = 0; part < parts && from < to; part++) tasks.push([from, to, part, parts]);
   }
   return arranged(tasks, cutting);
+}
+
+/** No estimate tells what a search for maximal cliques takes, so all but a small graph's are cut finely. */
+export function tasksForSearch(offsets: Uint32Array, cutting: Omit<Cutting, 'cost'>): number[][] {
+  const tasks = Math.min(SEARCH_TASKS, offsets[offsets.length - 1] / VALUES_PER_SEARCH);
+  return tasksFromOffsets(offsets, false, { ...cutting, cost: tasks * TASK_COST });
 }
 
 /** The work under a root grows steeply with its row, the more so the larger the cliques. */

@@ -1,6 +1,6 @@
 import * as record from '../generated/records.js';
 import type { Syntax } from '../kernel/protocol.js';
-import type { Dictionary } from '../relation/dictionary.js';
+import type { WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
 import type { Workspace } from '../runtime/workspace.js';
 
@@ -9,19 +9,36 @@ const CHUNK_BYTES = 256 << 10;
 /** JSON may spend six bytes on one, and a cell has its quotes, guard and separator. */
 const cellBytes = (longestWord: number): number => 6 * longestWord + 24;
 
-/**
- * Turns batches of rows into text. Without a dictionary for each column, values are written as numbers.
- * Each chunk is valid until the next is asked for.
- */
+/** What the values of a column stand for. Without `tokens`, they are tokens themselves. */
+export interface ColumnText {
+  words: WordTable;
+  tokens?: number;
+  isNumeric?: boolean;
+}
+
+export interface RowShape {
+  width: number;
+  /** Whether each row starts with its own width, which is at most that. All have the first column's text. */
+  isRagged?: boolean;
+  syntax: Syntax;
+  /** Without them, values are written as numbers. */
+  columns?: readonly ColumnText[];
+}
+
+/** Turns batches of rows into text. Each chunk is valid until the next is asked for. */
 export async function* textFromRows(
   space: Workspace,
   batches: AsyncIterable<Uint32Array> | Iterable<Uint32Array>,
-  shape: { width: number; syntax: Syntax; columns?: readonly Dictionary[] },
+  shape: RowShape,
 ): AsyncGenerator<Uint8Array> {
   const { heap, kernel } = space;
-  const { width, syntax, columns = [] } = shape;
+  const { width, isRagged, syntax, columns = [] } = shape;
   const texts = Array.from({ length: width }, (_, at) =>
-    record.ColumnText({ tokens: columns[at]?.tokens, words: columns[at]?.words.addresses }),
+    record.ColumnText({
+      tokens: columns[at]?.tokens,
+      words: columns[at]?.words.addresses,
+      isNumeric: Number(columns[at]?.isNumeric ?? false),
+    }),
   );
   const longest = Math.max(0, ...columns.map(({ words }) => words.longest));
   const arena = new Arena(heap);
@@ -31,8 +48,8 @@ export async function* textFromRows(
     const report = arena.allocate(4);
     for await (const batch of batches) {
       const rows = arena.allocateCells(batch);
-      for (let done = 0; done < batch.length; done += heap.cells(report, 1)[0] * width) {
-        const left = [rows + 4 * done, (batch.length - done) / width, width] as const;
+      for (let done = 0; done < batch.length; done += heap.cells(report, 1)[0]) {
+        const left = [rows + 4 * done, batch.length - done, isRagged ? 0 : width] as const;
         yield heap.bytes(
           text,
           kernel.formatRows(...left, ofColumns, syntax, text, CHUNK_BYTES, report),

@@ -308,6 +308,7 @@ export const enum Op {
   SumBitRows,
   SumRowLevels,
   Cliques,
+  SearchCliques,
 
   LookUp,
   LookUpEdges,

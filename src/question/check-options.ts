@@ -11,6 +11,7 @@ type Name =
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
   | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions & Public.CypherOptions)
+  | 'per'
   // Those of trigon/graphology.
   | ('pattern' | 'attribute' | 'getEdgeWeight');
 
@@ -21,7 +22,8 @@ const NAMES: Record<Name, 0> = {
   header: 0, delimiter: 0, encoding: 0, skip: 0, comment: 0, skipBadLines: 0, graph: 0,
   format: 0, columns: 0, where: 0, bipartite: 0, names: 0, direction: 0,
   labels: 0, labelAttribute: 0, vertices: 0, edgeAttributes: 0, vertexAttributes: 0,
-  induced: 0, embeddings: 0, homomorphisms: 0, role: 0, limit: 0, max: 0, analyze: 0, list: 0,
+  induced: 0, embeddings: 0, homomorphisms: 0, role: 0, limit: 0, analyze: 0, list: 0,
+  maximal: 0, maximum: 0, min: 0, max: 0, containing: 0, per: 0,
   events: 0, ordered: 0, window: 0, time: 0, timeUnit: 0, ties: 0,
   algorithm: 0, order: 0, split: 0, joinOrder: 0, maxMemory: 0,
   directed: 0, weight: 0, samples: 0, seed: 0, nullModel: 0, error: 0,

@@ -43,6 +43,13 @@ export function offsetsOf(space: Workspace, level: Csr): Uint32Array {
   return space.heap.cells(level.offsets, level.nodes + 1);
 }
 
+/** Returns the function that gives a node's children. */
+export function rowFinder(space: Workspace, level: Csr): (node: number) => Uint32Array {
+  const offsets = offsetsOf(space, level);
+  const values = space.heap.cells(level.values, level.size);
+  return (node) => values.subarray(offsets[node], offsets[node + 1]);
+}
+
 /** Cuts the nodes into ranges of about `weight`, where a node weighs one plus its children. */
 export function balancedRanges(offsets: Uint32Array, weight: number): [from: number, to: number][] {
   const nodes = offsets.length - 1;

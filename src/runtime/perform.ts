@@ -1,7 +1,7 @@
 import { throwIfAborted } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { Arena } from './arena.js';
-import { type Job, type Jobs, resultOf } from './job.js';
+import { type Job, type Jobs, type Report, resultOf } from './job.js';
 import { runLane } from './lane.js';
 import { now } from './platform.js';
 import { isTurnOver, runJob, shareEventLoop } from './run.js';
@@ -12,7 +12,7 @@ function* runAlone(
   { heap, kernel, workers }: Workspace,
   job: Job,
   results: bigint[],
-): Generator<void> {
+): Generator<Report | undefined> {
   const arena = new Arena(heap);
   try {
     const scratch = job.work.tasks.length > 0 ? (job.prepareLane?.(arena) ?? 0) : 0;
@@ -22,7 +22,7 @@ function* runAlone(
       const result = report && resultOf(report);
       if (result !== undefined) results.push(result);
       if (result && job.stopsAtAny) break;
-      yield;
+      yield report;
     }
   } finally {
     arena.free();
@@ -85,4 +85,9 @@ export function performSync<Result>(space: Workspace, jobs: Jobs<Result>): Resul
     next = jobs.next(results);
   }
   return next.value;
+}
+
+/** The rows of a listing, made on the calling thread as they are asked for. */
+export function* rowsSync(space: Workspace, job: Job): Generator<Uint32Array> {
+  for (const report of runAlone(space, job, [])) if (report?.rows) yield report.rows;
 }

@@ -64,6 +64,16 @@ export class Workspace {
     return new Workspace(this.tuning, this.isSmall, this);
   }
 
+  /** Frees the annex afterwards. */
+  *withAnnex<Result>(use: (annex: Workspace) => Jobs<Result>): Jobs<Result> {
+    const annex = this.annex();
+    try {
+      return yield* use(annex);
+    } finally {
+      this.heap.freeAnnex(annex.heap);
+    }
+  }
+
   *indexing<Result>(jobs: Jobs<Result>): Jobs<Result> {
     const start = now();
     const result = yield* jobs;

@@ -1,43 +1,57 @@
-import { countCliquesBySize } from '../../analytics/cliques.js';
-import { quantity } from '../../common/wording.js';
-import { checkInteger } from '../../errors.js';
-import { timed } from '../../question/timing.js';
-import { perform } from '../../runtime/perform.js';
+import { TrigonError } from '../../errors.js';
+import { cliqueRequestFrom } from '../../question/cliques.js';
+import { printByVertex, printList, printShare, printSizes } from '../cliques.js';
 import { defineCommand } from '../command.js';
-import { FILE_FLAGS, RUN_FLAGS } from '../flags.js';
+import { FILE_FLAGS, ROW_FLAGS, RUN_FLAGS, SCALING_FLAGS, shardFromFlag } from '../flags.js';
 import { readFrom } from '../graph-input.js';
-import { describeGraph, describeTimes } from '../summary.js';
+import { syntaxFromFlags } from '../rows.js';
+
+const MODES = ['list', 'per', 'shard'] as const;
 
 export default defineCommand({
   operands: ['<file>'],
-  summary: 'Count the cliques of every size',
+  summary: 'Count the cliques of every size, or count and list the maximal or the largest ones',
   flags: {
-    max: { type: 'number', describe: 'The largest size to count' },
+    maximal: { type: 'boolean', describe: 'Take only the cliques that no vertex can join' },
+    maximum: { type: 'boolean', describe: 'Take only the largest of those' },
+    min: { type: 'number', describe: 'The smallest size to take' },
+    max: { type: 'number', describe: 'The largest size to take' },
+    containing: { type: 'string', array: true, describe: 'Take only the cliques with this vertex' },
+    list: { type: 'boolean', describe: 'Print the cliques, one a line' },
+    per: { choices: ['vertex'], describe: 'Print CSV with the cliques that each vertex is in' },
+    shard: {
+      ...SCALING_FLAGS.shard,
+      describe: 'Print the part I/N of their total, for trigon merge',
+    },
+    ...ROW_FLAGS,
     ...FILE_FLAGS,
     ...RUN_FLAGS,
   },
-  examples: ['cliques edges.txt --max 6'],
-  writes: () => 'tsv',
+  examples: [
+    'cliques edges.txt --max 6',
+    'cliques edges.txt --maximal --min 5 --list',
+    'cliques edges.txt --maximum --containing ann',
+  ],
+  idle: ({ list, per, to }) => ({
+    limit: !list && 'without --list',
+    to: !list && 'without --list',
+    'formula-guard': !per && to !== 'csv' && 'unless the result is CSV',
+  }),
+  writes: ({ per, shard }) => (shard ? 'json' : per ? 'csv' : 'tsv'),
 
   async run([file], flags, terminal) {
-    const { max } = flags;
-    if (max !== undefined) checkInteger('--max', max, 1, Number.MAX_SAFE_INTEGER);
-    const loaded = await readFrom(file, flags, terminal, {
-      isForTotals: true,
-    });
-    const { graph, size, origin } = loaded;
-    const { space } = graph.database;
-    const count = async () => [
-      ...(await perform(space, countCliquesBySize(graph, max ?? Infinity), terminal.runOptions)),
-    ];
-    const [counts, seconds] = await timed(space, origin.seconds, count);
-    const largest = quantity(counts.length, 'vertex', 'vertices');
-    terminal.summarize(
-      `${describeGraph(loaded)}\ncliques of up to ${largest} (${describeTimes(seconds)})`,
+    const [mode, other] = MODES.filter(
+      (name) => flags[name] !== undefined && flags[name] !== false,
     );
-    const bySize = Object.fromEntries(counts.map(([k, count]) => [k, String(count)]));
-    await terminal.print(
-      flags.json ? { cliques: bySize, ...size, seconds } : counts.map((row) => row.join('\t')),
-    );
+    if (other) throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with --${other}`);
+    const request = cliqueRequestFrom(flags, mode);
+    const syntax = mode === 'list' ? syntaxFromFlags(flags) : undefined;
+    const shard = flags.shard === undefined ? undefined : shardFromFlag(flags.shard);
+    const loaded = await readFrom(file, flags, terminal, { isForTotals: mode !== 'per' });
+    const asked = { loaded, request, terminal };
+    if (syntax !== undefined) await printList(asked, syntax, flags.limit);
+    else if (shard) await printShare(asked, shard);
+    else if (mode) await printByVertex(asked, { json: flags.json, guard: flags['formula-guard'] });
+    else await printSizes(asked, flags.json);
   },
 });

@@ -47,7 +47,12 @@ export default defineCommand({
       ...terminal.runOptions,
       limit: flags.limit,
     });
-    const listed = await printRows(terminal, question.database, { columns, batches }, syntax);
+    const listed = await printRows(
+      terminal,
+      question.database,
+      { width: columns.length, columns, batches },
+      syntax,
+    );
     if (listed !== undefined)
       terminal.summarize(`${describeGraph(loaded)}\n${describeMatches(request, listed)} listed`);
   },

@@ -32,7 +32,7 @@ async function readResults(operand: string): Promise<Placed[]> {
 
 export default defineCommand({
   operands: ['<parts..>'],
-  summary: 'Add up the results of count --shard',
+  summary: 'Add up the results of count --shard or cliques --shard',
   flags: { ...OUTPUT_FLAGS, json: RUN_FLAGS.json },
   examples: ['merge part-*.json'],
 

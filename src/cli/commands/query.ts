@@ -60,7 +60,12 @@ export default defineCommand({
       effort = spent;
     });
     const columns = await columnsOf(question, width);
-    const listed = await printRows(terminal, question.database, { columns, batches }, syntax);
+    const listed = await printRows(
+      terminal,
+      question.database,
+      { width: columns.length, columns, batches },
+      syntax,
+    );
     if (listed === undefined) return;
     terminal.summarize(
       [...summary, `${quantity(listed, 'answer')} listed${describeEffort(effort)}`].join('\n'),

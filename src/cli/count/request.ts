@@ -9,7 +9,7 @@ import { checkEstimateOptions } from '../../question/request.js';
 import type { Unit } from '../../relation/attributes.js';
 import type { FlagValues } from '../command.js';
 import type { COUNT_FLAGS } from '../flags.js';
-import { algorithmFromFlags } from '../flags.js';
+import { algorithmFromFlags, shardFromFlag } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
 import { type NamedRequest, onlyPattern, patternsFrom } from '../patterns.js';
 import { rewiringFrom } from '../significance.js';
@@ -58,14 +58,6 @@ function modeOf(flags: CountFlags): keyof CountFlags | undefined {
 function errorFromFlag(text: string, seed: number | undefined): number {
   const error = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
   return checkEstimateOptions({ error, seed }).error;
-}
-
-function shardFromFlag(text: string): Shard {
-  if (!/^\d+\/\d+$/.test(text))
-    throw new TrigonError('BAD_ARGUMENT', '--shard takes I/N, such as 3/16');
-  const [index, count] = text.split('/').map(Number);
-  checkShard({ index, count });
-  return { index, count };
 }
 
 function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {

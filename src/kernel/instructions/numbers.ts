@@ -1,6 +1,7 @@
 // The instructions that compute one count.
 
 import { Counter } from '../cliques/counter';
+import { Search } from '../cliques/maximal';
 import { add, multiply, raise } from '../join/arithmetic';
 import { intersect } from '../join/intersect';
 import { RowLevels, sumRowLevels } from '../join/row-levels';
@@ -134,4 +135,10 @@ export class Cliques extends Instruction {
   counter: Counter;
   bits: Bits;
   isShared: u32;
+}
+
+/** The maximal cliques of the task's roots. */
+@unmanaged
+export class SearchCliques extends Instruction {
+  search: Search;
 }

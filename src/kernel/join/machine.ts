@@ -3,6 +3,7 @@
 // back-pressure, and lets the engine swap in optimised code during a long join.
 
 import { countCliques } from '../cliques/counter';
+import { Search, searchCliques } from '../cliques/maximal';
 import {
   Emit,
   Halt,
@@ -33,6 +34,7 @@ import {
   Cliques,
   CountCommon,
   Multiply,
+  SearchCliques,
   Size,
   SumBitRows,
   SumRowLevels,
@@ -149,6 +151,14 @@ function countPart(machine: Machine, cliques: Cliques): bool {
   if (!countCliques(cliques.counter, cliques.bits, part, parts)) return false;
   cliques.total.value = cliques.counter.total;
   return true;
+}
+
+/** Likewise, and also if the output is full. */
+function searchRoots(machine: Machine, search: Search): bool {
+  search.findings.output = machine.outputEnd;
+  const isDone = searchCliques(search, machine, machine.outputLimit);
+  machine.outputEnd = search.findings.output;
+  return isDone;
 }
 
 /** Runs one slice of the task. */
@@ -289,6 +299,10 @@ export function resumeTask(address: usize): Status {
         break;
       case Op.Cliques:
         if (!countPart(machine, changetype<Cliques>(at))) return pause(machine, at, Status.Paused);
+        break;
+      case Op.SearchCliques:
+        if (!searchRoots(machine, changetype<SearchCliques>(at).search))
+          return pause(machine, at, Status.Paused);
         break;
 
       case Op.Recall: {

@@ -106,16 +106,18 @@ function writeToken(out: usize, token: u32, words: usize, syntax: Syntax): usize
 export class ColumnText {
   tokens: usize;
   words: usize;
+  /** If not 0, its cells are numbers, and need no guard. */
+  isNumeric: u32;
 }
 
 /**
  * Formats rows until they run out or the text passes `enough` bytes; the caller leaves room for
- * one more line. `columns` has a `ColumnText` for each.
- * Returns the bytes written, and puts the rows done in `report`.
+ * one more line. `columns` has a `ColumnText` for each. With a width of 0 it has one for all, and
+ * each row starts with its own width. Returns the bytes written, and puts the cells done in `report`.
  */
 export function formatRows(
   rows: usize,
-  count: u32,
+  cells: u32,
   width: u32,
   columns: usize,
   syntax: Syntax,
@@ -125,21 +127,24 @@ export function formatRows(
 ): u32 {
   const json = syntax === Syntax.JsonLines;
   const separator = syntax === Syntax.Tsv ? TAB : COMMA;
+  const stride: u32 = width ? offsetof<ColumnText>() : 0;
   let out = text;
-  let row: u32 = 0;
-  for (; row < count && u32(out - text) < enough; row++) {
+  let cell: u32 = 0;
+  while (cell < cells && u32(out - text) < enough) {
+    const length = width ? width : get(rows, cell++);
     if (json) out = writeByte(out, OPEN_BRACKET);
-    for (let column: u32 = 0; column < width; column++) {
-      const value = get(rows, row * width + column);
-      const own = changetype<ColumnText>(columns + column * offsetof<ColumnText>());
+    for (let column: u32 = 0; column < length; column++) {
+      const value = get(rows, cell++);
+      const own = changetype<ColumnText>(columns + column * stride);
+      const ownSyntax = own.isNumeric && syntax === Syntax.GuardedCsv ? Syntax.Csv : syntax;
       if (column > 0) out = writeByte(out, separator);
       if (json) out = writeByte(out, QUOTE);
-      out = writeToken(out, own.tokens ? get(own.tokens, value) : value, own.words, syntax);
+      out = writeToken(out, own.tokens ? get(own.tokens, value) : value, own.words, ownSyntax);
       if (json) out = writeByte(out, QUOTE);
     }
     if (json) out = writeByte(out, CLOSE_BRACKET);
     out = writeByte(out, LF);
   }
-  put(report, 0, row);
+  put(report, 0, cell);
   return u32(out - text);
 }

@@ -61,6 +61,19 @@ function wordFromList(start: usize, end: usize, numbers: usize): u64 {
   return word;
 }
 
+/** Gives a row that is empty the bits of the members in a list. */
+export function fillRow(
+  row: usize,
+  universe: Universe,
+  start: usize,
+  end: usize,
+  spare: usize,
+): void {
+  if (universe.bytes === 8 && takes(Shortcut.OneWordRows))
+    store<u64>(row, wordFromList(start, end, universe.numbers));
+  else fillFromList(row, start, end, universe.numbers, spare);
+}
+
 /** Fills in the members' own rows. In an oriented level a row ends before its own vertex. */
 export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare: usize): void {
   const universe = matrix.universe;
@@ -83,14 +96,13 @@ export function fillMatrix(matrix: Matrix, level: Level, isOriented: bool, spare
     } else if (isMuchLonger(cellsBetween(start, end), possible)) {
       const found = search(members, members + (possible << 2), start, end, spare);
       setMembers(row, universe, spare, found);
-    } else if (bytes === 8 && takes(Shortcut.OneWordRows)) {
-      store<u64>(row, wordFromList(start, end, universe.numbers));
     } else {
-      fillFromList(row, start, end, universe.numbers, spare);
+      fillRow(row, universe, start, end, spare);
     }
   }
 }
 
+/** The two may be one. */
 export function mirror(matrix: Matrix, half: Matrix): void {
   const size = matrix.universe.size;
   const bytes = matrix.universe.bytes;

@@ -11,7 +11,7 @@ import { inParallel, type Jobs, ranges } from '../../runtime/job.js';
 import { inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { AttributeColumn } from '../attributes.js';
-import { numberFromText } from '../table-builder.js';
+import { tokenWith } from '../find-vertex.js';
 import type { WordTable } from '../words.js';
 import type { Classes } from './classes.js';
 
@@ -206,10 +206,9 @@ export function* columnOfIds(space: Workspace, given: AttributeColumn): Jobs<Col
     ? numbers
     : { ...columnOfTokens(given, (cell) => cell), tag: Tag.Text, fault: typing.fault };
   const type = column.tag === Tag.Text ? 'string' : column.tag === Tag.Integer && 'bigint';
-  const find = (datum: Datum): number | undefined => {
-    if (typeof datum !== type || words.hasTwins) return undefined;
-    const [number, word] = [numberFromText(`${datum}`), words.indexOf(`${datum}`)];
-    return cells.indexOf(number < 0 && word >= 0 ? WORD_BIT + word : number);
-  };
+  const find = (datum: Datum) =>
+    typeof datum === type && !words.hasTwins
+      ? cells.indexOf(tokenWith(words, `${datum}`))
+      : undefined;
   return { ...column, find };
 }
