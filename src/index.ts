@@ -3,6 +3,7 @@ export { cliques } from './api/cliques.js';
 export { count, matches } from './api/count.js';
 export { cypher } from './api/cypher.js';
 export { explain } from './api/explain.js';
+export { extract } from './api/extract.js';
 export { type Generated, generate } from './api/generate.js';
 export { fromEdges, type Graph, readGraph } from './api/graph.js';
 export { type Hypergraph, readHypergraph } from './api/hypergraph.js';
@@ -28,6 +29,7 @@ export type {
   EstimateOptions,
   EventOptions,
   ExplainOptions,
+  ExtractOptions,
   ListOptions,
   LocalOptions,
   MeaningOptions,

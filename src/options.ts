@@ -77,6 +77,19 @@ export interface CliqueOptions extends RunOptions {
   containing?: Id | readonly Id[];
 }
 
+/** It takes just one of `core`, `truss`, `ego` and `pattern`. */
+export interface ExtractOptions extends MeaningOptions, EventOptions {
+  /** The largest subgraph whose vertices all have so many neighbours. */
+  core?: number;
+  /** The largest subgraph whose edges all lie in so many of its triangles, less 2. */
+  truss?: number;
+  /** The edges among a vertex and those within `radius` steps of it, which is 1 by default. */
+  ego?: Id;
+  radius?: number;
+  /** The edges that lie in a match. */
+  pattern?: string;
+}
+
 export interface ClusteringOptions {
   /** Take each line as an arc, and count directed triangles. */
   directed?: boolean;

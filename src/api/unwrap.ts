@@ -16,7 +16,7 @@ import { Graph } from './graph.js';
 import { Hypergraph } from './hypergraph.js';
 
 /** What is about to be used of a graph's rows. */
-interface Use extends Partial<Record<keyof WantedAttributes, readonly string[]>> {
+interface Use extends WantedAttributes {
   timing?: Timing;
   /** The times to have at hand, whether or not the timing depends on them. */
   time?: TimeChoice;

@@ -20,6 +20,7 @@ const COMMANDS: Commands = {
   bound: () => import('./commands/bound.js'),
   explain: () => import('./commands/explain.js'),
   convert: () => import('./commands/convert.js'),
+  extract: () => import('./commands/extract.js'),
   generate: () => import('./commands/generate.js'),
   bench: () => import('./commands/bench.js'),
   merge: () => import('./commands/merge.js'),

@@ -1,7 +1,7 @@
 // A Cypher statement from the command line, and its result as text.
 
 import { extname } from 'node:path';
-import { csvCell } from '../common/wording.js';
+import { csvCell, tsvCell } from '../common/wording.js';
 import { compileCypher } from '../cypher/compile.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { datumFromCell } from '../query/expression/conversions.js';
@@ -70,9 +70,6 @@ export function formatFrom({
   const named = TABLE_FORMATS.find((format) => format === extension);
   return to ?? (json && named !== 'json' ? 'jsonl' : (named ?? 'csv'));
 }
-
-const tsvCell = (text: string): string =>
-  /["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 
 /** A row's line, without its end. */
 function lineWriter(

@@ -38,6 +38,9 @@ export function csvCell(text: string, guard = true): string {
   return /[",\r\n\t]|^[#% ]| $/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
+export const tsvCell = (text: string): string =>
+  /["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+
 export function csvLine(cells: readonly unknown[]): string {
   return `${cells.map((cell) => (typeof cell === 'string' ? csvCell(cell) : (cell ?? ''))).join(',')}\n`;
 }

@@ -9,7 +9,6 @@ import {
   trussNumbers,
 } from '../analytics/clustering.js';
 import { countPlan } from '../engine/execute.js';
-import { TrigonError } from '../errors.js';
 import type { EventOptions, LocalOptions } from '../options.js';
 import { planPatternCount } from '../pattern/strategy.js';
 import { checkOptions } from '../question/check-options.js';
@@ -19,14 +18,13 @@ import { localCounts, localityFor } from '../question/local.js';
 import { attributesFor, type PatternRequest, requestFrom } from '../question/request.js';
 import type { Unit } from '../relation/attributes.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
-import {
-  type GraphologyReading,
-  relationFromGraphology,
-  workspaceFor,
-} from '../relation/from-graphology.js';
-import { edgeFinder, verticesInOrder } from '../relation/input-order.js';
+import type { GraphologyReading } from '../relation/from-graphology.js';
 import type { Jobs } from '../runtime/job.js';
-import { performSync } from '../runtime/perform.js';
+import { compute, type Metric, metric, perEdge, perNode } from './metrics.js';
+
+export { type CliqueOptions, cliqueCounts, maximalCliques, nodeCliqueCount } from './cliques.js';
+export { type ExtractOptions, extract } from './extract.js';
+export type { Metric };
 
 export interface PatternOptions
   extends Pick<
@@ -45,91 +43,10 @@ export interface ClusteringOptions {
   directed?: boolean;
 }
 
-/** Maps each node or edge to a number. `assign` writes those into an attribute. */
-export interface Metric<Options = object> {
-  (graph: AbstractGraph, options?: Options): Record<string, number>;
-  assign(graph: AbstractGraph, options?: Options & { attribute?: string }): void;
-}
-
 /** A metric that also takes a pattern in place of its options. */
 interface PatternMetric extends Metric<PatternOptions> {
   (graph: AbstractGraph, options?: PatternOptions | string): Record<string, number>;
   assign(graph: AbstractGraph, options?: (PatternOptions & { attribute?: string }) | string): void;
-}
-
-function compute<Result>(
-  graph: AbstractGraph,
-  steps: (relation: EdgeRelation) => Jobs<Result>,
-  reading: GraphologyReading = {},
-): Result {
-  const space = workspaceFor(graph);
-  try {
-    const relation = performSync(space, relationFromGraphology(space, graph, reading));
-    return performSync(space, steps(relation));
-  } finally {
-    space.dispose();
-  }
-}
-
-function exactNumber(value: number | bigint): number {
-  if (value <= Number.MAX_SAFE_INTEGER) return Number(value);
-  throw new TrigonError(
-    'LIMIT',
-    `the count ${value} is too large for a number; countPerVertex gives bigints`,
-  );
-}
-
-type Entries = [key: string, value: number][];
-
-function metric<Options>(
-  defaultAttribute: string,
-  setter: 'setNodeAttribute' | 'setEdgeAttribute',
-  entriesOf: (graph: AbstractGraph, options?: Options) => Entries,
-): Metric<Options> {
-  const assign: Metric<Options>['assign'] = (graph, options) => {
-    for (const [key, value] of entriesOf(graph, options))
-      graph[setter](key, options?.attribute ?? defaultAttribute, value);
-  };
-  return Object.assign(
-    (graph: AbstractGraph, options?: Options) => Object.fromEntries(entriesOf(graph, options)),
-    { assign },
-  );
-}
-
-function perNode(
-  graph: AbstractGraph,
-  column: (relation: EdgeRelation) => Jobs<ArrayLike<number | bigint>>,
-  reading: GraphologyReading = {},
-): Entries {
-  function* entries(relation: EdgeRelation): Jobs<Entries> {
-    const values = yield* column(relation);
-    const order = yield* verticesInOrder(relation);
-    return graph.nodes().map((node, index) => [node, exactNumber(values[order[index]])]);
-  }
-  return compute(graph, entries, reading);
-}
-
-/** Parallel edges share their value, and loops have none. */
-function perEdge(
-  graph: AbstractGraph,
-  column: (relation: EdgeRelation) => Jobs<ArrayLike<number | bigint>>,
-  reading: GraphologyReading = {},
-): Entries {
-  function* entries(relation: EdgeRelation): Jobs<Entries> {
-    const values = yield* column(relation);
-    const order = yield* verticesInOrder(relation);
-    const positionOf = edgeFinder(relation);
-    const vertices = new Map(graph.nodes().map((node, index) => [node, order[index]]));
-    return graph
-      .filterEdges((edge) => !graph.isSelfLoop(edge))
-      .map((edge) => {
-        const [source, target] = graph
-          .extremities(edge)
-          .map((node) => vertices.get(node) as number);
-        return [edge, exactNumber(values[positionOf(source, target)])];
-      });
-  }
-  return compute(graph, entries, reading);
 }
 
 /** How to find one of the clustering's fields, and what that needs of the graph. */

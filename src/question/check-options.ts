@@ -11,9 +11,9 @@ type Name =
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
   | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions & Public.CypherOptions)
-  | 'per'
+  | (keyof Public.ExtractOptions | 'per')
   // Those of trigon/graphology.
-  | ('pattern' | 'attribute' | 'getEdgeWeight');
+  | ('attribute' | 'getEdgeWeight');
 
 /** Those of all functions, since one object may serve several. The type keeps the list whole. */
 // biome-ignore format: a line for each topic
@@ -23,7 +23,7 @@ const NAMES: Record<Name, 0> = {
   format: 0, columns: 0, where: 0, bipartite: 0, names: 0, direction: 0,
   labels: 0, labelAttribute: 0, vertices: 0, edgeAttributes: 0, vertexAttributes: 0,
   induced: 0, embeddings: 0, homomorphisms: 0, role: 0, limit: 0, analyze: 0, list: 0,
-  maximal: 0, maximum: 0, min: 0, max: 0, containing: 0, per: 0,
+  maximal: 0, maximum: 0, min: 0, max: 0, containing: 0, per: 0, core: 0, truss: 0, ego: 0, radius: 0,
   events: 0, ordered: 0, window: 0, time: 0, timeUnit: 0, ties: 0,
   algorithm: 0, order: 0, split: 0, joinOrder: 0, maxMemory: 0,
   directed: 0, weight: 0, samples: 0, seed: 0, nullModel: 0, error: 0,

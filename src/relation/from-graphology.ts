@@ -13,7 +13,6 @@ import { GraphBuilder, type WantedAttributes } from './graph-builder.js';
 type EdgeEntry = Parameters<Parameters<GraphologyGraph['forEachEdge']>[0]>;
 
 export interface GraphologyReading extends WantedAttributes {
-  edgeAttributes?: readonly string[];
   labelAttribute?: string;
   /** Also copies the attribute with the times, if there is one. */
   time?: TimeChoice;
@@ -131,9 +130,10 @@ function attributesOfEdges(
   { edgeAttributes = [], describeEdge }: GraphologyReading,
 ): AttributesByEdge {
   if (!isAny(edgeAttributes)) return () => undefined;
-  if (!describeEdge) return copiedAttributes(edges, edgeAttributes);
+  if (!describeEdge && edgeAttributes !== 'all') return copiedAttributes(edges, edgeAttributes);
+  const describe = describeEdge ?? ((_, own) => ({ ...(own as Attributes) }));
   const described: Attributes[] = [];
-  graph.forEachEdge((...entry) => void described.push(describeEdge(...entry)));
+  graph.forEachEdge((...entry) => void described.push(describe(...entry)));
   return (index) => described[index];
 }
 
@@ -148,7 +148,7 @@ function contentsOf(graph: GraphologyGraph, reading: GraphologyReading): Content
 /** All events need a time, so the first edge tells what it may be called. */
 function withTimes(graph: GraphologyGraph, reading: GraphologyReading): GraphologyReading {
   const { time, edgeAttributes = [] } = reading;
-  if (time === undefined) return reading;
+  if (time === undefined || edgeAttributes === 'all') return reading;
   let first: object | undefined;
   if (showsItsMaps(graph)) first = graph._edges.values().next().value?.attributes;
   else

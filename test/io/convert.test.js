@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import Graph from 'graphology';
 import { expect, test } from 'vitest';
 import { count, countPerVertex, fromEdges, matches, readGraph } from '../../src/index.js';
-import { WRITERS } from '../../src/io/writers.js';
+import { WRITERS } from '../../src/io/write/writers.js';
 import { fromRoot, scratchFolder, trigon } from '../support/files.js';
 import { collect, edgeLists } from '../support/graphs.js';
 import { rounds } from '../support/rounds.js';

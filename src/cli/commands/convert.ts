@@ -1,25 +1,14 @@
-import { extname } from 'node:path';
-import { TrigonError } from '../../errors.js';
-import { isList, lossesOf } from '../../io/losses.js';
-import { type Target, WRITERS } from '../../io/writers.js';
+import { holdsRows } from '../../io/write/losses.js';
+import type { Target } from '../../io/write/writers.js';
 import { eventRowsOf } from '../../relation/events/rows.js';
 import { perform } from '../../runtime/perform.js';
-import { withoutPauses } from '../../runtime/slices.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, LABEL_FLAGS, OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
+import { checkedTarget, TARGETS, targetFrom, writeGraph } from '../graph-output.js';
 import { describeGraph } from '../summary.js';
 
-const TARGETS = Object.keys(WRITERS) as Target[];
-const ALIASES = new Map<string, Target>([
-  ...['txt', 'tsv', 'el', 'edges'].map((extension) => [extension, 'edgelist'] as const),
-  ['graph', 'metis'],
-]);
-
-function targetFrom({ to, output = '' }: { to?: Target; output?: string }): Target | undefined {
-  const extension = extname(output).slice(1).toLowerCase();
-  return to ?? ALIASES.get(extension) ?? TARGETS.find((name) => name === extension);
-}
+const WITH_ATTRIBUTES: Target[] = ['trigon', 'graphml', 'gexf'];
 
 export default defineCommand({
   operands: ['<file>'],
@@ -30,63 +19,53 @@ export default defineCommand({
       describe: 'The output format',
       defaultDescription: "by -o's extension",
     },
-    attributes: { type: 'boolean', default: true, describe: 'Keep all attributes in a snapshot' },
-    events: {
+    attributes: {
       type: 'boolean',
-      describe: 'Keep every row in a snapshot, even if rows have no attributes',
+      describe: 'Keep all attributes, and the rows that have them',
+      defaultDescription: `in ${WITH_ATTRIBUTES.join(', ')}`,
     },
+    events: { type: 'boolean', describe: 'Keep every row, even if rows have no attributes' },
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
     ...LABEL_FLAGS,
     ...OUTPUT_FLAGS,
     threads: RUN_FLAGS.threads,
   },
-  examples: ['convert edges.txt.gz -o edges.trigon', 'convert network.gml --to csv'],
-  idle: (flags) => ({
-    attributes: targetFrom(flags) !== 'trigon' && 'unless the result is a snapshot',
-    events: targetFrom(flags) !== 'trigon' && 'unless the result is a snapshot',
-    'formula-guard': targetFrom(flags) !== 'csv' && 'unless the result is CSV',
-  }),
+  examples: [
+    'convert edges.txt.gz -o edges.trigon',
+    'convert synapses.csv --vertices neurons.csv --directed -o brain.graphml',
+    'convert network.gml --to csv --attributes',
+  ],
+  idle(flags) {
+    const target = targetFrom(flags);
+    const inPattern = target !== undefined && !holdsRows(target) && `in ${target}`;
+    return {
+      attributes: inPattern,
+      events: inPattern,
+      'formula-guard': target !== 'csv' && 'unless the result is CSV',
+    };
+  },
 
   async run([file], flags, terminal) {
-    const target = targetFrom(flags);
-    if (!target)
-      throw new TrigonError(
-        'BAD_ARGUMENT',
-        `name the format with --to or by -o's extension: ${TARGETS.join(', ')}`,
-      );
-    if (target === 'metis' && flags.directed)
-      throw new TrigonError('BAD_ARGUMENT', 'METIS has no directions');
-    const wanted = target === 'trigon' && flags.attributes ? 'all' : [];
+    const target = checkedTarget(flags);
+    const keepsAttributes =
+      holdsRows(target) && (flags.attributes ?? WITH_ATTRIBUTES.includes(target));
+    const wanted = keepsAttributes ? 'all' : [];
     const loaded = await readFrom(file, flags, terminal, {
       edgeAttributes: wanted,
       vertexAttributes: wanted,
       keepsRows: flags.events,
     });
-    const { graph, origin } = loaded;
-    if (flags.events && target === 'trigon')
-      graph.attributes.edge.rows = await perform(
-        graph.database.space,
-        eventRowsOf(graph, loaded.name),
+    const { attributes, database } = loaded.graph;
+    const keepsEvents = flags.events === true && holdsRows(target);
+    if (keepsEvents)
+      attributes.edge.rows = await perform(
+        database.space,
+        eventRowsOf(loaded.graph, loaded.name),
         terminal.runOptions,
       );
-    const directed = flags.directed ?? (origin.declaresArcs === true && target !== 'metis');
-    // Each edge written both ways would put an id on the wrong side.
-    if (
-      directed &&
-      origin.sharesIds &&
-      isList(target) &&
-      withoutPauses(graph.lines()).undirected?.length
-    )
-      throw new TrigonError(
-        'BAD_ARGUMENT',
-        'two sides with ids in common cannot be written as arcs',
-      );
-    const options = { directed, formulaGuard: flags['formula-guard'] };
-    const losses = lossesOf(graph, origin, target, options);
-    for (const loss of await perform(graph.database.space, losses, terminal.runOptions))
-      terminal.warn(loss);
-    if (await terminal.write(WRITERS[target](graph, options)))
+    const keepsRows = keepsEvents || attributes.edge.columns.size > 0;
+    if (await writeGraph(loaded, target, { ...flags, keepsRows }, terminal))
       terminal.summarize(describeGraph(loaded));
   },
 });
