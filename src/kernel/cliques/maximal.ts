@@ -3,8 +3,6 @@
 // That root's heavier neighbours are a universe with a bit matrix. Its lighter ones are *excluded*:
 // they get further rows, and no columns. A node has a clique, the candidates that could join it, and
 // the rows of the excluded vertices that could. A clique is maximal once there is neither.
-//
-// `Row` is u64 or v128 where a universe's sets are that wide, which spares the loops over their words.
 
 import { Level, lowerBound, SortedSet } from '../join/set';
 import { Task } from '../join/task';
@@ -53,23 +51,9 @@ function candidatesOf(node: SearchNode): usize {
   return changetype<usize>(node) + offsetof<SearchNode>();
 }
 
-function bytesOf<Row>(search: Search): u32 {
-  return sizeof<Row>() >= 8 ? u32(sizeof<Row>()) : search.matrix.universe.bytes;
-}
-
-function common<Row>(left: usize, right: usize, bytes: u32): u32 {
-  if (sizeof<Row>() < 8) return countCommon(left, right, bytes);
-  const first = u32(popcnt(load<u64>(left) & load<u64>(right)));
-  return sizeof<Row>() === 8
-    ? first
-    : first + u32(popcnt(load<u64>(left, 8) & load<u64>(right, 8)));
-}
-
-function includes<Row>(row: usize, set: usize, bytes: u32): bool {
-  let missing = load<u64>(set) & ~load<u64>(row);
-  if (sizeof<Row>() === 16) missing |= load<u64>(set, 8) & ~load<u64>(row, 8);
-  for (let at: u32 = 8; sizeof<Row>() < 8 && at < bytes; at += 8)
-    missing |= load<u64>(set + at) & ~load<u64>(row + at);
+function includes(row: usize, set: usize, bytes: u32): bool {
+  let missing: u64 = 0;
+  for (let at: u32 = 0; at < bytes; at += 8) missing |= load<u64>(set + at) & ~load<u64>(row + at);
   return !missing;
 }
 
@@ -79,13 +63,8 @@ function asPivot(row: usize, neighbours: u32): u64 {
 }
 
 /** Settles a node that has its candidates and inherits some excluded rows, or else sets up its branches and returns true. */
-function expand<Row>(
-  search: Search,
-  node: SearchNode,
-  inherited: usize,
-  inheritedEnd: usize,
-): bool {
-  const bytes = bytesOf<Row>(search);
+function expand(search: Search, node: SearchNode, inherited: usize, inheritedEnd: usize): bool {
+  const bytes = search.matrix.universe.bytes;
   const rows = search.matrix.memberRows;
   const candidates = candidatesOf(node);
   const branches = candidates + bytes;
@@ -95,7 +74,7 @@ function expand<Row>(
   const all =
     needed >= BOUNDED_FROM
       ? keepCore(rows, bytes, candidates, needed)
-      : common<Row>(candidates, candidates, bytes);
+      : countCommon(candidates, candidates, bytes);
   if (all < needed) return false;
 
   // Those that are adjacent to all the others are in every maximal clique below.
@@ -104,7 +83,7 @@ function expand<Row>(
     let universal: u64 = 0;
     for (let word = load<u64>(candidates + at); word; word &= word - 1) {
       const row = rows + lowestNumber(at, word) * bytes;
-      const neighbours = common<Row>(candidates, row, bytes) + 1;
+      const neighbours = countCommon(candidates, row, bytes) + 1;
       universal |= select<u64>(word & -word, 0, neighbours === all);
       pivot = max(pivot, select<u64>(0, asPivot(row, neighbours), neighbours === all));
     }
@@ -112,7 +91,7 @@ function expand<Row>(
   }
   for (let at: u32 = 0; at < bytes; at += 8)
     store<u64>(candidates + at, load<u64>(candidates + at) & ~load<u64>(joined + at));
-  const left = common<Row>(candidates, candidates, bytes);
+  const left = countCommon(candidates, candidates, bytes);
   const size = before + all - left;
   spend(4 + (all + cellsBetween(inherited, inheritedEnd)) * (bytes >> 3));
   if (size + u32(left > 0) > search.most) return false;
@@ -123,9 +102,9 @@ function expand<Row>(
   for (let at = inherited; at < inheritedEnd; at += 4) {
     const row = load<u32>(at);
     const neighbours = select<u32>(
-      common<Row>(candidates, row, bytes) + 1,
+      countCommon(candidates, row, bytes) + 1,
       0,
-      includes<Row>(row, joined, bytes),
+      includes(row, joined, bytes),
     );
     store<u32>(excludedEnd, row);
     excludedEnd += u32(neighbours > 1) << 2;
@@ -168,8 +147,8 @@ function branchByColours(search: Search, node: SearchNode): void {
 }
 
 /** Returns the innermost node once the root is done, the slice is over or the output has reached its limit. */
-function descend<Row>(search: Search, top: usize, outputLimit: usize): usize {
-  const bytes = bytesOf<Row>(search);
+function descend(search: Search, top: usize, outputLimit: usize): usize {
+  const bytes = search.matrix.universe.bytes;
   const rows = search.matrix.memberRows;
   const findings = search.findings;
   let address = top;
@@ -199,8 +178,7 @@ function descend<Row>(search: Search, top: usize, outputLimit: usize): usize {
       store<u64>(candidatesOf(child) + own, load<u64>(candidates + own) & load<u64>(row + own));
       store<u64>(search.joined + own, select<u64>(bit, 0, own === at));
     }
-    if (expand<Row>(search, child, branches + bytes, excludedEnd))
-      address = changetype<usize>(child);
+    if (expand(search, child, branches + bytes, excludedEnd)) address = changetype<usize>(child);
     else if (findings.toBeat) search.least = atomic.load<u32>(findings.toBeat);
   }
   return address;
@@ -257,21 +235,15 @@ function open(search: Search, root: u32): usize {
   node.size = 1;
   copyWords(candidatesOf(node), universe.all, universe.bytes);
   clearWords(search.joined, universe.bytes);
-  return expand<u8>(search, node, search.stack, excludedEnd) ? excludedEnd : 0;
+  return expand(search, node, search.stack, excludedEnd) ? excludedEnd : 0;
 }
 
 /** Searches the task's roots. Returns false if it has to pause first, and goes on if called again. */
 export function searchCliques(search: Search, task: Task, outputLimit: usize): bool {
   const findings = search.findings;
   while (!isSliceOver() && findings.output <= outputLimit) {
-    const bytes = search.matrix.universe.bytes;
     if (search.top) {
-      search.top =
-        bytes === 8
-          ? descend<u64>(search, search.top, outputLimit)
-          : bytes === 16
-            ? descend<v128>(search, search.top, outputLimit)
-            : descend<u8>(search, search.top, outputLimit);
+      search.top = descend(search, search.top, outputLimit);
     } else if (task.firstRoot + search.taken < task.endRoot) {
       search.top = open(search, task.firstRoot + search.taken++);
     } else {
