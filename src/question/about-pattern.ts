@@ -13,7 +13,6 @@ import { withPins } from '../pattern/pins.js';
 import { labellingsOfClique, type Meaning, planPatternCount } from '../pattern/strategy.js';
 import { planCliqueJoin, planCliqueSizes } from '../plan/cliques.js';
 import type { CountPlan, Plan } from '../plan/plan.js';
-import { planFromProfiles } from '../plan/rules.js';
 import type { Query } from '../query/query.js';
 import { EDGES, type EdgeRelation } from '../relation/edge-relation.js';
 import type { HyperedgeRelation } from '../relation/hyperedges.js';
@@ -82,8 +81,10 @@ function aboutHypergraph(
         : 'a hypergraph takes the pattern lw:N';
     throw new TrigonError('BAD_PATTERN', `${fitting}, not ${excerpt(text)}`);
   }
-  const plan = (query: Query, lists: boolean) =>
-    perform(database.space, planFromProfiles(database, query, { lists, root: 0 }), options);
+  async function plan(query: Query, lists: boolean) {
+    const { planFromProfiles } = await import('../plan/rules.js');
+    return perform(database.space, planFromProfiles(database, query, { lists, root: 0 }), options);
+  }
   return {
     database,
     async query() {

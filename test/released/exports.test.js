@@ -14,11 +14,12 @@ const ENTRIES = {
     module: trigon,
     values: words(`
       TrigonError bound census cliques count countPerEdge countPerVertex countQuery cypher estimate
-      explain fromEdges generate matches orbits query readGraph readHypergraph significance stats
+      explain extract fromEdges generate matches orbits query readGraph readHypergraph significance stats
       triadsPerVertex`),
     types: words(`
       Algorithm AlgorithmOptions Bound BoundOptions CensusEntry CensusOptions CliqueOptions
-      CoverEntry CypherOptions DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions Format
+      CoverEntry CypherOptions DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions
+      ExtractOptions Format
       Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions LocalOptions
       MeaningOptions PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows
       RuleOptions RunOptions Significance Source Stats StatsOptions TextOptions VertexRows`),
@@ -26,9 +27,9 @@ const ENTRIES = {
   'trigon/graphology': {
     module: graphology,
     values: words(`
-      averageClustering clusteringCoefficient edgePatternCount nodePatternCount patternCount
-      transitivity triangles trussNumber`),
-    types: words('ClusteringOptions Metric PatternOptions'),
+      averageClustering cliqueCounts clusteringCoefficient edgePatternCount extract maximalCliques
+      nodeCliqueCount nodePatternCount patternCount transitivity triangles trussNumber`),
+    types: words('CliqueOptions ClusteringOptions ExtractOptions Metric PatternOptions'),
   },
 };
 
