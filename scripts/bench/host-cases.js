@@ -141,6 +141,15 @@ export function longCalls(trigon, { inputs, real }) {
     ),
     'stats of cnr-2000': on('cnr-2000', trigon.stats),
     'cliques of cornell5': on('cornell5', trigon.cliques),
+    'maximal cliques of cnr-2000, per vertex': on('cnr-2000', (graph, run) =>
+      trigon.cliques(graph, { maximal: true, per: 'vertex', ...run }),
+    ),
+    'list the maximal cliques of cnr-2000': on('cnr-2000', (graph, run) =>
+      drain(trigon.cliques(graph, { maximal: true, list: true, ...run })),
+    ),
+    'the 5-truss of cnr-2000': on('cnr-2000', (graph, run) =>
+      trigon.extract(graph, { truss: 5, ...run }),
+    ),
     'orbits of dblp-2010': on('dblp-2010', (graph, run) => trigon.orbits(graph, 4, run)),
     '6-census of astro-ph': on('astro-ph', (graph, run) => trigon.census(graph, 6, run)),
     'significance in dblp-2010': on('dblp-2010', (graph, run) =>
@@ -200,6 +209,9 @@ export function repeatedCalls(trigon, { inputs, real }) {
           parameters: { least },
         }),
       ),
+    ),
+    'the cliques with one vertex': on((graph, index) =>
+      trigon.cliques(graph, { maximal: true, containing: index % 1000 }),
     ),
     'an aborted plan': async () => {
       const graph = await trigon.readGraph(KARATE);

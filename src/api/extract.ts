@@ -24,5 +24,5 @@ export async function extract(
   });
   const { space } = whole.database;
   const keeps = await perform(space, edgeTestFor(whole, options, requests, options), options);
-  return new Graph(await perform(space, subgraphWhere(whole, keeps), options));
+  return new Graph(await subgraphWhere(whole, keeps, options));
 }

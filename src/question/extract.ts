@@ -1,7 +1,7 @@
 // Which edges a subgraph is to have.
 
 import { trianglesPer, trussNumbers } from '../analytics/clustering.js';
-import { option } from '../common/option-names.js';
+import { option, runsAsCommand } from '../common/option-names.js';
 import { checkInteger, TrigonError } from '../errors.js';
 import type { ExtractOptions, MeaningOptions } from '../options.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
@@ -25,7 +25,7 @@ export function checkExtract(options: Choice & { pattern?: unknown }): void {
   if (given.length !== 1)
     throw new TrigonError(
       'BAD_ARGUMENT',
-      `a subgraph takes just one of ${KINDS.map((name) => option(name)).join(', ')}`,
+      `a subgraph takes just one of ${KINDS.map((name) => (runsAsCommand() ? option(name) : name)).join(', ')}`,
     );
   if (options.radius !== undefined && given[0] !== 'ego')
     throw new TrigonError('BAD_ARGUMENT', `${option('radius')} needs ${option('ego')}`);

@@ -1,11 +1,19 @@
 // Copies some edges of a graph, with all their rows and attributes, into a graph of their own.
 
 import { Spelling, WORD_BIT } from '../kernel/protocol.js';
+import type { RunOptions } from '../options.js';
 import type { Jobs } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import { fillWith, forEachIndex, indexesWhere } from '../runtime/slices.js';
 import { Workspace } from '../runtime/workspace.js';
 import { type AttributeTable, rearranged } from './attributes.js';
-import { type EdgeRelation, indexEdges, linesFromPairs, undirectedRows } from './edge-relation.js';
+import {
+  type EdgeRelation,
+  indexEdges,
+  linesFromPairs,
+  type RawEdges,
+  undirectedRows,
+} from './edge-relation.js';
 import { verticesInOrder } from './input-order.js';
 import { rowsOf } from './selection.js';
 import { allCells, tableFromCells } from './table.js';
@@ -65,8 +73,7 @@ const pairsAt = (
     cellOf(pairs[2 * places[at >> 1] + (at & 1)]),
   );
 
-/** It shares no memory with the whole, and has neither loops nor isolated vertices. */
-export function* subgraphWhere(whole: EdgeRelation, keeps: EdgeTest): Jobs<EdgeRelation> {
+function* copyWhere(whole: EdgeRelation, keeps: EdgeTest): Jobs<[Workspace, RawEdges]> {
   const { database, attributes, sides } = whole;
   const { dictionary } = database;
   const { heap } = database.space;
@@ -103,7 +110,7 @@ export function* subgraphWhere(whole: EdgeRelation, keeps: EdgeTest): Jobs<EdgeR
   const after = sides && (yield* placesIn(ids));
   const firstUndirected = ends.length / 2 - undirectedRows(lines);
   const lastArc = rows.findLastIndex((row) => row < firstUndirected);
-  return yield* indexEdges(space, {
+  const raw: RawEdges = {
     ...(yield* linesFromPairs(space, pairs, rows.length - 1 - lastArc)),
     words,
     declared: yield* tableFromCells(space.heap, ids, 1),
@@ -116,5 +123,16 @@ export function* subgraphWhere(whole: EdgeRelation, keeps: EdgeTest): Jobs<EdgeR
       },
     ],
     isRight: after && ((token) => sides[vertices[after.get(token) - 1]] === 1),
-  });
+  };
+  return [space, raw];
+}
+
+/** It shares no memory with the whole, and has neither loops nor isolated vertices. */
+export async function subgraphWhere(
+  whole: EdgeRelation,
+  keeps: EdgeTest,
+  options: RunOptions,
+): Promise<EdgeRelation> {
+  const [space, raw] = await perform(whole.database.space, copyWhere(whole, keeps), options);
+  return perform(space, indexEdges(space, raw), options);
 }

@@ -4,6 +4,7 @@ import { checkExtract, edgeTestFor } from '../../question/extract.js';
 import { sizeOfGraph } from '../../relation/edge-relation.js';
 import { subgraphWhere } from '../../relation/extract.js';
 import { perform } from '../../runtime/perform.js';
+import { withoutPauses } from '../../runtime/slices.js';
 import { defineCommand } from '../command.js';
 import {
   EVENT_FLAGS,
@@ -93,11 +94,11 @@ export default defineCommand({
       edgeTestFor(loaded.graph, flags, requests, runOptions),
       runOptions,
     );
-    const graph = await perform(space, subgraphWhere(loaded.graph, keeps), runOptions);
+    const graph = await subgraphWhere(loaded.graph, keeps, runOptions);
     if (!flags.attributes)
       for (const unit of ['vertex', 'edge'] as const) graph.attributes[unit].columns.clear();
-    graph.attributes.edge.rows =
-      graph.repeats > 0 ? await perform(space, graph.lines(), runOptions) : undefined;
+    // A snapshot keeps repeated rows only if it is told to.
+    if (graph.repeats > 0) graph.attributes.edge.rows = withoutPauses(graph.lines());
     const { vertices, edges, repeats } = sizeOfGraph(graph);
     const size = `${quantity(vertices, 'vertex', 'vertices')}, ${quantity(edges, 'edge')} and ${quantity(edges + repeats, 'row')}`;
     if (
