@@ -34,7 +34,7 @@ export {
   tallyTokens,
 } from './build/rank';
 export { noteEdges, trySwaps } from './build/rewire';
-export { listRows, replaceByRows, timesOfData } from './build/rows';
+export { copyKeys, listRows, replaceByRows, timesOfData } from './build/rows';
 export { shiftGroups, sortGroups } from './build/sort';
 export { sortScratchBytes } from './build/sort-values';
 export { weighTriangles } from './build/strengths';

@@ -190,7 +190,7 @@ export class RowEncoder {
 
   private find({ lists, near, far, seeks, isSplit }: Scan, target: Label): Computed {
     const { registers } = this.lane;
-    const { pairs, rows } = (this.links.index as RowIndex).listsOf(lists);
+    const { pairs, rows, keys = 0 } = (this.links.index as RowIndex).listsOf(lists);
     const search = record.RowSearch({
       lists: rows.address,
       pairs: pairs?.address,
@@ -199,22 +199,17 @@ export class RowEncoder {
       far: far && this.cellOf(far),
     });
     const set = registers.create();
-    const code: Code = [op.FindRows({ set, search: registers.create(search) })];
-    const keys = lists.sortedBy && this.links.packer.get(lists.sortedBy).addresses.bits;
+    const code: Code = [op.FindRows({ set, search: registers.create(search), target })];
     for (const { from, offset, isUpper, isStrict } of seeks) {
       const { code: loading, address: datum } = this.computed(from);
       const end = record.RangeEnd({
         offset: BigInt.asUintN(64, bitsOf(offset)),
-        keys,
+        keys: (keys - 2 * rows.values) >>> 0,
         datum,
         isUpper: Number(isUpper),
         takesEqual: Number(isUpper !== isStrict),
       });
-      code.push(
-        op.JumpIfFewer({ set, than: 1, target }),
-        loading,
-        op.Seek({ set, end: registers.create(end) }),
-      );
+      code.push(loading, op.Seek({ set, end: registers.create(end), target }));
     }
     if (isSplit) code.push(op.TaskPart({ set, source: set }));
     return { code, address: set };

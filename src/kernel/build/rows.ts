@@ -48,6 +48,10 @@ export function replaceByRows(from: u32, to: u32, places: usize, order: usize): 
   for (let at = from; at < to; at++) put(places, at, rowAt(order, get(places, at)));
 }
 
+export function copyKeys(from: u32, to: u32, members: usize, bits: usize, keys: usize): void {
+  for (let at = from; at < to; at++) putCount(keys, at, countAt(bits, get(members, at)));
+}
+
 /** Makes a word of each datum of a column, with a time that sorts as the datum does. */
 export function timesOfData(
   from: u32,

@@ -23,11 +23,12 @@ export class RowSearch {
   far: Cell;
 }
 
-/** The set is in the order of its list, which need not be that of the rows' numbers. */
+/** The set is in the order of its list, which need not be that of the rows' numbers. It jumps if that is empty. */
 @unmanaged
 export class FindRows extends Instruction {
   set: SortedSet;
   search: RowSearch;
+  target: usize;
 
   run(): void {
     const search = this.search;
@@ -49,15 +50,15 @@ export class FindRows extends Instruction {
 @unmanaged
 export class RangeEnd {
   offset: u64;
-  /** The column's bits. */
+  /** Twice a member's address plus this is the address of its key. */
   keys: usize;
   datum: Datum;
   isUpper: u32;
   /** 1 if the rows with just that key come before the cut. */
   takesEqual: u32;
 
-  isBeforeCut(row: u32): bool {
-    const key = countAt(this.keys, row);
+  isBeforeCut(member: usize): bool {
+    const key = load<u64>(this.keys + (member << 1));
     if (this.datum.tag !== Tag.Float)
       return i64(key) < i64(this.datum.bits + this.offset + this.takesEqual);
     const cut = this.datum.float + reinterpret<f64>(this.offset);
@@ -65,11 +66,12 @@ export class RangeEnd {
   }
 }
 
-/** Cuts one end off a set that is sorted by the column. */
+/** Cuts one end off a set that is sorted by its keys, and jumps if nothing is left. */
 @unmanaged
 export class Seek extends Instruction {
   set: SortedSet;
   end: RangeEnd;
+  target: usize;
 
   run(): void {
     const set = this.set;
@@ -77,9 +79,11 @@ export class Seek extends Instruction {
     let low = set.start;
     spend(SEARCH_WORK);
     if (end.datum.tag === Tag.Null) set.end = low;
-    for (let high = set.end; low < high; ) {
-      const middle = low + ((cellsBetween(low, high) >> 1) << 2);
-      if (end.isBeforeCut(load<u32>(middle))) low = middle + 4;
+    // A window mostly ends soon after its start, so the steps to its upper end start small.
+    let step: u32 = end.isUpper ? 0 : set.size;
+    for (let high = set.end; low < high; step = (min(step, set.size) << 1) + 1) {
+      const middle = low + (min(step, cellsBetween(low, high) >> 1) << 2);
+      if (end.isBeforeCut(middle)) low = middle + 4;
       else high = middle;
     }
     if (end.isUpper) set.end = low;
@@ -229,12 +233,18 @@ export function runOnRows(first: usize): usize {
         } else if (!check.condition.bits) next = check.target;
         break;
       }
-      case Op.FindRows:
-        changetype<FindRows>(at).run();
+      case Op.FindRows: {
+        const find = changetype<FindRows>(at);
+        find.run();
+        if (!find.set.size) next = find.target;
         break;
-      case Op.Seek:
-        changetype<Seek>(at).run();
+      }
+      case Op.Seek: {
+        const seek = changetype<Seek>(at);
+        seek.run();
+        if (!seek.set.size) next = seek.target;
         break;
+      }
       case Op.FarEnd: {
         const step = changetype<FarEnd>(at);
         const source = 2 * step.row.value;

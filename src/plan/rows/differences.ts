@@ -52,6 +52,7 @@ interface Comparison {
 /** How to seek an element's list. */
 export interface Seeking {
   sortedBy: Side;
+  /** The lower ends come first. */
   seeks: Seek[];
   /** The conditions that then hold without a check. */
   covered: Expression[];
@@ -216,6 +217,7 @@ export class Differences {
         seeking.seeks.push({ from, ...lower, offset: -lower.offset, isUpper: false });
       if (upper && lower) seeking.isWindow = true;
     });
+    seeking.seeks.sort((left, right) => Number(left.isUpper) - Number(right.isUpper));
     for (const [condition, own] of this.exact)
       if (own.includes(sortedBy) && own.some(({ element }) => bound.has(element)))
         seeking.covered.push(condition);

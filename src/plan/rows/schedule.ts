@@ -182,7 +182,21 @@ export class Scans {
     const from = (yield* this.rivalsOf(edge, earlier)).map((rival) => rival.row);
     if (from.length > 0) checks.lines.push({ kind: 'differs', element: row, from });
     this.left = this.left.filter((each) => each !== edge);
+    if (!isByPair) this.keepApart(other);
     yield* checks.bind(row, other);
+  }
+
+  /** Tells a new vertex from those of the match that it must not be, which takes no look at their data. */
+  private keepApart(vertex: Element): void {
+    const { parts, checks } = this;
+    const from: Element[] = [];
+    for (const { condition, edge, isNegated } of parts.demands) {
+      const other = edge.source === vertex ? edge.target : edge.target === vertex && edge.source;
+      if (!isNegated || edge.way !== 'stay' || !other || !checks.bound.has(other)) continue;
+      from.push(other);
+      checks.drop([condition]);
+    }
+    if (from.length > 0) checks.lines.push({ kind: 'differs', element: vertex, from });
   }
 
   /** Binds one row after another, each from an end that is bound. */

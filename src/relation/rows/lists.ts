@@ -63,6 +63,27 @@ export interface Lists {
   /** For lists by pair: each near end's far ones, whose positions number the lists. */
   pairs?: Level;
   rows: Level;
+  /** For sorted lists: the address of each member's key. A seek finds these side by side. */
+  keys?: number;
+}
+
+export function* withKeys(
+  space: Workspace,
+  lists: Lists,
+  { addresses }: PackedColumn,
+): Jobs<Lists> {
+  const { size, values } = lists.rows;
+  const keys = space.heap.allocate(8 * size);
+  yield* inParallel(
+    'copyKeys',
+    ranges(size, space.tuning.cellsPerCall).map((share) => [
+      ...share,
+      values,
+      addresses.bits,
+      keys,
+    ]),
+  );
+  return { ...lists, keys };
 }
 
 /** Takes the table, whose last column has the rows, or their places in an order. */

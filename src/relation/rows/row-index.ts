@@ -4,7 +4,7 @@
 import { Arena } from '../../runtime/arena.js';
 import { type Jobs, Overflow } from '../../runtime/job.js';
 import type { Loan } from '../../runtime/shelf.js';
-import { atOnce, endSliceIfDue, fillWith, indexesWhere, inSlices } from '../../runtime/slices.js';
+import { endSliceIfDue, fillWith, indexesWhere, inSlices } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import { buildOrientedTrie } from '../build-trie.js';
 import { Database, type GivenWeights } from '../database.js';
@@ -14,7 +14,15 @@ import { Selected as Parts } from '../selected.js';
 import { cellsOf, freeTable, type Table, tableFromCells } from '../table.js';
 import { offsetsOf, trieOfSet } from '../trie.js';
 import { type Amounts, amountAt } from './amounts.js';
-import { type Listed, type Lists, listsFrom, type Sight, sortedBy, tableOfRows } from './lists.js';
+import {
+  type Listed,
+  type Lists,
+  listsFrom,
+  type Sight,
+  sortedBy,
+  tableOfRows,
+  withKeys,
+} from './lists.js';
 import type { Measure } from './measures.js';
 import type { Packer } from './packer.js';
 import type { PropertyGraph } from './property-graph.js';
@@ -133,7 +141,7 @@ export class RowIndex {
     // Texts are sorted by where one statement has put them, so no sorted list is kept for another.
     const make = () =>
       name.sortedBy
-        ? this.space.indexing(this.makeLists(this.own, name))
+        ? this.space.indexing(this.makeSortedLists(name, name.sortedBy))
         : this.borrow(key, (space) => this.makeLists(space, name));
     if (!this.madeLists.has(key)) this.madeLists.set(key, yield* make());
     return this.listsOf(name);
@@ -260,9 +268,13 @@ export class RowIndex {
     return order;
   }
 
-  private *makeLists(space: Workspace, name: ListsName): Jobs<Lists> {
-    const { sight, conditions, by, sortedBy: measure } = name;
-    const order = yield* measure ? this.orderOf(measure) : atOnce(undefined);
+  private *makeSortedLists(name: ListsName, measure: Measure): Jobs<Lists> {
+    const lists = yield* this.makeLists(this.own, name, yield* this.orderOf(measure));
+    return yield* withKeys(this.own, lists, this.packer.get(measure));
+  }
+
+  private *makeLists(space: Workspace, name: ListsName, order?: number): Jobs<Lists> {
+    const { sight, conditions, by } = name;
     if (sight === 'vertices')
       return {
         rows: trieOfSet(new Arena(space.heap), yield* this.membersOf(conditions, order)).levels[0],
