@@ -211,7 +211,7 @@ test('assign writes attributes, and labels come from attributes', () => {
     metrics.patternCount(graph, { pattern: 'a:"Mr. Hi"-b:Officer', labelAttribute: 'club' }),
   ).toBe(11n);
   expect(Object.keys(metrics).sort().join(' ')).toBe(
-    'averageClustering clusteringCoefficient edgePatternCount nodePatternCount patternCount transitivity triangles trussNumber',
+    'averageClustering cliqueCounts clusteringCoefficient edgePatternCount extract maximalCliques nodeCliqueCount nodePatternCount patternCount transitivity triangles trussNumber',
   );
 });
 
