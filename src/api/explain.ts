@@ -5,6 +5,7 @@ import { questionAbout } from '../question/about-pattern.js';
 import { checkOptions } from '../question/check-options.js';
 import { requestFrom } from '../question/request.js';
 import type { GraphologyGraph, Relations } from '../types.js';
+import { asGiven } from './as-given.js';
 import type { Graph } from './graph.js';
 import type { Hypergraph } from './hypergraph.js';
 import { subjectOf } from './unwrap.js';
@@ -27,8 +28,10 @@ export async function explain(
   options: PatternOptions & CypherOptions & RuleOptions & ExplainOptions = {},
 ): Promise<string> {
   checkOptions(options);
-  if (typeof subject === 'string')
-    return (await import('./rules.js')).planOf(subject, detail as Relations, options);
+  if (typeof subject === 'string') {
+    const given = asGiven(typeof detail === 'string' ? {} : detail);
+    return (await import('./rules.js')).planOf(subject, given, options);
+  }
   const text = detail as string;
   if (isCypher(text))
     return (await import('./statements.js')).explainCypher(subject as Graph, text, options);

@@ -12,16 +12,17 @@ export async function extract(
   options: ExtractOptions,
 ): Promise<Graph> {
   checkOptions(options);
+  // This comes before the first pause, at which the caller may change the graph.
+  const whole = await relationOf(graph, options ?? {}, {
+    edgeAttributes: 'all',
+    vertexAttributes: 'all',
+  });
   const [{ checkExtract, edgeTestFor }, { subgraphWhere }] = await Promise.all([
     import('../question/extract.js'),
     import('../relation/extract.js'),
   ]);
   checkExtract(options);
   const requests = options.pattern === undefined ? [] : [requestFrom(options.pattern, options)];
-  const whole = await relationOf(graph, options, {
-    edgeAttributes: 'all',
-    vertexAttributes: 'all',
-  });
   const { space } = whole.database;
   const keeps = await perform(space, edgeTestFor(whole, options, requests, options), options);
   return new Graph(await subgraphWhere(whole, keeps, options));

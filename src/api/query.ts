@@ -2,6 +2,7 @@ import type { QueryOptions } from '../io/options.js';
 import type { ListOptions } from '../options.js';
 import { checkOptions } from '../question/check-options.js';
 import type { Relations } from '../types.js';
+import { asGiven } from './as-given.js';
 
 /** Yields each answer of the last rule once. A Boolean query that holds yields one empty tuple. */
 export async function* query(
@@ -10,7 +11,8 @@ export async function* query(
   options: QueryOptions & ListOptions = {},
 ): AsyncGenerator<string[], void> {
   checkOptions(options);
-  yield* (await import('./rules.js')).answersOf(rules, relations, options);
+  const given = asGiven(relations);
+  yield* (await import('./rules.js')).answersOf(rules, given, options);
 }
 
 /** Counts the answers of the last rule, exactly, and without listing them where it can multiply. */
@@ -20,5 +22,6 @@ export async function countQuery(
   options: QueryOptions = {},
 ): Promise<bigint> {
   checkOptions(options);
-  return (await import('./rules.js')).countOf(rules, relations, options);
+  const given = asGiven(relations);
+  return (await import('./rules.js')).countOf(rules, given, options);
 }

@@ -46,16 +46,12 @@ export async function readRelations(
     );
   }
   const inputs = [...program.inputs].filter(([name]) => Object.hasOwn(relations, name));
-  // The caller may use its arrays again at the first pause.
-  const given = inputs
-    .map(([name]) => relations[name])
-    .map((rows) => (Array.isArray(rows) ? rows.slice() : rows));
   const words = new WordTable(space);
   const files = new Map<string, RelationFile>();
   const tables = new Map<string, Table>();
   try {
-    for (const [at, [name, { args }]] of inputs.entries()) {
-      const rows = given[at];
+    for (const [name, { args }] of inputs) {
+      const rows = relations[name];
       const expected = { subject: `the relation ${name}`, arity: args.length };
       if (isSource(rows)) {
         files.set(

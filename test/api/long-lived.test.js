@@ -6,11 +6,13 @@ import fc from 'fast-check';
 import { UndirectedGraph } from 'graphology';
 import { expect, test, vi } from 'vitest';
 import {
+  bound,
   count,
   countPerEdge,
   countQuery,
   estimate,
   explain,
+  extract,
   matches,
   significance,
 } from '../../src/index.js';
@@ -124,11 +126,19 @@ test('a call reads its graph or its array as they were when it was made', async 
     count(graph),
     count(graph, heavyTriangle(0)),
     countQuery('Q(a,b) :- E(a,b), F(a,b).', { E: edges, F: edges }),
+    bound('Q(a,b) :- E(a,b).', { relations: { E: edges } }).then((found) => found.bound),
+    extract(graph, { core: 2 }).then(count),
   ];
   graph.forEachEdge((edge) => graph.setEdgeAttribute(edge, 'w', 0));
   graph.clear();
   edges.length = 0;
-  expect(await Promise.all(counts)).toEqual([280_840n, 280_840n, 7140n]);
+  expect(await Promise.all(counts)).toEqual([
+    280_840n,
+    280_840n,
+    7140n,
+    expect.closeTo(7140),
+    280_840n,
+  ]);
 });
 
 test("a graphology graph's attribute is found in any case, and an inherited one is none", async () => {
