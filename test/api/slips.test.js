@@ -55,6 +55,8 @@ const CALLS = {
       .filter(([name]) => name !== 'transitivity')
       .map(([name, metric]) => [name, (options) => metric(karate(), options)]),
   ),
+  maximalCliques: (options) => [...metrics.maximalCliques(karate(), options)],
+  extract: (options) => metrics.extract(karate(), { core: 2, ...options }),
 };
 
 test.each(Object.entries(CALLS))(

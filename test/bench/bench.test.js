@@ -87,7 +87,7 @@ test("a user's own rules are measured on their tables", () => {
   const table = write('R.csv', '1,2\n2,3\n1,3\n');
   const rules = 'Q(a, b, c) :- R(a, b), R(b, c), R(a, c).';
   const [{ points }] = bench(rules, '--rel', `R=${table}`, '--algorithms', 'pairwise,auto').studies;
-  expect(points[0].runs.map(({ answers }) => answers)).toEqual(['1', '1']);
+  expect(points[0].runs.map(({ count }) => count)).toEqual(['1', '1']);
 });
 
 test('counts that differ are named', () => {
