@@ -13,8 +13,15 @@ import {
 import { Choice } from './choice.js';
 import { asUtf8, startsWith } from './encoding.js';
 import { openFile } from './file.js';
+import { FORMATS } from './formats/names.js';
 import { ioError } from './io-error.js';
-import { binaryFormatOf, describeBinary, describeUnread, describeUnreadArchive } from './magic.js';
+import {
+  type BinaryFormat,
+  binaryFormatOf,
+  describeBinary,
+  describeUnread,
+  describeUnreadArchive,
+} from './magic.js';
 import { LineCounts, type Notes } from './notes.js';
 import type { TextOptions } from './options.js';
 import { lastLineStart, nextLineStart } from './records.js';
@@ -25,6 +32,13 @@ const HEAD_BYTES = 64 << 10;
 
 /** Such as a gzipped member of an archive. */
 const MAX_LAYERS = 4;
+
+/** Files that only make sense together. */
+export interface Bundle {
+  format: 'npy';
+  names: string[];
+  open(name: string): AsyncIterable<Uint8Array>;
+}
 
 /** A file or stream, unpacked. Unless its format is a binary one, it comes as UTF-8 text. */
 export class Input implements Stored, Notes {
@@ -39,8 +53,12 @@ export class Input implements Stored, Notes {
   firstLine = 1;
   /** The name whose extension hints at the format. */
   innerName: string;
-  /** Set for a sheet, which comes as CSV. */
+  /** Set for a sheet or a table of columns, which comes as CSV. */
   isSheet = false;
+  /** Set where the format tells. */
+  hasHeader: boolean | undefined;
+  /** Set if it is one, and so has no bytes of its own. */
+  bundle: Bundle | undefined;
   /** Set for a sample that ends before its file does. */
   isCut = false;
   /** Set where it lies uncompressed in a regular file. */
@@ -136,8 +154,8 @@ export class Input implements Stored, Notes {
     };
   }
 
-  get isBinary(): boolean {
-    return binaryFormatOf(this.head) !== undefined;
+  get binaryFormat(): BinaryFormat | undefined {
+    return this.bundle?.format ?? binaryFormatOf(this.head);
   }
 }
 
@@ -199,7 +217,14 @@ async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
   input.isSheet = archive.members.has(WORKBOOK);
   input.decisions.push(input.isSheet ? 'xlsx' : 'zip');
   if (input.isSheet) return sourceFromChunks(await openSheet(archive, input.choice), close);
-  const unread = describeUnreadArchive([...archive.members.keys()]);
+  const names = [...archive.members.keys()];
+  const format =
+    !input.choice.isGiven && (await import('./unpack/bundles.js')).bundleFormatOf(names);
+  if (format) {
+    input.bundle = { format, names, open: (name) => archive.read(name) };
+    return { read: async () => 0, close };
+  }
+  const unread = describeUnreadArchive(names);
   // A member that is asked for may still be one that is read.
   if (unread && !input.choice.isGiven) throw refusal(input, unread);
   input.innerName = archive.choose(input.choice);
@@ -257,8 +282,30 @@ export async function openInput(source: Source, options: TextOptions): Promise<I
   try {
     await input.lookAhead(HEAD_BYTES);
     await unpack(input, options, () => stored.file?.size ?? reading.done);
-    if (!input.isBinary) await decode(input, options);
+    if (!input.binaryFormat) await decode(input, options);
     return input;
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}
+
+/** Opens a table as text, whatever it is stored as. */
+export async function openTable(source: Source, options: TextOptions): Promise<Input> {
+  const input = await openInput(source, options);
+  const format = input.binaryFormat;
+  if (!format) return input;
+  try {
+    if (format === 'trigon' || format === 'matlab' || input.bundle)
+      throw refusal(input, 'a graph or a matrix, and no table');
+    await input.become(async (rest) => {
+      const { csvOfColumns } = await import('./columnar/open.js');
+      const { text, hasHeader } = await csvOfColumns(format, rest, input.name);
+      input.hasHeader = hasHeader;
+      return sourceFromChunks(text, () => rest.close());
+    });
+    input.decisions.push(FORMATS[format]);
+    return Object.assign(input, { isSheet: true, file: undefined });
   } catch (error) {
     input.close();
     throw error;

@@ -7,15 +7,21 @@ export const SNAPSHOT_MAGIC = [0x89, ...new TextEncoder().encode('TRIGON\n')];
 /** A place, and the bytes there as the characters of a string. */
 type Magic = [at: number, bytes: string];
 
-const BINARY_FORMATS: [format: 'trigon' | 'parquet' | 'matlab', ...Magic][] = [
+export type BinaryFormat = 'trigon' | 'parquet' | 'arrow' | 'npy' | 'matlab';
+
+const BINARY_FORMATS: [BinaryFormat, ...Magic][] = [
   ['trigon', 0, String.fromCharCode(...SNAPSHOT_MAGIC)],
   ['parquet', 0, 'PAR1\x15'],
+  ['arrow', 0, 'ARROW1\0\0'],
+  ['arrow', 0, '\xff\xff\xff\xff'],
+  ['npy', 0, '\x93NUMPY'],
   ['matlab', 124, '\0\x01IM'],
   ['matlab', 124, '\x01\0MI'],
 ];
 
 const UNREAD: [description: string, ...Magic][] = [
   ['compressed with xz; unpack it first', 0, '\xfd7zX'],
+  ['Feather 1; save it again as Feather 2, which is Arrow', 0, 'FEA1\0'],
   ['a 7z archive; unpack it first', 0, '7z\xbc\xaf'],
   ['a tar archive; unpack it first', 257, 'ustar\0'],
   ['a tar archive; unpack it first', 257, 'ustar  \0'],
@@ -43,7 +49,7 @@ const UNREAD_ARCHIVES: [description: string, member: RegExp][] = [
 const has = (head: Uint8Array, [at, bytes]: Magic): boolean =>
   startsWith(head.subarray(at), ...Array.from(bytes, (character) => character.charCodeAt(0)));
 
-export const binaryFormatOf = (head: Uint8Array): (typeof BINARY_FORMATS)[number][0] | undefined =>
+export const binaryFormatOf = (head: Uint8Array): BinaryFormat | undefined =>
   BINARY_FORMATS.find(([, ...magic]) => has(head, magic))?.[0];
 
 /** Each of these says what a file is that is not read, and how to convert it. */

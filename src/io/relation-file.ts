@@ -11,7 +11,7 @@ import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { looksLikeHeader } from './column-names.js';
 import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
-import { type Input, openInput } from './input.js';
+import { type Input, openTable } from './input.js';
 import { NOTHING_READ, type Notes } from './notes.js';
 import { splitFields } from './records.js';
 import type { TableOptions } from './table-text.js';
@@ -111,8 +111,8 @@ async function inspect(
     }
     // Files that were joined each bring their header.
     const once = rows.filter((_, at) => at === 0 || lines[at].text !== first.text);
-    const hasHeader = options.header ?? isHeader(once, expected.names ?? []);
-    if (hasHeader && !rows[0].some(isNumeric)) header = rows[0].slice(0, arity);
+    const hasHeader = input.hasHeader ?? options.header ?? isHeader(once, expected.names ?? []);
+    if (hasHeader && !input.hasHeader && !rows[0].some(isNumeric)) header = rows[0].slice(0, arity);
     if (hasHeader) text.dropLines(1);
     input.decisions.push(hasHeader ? `header ${excerpt(first.text)}` : 'no header');
   }
@@ -134,7 +134,7 @@ export async function openRelationFile(
   expected: Expectation,
   options: TableOptions,
 ): Promise<RelationFile> {
-  const input = await openInput(source, options);
+  const input = await openTable(source, options);
   try {
     return await inspect(space, input, expected, options);
   } catch (error) {

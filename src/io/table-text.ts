@@ -83,8 +83,9 @@ export class TableText {
     while (!(await text.split(delimiter))) await text.sample();
     await shareEventLoop();
     if (!input.isSheet) input.decisions.push(`separated by ${describeSeparator(text.separator)}`);
-    if (options.skip === undefined && options.header !== false && !namesEnds(text.lastComment))
-      text.dropTitles();
+    const mayHaveTitles =
+      options.skip === undefined && options.header !== false && input.hasHeader === undefined;
+    if (mayHaveTitles && !namesEnds(text.lastComment)) text.dropTitles();
     // Which of more columns are the ends is told from rows all over the window, unless names settle it.
     const isSettled = text.width === 3 && settlesEnds(text.rows[0] ?? []);
     if (text.width > 2 && !isSettled) await text.windows.widen();

@@ -2,7 +2,7 @@
 
 import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
-import { excerpt, TrigonError } from '../errors.js';
+import { excerpt } from '../errors.js';
 import {
   attributesOfTable,
   keepColumns,
@@ -20,7 +20,7 @@ import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
 import { guessSeparator } from './dialect.js';
-import { isSource, openInput } from './input.js';
+import { isSource, openTable } from './input.js';
 import { asSideFile, NOTHING_READ, type Notes } from './notes.js';
 import type { ReadOptions, TextOptions } from './options.js';
 import { TableText } from './table-text.js';
@@ -46,13 +46,13 @@ function dropTitles(text: TableText, words: WordTable, { warnings }: Notes): voi
 }
 
 /** The first line is a header, unless it starts with a number or with a vertex. */
-function takeHeader(text: TableText, words: WordTable): string[] {
+function takeHeader(text: TableText, words: WordTable, hasHeader?: boolean): string[] {
   const { rows, width, lastComment } = text;
   if (rows.length === 0) return [''];
   const isCommented = lastComment.length === width && lastComment.some(namesId);
   if (isCommented) return lastComment;
   const [first] = rows;
-  const isRow = isVertex(first[0], words) && !first.some(namesId);
+  const isRow = !(hasHeader ?? (!isVertex(first[0], words) || first.some(namesId)));
   if (isRow) return first.map(() => '');
   const isShort = rows.length > 1 && rows.slice(1).every((row) => row.length === first.length + 1);
   text.dropLines(1);
@@ -66,20 +66,16 @@ async function readFile(
   wanted: Wanted,
   options: TextOptions,
 ): Promise<VertexTable & Pick<Notes, 'warnings'>> {
-  const input = await openInput(source, options);
+  const input = await openTable(source, options);
   try {
-    if (input.isBinary)
-      throw new TrigonError('BAD_DATA', 'a table of vertices must be text or xlsx', {
-        file: input.name,
-      });
     const text = await TableText.open(
       space,
       input,
       { ...options, header: false },
       { guessSeparator },
     );
-    dropTitles(text, words, input);
-    const header = takeHeader(text, words);
+    if (input.hasHeader === undefined) dropTitles(text, words, input);
+    const header = takeHeader(text, words, input.hasHeader);
     const fields = [Math.max(0, header.findIndex(namesId))];
     const attributes = attributesOfTable(header, fields);
     const kept = wantedFields(attributes, wanted);

@@ -29,6 +29,14 @@ export function forEachIndex(count: number, visit: (index: number) => void): Job
   });
 }
 
+export function* forEachItem<Item>(items: Iterable<Item>, visit: (item: Item) => void): Jobs<void> {
+  let seen = 0;
+  for (const item of items) {
+    visit(item);
+    if (++seen % FIRST_ITEMS === 0) yield* endSliceIfDue();
+  }
+}
+
 export function* fillWith<Items extends { length: number; [index: number]: unknown }>(
   items: Items,
   itemAt: (index: number) => Items[number],

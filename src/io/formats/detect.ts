@@ -8,7 +8,6 @@ import { commentsFrom, markOf } from '../comments.js';
 import { guessSeparator, separatorFromName, splitsOnBlanks, TAB } from '../dialect.js';
 import type { Input } from '../input.js';
 import { splitLines, wordsOf } from '../lines.js';
-import { binaryFormatOf } from '../magic.js';
 import type { ReadOptions } from '../options.js';
 import { decode, splitFields } from '../records.js';
 import { EDGE_LIST_BANNER } from './edge-list.js';
@@ -137,8 +136,7 @@ function looseFormatOf(head: Head, { delimiter }: ReadOptions): Format {
 
 /** Passes over any title, and refuses the formats that are known but not read. */
 export async function detectFormat(input: Input, options: ReadOptions): Promise<Format> {
-  const binary = binaryFormatOf(input.head);
-  if (binary) return binary;
+  if (input.binaryFormat) return input.binaryFormat;
   if (input.isSheet) return 'edgelist';
   let head = await longEnoughHead(input, options);
   if (head.text.startsWith(EDGE_LIST_BANNER)) return 'edgelist';

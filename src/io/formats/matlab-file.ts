@@ -7,6 +7,7 @@ import { MAX_NESTING } from '../lines.js';
 import { binaryFormatOf } from '../magic.js';
 import { bounded } from '../unpack/compression.js';
 import type { Reading } from './reading.js';
+import type { StoredMatrix } from './stored-matrix.js';
 
 const HEADER_BYTES = 128;
 const MAX_BYTES = 1 << 30;
@@ -40,14 +41,10 @@ interface Element {
   bytes: Uint8Array;
 }
 
-export interface MatlabMatrix {
+/** Its entries come column after column. */
+export interface MatlabMatrix extends StoredMatrix {
   /** As MATLAB would reach it: `A`, `Problem.A` or `layers{2}`. */
   name: string;
-  rows: number;
-  columns: number;
-  isSparse: boolean;
-  /** Column after column, counted from 0. A sparse matrix has only those that it stores. */
-  entries(): Iterable<[row: number, column: number, real: number, imaginary: number]>;
 }
 
 class MatFile {

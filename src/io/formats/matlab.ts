@@ -1,15 +1,12 @@
 // A graph in a MAT-file: an adjacency or incidence matrix, or an array with an edge in each row.
 
-import { option } from '../../common/option-names.js';
-import { throwIfAborted } from '../../errors.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
-import { shareEventLoop } from '../../runtime/run.js';
+import type { Jobs } from '../../runtime/job.js';
+import { perform } from '../../runtime/perform.js';
+import { forEachIndex, forEachItem } from '../../runtime/slices.js';
 import { type MatlabMatrix, matricesIn } from './matlab-file.js';
-import { type Reading, UNIT_WEIGHT } from './reading.js';
-
-const ITEMS_AT_A_TIME = 1 << 12;
-
-const isSquare = ({ rows, columns }: MatlabMatrix): boolean => rows === columns;
+import type { Reading } from './reading.js';
+import { addEntries, isSquare } from './stored-matrix.js';
 
 /** The SuiteSparse collection has its matrix here, beside others that only describe it. */
 const isSuiteSparse = ({ name }: MatlabMatrix): boolean => name === 'Problem.A';
@@ -41,29 +38,15 @@ function chooseMatrix(reading: Reading, all: MatlabMatrix[]): MatlabMatrix {
   ];
 }
 
-async function visitEach<Item>(
-  { options }: Reading,
-  items: Iterable<Item>,
-  visit: (item: Item) => void,
-): Promise<void> {
-  let seen = 0;
-  for (const item of items) {
-    visit(item);
-    if (++seen % ITEMS_AT_A_TIME > 0) continue;
-    await shareEventLoop();
-    throwIfAborted(options.signal);
-  }
-}
-
 type Lists = [sources: number[], targets: number[], weights: number[]];
 
 /** The edges in a narrow array whose first two columns, or only two rows, are ids. */
-async function listedEdges(reading: Reading, matrix: MatlabMatrix): Promise<Lists | undefined> {
+function* listedEdges(matrix: MatlabMatrix): Jobs<Lists | undefined> {
   const { rows, columns, isSparse } = matrix;
   const isUpright = columns <= 3 && rows > columns;
   if (isSparse || isSquare(matrix) || !(isUpright || rows === 2)) return undefined;
   const lists: Lists = [[], [], []];
-  await visitEach(reading, matrix.entries(), ([row, column, value]) =>
+  yield* forEachItem(matrix.entries(), ([row, column, value]) =>
     lists[isUpright ? column : row].push(value),
   );
   const ends = lists.slice(0, 2);
@@ -73,39 +56,20 @@ async function listedEdges(reading: Reading, matrix: MatlabMatrix): Promise<List
   return areIds ? lists : undefined;
 }
 
-function addListed(reading: Reading, [sources, targets, weights]: Lists): Promise<void> {
-  return visitEach(reading, sources.entries(), ([edge, source]) =>
-    reading.addEdge(source, targets[edge], false, { weight: weights[edge] }),
+function addListed(reading: Reading, [sources, targets, weights]: Lists): Jobs<void> {
+  return forEachIndex(sources.length, (edge) =>
+    reading.addEdge(sources[edge], targets[edge], false, { weight: weights[edge] }),
   );
-}
-
-async function addEntries(reading: Reading, matrix: MatlabMatrix): Promise<void> {
-  const { rows, columns } = matrix;
-  const { bipartite } = reading.options;
-  // As in Matrix Market, the second side gets numbers of its own.
-  const offset = isSquare(matrix) && !bipartite ? 0 : rows;
-  reading.hasSides = false;
-  reading.lastOfLeft = offset || undefined;
-  if (offset) reading.decide(`bipartite, with ${offset} added to the ids of the second side`);
-  if (offset && !matrix.isSparse && !bipartite)
-    reading.warn(
-      `the matrix is not square, so its rows and columns are read as different vertices; pass ${option('bipartite', true)} if that is meant`,
-    );
-  await visitEach(reading, matrix.entries(), ([row, column, weight, imaginary]) => {
-    const own =
-      weight === 1 && !imaginary ? undefined : { weight, imaginary: imaginary || undefined };
-    if (Number.isFinite(weight) && (weight || imaginary))
-      reading.addEdge(row + 1, offset + column + 1, offset > 0, own, UNIT_WEIGHT);
-  });
-  reading.declareNumbers(offset + columns);
 }
 
 export async function readMatlab(reading: Reading): Promise<RawEdges> {
   const matrix = chooseMatrix(reading, await matricesIn(reading));
-  const edges = await listedEdges(reading, matrix);
+  const { space, options } = reading;
+  const edges = await perform(space, listedEdges(matrix), options);
   reading.decide(
     `${matrix.name}, ${matrix.rows} × ${matrix.columns}${edges ? ', as a list of edges' : ''}`,
   );
-  await (edges ? addListed(reading, edges) : addEntries(reading, matrix));
+  if (edges) await perform(space, addListed(reading, edges), options);
+  else await addEntries(reading, matrix, 1);
   return reading.graph.finish();
 }

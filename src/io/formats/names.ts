@@ -23,6 +23,8 @@ export const FORMATS = {
   leda: 'LEDA',
   graph6: 'graph6',
   parquet: 'Parquet',
+  arrow: 'Arrow',
+  npy: 'NumPy',
   matlab: 'MATLAB',
   trigon: 'snapshot',
 } as const;

@@ -29,7 +29,9 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   dl: async () => (await import('./ucinet.js')).readUcinet,
   leda: async () => (await import('./leda.js')).readLeda,
   graph6: async () => (await import('./graph6.js')).readGraph6,
-  parquet: async () => (await import('./parquet.js')).readParquet,
+  parquet: async () => (await import('./columnar.js')).readerOf('parquet'),
+  arrow: async () => (await import('./columnar.js')).readerOf('arrow'),
+  npy: async () => (await import('./numpy.js')).readNumpy,
   matlab: async () => (await import('./matlab.js')).readMatlab,
 };
 
@@ -47,18 +49,19 @@ const LINES: Format[] = [
   'dl',
   'leda',
 ];
+const COLUMNAR: Format[] = ['parquet', 'arrow', 'npy'];
 const RECORDS: Format[] = ['gml', 'graphml', 'gexf', 'xgmml', 'json'];
 const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
 
 /** The formats in which an option has a meaning. Those that are not listed have one in all. */
 export const MEANINGFUL_IN: Partial<Record<keyof ReadOptions, Format[]>> = {
-  columns: [...TABLES, 'json', 'jsonl', 'parquet'],
-  bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', 'parquet', 'matlab'],
-  where: [...TEXTS, 'parquet', 'matlab', 'trigon'],
+  columns: [...TABLES, 'json', 'jsonl', ...COLUMNAR],
+  bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', ...COLUMNAR, 'matlab'],
+  where: [...TEXTS, ...COLUMNAR, 'matlab', 'trigon'],
   header: ROWS,
   delimiter: [...ROWS, 'mtx'],
   comment: [...LINES, 'gml'],
-  skipBadLines: [...LINES, ...RECORDS, 'parquet'],
+  skipBadLines: [...LINES, ...RECORDS, ...COLUMNAR],
   names: [...RECORDS, 'jsonl', 'pajek', 'dot', 'dl', 'leda'],
   encoding: TEXTS,
   skip: TEXTS,

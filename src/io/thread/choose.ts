@@ -13,7 +13,7 @@ import { nextLineStart } from '../records.js';
 
 const PARSED_BY_KERNEL: Format[] = ['edgelist', 'csv', 'tsv', 'matrix', 'mtx'];
 const PARSED_BY_TAG: Format[] = ['graphml', 'gexf', 'xgmml'];
-const PARSED_WHOLE: Format[] = ['json', 'dot', 'dl', 'matlab', 'parquet'];
+const PARSED_WHOLE: Format[] = ['json', 'dot', 'dl', 'matlab', 'parquet', 'arrow'];
 
 const LONG_LINE_BYTES = 32 << 10;
 

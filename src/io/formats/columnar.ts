@@ -1,47 +1,40 @@
+// A table of edges in a format that stores columns.
+
 import { cellOf } from '../../common/values.js';
-import { TrigonError, throwIfAborted } from '../../errors.js';
+import { throwIfAborted } from '../../errors.js';
 import { AttributeBuilder } from '../../relation/attribute-builder.js';
 import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
+import { sum } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
 import { shareEventLoop } from '../../runtime/run.js';
 import type { Id } from '../../types.js';
-import { randomAccessTo } from '../bytes.js';
 import { namedPairs, namesEnds, namesWeight } from '../column-names.js';
+import { type ColumnFormat, openColumnTable, PANDAS_INDEX, unreadable } from '../columnar/open.js';
+import { ColumnCursor, type ColumnTable, runsOfRows } from '../columnar/table.js';
 import { guessColumns } from '../columns.js';
-import { reasonOf } from '../io-error.js';
 import { pickedColumns } from '../picked-columns.js';
 import { attributesFor, testsFor } from './edge-list.js';
 import { type Grid, isMatrix } from './matrix-shape.js';
-import { ColumnCursor, openParquet, type ParquetFile } from './parquet-columns.js';
-import type { Reading } from './reading.js';
+import type { Reader, Reading } from './reading.js';
 
 const SAMPLE_ROWS = 200;
 const MATRIX_SAMPLE_ROWS = 100;
 
-const ROWS_BETWEEN_PAUSES = 1 << 12;
-
-const PANDAS_INDEX = '__index_level_0__';
-
 /** Visits up to `most` rows, with the cursors at each. */
 async function forEachRow(
   reading: Reading,
-  { metadata }: ParquetFile,
+  table: ColumnTable,
   cursors: ColumnCursor[],
   most: number,
   visit: (row: number) => void,
 ): Promise<void> {
   const { onProgress, signal } = reading.options;
-  let row = 0;
-  for (const group of metadata.row_groups) {
-    for (const groupEnd = Math.min(most, row + Number(group.num_rows)); row < groupEnd; ) {
-      let end = Math.min(groupEnd, row + ROWS_BETWEEN_PAUSES);
-      for (const cursor of cursors) end = Math.min(end, await cursor.seek(row, groupEnd));
-      while (row < end) reading.attempt(visit, row++);
-      if (most === Infinity)
-        onProgress?.({ phase: 'load', done: row, total: Number(metadata.num_rows) });
-      await shareEventLoop();
-      throwIfAborted(signal);
-    }
+  const total = sum(table.groups);
+  for await (const [from, to] of runsOfRows(table, cursors, most)) {
+    for (let row = from; row < to; row++) reading.attempt(visit, row);
+    if (most === Infinity) onProgress?.({ phase: 'load', done: to, total });
+    await shareEventLoop();
+    throwIfAborted(signal);
   }
 }
 
@@ -63,16 +56,14 @@ function idAt(reading: Reading, cursor: ColumnCursor, row: number): Id {
 }
 
 /** The rows under their header, if they are a matrix. pandas stores the rows' names last. */
-async function matrixIn(reading: Reading, file: ParquetFile): Promise<Grid | undefined> {
-  const stored = [...file.columns.keys()];
+async function matrixIn(reading: Reading, file: ColumnTable): Promise<Grid | undefined> {
+  const { names: stored, texts } = file;
   const index = stored.filter((name) => name === PANDAS_INDEX);
   const names = [...index, ...stored.filter((name) => name !== PANDAS_INDEX)];
-  const texts = file.metadata.schema.filter(({ type }) => type === 'BYTE_ARRAY');
   if (names.length < 3 || texts.length > 1 || namesEnds(names)) return undefined;
-  if (!index[0] && texts[0] && stored.at(-1) === texts[0].name)
-    names.unshift(names.pop() as string);
+  if (!index[0] && texts[0] && stored.at(-1) === texts[0]) names.unshift(names.pop() as string);
   const visitRows = (most: number, visit: (cells: string[]) => void): Promise<void> => {
-    const cursors = names.map((name) => new ColumnCursor(file, name));
+    const cursors = names.map((name) => new ColumnCursor(file, stored.indexOf(name)));
     return forEachRow(reading, file, cursors, most, (row) =>
       visit(cursors.map((cursor) => cellOf(cursor.at(row)))),
     );
@@ -83,21 +74,16 @@ async function matrixIn(reading: Reading, file: ParquetFile): Promise<Grid | und
   return { rows, dropLines: () => {}, forEachRow: (visit) => visitRows(Infinity, visit) };
 }
 
-async function readColumns(reading: Reading): Promise<RawEdges> {
+export async function readColumns(reading: Reading, file: ColumnTable): Promise<RawEdges> {
   const { options, input, filter } = reading;
-  const file = await openParquet(await randomAccessTo(input, input.name));
-  const { metadata } = file;
-  const sizes = metadata.row_groups.map((group) => Number(group.num_rows));
-  if (
-    !(sizes.every((rows) => rows >= 0) && sizes.reduce((sum, rows) => sum + rows, 0) <= MAX_EDGES)
-  )
+  const { names, hasHeader, groups } = file;
+  if (!(groups.every((rows) => rows >= 0) && sum(groups) <= MAX_EDGES))
     throw reading.error('the file declares more rows than the engine holds', 'LIMIT');
-  const names = [...file.columns.keys()];
   if (names.length < 2) throw reading.error('an edge needs two columns');
   const cursorsAt = (columns: number[]): ColumnCursor[] =>
-    columns.map((column) => new ColumnCursor(file, names[column]));
+    columns.map((column) => new ColumnCursor(file, column));
 
-  const grid = options.columns ? undefined : await matrixIn(reading, file);
+  const grid = options.columns || !hasHeader ? undefined : await matrixIn(reading, file);
   if (grid) return (await import('./matrix.js')).readMatrix(reading, grid, true);
 
   const sample: string[][] = [];
@@ -113,8 +99,9 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
     });
   }
   const rows = (): string[][] => sample;
-  const ends = picked ?? reading.takeEnds(guessColumns(names, names.length, rows, place));
-  const shape = { names, ends, width: names.length, rows };
+  const header = hasHeader ? names : undefined;
+  const ends = picked ?? reading.takeEnds(guessColumns(header, names.length, rows, place));
+  const shape = { names: header, ends, width: names.length, rows };
   reading.decide(`columns ${ends.map((column) => names[column]).join(' and ')}`);
   reading.hasAttributes = names.length > 2;
   reading.table = { ...shape, isPicked: picked !== undefined };
@@ -145,11 +132,11 @@ async function readColumns(reading: Reading): Promise<RawEdges> {
   return { ...reading.graph.finish(), attributes };
 }
 
-export async function readParquet(reading: Reading): Promise<RawEdges> {
-  try {
-    return await readColumns(reading);
-  } catch (error) {
-    if (error instanceof TrigonError) throw error;
-    throw reading.error(`the Parquet file cannot be read: ${reasonOf(error)}`);
-  }
+export function readerOf(format: ColumnFormat): Reader {
+  return (reading) => {
+    const { input } = reading;
+    return openColumnTable(format, input, input.name)
+      .then((table) => readColumns(reading, table))
+      .catch((error) => Promise.reject(unreadable(format, input.name, error)));
+  };
 }
