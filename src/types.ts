@@ -26,9 +26,14 @@ export interface WebStream<Chunk> {
   };
 }
 
-/** A path, a `file:` URL, or a stream such as `process.stdin` or a response's body. */
-export type Source =
-  string | URL | AsyncIterable<Uint8Array | string> | WebStream<Uint8Array | string>;
+/** A path or a `file:` URL. It may be a folder's, and a path may be a glob. */
+export type Path = string | URL;
+
+/** A path, or a stream such as `process.stdin` or a response's body. */
+export type OneSource = Path | AsyncIterable<Uint8Array | string> | WebStream<Uint8Array | string>;
+
+/** Several files are read as one. */
+export type Source = OneSource | readonly Path[];
 
 /** A vertex with its attributes: an object with an `id`, or a pair such as a `Map` yields. */
 export type DescribedVertex = { id: Id; [attribute: string]: unknown } | readonly [Id, object];

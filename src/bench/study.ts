@@ -7,8 +7,8 @@ import type { Algorithm } from '../options.js';
 /** What to run on: a generator's instance, or the user's graph, or rules with a file for each relation. */
 export type Subject =
   | { kind: string; parameters: Values }
-  | { file: string; options: ReadOptions }
-  | { name: string; rules: string; files: Record<string, string>; options: RuleOptions };
+  | { file: string | string[]; options: ReadOptions }
+  | { name: string; rules: string; files: Record<string, string | string[]>; options: RuleOptions };
 
 export interface Point {
   subject: Subject;

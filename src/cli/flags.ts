@@ -148,7 +148,11 @@ export const CYPHER_FLAGS = {
 } as const;
 
 export const RULE_FLAGS = inGroup('Input', {
-  rel: { type: 'string', array: true, describe: 'Bind a relation to a file: R=FILE' },
+  rel: {
+    type: 'string',
+    array: true,
+    describe: 'Bind a relation to one more file, folder or glob: R=FILE',
+  },
   data: { type: 'string', describe: 'Bind each relation R to the file R.* in this folder' },
   fd: { type: 'string', array: true, describe: "A functional dependency: 'R:1->2'" },
 });

@@ -45,9 +45,9 @@ async function runYargs(args: string[], commands: Commands): Promise<void> {
     .version(VERSION);
   for (const [name, load] of Object.entries(commands)) {
     const { default: command } = await load();
-    program.command([name, ...command.operands].join(' '), command.summary, (own) =>
-      declare(own, command),
-    );
+    // yargs lets only the last operand be several.
+    const operands = command.operands.join(' ').replace(/\.\.(?=. )/, '');
+    program.command(`${name} ${operands}`.trim(), command.summary, (own) => declare(own, command));
   }
   program.completion('completion', 'Print a script that completes these in bash, zsh or fish');
   await program.parseAsync();

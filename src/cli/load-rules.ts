@@ -12,7 +12,7 @@ import { now } from '../runtime/platform.js';
 import type { Relations } from '../types.js';
 import type { FlagValues } from './command.js';
 import { type READ_FLAGS, type RULE_FLAGS, textOptionsFrom } from './flags.js';
-import { sourceFromOperand } from './graph-input.js';
+import { sourceFromOperands } from './graph-input.js';
 import type { Terminal } from './terminal.js';
 
 const MAX_RULE_FILE_BYTES = 1 << 20;
@@ -53,6 +53,12 @@ export function ruleTextOf(operand: string): string {
   return isRuleText(operand) ? operand : readTextFile(operand, 'rules');
 }
 
+function assignment(flag: string, form: string, text: string): [name: string, value: string] {
+  const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (name) return [name, value];
+  throw new TrigonError('BAD_ARGUMENT', `${flag} ${excerpt(text)} must look like ${form}`);
+}
+
 /** Reads the values of a repeated flag of the form NAME=VALUE. */
 export function assignments(
   flag: string,
@@ -61,9 +67,7 @@ export function assignments(
 ): Map<string, string> {
   const values = new Map<string, string>();
   for (const text of texts) {
-    const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-    if (!name)
-      throw new TrigonError('BAD_ARGUMENT', `${flag} ${excerpt(text)} must look like ${form}`);
+    const [name, value] = assignment(flag, form, text);
     if (values.has(name)) throw new TrigonError('BAD_ARGUMENT', `${flag} names ${name} twice`);
     values.set(name, value);
   }
@@ -86,7 +90,7 @@ export function warnOfUnused(
   }
 }
 
-function addFilesIn(folder: string, program: PreparedRules, paths: Map<string, string>): void {
+function addFilesIn(folder: string, program: PreparedRules, paths: Map<string, string[]>): void {
   const entries = attempt(folder, () => readdirSync(folder));
   for (const name of program.inputs.keys()) {
     const found = entries.filter((entry) => entry.split('.')[0] === name);
@@ -98,7 +102,7 @@ function addFilesIn(folder: string, program: PreparedRules, paths: Map<string, s
         { file: folder },
       );
     }
-    paths.set(name, join(folder, found[0]));
+    paths.set(name, [join(folder, found[0])]);
   }
 }
 
@@ -109,20 +113,28 @@ export interface BoundRules {
 }
 
 /** Parses the rules and finds their relations' files, without reading those. */
-export function bindRules(operand: string, flags: RuleFlags, terminal: Terminal): BoundRules {
+export async function bindRules(
+  operand: string,
+  flags: RuleFlags,
+  terminal: Terminal,
+): Promise<BoundRules> {
   const options = { ...textOptionsFrom(flags), dependencies: flags.fd, ...terminal.runOptions };
   const isText = isRuleText(operand);
   const program = prepareRules(ruleTextOf(operand), options, isText ? undefined : operand);
-  const paths = assignments('--rel', 'R=FILE', flags.rel);
+  const paths = new Map<string, string[]>();
+  for (const text of flags.rel ?? []) {
+    const [name, path] = assignment('--rel', 'R=FILE', text);
+    paths.set(name, [...(paths.get(name) ?? []), path]);
+  }
   warnOfUnused('--rel', paths.keys(), program, terminal);
   if (flags.data !== undefined) addFilesIn(flags.data, program, paths);
-  const inputs = [...paths.values(), ...(isText ? [] : [operand])];
+  const inputs = [...[...paths.values()].flat(), ...(isText ? [] : [operand])];
   if (inputs.filter((path) => path === '-').length > 1) {
     throw new TrigonError('BAD_ARGUMENT', 'standard input can be read only once');
   }
-  terminal.openOutput(inputs);
+  await terminal.openOutput(inputs);
   const relations = Object.fromEntries(
-    [...paths].map(([name, path]) => [name, sourceFromOperand(path)]),
+    [...paths].map(([name, files]) => [name, sourceFromOperands(files)]),
   );
   return { program, relations, options };
 }
@@ -133,7 +145,7 @@ export async function loadRules(
   terminal: Terminal,
 ): Promise<{ ruleSet: RuleSet; summary: string[]; seconds: number }> {
   const start = now();
-  const { program, relations, options } = bindRules(operand, flags, terminal);
+  const { program, relations, options } = await bindRules(operand, flags, terminal);
   checkGiven(program, Object.keys(relations), '; bind it with --rel or --data');
   const { ruleSet, reports } = await loadRuleSet(program, relations, options);
   const summary = reports.map(

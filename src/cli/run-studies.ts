@@ -12,6 +12,7 @@ import type { Shape, Trial, TrialNews } from '../bench/trial.js';
 import { TrigonError } from '../errors.js';
 import { VERSION } from '../generated/embedded.js';
 import { createInstance } from '../generators/catalogue.js';
+import { nameOf } from '../io/input.js';
 import type { RunOptions } from '../options.js';
 import { cleanUpAtExit } from '../runtime/exit.js';
 import { availableCores, BOUNDS_CHECKS_FLAG, memoryLimit } from '../runtime/limits.js';
@@ -77,7 +78,7 @@ export async function runStudies(
       'kind' in subject
         ? (await createInstance(subject.kind, subject.parameters)).command
         : 'file' in subject
-          ? subject.file
+          ? nameOf(subject.file)
           : subject.name,
     );
   }

@@ -35,18 +35,20 @@ function parametersFrom(texts: readonly string[] = []): Map<string, Datum> {
   return parameters;
 }
 
-/** The operand is a statement's text, or a file with one. */
+/** The last operand is a statement's text, or a file with one. */
 export async function loadStatement(
-  [file, operand]: string[],
+  operands: string[],
   flags: GraphFlags & { param?: string[] },
   terminal: Terminal,
 ): Promise<[Statement, Loaded<PropertyGraph>]> {
-  if (/^\s*MATCH\s*\(/i.test(file) && !isFile(file))
+  const files = operands.slice(0, -1);
+  const operand = operands[files.length];
+  if (/^\s*MATCH\s*\(/i.test(files[0]) && !isFile(files[0]))
     throw new TrigonError('BAD_ARGUMENT', 'the file comes first, and then the statement');
   const isText = /[\s(]/.test(operand) && !isFile(operand);
   const text = isText ? operand : readTextFile(operand, 'a statement');
   const statement = compileCypher(text, parametersFrom(flags.param), isText ? undefined : operand);
-  const input = inputFrom(file, flags, terminal, isText ? [] : [operand]);
+  const input = await inputFrom(files, flags, terminal, isText ? [] : [operand]);
   return [statement, await loadForStatement(input, statement, terminal.runOptions)];
 }
 

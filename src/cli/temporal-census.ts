@@ -14,13 +14,13 @@ import { describeGraph, describeTimes } from './summary.js';
 import type { Terminal } from './terminal.js';
 
 export async function printTemporalCensus(
-  file: string,
+  files: string[],
   flags: GraphFlags & FlagValues<typeof TIME_FLAGS> & { json?: boolean },
   sampling: RewiringOptions,
   terminal: Terminal,
 ): Promise<void> {
   const timing = timingFrom(eventOptionsFrom(flags)) as Timing;
-  const loaded = await readFrom(file, { ...flags, directed: false }, terminal, {
+  const loaded = await readFrom(files, { ...flags, directed: false }, terminal, {
     time: timing.time,
   });
   const { graph, name, size, origin } = loaded;

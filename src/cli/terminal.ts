@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { TrigonError } from '../errors.js';
+import { filesOf } from '../io/file.js';
 import { ioError } from '../io/io-error.js';
 import { openOutputFile, type Sink } from '../io/output.js';
 import type { RunOptions } from '../options.js';
@@ -58,12 +60,19 @@ export class Terminal {
   }
 
   /** Opens the output before the work starts, so that a bad path costs no waiting. */
-  openOutput(inputs: readonly string[] = []): void {
+  async openOutput(inputs: readonly string[] = []): Promise<void> {
     if (this.sink) return;
     const { output } = this.flags;
     if (output === '') throw new TrigonError('BAD_ARGUMENT', '--output needs a file name');
     const isFile = output !== undefined && output !== '-';
-    this.sink = isFile ? openOutputFile(output, inputs) : this.standardOutput();
+    if (!isFile) {
+      this.sink = this.standardOutput();
+      return;
+    }
+    const files: string[][] = [];
+    for (const input of existsSync(output) ? inputs : [])
+      files.push(input === '-' ? [input] : ((await filesOf(input)) ?? []));
+    this.sink = openOutputFile(output, files.flat());
   }
 
   /** Writes a short result: lines of text, or an object as JSON. */
@@ -74,7 +83,7 @@ export class Terminal {
 
   /** Writes the whole result. Returns false if the reader left early, as `head` does. */
   async write(chunks: Chunks): Promise<boolean> {
-    if (!this.sink) this.openOutput();
+    await this.openOutput();
     const sink = this.sink as Sink;
     try {
       await drain(chunks, sink);

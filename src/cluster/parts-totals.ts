@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { OutOfMemory } from '../errors.js';
 import { TrigonError } from '../errors.js';
-import { isRegularFile } from '../io/file.js';
+import { regularFilesOf } from '../io/file.js';
 import { openInput } from '../io/input.js';
 import { binaryFormatOf } from '../io/magic.js';
 import type { RunOptions } from '../options.js';
@@ -23,8 +23,9 @@ import type { Totals, TotalsRequest } from './totals-request.js';
 const MOST_USEFUL_BYTES = 5 * 2 ** 30;
 
 async function isSnapshot(source: Source): Promise<boolean> {
-  if (!isRegularFile(source)) return false;
-  const input = await openInput(source, {});
+  const [file] = (await regularFilesOf(source)) ?? [];
+  if (!file) return false;
+  const input = await openInput(file, {});
   input.close();
   return binaryFormatOf(input.head) === 'trigon';
 }
@@ -49,7 +50,7 @@ export async function obstacleToParts({
 /** Throws unless parts can follow an attempt on the whole graph. */
 export async function checkSecondTry(request: TotalsRequest, overflow: OutOfMemory): Promise<void> {
   const obstacle = await obstacleToParts(request);
-  if (!obstacle && isRegularFile(request.input.source)) return;
+  if (!obstacle && (await regularFilesOf(request.input.source))) return;
   const reason = obstacle
     ? `it cannot be counted in parts, since ${obstacle}`
     : 'with --max-memory a stream is counted in parts';

@@ -2,11 +2,12 @@
 
 import { resolve } from 'node:path';
 import { TrigonError } from '../errors.js';
-import { isRegularFile } from '../io/file.js';
+import { regularFilesOf } from '../io/file.js';
 import type { RunOptions } from '../options.js';
 import type { Question, timedCount } from '../question/question.js';
 import { timed } from '../question/timing.js';
 import { naturalOrder } from '../relation/relation.js';
+import type { Source } from '../types.js';
 import type { Coordinator } from './coordinator.js';
 import { countFromShares } from './merge.js';
 import { ShardedCount } from './shards.js';
@@ -15,24 +16,25 @@ import type { TotalsRequest } from './totals-request.js';
 
 const DEFAULT_SHARDS = 64;
 
-function sharedPath(source: unknown): string {
-  if (isRegularFile(source)) return resolve(source);
+async function sharedPaths(source: unknown): Promise<string[]> {
+  const files = await regularFilesOf(source as Source);
+  if (files) return files.map((file) => resolve(file));
   throw new TrigonError('BAD_ARGUMENT', 'workers read by path, so --cluster needs a regular file');
 }
 
 /** Checks that workers can read the input, and returns what has them count a question about it. */
-export function counterOn(
+export async function counterOn(
   coordinator: Coordinator,
   { input, patterns: [pattern], resources }: TotalsRequest,
-): typeof timedCount {
+): Promise<typeof timedCount> {
   const { shards: count = DEFAULT_SHARDS } = resources;
   const { labels, vertices, ...read } = input.read;
   const common = {
     kind: 'shard',
     asked: askedFrom(pattern),
-    file: sharedPath(input.source),
-    labels: labels && sharedPath(labels),
-    vertices: vertices && sharedPath(vertices),
+    file: await sharedPaths(input.source),
+    labels: labels ? await sharedPaths(labels) : undefined,
+    vertices: vertices ? await sharedPaths(vertices) : undefined,
     read,
   } as const;
   const countShards = async (question: Question, options: RunOptions): Promise<bigint> => {

@@ -66,12 +66,12 @@ export class TaskRunner {
 
   private async prepare(task: Omit<ShardTask, 'shard'>): Promise<ShardedCount> {
     const { root, options } = this;
-    const { file, asked } = task;
+    const { asked } = task;
     const request = requestFrom(asked.pattern, meaningOf(asked));
-    const [labels, vertices] = [task.labels, task.vertices].map((path) =>
-      path === undefined ? undefined : confined(root, path),
+    const [files = [], labels, vertices] = [task.file, task.labels, task.vertices].map((paths) =>
+      paths?.map((path) => confined(root, path)),
     );
-    const [graph] = await readRelation(undefined, confined(root, file), {
+    const [graph] = await readRelation(undefined, files, {
       ...Object.fromEntries(PLAIN_OPTIONS.map((name) => [name, task.read[name]])),
       ...{ labels, vertices, ...attributesFor(request) },
       ...options,
@@ -80,7 +80,9 @@ export class TaskRunner {
     const question = await questionAbout(graph, request, { ...options, onWarning: () => {} });
     const sharded = await ShardedCount.of(question, options);
     if (sharded.fingerprints.graph !== task.graph) {
-      throw new TrigonError('BAD_DATA', "the worker's graph is not the coordinator's", { file });
+      throw new TrigonError('BAD_DATA', "the worker's graph is not the coordinator's", {
+        file: files[0],
+      });
     }
     if (sharded.fingerprints.plan === task.plan) return sharded;
     throw new TrigonError(

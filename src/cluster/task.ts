@@ -6,7 +6,7 @@ import type { PatternRequest } from '../question/request.js';
 import type { Fingerprints } from './merge.js';
 import type { Stretch } from './spill.js';
 
-export const TASK_VERSION = 1;
+export const TASK_VERSION = 2;
 
 export interface Asked {
   pattern: string;
@@ -25,9 +25,9 @@ export function askedFrom({ text, meaning, isInduced }: PatternRequest): Asked {
 export interface ShardTask extends Fingerprints {
   kind: 'shard';
   asked: Asked;
-  file: string;
-  labels?: string;
-  vertices?: string;
+  file: string[];
+  labels?: string[];
+  vertices?: string[];
   read: Omit<ReadOptions, 'labels' | 'vertices'>;
   shard: Shard;
 }

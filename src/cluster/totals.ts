@@ -19,7 +19,7 @@ async function countWhole(
 ): Promise<Totals> {
   const { input, patterns, algorithm } = request;
   const countOne = coordinator
-    ? (await import('./shard-tasks.js')).counterOn(coordinator, request)
+    ? await (await import('./shard-tasks.js')).counterOn(coordinator, request)
     : timedCount;
   const loading = { ...options, space, isForTotals: true, algorithm: algorithm.algorithm };
   const { graph, questions, ...overview } = await loadForPatterns(input, patterns, loading);

@@ -1,4 +1,5 @@
 import { TrigonError } from '../errors.js';
+import { builtin, isNode } from '../runtime/platform.js';
 import type { WebStream } from '../types.js';
 
 /** Bytes that are read once, in order, into the caller's memory. */
@@ -77,6 +78,14 @@ export function iterableFrom<Chunk>(stream: WebStream<Chunk>): AsyncIterable<Chu
   };
 }
 
+const LONG_COPY_BYTES = 64 << 10;
+
+/** V8 copies into shared memory word by word, and Node's `fill` several times faster. */
+function copy(into: Uint8Array, bytes: Uint8Array): void {
+  if (!isNode || bytes.length < LONG_COPY_BYTES) into.set(bytes);
+  else builtin('node:buffer').Buffer.from(into.buffer, into.byteOffset, bytes.length).fill(bytes);
+}
+
 export function sourceFromChunks(
   chunks: AsyncIterable<Uint8Array | string>,
   onClose?: () => void,
@@ -94,7 +103,7 @@ export function sourceFromChunks(
         }
       }
       const count = Math.min(rest.length, into.length);
-      into.set(rest.subarray(0, count));
+      copy(into, rest.subarray(0, count));
       rest = rest.subarray(count);
       return count;
     },
@@ -127,9 +136,12 @@ export async function readAll(
   return all;
 }
 
-export async function* chunksFromSource(source: ByteSource): AsyncGenerator<Uint8Array> {
+export async function* chunksFromSource(
+  source: ByteSource,
+  bytes = 256 << 10,
+): AsyncGenerator<Uint8Array> {
   for (;;) {
-    const chunk = new Uint8Array(256 << 10);
+    const chunk = new Uint8Array(bytes);
     const count = await fill(source, chunk);
     if (count === 0) return;
     yield chunk.subarray(0, count);

@@ -1,4 +1,5 @@
 import { builtin } from '../runtime/platform.js';
+import type { Path, Source } from '../types.js';
 import { type Stored, sourceFromChunks } from './bytes.js';
 import { attempt } from './io-error.js';
 
@@ -7,7 +8,7 @@ const SHORT_FILE_BYTES = 16 << 20;
 const SHORT_READ_BYTES = 1 << 20;
 
 /** Opens a file for reading straight into the caller's memory. */
-export async function openFile(path: string | URL): Promise<Stored> {
+export async function openFile(path: Path): Promise<Stored> {
   const fs = builtin('node:fs');
   const stats = fs.statSync(path);
   if (stats.isFIFO()) {
@@ -37,8 +38,27 @@ export async function openFile(path: string | URL): Promise<Stored> {
   };
 }
 
-/** Whether it can be read twice, and by another process. */
-export function isRegularFile(source: unknown): source is string {
-  if (typeof source !== 'string') return false;
-  return attempt(source, () => builtin('node:fs').statSync(source)).isFile();
+export const isPath = (value: unknown): value is Path =>
+  typeof value === 'string' || value instanceof URL;
+
+/** Whether it is there, and no folder. */
+export const isOrdinary = (path: Path): boolean =>
+  attempt(`${path}`, () =>
+    builtin('node:fs').statSync(path, { throwIfNoEntry: false }),
+  )?.isDirectory() === false;
+
+/** The files that a source stands for. A stream has none. */
+export async function filesOf(source: Source): Promise<string[] | undefined> {
+  if (typeof source === 'string' && isOrdinary(source)) return [source];
+  if (!isPath(source) && !Array.isArray(source)) return undefined;
+  return (await import('./many/list.js')).listFiles([source].flat() as Path[]);
+}
+
+export const isRegularFile = (path: string): boolean =>
+  attempt(path, () => builtin('node:fs').statSync(path)).isFile();
+
+/** The same, if they can all be read twice, and by another process. */
+export async function regularFilesOf(source: Source): Promise<string[] | undefined> {
+  const files = await filesOf(source);
+  return files?.every(isRegularFile) ? files : undefined;
 }

@@ -1,6 +1,7 @@
 import { checkInteger, TrigonError, throwIfAborted } from '../errors.js';
 import type { RunOptions } from '../options.js';
-import type { Source } from '../types.js';
+import { builtin, isNode } from '../runtime/platform.js';
+import type { OneSource, Path, Source } from '../types.js';
 import {
   type ByteSource,
   fill,
@@ -12,7 +13,7 @@ import {
 } from './bytes.js';
 import { Choice } from './choice.js';
 import { asUtf8, startsWith } from './encoding.js';
-import { openFile } from './file.js';
+import { isPath, openFile } from './file.js';
 import { FORMATS } from './formats/names.js';
 import { ioError } from './io-error.js';
 import {
@@ -22,7 +23,7 @@ import {
   describeUnread,
   describeUnreadArchive,
 } from './magic.js';
-import { LineCounts, type Notes } from './notes.js';
+import { LineCounts, type Locator, type Notes } from './notes.js';
 import type { TextOptions } from './options.js';
 import { lastLineStart, nextLineStart } from './records.js';
 import { compressionOf, decompress } from './unpack/compression.js';
@@ -63,6 +64,11 @@ export class Input implements Stored, Notes {
   isCut = false;
   /** Set where it lies uncompressed in a regular file. */
   file: RandomAccess | undefined;
+  /** Set where it is several files of lines. */
+  locator: Locator | undefined;
+  /** Where it is the first of several files of another kind, each of these opens a later one. */
+  later: (() => Promise<Input>)[] = [];
+  private isClosed = false;
   private lastRead: Promise<number> | undefined;
   private isStopped = false;
 
@@ -88,7 +94,8 @@ export class Input implements Stored, Notes {
   }
 
   close(): void {
-    this.source.close();
+    if (!this.isClosed) this.source.close();
+    this.isClosed = true;
   }
 
   /** Ends the reading. Once this resolves, no read ahead writes into its caller's memory any more. */
@@ -98,7 +105,7 @@ export class Input implements Stored, Notes {
   }
 
   /** Makes the head this long, unless the input ends before. */
-  async lookAhead(bytes: number): Promise<void> {
+  async lookAhead(bytes = HEAD_BYTES): Promise<void> {
     const { head } = this;
     if (head.length >= bytes) return;
     const longer = new Uint8Array(bytes);
@@ -114,7 +121,7 @@ export class Input implements Stored, Notes {
       // The last byte is kept until the next is known, since it may be half of a CRLF.
       const isOpen = !this.isWhole && (end < 0 || end === this.head.length);
       this.head = this.head.subarray(isOpen ? -1 : end < 0 ? this.head.length : end);
-      if (isOpen) await this.lookAhead(HEAD_BYTES);
+      if (isOpen) await this.lookAhead();
       else
         [left, this.firstLine, this.lineCounts.titles] = [
           left - 1,
@@ -122,7 +129,7 @@ export class Input implements Stored, Notes {
           this.lineCounts.titles + 1,
         ];
     }
-    await this.lookAhead(HEAD_BYTES);
+    await this.lookAhead();
   }
 
   /** From here on, it is what `change` makes of all that is left of it. */
@@ -136,7 +143,7 @@ export class Input implements Stored, Notes {
     const changed = await change(rest, this.head);
     this.source = changed;
     this.head = new Uint8Array(0);
-    await this.lookAhead(HEAD_BYTES);
+    await this.lookAhead();
   }
 
   /** Gives its next lines as inputs of their own, any number of times, to try options on. */
@@ -148,7 +155,7 @@ export class Input implements Stored, Notes {
     return async (skip) => {
       const sample = new Input(name, sourceFromChunks(lines()));
       Object.assign(sample, { innerName, isSheet, isCut: !isWhole });
-      await sample.lookAhead(HEAD_BYTES);
+      await sample.lookAhead();
       await sample.skipLines(skip);
       return sample;
     };
@@ -193,17 +200,24 @@ function watched(
   };
 }
 
+/** An array of texts is a list of files if the first is one. Otherwise those are meant as rows. */
+function isListOfFiles(value: unknown): value is readonly Path[] {
+  if (!isNode || !Array.isArray(value) || !isPath(value[0]) || !value.every(isPath)) return false;
+  return /[*/\\]/.test(`${value[0]}`) || builtin('node:fs').existsSync(value[0]);
+}
+
 export function isSource(value: unknown): value is Source {
-  if (typeof value === 'string' || value instanceof URL) return true;
+  if (isPath(value) || isListOfFiles(value)) return true;
   return Symbol.asyncIterator in Object(value) || 'getReader' in Object(value);
 }
 
 export function nameOf(source: Source): string {
-  if (!isSource(source)) {
+  const paths = [source].flat();
+  if (paths.length > 0 && paths.every(isPath))
+    return `${paths[0]}${paths.length > 1 ? ` and ${paths.length - 1} more` : ''}`;
+  if (!isSource(source))
     throw new TrigonError('BAD_ARGUMENT', 'expected a path, a file URL or a stream of bytes');
-  }
-  if (typeof source === 'string' || source instanceof URL) return String(source);
-  return 'fd' in source && source.fd === 0 ? 'standard input' : 'stream';
+  return (source as { fd?: number }).fd === 0 ? 'standard input' : 'stream';
 }
 
 const refusal = ({ name }: Input, what: string): TrigonError =>
@@ -234,7 +248,7 @@ async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
 /** Takes off layer after layer of compression and archives. */
 async function unpack(
   input: Input,
-  { signal }: RunOptions,
+  { signal, aheadBytes }: TextOptions,
   storedBytes: () => number,
 ): Promise<void> {
   const { name } = input;
@@ -252,7 +266,7 @@ async function unpack(
     if (compression) input.decisions.push(compression.name);
     await input.become(async (rest) => {
       const inner = compression
-        ? decompress(compression, rest, name, storedBytes)
+        ? decompress(compression, rest, { file: name, storedBytes, aheadBytes })
         : await openArchive(input, rest);
       return watched(inner, name, { signal });
     });
@@ -270,17 +284,16 @@ async function decode(input: Input, { encoding, skip }: TextOptions): Promise<vo
 }
 
 /** Opens a source, seeing through its packing and its encoding by content. */
-export async function openInput(source: Source, options: TextOptions): Promise<Input> {
+export async function openInput(source: OneSource, options: TextOptions): Promise<Input> {
   const name = nameOf(source);
   if (options.skip !== undefined) checkInteger('skip', options.skip, 0, Number.MAX_SAFE_INTEGER);
-  const isPath = typeof source === 'string' || source instanceof URL;
-  const stored: Stored = isPath
+  const stored: Stored = isPath(source)
     ? await openFile(source).catch((error) => Promise.reject(ioError(name, error)))
     : sourceFromChunks('getReader' in source ? iterableFrom(source) : source);
   const reading = watched(stored, name, options, stored.file?.size);
   const input = Object.assign(new Input(name, reading, options.graph), { file: stored.file });
   try {
-    await input.lookAhead(HEAD_BYTES);
+    await input.lookAhead();
     await unpack(input, options, () => stored.file?.size ?? reading.done);
     if (!input.binaryFormat) await decode(input, options);
     return input;
@@ -290,8 +303,8 @@ export async function openInput(source: Source, options: TextOptions): Promise<I
   }
 }
 
-/** Opens a table as text, whatever it is stored as. */
-export async function openTable(source: Source, options: TextOptions): Promise<Input> {
+/** The same, with a table of columns as CSV. */
+export async function openTableIn(source: OneSource, options: TextOptions): Promise<Input> {
   const input = await openInput(source, options);
   const format = input.binaryFormat;
   if (!format) return input;

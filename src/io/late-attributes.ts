@@ -16,6 +16,7 @@ import { perform } from '../runtime/perform.js';
 import { builtin } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
+import { regularFilesOf } from './file.js';
 import type { Input } from './input.js';
 import { attempt } from './io-error.js';
 import type { ReadOptions } from './options.js';
@@ -23,23 +24,19 @@ import type { ReadOptions } from './options.js';
 /** A stream cannot be read again. One of up to this size keeps all its attributes. */
 const SMALL_STREAM_BYTES = 16 << 20;
 
-type Reread = (space: Workspace, path: string, options: ReadOptions) => Promise<EdgeAttributes>;
+type Reread = (space: Workspace, paths: string[], options: ReadOptions) => Promise<EdgeAttributes>;
 
-/** A regular file as it is now. */
-export interface Stamp {
-  path: string;
-  state: string;
+/** Regular files as they are now. */
+export type Stamp = { path: string; state: string }[];
+
+function stateOf(path: string): string {
+  const stats = attempt(path, () => builtin('node:fs').statSync(path, { bigint: true }));
+  return `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
 }
 
-export function stampOf(source: Source): Stamp | undefined {
-  if (typeof source !== 'string' && !(source instanceof URL)) return undefined;
-  const fs = builtin('node:fs');
-  return attempt(String(source), () => {
-    const stats = fs.statSync(source, { bigint: true });
-    const state = `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
-    const path = source instanceof URL ? builtin('node:url').fileURLToPath(source) : source;
-    return stats.isFile() ? { path: builtin('node:path').resolve(path), state } : undefined;
-  });
+export async function stampOf(source: Source): Promise<Stamp | undefined> {
+  const files = await regularFilesOf(source);
+  return files?.map((file) => ({ path: builtin('node:path').resolve(file), state: stateOf(file) }));
 }
 
 export async function isSmall(stream: Input): Promise<boolean> {
@@ -62,25 +59,25 @@ function* copiedInto(
 
 export function fetcherFor(
   graph: EdgeRelation,
-  { path, state }: Stamp,
+  stamp: Stamp,
   options: ReadOptions,
   reread: Reread,
 ): GraphAttributes['fetch'] {
-  const refuse = (cause: string): TrigonError =>
+  const paths = stamp.map(({ path }) => path);
+  const refuse = (cause: string, file = paths[0]): TrigonError =>
     new TrigonError(
       'IO',
       `${cause}; name the attributes in edgeAttributes when reading the graph`,
-      {
-        file: path,
-      },
+      { file },
     );
   const checkState = (): void => {
-    if (stampOf(path)?.state !== state) throw refuse('the file has changed since it was read');
+    const changed = stamp.find(({ path, state }) => stateOf(path) !== state);
+    if (changed) throw refuse('the file has changed since it was read', changed.path);
   };
   return async (edgeAttributes, { threads, signal, onProgress, time }) => {
     checkState();
     const scratch = new Workspace();
-    const found = await reread(scratch, path, {
+    const found = await reread(scratch, paths, {
       ...options,
       ...{
         threads,

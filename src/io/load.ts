@@ -61,7 +61,10 @@ export async function load(
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const run = <Result>(jobs: Jobs<Result>): Promise<Result> => perform(space, jobs, options);
   const reading = new Reading(space, input, { ...options, delimiter });
-  const { raw, leftOut, names } = await runReaderOnFitThread(reading, format);
+  let output = await runReaderOnFitThread(reading, format);
+  if (input.later.length > 0)
+    output = await (await import('./many/one-by-one.js')).withLaterFiles(reading, format, output);
+  const { raw, leftOut, names } = output;
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 

@@ -9,6 +9,22 @@ export interface Notes {
   warnings: string[];
 }
 
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** Finds a line of several joined files in the one that it came from. */
+export interface Locator {
+  /** If that is known without reading them again. */
+  placeOf(line: number): Place | undefined;
+  search(line: number): Promise<Place | undefined>;
+}
+
+interface Located {
+  locator?: Locator;
+}
+
 export const NOTHING_READ = 'the input is empty, or has no rows but comments and a header';
 
 /** How many lines of some kind there are, and the first of them. */
@@ -22,10 +38,13 @@ class LineCount {
   }
 
   /** As in "3 malformed lines (the first is line 7)". */
-  describe(noun: string): string {
+  describe(noun: string, { locator }: Located): string {
     const lines = quantity(this.count, noun);
     if (this.first === undefined) return lines;
-    return `${lines} (${this.count > 1 ? 'the first is ' : ''}line ${this.first})`;
+    const place = locator?.placeOf(this.first);
+    if (locator && !place) return lines;
+    const first = place ? `${place.line} of ${place.file}` : this.first;
+    return `${lines} (${this.count > 1 ? 'the first is ' : ''}line ${first})`;
   }
 }
 
@@ -48,7 +67,8 @@ export class LineCounts {
     Object.assign(this.bad, bad);
   }
 
-  report({ decisions, warnings }: Notes, conditions: readonly AttributeCondition[] = []): void {
+  report(input: Notes & Located, conditions: readonly AttributeCondition[] = []): void {
+    const { decisions, warnings } = input;
     const { comments, titles, suspects, markedRows, bad, leftOut, incomparable } = this;
     if (titles > 0) decisions.push(`${quantity(titles, 'line')} skipped at the top`);
     if (comments > 0) decisions.push(`${quantity(comments, 'comment line')} skipped`);
@@ -57,10 +77,10 @@ export class LineCounts {
     if (leftOut > 0) decisions.push(`${quantity(leftOut, 'row')} left out by ${option('where')}`);
     if (incomparable > 0)
       decisions.push(`${quantity(incomparable, 'row')} of those ${wanting(conditions)}`);
-    if (bad.count > 0) warnings.push(`skipped ${bad.describe('malformed line')}`);
+    if (bad.count > 0) warnings.push(`skipped ${bad.describe('malformed line', input)}`);
     if (suspects.count > 0) {
       warnings.push(
-        `skipped ${suspects.describe('comment')} with the shape of a row; pass ${option('comment', 'none')} if ids may start with # or %`,
+        `skipped ${suspects.describe('comment', input)} with the shape of a row; pass ${option('comment', 'none')} if ids may start with # or %`,
       );
     }
   }
@@ -73,15 +93,26 @@ export class BadLine extends TrigonError {
   }
 }
 
+function causeOf({ message, file, line }: TrigonError): string {
+  return message.slice(
+    file === undefined ? 0 : `${file}${line === undefined ? '' : `:${line}`}: `.length,
+  );
+}
+
 /** The same error, with other advice or none. */
 export function advised(error: TrigonError, advice = ''): TrigonError {
   const { code, file, line, cause } = error;
-  const place = file === undefined ? '' : `${line === undefined ? file : `${file}:${line}`}: `;
-  return new TrigonError(code, withoutAdvice(error.message.slice(place.length)) + advice, {
-    file,
-    line,
-    cause,
-  });
+  return new TrigonError(code, withoutAdvice(causeOf(error)) + advice, { file, line, cause });
+}
+
+/** Moves an error from a line of an input to that of the file which the line came from. */
+export async function located(
+  error: unknown,
+  { name, locator }: Located & { name: string },
+): Promise<unknown> {
+  if (!(locator && error instanceof TrigonError && error.file === name && error.line)) return error;
+  const place = await locator.search(error.line);
+  return new TrigonError(error.code, causeOf(error), { file: name, ...place, cause: error.cause });
 }
 
 /** For a file beside the graph's, such as its labels. The options do not reach it, so they are no remedy. */

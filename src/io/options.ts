@@ -18,6 +18,8 @@ export interface TextOptions extends RunOptions {
   skipBadLines?: boolean;
   /** Which of a file's graphs, sheets or members to read: its name, or its number from 1. */
   graph?: string | number;
+  /** @internal How much may be unpacked before it is asked for. */
+  aheadBytes?: number;
 }
 
 export interface ReadOptions extends TextOptions {
@@ -51,6 +53,8 @@ export interface ReadOptions extends TextOptions {
   keepsRows?: boolean;
   /** @internal False saves memory where nothing will ask for directions, conditions or the input's order. */
   keepsLines?: boolean;
+  /** @internal Whether an array has an edge in each column, where an earlier file has settled that. */
+  isTurned?: boolean;
 }
 
 /** @internal The options that are plain data and name no file, so that a cluster can pass them on. */

@@ -10,21 +10,22 @@ import {
   sizeOfGraph,
   writtenTokens,
 } from '../relation/edge-relation.js';
-import { threadCount } from '../runtime/budget.js';
+import { hostTuning, threadCount } from '../runtime/budget.js';
 import { perform } from '../runtime/perform.js';
 import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { checkMeaning, checkReadOptions } from './check-options.js';
 import type { SpillTarget } from './delimited.js';
-import { isRegularFile } from './file.js';
+import { regularFilesOf } from './file.js';
 import { FORMATS, type Format } from './formats/names.js';
-import { type Input, openInput } from './input.js';
+import type { Input } from './input.js';
 import { fetcherFor, isSmall, stampOf } from './late-attributes.js';
 import type * as Loader from './load.js';
 import { warnOfShape, warnOfUndescribed, warnOfUnlisted } from './marks/graph.js';
 import { warnOfIds } from './marks/ids.js';
-import { advised, BadLine, type Notes } from './notes.js';
+import { advised, BadLine, located, type Notes } from './notes.js';
+import { openGraph } from './open.js';
 import type { ReadOptions } from './options.js';
 import { remedyFor, TRIABLE, type Trial } from './remedies.js';
 
@@ -38,6 +39,12 @@ export interface Origin extends Notes {
 }
 
 const SMALL_TEXT_BYTES = 64 << 10;
+
+/** Beside the heap, each of several files may be unpacked this far before its turn. */
+const AHEAD_SHARE = 1 / 64;
+
+const isTiny = ({ isWhole, head, later, bundle }: Input): boolean =>
+  isWhole && head.length <= SMALL_TEXT_BYTES && later.length === 0 && !bundle;
 
 type Sampler = ReturnType<Input['sampler']>;
 
@@ -78,7 +85,7 @@ async function trial(
   const space = new Workspace(undefined, true);
   try {
     const other =
-      changes.graph === undefined ? undefined : await openInput(source, { ...given, ...changes });
+      changes.graph === undefined ? undefined : await openGraph(source, { ...given, ...changes });
     other?.close();
     const input = await (other?.sampler() ?? sampler)((options.skip ?? 0) - (skip ?? 0));
     const [graph, origin] = await readIndexed(
@@ -120,11 +127,12 @@ async function withInput<Result>(
 ): Promise<Result> {
   checkReadOptions(options);
   threadCount(options);
-  const input = await openInput(source, options);
+  const input = await openGraph(source, options);
   const sampler = input.sampler();
   try {
     const format = await formatOf(input, options);
-    const graphs = isRegularFile(source) ? input.choice.others : [];
+    const { others } = input.choice;
+    const graphs = others.length > 0 && (await regularFilesOf(source)) ? others : [];
     const tryWith = (changes: ReadOptions) => trial(source, sampler, options, changes);
     const remedy: Remedy = (error) => remedyFor({ error, format, options, graphs, tryWith });
     return await read(input, format, remedy).catch(async (error) => {
@@ -135,9 +143,10 @@ async function withInput<Result>(
         error.line;
       throw isInData && TRIABLE.includes(format) ? await withRemedy(error, input, remedy) : error;
     });
-  } catch (error) {
+  } catch (thrown) {
+    const error = await located(thrown, input);
     // A file may get a second try in the same memory. A stream gets none, and may stay silent.
-    if (error instanceof OutOfMemory && isRegularFile(source)) await input.stop();
+    if (error instanceof OutOfMemory && (await regularFilesOf(source))) await input.stop();
     if (!(error instanceof TrigonError) || error.code !== 'LIMIT' || error.file) throw error;
     const details = { file: input.name, cause: error.cause };
     if (error instanceof OutOfMemory) throw new OutOfMemory(error.message, details);
@@ -156,6 +165,8 @@ async function readIndexed(
 ): Promise<[EdgeRelation, Origin]> {
   const notes = { decisions: input.decisions, warnings: input.warnings };
   if (format === 'trigon') {
+    if (input.later.length > 0)
+      throw new TrigonError('BAD_ARGUMENT', 'a snapshot is read alone', { file: input.name });
     const stored = await (await import('./open-snapshot.js')).openSnapshot(space, input, options);
     const hasAttributes = stored.attributes.edge.names.some(Boolean);
     return [
@@ -195,10 +206,10 @@ async function readIndexed(
 
 function readEdgeAttributes(
   space: Workspace,
-  path: string,
+  paths: string[],
   options: ReadOptions,
 ): Promise<EdgeAttributes> {
-  return withInput(path, options, async (input, format) =>
+  return withInput(paths, options, async (input, format) =>
     format === 'trigon'
       ? (await readIndexed(space, input, format, options, 0))[0].attributes.edge
       : ((await load(space, input, format, options)).raw.attributes as EdgeAttributes),
@@ -212,13 +223,14 @@ export function readRelation(
   options: ReadOptions,
 ): Promise<[EdgeRelation, Origin]> {
   const start = now();
-  return withInput(source, options, async (input, format, remedy) => {
+  const aheadBytes = AHEAD_SHARE * (given?.tuning ?? hostTuning()).heapBytes;
+  return withInput(source, { ...options, aheadBytes }, async (input, format, remedy) => {
     const { edgeAttributes: asked, vertexAttributes = 'all' } = options;
-    const stamp = asked ? undefined : stampOf(source);
+    const stamp = asked ? undefined : await stampOf(source);
     const edgeAttributes = asked ?? (!stamp && (await isSmall(input)) ? 'all' : []);
     const keeping = { ...options, edgeAttributes, vertexAttributes } as const;
     const [graph, origin] = await readIndexed(
-      given ?? new Workspace(undefined, input.isWhole && input.head.length <= SMALL_TEXT_BYTES),
+      given ?? new Workspace(undefined, isTiny(input)),
       input,
       format,
       keeping,

@@ -11,8 +11,9 @@ import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { looksLikeHeader } from './column-names.js';
 import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
-import { type Input, openTable } from './input.js';
-import { NOTHING_READ, type Notes } from './notes.js';
+import type { Input } from './input.js';
+import { located, NOTHING_READ, type Notes } from './notes.js';
+import { openTable } from './open.js';
 import { splitFields } from './records.js';
 import type { TableOptions } from './table-text.js';
 
@@ -118,7 +119,9 @@ async function inspect(
   }
   const layout = { fields: naturalOrder(arity), isRelation: !expected.ignoresRest };
   const read = async (words: WordTable): Promise<Table> => {
-    const { kept } = await text.read(words, layout);
+    const { kept } = await text
+      .read(words, layout)
+      .catch(async (error) => Promise.reject(await located(error, input)));
     input.lineCounts.report(input);
     if (rowCount(kept) === 0) input.warnings.push(NOTHING_READ);
     const indexes = header.map((name) => words.indexOf(name));
@@ -139,7 +142,7 @@ export async function openRelationFile(
     return await inspect(space, input, expected, options);
   } catch (error) {
     input.close();
-    throw error;
+    throw await located(error, input);
   }
 }
 

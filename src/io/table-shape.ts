@@ -14,4 +14,6 @@ export interface ReadTable extends TableShape {
   isPicked: boolean;
   /** Whether tabs separate its columns, which could be read as blanks too. */
   hasTabs?: boolean;
+  /** Whether it is an array with an edge in each column. */
+  isTurned?: boolean;
 }

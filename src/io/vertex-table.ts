@@ -20,8 +20,9 @@ import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
 import { guessSeparator } from './dialect.js';
-import { isSource, openTable } from './input.js';
-import { asSideFile, NOTHING_READ, type Notes } from './notes.js';
+import { isSource } from './input.js';
+import { asSideFile, located, NOTHING_READ, type Notes } from './notes.js';
+import { openTable } from './open.js';
 import type { ReadOptions, TextOptions } from './options.js';
 import { TableText } from './table-text.js';
 
@@ -85,6 +86,8 @@ async function readFile(
     input.lineCounts.report(input);
     if (rowCount(ids) === 0) input.warnings.push(NOTHING_READ);
     return { name: input.name, ids, attributes, warnings: input.warnings };
+  } catch (error) {
+    throw await located(error, input);
   } finally {
     input.close();
   }

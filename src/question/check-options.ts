@@ -6,8 +6,10 @@ import { excerpt } from '../errors.js';
 import type { BoundOptions, ReadOptions } from '../io/options.js';
 import type * as Public from '../options.js';
 
+type Internal = 'keepsLines' | 'keepsRows' | 'aheadBytes' | 'isTurned';
+
 type Name =
-  | keyof (Omit<ReadOptions, 'keepsLines' | 'keepsRows'> & BoundOptions)
+  | keyof Omit<ReadOptions & BoundOptions, Internal>
   | keyof (Public.PatternOptions & Public.ListOptions & Public.ExplainOptions)
   | keyof (Public.CliqueOptions & Public.CensusOptions & Public.EstimateOptions)
   | keyof (Public.StatsOptions & Public.EdgeOptions & Public.LocalOptions & Public.CypherOptions)

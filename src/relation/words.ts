@@ -18,6 +18,13 @@ export interface Spelled {
   text: Uint8Array;
 }
 
+/** Gives the words among some tokens their new ones. */
+export function replaceWords(cells: Uint32Array, tokens: Uint32Array): void {
+  if (tokens.length === 0) return;
+  for (let at = 0; at < cells.length; at++)
+    if (cells[at] >= WORD_BIT) cells[at] = tokens[cells[at] - WORD_BIT];
+}
+
 /** Open addressing over slots of (hash, value other than 0), grown before it is 70% full. */
 export class HashSlots {
   address: number;
@@ -53,9 +60,10 @@ export class WordTable {
   /** The address of each word, by index. */
   addresses: number;
   private capacity = 0;
-  private readonly slots: HashSlots;
+  private slots: HashSlots;
   /** Cells that the kernel writes: the number of words, where the next one goes, and `hasTwins`. */
   private readonly state: number;
+  private readonly chunks: number[] = [];
   private chunkEnd = 0;
   private chunkBytes = 0;
   private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -74,26 +82,48 @@ export class WordTable {
   }
 
   /** Interns the words in their order, which gives them their old tokens. */
-  static *from(space: Workspace, { lengths, text }: Spelled): Jobs<WordTable> {
+  static *from(space: Workspace, spelled: Spelled): Jobs<WordTable> {
     const words = new WordTable(space);
+    yield* words.add(spelled, Spelling.Apart);
+    return words;
+  }
+
+  /** Interns some words, and returns their tokens. */
+  *add({ lengths, text }: Spelled, spelling = Spelling.Plain): Jobs<Uint32Array> {
+    const { heap } = this.space;
+    const tokens = new Uint32Array(lengths.length);
     let done = 0;
     for (const [from, to] of ranges(lengths.length, WORDS_PER_BATCH)) {
-      const arena = new Arena(space.heap);
+      const arena = new Arena(heap);
       const bytes = lengths.subarray(from, to).reduce((total, length) => total + length, 0);
-      const ignored = arena.allocate(4);
-      const first = arena.allocate(bytes);
-      space.heap.bytes(first, bytes).set(text.subarray(done, done + bytes));
+      const targets = arena.allocate(4 * (to - from));
+      let start = arena.allocate(bytes);
+      heap.bytes(start, bytes).set(text.subarray(done, done + bytes));
       const pending = new Uint32Array(Pending.Cells * (to - from));
-      for (let index = from, start = first; index < to; start += lengths[index++])
-        pending.set(
-          [ignored, start, lengths[index], Spelling.Apart],
-          Pending.Cells * (index - from),
-        );
-      yield* words.internMany(arena.allocateCells(pending), to - from, bytes);
+      for (let index = from; index < to; start += lengths[index++]) {
+        const entry = Pending.Cells * (index - from);
+        pending[entry + Pending.Target] = targets + 4 * (index - from);
+        pending[entry + Pending.Start] = start;
+        pending[entry + Pending.Length] = lengths[index];
+        pending[entry + Pending.Spelling] = spelling;
+      }
+      yield* this.internMany(arena.allocateCells(pending), to - from, bytes);
+      tokens.set(heap.cells(targets, to - from), from);
       done += bytes;
       arena.free();
     }
-    return words;
+    return tokens;
+  }
+
+  /** Forgets all words, and frees their memory. */
+  clear(): void {
+    const { heap } = this.space;
+    for (const block of [...this.chunks.splice(0), this.addresses, this.slots.address])
+      heap.free(block);
+    heap.cells(this.state, 3).fill(0);
+    this.addresses = heap.allocate(0);
+    this.slots = new HashSlots(this.space);
+    this.capacity = this.chunkEnd = this.chunkBytes = 0;
   }
 
   *spell(): Jobs<Spelled> {
@@ -184,6 +214,7 @@ export class WordTable {
     if (heap.cells(this.state, 2)[1] + bytes > this.chunkEnd) {
       this.chunkBytes = Math.max(bytes, Math.min(4 * this.chunkBytes, MAX_CHUNK_BYTES));
       const chunk = heap.allocate(this.chunkBytes);
+      this.chunks.push(chunk);
       heap.cells(this.state, 2)[1] = chunk;
       this.chunkEnd = chunk + this.chunkBytes;
     }

@@ -64,9 +64,7 @@ describe('NumPy', () => {
         );
         const places =
           format === 'coo' ? { row: ends[0], col: ends[1] } : { indptr, indices: ends[1 - outer] };
-        const graph = await read(
-          sparse(format, { ...places, data: edges.map(() => 2) }, [13, 13]),
-        );
+        const graph = await read(sparse(format, { ...places, data: edges.map(() => 2) }, [13, 13]));
         expect([graph.vertices, await arcsOf(graph)]).toEqual([13, arcsIn(edges)]);
       }),
       rounds(20),

@@ -14,6 +14,7 @@ import { csvFromResults, textFromResults } from '../../bench/tables.js';
 import { checkInteger, TrigonError } from '../../errors.js';
 import { createInstance } from '../../generators/catalogue.js';
 import type { Values } from '../../generators/generator.js';
+import { nameOf } from '../../io/input.js';
 import type { Algorithm } from '../../options.js';
 import { parsePattern } from '../../pattern/parse.js';
 import { checkGiven } from '../../query/check.js';
@@ -32,7 +33,7 @@ import {
   RUN_FLAGS,
   textOptionsFrom,
 } from '../flags.js';
-import { readOptionsFrom } from '../graph-input.js';
+import { readOptionsFrom, sourceFromOperands } from '../graph-input.js';
 import { assignments, bindRules, isAboutRules, type RuleFlags } from '../load-rules.js';
 import { describeMachine, runStudies } from '../run-studies.js';
 import type { Terminal } from '../terminal.js';
@@ -55,15 +56,19 @@ function numbers(flag: string, text: string | undefined): number[] | undefined {
   return values && [...new Set(values)].sort((left, right) => left - right);
 }
 
-function studyOfRules(
+async function studyOfRules(
   operand: string,
   flags: RuleFlags & { pattern?: string },
   terminal: Terminal,
-): Study {
+): Promise<Study> {
   if (flags.pattern !== undefined) throw usage('bench takes a pattern or rules, not both');
-  const { program, relations } = bindRules(operand, flags, terminal);
+  const { program, relations } = await bindRules(operand, flags, terminal);
   checkGiven(program, Object.keys(relations), '; bind it with --rel or --data');
-  if (Object.values(relations).some((file) => typeof file !== 'string'))
+  if (
+    Object.values(relations)
+      .flat()
+      .some((file) => typeof file !== 'string')
+  )
     throw usage('bench reads its files many times, so none can be standard input');
   const answer = program.rules[program.rules.length - 1];
   if (program.rules.some((rule) => rule.head.relation === answer.head.relation && calculates(rule)))
@@ -71,7 +76,7 @@ function studyOfRules(
       'only the default algorithm takes arithmetic and aggregates, so there is nothing to compare',
     );
   const options = { ...textOptionsFrom(flags), dependencies: flags.fd };
-  const files = relations as Record<string, string>;
+  const files = relations as Record<string, string | string[]>;
   const subject = {
     name: Object.values(files).join(', '),
     rules: program.source.text,
@@ -82,7 +87,7 @@ function studyOfRules(
 }
 
 export default defineCommand({
-  operands: ['[file-or-rules]'],
+  operands: ['[files-or-rules..]'],
   summary: 'Compare join algorithms as size and skew grow, or on a graph or rules of your own',
   flags: {
     generator: { alias: 'g', type: 'string', describe: 'A kind of `trigon generate` to sweep' },
@@ -133,11 +138,12 @@ export default defineCommand({
     return { ...eachOf(FILE_FLAGS, 'on rules'), ...eachOf(READ_FLAGS, false), seed: 'on rules' };
   },
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
+    const [file] = files;
     const { generator, seed, pattern = 'triangle', 'time-limit': limitSeconds } = flags;
     const sizes = numbers('--sizes', flags.sizes);
     const skews = numbers('--skews', flags.skews);
-    if (file === '-')
+    if (files.includes('-'))
       throw usage('bench reads its file many times, so it cannot be standard input');
     if (file !== undefined && generator !== undefined)
       throw usage('bench takes a file or a generator, not both');
@@ -171,15 +177,20 @@ export default defineCommand({
       fixed[name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = value;
     }
     let studies: Study[] = surveyStory(fixed);
-    if (file !== undefined && isAboutRules(file, flags))
-      studies = [studyOfRules(file, flags, terminal)];
+    if (files.length === 1 && isAboutRules(file, flags))
+      studies = [await studyOfRules(file, flags, terminal)];
     else if (file !== undefined)
       studies = [
         {
-          title: `${pattern} in ${file}`,
+          title: `${pattern} in ${nameOf(sourceFromOperands(files))}`,
           sweeps: 'nothing',
           points: [
-            { subject: { file, options: { ...readOptionsFrom(flags), vertices: flags.vertices } } },
+            {
+              subject: {
+                file: files.length > 1 ? files : file,
+                options: { ...readOptionsFrom(flags), vertices: flags.vertices },
+              },
+            },
           ],
         },
       ];
@@ -201,7 +212,7 @@ export default defineCommand({
       .replace(/^htm$/, 'html');
     const format =
       flags.to ?? (flags.json ? 'json' : Object.hasOwn(WRITERS, extension) ? extension : 'table');
-    terminal.openOutput(file === undefined ? [] : [file]);
+    await terminal.openOutput(files);
     const results: Results = {
       command: commandLine(),
       machine: describeMachine(),

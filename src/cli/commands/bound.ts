@@ -22,7 +22,7 @@ export default defineCommand({
   writes: () => 'text',
 
   async run([rules], flags, terminal) {
-    const { program, relations, options } = bindRules(rules, flags, terminal);
+    const { program, relations, options } = await bindRules(rules, flags, terminal);
     const given = [...assignments('--size', 'R=N', flags.size)].map(([name, size]) => [
       name,
       Number(size),

@@ -28,7 +28,7 @@ async function columnsPerVertex(
 }
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary:
     'Count every graphlet of a size, every directed or temporal motif, or those of each vertex',
   flags: {
@@ -65,7 +65,7 @@ export default defineCommand({
   }),
   writes: ({ orbits, per }) => (orbits || per ? 'csv' : 'tsv'),
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const { size, directed, per, json, window } = flags;
     const rewiring = rewiringFrom(flags);
     const { samples } = rewiring;
@@ -75,7 +75,7 @@ export default defineCommand({
         throw new TrigonError('BAD_ARGUMENT', message);
       }
       const { printTemporalCensus } = await import('../temporal-census.js');
-      return printTemporalCensus(file, flags, rewiring, terminal);
+      return printTemporalCensus(files, flags, rewiring, terminal);
     }
     systemFor(size, directed);
     if (flags.orbits && (directed || samples !== undefined)) {
@@ -90,7 +90,7 @@ export default defineCommand({
     }
     if (flags.orbits) checkOrbitSize(size);
     const isForTotals = !flags.orbits && samples === undefined;
-    const loaded = await readFrom(file, flags, terminal, { isForTotals });
+    const loaded = await readFrom(files, flags, terminal, { isForTotals });
     const { graph } = loaded;
     const start = now();
     const summarize = (what: string): void =>

@@ -9,7 +9,7 @@ import { syntaxFromFlags } from '../rows.js';
 const MODES = ['list', 'per', 'shard'] as const;
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: 'Count the cliques of every size, or count and list the maximal or the largest ones',
   flags: {
     maximal: { type: 'boolean', describe: 'Take only the cliques that no vertex can join' },
@@ -39,7 +39,7 @@ export default defineCommand({
   }),
   writes: ({ per, shard }) => (shard ? 'json' : per ? 'csv' : 'tsv'),
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const [mode, other] = MODES.filter(
       (name) => flags[name] !== undefined && flags[name] !== false,
     );
@@ -47,7 +47,7 @@ export default defineCommand({
     const request = cliqueRequestFrom(flags, mode);
     const syntax = mode === 'list' ? syntaxFromFlags(flags) : undefined;
     const shard = flags.shard === undefined ? undefined : shardFromFlag(flags.shard);
-    const loaded = await readFrom(file, flags, terminal, { isForTotals: mode !== 'per' });
+    const loaded = await readFrom(files, flags, terminal, { isForTotals: mode !== 'per' });
     const asked = { loaded, request, terminal };
     if (syntax !== undefined) await printList(asked, syntax, flags.limit);
     else if (shard) await printShare(asked, shard);

@@ -11,7 +11,7 @@ import { describeGraph } from '../summary.js';
 const WITH_ATTRIBUTES: Target[] = ['trigon', 'graphml', 'gexf'];
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: 'Write a graph in another format, or as a snapshot that opens without parsing',
   flags: {
     to: {
@@ -46,12 +46,12 @@ export default defineCommand({
     };
   },
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const target = checkedTarget(flags);
     const keepsAttributes =
       holdsRows(target) && (flags.attributes ?? WITH_ATTRIBUTES.includes(target));
     const wanted = keepsAttributes ? 'all' : [];
-    const loaded = await readFrom(file, flags, terminal, {
+    const loaded = await readFrom(files, flags, terminal, {
       edgeAttributes: wanted,
       vertexAttributes: wanted,
       keepsRows: flags.events,

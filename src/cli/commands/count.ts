@@ -4,7 +4,7 @@ import { printTotals } from '../count/totals.js';
 import { COUNT_FLAGS } from '../flags.js';
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: 'Count the triangles, or the matches of any pattern, in a graph',
   flags: COUNT_FLAGS,
   examples: [
@@ -26,8 +26,8 @@ export default defineCommand({
     return significance !== undefined || pattern.length + files.length > 1 ? 'tsv' : undefined;
   },
 
-  async run([file], flags, terminal) {
-    const { goal, ...request } = await countRequestFrom(file, flags, terminal);
+  async run(files, flags, terminal) {
+    const { goal, ...request } = await countRequestFrom(files, flags, terminal);
     switch (goal.kind) {
       case 'totals':
         return printTotals({ ...request, goal }, terminal);

@@ -16,7 +16,7 @@ import { formatFrom, loadStatement, TABLE_FORMATS, textOfTable } from '../statem
 import { describeGraph, describeTimes } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<file>', '<statement>'],
+  operands: ['<files..>', '<statement>'],
   summary:
     'Compare, group, sum and rank matches with a Cypher statement, given as text or as a file',
   flags: {

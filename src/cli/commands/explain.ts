@@ -1,3 +1,5 @@
+import { readFileSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import { TrigonError } from '../../errors.js';
 import { explainPattern, explainRules } from '../../explain/explain.js';
 import { explainStatement } from '../../explain/statement.js';
@@ -15,13 +17,21 @@ import {
   RUN_FLAGS,
 } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
-import { isAboutRules, loadRules } from '../load-rules.js';
+import { isAboutRules, isFile, loadRules } from '../load-rules.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
 import { loadStatement } from '../statements.js';
 import { describeGraph } from '../summary.js';
 
+/** A last file that is named like the one before it is taken for more of the graph, unless it holds a statement. */
+function endsWithStatement(operands: string[]): boolean {
+  const [before, last] = operands.slice(-2);
+  if (last === undefined) return false;
+  if (extname(before) !== extname(last) || !isFile(last)) return true;
+  return statSync(last).size < 1 << 20 && /\bRETURN\b/i.test(readFileSync(last, 'latin1'));
+}
+
 export default defineCommand({
-  operands: ['<file-or-rules>', '[statement]'],
+  operands: ['<files-or-rules..>', '[statement]'],
   summary: 'Show the join query, bound, widths and plan of a pattern, a Cypher statement or rules',
   flags: {
     analyze: { type: 'boolean', describe: 'Run the plan, and add the work done at each level' },
@@ -38,10 +48,11 @@ export default defineCommand({
     'explain edges.txt rings.cypher',
     'explain rules.dl --data tables',
   ],
-  idle(flags, [subject, statement]) {
+  idle(flags, operands) {
+    const [subject] = operands;
     // These are refused.
     const patterns = { pattern: false, 'pattern-file': false } as const;
-    if (statement !== undefined) {
+    if (endsWithStatement(operands)) {
       const { direction, directed } = GRAPH_FLAGS;
       return {
         ...eachOf(
@@ -59,18 +70,20 @@ export default defineCommand({
   },
   writes: () => 'text',
 
-  async run([subject, written], flags, terminal) {
+  async run(operands, flags, terminal) {
+    const [subject] = operands;
+    const isStatement = endsWithStatement(operands);
     const { analyze, list } = flags;
     const options = { analyze, list, ...terminal.runOptions };
-    const isRules = written === undefined && isAboutRules(subject, flags);
-    if ((isRules || written !== undefined) && (flags.pattern || flags['pattern-file'])) {
+    const isRules = operands.length === 1 && isAboutRules(subject, flags);
+    if ((isRules || isStatement) && (flags.pattern || flags['pattern-file'])) {
       const other = isRules ? 'rules' : 'a statement';
       throw new TrigonError('BAD_ARGUMENT', `explain takes a pattern or ${other}, not both`);
     }
     let text: string;
-    if (written !== undefined) {
+    if (isStatement) {
       const reading = { ...flags, direction: undefined, directed: undefined };
-      const [statement, loaded] = await loadStatement([subject, written], reading, terminal);
+      const [statement, loaded] = await loadStatement(operands, reading, terminal);
       text = await explainStatement(statement, loaded.graph, options);
       terminal.summarize(describeGraph(loaded));
     } else if (isRules) {
@@ -79,7 +92,7 @@ export default defineCommand({
       terminal.summarize(summary.join('\n'));
     } else {
       const request = onlyPattern(await patternsFrom(flags, terminal), 'explain');
-      const loaded = await loadForPatterns(inputFrom(subject, flags, terminal), [request], {
+      const loaded = await loadForPatterns(await inputFrom(operands, flags, terminal), [request], {
         ...terminal.runOptions,
         lists: list,
       });

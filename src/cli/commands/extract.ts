@@ -23,7 +23,7 @@ import { describeGraph } from '../summary.js';
 const { hypergraph: _hypergraph, embeddings: _embeddings, ...MATCH_FLAGS } = PATTERN_FLAGS;
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary:
     "Write a core, a truss, an ego network or a pattern's matches as a graph, with its attributes",
   flags: {
@@ -70,7 +70,7 @@ export default defineCommand({
     };
   },
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const pattern = flags.pattern ?? flags['pattern-file'];
     checkExtract({ ...flags, pattern });
     const isNamed = flags.output !== undefined && flags.output !== '-';
@@ -81,7 +81,7 @@ export default defineCommand({
       ? await patternsFrom({ ...ofMatches, hypergraph: undefined, embeddings: undefined }, terminal)
       : [];
     const time = requests.find(({ timing }) => timing?.time)?.timing?.time;
-    const loaded = await readFrom(file, flags, terminal, {
+    const loaded = await readFrom(files, flags, terminal, {
       edgeAttributes: 'all',
       vertexAttributes: 'all',
       keepsRows: true,

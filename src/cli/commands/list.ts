@@ -16,7 +16,7 @@ import { idleInListing, printRows, syntaxFromFlags } from '../rows.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: 'List the triangles, or the matches of any pattern, one a line',
   flags: {
     ...PATTERN_FLAGS,
@@ -34,12 +34,16 @@ export default defineCommand({
   idle: idleInListing,
   writes: () => 'tsv',
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const syntax = syntaxFromFlags(flags);
     const algorithm = algorithmFromFlags(flags);
     const request = onlyPattern(await patternsFrom(flags, terminal), 'list');
     const loading = { algorithm: algorithm.algorithm, lists: true, ...terminal.runOptions };
-    const loaded = await loadForPatterns(inputFrom(file, flags, terminal), [request], loading);
+    const loaded = await loadForPatterns(
+      await inputFrom(files, flags, terminal),
+      [request],
+      loading,
+    );
     const [question] = loaded.questions;
     const columns = await columnsOf(question, request.size);
     const batches = listAnswersTo(question, columns.length, {

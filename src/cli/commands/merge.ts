@@ -2,6 +2,7 @@ import { mergeShards, type Placed, parseShardResult } from '../../cluster/merge.
 import { grouped, quantity } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
 import { readAll } from '../../io/bytes.js';
+import { filesOf } from '../../io/file.js';
 import { openInput } from '../../io/input.js';
 import { decode } from '../../io/records.js';
 import { defineCommand } from '../command.js';
@@ -36,8 +37,11 @@ export default defineCommand({
   flags: { ...OUTPUT_FLAGS, json: RUN_FLAGS.json },
   examples: ['merge part-*.json'],
 
-  async run(files, flags, terminal) {
-    terminal.openOutput(files);
+  async run(operands, flags, terminal) {
+    await terminal.openOutput(operands);
+    const files: string[] = [];
+    for (const operand of operands)
+      files.push(...(operand === '-' ? [operand] : ((await filesOf(operand)) ?? [])));
     const results: Placed[] = [];
     for (const file of files) results.push(...(await readResults(file)));
     const count = mergeShards(results);

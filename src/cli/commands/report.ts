@@ -26,7 +26,7 @@ import { rewiringFrom } from '../significance.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: "Write one page with pictures of a graph's statistics and motifs",
   flags: {
     size: {
@@ -58,7 +58,7 @@ export default defineCommand({
     direction: !directed && !pattern && window === undefined && 'without --directed',
   }),
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const { size, directed, weight, induced, window } = flags;
     if (size !== undefined) systemFor(size, directed);
     const sampling = rewiringFrom(flags);
@@ -70,7 +70,7 @@ export default defineCommand({
     });
     const wanted = attributesFor(...patterns);
     const timings = [timing, ...patterns.map((each) => each.timing)];
-    const loaded = await readFrom(file, flags, terminal, {
+    const loaded = await readFrom(files, flags, terminal, {
       edgeAttributes: [...wanted.edgeAttributes, ...(weight === undefined ? [] : [weight])],
       // Most of a format's own are colours and coordinates.
       vertexAttributes:
@@ -93,7 +93,7 @@ export default defineCommand({
       size: { ...loaded.size, events: events?.facts.rows },
       notes,
     });
-    const name = file === '-' ? 'Standard input' : basename(file);
+    const name = files[0] === '-' ? 'Standard input' : basename(loaded.name);
     const provenance = { name, summary, warnings: [...terminal.warnings], command: commandLine() };
     const page = await pageFromFindings(findings, provenance, options);
     const times = `count ${duration((found - start) / 1000)}, plot ${duration((now() - found) / 1000)}`;

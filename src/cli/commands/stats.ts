@@ -33,7 +33,7 @@ function* columnsPer(
 }
 
 export default defineCommand({
-  operands: ['<file>'],
+  operands: ['<files..>'],
   summary: "Print a graph's size, skew, degeneracy and clustering",
   flags: {
     per: {
@@ -52,12 +52,12 @@ export default defineCommand({
   }),
   writes: ({ per }) => (per ? 'csv' : 'text'),
 
-  async run([file], flags, terminal) {
+  async run(files, flags, terminal) {
     const { per, json, directed, weight } = flags;
     if (per === 'edge' && (directed || weight !== undefined))
       throw new TrigonError('BAD_ARGUMENT', '--per edge goes with neither --directed nor --weight');
     const edgeAttributes = weight === undefined ? [] : [weight];
-    const loaded = await readFrom(file, flags, terminal, { edgeAttributes });
+    const loaded = await readFrom(files, flags, terminal, { edgeAttributes });
     const { graph } = loaded;
     const { space, dictionary } = graph.database;
     terminal.summarize(describeGraph(loaded));

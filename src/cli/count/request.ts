@@ -87,7 +87,7 @@ export function waysToHasten(flags: CountFlags, patterns: number, hasEvents = fa
 }
 
 export async function countRequestFrom(
-  file: string,
+  files: string[],
   flags: CountFlags,
   terminal: Terminal,
 ): Promise<CountRequest> {
@@ -102,5 +102,5 @@ export async function countRequestFrom(
   if (hasEvents && flags.null) terminal.warn('--null has no effect on shuffled times');
   terminal.waysToHasten = waysToHasten(flags, patterns.length, hasEvents);
   const style = { json: flags.json, guard: flags['formula-guard'] };
-  return { input: inputFrom(file, flags, terminal), patterns, goal, style };
+  return { input: await inputFrom(files, flags, terminal), patterns, goal, style };
 }

@@ -4,6 +4,7 @@
 import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
+import { parseConditions } from '../../relation/conditions.js';
 import { Tally } from '../../relation/tally.js';
 import type { Jobs } from '../../runtime/job.js';
 import {
@@ -16,6 +17,7 @@ import {
 import { ColumnValues, spellingOf } from '../column-values.js';
 import type { Parse } from '../delimited.js';
 import { splitsOnBlanks } from '../dialect.js';
+import type { ReadOptions } from '../options.js';
 import type { TableText } from '../table-text.js';
 import { recurs, standsOut } from '../table-top.js';
 import {
@@ -39,11 +41,13 @@ export interface HeldLine {
 }
 
 /** The names that the options use for columns. */
-function namesAskedFor({ options, filter }: Reading): string[] {
+function namesAskedFor(options: ReadOptions): string[] {
   const picks = [
     ...(options.columns ?? []),
     ...(Array.isArray(options.edgeAttributes) ? options.edgeAttributes : []),
-    ...(filter?.conditions ?? []).map(({ attribute }) => attribute),
+    ...(options.where === undefined ? [] : parseConditions(options.where)).map(
+      ({ attribute }) => attribute,
+    ),
   ];
   return picks
     .map((pick) => String(pick).trim().toLowerCase())
@@ -57,7 +61,7 @@ const hasAny = (names: string[], wanted: string[]): boolean =>
 export function commentedNames(reading: Reading, text: TableText): string[] | undefined {
   const { lastComment: names, rows, separator } = text;
   if (reading.options.header === false || names.length !== rows[0]?.length) return undefined;
-  if (hasAny(names, namesAskedFor(reading))) return names;
+  if (hasAny(names, namesAskedFor(reading.options))) return names;
   const [named] = namedPairs(names);
   if (!splitsOnBlanks(separator)) {
     const isHeader = !looksLikeHeader(rows) && (named || looksLikeHeader([names, ...rows]));
@@ -78,15 +82,17 @@ function headsCategory(first: string[], rows: string[][]): boolean {
   });
 }
 
-function verdictOn(
-  reading: Reading,
+/** `isLater` is for the first line of a later file, which the options do not make a header. */
+export function verdictOn(
+  options: ReadOptions,
   fields: string[],
   rows: string[][],
+  isLater = false,
 ): HeldLine['verdict'] | undefined {
-  const { header, columns } = reading.options;
+  const { header, columns } = isLater ? ({} as ReadOptions) : options;
   if (declaredSize(fields))
     return fields.length > 1 || rows.length > 0 || header ? 'size' : undefined;
-  const asked = namesAskedFor(reading);
+  const asked = namesAskedFor(options);
   const isPicked = hasAny(fields, asked) || columns?.some((pick) => !/^\d+$/.test(String(pick)));
   if (header || isPicked || (!fields.slice(0, 2).some(isNumeric) && namesEnds(fields, rows)))
     return 'names';
@@ -120,7 +126,7 @@ export function holdFirstLine(
   const fields = /^[\d \t]+$/.test(first.text) ? first.text.trim().split(/\s+/) : text.rows[0];
   // Files that were joined each bring their header.
   const verdict = verdictOn(
-    reading,
+    reading.options,
     fields,
     text.rows.filter((_, at) => text.lines[at].text.trimStart() !== first.text.trimStart()),
   );

@@ -43,9 +43,10 @@ function smallSquareAs(reading: Reading, { shape: [size], at }: NpyArray): 'rows
 }
 
 function layoutOf(reading: Reading, array: NpyArray): 'rows' | 'columns' | 'matrix' {
-  const { columns: picked, bipartite } = reading.options;
+  const { columns: picked, bipartite, isTurned } = reading.options;
   const [rows, columns] = array.shape;
   if (array.shape.length !== 2) return 'rows';
+  if (isTurned !== undefined) return isTurned ? 'columns' : 'rows';
   // Two rows of nothing are PyTorch Geometric's graph without edges.
   if (rows >= 2 && rows <= NARROW && (columns > rows || columns < 2)) return 'columns';
   if (picked || array.fields[0].isText || (columns <= NARROW && rows !== columns)) return 'rows';
@@ -61,7 +62,7 @@ async function readMatrix(reading: Reading, matrix: StoredMatrix): Promise<RawEd
   return reading.graph.finish();
 }
 
-function readArray(reading: Reading, array: NpyArray): Promise<RawEdges> {
+async function readArray(reading: Reading, array: NpyArray): Promise<RawEdges> {
   const layout = layoutOf(reading, array);
   const how = {
     rows: 'an edge in each row',
@@ -69,9 +70,11 @@ function readArray(reading: Reading, array: NpyArray): Promise<RawEdges> {
     matrix: 'a matrix',
   };
   reading.decide(`${array.shape.join(' × ')}, ${how[layout]}`);
-  return layout === 'matrix'
-    ? readMatrix(reading, denseFrom(array))
-    : readColumns(reading, tableFromArray(array, layout === 'columns'));
+  if (layout === 'matrix') return readMatrix(reading, denseFrom(array));
+  const isTurned = layout === 'columns';
+  const raw = await readColumns(reading, tableFromArray(array, isTurned));
+  if (reading.table) reading.table.isTurned = isTurned;
+  return raw;
 }
 
 async function arrayIn({ input }: Reading, bundle: Bundle, name: string): Promise<NpyArray> {

@@ -8,7 +8,7 @@ import { PLAIN_OPTIONS } from '../options.js';
 import { connectToReaderThread } from './connection.js';
 import { adoptState, outputFromPlain, type ReadRequest, stateOf } from './messages.js';
 
-const SENT_OPTIONS = [...PLAIN_OPTIONS, 'edgeAttributes', 'vertexAttributes', 'time'];
+const SENT_OPTIONS = [...PLAIN_OPTIONS, 'edgeAttributes', 'vertexAttributes', 'time', 'isTurned'];
 
 function requestFor(
   { space, input, options }: Reading,

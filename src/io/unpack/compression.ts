@@ -18,30 +18,43 @@ import { reasonOf } from '../io-error.js';
 const MAX_RATIO = 200;
 const ALLOWANCE_BYTES = 128 << 20;
 
+const LEAST_STEP_BYTES = 1 << 20;
+const STEPS_AHEAD = 32;
+
 const SHORT_BZIP2_BYTES = 32 << 10;
 
 interface Compression {
   name: string;
   isStart(head: Uint8Array): boolean;
-  unpack(source: ByteSource): Promise<Chunks>;
+  unpack(source: ByteSource, aheadBytes?: number): Promise<Chunks>;
 }
 
-async function inflate(source: ByteSource): Promise<Chunks> {
-  const chunks = chunksFromSource(source);
-  if (!isNode) {
-    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
-      const { done, value } = await chunks.next();
-      return done ? controller.close() : controller.enqueue(value);
-    };
-    const inflated = new ReadableStream({ pull }).pipeThrough(new DecompressionStream('gzip'));
-    return iterableFrom<Uint8Array>(inflated);
-  }
+/** It goes on in the background until so many bytes are waiting. */
+async function* inflatedByNode(source: ByteSource, aheadBytes: number): Chunks {
+  // Between two steps the inflater waits for this thread, which may be busy parsing.
+  const chunkSize = Math.max(LEAST_STEP_BYTES, Math.floor(aheadBytes / STEPS_AHEAD));
+  const inflater = builtin('node:zlib').createGunzip({ chunkSize });
+  // A stream's own iterator would copy all that is waiting into one chunk.
+  const highWaterMark = 1 + Math.floor(aheadBytes / chunkSize);
+  const events = builtin('node:events').on(inflater, 'data', { highWaterMark, close: ['end'] });
   // A failure of either side reaches the reader through the inflater.
-  return builtin('node:stream').pipeline(
-    chunks,
-    builtin('node:zlib').createGunzip({ chunkSize: 1 << 20 }),
-    () => {},
-  );
+  builtin('node:stream').pipeline(chunksFromSource(source, chunkSize >> 1), inflater, () => {});
+  try {
+    for await (const [chunk] of events) yield chunk;
+  } finally {
+    inflater.destroy();
+  }
+}
+
+async function inflate(source: ByteSource, aheadBytes = 0): Promise<Chunks> {
+  if (isNode) return inflatedByNode(source, aheadBytes);
+  const chunks = chunksFromSource(source);
+  const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+    const { done, value } = await chunks.next();
+    return done ? controller.close() : controller.enqueue(value);
+  };
+  const inflated = new ReadableStream({ pull }).pipeThrough(new DecompressionStream('gzip'));
+  return iterableFrom<Uint8Array>(inflated);
 }
 
 /** Its decoder takes a whole block in one step, which is short only if the file is. */
@@ -113,9 +126,8 @@ export async function* bounded(
 export function decompress(
   { name, unpack }: Compression,
   source: ByteSource,
-  file: string,
-  storedBytes: () => number,
+  { file, storedBytes, aheadBytes }: { file: string; storedBytes(): number; aheadBytes?: number },
 ): ByteSource {
-  const chunks = bounded(`${name} stream`, file, storedBytes, () => unpack(source));
+  const chunks = bounded(`${name} stream`, file, storedBytes, () => unpack(source, aheadBytes));
   return sourceFromChunks(chunks, () => source.close());
 }

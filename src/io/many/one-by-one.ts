@@ -1,0 +1,101 @@
+// Reads the later files of a format that cannot be joined as text, and makes one graph of all.
+
+import { excerpt, TrigonError } from '../../errors.js';
+import { combined, moveWords, stacked } from '../../relation/combine.js';
+import { perform } from '../../runtime/perform.js';
+import { detectFormat } from '../formats/detect.js';
+import type { READERS } from '../formats/readers.js';
+import { Reading } from '../formats/reading.js';
+import type { ReaderOutput } from '../formats/run-reader.js';
+import type { Input } from '../input.js';
+import type { ReadOptions } from '../options.js';
+import type { ReadTable } from '../table-shape.js';
+import { runReaderOnFitThread } from '../thread/choose.js';
+import { isEmpty, otherFormat } from './open.js';
+
+type Format = keyof typeof READERS;
+
+/** What all files must have in common, in words. */
+export function shapeOf({ table, hasSides, lastOfLeft }: Reading): string {
+  const columns = table?.names
+    ? `the columns ${excerpt(table.names.join(', '))}`
+    : table && `${table.width} columns`;
+  const sides =
+    lastOfLeft === undefined ? hasSides && 'two sides' : `a first side up to ${lastOfLeft}`;
+  return [columns, sides].filter(Boolean).join(' and ') || 'one set of ids';
+}
+
+/** The options with which a later file is read as the first was. */
+export const optionsAfter = (table: ReadTable | undefined): ReadOptions =>
+  table ? { columns: table.ends.map((end) => end + 1), isTurned: table.isTurned } : {};
+
+function addFindings(first: Reading, later: Reading, said: Set<string>): void {
+  const { input, filter } = later;
+  first.hasAttributes ||= later.hasAttributes;
+  first.declaresArcs ||= later.declaresArcs;
+  first.listsVertices &&= later.listsVertices;
+  first.zeroWeights ??= later.zeroWeights;
+  first.input.lineCounts.leftOut += input.lineCounts.leftOut;
+  first.input.lineCounts.incomparable += input.lineCounts.incomparable;
+  input.lineCounts.report(input, filter?.conditions);
+  for (const warning of input.warnings)
+    if (said.size < said.add(warning).size) first.warn(`in ${input.name}, ${warning}`);
+}
+
+async function readLater(
+  first: Reading,
+  format: Format,
+  input: Input,
+): Promise<[Reading, ReaderOutput]> {
+  const { space, options } = first;
+  const own = options.format ?? (await detectFormat(input, options));
+  if (own !== format) throw otherFormat(input.name, own, first.input, format);
+  const reading = new Reading(space, input, { ...options, ...optionsAfter(first.table) });
+  const output = await runReaderOnFitThread(reading, format);
+  const names = [first, reading].map(({ table }) => JSON.stringify(table?.names));
+  if (shapeOf(reading) === shapeOf(first) && names[0] === names[1]) return [reading, output];
+  const message = `this has ${shapeOf(reading)}, but ${first.input.name} has ${shapeOf(first)}`;
+  throw new TrigonError('BAD_DATA', message, { file: input.name });
+}
+
+/** Leaves the first file's reading as if all had been in that. */
+export async function withLaterFiles(
+  first: Reading,
+  format: Format,
+  own: ReaderOutput,
+): Promise<ReaderOutput> {
+  const { space, options } = first;
+  const outputs = [own];
+  const said = new Set(first.input.warnings);
+  for (const open of first.input.later) {
+    const input = await open();
+    try {
+      if (isEmpty(input)) continue;
+      const [reading, output] = await readLater(first, format, input);
+      addFindings(first, reading, said);
+      const { raw, leftOut, names } = output;
+      await perform(space, moveWords(space, raw, [leftOut, names], own.raw.words), options);
+      outputs.push(output);
+    } finally {
+      input.close();
+    }
+  }
+  return {
+    raw: await perform(
+      space,
+      combined(
+        space,
+        outputs.map(({ raw }) => raw),
+      ),
+      options,
+    ),
+    leftOut: stacked(
+      outputs.map(({ leftOut }) => leftOut),
+      2,
+    ),
+    names: stacked(
+      outputs.map(({ names }) => names),
+      2,
+    ),
+  };
+}
