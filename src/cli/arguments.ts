@@ -83,8 +83,7 @@ function readFlag(declared: Flags, name: string, given: unknown[], refuse: Refus
 function checkOperands({ operands: names }: Command, operands: string[], refuse: Refuse): void {
   const missing = names[operands.length];
   const extra = operands[names.length];
-  if (missing?.startsWith('<'))
-    throw refuse(`${missing.replace('<files..>', '<file>')} is missing`);
+  if (missing?.startsWith('<')) throw refuse(`${missing.replace('..', '')} is missing`);
   if (extra !== undefined && !names.some((name) => name.includes('..')))
     throw refuse(`unexpected argument ${excerpt(extra)}`);
 }

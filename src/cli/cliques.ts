@@ -3,6 +3,7 @@
 import { quantity } from '../common/wording.js';
 import type { Shard } from '../engine/schedule.js';
 import { excerpt } from '../errors.js';
+import { type ResultColumn, tableFromRows } from '../io/write/table.js';
 import type { Syntax } from '../kernel/protocol.js';
 import {
   type CliqueRequest,
@@ -11,14 +12,18 @@ import {
   listCliques,
 } from '../question/cliques.js';
 import type { Loaded } from '../question/load.js';
-import { unitsOf } from '../question/local.js';
 import { type Seconds, timed } from '../question/timing.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
-import { textFromColumns } from './columns.js';
+import { countsNamed, printUnits } from './columns.js';
 import { printRows } from './rows.js';
 import { describeGraph, describeTimes } from './summary.js';
 import type { Terminal } from './terminal.js';
+
+const SIZE_COLUMNS: ResultColumn[] = [
+  { name: 'size', type: 'long' },
+  { name: 'count', type: 'long', isQuoted: true },
+];
 
 interface Asked {
   loaded: Loaded;
@@ -75,6 +80,7 @@ export async function printSizes(asked: Asked, json?: boolean): Promise<void> {
   const cliques = Object.fromEntries(rows.map(([size, count]) => [size, String(count)]));
   await terminal.print(
     json ? { cliques, ...loaded.size, seconds } : rows.map((row) => row.join('\t')),
+    () => tableFromRows(SIZE_COLUMNS, rows),
   );
 }
 
@@ -87,13 +93,9 @@ export async function printByVertex(
     request,
     terminal,
   } = asked;
-  const { space, dictionary } = graph.database;
   const [counts, seconds] = await timedRun(asked, cliquesPerVertex(graph, request));
   summarize(asked, `${describeCliques(request)} for each vertex`, seconds);
-  const units = await perform(space, unitsOf(graph, 'vertex'), terminal.runOptions);
-  await terminal.write(
-    textFromColumns(dictionary, units, [['count', counts]], { ...style, areCounts: () => true }),
-  );
+  await printUnits(terminal, asked.loaded, 'vertex', [countsNamed('count', counts)], style);
 }
 
 export async function printList(
@@ -105,6 +107,7 @@ export async function printList(
   const rows = {
     width: relation.oriented.levels[1].longestRow + 1,
     isRagged: true,
+    names: ['clique', 'vertex'],
     columns: [database.dictionary],
     batches: listCliques(loaded.graph, request, { ...terminal.runOptions, limit }),
   };

@@ -1,60 +1,134 @@
+// Tables of figures, with a row for each vertex, edge or graph.
+
 import { csvCell } from '../common/wording.js';
-import type { Units } from '../question/local.js';
-import type { Dictionary } from '../relation/dictionary.js';
+import { cellsFor, typeOfIds } from '../io/write/contents.js';
+import type { Batch, Cell, ResultColumn, ResultTable } from '../io/write/table.js';
+import { unitsOf } from '../question/local.js';
+import type { Unit } from '../relation/attributes.js';
+import type { EdgeRelation } from '../relation/edge-relation.js';
 import { ranges } from '../runtime/job.js';
+import { perform } from '../runtime/perform.js';
 import { CsvBytes } from './csv-bytes.js';
+import type { Terminal } from './terminal.js';
 
-const ROWS_PER_CHUNK = 4096;
+const ROWS_PER_BATCH = 2048;
 
-/** A figure for each vertex or edge, by its place. */
-export type NamedColumns = [name: string, figures: ArrayLike<number | bigint>][];
+/** A figure for each vertex, edge or graph, by its place. */
+export interface Figures extends ResultColumn {
+  figures: ArrayLike<number | bigint>;
+}
 
-/** A row for each unit: as CSV, or as JSON lines in which `counts` are strings. */
-export function* textFromColumns(
-  dictionary: Dictionary,
-  { width, values, places, sideOf }: Units,
-  columns: NamedColumns,
-  {
-    json,
-    guard,
-    areCounts,
-  }: { json?: boolean; guard?: boolean; areCounts: (name: string) => boolean },
-): Iterable<string | Uint8Array> {
-  const keys = width === 1 ? ['vertex'] : ['source', 'target'];
-  const idAt = (row: number, end: number): string => dictionary.idOf(values[row * width + end]);
-  const csv = new CsvBytes();
-  const figures = columns.map(([, column]) => column);
-  const cells: (number | bigint)[] = [];
-  const writeCsv = (row: number): void => {
-    csv.text(
-      csvCell(idAt(row, 0), guard) + (width === 2 ? `,${csvCell(idAt(row, 1), guard)}` : ''),
-    );
-    // Fetched in a loop of their own, the figures' cache misses overlap.
-    for (let column = 0; column < figures.length; column++)
-      cells[column] = figures[column][places[row]];
-    for (const cell of cells) csv.figure(cell);
-    if (sideOf) csv.text(`,${sideOf(values[row])}`);
-    csv.endLine();
-  };
-  const jsonRow = (row: number): string => {
-    const fields = columns.map(([name, column]) => [
-      name,
-      (areCounts(name) ? String : Number)(column[places[row]]),
-    ]);
-    const ids = keys.map((key, end) => [key, idAt(row, end)]);
-    return JSON.stringify({
-      ...Object.fromEntries([...ids, ...fields]),
-      side: sideOf?.(values[row]),
-    });
-  };
-  if (!json)
-    yield `${[...keys, ...columns.map(([name]) => csvCell(name)), ...(sideOf ? ['side'] : [])]}\n`;
-  for (const [from, to] of ranges(places.length, ROWS_PER_CHUNK)) {
-    let text = '';
-    for (let row = from; row < to; row++) {
-      if (json) text += `${jsonRow(row)}\n`;
-      else writeCsv(row);
+/** What says whose row it is. */
+export interface Key extends ResultColumn {
+  cellAt(row: number): Cell;
+}
+
+export interface Style {
+  json?: boolean;
+  guard?: boolean;
+}
+
+export const countsNamed = (name: string, figures: Figures['figures']): Figures => ({
+  name,
+  type: 'long',
+  isQuoted: true,
+  figures,
+});
+
+function csvOf(csv: CsvBytes, batch: Batch, { guard }: Style): Uint8Array {
+  for (let row = 0; row < batch[0].length; row++) {
+    for (let column = 0; column < batch.length; column++) {
+      const cell = batch[column][row];
+      if (typeof cell === 'string') csv.text(csvCell(cell, guard));
+      else csv.figure(cell as number | bigint);
     }
-    yield json ? text : csv.take();
+    csv.endLine();
   }
+  return csv.take();
+}
+
+function jsonOf(columns: ResultColumn[], batch: Batch): string {
+  const line = (_: unknown, row: number): string => {
+    const fields = columns.map(({ name, isQuoted }, at) => {
+      const cell = batch[at][row];
+      return `${JSON.stringify(name)}:${JSON.stringify(isQuoted ? `${cell}` : cell)}`;
+    });
+    return `{${fields}}\n`;
+  };
+  return Array.from(batch[0], line).join('');
+}
+
+/** As CSV or JSON lines, unless the output's name asks for another format. */
+export async function printTable(
+  terminal: Terminal,
+  table: ResultTable,
+  style: Style,
+): Promise<void> {
+  const { columns, batches } = table;
+  const csv = new CsvBytes();
+  async function* text(): AsyncGenerator<Uint8Array | string> {
+    if (!style.json) yield `${columns.map(({ name }) => csvCell(name))}\n`;
+    for await (const batch of batches)
+      yield style.json ? jsonOf(columns, batch) : csvOf(csv, batch, style);
+  }
+  await terminal.write(text(), () => table);
+}
+
+function gathered({ figures }: Figures, places: Uint32Array): ArrayLike<Cell> {
+  if (!ArrayBuffer.isView(figures)) return Array.from(places, (place) => figures[place]);
+  const cells = new Float64Array(places.length);
+  for (let row = 0; row < places.length; row++) cells[row] = figures[places[row]] as number;
+  return cells;
+}
+
+/** `places` tells where each row's figures are. */
+export function tableOf(columns: (Key | Figures)[], places: Uint32Array): ResultTable {
+  function* batches(): Iterable<Batch> {
+    for (const [from, to] of ranges(places.length, ROWS_PER_BATCH))
+      yield columns.map((column) =>
+        'figures' in column
+          ? gathered(column, places.subarray(from, to))
+          : Array.from({ length: to - from }, (_, at) => column.cellAt(from + at)),
+      );
+  }
+  return { columns, batches: batches(), rows: places.length };
+}
+
+export const warnOfUnnamedRows = (terminal: Terminal): void =>
+  terminal.warn(
+    'the array has no ids, and its rows are in the order in which the input first names the vertices; .csv and .parquet have the ids',
+  );
+
+/** A row for each vertex or edge, in input order. */
+export async function printUnits(
+  terminal: Terminal,
+  { graph }: { graph: EdgeRelation },
+  unit: Unit,
+  columns: Figures[],
+  style: Style,
+): Promise<void> {
+  const { space, dictionary } = graph.database;
+  const { width, values, places, sideOf } = await perform(
+    space,
+    unitsOf(graph, unit),
+    terminal.runOptions,
+  );
+  const idOf = cellsFor(dictionary, space.heap);
+  const type = terminal.tableTarget && typeOfIds(dictionary, space.heap);
+  const isKey = unit === 'vertex';
+  const ids = (isKey ? ['vertex'] : ['source', 'target']).map(
+    (name, end): Key => ({
+      name,
+      type,
+      isKey,
+      isQuoted: true,
+      cellAt: (row) => idOf(values[width * row + end]),
+    }),
+  );
+  const sides: Key[] = sideOf
+    ? [{ name: 'side', type: 'string', isKey, cellAt: (row) => sideOf(values[row]) }]
+    : [];
+  if (isKey && terminal.tableTarget === 'npy' && values.some((vertex, row) => idOf(vertex) !== row))
+    warnOfUnnamedRows(terminal);
+  await printTable(terminal, tableOf([...ids, ...columns, ...sides], places), style);
 }

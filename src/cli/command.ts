@@ -74,6 +74,8 @@ export interface Command<Declared extends Flags = Flags> {
   ): { [Name in keyof Declared]?: string | false };
   /** The form of the result without `--json`, unless it is one that any file name suits. */
   writes?(flags: FlagValues<Declared>): Output | undefined;
+  /** Whether its result can be Parquet or an array. */
+  writesTables?: boolean;
   run(operands: string[], flags: FlagValues<Declared>, terminal: Terminal): Promise<void>;
 }
 

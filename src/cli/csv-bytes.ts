@@ -12,29 +12,31 @@ export class CsvBytes {
   private bytes = new Uint8Array(1 << 16);
   private length = 0;
 
+  /** This and the next write a cell, and a comma behind it. */
   text(text: string): void {
-    this.reserve(3 * text.length);
+    this.reserve(3 * text.length + 1);
     this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+    this.bytes[this.length++] = COMMA;
   }
 
-  /** Writes a comma and the figure. */
   figure(figure: number | bigint): void {
-    this.reserve(NUMBER_BYTES);
-    this.bytes[this.length++] = COMMA;
     if (typeof figure !== 'number' || !Number.isSafeInteger(figure) || figure < 0) {
       this.text(String(figure));
-    } else if (figure < 1e9) {
+      return;
+    }
+    this.reserve(NUMBER_BYTES);
+    if (figure < 1e9) {
       this.digits(figure | 0, 1);
     } else {
       const low = figure % 1e9;
       this.digits(((figure - low) / 1e9) | 0, 1);
       this.digits(low | 0, 9);
     }
+    this.bytes[this.length++] = COMMA;
   }
 
   endLine(): void {
-    this.reserve(1);
-    this.bytes[this.length++] = LF;
+    this.bytes[this.length - 1] = LF;
   }
 
   /** Hands over what has been written, and starts again. */

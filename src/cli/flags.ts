@@ -9,7 +9,11 @@ import { TIES, TIME_UNITS } from '../relation/events/timing.js';
 import { type Flags, type FlagValues, inGroup } from './command.js';
 
 export const OUTPUT_FLAGS = inGroup('Output', {
-  output: { alias: 'o', type: 'string', describe: 'Write the result to this file' },
+  output: {
+    alias: 'o',
+    type: 'string',
+    describe: 'Write the result to this file, which may be .parquet, .npy or .gz',
+  },
   quiet: { alias: 'q', type: 'boolean', describe: 'Print no summary and no progress' },
 });
 
@@ -227,6 +231,10 @@ export const ROW_FLAGS = inGroup('Output', {
     default: true,
     describe: "In CSV, put ' before an id that a spreadsheet would run",
   },
+});
+
+export const HEADER_FLAGS = inGroup('Output', {
+  'column-names': { type: 'boolean', describe: 'Start with a line that names the columns' },
 });
 
 export const SIGNIFICANCE_FLAGS = inGroup('Chance', {

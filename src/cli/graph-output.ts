@@ -1,6 +1,5 @@
 // A graph as a command's result.
 
-import { extname } from 'node:path';
 import { TrigonError } from '../errors.js';
 import type { Origin } from '../io/read-graph.js';
 import { isList, lossesOf } from '../io/write/losses.js';
@@ -8,6 +7,7 @@ import { type Target, WRITERS } from '../io/write/writers.js';
 import type { EdgeRelation } from '../relation/edge-relation.js';
 import { perform } from '../runtime/perform.js';
 import { withoutPauses } from '../runtime/slices.js';
+import { extensionOf } from './output-name.js';
 import type { Terminal } from './terminal.js';
 
 export const TARGETS = Object.keys(WRITERS) as Target[];
@@ -24,7 +24,7 @@ interface TargetFlags {
 }
 
 export function targetFrom({ to, output = '' }: TargetFlags): Target | undefined {
-  const extension = extname(output).slice(1).toLowerCase();
+  const extension = extensionOf({ output });
   return to ?? ALIASES.get(extension) ?? TARGETS.find((name) => name === extension);
 }
 
@@ -59,5 +59,5 @@ export async function writeGraph(
   const losses = lossesOf(graph, origin, target, options);
   for (const loss of await perform(graph.database.space, losses, terminal.runOptions))
     terminal.warn(loss);
-  return terminal.write(WRITERS[target](graph, options));
+  return terminal.send(WRITERS[target](graph, options));
 }

@@ -4,6 +4,7 @@ import { type ErrorCode, TrigonError } from '../errors.js';
 import { exitOnSignals } from '../runtime/exit.js';
 import { parseArguments } from './arguments.js';
 import { type Commands, type Flags, type FlagValues, TRIAL_COMMAND } from './command.js';
+import { checkOutputName } from './output-name.js';
 import { needsRelaunch, relaunch } from './relaunch.js';
 import { slipsIn } from './slips.js';
 import { Terminal } from './terminal.js';
@@ -48,6 +49,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   const parsed = parseArguments(name, command, args);
   if (!parsed) return printHelp(['help', name]);
   const { operands, flags } = parsed as { operands: string[]; flags: FlagValues<Flags> };
+  checkOutputName(name, command, flags);
   const terminal = new Terminal(flags);
   exitOnSignals();
   process.on('exit', () => terminal.clearProgress());

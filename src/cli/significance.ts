@@ -1,4 +1,10 @@
 import { TrigonError } from '../errors.js';
+import {
+  type Cell,
+  type ResultColumn,
+  type ResultTable,
+  tableFromRows,
+} from '../io/write/table.js';
 import type { RewiringOptions } from '../options.js';
 import type { CensusEntry, Significance } from '../results.js';
 import type { FlagValues } from './command.js';
@@ -48,3 +54,33 @@ export function censusLines(entries: CensusEntry[]): string[] {
   ]);
   return [...header, ...rows].map((row) => row.join('\t'));
 }
+
+/** A count with its comparison, if it has one, as the columns of a table. */
+export function figuresOf(count: bigint, compared?: Significance): [ResultColumn, Cell][] {
+  if (!compared) return [[{ name: 'count', type: 'long' }, count]];
+  const { mean, deviation, z, p, pLower } = compared;
+  return [count, mean, deviation, z, p, pLower].map((cell, at) => [
+    { name: SIGNIFICANCE_HEADER[at], type: at === 0 ? 'long' : 'double' },
+    cell,
+  ]);
+}
+
+/** A row for each name. */
+export function namedRows(
+  heading: string,
+  rows: [name: string, figures: [ResultColumn, Cell][]][],
+): ResultTable {
+  return tableFromRows(
+    [{ name: heading, type: 'string', isKey: true }, ...rows[0][1].map(([column]) => column)],
+    rows.map(([name, figures]) => [name, ...figures.map(([, cell]) => cell)]),
+  );
+}
+
+export const countTable = (count: bigint): ResultTable =>
+  tableFromRows([{ name: 'count', type: 'long' }], [[count]]);
+
+export const censusTable = (entries: CensusEntry[]): ResultTable =>
+  namedRows(
+    'name',
+    entries.map(({ name, count, significance }) => [name, figuresOf(count, significance)]),
+  );

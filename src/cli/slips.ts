@@ -1,7 +1,7 @@
 // Command lines that work, but hardly do what was meant. Their results stay as they are.
 
-import { extname } from 'node:path';
 import type { Command, Flags, FlagValues, Output } from './command.js';
+import { extensionOf, UNWRITTEN } from './output-name.js';
 
 type Values = FlagValues<Flags> & { output?: string; to?: string; json?: boolean };
 
@@ -25,7 +25,11 @@ function idleFlags(command: Command, flags: Values, operands: string[]): string[
 
 function misnamedOutput(command: Command, flags: Values): string[] {
   const { output = '', to, json } = flags;
-  const extension = extname(output).slice(1).toLowerCase();
+  const extension = extensionOf(flags);
+  if (UNWRITTEN.test(extension))
+    return [
+      `${output} is not written as .${extension}, whatever its name says; name it .parquet, .npy or .gz`,
+    ];
   const written = json ? 'json' : command.writes?.(flags);
   const promised = Object.hasOwn(PROMISES, extension) ? PROMISES[extension] : written;
   if (!written || written === promised || to !== undefined) return [];

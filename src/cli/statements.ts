@@ -1,9 +1,9 @@
 // A Cypher statement from the command line, and its result as text.
 
-import { extname } from 'node:path';
 import { csvCell, tsvCell } from '../common/wording.js';
 import { compileCypher } from '../cypher/compile.js';
 import { excerpt, TrigonError } from '../errors.js';
+import { type Batch, batchFromRows, type Cell, type ResultTable } from '../io/write/table.js';
 import { datumFromCell } from '../query/expression/conversions.js';
 import { type Datum, isNumber, jsonOf, textOf } from '../query/expression/datum.js';
 import type { Row } from '../query/expression/evaluate.js';
@@ -13,14 +13,12 @@ import type { Loaded } from '../question/load.js';
 import type { PropertyGraph } from '../relation/rows/property-graph.js';
 import { type GraphFlags, inputFrom } from './graph-input.js';
 import { isFile, readTextFile } from './load-rules.js';
+import { extensionOf, UNWRITTEN } from './output-name.js';
 import type { Terminal } from './terminal.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'jsonl', 'json'] as const;
 
 export type TableFormat = (typeof TABLE_FORMATS)[number];
-
-/** Formats that a name can promise, and that are not written. */
-const UNWRITTEN = /^(parquet|npy|npz|gz|bz2|zst|zip|xlsx|arrow|feather)$/;
 
 /** Each is typed as a cell is, and quotes make it text. */
 function parametersFrom(texts: readonly string[] = []): Map<string, Datum> {
@@ -63,14 +61,28 @@ export function formatFrom({
 }): TableFormat {
   if (json && to && !to.startsWith('json'))
     throw new TrigonError('BAD_ARGUMENT', `--json contradicts --to ${to}`);
-  const extension = extname(output).slice(1).toLowerCase();
+  const extension = extensionOf({ output });
   if (UNWRITTEN.test(extension))
     throw new TrigonError(
       'BAD_ARGUMENT',
-      `-o cannot write .${extension}; it writes ${TABLE_FORMATS.join(', ')}`,
+      `-o cannot write .${extension}; it writes ${TABLE_FORMATS.join(', ')}, parquet and npy, also with .gz`,
     );
   const named = TABLE_FORMATS.find((format) => format === extension);
   return to ?? (json && named !== 'json' ? 'jsonl' : (named ?? 'csv'));
+}
+
+const cellOf = (datum: Datum): Cell =>
+  typeof datum === 'object' && datum !== null ? textOf(datum) : datum;
+
+export function tableOfResult(names: string[], rows: AsyncIterable<Row[]>): ResultTable {
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const batch of rows)
+      yield batchFromRows(
+        batch.map((row) => names.map((_, at) => cellOf(row[at]))),
+        names.length,
+      );
+  }
+  return { columns: names.map((name) => ({ name })), batches: batches() };
 }
 
 /** A row's line, without its end. */
@@ -84,13 +96,13 @@ function lineWriter(
     return (row) =>
       `{${keys.map((key, at) => `${key}:${jsonOf(row[at], (integer) => `"${integer}"`)}`)}}`;
   }
-  const cellOf = (datum: Datum): string => {
+  const textIn = (datum: Datum): string => {
     // Empty text is told from null by its quotes, and so is a lone null from no line.
     if (datum === '' || (datum === null && names.length === 1)) return '""';
     if (isNumber(datum)) return textOf(datum);
     return format === 'csv' ? csvCell(textOf(datum), guards) : tsvCell(textOf(datum));
   };
-  return (row) => names.map((_, at) => cellOf(row[at])).join(format === 'csv' ? ',' : '\t');
+  return (row) => names.map((_, at) => textIn(row[at])).join(format === 'csv' ? ',' : '\t');
 }
 
 /** Nothing is written before the first rows have come, so that an early error leaves no header behind. */

@@ -9,7 +9,7 @@ import { type Timing, timingFrom } from '../relation/events/timing.js';
 import type { FlagValues } from './command.js';
 import { eventOptionsFrom, type TIME_FLAGS } from './flags.js';
 import { type GraphFlags, readFrom } from './graph-input.js';
-import { censusFields, censusLines } from './significance.js';
+import { censusFields, censusLines, censusTable } from './significance.js';
 import { describeGraph, describeTimes } from './summary.js';
 import type { Terminal } from './terminal.js';
 
@@ -44,5 +44,6 @@ export async function printTemporalCensus(
       : samples
         ? censusLines(entries)
         : plain,
+    () => censusTable(entries),
   );
 }

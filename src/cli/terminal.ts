@@ -3,15 +3,16 @@ import { TrigonError } from '../errors.js';
 import { filesOf } from '../io/file.js';
 import { ioError } from '../io/io-error.js';
 import { openOutputFile, type Sink } from '../io/output.js';
+import type { Chunks } from '../io/write/contents.js';
+import type { ResultTable, TableTarget } from '../io/write/table.js';
 import type { RunOptions } from '../options.js';
 import { threadCount } from '../runtime/budget.js';
 import { now } from '../runtime/platform.js';
 import { shareEventLoop } from '../runtime/run.js';
+import { isGzipped, noTable, tableTargetOf } from './output-name.js';
 import { ProgressBar } from './progress-bar.js';
 import { StandardStream } from './standard-stream.js';
 import { TimeLeft } from './time-left.js';
-
-type Chunks = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 
 export async function drain(chunks: Chunks, sink: Sink): Promise<void> {
   for await (const chunk of chunks) {
@@ -46,6 +47,10 @@ export class Terminal {
     };
   }
 
+  get tableTarget(): TableTarget | undefined {
+    return tableTargetOf(this.flags);
+  }
+
   summarize(text: string): void {
     if (!this.flags.quiet) this.remark(text);
   }
@@ -76,13 +81,27 @@ export class Terminal {
   }
 
   /** Writes a short result: lines of text, or an object as JSON. */
-  async print(result: string[] | object): Promise<void> {
+  async print(result: string[] | object, asTable?: () => ResultTable): Promise<void> {
     const lines = Array.isArray(result) ? result : [JSON.stringify(result)];
-    await this.write([lines.map((line) => `${line}\n`).join('')]);
+    await this.write([lines.map((line) => `${line}\n`).join('')], asTable);
   }
 
-  /** Writes the whole result. Returns false if the reader left early, as `head` does. */
-  async write(chunks: Chunks): Promise<boolean> {
+  /** Writes the whole result, as the output's name asks. Returns false if the reader left early, as `head` does. */
+  async write(text: Chunks, asTable?: () => ResultTable): Promise<boolean> {
+    const { tableTarget } = this;
+    if (!tableTarget) return this.send(text);
+    if (!asTable) throw noTable(this.flags, 'this result');
+    await this.openOutput();
+    const { tableChunks } = await import('../io/write/tables.js');
+    const rewriteStart = isGzipped(this.flags) ? undefined : this.sink?.rewriteStart;
+    return this.send(tableChunks(asTable(), tableTarget, rewriteStart));
+  }
+
+  /** The same for a result that is in its format already. */
+  async send(plain: Chunks): Promise<boolean> {
+    const chunks = isGzipped(this.flags)
+      ? (await import('../io/write/gzip.js')).gzipped(plain)
+      : plain;
     await this.openOutput();
     const sink = this.sink as Sink;
     try {

@@ -7,6 +7,8 @@ import { attempt } from './io-error.js';
 export interface Sink {
   /** The chunk may be reused once this resolves. */
   write(chunk: Uint8Array | string): Promise<void>;
+  /** Missing for a pipe. */
+  rewriteStart?(bytes: Uint8Array): void;
   finish(): void;
 }
 
@@ -39,9 +41,12 @@ export function openOutputFile(path: string, inputs: readonly string[]): Sink {
     const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.tmp`);
     const fd = fs.openSync(draft, 'wx', stats?.mode);
     const keep = cleanUpAtExit(() => fs.rmSync(draft, { force: true }));
-    return sinkFromDescriptor(path, fd, () => {
+    const sink = sinkFromDescriptor(path, fd, () => {
       fs.renameSync(draft, target);
       keep();
     });
+    const rewriteStart = (bytes: Uint8Array): void =>
+      void attempt(path, () => fs.writeSync(fd, bytes, 0, bytes.length, 0));
+    return { ...sink, rewriteStart };
   });
 }

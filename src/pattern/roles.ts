@@ -11,11 +11,9 @@ export type Role = number[];
 
 const MOST_NAMED = 26;
 
-function variablesOf(pattern: Pattern | LargeClique): string[] {
+export function variablesOf(pattern: Pattern | LargeClique, most = MOST_NAMED): string[] {
   if ('links' in pattern) return pattern.vertices.map(({ name }) => name);
-  return Array.from({ length: Math.min(pattern.cliqueSize, MOST_NAMED) }, (_, at) =>
-    vertexName(at),
-  );
+  return Array.from({ length: Math.min(pattern.cliqueSize, most) }, (_, at) => vertexName(at));
 }
 
 /** Reads `a` or `a-b`. */

@@ -104,7 +104,7 @@ test.each([
 test('help names the commands and their flags', () => {
   expect(trigon(['--help'])).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/count <file>/),
+    stdout: expect.stringMatching(/count <file\.\.>/),
   });
   expect(trigon(['list', '-h'])).toMatchObject({
     status: 0,

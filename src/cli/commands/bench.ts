@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { checkAlgorithm } from '../../algorithms/problem.js';
 import { pageFromResults } from '../../bench/page.js';
 import type { Results } from '../../bench/results.js';
@@ -35,6 +34,7 @@ import {
 } from '../flags.js';
 import { readOptionsFrom, sourceFromOperands } from '../graph-input.js';
 import { assignments, bindRules, isAboutRules, type RuleFlags } from '../load-rules.js';
+import { extensionOf } from '../output-name.js';
 import { describeMachine, runStudies } from '../run-studies.js';
 import type { Terminal } from '../terminal.js';
 
@@ -87,7 +87,7 @@ async function studyOfRules(
 }
 
 export default defineCommand({
-  operands: ['[files-or-rules..]'],
+  operands: ['[file-or-rules..]'],
   summary: 'Compare join algorithms as size and skew grow, or on a graph or rules of your own',
   flags: {
     generator: { alias: 'g', type: 'string', describe: 'A kind of `trigon generate` to sweep' },
@@ -206,10 +206,7 @@ export default defineCommand({
       );
     }
 
-    const extension = extname(flags.output ?? '')
-      .slice(1)
-      .toLowerCase()
-      .replace(/^htm$/, 'html');
+    const extension = extensionOf(flags).replace(/^htm$/, 'html');
     const format =
       flags.to ?? (flags.json ? 'json' : Object.hasOwn(WRITERS, extension) ? extension : 'table');
     await terminal.openOutput(files);

@@ -4,15 +4,14 @@ import { TrigonError } from '../../errors.js';
 import type { RunOptions } from '../../options.js';
 import { triads } from '../../pattern/shapes.js';
 import { checkOrbitSize, orbitColumns, systemFor, takeCensus } from '../../question/census.js';
-import { unitsOf } from '../../question/local.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
 import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
-import { type NamedColumns, textFromColumns } from '../columns.js';
+import { countsNamed, type Figures, printUnits } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS, TIME_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
-import { censusFields, censusLines, rewiringFrom } from '../significance.js';
+import { censusFields, censusLines, censusTable, rewiringFrom } from '../significance.js';
 import { describeGraph } from '../summary.js';
 
 async function columnsPerVertex(
@@ -20,15 +19,17 @@ async function columnsPerVertex(
   size: number,
   directed: boolean | undefined,
   options: RunOptions,
-): Promise<NamedColumns> {
+): Promise<Figures[]> {
   if (!directed)
-    return (await orbitColumns(graph, size, options)).map((column, orbit) => [`o${orbit}`, column]);
+    return (await orbitColumns(graph, size, options)).map((column, orbit) =>
+      countsNamed(`o${orbit}`, column),
+    );
   const columns = await perform(graph.database.space, countTriadsPerVertex(graph), options);
-  return triads().map(({ name }, at) => [name, columns[at]]);
+  return triads().map(({ name }, at) => countsNamed(name, columns[at]));
 }
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary:
     'Count every graphlet of a size, every directed or temporal motif, or those of each vertex',
   flags: {
@@ -64,6 +65,7 @@ export default defineCommand({
     'formula-guard': (!(orbits || per) || json === true) && 'unless the result is CSV',
   }),
   writes: ({ orbits, per }) => (orbits || per ? 'csv' : 'tsv'),
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const { size, directed, per, json, window } = flags;
@@ -98,10 +100,7 @@ export default defineCommand({
     if (flags.orbits || per) {
       const named = await columnsPerVertex(graph, size, directed, terminal.runOptions);
       summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);
-      const style = { json, guard: flags['formula-guard'], areCounts: () => true };
-      const { space, dictionary } = graph.database;
-      const units = await perform(space, unitsOf(graph, 'vertex'), terminal.runOptions);
-      await terminal.write(textFromColumns(dictionary, units, named, style));
+      await printUnits(terminal, loaded, 'vertex', named, { json, guard: flags['formula-guard'] });
       return;
     }
     const entries = await takeCensus(graph, size, {
@@ -114,6 +113,7 @@ export default defineCommand({
     );
     await terminal.print(
       json ? { census: censusFields(entries), ...loaded.size } : censusLines(entries),
+      () => censusTable(entries),
     );
   },
 });

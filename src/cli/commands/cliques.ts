@@ -4,12 +4,13 @@ import { printByVertex, printList, printShare, printSizes } from '../cliques.js'
 import { defineCommand } from '../command.js';
 import { FILE_FLAGS, ROW_FLAGS, RUN_FLAGS, SCALING_FLAGS, shardFromFlag } from '../flags.js';
 import { readFrom } from '../graph-input.js';
-import { syntaxFromFlags } from '../rows.js';
+import { noTable } from '../output-name.js';
+import { syntaxFromFlags, writtenInListing } from '../rows.js';
 
 const MODES = ['list', 'per', 'shard'] as const;
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: 'Count the cliques of every size, or count and list the maximal or the largest ones',
   flags: {
     maximal: { type: 'boolean', describe: 'Take only the cliques that no vertex can join' },
@@ -37,13 +38,16 @@ export default defineCommand({
     to: !list && 'without --list',
     'formula-guard': !per && to !== 'csv' && 'unless the result is CSV',
   }),
-  writes: ({ per, shard }) => (shard ? 'json' : per ? 'csv' : 'tsv'),
+  writes: (flags) =>
+    flags.shard ? 'json' : flags.per ? 'csv' : flags.list ? writtenInListing(flags) : 'tsv',
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const [mode, other] = MODES.filter(
       (name) => flags[name] !== undefined && flags[name] !== false,
     );
     if (other) throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with --${other}`);
+    if (mode === 'shard' && terminal.tableTarget) throw noTable(flags, "a shard's result");
     const request = cliqueRequestFrom(flags, mode);
     const syntax = mode === 'list' ? syntaxFromFlags(flags) : undefined;
     const shard = flags.shard === undefined ? undefined : shardFromFlag(flags.shard);

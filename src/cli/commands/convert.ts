@@ -8,10 +8,10 @@ import { readFrom } from '../graph-input.js';
 import { checkedTarget, TARGETS, targetFrom, writeGraph } from '../graph-output.js';
 import { describeGraph } from '../summary.js';
 
-const WITH_ATTRIBUTES: Target[] = ['trigon', 'graphml', 'gexf'];
+const WITH_ATTRIBUTES: Target[] = ['trigon', 'graphml', 'gexf', 'parquet'];
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: 'Write a graph in another format, or as a snapshot that opens without parsing',
   flags: {
     to: {
@@ -45,6 +45,7 @@ export default defineCommand({
       'formula-guard': target !== 'csv' && 'unless the result is CSV',
     };
   },
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const target = checkedTarget(flags);

@@ -4,7 +4,7 @@ import { printTotals } from '../count/totals.js';
 import { COUNT_FLAGS } from '../flags.js';
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: 'Count the triangles, or the matches of any pattern, in a graph',
   flags: COUNT_FLAGS,
   examples: [
@@ -25,6 +25,7 @@ export default defineCommand({
     if (per) return 'csv';
     return significance !== undefined || pattern.length + files.length > 1 ? 'tsv' : undefined;
   },
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const { goal, ...request } = await countRequestFrom(files, flags, terminal);

@@ -12,11 +12,17 @@ import {
   ROW_FLAGS,
   RUN_FLAGS,
 } from '../flags.js';
-import { formatFrom, loadStatement, TABLE_FORMATS, textOfTable } from '../statements.js';
+import {
+  formatFrom,
+  loadStatement,
+  TABLE_FORMATS,
+  tableOfResult,
+  textOfTable,
+} from '../statements.js';
 import { describeGraph, describeTimes } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<files..>', '<statement>'],
+  operands: ['<file..>', '<statement>'],
   summary:
     'Compare, group, sum and rank matches with a Cypher statement, given as text or as a file',
   flags: {
@@ -37,6 +43,7 @@ export default defineCommand({
     'cypher payments.csv rings.cypher --vertices accounts.csv --param least=500 -o rings.csv',
   ],
   idle: (flags) => ({ 'formula-guard': formatFrom(flags) !== 'csv' && 'unless the result is CSV' }),
+  writesTables: true,
 
   async run(operands, flags, terminal) {
     const format = formatFrom(flags);
@@ -57,7 +64,7 @@ export default defineCommand({
     const text = textOfTable(statement.names, counted(), format, flags['formula-guard']);
     const { space } = loaded.graph.simple.database;
     const [isWhole, seconds] = await timed(space, loaded.origin.seconds, () =>
-      terminal.write(text),
+      terminal.write(text, () => tableOfResult(statement.names, counted())),
     );
     if (isWhole)
       terminal.summarize(

@@ -31,7 +31,7 @@ function endsWithStatement(operands: string[]): boolean {
 }
 
 export default defineCommand({
-  operands: ['<files-or-rules..>', '[statement]'],
+  operands: ['<file-or-rules..>', '[statement]'],
   summary: 'Show the join query, bound, widths and plan of a pattern, a Cypher statement or rules',
   flags: {
     analyze: { type: 'boolean', describe: 'Run the plan, and add the work done at each level' },

@@ -23,7 +23,7 @@ import { describeGraph } from '../summary.js';
 const { hypergraph: _hypergraph, embeddings: _embeddings, ...MATCH_FLAGS } = PATTERN_FLAGS;
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary:
     "Write a core, a truss, an ego network or a pattern's matches as a graph, with its attributes",
   flags: {
@@ -69,6 +69,7 @@ export default defineCommand({
       'formula-guard': targetFrom(flags) !== 'csv' && 'unless the result is CSV',
     };
   },
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const pattern = flags.pattern ?? flags['pattern-file'];

@@ -7,12 +7,14 @@ import { impossible, type RowStream } from '../../generators/generator.js';
 import { attempt } from '../../io/io-error.js';
 import { openOutputFile } from '../../io/output.js';
 import { textFromRows } from '../../io/row-formatter.js';
+import type { Batch, ResultTable } from '../../io/write/table.js';
 import { Syntax } from '../../kernel/protocol.js';
 import type { KnownCount } from '../../results.js';
 import { Workspace } from '../../runtime/workspace.js';
 import { defineCommand, type Flags } from '../command.js';
 import { OUTPUT_FLAGS } from '../flags.js';
 import { ruleTextOf } from '../load-rules.js';
+import { isGzipped } from '../output-name.js';
 import { drain, type Terminal } from '../terminal.js';
 
 const PARAMETERS = [
@@ -61,6 +63,19 @@ async function* textOf(
   }
 }
 
+function tableOf({ batches, names }: RowStream, written: { rows: number }): ResultTable {
+  function* columns(): Iterable<Batch> {
+    for (const pairs of batches()) {
+      const length = pairs.length / 2;
+      const idAt = (at: number) => names?.[pairs[at]] ?? pairs[at];
+      written.rows += length;
+      yield [0, 1].map((end) => Array.from({ length }, (_, row) => idAt(2 * row + end)));
+    }
+  }
+  const type = names?.some((name) => !/^(0|[1-9]\d{0,17})$/.test(name)) ? 'string' : 'long';
+  return { columns: ['source', 'target'].map((name) => ({ name, type })), batches: columns() };
+}
+
 /** No file appears until all are written. */
 async function writeFolder(
   folder: string,
@@ -94,6 +109,7 @@ export default defineCommand({
     seed: !('seed' in generatorFor(kind).defaults) && `on ${kind}, which leaves nothing to chance`,
   }),
   writes: () => 'tsv',
+  writesTables: true,
 
   async run([kind], flags, terminal) {
     const given = Object.fromEntries(
@@ -108,6 +124,8 @@ export default defineCommand({
     const comment = flags.comment ? [command, ...facts].map((line) => `# ${line}\n`).join('') : '';
     const written = { rows: 0 };
     const streams = 'edges' in instance ? [instance.edges] : Object.values(instance.relations);
+    if ('relations' in instance && (terminal.tableTarget || isGzipped(flags)))
+      throw impossible(`${kind} writes plain files into a folder, which -o names`);
     if ('relations' in instance && flags.output !== undefined && flags.output !== '-') {
       const files = Object.entries(instance.relations).map(([name, stream]) => [
         `${name}.tsv`,
@@ -117,7 +135,11 @@ export default defineCommand({
       await writeFolder(flags.output, [...files, ...rules] as Parameters<typeof writeFolder>[1]);
     } else if (streams.length > 1) {
       throw impossible(`${kind} writes several files; name their folder with -o`);
-    } else if (!(await terminal.write(textOf(streams[0], comment, written)))) {
+    } else if (
+      !(await terminal.write(textOf(streams[0], comment, written), () =>
+        tableOf(streams[0], written),
+      ))
+    ) {
       return;
     }
     terminal.summarize(

@@ -1,3 +1,5 @@
+import { distinctNames } from '../../io/write/tables.js';
+import { variablesOf } from '../../pattern/roles.js';
 import { loadForPatterns } from '../../question/load.js';
 import { columnsOf, listAnswersTo } from '../../question/question.js';
 import { defineCommand } from '../command.js';
@@ -6,22 +8,24 @@ import {
   algorithmFromFlags,
   EVENT_FLAGS,
   GRAPH_FLAGS,
+  HEADER_FLAGS,
   PATTERN_FLAGS,
   ROW_FLAGS,
   RUN_FLAGS,
 } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
 import { onlyPattern, patternsFrom } from '../patterns.js';
-import { idleInListing, printRows, syntaxFromFlags } from '../rows.js';
+import { idleInListing, printRows, syntaxFromFlags, writtenInListing } from '../rows.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: 'List the triangles, or the matches of any pattern, one a line',
   flags: {
     ...PATTERN_FLAGS,
     ...EVENT_FLAGS,
     ...ROW_FLAGS,
+    ...HEADER_FLAGS,
     ...GRAPH_FLAGS,
     ...RUN_FLAGS,
     ...ALGORITHM_FLAGS,
@@ -32,7 +36,8 @@ export default defineCommand({
     "list payments.csv -p 'a->b,b->c,c->a' --ordered --window 1h",
   ],
   idle: idleInListing,
-  writes: () => 'tsv',
+  writes: writtenInListing,
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const syntax = syntaxFromFlags(flags);
@@ -51,10 +56,20 @@ export default defineCommand({
       ...terminal.runOptions,
       limit: flags.limit,
     });
+    const measures = [...columns.keys()].slice(request.size);
+    const variables = variablesOf(request.pattern, columns.length);
+    const names = distinctNames([...variables, ...measures.map((_, at) => `time${at + 1}`)]);
     const listed = await printRows(
       terminal,
       question.database,
-      { width: columns.length, columns, batches },
+      {
+        width: columns.length,
+        columns,
+        batches,
+        names,
+        measures,
+        hasHeader: flags['column-names'],
+      },
       syntax,
     );
     if (listed !== undefined)

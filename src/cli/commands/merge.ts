@@ -8,6 +8,7 @@ import { decode } from '../../io/records.js';
 import { defineCommand } from '../command.js';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags.js';
 import { sourceFromOperand } from '../graph-input.js';
+import { countTable } from '../significance.js';
 
 const MAX_BYTES = 64 << 20;
 
@@ -36,6 +37,7 @@ export default defineCommand({
   summary: 'Add up the results of count --shard or cliques --shard',
   flags: { ...OUTPUT_FLAGS, json: RUN_FLAGS.json },
   examples: ['merge part-*.json'],
+  writesTables: true,
 
   async run(operands, flags, terminal) {
     await terminal.openOutput(operands);
@@ -49,6 +51,7 @@ export default defineCommand({
     terminal.summarize(`${grouped(count)} in all, from ${quantity(shards, 'shard')}`);
     await terminal.print(
       flags.json ? { count: String(count), pattern, meaning, induced, shards } : [`${count}`],
+      () => countTable(count),
     );
   },
 });

@@ -1,5 +1,7 @@
 import type { Effort } from '../../algorithms/effort.js';
 import { quantity } from '../../common/wording.js';
+import { distinctNames } from '../../io/write/tables.js';
+import { describeArgument, keysOf } from '../../query/rule.js';
 import { questionFromRules } from '../../question/about-rules.js';
 import { columnsOf, listAnswersTo, timedCount } from '../../question/question.js';
 import { defineCommand } from '../command.js';
@@ -7,13 +9,15 @@ import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
   eachOf,
+  HEADER_FLAGS,
   READ_FLAGS,
   ROW_FLAGS,
   RULE_FLAGS,
   RUN_FLAGS,
 } from '../flags.js';
 import { loadRules } from '../load-rules.js';
-import { idleInListing, printRows, syntaxFromFlags } from '../rows.js';
+import { idleInListing, printRows, syntaxFromFlags, writtenInListing } from '../rows.js';
+import { countTable } from '../significance.js';
 import { describeEffort, describeTotal, totalFields } from '../summary.js';
 
 export default defineCommand({
@@ -23,6 +27,7 @@ export default defineCommand({
     ...RULE_FLAGS,
     count: { type: 'boolean', describe: 'Print the number of answers' },
     ...ROW_FLAGS,
+    ...HEADER_FLAGS,
     ...READ_FLAGS,
     ...RUN_FLAGS,
     ...ALGORITHM_FLAGS,
@@ -33,16 +38,19 @@ export default defineCommand({
   ],
   idle: (flags) => ({
     ...idleInListing(flags),
-    ...(flags.count && eachOf(ROW_FLAGS, 'with --count')),
+    ...(flags.count && eachOf({ ...ROW_FLAGS, ...HEADER_FLAGS }, 'with --count')),
   }),
-  writes: ({ count }) => (count ? undefined : 'tsv'),
+  writes: (flags) => (flags.count ? undefined : writtenInListing(flags)),
+  writesTables: true,
 
   async run([rules], flags, terminal) {
     const syntax = syntaxFromFlags(flags);
     const algorithm = algorithmFromFlags(flags);
     const { ruleSet, summary, seconds } = await loadRules(rules, flags, terminal);
     const question = questionFromRules(ruleSet, terminal.runOptions);
-    const width = ruleSet.answerRules[0].head.args.length;
+    const [rule] = ruleSet.answerRules;
+    const { args } = rule.head;
+    const width = args.length;
     if (flags.count || width === 0) {
       const before = { load: seconds, index: 0 };
       const total = await timedCount(question, before, { ...algorithm, ...terminal.runOptions });
@@ -51,7 +59,10 @@ export default defineCommand({
         [...summary, `${quantity(count, 'answer')} (${describeTotal(total)})`].join('\n'),
       );
       if (!flags.count) await terminal.print([String(count > 0n)]);
-      else await terminal.print(flags.json ? totalFields(total) : [`${count}`]);
+      else
+        await terminal.print(flags.json ? totalFields(total) : [`${count}`], () =>
+          countTable(count),
+        );
       return;
     }
     let effort: Effort | undefined;
@@ -60,10 +71,19 @@ export default defineCommand({
       effort = spent;
     });
     const columns = await columnsOf(question, width);
+    const names = distinctNames(args.map(describeArgument));
+    const measures = [...args.keys()].filter((at) => !keysOf(rule).includes(args[at]));
     const listed = await printRows(
       terminal,
       question.database,
-      { width: columns.length, columns, batches },
+      {
+        width: columns.length,
+        columns,
+        batches,
+        names,
+        measures,
+        hasHeader: flags['column-names'],
+      },
       syntax,
     );
     if (listed === undefined) return;

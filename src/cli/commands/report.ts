@@ -26,7 +26,7 @@ import { rewiringFrom } from '../significance.js';
 import { describeGraph, describeMatches } from '../summary.js';
 
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: "Write one page with pictures of a graph's statistics and motifs",
   flags: {
     size: {

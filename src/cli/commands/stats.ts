@@ -2,38 +2,45 @@ import { measureClustering, trianglesPer, trussNumbers } from '../../analytics/c
 import { measureStats } from '../../analytics/stats.js';
 import { aligned, spacedOut } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
+import { type ResultColumn, tableFromRows } from '../../io/write/table.js';
 import type { ClusteringOptions } from '../../options.js';
-import { unitsOf } from '../../question/local.js';
 import type { Unit } from '../../relation/attributes.js';
 import type { EdgeRelation } from '../../relation/edge-relation.js';
+import type { Stats } from '../../results.js';
 import type { Jobs } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
-import { type NamedColumns, textFromColumns } from '../columns.js';
+import { countsNamed, type Figures, printUnits } from '../columns.js';
 import { defineCommand } from '../command.js';
 import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, WEIGHT_FLAGS } from '../flags.js';
 import { readFrom } from '../graph-input.js';
 import { describeGraph } from '../summary.js';
 
-function* columnsPer(
-  graph: EdgeRelation,
-  unit: Unit,
-  options: ClusteringOptions,
-): Jobs<NamedColumns> {
+function* columnsPer(graph: EdgeRelation, unit: Unit, options: ClusteringOptions): Jobs<Figures[]> {
   if (unit === 'edge') {
     const triangles = yield* trianglesPer(graph, 'edge');
-    return Object.entries({ triangles, truss: yield* trussNumbers(graph, triangles) });
+    const truss = yield* trussNumbers(graph, triangles);
+    return [countsNamed('triangles', triangles), { name: 'truss', type: 'long', figures: truss }];
   }
   const { degrees, triangles, coefficients } = yield* measureClustering(graph, options);
-  return Object.entries({
-    degree: degrees,
-    triangles,
-    clustering: coefficients,
-    core: (yield* graph.relation.cores()).numbers,
-  });
+  return [
+    { name: 'degree', type: 'long', figures: degrees },
+    countsNamed('triangles', triangles),
+    { name: 'clustering', type: 'double', figures: coefficients },
+    { name: 'core', type: 'long', figures: (yield* graph.relation.cores()).numbers },
+  ];
 }
 
+const WHOLE = ['vertices', 'edges', 'maxDegree', 'degeneracy', 'triangles', 'arcs'];
+
+const columnsOf = (figures: Stats): ResultColumn[] =>
+  Object.keys(figures).map((name) => ({
+    name,
+    type: WHOLE.includes(name) ? 'long' : 'double',
+    isQuoted: name === 'triangles',
+  }));
+
 export default defineCommand({
-  operands: ['<files..>'],
+  operands: ['<file..>'],
   summary: "Print a graph's size, skew, degeneracy and clustering",
   flags: {
     per: {
@@ -51,6 +58,7 @@ export default defineCommand({
     'formula-guard': (!per || json === true) && 'unless the result is CSV',
   }),
   writes: ({ per }) => (per ? 'csv' : 'text'),
+  writesTables: true,
 
   async run(files, flags, terminal) {
     const { per, json, directed, weight } = flags;
@@ -59,7 +67,7 @@ export default defineCommand({
     const edgeAttributes = weight === undefined ? [] : [weight];
     const loaded = await readFrom(files, flags, terminal, { edgeAttributes });
     const { graph } = loaded;
-    const { space, dictionary } = graph.database;
+    const { space } = graph.database;
     terminal.summarize(describeGraph(loaded));
     if (weight !== undefined && graph.repeats > 0)
       terminal.summarize('the weights of repeated edges are added up');
@@ -69,13 +77,7 @@ export default defineCommand({
         columnsPer(graph, per, { directed, weight }),
         terminal.runOptions,
       );
-      const style = {
-        json,
-        guard: flags['formula-guard'],
-        areCounts: (name: string) => name === 'triangles',
-      };
-      const units = await perform(space, unitsOf(graph, per), terminal.runOptions);
-      await terminal.write(textFromColumns(dictionary, units, columns, style));
+      await printUnits(terminal, loaded, per, columns, { json, guard: flags['formula-guard'] });
       return;
     }
     const figures = await perform(
@@ -89,6 +91,7 @@ export default defineCommand({
     ]);
     await terminal.print(
       json ? { ...figures, triangles: String(figures.triangles) } : aligned(lines),
+      () => tableFromRows(columnsOf(figures), [Object.values(figures)]),
     );
   },
 });

@@ -7,7 +7,12 @@ import { type Loaded, loadForPatterns } from '../../question/load.js';
 import type { PatternRequest } from '../../question/request.js';
 import { timed } from '../../question/timing.js';
 import { perform } from '../../runtime/perform.js';
-import { SIGNIFICANCE_HEADER, significanceCells, significanceFields } from '../significance.js';
+import {
+  figuresOf,
+  SIGNIFICANCE_HEADER,
+  significanceCells,
+  significanceFields,
+} from '../significance.js';
 import { describeMatches, describeTimes } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
@@ -38,6 +43,7 @@ export function printSignificance(
       fields: { count: String(result.observed), ...significanceFields(result), samples, ...size },
       header: SIGNIFICANCE_HEADER,
       cells: significanceCells(result),
+      figures: figuresOf(result.observed, result),
     };
   });
 }
@@ -74,6 +80,10 @@ async function estimated(
     remark: `an estimate of the ${describeMatches(request)}, from ${effort} (${describeTimes(seconds)})`,
     fields: { isEstimate: true, ...fields, ...size, seconds },
     cells: [`~${fields.estimate} (estimate; ${reach})`],
+    figures: ['estimate', 'low', 'high'].map((name, at) => [
+      { name, type: 'double' },
+      [result.estimate, ...(result.interval ?? [])][at] ?? null,
+    ]),
   };
 }
 

@@ -1,8 +1,7 @@
 import { type Loaded, loadForPatterns } from '../../question/load.js';
-import { countPer, localityFor, unitsOf } from '../../question/local.js';
+import { countPer, localityFor } from '../../question/local.js';
 import { timed } from '../../question/timing.js';
-import { perform } from '../../runtime/perform.js';
-import { type NamedColumns, textFromColumns } from '../columns.js';
+import { countsNamed, type Figures, printUnits } from '../columns.js';
 import { describeGraph, describeMatches, describeTimes } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
@@ -16,21 +15,18 @@ export async function printPerUnit(
   const localities = patterns.map((request) => localityFor(request, unit, role));
   const loaded = (await loadForPatterns(input, patterns, runOptions)) as Loaded;
   const { graph } = loaded;
-  const { space, dictionary } = graph.database;
-  const columns: NamedColumns = [];
+  const { space } = graph.database;
+  const columns: Figures[] = [];
   const remarks: string[] = [];
   for (const [at, request] of patterns.entries()) {
     const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
       countPer(graph, request, localities[at], runOptions),
     );
-    columns.push([patterns.length > 1 ? request.name : 'count', counts]);
+    columns.push(countsNamed(patterns.length > 1 ? request.name : 'count', counts));
     remarks.push(
       `${describeMatches(request)} for each ${unit}${role ? ` as ${role}` : ''} (${describeTimes(seconds)})`,
     );
   }
   terminal.summarize([describeGraph(loaded), ...remarks].join('\n'));
-  const units = await perform(space, unitsOf(graph, unit), runOptions);
-  await terminal.write(
-    textFromColumns(dictionary, units, columns, { ...style, areCounts: () => true }),
-  );
+  await printUnits(terminal, loaded, unit, columns, style);
 }

@@ -11,6 +11,7 @@ import type { FlagValues } from '../command.js';
 import type { COUNT_FLAGS } from '../flags.js';
 import { algorithmFromFlags, shardFromFlag } from '../flags.js';
 import { inputFrom } from '../graph-input.js';
+import { noTable } from '../output-name.js';
 import { type NamedRequest, onlyPattern, patternsFrom } from '../patterns.js';
 import { rewiringFrom } from '../significance.js';
 import type { Terminal } from '../terminal.js';
@@ -93,6 +94,7 @@ export async function countRequestFrom(
 ): Promise<CountRequest> {
   const mode = modeOf(flags);
   const goal = goalFrom(flags, mode);
+  if (mode === 'shard' && terminal.tableTarget) throw noTable(flags, "a shard's result");
   const patterns = await patternsFrom(flags, terminal);
   if (mode === 'shard' || mode === 'cluster' || mode === 'max-memory')
     onlyPattern(patterns, `--${mode}`);

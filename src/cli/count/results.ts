@@ -1,14 +1,17 @@
+import type { Cell, ResultColumn } from '../../io/write/table.js';
 import type { Overview } from '../../question/load.js';
+import { namedRows } from '../significance.js';
 import { describeGraph } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
 
-/** What is printed for one pattern: as a remark, as JSON, and as a row under an optional header. */
+/** What is printed for one pattern: as a remark, as JSON, as a line under an optional header, and in a table. */
 export interface Result {
   remark: string;
   fields: object;
   cells: string[];
   header?: string[];
+  figures: [ResultColumn, Cell][];
 }
 
 /** Several results get a line each, which starts with the pattern's name. */
@@ -28,5 +31,10 @@ export async function printResults(
       ? JSON.stringify(isNamed ? { ...fields, pattern: patterns[at].name } : fields)
       : row(patterns[at].name, cells),
   );
-  await terminal.print(header && !json ? [row('pattern', header), ...lines] : lines);
+  await terminal.print(header && !json ? [row('pattern', header), ...lines] : lines, () =>
+    namedRows(
+      'pattern',
+      results.map(({ figures }, at) => [patterns[at].name, figures]),
+    ),
+  );
 }

@@ -1,5 +1,6 @@
 import { countTotals } from '../../cluster/totals.js';
 import { quantity } from '../../common/wording.js';
+import { figuresOf } from '../significance.js';
 import { describeMatches, describeTotal, totalFields } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
@@ -23,6 +24,7 @@ export async function printTotals(
       remark: `${describeMatches(patterns[at], total.count)} (${describeTotal(total)}${where})`,
       fields: { count, pattern: text, meaning, induced: isInduced, ...size, ...spent, ...cut },
       cells: [count],
+      figures: figuresOf(total.count),
     };
   });
   await printResults(found, results, request, terminal);

@@ -2,14 +2,17 @@
 
 import { WORD_BIT } from '../../kernel/protocol.js';
 import type { AttributeColumn, Unit } from '../../relation/attributes.js';
+import type { Dictionary } from '../../relation/dictionary.js';
 import { type EdgeRelation, undirectedRows } from '../../relation/edge-relation.js';
 import { edgesInOrder } from '../../relation/input-order.js';
 import { labelsByToken } from '../../relation/labels.js';
 import { rowsOf } from '../../relation/selection.js';
 import { SIDES } from '../../relation/sides.js';
 import { allCells } from '../../relation/table.js';
+import type { Heap } from '../../runtime/heap.js';
 import { ranges } from '../../runtime/job.js';
 import { performSync } from '../../runtime/perform.js';
+import type { Batch, Cell, ColumnType, ResultTable } from './table.js';
 
 const ITEMS_PER_CHUNK = 1 << 14;
 
@@ -57,16 +60,14 @@ export function edgesToWrite(
   return { pairs, rowOf: (edge) => (edge < count ? edge : turned[edge - count]) };
 }
 
-export type FieldType = 'long' | 'double' | 'boolean' | 'string';
-
 export interface Field {
   name: string;
-  type: FieldType;
+  type: ColumnType;
   /** For a vertex or a row. It is empty where that has no value. */
   textAt(index: number): string;
 }
 
-function typeOfCell(cell: string): FieldType {
+function typeOfCell(cell: string): ColumnType {
   if (/^(0|-?[1-9]\d*)$/.test(cell))
     return BigInt.asIntN(64, BigInt(cell)) === BigInt(cell) ? 'long' : 'string';
   if (/^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(cell) && Number.isFinite(Number(cell)))
@@ -75,9 +76,9 @@ function typeOfCell(cell: string): FieldType {
 }
 
 /** A column is text unless every cell would come back as the same value: 007 is an id, and no number. */
-export function typeOf({ words, cells }: AttributeColumn): FieldType {
+export function typeOf({ words, cells }: AttributeColumn): ColumnType {
   const isSeen = new Uint8Array(words.size);
-  const types = new Set<FieldType>();
+  const types = new Set<ColumnType>();
   let hasWideInteger = false;
   for (let at = 0; at < cells.length && !types.has('string'); at++) {
     if (cells[at] < WORD_BIT) types.add('long');
@@ -109,6 +110,40 @@ export function fieldsOf({ attributes, sides }: EdgeRelation, unit: Unit): Field
   if (unit === 'vertex' && sides && !columns.has('side'))
     fields.push({ name: 'side', type: 'string', textAt: (vertex) => SIDES[sides[vertex]] });
   return fields;
+}
+
+/** Ids are text, and so are stored as numbers only if all are plain integers. */
+export function typeOfIds({ words, tokens, size }: Dictionary, heap: Heap): ColumnType {
+  return size === 0 || typeOf({ words, cells: heap.cells(tokens, size) }) === 'long'
+    ? 'long'
+    : 'string';
+}
+
+export function edgeTable(graph: EdgeRelation, options: WriteOptions): ResultTable {
+  const { space, dictionary } = graph.database;
+  const { pairs, rowOf } = edgesToWrite(graph, options);
+  const fields = options.keepsRows ? fieldsOf(graph, 'edge') : [];
+  const type = typeOfIds(dictionary, space.heap);
+  const cellAt = cellsFor(dictionary, space.heap);
+  const rows = pairs.length / 2;
+  function* batches(): Iterable<Batch> {
+    for (const [from, to] of ranges(rows, ITEMS_PER_CHUNK)) {
+      const each = (cellOf: (edge: number) => Cell) =>
+        Array.from({ length: to - from }, (_, at) => cellOf(from + at));
+      yield [
+        ...[0, 1].map((end) => each((edge) => cellAt(pairs[2 * edge + end]))),
+        ...fields.map(({ textAt }) => each((edge) => textAt(rowOf(edge)) || null)),
+      ];
+    }
+  }
+  const ends = ['source', 'target'].map((name) => ({ name, type }));
+  return { columns: [...ends, ...fields], batches: batches(), rows };
+}
+
+/** Returns what gives a value's id, as a number where it is a small one. */
+export function cellsFor(dictionary: Dictionary, heap: Heap): (value: number) => Cell {
+  const tokens = heap.cells(dictionary.tokens, dictionary.size);
+  return (value) => (tokens[value] < WORD_BIT ? tokens[value] : dictionary.idOf(value));
 }
 
 /** The name under which labels are written, and each vertex's. */

@@ -12,12 +12,15 @@ import { typeOf, type WriteOptions } from './contents.js';
 import type { Target } from './writers.js';
 import { checkWritable } from './xml.js';
 
-export const isList = (target: Target): boolean => target === 'edgelist' || target === 'csv';
+export const isList = (target: Target): boolean =>
+  ['edgelist', 'csv', 'parquet', 'npy'].includes(target);
 
 const isXml = (target: Target): boolean => target === 'graphml' || target === 'gexf';
 
+const numbersVertices = (target: Target): boolean => target === 'mtx' || target === 'metis';
+
 /** Whether it can have repeated rows, and their attributes. */
-export const holdsRows = (target: Target): boolean => target !== 'mtx' && target !== 'metis';
+export const holdsRows = (target: Target): boolean => !numbersVertices(target) && target !== 'npy';
 
 const describesVertices = (target: Target): boolean => holdsRows(target) && !isList(target);
 
@@ -44,7 +47,7 @@ function lossesOfIds(
   target: Target,
   { formulaGuard }: WriteOptions,
 ): string[] {
-  if (!holdsRows(target) || target === 'trigon') return [];
+  if (numbersVertices(target) || target === 'trigon') return [];
   if (isXml(target)) checkWritable(graph);
   const ids = wordIds(graph);
   const refuse = (cause: string, others: string): TrigonError =>

@@ -11,6 +11,7 @@ import { snapshotChunks } from '../snapshot.js';
 import {
   type Chunks,
   edgesToWrite,
+  edgeTable,
   type Field,
   fieldsOf,
   inChunks,
@@ -18,6 +19,7 @@ import {
   typeOf,
   type WriteOptions,
 } from './contents.js';
+import { tableChunks } from './tables.js';
 import { gexf, graphml } from './xml.js';
 
 const ROWS_PER_BATCH = 1 << 14;
@@ -168,6 +170,8 @@ export const WRITERS = {
   json: graphologyJson,
   graphml,
   gexf,
+  parquet: (graph, options) => tableChunks(edgeTable(graph, options), 'parquet'),
+  npy: (graph, options) => tableChunks(edgeTable(graph, options), 'npy'),
   trigon: snapshotChunks,
 } satisfies Record<string, Writer>;
 
