@@ -1,5 +1,6 @@
 export { bound } from './api/bound.js';
 export { cliques } from './api/cliques.js';
+export type { Collection } from './api/collection.js';
 export { count, matches } from './api/count.js';
 export { cypher } from './api/cypher.js';
 export { explain } from './api/explain.js';
@@ -10,6 +11,7 @@ export { type Hypergraph, readHypergraph } from './api/hypergraph.js';
 export { countPerEdge, countPerVertex, stats } from './api/local.js';
 export { census, estimate, orbits, significance, triadsPerVertex } from './api/motifs.js';
 export { countQuery, query } from './api/query.js';
+export { readGraphs } from './api/read-graphs.js';
 export { type ErrorCode, TrigonError } from './errors.js';
 export type { Format } from './io/formats/names.js';
 export type {

@@ -8,7 +8,7 @@ import type { EdgeRelation } from '../relation/edge-relation.js';
 import { offsetsOf } from '../relation/trie.js';
 import { Arena } from '../runtime/arena.js';
 import { inOrder, type Jobs, ranges } from '../runtime/job.js';
-import { forEachIndex } from '../runtime/slices.js';
+import { fillWith, forEachIndex } from '../runtime/slices.js';
 import { countLocally } from './local.js';
 import { coefficientsBy } from './strengths.js';
 
@@ -47,6 +47,8 @@ export interface Clustering {
   transitivity: number;
 }
 
+const wedgesAt = (degree: number): number => (degree * (degree - 1)) / 2;
+
 export function* measureClustering(
   graph: EdgeRelation,
   options: ClusteringOptions = {},
@@ -57,11 +59,22 @@ export function* measureClustering(
   const coefficients = isPlain
     ? new Float64Array(degrees.length)
     : yield* coefficientsBy(graph, degrees, options);
+  if (isPlain)
+    yield* fillWith(
+      coefficients,
+      (vertex) => triangles[vertex] && triangles[vertex] / wedgesAt(degrees[vertex]),
+    );
+  return yield* clusteringFrom(degrees, triangles, coefficients);
+}
+
+export function* clusteringFrom(
+  degrees: Uint32Array,
+  triangles: Float64Array,
+  coefficients: Float64Array,
+): Jobs<Clustering> {
   const total = { wedges: 0, closed: 0, coefficients: 0 };
   yield* forEachIndex(degrees.length, (vertex) => {
-    const wedges = (degrees[vertex] * (degrees[vertex] - 1)) / 2;
-    if (isPlain && wedges > 0) coefficients[vertex] = triangles[vertex] / wedges;
-    total.wedges += wedges;
+    total.wedges += wedgesAt(degrees[vertex]);
     total.closed += triangles[vertex];
     total.coefficients += coefficients[vertex];
   });

@@ -20,19 +20,19 @@ import { printRows } from './rows.js';
 import { describeGraph, describeTimes } from './summary.js';
 import type { Terminal } from './terminal.js';
 
-const SIZE_COLUMNS: ResultColumn[] = [
+export const SIZE_COLUMNS: ResultColumn[] = [
   { name: 'size', type: 'long' },
   { name: 'count', type: 'long', isQuoted: true },
 ];
 
-interface Asked {
+export interface Asked {
   loaded: Loaded;
   request: CliqueRequest;
   terminal: Terminal;
 }
 
 /** As in "maximal cliques of 5 or more vertices", with or without their number. */
-function describeCliques(
+export function describeCliques(
   { kind, least, most, containing }: CliqueRequest,
   count?: number | bigint,
 ): string {
@@ -61,7 +61,7 @@ function timedRun<Result>(
   return timed(space, loaded.origin.seconds, () => perform(space, jobs, terminal.runOptions));
 }
 
-function summarize({ loaded, terminal }: Asked, what: string, seconds: Seconds): void {
+export function summarize({ loaded, terminal }: Asked, what: string, seconds: Seconds): void {
   terminal.summarize(`${describeGraph(loaded)}\n${what} (${describeTimes(seconds)})`);
 }
 

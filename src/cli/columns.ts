@@ -3,9 +3,10 @@
 import { csvCell } from '../common/wording.js';
 import { cellsFor, typeOfIds } from '../io/write/contents.js';
 import type { Batch, Cell, ResultColumn, ResultTable } from '../io/write/table.js';
+import type { Loaded } from '../question/load.js';
 import { unitsOf } from '../question/local.js';
 import type { Unit } from '../relation/attributes.js';
-import type { EdgeRelation } from '../relation/edge-relation.js';
+import type { Collection } from '../relation/collection.js';
 import { ranges } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import { CsvBytes } from './csv-bytes.js';
@@ -51,7 +52,7 @@ function jsonOf(columns: ResultColumn[], batch: Batch): string {
   const line = (_: unknown, row: number): string => {
     const fields = columns.map(({ name, isQuoted }, at) => {
       const cell = batch[at][row];
-      return `${JSON.stringify(name)}:${JSON.stringify(isQuoted ? `${cell}` : cell)}`;
+      return `${JSON.stringify(name)}:${JSON.stringify(isQuoted ? `${cell}` : typeof cell === 'bigint' ? Number(cell) : cell)}`;
     });
     return `{${fields}}\n`;
   };
@@ -99,24 +100,52 @@ export const warnOfUnnamedRows = (terminal: Terminal): void =>
     'the array has no ids, and its rows are in the order in which the input first names the vertices; .csv and .parquet have the ids',
   );
 
+/** The first column of a result about a collection. An array keeps it unless the rows are in a known order. */
+export const graphKey = (
+  { graphIds }: Collection,
+  graphAt: (row: number) => number,
+  isKey: boolean,
+): Key => ({
+  name: 'graph',
+  type: graphIds.every((id) => /^(0|[1-9]\d{0,17})$/.test(id)) ? 'long' : 'string',
+  isKey,
+  isQuoted: true,
+  cellAt: (row) => graphIds[graphAt(row)],
+});
+
+/** A row for each graph. */
+export function printGraphs(
+  terminal: Terminal,
+  collection: Collection,
+  columns: Figures[],
+  style: Style,
+): Promise<void> {
+  const key = graphKey(collection, (row) => row, true);
+  return printTable(
+    terminal,
+    tableOf([key, ...columns], Uint32Array.from(collection.graphIds.keys())),
+    style,
+  );
+}
+
 /** A row for each vertex or edge, in input order. */
 export async function printUnits(
   terminal: Terminal,
-  { graph }: { graph: EdgeRelation },
+  { graph, origin: { collection } }: Loaded,
   unit: Unit,
   columns: Figures[],
   style: Style,
 ): Promise<void> {
-  const { space, dictionary } = graph.database;
-  const { width, values, places, sideOf } = await perform(
-    space,
-    unitsOf(graph, unit),
-    terminal.runOptions,
-  );
+  const { space } = graph.database;
+  const finding = collection
+    ? (await import('../question/collection/union.js')).unitsByGraph({ graph, collection }, unit)
+    : unitsOf(graph, unit);
+  const { width, values, places, sideOf } = await perform(space, finding, terminal.runOptions);
+  const dictionary = collection?.ids ?? graph.database.dictionary;
   const idOf = cellsFor(dictionary, space.heap);
   const type = terminal.tableTarget && typeOfIds(dictionary, space.heap);
   const isKey = unit === 'vertex';
-  const ids = (isKey ? ['vertex'] : ['source', 'target']).map(
+  const keys = (isKey ? ['vertex'] : ['source', 'target']).map(
     (name, end): Key => ({
       name,
       type,
@@ -125,10 +154,16 @@ export async function printUnits(
       cellAt: (row) => idOf(values[width * row + end]),
     }),
   );
+  if (collection)
+    keys.unshift(graphKey(collection, (row) => collection.graphOf[values[width * row]], isKey));
+  else if (
+    isKey &&
+    terminal.tableTarget === 'npy' &&
+    values.some((vertex, row) => idOf(vertex) !== row)
+  )
+    warnOfUnnamedRows(terminal);
   const sides: Key[] = sideOf
     ? [{ name: 'side', type: 'string', isKey, cellAt: (row) => sideOf(values[row]) }]
     : [];
-  if (isKey && terminal.tableTarget === 'npy' && values.some((vertex, row) => idOf(vertex) !== row))
-    warnOfUnnamedRows(terminal);
-  await printTable(terminal, tableOf([...ids, ...columns, ...sides], places), style);
+  await printTable(terminal, tableOf([...keys, ...columns, ...sides], places), style);
 }

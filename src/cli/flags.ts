@@ -39,7 +39,15 @@ export const READ_FLAGS = inGroup('Input', {
   'skip-bad-lines': { type: 'boolean', describe: 'Go on past malformed lines, and say how many' },
   graph: {
     type: 'string',
-    describe: "Which of a file's graphs, sheets or members to read, by name or number",
+    describe:
+      "Which of a file's graphs, sheets or members to read, by name or number. count, census, stats and cliques also take all",
+  },
+});
+
+export const COLLECTION_FLAGS = inGroup('Input', {
+  'graph-column': {
+    type: 'string',
+    describe: 'Answer for each value of this column, as a graph of its own',
   },
 });
 
@@ -270,6 +278,7 @@ export const COUNT_FLAGS = {
   },
   ...SIGNIFICANCE_FLAGS,
   ...GRAPH_FLAGS,
+  ...COLLECTION_FLAGS,
   ...RUN_FLAGS,
   ...ALGORITHM_FLAGS,
   ...SCALING_FLAGS,

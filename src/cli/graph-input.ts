@@ -6,11 +6,23 @@ import type { ReadOptions } from '../io/options.js';
 import { type GraphInput, type Loaded, type Loading, loadGraph } from '../question/load.js';
 import type { OneSource, Source } from '../types.js';
 import type { FlagValues } from './command.js';
-import { type FILE_FLAGS, type GRAPH_FLAGS, type PATTERN_FLAGS, textOptionsFrom } from './flags.js';
+import {
+  type COLLECTION_FLAGS,
+  type FILE_FLAGS,
+  type GRAPH_FLAGS,
+  type PATTERN_FLAGS,
+  textOptionsFrom,
+} from './flags.js';
 import type { Terminal } from './terminal.js';
 
 export type GraphFlags = FlagValues<typeof FILE_FLAGS> &
-  Partial<FlagValues<typeof GRAPH_FLAGS & Omit<typeof PATTERN_FLAGS, 'pattern'>>>;
+  Partial<
+    FlagValues<typeof GRAPH_FLAGS & typeof COLLECTION_FLAGS & Omit<typeof PATTERN_FLAGS, 'pattern'>>
+  >;
+
+/** Whether an answer is wanted for each graph, unless a sheet or a member turns out to be called `all`. */
+export const asksForEach = (flags: Pick<GraphFlags, 'graph' | 'graph-column'>): boolean =>
+  flags.graph === 'all' || flags['graph-column'] !== undefined;
 
 export const sourceFromOperand = (file: string): OneSource => (file === '-' ? process.stdin : file);
 
@@ -33,6 +45,7 @@ export function readOptionsFrom(flags: GraphFlags): ReadOptions {
     ...textOptionsFrom(flags),
     ...{ format, where, bipartite, names, direction, labelAttribute, labels, vertices },
     columns: flags.columns?.split(','),
+    graphColumn: flags['graph-column'],
   };
 }
 

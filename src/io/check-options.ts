@@ -6,7 +6,7 @@ import type { Input } from './input.js';
 import type { ReadOptions } from './options.js';
 
 /** Ignoring one of these would give another count than was asked for. */
-const DECISIVE = ['columns', 'where', 'bipartite'];
+const DECISIVE = ['columns', 'where', 'bipartite', 'graphColumn'];
 
 export function checkReadOptions(options: ReadOptions): void {
   const { format, direction, labels, labelAttribute } = options;

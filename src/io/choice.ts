@@ -2,9 +2,11 @@
 
 import { option } from '../common/option-names.js';
 import { excerpt, TrigonError } from '../errors.js';
+import { wayToEach } from './collections/numbering.js';
 import type { Notes } from './notes.js';
 
 const MOST_SHOWN = 10;
+const ALL = 'all';
 
 /** A choice as plain data, for another thread to go on with. */
 export interface ChoiceState {
@@ -41,6 +43,17 @@ export class Choice {
     return this.wanted !== undefined;
   }
 
+  get asksForAll(): boolean {
+    return this.wanted === ALL;
+  }
+
+  /** The same, for a reader that then reads them all. */
+  takeAll(): boolean {
+    const { asksForAll } = this;
+    if (asksForAll) this.wanted = undefined;
+    return asksForAll;
+  }
+
   /** Whether to read the one at this index, for a reader that meets them one by one. */
   takes(index: number, name?: string, usual = 0): boolean {
     const { wanted } = this;
@@ -57,7 +70,9 @@ export class Choice {
     const shown = names.slice(0, MOST_SHOWN).map((_, at) => label(at));
     const list = `${shown.join(', ')}${names.length > MOST_SHOWN ? ', ...' : ''}`;
     if (index < 0) {
-      const message = `there is no ${noun} ${excerpt(wanted as string)}; the file has ${list}`;
+      const message = this.asksForAll
+        ? `this is no collection, such as TU, OGB, graph6 or t/v/e; for a table, name its ${option('graphColumn')}`
+        : `there is no ${noun} ${excerpt(wanted as string)}; the file has ${list}`;
       throw new TrigonError('BAD_ARGUMENT', message, { file: input.name });
     }
     this.wanted = wanted === names[index] ? undefined : wanted?.match(/:(\d+)$/)?.[1];
@@ -86,6 +101,14 @@ export class Choice {
   /** The same for so many graphs without names. An empty file has nothing to choose from. */
   settleUnnamed(graphs: number): void {
     if (graphs > 0) this.settle('graph', new Array(graphs).fill(undefined));
+  }
+
+  /** The same in a format that can be read as a collection. */
+  settleGraphs(graphs: number): void {
+    const { warnings } = this.input;
+    const { length } = warnings;
+    this.settleUnnamed(graphs);
+    if (warnings.length > length) warnings[length] += `; it is a collection, and ${wayToEach()}`;
   }
 
   /** The same for a wrapper, which leaves the option to what lies inside if it has nothing else. */

@@ -36,9 +36,13 @@ const MAX_LAYERS = 4;
 
 /** Files that only make sense together. */
 export interface Bundle {
-  format: 'npy';
-  names: string[];
-  open(name: string): AsyncIterable<Uint8Array>;
+  format: 'npy' | 'tu' | 'ogb';
+  /** What the names of a dataset's files start with. */
+  prefix?: string;
+  names: readonly string[];
+  open(name: string): Promise<Input>;
+  /** For messages. */
+  nameOf(name: string): string;
 }
 
 /** A file or stream, unpacked. Unless its format is a binary one, it comes as UTF-8 text. */
@@ -161,7 +165,7 @@ export class Input implements Stored, Notes {
     };
   }
 
-  get binaryFormat(): BinaryFormat | undefined {
+  get binaryFormat(): BinaryFormat | Bundle['format'] | undefined {
     return this.bundle?.format ?? binaryFormatOf(this.head);
   }
 }
@@ -223,7 +227,7 @@ export function nameOf(source: Source): string {
 const refusal = ({ name }: Input, what: string): TrigonError =>
   new TrigonError('BAD_DATA', `this is ${what}`, { file: name });
 
-async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
+async function openArchive(input: Input, rest: Stored, signal?: AbortSignal): Promise<ByteSource> {
   const { Archive } = await import('./unpack/zip.js');
   const { WORKBOOK, openSheet } = await import('./unpack/workbook.js');
   const archive = await Archive.open(await randomAccessTo(rest, input.name), input.name);
@@ -232,10 +236,11 @@ async function openArchive(input: Input, rest: Stored): Promise<ByteSource> {
   input.decisions.push(input.isSheet ? 'xlsx' : 'zip');
   if (input.isSheet) return sourceFromChunks(await openSheet(archive, input.choice), close);
   const names = [...archive.members.keys()];
-  const format =
-    !input.choice.isGiven && (await import('./unpack/bundles.js')).bundleFormatOf(names);
-  if (format) {
-    input.bundle = { format, names, open: (name) => archive.read(name) };
+  const bundle = (await import('./unpack/bundles.js')).bundleIn(names, input);
+  if (bundle) {
+    const nameOf = (member: string): string => `${input.name}/${member}`;
+    const open = (member: string) => openInput(archive.read(member), { signal }, nameOf(member));
+    input.bundle = { ...bundle, names, open, nameOf };
     return { read: async () => 0, close };
   }
   const unread = describeUnreadArchive(names);
@@ -267,7 +272,7 @@ async function unpack(
     await input.become(async (rest) => {
       const inner = compression
         ? decompress(compression, rest, { file: name, storedBytes, aheadBytes })
-        : await openArchive(input, rest);
+        : await openArchive(input, rest, signal);
       return watched(inner, name, { signal });
     });
     input.file = undefined;
@@ -284,8 +289,11 @@ async function decode(input: Input, { encoding, skip }: TextOptions): Promise<vo
 }
 
 /** Opens a source, seeing through its packing and its encoding by content. */
-export async function openInput(source: OneSource, options: TextOptions): Promise<Input> {
-  const name = nameOf(source);
+export async function openInput(
+  source: OneSource,
+  options: TextOptions,
+  name = nameOf(source),
+): Promise<Input> {
   if (options.skip !== undefined) checkInteger('skip', options.skip, 0, Number.MAX_SAFE_INTEGER);
   const stored: Stored = isPath(source)
     ? await openFile(source).catch((error) => Promise.reject(ioError(name, error)))
@@ -309,7 +317,7 @@ export async function openTableIn(source: OneSource, options: TextOptions): Prom
   const format = input.binaryFormat;
   if (!format) return input;
   try {
-    if (format === 'trigon' || format === 'matlab' || input.bundle)
+    if ((format !== 'parquet' && format !== 'arrow' && format !== 'npy') || input.bundle)
       throw refusal(input, 'a graph or a matrix, and no table');
     await input.become(async (rest) => {
       const { csvOfColumns } = await import('./columnar/open.js');

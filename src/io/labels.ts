@@ -1,5 +1,6 @@
 import { excerpt, TrigonError } from '../errors.js';
 import { EMPTY_CELL, findAttribute, unknownAttribute } from '../relation/attributes.js';
+import type { DescribedVertices } from '../relation/described-vertices.js';
 import { LABELS } from '../relation/labels.js';
 import { allCells, type Table, tableFromCells } from '../relation/table.js';
 import { tableFromRows, tokensOfEach } from '../relation/table-builder.js';
@@ -37,7 +38,7 @@ export async function readLabels(
 export function* labelsFromTable(
   space: Workspace,
   words: WordTable,
-  { ids, attributes }: VertexTable,
+  { ids, attributes }: DescribedVertices,
   attribute: string,
 ): Jobs<Table | undefined> {
   const column = attributes.columns.get(findAttribute(attributes, attribute) ?? '');

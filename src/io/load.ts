@@ -9,8 +9,10 @@ import { tokensOf } from '../relation/table-builder.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
+import { checkTakesCollection } from './collections/numbering.js';
 import { MEANINGFUL_IN, type READERS } from './formats/readers.js';
 import { Reading } from './formats/reading.js';
+import type { ReaderOutput } from './formats/run-reader.js';
 import type { Input } from './input.js';
 import { labelsFromTable, readLabels, unknownLabels } from './labels.js';
 import { warnOfRows } from './marks/graph.js';
@@ -50,6 +52,32 @@ function* verticesLeft(reading: Reading, { words }: RawEdges, leftOut: Table): J
   );
 }
 
+/** Reads all files, and numbers the vertices if they are to be a collection. */
+async function readAll(
+  space: Workspace,
+  input: Input,
+  format: keyof typeof READERS,
+  options: ReadOptions,
+): Promise<[Reading, ReaderOutput]> {
+  const delimiter =
+    options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
+  const byColumn =
+    options.graphColumn === undefined ? undefined : await import('./collections/by-column.js');
+  if (byColumn) {
+    checkTakesCollection(options);
+    input.choice.takeAll();
+  }
+  const reading = new Reading(space, input, {
+    ...(byColumn?.optionsByColumn(options) ?? options),
+    delimiter,
+  });
+  let output = await runReaderOnFitThread(reading, format);
+  if (input.later.length > 0)
+    output = await (await import('./many/one-by-one.js')).withLaterFiles(reading, format, output);
+  if (byColumn) await perform(space, byColumn.numberByColumn(reading, output, options), options);
+  return [reading, output];
+}
+
 export async function load(
   space: Workspace,
   input: Input,
@@ -57,14 +85,9 @@ export async function load(
   options: ReadOptions,
 ): Promise<Loaded> {
   const { direction, labels, labelAttribute, vertices } = options;
-  const delimiter =
-    options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const run = <Result>(jobs: Jobs<Result>): Promise<Result> => perform(space, jobs, options);
-  const reading = new Reading(space, input, { ...options, delimiter });
-  let output = await runReaderOnFitThread(reading, format);
-  if (input.later.length > 0)
-    output = await (await import('./many/one-by-one.js')).withLaterFiles(reading, format, output);
-  const { raw, leftOut, names } = output;
+  const [reading, output] = await readAll(space, input, format, options);
+  const { raw, leftOut } = output;
   if (labels !== undefined) raw.labels = await readLabels(space, raw.words, labels, options, input);
   if (direction) raw.undirected = direction === 'both' ? raw.edges.segments : [];
 
@@ -74,6 +97,9 @@ export async function load(
     vertices === undefined
       ? undefined
       : await readVertexTable(space, raw.words, vertices, options, input);
+  if (reading.numbering)
+    await run((await import('./collections/union.js')).asUnion(reading, output, vertexTable));
+  const { names } = output;
   if (labelAttribute !== undefined) {
     raw.labels =
       (vertexTable &&

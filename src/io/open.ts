@@ -5,6 +5,8 @@ import { filesOf, isOrdinary, isPath } from './file.js';
 import { type Input, nameOf, openInput, openTableIn } from './input.js';
 import type { ReadOptions, TextOptions } from './options.js';
 
+const EDGES_OF_DATASET = /(_A\.txt|(^|[/\\])edge\.csv)(\.gz)?$/;
+
 async function open(
   source: Source,
   options: ReadOptions,
@@ -18,8 +20,14 @@ async function open(
   return openOne(files?.[0] ?? (source as OneSource), { ...options, aheadBytes: 0 });
 }
 
-export const openGraph = (source: Source, options: ReadOptions): Promise<Input> =>
-  open(source, options, openInput, 'openGraphFiles');
+export async function openGraph(source: Source, options: ReadOptions): Promise<Input> {
+  if (typeof source === 'string' && EDGES_OF_DATASET.test(source) && isOrdinary(source))
+    return (await import('./many/dataset.js')).openEdgesOfDataset(source, {
+      ...options,
+      aheadBytes: 0,
+    });
+  return open(source, options, openInput, 'openGraphFiles');
+}
 
 /** Opens a table as text, whatever it is stored as. */
 export const openTable = (source: Source, options: TextOptions): Promise<Input> =>

@@ -49,10 +49,16 @@ export interface ReadOptions extends TextOptions {
   vertexAttributes?: readonly string[] | 'all';
   /** Checks and keeps the times of events: in this column or attribute, or with `true` in the evident one. */
   time?: string | number | true;
+  /** For `readGraphs`: makes a graph of the rows with each value of this column. */
+  graphColumn?: string | number;
+  /** @internal Whether the caller has an answer for each graph of a collection. */
+  takesCollection?: boolean;
   /** @internal Has a snapshot give all the rows that it has. */
   keepsRows?: boolean;
   /** @internal False saves memory where nothing will ask for directions, conditions or the input's order. */
   keepsLines?: boolean;
+  /** @internal False spares the reading of labels that lie in a file of their own. */
+  keepsLabels?: boolean;
   /** @internal Whether an array has an edge in each column, where an earlier file has settled that. */
   isTurned?: boolean;
 }

@@ -2,6 +2,7 @@
 
 import { option, withoutAdvice } from '../common/option-names.js';
 import { OutOfMemory, TrigonError } from '../errors.js';
+import type { Collection } from '../relation/collection.js';
 import {
   type EdgeAttributes,
   type EdgeRelation,
@@ -36,6 +37,8 @@ export interface Origin extends Notes {
   hasAttributes?: boolean;
   /** Whether it has two sides with ids in common. */
   sharesIds?: boolean;
+  /** Set if it is the union of one. */
+  collection?: Collection;
 }
 
 const SMALL_TEXT_BYTES = 64 << 10;
@@ -180,27 +183,42 @@ async function readIndexed(
     format,
     options,
   );
+  const { numbering } = reading;
   const loaded = now();
   const relation = await perform(
     space,
     indexEdges(space, raw, {
-      inspect: (tally) => warnOfIds(reading, raw.edges, tally),
-      keepsLines: options.keepsLines,
+      inspect: (tally) => numbering || warnOfIds(reading, raw.edges, tally),
+      keepsLines: numbering ? true : options.keepsLines,
     }),
     options,
   );
   warnOfShape(reading, sizeOfGraph(relation));
-  if (reading.listsVertices && !reading.hasSides && !vertexTable)
+  if (reading.listsVertices && !reading.hasSides && !vertexTable && !numbering)
     warnOfUnlisted(reading, listed, relation);
   if (vertexTable) {
     const tokens = await perform(space, writtenTokens(relation.database, raw), options);
-    await perform(space, warnOfUndescribed(input, space, raw.words, vertexTable, tokens), options);
+    await perform(
+      space,
+      warnOfUndescribed(input, space, raw.words, vertexTable, tokens, numbering?.ids),
+      options,
+    );
   }
+  const union = numbering && (await import('./collections/union.js'));
+  const collection =
+    union && (await perform(space, union.collectionOf(relation, raw, numbering), options));
   const seconds = { load: (loaded - start) / 1000, index: (now() - loaded) / 1000 };
   const declaresArcs = reading.declaresArcs && options.direction !== 'both';
   return [
     relation,
-    { ...notes, seconds, sharesIds, declaresArcs, hasAttributes: reading.hasAttributes },
+    {
+      ...notes,
+      seconds,
+      collection,
+      sharesIds,
+      declaresArcs,
+      hasAttributes: reading.hasAttributes,
+    },
   ];
 }
 
@@ -209,7 +227,7 @@ function readEdgeAttributes(
   paths: string[],
   options: ReadOptions,
 ): Promise<EdgeAttributes> {
-  return withInput(paths, options, async (input, format) =>
+  return withInput(paths.length > 1 ? paths : paths[0], options, async (input, format) =>
     format === 'trigon'
       ? (await readIndexed(space, input, format, options, 0))[0].attributes.edge
       : ((await load(space, input, format, options)).raw.attributes as EdgeAttributes),
@@ -226,8 +244,9 @@ export function readRelation(
   const aheadBytes = AHEAD_SHARE * (given?.tuning ?? hostTuning()).heapBytes;
   return withInput(source, { ...options, aheadBytes }, async (input, format, remedy) => {
     const { edgeAttributes: asked, vertexAttributes = 'all' } = options;
-    const stamp = asked ? undefined : await stampOf(source);
-    const edgeAttributes = asked ?? (!stamp && (await isSmall(input)) ? 'all' : []);
+    const stamp = asked || options.takesCollection ? undefined : await stampOf(source);
+    const edgeAttributes =
+      asked ?? (options.takesCollection || (!stamp && (await isSmall(input))) ? 'all' : []);
     const keeping = { ...options, edgeAttributes, vertexAttributes } as const;
     const [graph, origin] = await readIndexed(
       given ?? new Workspace(undefined, isTiny(input)),

@@ -6,7 +6,8 @@ import { excerpt } from '../errors.js';
 import type { BoundOptions, ReadOptions } from '../io/options.js';
 import type * as Public from '../options.js';
 
-type Internal = 'keepsLines' | 'keepsRows' | 'aheadBytes' | 'isTurned';
+type Internal =
+  'keepsLines' | 'keepsRows' | 'keepsLabels' | 'aheadBytes' | 'isTurned' | 'takesCollection';
 
 type Name =
   | keyof Omit<ReadOptions & BoundOptions, Internal>
@@ -21,7 +22,7 @@ type Name =
 // biome-ignore format: a line for each topic
 const NAMES: Record<Name, 0> = {
   threads: 0, signal: 0, onProgress: 0, onWarning: 0,
-  header: 0, delimiter: 0, encoding: 0, skip: 0, comment: 0, skipBadLines: 0, graph: 0,
+  header: 0, delimiter: 0, encoding: 0, skip: 0, comment: 0, skipBadLines: 0, graph: 0, graphColumn: 0,
   format: 0, columns: 0, where: 0, bipartite: 0, names: 0, direction: 0,
   labels: 0, labelAttribute: 0, vertices: 0, edgeAttributes: 0, vertexAttributes: 0,
   induced: 0, embeddings: 0, homomorphisms: 0, role: 0, limit: 0, analyze: 0, list: 0,

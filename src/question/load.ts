@@ -9,6 +9,7 @@ import type { Origin } from '../io/read-graph.js';
 import { readRelation } from '../io/read-graph.js';
 import { readHyperedges } from '../io/read-hyperedges.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
+import { labelsOf } from '../pattern/conditions.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { ARCS, type EdgeRelation, type GraphSize, sizeOfGraph } from '../relation/edge-relation.js';
 import type { Timing } from '../relation/events/timing.js';
@@ -49,7 +50,7 @@ export interface Loaded<Kind = EdgeRelation> extends Overview {
 export interface Loading
   extends WantedAttributes,
     RunOptions,
-    Pick<ReadOptions, 'time' | 'keepsRows'> {
+    Pick<ReadOptions, 'time' | 'keepsRows' | 'keepsLabels' | 'takesCollection'> {
   space?: Workspace;
   /** Whether no more is wanted than totals, which may need neither directions nor conditions. */
   isForTotals?: boolean;
@@ -129,7 +130,10 @@ export async function loadForPatterns(
   const directed =
     timings.length === 0 &&
     (input.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern)));
-  const wanted = { ...attributesFor(...requests), ...rowsFor(timings, lists) };
+  const keepsLabels = requests.some(
+    ({ pattern }) => 'links' in pattern && labelsOf(pattern).length > 0,
+  );
+  const wanted = { ...attributesFor(...requests), keepsLabels, ...rowsFor(timings, lists) };
   const loaded = await (input.hypergraph
     ? loadHypergraph({ ...input, directed }, loading)
     : loadGraph({ ...input, directed }, { ...loading, ...wanted }));

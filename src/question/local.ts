@@ -20,7 +20,7 @@ import { searchOf } from './examined.js';
 import type { PatternRequest } from './request.js';
 
 /** The vertices or edges in input order: their values, and where their counts are. */
-interface Units {
+export interface Units {
   width: 1 | 2;
   values: Uint32Array;
   places: Uint32Array;

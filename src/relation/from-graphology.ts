@@ -56,7 +56,10 @@ function showsItsMaps(graph: GraphologyGraph): graph is GraphologyGraph & Maps {
 
 function checkGraph(graph: GraphologyGraph): void {
   if (typeof graph?.forEachEdge === 'function') return;
-  const message = 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
+  const message =
+    'countPerVertex' in Object(graph)
+      ? 'a collection has methods of its own, as in collection.count(pattern)'
+      : 'expected a graph from readGraph (awaited) or fromEdges, or a graphology graph';
   throw new TrigonError('BAD_ARGUMENT', message);
 }
 

@@ -106,7 +106,7 @@ export function* tokensOfEach(
   space: Workspace,
   words: WordTable,
   count: number,
-  textAt: (index: number) => string,
+  textAt: (index: number) => Id,
   spelling = Spelling.Plain,
 ): Jobs<Uint32Array> {
   const builder = new TableBuilder(space, words, 1, spelling);

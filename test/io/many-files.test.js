@@ -1,5 +1,4 @@
-import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
@@ -20,7 +19,6 @@ function folderOf(files, extension = 'csv') {
   const folder = `set${folders++}`;
   for (const [name, contents] of Object.entries(files)) {
     const file = `${folder}/${Array.isArray(files) ? `part-${name}.${extension}` : name}`;
-    mkdirSync(dirname(path(file)), { recursive: true });
     write(file, typeof contents === 'string' ? contents : Buffer.from(contents));
   }
   return path(folder);

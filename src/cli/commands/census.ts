@@ -3,19 +3,32 @@ import { duration } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';
 import type { RunOptions } from '../../options.js';
 import { triads } from '../../pattern/shapes.js';
-import { checkOrbitSize, orbitColumns, systemFor, takeCensus } from '../../question/census.js';
-import type { EdgeRelation } from '../../relation/edge-relation.js';
+import {
+  checkOrbitSize,
+  orbitColumns,
+  shapesFor,
+  systemFor,
+  takeCensus,
+} from '../../question/census.js';
+import type { Loaded } from '../../question/load.js';
 import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
-import { countsNamed, type Figures, printUnits } from '../columns.js';
+import { countsNamed, type Figures, printGraphs, printUnits } from '../columns.js';
 import { defineCommand } from '../command.js';
-import { GRAPH_FLAGS, ROW_FLAGS, RUN_FLAGS, SIGNIFICANCE_FLAGS, TIME_FLAGS } from '../flags.js';
-import { readFrom } from '../graph-input.js';
+import {
+  COLLECTION_FLAGS,
+  GRAPH_FLAGS,
+  ROW_FLAGS,
+  RUN_FLAGS,
+  SIGNIFICANCE_FLAGS,
+  TIME_FLAGS,
+} from '../flags.js';
+import { asksForEach, readFrom } from '../graph-input.js';
 import { censusFields, censusLines, censusTable, rewiringFrom } from '../significance.js';
 import { describeGraph } from '../summary.js';
 
 async function columnsPerVertex(
-  graph: EdgeRelation,
+  { graph, origin }: Loaded,
   size: number,
   directed: boolean | undefined,
   options: RunOptions,
@@ -24,7 +37,11 @@ async function columnsPerVertex(
     return (await orbitColumns(graph, size, options)).map((column, orbit) =>
       countsNamed(`o${orbit}`, column),
     );
-  const columns = await perform(graph.database.space, countTriadsPerVertex(graph), options);
+  const columns = await perform(
+    graph.database.space,
+    countTriadsPerVertex(graph, origin.collection),
+    options,
+  );
   return triads().map(({ name }, at) => countsNamed(name, columns[at]));
 }
 
@@ -45,14 +62,16 @@ export default defineCommand({
     ...SIGNIFICANCE_FLAGS,
     'formula-guard': ROW_FLAGS['formula-guard'],
     ...GRAPH_FLAGS,
+    ...COLLECTION_FLAGS,
     ...RUN_FLAGS,
   },
   examples: [
     'census edges.txt --size 4',
     'census edges.txt --size 3 --directed --significance 100 --null mutual',
+    'census molecules.zip --graph all --orbits --size 5 -o orbits.npy',
     'census messages.csv --window 1h',
   ],
-  idle: ({ significance, directed, orbits, per, json, window }) => ({
+  idle: ({ significance, directed, orbits, per, json, window, ...flags }) => ({
     ...Object.fromEntries(
       ['time', 'time-unit', 'ties'].map((flag) => [
         flag,
@@ -62,9 +81,10 @@ export default defineCommand({
     seed: significance === undefined && 'without --significance',
     null: window === undefined ? !directed && 'without --directed' : 'on shuffled times',
     direction: !directed && window === undefined && 'without --directed',
-    'formula-guard': (!(orbits || per) || json === true) && 'unless the result is CSV',
+    'formula-guard':
+      (!(orbits || per || asksForEach(flags)) || json === true) && 'unless the result is CSV',
   }),
-  writes: ({ orbits, per }) => (orbits || per ? 'csv' : 'tsv'),
+  writes: (flags) => (flags.orbits || flags.per || asksForEach(flags) ? 'csv' : 'tsv'),
   writesTables: true,
 
   async run(files, flags, terminal) {
@@ -92,16 +112,34 @@ export default defineCommand({
     }
     if (flags.orbits) checkOrbitSize(size);
     const isForTotals = !flags.orbits && samples === undefined;
-    const loaded = await readFrom(files, flags, terminal, { isForTotals });
+    const loaded = await readFrom(files, flags, terminal, {
+      isForTotals,
+      keepsLabels: false,
+      takesCollection: samples === undefined,
+    });
     const { graph } = loaded;
+    const style = { json, guard: flags['formula-guard'] };
     const start = now();
     const summarize = (what: string): void =>
       terminal.summarize(`${describeGraph(loaded)}\n${what} (${duration((now() - start) / 1000)})`);
     if (flags.orbits || per) {
-      const named = await columnsPerVertex(graph, size, directed, terminal.runOptions);
+      const named = await columnsPerVertex(loaded, size, directed, terminal.runOptions);
       summarize(`${named.length} ${directed ? 'triads' : 'orbits'} of each vertex`);
-      await printUnits(terminal, loaded, 'vertex', named, { json, guard: flags['formula-guard'] });
+      await printUnits(terminal, loaded, 'vertex', named, style);
       return;
+    }
+    const { collection } = loaded.origin;
+    if (collection) {
+      const { censusByGraph } = await import('../../question/collection/answers.js');
+      const counts = await censusByGraph({ graph, collection }, size, {
+        directed,
+        ...terminal.runOptions,
+      });
+      const columns = shapesFor(size, directed).map(({ name }, at) =>
+        countsNamed(name, counts[at]),
+      );
+      summarize(`induced copies of ${columns.length} shapes in each graph`);
+      return printGraphs(terminal, collection, columns, style);
     }
     const entries = await takeCensus(graph, size, {
       directed,

@@ -2,8 +2,15 @@ import { TrigonError } from '../../errors.js';
 import { cliqueRequestFrom } from '../../question/cliques.js';
 import { printByVertex, printList, printShare, printSizes } from '../cliques.js';
 import { defineCommand } from '../command.js';
-import { FILE_FLAGS, ROW_FLAGS, RUN_FLAGS, SCALING_FLAGS, shardFromFlag } from '../flags.js';
-import { readFrom } from '../graph-input.js';
+import {
+  COLLECTION_FLAGS,
+  FILE_FLAGS,
+  ROW_FLAGS,
+  RUN_FLAGS,
+  SCALING_FLAGS,
+  shardFromFlag,
+} from '../flags.js';
+import { asksForEach, readFrom } from '../graph-input.js';
 import { noTable } from '../output-name.js';
 import { syntaxFromFlags, writtenInListing } from '../rows.js';
 
@@ -26,6 +33,7 @@ export default defineCommand({
     },
     ...ROW_FLAGS,
     ...FILE_FLAGS,
+    ...COLLECTION_FLAGS,
     ...RUN_FLAGS,
   },
   examples: [
@@ -33,13 +41,21 @@ export default defineCommand({
     'cliques edges.txt --maximal --min 5 --list',
     'cliques edges.txt --maximum --containing ann',
   ],
-  idle: ({ list, per, to }) => ({
+  idle: ({ list, per, to, ...flags }) => ({
     limit: !list && 'without --list',
-    to: !list && 'without --list',
-    'formula-guard': !per && to !== 'csv' && 'unless the result is CSV',
+    to:
+      (!list && 'without --list') ||
+      (to === 'tsv' && asksForEach(flags) && 'on a collection, whose result is CSV'),
+    'formula-guard': !per && !asksForEach(flags) && to !== 'csv' && 'unless the result is CSV',
   }),
   writes: (flags) =>
-    flags.shard ? 'json' : flags.per ? 'csv' : flags.list ? writtenInListing(flags) : 'tsv',
+    flags.shard
+      ? 'json'
+      : flags.per || asksForEach(flags)
+        ? 'csv'
+        : flags.list
+          ? writtenInListing(flags)
+          : 'tsv',
   writesTables: true,
 
   async run(files, flags, terminal) {
@@ -51,11 +67,22 @@ export default defineCommand({
     const request = cliqueRequestFrom(flags, mode);
     const syntax = mode === 'list' ? syntaxFromFlags(flags) : undefined;
     const shard = flags.shard === undefined ? undefined : shardFromFlag(flags.shard);
-    const loaded = await readFrom(files, flags, terminal, { isForTotals: mode !== 'per' });
+    const loaded = await readFrom(files, flags, terminal, {
+      isForTotals: mode !== 'per',
+      keepsLabels: false,
+      takesCollection: !shard,
+    });
     const asked = { loaded, request, terminal };
+    const style = { json: flags.json || flags.to === 'jsonl', guard: flags['formula-guard'] };
+    if (loaded.origin.collection)
+      return (await import('../cliques-of-graphs.js')).printCliquesOfGraphs(asked, {
+        ...style,
+        mode,
+        limit: flags.limit,
+      });
     if (syntax !== undefined) await printList(asked, syntax, flags.limit);
     else if (shard) await printShare(asked, shard);
-    else if (mode) await printByVertex(asked, { json: flags.json, guard: flags['formula-guard'] });
+    else if (mode) await printByVertex(asked, { ...style, json: flags.json });
     else await printSizes(asked, flags.json);
   },
 });

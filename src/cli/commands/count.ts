@@ -2,6 +2,7 @@ import { defineCommand } from '../command.js';
 import { countRequestFrom } from '../count/request.js';
 import { printTotals } from '../count/totals.js';
 import { COUNT_FLAGS } from '../flags.js';
+import { asksForEach } from '../graph-input.js';
 
 export default defineCommand({
   operands: ['<file..>'],
@@ -13,16 +14,18 @@ export default defineCommand({
     'count edges.txt --per vertex',
     "count synapses.csv --vertices neurons.csv -p 'a[type=KC]-[weight>=5]->b' -p 030T",
     "count payments.csv -p 'a->b,b->c,c->d,d->a' --ordered --window 1d",
+    'count molecules.zip --graph all -p cycle:6',
     'count edges.txt --shard 3/16 -o part-3.json',
   ],
-  idle: ({ per, approx, significance, algorithm = 'auto', json }) => ({
+  idle: ({ per, approx, significance, algorithm = 'auto', json, ...flags }) => ({
     seed:
       approx === undefined && significance === undefined && 'without --approx or --significance',
     threads: algorithm !== 'auto' && `on ${algorithm}, which runs on one thread`,
-    'formula-guard': (!per || json === true) && 'unless the result is CSV',
+    'formula-guard': (!(per || asksForEach(flags)) || json === true) && 'unless the result is CSV',
   }),
-  writes: ({ per, significance, pattern = [], 'pattern-file': files = [] }) => {
-    if (per) return 'csv';
+  writes(flags) {
+    const { per, significance, pattern = [], 'pattern-file': files = [] } = flags;
+    if (per || asksForEach(flags)) return 'csv';
     return significance !== undefined || pattern.length + files.length > 1 ? 'tsv' : undefined;
   },
   writesTables: true,
@@ -32,6 +35,11 @@ export default defineCommand({
     switch (goal.kind) {
       case 'totals':
         return printTotals({ ...request, goal }, terminal);
+      case 'each graph':
+        return (await import('../count/each-graph.js')).printEachGraph(
+          { ...request, goal },
+          terminal,
+        );
       case 'shard':
         return (await import('../count/shard.js')).printShard({ ...request, goal }, terminal);
       case 'per':

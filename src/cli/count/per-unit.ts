@@ -13,14 +13,21 @@ export async function printPerUnit(
 ): Promise<void> {
   const { runOptions } = terminal;
   const localities = patterns.map((request) => localityFor(request, unit, role));
-  const loaded = (await loadForPatterns(input, patterns, runOptions)) as Loaded;
+  const loaded = (await loadForPatterns(input, patterns, {
+    ...runOptions,
+    takesCollection: true,
+  })) as Loaded;
   const { graph } = loaded;
+  const { collection } = loaded.origin;
+  const answers = collection && (await import('../../question/collection/answers.js'));
   const { space } = graph.database;
   const columns: Figures[] = [];
   const remarks: string[] = [];
   for (const [at, request] of patterns.entries()) {
     const [counts, seconds] = await timed(space, loaded.origin.seconds, () =>
-      countPer(graph, request, localities[at], runOptions),
+      answers
+        ? answers.countPerInGraphs({ graph, collection }, request, localities[at], runOptions)
+        : countPer(graph, request, localities[at], runOptions),
     );
     columns.push(countsNamed(patterns.length > 1 ? request.name : 'count', counts));
     remarks.push(

@@ -10,7 +10,7 @@ import type { Unit } from '../../relation/attributes.js';
 import type { FlagValues } from '../command.js';
 import type { COUNT_FLAGS } from '../flags.js';
 import { algorithmFromFlags, shardFromFlag } from '../flags.js';
-import { inputFrom } from '../graph-input.js';
+import { asksForEach, inputFrom } from '../graph-input.js';
 import { noTable } from '../output-name.js';
 import { type NamedRequest, onlyPattern, patternsFrom } from '../patterns.js';
 import { rewiringFrom } from '../significance.js';
@@ -18,6 +18,7 @@ import type { Terminal } from '../terminal.js';
 
 export type Goal =
   | { kind: 'totals'; algorithm: AlgorithmOptions; resources: Resources }
+  | { kind: 'each graph' }
   | { kind: 'shard'; shard: Shard }
   | { kind: 'per'; unit: Unit; role?: string }
   | { kind: 'estimate'; error: number; seed?: number }
@@ -71,6 +72,7 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   if (approx !== undefined) return { kind: 'estimate', error: errorFromFlag(approx, seed), seed };
   if (mode === 'significance') return { kind: 'significance', rewiring };
   if (shard !== undefined) return { kind: 'shard', shard: shardFromFlag(shard) };
+  if (mode === undefined && asksForEach(flags)) return { kind: 'each graph' };
   if (shards !== undefined) checkShard({ index: 1, count: shards });
   // For the survey's algorithms, the limit is on an intermediate result.
   const maxMemory = mode === 'algorithm' ? undefined : algorithm.maxMemory;
@@ -102,7 +104,9 @@ export async function countRequestFrom(
   if (hasEvents && (mode === 'approx' || mode === 'algorithm' || mode === 'cluster'))
     throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with events`);
   if (hasEvents && flags.null) terminal.warn('--null has no effect on shuffled times');
-  terminal.waysToHasten = waysToHasten(flags, patterns.length, hasEvents);
+  if (mode === 'hypergraph' && flags['graph-column'] !== undefined)
+    throw new TrigonError('BAD_ARGUMENT', '--hypergraph does not go with --graph-column');
+  if (!asksForEach(flags)) terminal.waysToHasten = waysToHasten(flags, patterns.length, hasEvents);
   const style = { json: flags.json, guard: flags['formula-guard'] };
   return { input: await inputFrom(files, flags, terminal), patterns, goal, style };
 }

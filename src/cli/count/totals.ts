@@ -1,4 +1,5 @@
 import { countTotals } from '../../cluster/totals.js';
+import type { Totals } from '../../cluster/totals-request.js';
 import { quantity } from '../../common/wording.js';
 import { figuresOf } from '../significance.js';
 import { describeMatches, describeTotal, totalFields } from '../summary.js';
@@ -12,6 +13,15 @@ export async function printTotals(
 ): Promise<void> {
   const { input, patterns, goal } = request;
   const found = await countTotals({ input, patterns, ...goal }, terminal.runOptions);
+  await printFound(found, request, terminal);
+}
+
+export async function printFound(
+  found: Totals,
+  request: Omit<CountRequest, 'goal'>,
+  terminal: Terminal,
+): Promise<void> {
+  const { patterns } = request;
   const { size, cut, resumed } = found;
   const where = [
     cut ? `; ${quantity(cut.parts, 'part')}, ${quantity(cut.tasks, 'task')}` : '',

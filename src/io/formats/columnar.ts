@@ -11,9 +11,8 @@ import type { Id } from '../../types.js';
 import { namedPairs, namesEnds, namesWeight } from '../column-names.js';
 import { type ColumnFormat, openColumnTable, PANDAS_INDEX, unreadable } from '../columnar/open.js';
 import { ColumnCursor, type ColumnTable, runsOfRows } from '../columnar/table.js';
-import { guessColumns } from '../columns.js';
 import { pickedColumns } from '../picked-columns.js';
-import { attributesFor, testsFor } from './edge-list.js';
+import { attributesFor, guessEnds, testsFor } from './edge-list.js';
 import { type Grid, isMatrix } from './matrix-shape.js';
 import type { Reader, Reading } from './reading.js';
 
@@ -83,7 +82,10 @@ export async function readColumns(reading: Reading, file: ColumnTable): Promise<
   const cursorsAt = (columns: number[]): ColumnCursor[] =>
     columns.map((column) => new ColumnCursor(file, column));
 
-  const grid = options.columns || !hasHeader ? undefined : await matrixIn(reading, file);
+  const grid =
+    options.columns || options.graphColumn !== undefined || !hasHeader
+      ? undefined
+      : await matrixIn(reading, file);
   if (grid) return (await import('./matrix.js')).readMatrix(reading, grid, true);
 
   const sample: string[][] = [];
@@ -100,7 +102,7 @@ export async function readColumns(reading: Reading, file: ColumnTable): Promise<
   }
   const rows = (): string[][] => sample;
   const header = hasHeader ? names : undefined;
-  const ends = picked ?? reading.takeEnds(guessColumns(header, names.length, rows, place));
+  const ends = picked ?? guessEnds(reading, { names: header, width: names.length, rows });
   const shape = { names: header, ends, width: names.length, rows };
   reading.decide(`columns ${ends.map((column) => names[column]).join(' and ')}`);
   reading.hasAttributes = names.length > 2;

@@ -134,6 +134,10 @@ function looseFormatOf(head: Head, { delimiter }: ReadOptions): Format {
     : 'edgelist';
 }
 
+/** A document of a graph has lists, so one without any is a lone line of JSON Lines. */
+const isOneRecord = ({ data, isWhole }: Head): boolean =>
+  isWhole && data.length === 1 && /^\s*\{[^[\]{}]+,[^[\]{}]+\}\s*$/.test(data[0]);
+
 /** Passes over any title, and refuses the formats that are known but not read. */
 export async function detectFormat(input: Input, options: ReadOptions): Promise<Format> {
   if (input.binaryFormat) return input.binaryFormat;
@@ -146,7 +150,7 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
     signed?.titles ??
     (options.skip === undefined && options.header !== false ? titleLinesAboveNumbers(head) : 0);
   if (titles > 0) await input.skipLines(titles);
-  if (signed) return signed.format;
+  if (signed) return signed.format === 'json' && isOneRecord(head) ? 'jsonl' : signed.format;
   if (titles > 0) head = headOf(input, options);
   const unread = unreadFormatOf(head);
   if (unread) {
@@ -157,6 +161,7 @@ export async function detectFormat(input: Input, options: ReadOptions): Promise<
   const format = looseFormatOf(head, options);
   // Whoever names columns has a table. So has whoever wants times, unless the file is plainly none.
   const isPlain = format === 'metis' || format === EXTENSIONS[head.extension];
-  const isTable = options.columns || (options.time && !isPlain);
+  const isTable =
+    options.columns || options.graphColumn !== undefined || (options.time && !isPlain);
   return isTable && ['adjlist', 'sif', 'metis'].includes(format) ? 'edgelist' : format;
 }

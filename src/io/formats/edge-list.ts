@@ -6,6 +6,7 @@ import {
   type AttributeTable,
   arcsFirst,
   attributesOfTable,
+  findColumn,
   keepColumns,
   rearranged,
   wantedFields,
@@ -55,11 +56,33 @@ function chooseEnds(reading: Reading, text: TableText, shape: Omit<TableShape, '
     return [0, 1, 2].filter((column) => column + 1 !== Number(time)) as Pair;
   if (KONECT.test(text.comments[0] ?? '')) return [0, 1];
   const doubt =
-    names || delimiter !== undefined
+    names || delimiter !== undefined || reading.options.graphColumn !== undefined
       ? undefined
       : doubtAboutRows(text.rows, splitsOnBlanks(text.separator));
   if (doubt) throw reading.error(doubt);
-  return reading.takeEnds(guessColumns(names, width, rows, place));
+  return guessEnds(reading, shape);
+}
+
+const graphColumnIn = (
+  { options: { graphColumn } }: Reading,
+  { names = [], width }: Pick<TableShape, 'names' | 'width'>,
+): number => (graphColumn === undefined ? -1 : findColumn(`${graphColumn}`, names, width));
+
+/** The column that tells graphs apart is none of them. */
+export function guessEnds(reading: Reading, shape: Omit<TableShape, 'ends'>): Pair {
+  const { names, width, rows } = shape;
+  const place = { file: reading.input.name, line: reading.line };
+  const apart = graphColumnIn(reading, shape);
+  if (apart < 0) return reading.takeEnds(guessColumns(names, width, rows, place));
+  const others = (cells: readonly string[]): string[] => cells.toSpliced(apart, 1);
+  const { pair, rival } = guessColumns(
+    names && others(names),
+    width - 1,
+    (isFull) => rows(isFull).map(others),
+    place,
+  );
+  const among = (ends: Pair): Pair => ends.map((end) => end + Number(end >= apart)) as Pair;
+  return reading.takeEnds({ pair: among(pair), rival: rival && among(rival) });
 }
 
 type Columns = Omit<TableShape, 'rows'>;
@@ -242,7 +265,10 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   // Sides and types are settled afterwards, from all rows.
   const spill = reading.hasSides || types.length > 0 ? undefined : options.spill;
   const [attributes, wanted, time] = attributesFor(reading, shape);
-  const watched = weight === undefined || weight === time ? undefined : zeroIn(weight);
+  const watched =
+    weight === undefined || weight === time || weight === graphColumnIn(reading, shape)
+      ? undefined
+      : zeroIn(weight);
   const selection = {
     fields: ends,
     attributes: [...new Set([...types, ...wanted])],
@@ -303,7 +329,12 @@ export async function readTable(reading: Reading): Promise<RawEdges> {
     isOwn ? { guessSeparator: () => TAB, comments: certainComments('#%') } : { guessSeparator },
   );
   reading.line = text.lines[0] && text.placeOf(text.lines[0]).line;
-  const isOpen = !isOwn && !options.columns && !options.time && options.format !== 'edgelist';
+  const isOpen =
+    !isOwn &&
+    !options.columns &&
+    !options.time &&
+    options.graphColumn === undefined &&
+    options.format !== 'edgelist';
   const top = Number(options.header === undefined && startsWithSize(text.rows));
   if (options.format !== 'matrix' && !(isOpen && isMatrix(text.rows.slice(top)))) {
     const mayBeExported =

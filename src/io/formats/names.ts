@@ -22,6 +22,8 @@ export const FORMATS = {
   dl: 'UCINET DL',
   leda: 'LEDA',
   graph6: 'graph6',
+  tu: 'TUDataset',
+  ogb: 'OGB',
   parquet: 'Parquet',
   arrow: 'Arrow',
   npy: 'NumPy',

@@ -3,7 +3,6 @@
 import { option } from '../../common/option-names.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { ranges } from '../../runtime/job.js';
-import { sourceFromChunks } from '../bytes.js';
 import { namedPairs } from '../column-names.js';
 import { arrayFromNpy, type NpyArray, tableFromArray } from '../columnar/npy.js';
 import { unreadable, wholeFile } from '../columnar/open.js';
@@ -77,15 +76,16 @@ async function readArray(reading: Reading, array: NpyArray): Promise<RawEdges> {
   return raw;
 }
 
-async function arrayIn({ input }: Reading, bundle: Bundle, name: string): Promise<NpyArray> {
-  return arrayFromNpy(await wholeFile(sourceFromChunks(bundle.open(name)), input.name));
+async function arrayIn(bundle: Bundle, name: string): Promise<NpyArray> {
+  const member = await bundle.open(name);
+  return arrayFromNpy(await wholeFile(member, member.name));
 }
 
 /** Takes the arrays that are as long as the ends' for the columns of a table. */
-async function tableIn(reading: Reading, bundle: Bundle): Promise<ColumnTable> {
+async function tableIn(bundle: Bundle): Promise<ColumnTable> {
   const names = bundle.names.map((name) => name.slice(0, -'.npy'.length));
   const arrays: NpyArray[] = [];
-  for (const name of bundle.names) arrays.push(await arrayIn(reading, bundle, name));
+  for (const name of bundle.names) arrays.push(await arrayIn(bundle, name));
   const [source, target] = namedPairs(names)[0].pair.map((end) => arrays[end].shape);
   if (source.length !== 1 || `${source}` !== `${target}`)
     throw new Error('the arrays of its ends must be flat, and equally long');
@@ -100,7 +100,7 @@ async function tableIn(reading: Reading, bundle: Bundle): Promise<ColumnTable> {
 async function sparseIn(reading: Reading, bundle: Bundle, prefix: string): Promise<StoredMatrix> {
   async function member(name: string): Promise<NpyArray | undefined> {
     const file = `${prefix}${name}.npy`;
-    return bundle.names.includes(file) ? arrayIn(reading, bundle, file) : undefined;
+    return bundle.names.includes(file) ? arrayIn(bundle, file) : undefined;
   }
   async function numbers(name: string, least = 0): Promise<(index: number) => number> {
     const array = await member(name);
@@ -137,7 +137,7 @@ async function sparseIn(reading: Reading, bundle: Bundle, prefix: string): Promi
 async function readArrays(reading: Reading, bundle: Bundle): Promise<RawEdges> {
   const prefix = sparsePrefixIn(bundle.names);
   return prefix === undefined
-    ? readColumns(reading, await tableIn(reading, bundle))
+    ? readColumns(reading, await tableIn(bundle))
     : readMatrix(reading, await sparseIn(reading, bundle, prefix));
 }
 

@@ -29,6 +29,8 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   dl: async () => (await import('./ucinet.js')).readUcinet,
   leda: async () => (await import('./leda.js')).readLeda,
   graph6: async () => (await import('./graph6.js')).readGraph6,
+  tu: async () => (await import('./datasets.js')).readTu,
+  ogb: async () => (await import('./datasets.js')).readOgb,
   parquet: async () => (await import('./columnar.js')).readerOf('parquet'),
   arrow: async () => (await import('./columnar.js')).readerOf('arrow'),
   npy: async () => (await import('./numpy.js')).readNumpy,
@@ -57,7 +59,8 @@ const TEXTS: Format[] = [...LINES, ...RECORDS, 'dot', 'graph6'];
 export const MEANINGFUL_IN: Partial<Record<keyof ReadOptions, Format[]>> = {
   columns: [...TABLES, 'json', 'jsonl', ...COLUMNAR],
   bipartite: [...ROWS, 'tuples', 'mtx', 'json', 'jsonl', ...COLUMNAR, 'matlab'],
-  where: [...TEXTS, ...COLUMNAR, 'matlab', 'trigon'],
+  graphColumn: [...TABLES, ...COLUMNAR, ...RECORDS, 'jsonl', 'dot'],
+  where: [...TEXTS, 'tu', 'ogb', ...COLUMNAR, 'matlab', 'trigon'],
   header: ROWS,
   delimiter: [...ROWS, 'mtx'],
   comment: [...LINES, 'gml'],

@@ -5,6 +5,7 @@ import { MAX_EDGES, type RawEdges } from '../../relation/edge-relation.js';
 import { GraphBuilder } from '../../relation/graph-builder.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { Id } from '../../types.js';
+import type { Numbering } from '../collections/numbering.js';
 import type { Pair } from '../column-names.js';
 import type { Ends } from '../columns.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
@@ -67,6 +68,10 @@ export class Reading {
   hasSpilled = false;
   /** The vertices that the file declares by their number. */
   declaredNumbers: { first: number; count: number } | undefined;
+  /** Set if all graphs of a collection are read. */
+  numbering: Numbering | undefined;
+  /** What the builder knows a vertex by. */
+  keyOf = (id: Id): Id => id;
   private readonly weights = { zero: false, other: false };
 
   constructor(
@@ -101,7 +106,7 @@ export class Reading {
       this.leaveOut(source, target);
       return;
     }
-    graph.addEdge(source, target, isUndirected, attributes, this.line);
+    graph.addEdge(this.keyOf(source), this.keyOf(target), isUndirected, attributes, this.line);
     this.noteWeight('weight', own?.weight);
   }
 
@@ -126,8 +131,8 @@ export class Reading {
 
   /** Notes two vertices, without an edge. */
   leaveOut(source: Id, target: Id): void {
-    this.graph.leftOut.add(source);
-    this.graph.leftOut.add(target);
+    this.graph.leftOut.add(this.keyOf(source));
+    this.graph.leftOut.add(this.keyOf(target));
   }
 
   /** Takes from a vertex's attributes what the options ask for. */

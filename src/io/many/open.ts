@@ -10,6 +10,8 @@ import { FORMATS, type Format } from '../formats/names.js';
 import { Input, openInput, openTableIn } from '../input.js';
 import { attempt } from '../io-error.js';
 import type { ReadOptions } from '../options.js';
+import { datasetIn } from '../unpack/bundles.js';
+import { openDataset } from './dataset.js';
 import { JoinedText, type Joining } from './joined.js';
 import { Seams } from './seams.js';
 
@@ -119,16 +121,16 @@ export function entranceAfter(
   };
 }
 
-export function openGraphFiles(
+export async function openGraphFiles(
   name: string,
   files: readonly string[],
   options: ReadOptions,
 ): Promise<Input> {
+  const dataset = datasetIn(files, name);
+  if (dataset) return openDataset(name, files, dataset, options);
   const open = openerFor(files, options, openInput);
   return withFirst(files, open, async (first, opened) => {
-    let format = options.format ?? (await detectFormat(first, options));
-    // One record is a whole document too.
-    if (format === 'json' && /\.(jsonl|ndjson)\b/i.test(first.innerName)) format = 'jsonl';
+    const format = options.format ?? (await detectFormat(first, options));
     if (JOINED.includes(format))
       return join(
         name,

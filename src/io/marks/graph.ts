@@ -1,6 +1,6 @@
 // The marks of a misreading that show only in the whole graph. Each draws a warning, and no more.
 
-import { option } from '../../common/option-names.js';
+import { option, runsAsCommand } from '../../common/option-names.js';
 import { quantity } from '../../common/wording.js';
 import { excerpt } from '../../errors.js';
 import { WORD_BIT } from '../../kernel/protocol.js';
@@ -18,6 +18,8 @@ import { adviceOnEnds, areGuessed, warningOfCells, warningOfScatter } from './en
 import { warningOfTwoKinds } from './two-kinds.js';
 
 const ROWS_FOR_COLLAPSE = 20;
+
+const NAMES_GRAPH = /^graph[ _.-]?(id|idx|index|no|number)?$/i;
 
 export const noneKept = (): string => `no row meets the conditions of ${option('where')}`;
 
@@ -44,6 +46,14 @@ export function warnOfRows(reading: Reading, { edges, declared }: RawEdges): voi
     if (input.lineCounts.leftOut > 0) reading.warn(noneKept());
     else if (!declared || rowCount(declared) === 0) reading.warn(NOTHING_READ);
   }
+  if (reading.numbering) return;
+  const named = table?.names?.find(
+    (name, at) => NAMES_GRAPH.test(name) && !table.ends.includes(at),
+  );
+  if (named && !reading.filter?.conditions.some(({ attribute }) => NAMES_GRAPH.test(attribute)))
+    reading.warn(
+      `all rows are read as one graph, whatever their ${excerpt(named)}; ${runsAsCommand() ? '' : 'readGraphs with '}${option('graphColumn', named)} tells them apart`,
+    );
   if (!table || reading.hasSides || reading.lastOfLeft !== undefined) return;
   const warning =
     warningOfCells(table) ??
@@ -65,7 +75,11 @@ export function warnOfShape(reading: Reading, size: GraphSize): void {
   const { table, input } = reading;
   const { vertices, edges, loops } = size;
   const flaw = flawOf(size);
-  if (flaw) {
+  if (table && /(^|[/\\])edge\.csv\.gz$/.test(input.innerName) && size.repeats > 2 * edges) {
+    reading.warn(
+      "most rows repeat, as in a collection of OGB's, whose ids start again in each graph; that needs its num-node-list and num-edge-list beside it",
+    );
+  } else if (flaw) {
     const advice = table ? adviceOnEnds(table) : '';
     // Many rows between a few vertices are fine, unless other columns went unused for a guess.
     if (
@@ -75,6 +89,7 @@ export function warnOfShape(reading: Reading, size: GraphSize): void {
       reading.warn(flaw + advice);
   } else if (
     table &&
+    !reading.numbering &&
     vertices >= edges &&
     !reading.hasSides &&
     input.lineCounts.leftOut === 0 &&
@@ -99,19 +114,20 @@ export function warnOfUnlisted(reading: Reading, listed: Table, { database }: Ed
   );
 }
 
-/** `tokens` has each vertex's id as the table would write it. */
+/** `tokens` has each vertex's id as the table would write it, or in a collection its number among `ids`. */
 export function* warnOfUndescribed(
   { warnings }: Notes,
   { heap }: Workspace,
   words: WordTable,
   table: VertexTable,
   tokens: Uint32Array,
+  ids?: Uint32Array,
 ): Jobs<void> {
   const rows = yield* rowsOfTokens(heap, table.ids, tokens);
   const first = rows.indexOf(-1);
   if (first < 0) return;
   const lacking = rows.reduce((count, row) => count + Number(row < 0), 0);
   warnings.push(
-    `${table.name} has no row for ${quantity(lacking, 'vertex', 'vertices')}, such as ${excerpt(words.idOf(tokens[first]))}`,
+    `${table.name} has no row for ${quantity(lacking, 'vertex', 'vertices')}, such as ${excerpt(words.idOf(ids?.[tokens[first]] ?? tokens[first]))}`,
   );
 }

@@ -31,12 +31,14 @@ export async function runReaderOnFitThread(
   reading: Reading,
   format: keyof typeof READERS,
 ): Promise<ReaderOutput> {
-  const { file, isWhole, head } = reading.input;
+  const { file, isWhole, head, bundle, choice } = reading.input;
   const { readerThreadBytes, largeInputBytes } = reading.space.tuning;
   const bytes = isWhole ? head.length : (file?.size ?? Infinity);
   const isLarge = bytes > largeInputBytes;
   const inPlace = (): Promise<ReaderOutput> => runReader(reading, format);
-  if (PARSED_BY_KERNEL.includes(format) || bytes <= readerThreadBytes) return inPlace();
+  // A collection's readers pause often, and what they find is more than the thread hands back.
+  const staysHere = PARSED_BY_KERNEL.includes(format) || bundle || choice.asksForAll;
+  if (staysHere || bytes <= readerThreadBytes) return inPlace();
   // The command has only Ctrl-C to hear, and would rather be quick.
   if (runsAsCommand()) {
     if (!takesLongSteps(format, head)) return inPlace();

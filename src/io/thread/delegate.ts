@@ -8,7 +8,14 @@ import { PLAIN_OPTIONS } from '../options.js';
 import { connectToReaderThread } from './connection.js';
 import { adoptState, outputFromPlain, type ReadRequest, stateOf } from './messages.js';
 
-const SENT_OPTIONS = [...PLAIN_OPTIONS, 'edgeAttributes', 'vertexAttributes', 'time', 'isTurned'];
+const SENT_OPTIONS = [
+  ...PLAIN_OPTIONS,
+  'edgeAttributes',
+  'vertexAttributes',
+  'time',
+  'isTurned',
+  'graphColumn',
+];
 
 function requestFor(
   { space, input, options }: Reading,

@@ -54,7 +54,7 @@ async function readGraph(
       output: performSync(space, plainFromOutput(space, output)),
       state: stateOf(input),
       findings: Object.fromEntries(
-        Object.entries(reading).filter(([, value]) => typeof value !== 'object'),
+        Object.entries(reading).filter(([, value]) => !/^(object|function)$/.test(typeof value)),
       ),
       table: rows && ({ ...table, sample: rows() } as ReadAnswer['table']),
     };
