@@ -1,6 +1,7 @@
 // The wording of what goes to standard error.
 
 import type { Effort } from '../algorithms/effort.js';
+import type { Totals } from '../cluster/totals-request.js';
 import { duration, grouped, quantity } from '../common/wording.js';
 import type { Overview } from '../question/load.js';
 import type { Total } from '../question/question.js';
@@ -38,6 +39,10 @@ export function describeTimes(seconds: Seconds): string {
     .map(([phase, time]) => `${phase} ${duration(time)}`)
     .join(', ');
 }
+
+export const describeCut = ({ cut, resumed }: Totals): string =>
+  (cut ? `; ${quantity(cut.parts, 'part')}, ${quantity(cut.tasks, 'task')}` : '') +
+  (resumed ? `; ${quantity(resumed, 'task')} from an earlier run` : '');
 
 export function describeEffort(effort: Effort | undefined): string {
   return effort

@@ -3,13 +3,12 @@
 
 import { setTimeout } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { OutOfMemory, TrigonError } from '../errors.js';
-import type { RunOptions } from '../options.js';
+import { type ErrorCode, OutOfMemory, TrigonError } from '../errors.js';
+import type { Progress, RunOptions } from '../options.js';
 import { ranges } from '../runtime/job.js';
 import { now } from '../runtime/platform.js';
 import { type Connection, connect, QUEUE, refusal } from './connection.js';
-import { fingerprintOf } from './fingerprint.js';
-import type { Task, TaskResult } from './task.js';
+import { idOf, type ResultOf, type Task } from './task.js';
 import type { Outcome } from './task-runner.js';
 
 /** The most tasks in the queue at once. They are polled, since events do not survive a restart. */
@@ -25,7 +24,14 @@ interface Entry {
   task: Task;
   /** Whether this run queued it. The failures of an earlier run get another try. */
   isOwn?: boolean;
-  result?: TaskResult;
+  result?: ResultOf;
+}
+
+/** A fault in the data or in the question keeps its code, which the worker has put in front. */
+function failureFrom(reason: string): TrigonError {
+  const [, code = 'WORKER_FAILED', message] =
+    /^(?:(BAD_DATA|BAD_ARGUMENT|BAD_PATTERN) )?(.*)$/s.exec(reason) ?? [];
+  return new TrigonError(code as ErrorCode, `a worker failed: ${message}`);
 }
 
 export class Coordinator {
@@ -47,16 +53,19 @@ export class Coordinator {
     return new Coordinator(await connect(address, warn), warn);
   }
 
-  async run(tasks: Task[], { onProgress }: RunOptions): Promise<TaskResult[]> {
-    // Temporary files have another path in each run.
-    const ids = tasks.map((task) => fingerprintOf(task, 'file'));
+  async run<Kind extends Task>(
+    tasks: Kind[],
+    { onProgress }: RunOptions,
+    phase: Progress['phase'] = 'count',
+  ): Promise<ResultOf<Kind>[]> {
+    const ids = tasks.map(idOf);
     const entries = new Map(
       ids.map((id, index): [string, Entry] => [id, { id, task: tasks[index] }]),
     );
     this.lastCompany = now();
     try {
       for (let open = [...entries.values()]; open.length > 0; ) {
-        onProgress?.({ phase: 'count', done: entries.size - open.length, total: entries.size });
+        onProgress?.({ phase, done: entries.size - open.length, total: entries.size });
         await Promise.all(open.slice(0, WINDOW).map((entry) => this.advance(entry)));
         open = open.filter(({ result }) => !result);
         if (open.length > 0) await Promise.all([this.checkForWorkers(), setTimeout(POLL_MS)]);
@@ -69,7 +78,7 @@ export class Coordinator {
       throw refusal(this.connection, cause);
     }
     await this.remove([...entries.values()]);
-    return ids.map((id) => entries.get(id)?.result as TaskResult);
+    return ids.map((id) => entries.get(id)?.result as ResultOf<Kind>);
   }
 
   close(): void {
@@ -88,8 +97,7 @@ export class Coordinator {
       entry.result = outcome;
       return;
     }
-    if (job && entry.isOwn)
-      throw new TrigonError('WORKER_FAILED', `a worker failed: ${job.failedReason}`);
+    if (job && entry.isOwn) throw failureFrom(job.failedReason);
     if (job) await this.queue.remove(id);
     await this.queue.add(task.kind, task, { ...JOB_OPTIONS, jobId: id });
     entry.isOwn = true;

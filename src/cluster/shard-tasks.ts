@@ -8,10 +8,11 @@ import type { Question, timedCount } from '../question/question.js';
 import { timed } from '../question/timing.js';
 import { naturalOrder } from '../relation/relation.js';
 import type { Source } from '../types.js';
+import { askedFrom } from './asked.js';
 import type { Coordinator } from './coordinator.js';
 import { countFromShares } from './merge.js';
 import { ShardedCount } from './shards.js';
-import { askedFrom, type ShardTask } from './task.js';
+import type { ShardTask } from './task.js';
 import type { TotalsRequest } from './totals-request.js';
 
 const DEFAULT_SHARDS = 64;

@@ -2,24 +2,13 @@
 
 import type { Shard } from '../engine/schedule.js';
 import type { ReadOptions } from '../io/options.js';
-import type { PatternRequest } from '../question/request.js';
+import type { Progress } from '../options.js';
+import type { Asked } from './asked.js';
+import { fingerprintOf } from './fingerprint.js';
 import type { Fingerprints } from './merge.js';
-import type { Stretch } from './spill.js';
+import type { PartsResults, PartsTask } from './parts/tasks.js';
 
 export const TASK_VERSION = 2;
-
-export interface Asked {
-  pattern: string;
-  induced?: boolean;
-  embeddings?: boolean;
-  homomorphisms?: boolean;
-}
-
-export function askedFrom({ text, meaning, isInduced }: PatternRequest): Asked {
-  const embeddings = meaning === 'embeddings';
-  const homomorphisms = meaning === 'homomorphisms';
-  return { pattern: text, induced: isInduced, embeddings, homomorphisms };
-}
 
 /** A share of a count in a graph that the worker reads whole. */
 export interface ShardTask extends Fingerprints {
@@ -32,25 +21,22 @@ export interface ShardTask extends Fingerprints {
   shard: Shard;
 }
 
-/** The count in some stretches of a grouped file. */
-export interface PartsTask {
-  kind: 'parts';
-  asked: Asked;
-  file: string;
-  stretches: Stretch[];
-  /** How many ids of the whole graph are words. */
-  words: number;
-  maxMemory: number;
-}
-
 export type Task = ShardTask | PartsTask;
 
-export interface TaskResult {
-  count: string;
-  /** Of the graph that a task over parts has seen. */
-  edges?: number;
-  loops?: number;
+interface Results extends PartsResults {
+  shard: { count: string };
 }
 
+export type ResultOf<Kind extends Task = Task> = Results[Kind['kind']];
+
 /** Runs tasks somewhere, and returns their results in order. Throws `OutOfMemory` if one does not fit. */
-export type Executor = (tasks: Task[]) => Promise<TaskResult[]>;
+export type Executor = <Kind extends Task>(
+  tasks: Kind[],
+  phase?: Progress['phase'],
+) => Promise<ResultOf<Kind>[]>;
+
+/** A task without files of its own making gives the same result under another path, and in a later run. */
+export function idOf(task: Task): string {
+  const isPure = task.kind === 'count' && !task.isPerVertex;
+  return fingerprintOf(task, isPure ? 'folder' : 'file');
+}

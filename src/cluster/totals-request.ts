@@ -20,6 +20,8 @@ export interface TotalsRequest {
   patterns: PatternRequest[];
   algorithm: AlgorithmOptions;
   resources: Resources;
+  /** Set if the count is for each vertex, perhaps in a role. */
+  per?: { role?: string };
 }
 
 export interface Totals extends Overview {

@@ -2,13 +2,14 @@
 // the whole graph or in parts. What lies beyond this process's memory is loaded only when needed.
 
 import { warn } from '../common/warn.js';
-import { OutOfMemory } from '../errors.js';
+import { OutOfMemory, TrigonError } from '../errors.js';
 import type { RunOptions } from '../options.js';
 import { loadForPatterns } from '../question/load.js';
 import { type Total, timedCount } from '../question/question.js';
 import { budgetFor } from '../runtime/budget.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Coordinator } from './coordinator.js';
+import type { VertexRows } from './parts/request.js';
 import type { Totals, TotalsRequest } from './totals-request.js';
 
 async function countWhole(
@@ -26,21 +27,39 @@ async function countWhole(
   const totals: Total[] = [];
   for (const question of questions)
     totals.push(await countOne(question, overview.origin.seconds, { ...algorithm, ...options }));
-  return { ...overview, totals };
+  return { ...overview, totals, resumed: coordinator?.resumed };
 }
 
-/** Under a limit parts come first, since a stream can be read only once. */
-async function countWhereItFits(
+/** Two ways to one result. */
+export interface Ways<Result> {
+  whole(
+    space: Workspace,
+    options: RunOptions,
+    coordinator: Coordinator | undefined,
+  ): Promise<Result>;
+  fromParts(found: Totals, rows: VertexRows): Promise<Result>;
+}
+
+async function inWholeOrParts<Result>(
   request: TotalsRequest,
   options: RunOptions,
   coordinator: Coordinator | undefined,
-): Promise<Totals> {
-  const parts = () => import('./parts-totals.js');
+  { whole, fromParts }: Ways<Result>,
+): Promise<Result> {
+  const parts = () => import('./parts/request.js');
   const { maxMemory } = request.resources;
-  if (!maxMemory || (await (await parts()).obstacleToParts(request))) {
+  // Only totals have shards.
+  const needsParts = coordinator && request.per;
+  const obstacle = needsParts && (await (await parts()).obstacleToParts(request));
+  if (obstacle)
+    throw new TrigonError(
+      'BAD_ARGUMENT',
+      `a cluster counts for each vertex in parts, but ${obstacle}`,
+    );
+  if (!needsParts && !(maxMemory && (await (await parts()).startsInParts(request)))) {
     const space = new Workspace(maxMemory ? budgetFor(maxMemory, options).tuning : undefined);
     try {
-      return await countWhole(space, request, options, coordinator);
+      return await whole(space, options, coordinator);
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
       await (await parts()).checkSecondTry(request, error);
@@ -48,20 +67,29 @@ async function countWhereItFits(
       space.dispose();
     }
   }
-  return (await parts()).countTotalInParts(request, options, coordinator);
+  return (await parts()).withCountInParts(request, options, coordinator, fromParts);
 }
 
-export async function countTotals(request: TotalsRequest, run: RunOptions): Promise<Totals> {
+export async function whereItFits<Result>(
+  request: TotalsRequest,
+  run: RunOptions,
+  ways: Ways<Result>,
+): Promise<Result> {
   const { maxMemory, cluster } = request.resources;
   const options =
     maxMemory === undefined ? run : { ...run, threads: budgetFor(maxMemory, run).threads };
-  if (cluster === undefined) return countWhereItFits(request, options, undefined);
+  if (cluster === undefined) return inWholeOrParts(request, options, undefined, ways);
   const { Coordinator } = await import('./coordinator.js');
   const coordinator = await Coordinator.open(cluster, (text) => warn(options, text));
   try {
-    const totals = await countWhereItFits(request, options, coordinator);
-    return { ...totals, resumed: coordinator.resumed };
+    return await inWholeOrParts(request, options, coordinator, ways);
   } finally {
     coordinator.close();
   }
 }
+
+export const countTotals = (request: TotalsRequest, run: RunOptions): Promise<Totals> =>
+  whereItFits(request, run, {
+    whole: (space, options, coordinator) => countWhole(space, request, options, coordinator),
+    fromParts: async (found) => found,
+  });

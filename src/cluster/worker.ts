@@ -58,7 +58,9 @@ export async function serve(connection: Connection, options: WorkerOptions): Pro
     return runner.run(data).catch((error: Error) => {
       onFault(error.message);
       const isFinal = error instanceof TrigonError && error.code !== 'WORKER_FAILED';
-      throw isFinal ? new bullmq.UnrecoverableError(error.message) : error;
+      if (!isFinal) throw error;
+      const code = error.code.startsWith('BAD') ? `${error.code} ` : '';
+      throw new bullmq.UnrecoverableError(code + error.message);
     });
   };
   const worker = new bullmq.Worker<Task, Outcome>(QUEUE, process, {

@@ -2,6 +2,7 @@
 // has words of its own, so that no value is taken for an id.
 
 import { type AttributeColumn, wordsForColumn } from '../relation/attributes.js';
+import { tokensOf } from '../relation/table-builder.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import type { Arena } from '../runtime/arena.js';
 import { type Jobs, sum } from '../runtime/job.js';
@@ -21,6 +22,20 @@ export class AttributeCells {
       words: wordsForColumn(space),
       chunks: [],
     }));
+  }
+
+  get heldBytes(): number {
+    const held = ({ words, chunks }: (typeof this.columns)[number]): number =>
+      words.heldBytes + sum(chunks.map((chunk) => chunk.byteLength));
+    return sum(this.columns.map(held));
+  }
+
+  clear(): void {
+    for (const column of this.columns) {
+      column.words.clear();
+      tokensOf(this.space, column.words, ['']);
+      column.chunks = [];
+    }
   }
 
   roomFor(arena: Arena, start: number, end: number): AttributeRoom {

@@ -4,7 +4,7 @@ import { unclearDate } from '../common/values.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Fault, MarkedRow, Parsed } from '../kernel/protocol.js';
 import type { AttributeColumn } from '../relation/attributes.js';
-import { freeTable, type Table } from '../relation/table.js';
+import { freeTable, rowCount, type Table } from '../relation/table.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
 import { Arena } from '../runtime/arena.js';
 import { inParallel, type Jobs, sum } from '../runtime/job.js';
@@ -16,6 +16,7 @@ import { type Layout, type Layouts, writeLayouts } from './layout.js';
 import { BadLine } from './notes.js';
 import type { TextOptions } from './options.js';
 import { decode, nextLineStart } from './records.js';
+import type { Spill } from './spill.js';
 import type { TextWindow, TextWindows } from './windows.js';
 
 /** The start of a text is watched whole, and then a share of it, so that it costs a large file little. */
@@ -28,12 +29,6 @@ const REPORT_BYTES = 128;
 export interface RowLimit {
   rows: number;
   error: () => TrigonError;
-}
-
-/** Takes rows off the heap, for inputs that would not fit it. */
-export interface SpillTarget {
-  /** Returns whether it took the edges, and the vertices of the rows that were left out. */
-  offer(edges: Table, leftOut: Table): boolean;
 }
 
 export interface Parse {
@@ -96,22 +91,35 @@ export class DelimitedReader {
   }
 
   /** Reads from the current window to the end of the input. */
-  async read(limit: RowLimit, options: TextOptions, spill?: SpillTarget): Promise<Parse> {
+  async read(limit: RowLimit, options: TextOptions, spill?: Spill<Parse>): Promise<Parse> {
     const { space, windows, parse } = this;
     let window: TextWindow | undefined = windows.current();
     for (; window; window = await windows.next()) {
-      if (spill?.offer(parse.kept, parse.leftOut)) {
-        for (const table of [parse.kept, parse.leftOut]) {
-          freeTable(space.heap, table);
-          table.segments = [];
-        }
-        parse.hasSpilled = true;
-      }
+      if (spill?.isDue(this.heldBytes)) await perform(space, this.handOver(spill), options);
       await perform(space, this.parseWindow(window, space.tuning.pieceBytes), options);
       if (parse.rows > limit.rows) throw limit.error();
     }
     parse.columns = this.attributes.finish();
     return parse;
+  }
+
+  private get heldBytes(): number {
+    const { kept, leftOut } = this.parse;
+    const cells = kept.arity * (rowCount(kept) + rowCount(leftOut));
+    return 4 * cells + this.words.heldBytes + this.attributes.heldBytes;
+  }
+
+  private *handOver(spill: Spill<Parse>): Jobs<void> {
+    const { parse } = this;
+    parse.columns = this.attributes.finish();
+    yield* spill.take(parse);
+    for (const table of [parse.kept, parse.leftOut]) {
+      freeTable(this.space.heap, table);
+      table.segments = [];
+    }
+    this.words.clear();
+    this.attributes.clear();
+    parse.hasSpilled = true;
   }
 
   private *parseWindow(window: TextWindow, pieceBytes: number): Jobs<void> {

@@ -38,6 +38,21 @@ export async function openFile(path: Path): Promise<Stored> {
   };
 }
 
+/** The same for some of a regular file's bytes. */
+export async function openRange(path: Path, [from, to]: readonly number[]): Promise<Stored> {
+  const { file, close } = await openFile(path);
+  const readAt = async (into: Uint8Array, position: number): Promise<number> =>
+    file?.readAt(into.subarray(0, Math.max(0, to - from - position)), from + position) ?? 0;
+  let done = 0;
+  async function read(into: Uint8Array): Promise<number> {
+    const count = await readAt(into, done);
+    if (count === 0 && done < to - from) throw new Error('the file has become shorter');
+    done += count;
+    return count;
+  }
+  return { read, close, file: { size: to - from, readAt } };
+}
+
 export const isPath = (value: unknown): value is Path =>
   typeof value === 'string' || value instanceof URL;
 

@@ -13,7 +13,7 @@ import {
 } from './bytes.js';
 import { Choice } from './choice.js';
 import { asUtf8, startsWith } from './encoding.js';
-import { isPath, openFile } from './file.js';
+import { isPath, openFile, openRange } from './file.js';
 import { FORMATS } from './formats/names.js';
 import { ioError } from './io-error.js';
 import {
@@ -296,7 +296,9 @@ export async function openInput(
 ): Promise<Input> {
   if (options.skip !== undefined) checkInteger('skip', options.skip, 0, Number.MAX_SAFE_INTEGER);
   const stored: Stored = isPath(source)
-    ? await openFile(source).catch((error) => Promise.reject(ioError(name, error)))
+    ? await (options.range ? openRange(source, options.range) : openFile(source)).catch((error) =>
+        Promise.reject(ioError(name, error)),
+      )
     : sourceFromChunks('getReader' in source ? iterableFrom(source) : source);
   const reading = watched(stored, name, options, stored.file?.size);
   const input = Object.assign(new Input(name, reading, options.graph), { file: stored.file });

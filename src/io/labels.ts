@@ -13,22 +13,28 @@ import type { Workspace } from '../runtime/workspace.js';
 import type { Rows } from '../types.js';
 import { isSource, nameOf } from './input.js';
 import { asSideFile, type Notes } from './notes.js';
-import type { TextOptions } from './options.js';
 import { readRelationFile } from './relation-file.js';
+import type { TableOptions } from './table-text.js';
 import type { VertexTable } from './vertex-table.js';
 
 export async function readLabels(
   space: Workspace,
   words: WordTable,
   labels: Rows,
-  { threads, signal, onProgress, encoding }: TextOptions,
+  { threads, signal, onProgress, encoding, spill }: TableOptions,
   notes: Notes,
 ): Promise<Table> {
   if (!isSource(labels))
     return perform(space, tableFromRows(space, words, labels, LABELS), { signal });
   const expected = { subject: 'a label file', arity: 2, ignoresRest: true };
   const read = await asSideFile(
-    readRelationFile(space, words, labels, expected, { threads, signal, onProgress, encoding }),
+    readRelationFile(space, words, labels, expected, {
+      threads,
+      signal,
+      onProgress,
+      encoding,
+      spill,
+    }),
   );
   notes.warnings.push(...read.warnings.map((warning) => `in ${nameOf(labels)}, ${warning}`));
   return read;
@@ -65,7 +71,7 @@ export function* labelsFromTable(
 export function unknownLabels(
   attribute: string,
   table: VertexTable | undefined,
-  file: string,
+  file?: string,
 ): TrigonError {
   if (table) return unknownAttribute('vertex', attribute, table.attributes.names, file);
   return new TrigonError('BAD_ARGUMENT', `no vertex has the attribute ${excerpt(attribute)}`, {

@@ -52,6 +52,7 @@ class LineCount {
 export class LineCounts {
   comments = 0;
   titles = 0;
+  repeatedHeaders = 0;
   /** Comments that have the shape of a row, and rows that start like a comment. */
   readonly suspects = new LineCount();
   markedRows = 0;
@@ -70,6 +71,8 @@ export class LineCounts {
   report(input: Notes & Located, conditions: readonly AttributeCondition[] = []): void {
     const { decisions, warnings } = input;
     const { comments, titles, suspects, markedRows, bad, leftOut, incomparable } = this;
+    if (this.repeatedHeaders > 0)
+      decisions.push(`${quantity(this.repeatedHeaders, 'repeated header')} skipped`);
     if (titles > 0) decisions.push(`${quantity(titles, 'line')} skipped at the top`);
     if (comments > 0) decisions.push(`${quantity(comments, 'comment line')} skipped`);
     if (markedRows > 0)

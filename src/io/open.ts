@@ -5,7 +5,9 @@ import { filesOf, isOrdinary, isPath } from './file.js';
 import { type Input, nameOf, openInput, openTableIn } from './input.js';
 import type { ReadOptions, TextOptions } from './options.js';
 
-const EDGES_OF_DATASET = /(_A\.txt|(^|[/\\])edge\.csv)(\.gz)?$/;
+/** Whether a file is named like that with the edges of TU or OGB. */
+export const isEdgesOfDataset = (path: string): boolean =>
+  /(_A\.txt|(^|[/\\])edge\.csv)(\.gz)?$/.test(path);
 
 async function open(
   source: Source,
@@ -21,7 +23,7 @@ async function open(
 }
 
 export async function openGraph(source: Source, options: ReadOptions): Promise<Input> {
-  if (typeof source === 'string' && EDGES_OF_DATASET.test(source) && isOrdinary(source))
+  if (typeof source === 'string' && isEdgesOfDataset(source) && isOrdinary(source))
     return (await import('./many/dataset.js')).openEdgesOfDataset(source, {
       ...options,
       aheadBytes: 0,

@@ -18,6 +18,8 @@ export interface TextOptions extends RunOptions {
   skipBadLines?: boolean;
   /** Which of a file's graphs, sheets or members to read: its name, or its number from 1. */
   graph?: string | number;
+  /** @internal The bytes of a plain file that are to be read, if not all are. */
+  range?: readonly [from: number, to: number];
   /** @internal How much may be unpacked before it is asked for. */
   aheadBytes?: number;
 }

@@ -7,7 +7,6 @@ import {
   type EdgeAttributes,
   type EdgeRelation,
   indexEdges,
-  type RawEdges,
   sizeOfGraph,
   writtenTokens,
 } from '../relation/edge-relation.js';
@@ -17,7 +16,6 @@ import { now } from '../runtime/platform.js';
 import { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { checkMeaning, checkReadOptions } from './check-options.js';
-import type { SpillTarget } from './delimited.js';
 import { regularFilesOf } from './file.js';
 import { FORMATS, type Format } from './formats/names.js';
 import type { Input } from './input.js';
@@ -123,7 +121,7 @@ async function withRemedy(
 }
 
 /** Opens a source, tells its format, and closes it when `read` is done. */
-async function withInput<Result>(
+export async function withInput<Result>(
   source: Source,
   options: ReadOptions,
   read: (input: Input, format: Format, remedy: Remedy) => Promise<Result>,
@@ -265,19 +263,5 @@ export function readRelation(
       origin.warnings.push(`no line holds an edge${(await remedy()) ?? ''}`);
     if (stamp) graph.attributes.fetch = fetcherFor(graph, stamp, options, readEdgeAttributes);
     return [graph, origin];
-  });
-}
-
-/** Reads without indexing. The result holds the rows that the spill has not taken. */
-export function readIntoSpillway(
-  space: Workspace,
-  source: Source,
-  options: ReadOptions & { spill: SpillTarget },
-): Promise<[RawEdges, Notes]> {
-  return withInput(source, options, async (input, format) => {
-    if (format !== 'trigon') return [(await load(space, input, format, options)).raw, input];
-    throw new TrigonError('BAD_ARGUMENT', 'a snapshot cannot be cut into parts', {
-      file: input.name,
-    });
   });
 }

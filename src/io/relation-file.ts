@@ -3,18 +3,20 @@ import { quantity } from '../common/wording.js';
 import { excerpt, TrigonError } from '../errors.js';
 import { Separator, WORD_BIT } from '../kernel/protocol.js';
 import { naturalOrder } from '../relation/relation.js';
-import { allCells, rowCount, selectRows, type Table } from '../relation/table.js';
+import { allCells, freeTable, rowCount, selectRows, type Table } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
 import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source } from '../types.js';
 import { looksLikeHeader } from './column-names.js';
+import type { Parse } from './delimited.js';
 import { DELIMITERS, guessSeparator, TAB } from './dialect.js';
 import type { Input } from './input.js';
 import { located, NOTHING_READ, type Notes } from './notes.js';
 import { openTable } from './open.js';
 import { splitFields } from './records.js';
+import type { Spill } from './spill.js';
 import type { TableOptions } from './table-text.js';
 
 /** Words that head columns far more often than they fill them. */
@@ -119,13 +121,24 @@ async function inspect(
   }
   const layout = { fields: naturalOrder(arity), isRelation: !expected.ignoresRest };
   const read = async (words: WordTable): Promise<Table> => {
-    const { kept } = await text
-      .read(words, layout)
+    const without = (rows: Table) =>
+      withoutCopies(
+        space,
+        rows,
+        header.map((name) => words.indexOf(name)),
+      );
+    const { spill } = options;
+    function* take({ kept }: Parse): Jobs<void> {
+      const rows = yield* without(kept);
+      yield* (spill as Spill).take({ words, rows });
+      if (rows !== kept) freeTable(space.heap, rows);
+    }
+    const { kept, hasSpilled } = await text
+      .read(words, layout, spill && { ...spill, take })
       .catch(async (error) => Promise.reject(await located(error, input)));
     input.lineCounts.report(input);
-    if (rowCount(kept) === 0) input.warnings.push(NOTHING_READ);
-    const indexes = header.map((name) => words.indexOf(name));
-    return perform(space, withoutCopies(space, kept, indexes), options);
+    if (rowCount(kept) === 0 && !hasSpilled) input.warnings.push(NOTHING_READ);
+    return perform(space, without(kept), options);
   };
   const { name, decisions, warnings } = input;
   return { name, decisions, warnings, arity, read, close: () => input.close() };

@@ -10,13 +10,15 @@ import { shareEventLoop } from '../runtime/run.js';
 import type { Workspace } from '../runtime/workspace.js';
 import { namesEnds, settlesEnds } from './column-names.js';
 import { type Comments, commentsFrom } from './comments.js';
-import { DelimitedReader, type Parse, type RowLimit, type SpillTarget } from './delimited.js';
+import { DelimitedReader, type Parse, type RowLimit } from './delimited.js';
 import { describeSeparator, separatorFromName, splitsOnBlanks } from './dialect.js';
 import type { Input } from './input.js';
 import type { Selection } from './layout.js';
 import type { TextOptions } from './options.js';
 import { type DataLine, keepComment, nextLineStart, sampleLines, splitFields } from './records.js';
 import { limitRows } from './size-check.js';
+import type { Spill } from './spill.js';
+import type { Settled } from './table-shape.js';
 import { countTitles, MarkedSample, usualWidth } from './table-top.js';
 import { TextWindows } from './windows.js';
 
@@ -26,7 +28,8 @@ const SPREAD_LINES = 300;
 const WORDY = expressionFor(String.raw`[\p{L}\d]`);
 
 export interface TableOptions extends TextOptions {
-  spill?: SpillTarget;
+  spill?: Spill;
+  settled?: Settled;
 }
 
 /** What the kind of file says about a table. */
@@ -144,7 +147,7 @@ export class TableText {
   }
 
   /** Parses all that is left. */
-  async read(words: WordTable, selection: Selection, spill?: SpillTarget): Promise<Parse> {
+  async read(words: WordTable, selection: Selection, spill?: Spill<Parse>): Promise<Parse> {
     const { separator, width, markedRow, options } = this;
     const { markers } = this.syntax;
     const skipsBadLines = options.skipBadLines ?? false;
@@ -196,9 +199,10 @@ export class TableText {
     const plain = lines.filter(({ isMarked }) => !isMarked);
     const texts = (plain.length > 0 ? plain : lines).map(({ text }) => text);
     this.separator =
-      delimiter === undefined
+      this.options.settled?.separator ??
+      (delimiter === undefined
         ? this.conventions.guessSeparator(texts)
-        : separatorFromName(delimiter);
+        : separatorFromName(delimiter));
     this.rows = [];
     for (const { text } of lines) {
       this.rows.push(splitFields(text, this.separator));

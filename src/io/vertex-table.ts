@@ -2,7 +2,7 @@
 
 import { isNumeric } from '../common/values.js';
 import { quantity } from '../common/wording.js';
-import { excerpt } from '../errors.js';
+import { excerpt, TrigonError } from '../errors.js';
 import {
   attributesOfTable,
   keepColumns,
@@ -16,15 +16,18 @@ import {
 } from '../relation/described-vertices.js';
 import { rowCount } from '../relation/table.js';
 import type { WordTable } from '../relation/words.js';
+import type { Jobs } from '../runtime/job.js';
 import { perform } from '../runtime/perform.js';
 import type { Workspace } from '../runtime/workspace.js';
 import type { Source, VertexRows } from '../types.js';
+import type { Parse } from './delimited.js';
 import { guessSeparator } from './dialect.js';
 import { isSource } from './input.js';
 import { asSideFile, located, NOTHING_READ, type Notes } from './notes.js';
 import { openTable } from './open.js';
-import type { ReadOptions, TextOptions } from './options.js';
-import { TableText } from './table-text.js';
+import type { ReadOptions } from './options.js';
+import type { Spill } from './spill.js';
+import { type TableOptions, TableText } from './table-text.js';
 
 export interface VertexTable extends DescribedVertices {
   /** Its file's, for messages. */
@@ -60,12 +63,26 @@ function takeHeader(text: TableText, words: WordTable, hasHeader?: boolean): str
   return isShort ? ['', ...first] : first;
 }
 
+/** Without the graph's ids, only its names can tell a header from a row. */
+function checkHeaderAlone(header: string[], wanted: Wanted, file: string): void {
+  const isAsked = (name: string): boolean =>
+    wanted !== 'all' && wanted.some((each) => each.toLowerCase() === name.toLowerCase());
+  if (
+    wanted.length === 0 ||
+    header[0] === '' ||
+    header.some((name) => namesId(name) || isAsked(name))
+  )
+    return;
+  const message = `${excerpt(header.join(' '))} could be a header or a row; in parts, the ids need a header that calls them id`;
+  throw new TrigonError('BAD_DATA', message, { file });
+}
+
 async function readFile(
   space: Workspace,
   words: WordTable,
   source: Source,
   wanted: Wanted,
-  options: TextOptions,
+  options: TableOptions,
 ): Promise<VertexTable & Pick<Notes, 'warnings'>> {
   const input = await openTable(source, options);
   try {
@@ -80,11 +97,22 @@ async function readFile(
     const fields = [Math.max(0, header.findIndex(namesId))];
     const attributes = attributesOfTable(header, fields);
     const kept = wantedFields(attributes, wanted);
-    const { kept: ids, columns } = await text.read(words, { fields, attributes: kept });
+    const { spill } = options;
+    if (spill && input.hasHeader === undefined) checkHeaderAlone(header, wanted, input.name);
+    function* take({ kept: rows, columns }: Parse): Jobs<void> {
+      keepColumns(attributes, kept, columns);
+      yield* (spill as Spill).take({ words, rows, attributes });
+    }
+    const selection = { fields, attributes: kept };
+    const {
+      kept: ids,
+      columns,
+      hasSpilled,
+    } = await text.read(words, selection, spill && { ...spill, take });
     keepColumns(attributes, kept, columns);
     await perform(space, refuseRepeats(space.heap, words, ids, input.name), options);
     input.lineCounts.report(input);
-    if (rowCount(ids) === 0) input.warnings.push(NOTHING_READ);
+    if (rowCount(ids) === 0 && !hasSpilled) input.warnings.push(NOTHING_READ);
     return { name: input.name, ids, attributes, warnings: input.warnings };
   } catch (error) {
     throw await located(error, input);
@@ -97,7 +125,15 @@ export async function readVertexTable(
   space: Workspace,
   words: WordTable,
   vertices: VertexRows,
-  { threads, signal, onProgress, encoding, labelAttribute, vertexAttributes = [] }: ReadOptions,
+  {
+    threads,
+    signal,
+    onProgress,
+    encoding,
+    labelAttribute,
+    vertexAttributes = [],
+    spill,
+  }: ReadOptions & TableOptions,
   notes: Notes,
 ): Promise<VertexTable> {
   const wanted =
@@ -108,7 +144,7 @@ export async function readVertexTable(
     const describing = describeVertices(space, words, vertices, wanted);
     return { name: 'the vertices', ...(await perform(space, describing, { signal })) };
   }
-  const options = { threads, signal, onProgress, encoding };
+  const options = { threads, signal, onProgress, encoding, spill };
   const { warnings, ...table } = await asSideFile(
     readFile(space, words, vertices, wanted, options),
   );

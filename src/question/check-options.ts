@@ -7,7 +7,13 @@ import type { BoundOptions, ReadOptions } from '../io/options.js';
 import type * as Public from '../options.js';
 
 type Internal =
-  'keepsLines' | 'keepsRows' | 'keepsLabels' | 'aheadBytes' | 'isTurned' | 'takesCollection';
+  | 'keepsLines'
+  | 'keepsRows'
+  | 'keepsLabels'
+  | 'aheadBytes'
+  | 'range'
+  | 'isTurned'
+  | 'takesCollection';
 
 type Name =
   | keyof Omit<ReadOptions & BoundOptions, Internal>

@@ -67,6 +67,19 @@ export function overviewOf(
   return { name, ...found };
 }
 
+export async function sizeOfArcs(
+  { database }: EdgeRelation,
+  run: RunOptions,
+): Promise<Pick<GraphSize, 'edges' | 'repeats'>> {
+  const edges = await perform(database.space, database.get(ARCS).size(), run);
+  return { edges, repeats: rowCount(database.tableOf(ARCS)) - edges };
+}
+
+/** Whether the size of a graph is told in arcs, when it is asked for these. */
+export const isAboutArcs = ({ directed }: GraphInput, requests: PatternRequest[]): boolean =>
+  requests.every(({ timing }) => !timing) &&
+  (directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern)));
+
 export async function loadGraph(
   { source, read, directed }: GraphInput,
   { space, isForTotals, edgeAttributes = [], vertexAttributes = [], ...run }: Loading,
@@ -75,12 +88,7 @@ export async function loadGraph(
     !isForTotals || directed === true || edgeAttributes.length + vertexAttributes.length > 0;
   const options = { ...read, edgeAttributes, vertexAttributes, keepsLines, ...run };
   const [graph, origin] = await readRelation(space, source, options);
-  const size = sizeOfGraph(graph);
-  if (directed) {
-    const { database } = graph;
-    size.edges = await perform(database.space, database.get(ARCS).size(), run);
-    size.repeats = rowCount(database.tableOf(ARCS)) - size.edges;
-  }
+  const size = { ...sizeOfGraph(graph), ...(directed && (await sizeOfArcs(graph, run))) };
   return { graph, ...overviewOf(source, { size, noun: directed ? 'arc' : 'edge', origin }, run) };
 }
 
@@ -127,9 +135,7 @@ export async function loadForPatterns(
   }: Omit<Loading, 'time'> & Pick<AlgorithmOptions, 'algorithm'> & { lists?: boolean },
 ): Promise<LoadedPatterns> {
   const timings = requests.flatMap(({ timing }) => timing ?? []);
-  const directed =
-    timings.length === 0 &&
-    (input.directed || requests.some(({ pattern }) => 'links' in pattern && hasArrows(pattern)));
+  const directed = isAboutArcs(input, requests);
   const keepsLabels = requests.some(
     ({ pattern }) => 'links' in pattern && labelsOf(pattern).length > 0,
   );

@@ -6,7 +6,8 @@ import type { Workspace } from '../runtime/workspace.js';
 
 /** A stored word's index, length and worst-case padding. */
 const OVERHEAD_BYTES = 11;
-const MAX_CHUNK_BYTES = 32 << 20;
+/** The most of the heap that one chunk of text takes. */
+const CHUNK_SHARE = 1 / 128;
 const REHASH_SLOTS_PER_CALL = 1 << 18;
 const WORDS_PER_BATCH = 1 << 14;
 
@@ -64,6 +65,7 @@ export class WordTable {
   /** Cells that the kernel writes: the number of words, where the next one goes, and `hasTwins`. */
   private readonly state: number;
   private readonly chunks: number[] = [];
+  private storedBytes = 0;
   private chunkEnd = 0;
   private chunkBytes = 0;
   private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -72,13 +74,6 @@ export class WordTable {
     this.addresses = space.heap.allocate(0);
     this.slots = new HashSlots(space);
     this.state = space.heap.allocateZeroed(12);
-  }
-
-  /** Stands for words whose text is elsewhere, which is enough for counting. */
-  static unspelled(space: Workspace, size: number): WordTable {
-    const words = new WordTable(space);
-    space.heap.cells(words.state, 1)[0] = size;
-    return words;
   }
 
   /** Interns the words in their order, which gives them their old tokens. */
@@ -123,7 +118,7 @@ export class WordTable {
     heap.cells(this.state, 3).fill(0);
     this.addresses = heap.allocate(0);
     this.slots = new HashSlots(this.space);
-    this.capacity = this.chunkEnd = this.chunkBytes = 0;
+    this.capacity = this.storedBytes = this.chunkEnd = this.chunkBytes = 0;
   }
 
   *spell(): Jobs<Spelled> {
@@ -144,6 +139,10 @@ export class WordTable {
 
   get size(): number {
     return this.space.heap.cells(this.state, 1)[0];
+  }
+
+  get heldBytes(): number {
+    return this.storedBytes + 4 * this.capacity + 8 * this.slots.count;
   }
 
   /** Whether two tokens have the same text, as on the two sides of a bipartite graph. */
@@ -200,7 +199,7 @@ export class WordTable {
   }
 
   private reserve(count: number, textBytes: number): void {
-    const { heap, kernel } = this.space;
+    const { heap, kernel, tuning } = this.space;
     const most = this.size + count;
     withoutPauses(this.slots.reserve(most));
     if (most > this.capacity) {
@@ -212,9 +211,11 @@ export class WordTable {
     }
     const bytes = textBytes + count * OVERHEAD_BYTES;
     if (heap.cells(this.state, 2)[1] + bytes > this.chunkEnd) {
-      this.chunkBytes = Math.max(bytes, Math.min(4 * this.chunkBytes, MAX_CHUNK_BYTES));
+      const largest = Math.floor(tuning.heapBytes * CHUNK_SHARE);
+      this.chunkBytes = Math.max(bytes, Math.min(4 * this.chunkBytes, largest));
       const chunk = heap.allocate(this.chunkBytes);
       this.chunks.push(chunk);
+      this.storedBytes += this.chunkBytes;
       heap.cells(this.state, 2)[1] = chunk;
       this.chunkEnd = chunk + this.chunkBytes;
     }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { copyCommandTo, fromRoot, scratchFolder, startTrigon, trigon } from '../support/files.js';
@@ -128,6 +128,29 @@ describe.skipIf(!REDIS)('a cluster', () => {
     await worker.says(/over parts[\s\S]*over parts/);
     expect(readdirSync(root).filter((name) => name.startsWith('trigon'))).toEqual([]);
   });
+
+  test.runIf(THOROUGH)(
+    'reads and groups each file on a worker, even if one is killed at that',
+    async () => {
+      const lines = readFileSync(graph, 'utf8').split(/(?<=\n)/);
+      for (let at = 0; at < 8; at++)
+        write(`data/files/${at}.txt`, lines.filter((_, line) => line % 8 === at).join(''));
+      const args = [path('data/files'), '-p', 'a->b,b->c,a->c', '--per', 'vertex'];
+      const first = await startWorker();
+      const coordinator = start('count', ...args, '--max-memory', '128M');
+      await first.says(/reading piece 8[\s\S]*grouping/);
+      await kill(first.child);
+      await startWorker();
+      expect((await coordinator.ended).stdout).toBe(trigon(['count', ...args]).stdout);
+      write('data/files/8.txt', '1\t2\n3\t4\n5\n');
+      expect(await start('count', ...args).ended).toMatchObject({
+        status: 1,
+        stdout: '',
+        stderr: expect.stringMatching(/8.txt:3: expected 2 columns/),
+      });
+      expect(readdirSync(path('data/files'))).toHaveLength(9);
+    },
+  );
 
   test.runIf(THOROUGH)('reads nothing outside its root, not even through a link', async () => {
     await startWorker();

@@ -1,10 +1,27 @@
 import { realpathSync } from 'node:fs';
 import { connect } from '../../cluster/connection.js';
+import type { Task } from '../../cluster/task.js';
 import { serve } from '../../cluster/worker.js';
 import { checkInteger, TrigonError } from '../../errors.js';
 import { attempt } from '../../io/io-error.js';
 import { defineCommand } from '../command.js';
 import { RUN_FLAGS } from '../flags.js';
+
+/** A job may hold anything, so none of its text is shown. */
+function describeTask(task: Task): string {
+  switch (task?.kind) {
+    case 'shard':
+      return `running shard ${Number(task.shard?.index)}/${Number(task.shard?.count)}`;
+    case 'scan':
+      return `reading piece ${Number(task.index) + 1}`;
+    case 'group':
+      return 'grouping a piece';
+    case 'sum':
+      return 'adding up vertices';
+    default:
+      return 'running a task over parts';
+  }
+}
 
 export default defineCommand({
   operands: [],
@@ -34,12 +51,7 @@ export default defineCommand({
       lockMs: 1000 * flags['lock-seconds'],
       onReady: () =>
         terminal.summarize(`listening on ${connection.name}, and reading below ${root}`),
-      onStart: (task) =>
-        terminal.summarize(
-          task?.kind === 'shard'
-            ? `running shard ${Number(task.shard?.index)}/${Number(task.shard?.count)}`
-            : 'running a task over parts',
-        ),
+      onStart: (task) => terminal.summarize(describeTask(task)),
       onFault: warn,
     });
   },

@@ -20,7 +20,7 @@ export type Goal =
   | { kind: 'totals'; algorithm: AlgorithmOptions; resources: Resources }
   | { kind: 'each graph' }
   | { kind: 'shard'; shard: Shard }
-  | { kind: 'per'; unit: Unit; role?: string }
+  | { kind: 'per'; unit: Unit; role?: string; resources: Resources }
   | { kind: 'estimate'; error: number; seed?: number }
   | { kind: 'significance'; rewiring: RewiringOptions };
 
@@ -35,7 +35,7 @@ type CountFlags = FlagValues<typeof COUNT_FLAGS>;
 
 /** The flags that change what is computed or where, each with the later ones that go with it. */
 const MODES: [mode: keyof CountFlags, ...partners: (keyof CountFlags)[]][] = [
-  ['per'],
+  ['per', 'cluster', 'max-memory'],
   ['approx'],
   ['significance'],
   ['shard', 'hypergraph'],
@@ -66,9 +66,17 @@ function goalFrom(flags: CountFlags, mode: keyof CountFlags | undefined): Goal {
   const { per, approx, seed, shard, cluster, shards, 'temp-dir': tempDir } = flags;
   const algorithm = algorithmFromFlags(flags);
   const rewiring = rewiringFrom(flags);
-  if (per === 'vertex' || per === 'edge') return { kind: 'per', unit: per };
-  if (per !== undefined)
-    return { kind: 'per', unit: per.includes('-') ? 'edge' : 'vertex', role: per };
+  if (per !== undefined) {
+    const role = per === 'vertex' || per === 'edge' ? undefined : per;
+    const unit = per === 'edge' || per.includes('-') ? 'edge' : 'vertex';
+    const { maxMemory } = algorithm;
+    if (unit === 'edge' && (maxMemory ?? cluster) !== undefined)
+      throw new TrigonError(
+        'BAD_ARGUMENT',
+        `--per does not go with --${cluster === undefined ? 'max-memory' : 'cluster'} for edges, but only for vertices`,
+      );
+    return { kind: 'per', unit, role, resources: { maxMemory, tempDir, cluster } };
+  }
   if (approx !== undefined) return { kind: 'estimate', error: errorFromFlag(approx, seed), seed };
   if (mode === 'significance') return { kind: 'significance', rewiring };
   if (shard !== undefined) return { kind: 'shard', shard: shardFromFlag(shard) };
@@ -98,8 +106,10 @@ export async function countRequestFrom(
   const goal = goalFrom(flags, mode);
   if (mode === 'shard' && terminal.tableTarget) throw noTable(flags, "a shard's result");
   const patterns = await patternsFrom(flags, terminal);
-  if (mode === 'shard' || mode === 'cluster' || mode === 'max-memory')
-    onlyPattern(patterns, `--${mode}`);
+  const single = (['shard', 'cluster', 'max-memory'] as const).find(
+    (flag) => flags[flag] !== undefined,
+  );
+  if (single && mode !== 'algorithm') onlyPattern(patterns, `--${single}`);
   const hasEvents = patterns.some(({ timing }) => timing);
   if (hasEvents && (mode === 'approx' || mode === 'algorithm' || mode === 'cluster'))
     throw new TrigonError('BAD_ARGUMENT', `--${mode} does not go with events`);

@@ -1,8 +1,7 @@
 import { countTotals } from '../../cluster/totals.js';
 import type { Totals } from '../../cluster/totals-request.js';
-import { quantity } from '../../common/wording.js';
 import { figuresOf } from '../significance.js';
-import { describeMatches, describeTotal, totalFields } from '../summary.js';
+import { describeCut, describeMatches, describeTotal, totalFields } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
 import { printResults, type Result } from './results.js';
@@ -22,16 +21,12 @@ export async function printFound(
   terminal: Terminal,
 ): Promise<void> {
   const { patterns } = request;
-  const { size, cut, resumed } = found;
-  const where = [
-    cut ? `; ${quantity(cut.parts, 'part')}, ${quantity(cut.tasks, 'task')}` : '',
-    resumed ? `; ${quantity(resumed, 'task')} from an earlier run` : '',
-  ].join('');
+  const { size, cut } = found;
   const results = found.totals.map((total, at): Result => {
     const { text, meaning, isInduced } = patterns[at];
     const { count, ...spent } = totalFields(total);
     return {
-      remark: `${describeMatches(patterns[at], total.count)} (${describeTotal(total)}${where})`,
+      remark: `${describeMatches(patterns[at], total.count)} (${describeTotal(total)}${describeCut(found)})`,
       fields: { count, pattern: text, meaning, induced: isInduced, ...size, ...spent, ...cut },
       cells: [count],
       figures: figuresOf(total.count),

@@ -27,12 +27,15 @@ import { startsWith } from '../encoding.js';
 import type { FieldTest, Selection } from '../layout.js';
 import { mayMeanNoEdge, weightColumn, zeroIn } from '../marks/zeros.js';
 import { pickedColumn, pickedColumns } from '../picked-columns.js';
+import type { Spill } from '../spill.js';
 import type { TableShape } from '../table-shape.js';
 import { TableText } from '../table-text.js';
+import { declaredSize } from './count-line.js';
 import {
   commentedNames,
   type HeldLine,
   holdFirstLine,
+  lookForHeader,
   settleCountLine,
   settleHeader,
 } from './first-line.js';
@@ -180,13 +183,15 @@ function restoreEdge(
   reading: Reading,
   { fields }: HeldLine,
   { fields: ends, attributes, tests }: Required<Pick<Selection, 'fields' | 'attributes' | 'tests'>>,
-  { kept, columns }: Parse,
+  { kept, columns, hasSpilled }: Parse,
 ): void {
   const { space, graph, filter } = reading;
   const [source, target] = ends.map((column) => fields[column]);
   if (!source || !target)
     throw reading.badLine(`expected two ids, found ${excerpt(fields.join(' '))}`);
-  if (filter?.keepsCells((_, index) => fields[tests[index].field] ?? '') === false) {
+  const isLeftOut = filter?.keepsCells((_, index) => fields[tests[index].field] ?? '') === false;
+  if (hasSpilled) reading.lateRow = { ends: [source, target], isLeftOut };
+  if (isLeftOut) {
     reading.leaveOut(source, target);
     return;
   }
@@ -237,7 +242,8 @@ function shapeOf(
 async function readRows(reading: Reading, text: TableText, isOwn: boolean): Promise<RawEdges> {
   const { space, options, graph } = reading;
   const banner = text.comments.join('\n');
-  const commented = isOwn ? undefined : commentedNames(reading, text);
+  const commented =
+    options.settled?.names?.slice() ?? (isOwn ? undefined : commentedNames(reading, text));
   const held = holdFirstLine(reading, text, isOwn || commented !== undefined);
   const found = shapeOf(reading, text, held, commented);
   const ends: Pair =
@@ -262,8 +268,6 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
   const tests = width > 0 ? testsFor(reading, shape) : [];
   const weight = weightColumn(shape);
   const sample = text.rows;
-  // Sides and types are settled afterwards, from all rows.
-  const spill = reading.hasSides || types.length > 0 ? undefined : options.spill;
   const [attributes, wanted, time] = attributesFor(reading, shape);
   const watched =
     weight === undefined || weight === time || weight === graphColumnIn(reading, shape)
@@ -276,13 +280,43 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     time,
     watched,
   };
-  const parse = await text.read(graph.words, selection, spill);
+  const isUndirected =
+    options.settled?.isUndirected ??
+    (isNumberedBySide || /^%\s*sym\b|^#\s*Undirected graph/i.test(banner));
+  // KONECT's sides and Gephi's types are settled afterwards, from all rows.
+  const isInOnePass = !isNumberedBySide && types.length === 0;
+  const { spill } = options;
+  function* take(batch: Parse): Jobs<void> {
+    if (held) yield* lookForHeader(reading, held, ends, batch);
+    keepColumns(attributes, selection.attributes, batch.columns);
+    const { kept: rows, leftOut } = batch;
+    yield* (spill as Spill).take({
+      words: graph.words,
+      rows,
+      leftOut,
+      attributes,
+      isUndirected,
+      hasSides: reading.hasSides,
+    });
+  }
+  const parse = await text.read(
+    graph.words,
+    selection,
+    spill && isInOnePass ? { ...spill, take } : undefined,
+  );
   reading.hasSpilled = parse.hasSpilled;
   reading.filter?.noteParse(tests, parse.valuesFound, sample);
+  const isCountLine =
+    held && (await perform(space, settleCountLine(reading, parse, held.fields), options));
   const isTaken =
     !held ||
-    (await perform(space, settleCountLine(reading, parse, held.fields), options)) ||
+    isCountLine ||
     (await perform(space, settleHeader(reading, held, ends, parse, sample), options));
+  if (isInOnePass && !isCountLine && reading.input.lineCounts.markedRows === 0)
+    Object.assign(reading.table, {
+      settled: { separator: text.separator, names, isUndirected },
+      firstSize: held && declaredSize(held.fields),
+    });
   if (!isTaken) reading.attempt((line) => restoreEdge(reading, line, selection, parse), held);
   const allLeftOut = graph.leftOut.finish();
   allLeftOut.segments.push(...parse.leftOut.segments);
@@ -313,8 +347,7 @@ async function readRows(reading: Reading, text: TableText, isOwn: boolean): Prom
     offsetSecondSide(reading, [lines.edges, allLeftOut]);
     reading.hasSides = false;
   }
-  if (isNumberedBySide || /^%\s*sym\b|^#\s*Undirected graph/i.test(banner))
-    lines.undirected = lines.edges.segments;
+  if (isUndirected) lines.undirected = lines.edges.segments;
   return { ...graph.finish(), undirected: undefined, ...lines };
 }
 

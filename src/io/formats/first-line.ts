@@ -38,6 +38,8 @@ export interface HeldLine {
    * they come back as vertices, and `new` words have only not come back yet.
    */
   verdict: 'size' | 'names' | 'likely' | 'new';
+  /** Whether the words at its ends have been seen as vertices. */
+  comesBack?: boolean;
 }
 
 /** The names that the options use for columns. */
@@ -175,23 +177,39 @@ export function* settleCountLine(reading: Reading, parse: Parse, fields: string[
   return true;
 }
 
+/** Notes whether the held line's words are vertices in some rows. If they only repeat a header, those rows go. */
+export function* lookForHeader(
+  reading: Reading,
+  held: HeldLine,
+  ends: Pair,
+  parse: Parse,
+): Jobs<void> {
+  const { fields, verdict } = held;
+  const names = ends.map((column) => fields[column] ?? '');
+  const copies = verdict === 'size' ? undefined : copiesOf(reading, names, parse);
+  held.comesBack ||= !copies && names.some((name) => reading.graph.words.indexOf(name) >= 0);
+  if (copies && isHeaderSoFar(reading, held)) yield* dropCopies(reading, copies, parse);
+}
+
+const isHeaderSoFar = ({ options }: Reading, { verdict, comesBack }: HeldLine): boolean =>
+  options.header === true || verdict === 'names' || (verdict === 'likely' && !comesBack);
+
 /** Returns whether the held line is a header, and warns where that is a guess. `sample` has later rows. */
 export function* settleHeader(
   reading: Reading,
-  { fields, verdict }: HeldLine,
+  held: HeldLine,
   ends: Pair,
   parse: Parse,
   sample: string[][],
 ): Jobs<boolean> {
   const { graph, options, line } = reading;
+  yield* lookForHeader(reading, held, ends, parse);
+  const { fields, verdict, comesBack } = held;
   const shown = excerpt(fields.join(' ').trim());
   const names = ends.map((column) => fields[column] ?? '');
-  const copies = verdict === 'size' ? undefined : copiesOf(reading, names, parse);
-  const comesBack = !copies && names.some((name) => graph.words.indexOf(name) >= 0);
-  const isHeader = options.header || verdict === 'names' || (verdict === 'likely' && !comesBack);
+  const isHeader = isHeaderSoFar(reading, held);
   if (isHeader) reading.decide(`header ${shown}`);
-  if (isHeader && copies) yield* dropCopies(reading, copies, parse);
-  if (options.header || verdict === 'size') return Boolean(isHeader);
+  if (options.header || verdict === 'size') return isHeader;
   if (isHeader && comesBack)
     reading.warn(
       `line ${line} is taken for a header, but its words are also vertices; pass ${option('header', false)} if ${shown} is an edge`,
@@ -206,10 +224,10 @@ export function* settleHeader(
   const isOdd =
     verdict === 'new'
       ? !comesBack && !isUsual
-      : names.some((name) => graph.words.indexOf(name) < 0);
+      : !parse.hasSpilled && names.some((name) => graph.words.indexOf(name) < 0);
   if (!isHeader && isOdd)
     reading.warn(
       `line ${line} is taken for an edge, but ${shown} could be the names of the columns; pass ${option('header', true)} or ${option('header', false)}`,
     );
-  return Boolean(isHeader);
+  return isHeader;
 }

@@ -9,21 +9,19 @@ import type { Numbering } from '../collections/numbering.js';
 import type { Pair } from '../column-names.js';
 import type { Ends } from '../columns.js';
 import { type Comments, commentsFrom, markOf } from '../comments.js';
-import type { SpillTarget } from '../delimited.js';
 import type { Input } from '../input.js';
 import { finish, visitLines } from '../lines.js';
 import { BadLine } from '../notes.js';
 import type { ReadOptions } from '../options.js';
 import { columnsOption } from '../picked-columns.js';
 import type { ReadTable } from '../table-shape.js';
+import type { TableOptions } from '../table-text.js';
 import { EdgeFilter } from './edge-filter.js';
 
 /** A file may declare this many more vertices than its edges can name. */
 const MAX_ISOLATED = 20_000_000;
 
-export interface FormatOptions extends ReadOptions {
-  spill?: SpillTarget;
-}
+export type FormatOptions = ReadOptions & TableOptions;
 
 export type Reader = (reading: Reading) => Promise<RawEdges>;
 
@@ -66,6 +64,8 @@ export class Reading {
   hasAttributes = false;
   /** Whether some of them have gone to the spill. */
   hasSpilled = false;
+  /** The ends of the first row, if it was judged too late to go there with the first batch. */
+  lateRow: { ends: string[]; isLeftOut: boolean } | undefined;
   /** The vertices that the file declares by their number. */
   declaredNumbers: { first: number; count: number } | undefined;
   /** Set if all graphs of a collection are read. */

@@ -1,7 +1,6 @@
 // Files that were joined each bring their header. The parser takes the later ones for edges, so they
 // are taken out again once it is known that their words are no vertices.
 
-import { quantity } from '../../common/wording.js';
 import { WORD_BIT } from '../../kernel/protocol.js';
 import { allCells, cellsOf, freeTable, rowCount, selectRows } from '../../relation/table.js';
 import type { Jobs } from '../../runtime/job.js';
@@ -24,7 +23,7 @@ export function copiesOf(
     return index < 0 ? -1 : WORD_BIT + index;
   };
   const [first, marked, second] = [source, BYTE_ORDER_MARK + source, target].map(tokenOf);
-  if (second < 0 || parse.hasSpilled) return undefined;
+  if (second < 0) return undefined;
   const isName = (token: number): boolean =>
     token === first || token === marked || token === second;
   const isCopy: IsCopy = (cells, start) =>
@@ -53,7 +52,8 @@ export function* dropCopies(reading: Reading, isCopy: IsCopy, parse: Parse): Job
   freeTable(heap, kept);
   parse.leftOut = yield* selectRows(heap, leftOut, [0, 1], isRow);
   freeTable(heap, leftOut);
-  reading.input.lineCounts.leftOut -= rowCount(leftOut) - rowCount(parse.leftOut);
-  const copies = parse.rows - rowCount(parse.kept) - rowCount(parse.leftOut);
-  reading.decide(`${quantity(copies, 'repeated header')} skipped`);
+  const { lineCounts } = reading.input;
+  const leftOutCopies = rowCount(leftOut) - rowCount(parse.leftOut);
+  lineCounts.leftOut -= leftOutCopies;
+  lineCounts.repeatedHeaders += leftOutCopies + rowCount(kept) - rowCount(parse.kept);
 }

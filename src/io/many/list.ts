@@ -4,8 +4,8 @@ import { TrigonError } from '../../errors.js';
 import { builtin } from '../../runtime/platform.js';
 import { attempt } from '../io-error.js';
 
-/** Hidden files, the markers of Spark and Hadoop, and what describes a dataset. */
-const NO_DATA = /^[._]|_\$folder\$$|^(read.?me|licen[cs]e|citation)(\.\w+)?$|\.md$/i;
+/** Hidden files, the markers of Spark and Hadoop, the parts of a count, and what describes a dataset. */
+const NO_DATA = /^[._]|^trigon-parts-|_\$folder\$$|^(read.?me|licen[cs]e|citation)(\.\w+)?$|\.md$/i;
 
 const MOST_DEPTH = 32;
 

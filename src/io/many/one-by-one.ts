@@ -16,13 +16,33 @@ import { isEmpty, otherFormat } from './open.js';
 type Format = keyof typeof READERS;
 
 /** What all files must have in common, in words. */
-export function shapeOf({ table, hasSides, lastOfLeft }: Reading): string {
+function shapeOf({ table, hasSides, lastOfLeft }: Reading): string {
   const columns = table?.names
     ? `the columns ${excerpt(table.names.join(', '))}`
     : table && `${table.width} columns`;
   const sides =
     lastOfLeft === undefined ? hasSides && 'two sides' : `a first side up to ${lastOfLeft}`;
   return [columns, sides].filter(Boolean).join(' and ') || 'one set of ids';
+}
+
+/** What is compared between files, and said if they differ. */
+export interface Likeness {
+  file: string;
+  shape: string;
+  names?: readonly string[];
+}
+
+export const likenessOf = (reading: Reading): Likeness => ({
+  file: reading.input.name,
+  shape: shapeOf(reading),
+  names: reading.table?.names,
+});
+
+export function checkAlike(first: Likeness, later: Likeness): void {
+  if (first.shape === later.shape && JSON.stringify(first.names) === JSON.stringify(later.names))
+    return;
+  const message = `this has ${later.shape}, but ${first.file} has ${first.shape}`;
+  throw new TrigonError('BAD_DATA', message, { file: later.file });
 }
 
 /** The options with which a later file is read as the first was. */
@@ -49,13 +69,11 @@ async function readLater(
 ): Promise<[Reading, ReaderOutput]> {
   const { space, options } = first;
   const own = options.format ?? (await detectFormat(input, options));
-  if (own !== format) throw otherFormat(input.name, own, first.input, format);
+  if (own !== format) throw otherFormat(input.name, own, first.input.name, format);
   const reading = new Reading(space, input, { ...options, ...optionsAfter(first.table) });
   const output = await runReaderOnFitThread(reading, format);
-  const names = [first, reading].map(({ table }) => JSON.stringify(table?.names));
-  if (shapeOf(reading) === shapeOf(first) && names[0] === names[1]) return [reading, output];
-  const message = `this has ${shapeOf(reading)}, but ${first.input.name} has ${shapeOf(first)}`;
-  throw new TrigonError('BAD_DATA', message, { file: input.name });
+  checkAlike(likenessOf(first), likenessOf(reading));
+  return [reading, output];
 }
 
 /** Leaves the first file's reading as if all had been in that. */

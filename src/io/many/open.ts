@@ -33,10 +33,12 @@ const JOINED: Format[] = [
 
 export const isTableFormat = (format: Format): boolean => TABLES.includes(format);
 
+export const isJoinedFormat = (format: Format): boolean => JOINED.includes(format);
+
 export const isEmpty = (input: Input): boolean => input.head.length === 0 && !input.bundle;
 
-export function otherFormat(file: string, own: Format, first: Input, usual: Format): TrigonError {
-  const message = `its format is ${FORMATS[own]}, but that of ${first.name} is ${FORMATS[usual]}`;
+export function otherFormat(file: string, own: Format, first: string, usual: Format): TrigonError {
+  const message = `its format is ${FORMATS[own]}, but that of ${first} is ${FORMATS[usual]}`;
   return new TrigonError('BAD_DATA', message, { file });
 }
 
@@ -115,7 +117,7 @@ export function entranceAfter(
       const own = input.binaryFormat ?? options.format ?? (await detectFormat(input, options));
       // A later piece of such a file need not start with its signature.
       if (own !== format && !LOOSE.includes(own) && !(own === 'json' && format === 'jsonl'))
-        throw otherFormat(input.name, own, first, format);
+        throw otherFormat(input.name, own, first.name, format);
     }
     return isTableFormat(format) ? seams.check(input) : { skip: 0 };
   };
@@ -131,7 +133,7 @@ export async function openGraphFiles(
   const open = openerFor(files, options, openInput);
   return withFirst(files, open, async (first, opened) => {
     const format = options.format ?? (await detectFormat(first, options));
-    if (JOINED.includes(format))
+    if (isJoinedFormat(format))
       return join(
         name,
         { files, opened, open, enter: entranceAfter(first, format, options) },

@@ -5,7 +5,11 @@ import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
 import { Outcome, WORD_BIT } from '../../kernel/protocol.js';
-import { type AttributeCondition, exclusionOf } from '../../relation/conditions.js';
+import {
+  type AttributeCondition,
+  exclusionOf,
+  parseConditions,
+} from '../../relation/conditions.js';
 import { MISSING_IDS, warningsOfLookalikes } from '../../relation/odd-ids.js';
 import { cellsOf, type Table } from '../../relation/table.js';
 import type { Tally } from '../../relation/tally.js';
@@ -21,10 +25,10 @@ const hasAtEnd = ({ heap }: Workspace, edges: Table, end: number, token: number)
   );
 
 /** The ids that stand for a missing value, and that `where` leaves out for that. They are no vertices. */
-export function excludedIds({ filter }: Reading): string[] {
+export function excludedIds({ where }: { where?: string }): string[] {
   const isExcluding = ({ outcomes }: AttributeCondition): boolean =>
     outcomes === (Outcome.Less | Outcome.Greater);
-  return (filter?.conditions ?? [])
+  return (where === undefined ? [] : parseConditions(where))
     .filter(isExcluding)
     .map(({ text }) => text)
     .filter((id) => MISSING_IDS.includes(id));
