@@ -1,17 +1,18 @@
 // A file of blocks, each in a named slot. A block leads to the one before it in its slot, and a
-// directory at the end to the last. Each such link has the fingerprint of what it leads to, and the
-// file is named by that of its directory. So a task that runs twice does no harm, and whoever has a
-// name reads just what was written.
+// directory at the end to the last. Each such link has the checksum of what it leads to, and the file
+// is named by the fingerprint of its directory. So a task that runs twice does no harm, and whoever
+// has a name reads just what was written.
 
-import { randomUUID } from 'node:crypto';
+import { type Hash, randomUUID } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { TrigonError } from '../../errors.js';
 import { attempt } from '../../io/io-error.js';
 import { finishFingerprint, startFingerprint } from '../fingerprint.js';
 import type { Block, Kind } from './block.js';
 
-type Link = [start: number, bytes: number, fingerprint: string];
+type Link = [start: number, bytes: number, checksum: number];
 
 /** It stands in front of a block's cells, the lengths of its words, and their text. */
 type Header = [Kind, columns: number, rows: number, words: number, before: Link | null];
@@ -31,7 +32,12 @@ function jsonBytes(data: unknown): Uint8Array {
   return Buffer.concat([text, Buffer.alloc(-text.length & 3, ' ')]);
 }
 
+const nameFor = (directory: Uint8Array): string =>
+  finishFingerprint(startFingerprint().update(directory));
+
 export class BlockWriter {
+  /** If set, it gets all bytes. As the file's note, it makes the name one that no other content has by chance. */
+  content: Hash | undefined;
   private readonly slots: Directory['slots'] = {};
   private size = 0;
 
@@ -52,7 +58,8 @@ export class BlockWriter {
     );
     try {
       const directory = jsonBytes({ note: await write(writer), slots: writer.slots });
-      const [, , name] = writer.append([directory, Uint32Array.of(directory.length)]);
+      writer.append([directory, Uint32Array.of(directory.length)]);
+      const name = nameFor(directory);
       attempt(draft, () => renameSync(draft, join(folder, name)));
       return name;
     } finally {
@@ -80,14 +87,16 @@ export class BlockWriter {
 
   private append(parts: ArrayBufferView[]): Link {
     const start = this.size;
-    const hash = startFingerprint();
+    let checksum = 0;
     for (const bytes of parts.map(bytesOf)) {
-      hash.update(bytes);
+      // The checksum of no bytes may start again from 0.
+      if (bytes.length > 0) checksum = crc32(bytes, checksum);
+      this.content?.update(bytes);
       for (let done = 0; done < bytes.length; )
         done += attempt(this.path, () => writeSync(this.fd, bytes, done));
       this.size += bytes.length;
     }
-    return [start, this.size - start, finishFingerprint(hash)];
+    return [start, this.size - start, checksum];
   }
 }
 
@@ -104,9 +113,9 @@ export class BlockReader {
     try {
       const { size } = fstatSync(this.fd);
       const [length] = new Uint32Array(this.read(size - 4, 4).buffer, 0, 1);
-      this.directory = parse(
-        this.follow([size - 4 - length, length + 4, name]).subarray(0, length),
-      );
+      const directory = this.read(size - 4 - length, length);
+      if (nameFor(directory) !== name) throw this.damage();
+      this.directory = parse(directory);
     } catch (error) {
       this.close();
       throw error;
@@ -157,9 +166,9 @@ export class BlockReader {
     return bytes;
   }
 
-  private follow([start, length, fingerprint]: Link): Uint8Array<ArrayBuffer> {
+  private follow([start, length, checksum]: Link): Uint8Array<ArrayBuffer> {
     const bytes = this.read(start, length);
-    if (finishFingerprint(startFingerprint().update(bytes)) === fingerprint) return bytes;
+    if (crc32(bytes) === checksum) return bytes;
     throw this.damage();
   }
 }

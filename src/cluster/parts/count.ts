@@ -38,6 +38,10 @@ import { type CountResult, type CountTask, type Facts, type Grouping, SLOTS } fr
 
 const COUNTS_PER_BLOCK = 1 << 17;
 
+function spreadOver(cells: Uint32Array, column: Uint32Array, first: number, step: number): void {
+  for (let row = 0, at = first; row < column.length; row++, at += step) cells[at] = column[row];
+}
+
 /** The rows of one kind: their first columns as a table, and their attributes block by block. */
 export class Rows {
   readonly table: Table;
@@ -58,7 +62,7 @@ export class Rows {
       const segment = { address: heap.allocate(4 * arity * (to - from)), rows: to - from };
       const cells = cellsOf(heap, table, segment);
       for (const [column, own] of columns.slice(0, arity).entries())
-        for (let row = from; row < to; row++) cells[arity * (row - from) + column] = own[row];
+        spreadOver(cells, own.subarray(from, to), column, arity);
       table.segments.push(segment);
     }
     this.attributes.push(columns.slice(arity).map((cells) => cells.slice()));

@@ -2,6 +2,7 @@
 
 import type { Jobs } from '../../runtime/job.js';
 import { endSliceIfDue } from '../../runtime/slices.js';
+import { finishFingerprint, startFingerprint } from '../fingerprint.js';
 import { type Block, BUCKETS, bucketsIn, dealt } from './block.js';
 import { type BlockWriter, blocksIn } from './block-file.js';
 import { pairOf } from './layout.js';
@@ -32,10 +33,12 @@ function dealByPair(writer: BlockWriter, block: Block, pairs: Uint16Array): void
     writer.add(SLOTS.pair(pair), own);
 }
 
+/** Returns the fingerprint of its file, by which a later run knows the counts in the same rows. */
 export function* group(
   writer: BlockWriter,
   { folder, scan, partOf, runOf }: GroupTask,
-): Jobs<void> {
+): Jobs<string> {
+  writer.content = startFingerprint();
   const pairs = new Uint16Array(BUCKETS * BUCKETS).map((_, cell) =>
     pairOf(partOf[cell % BUCKETS], partOf[Math.floor(cell / BUCKETS)]),
   );
@@ -46,4 +49,5 @@ export function* group(
     if (isMention(kind) || kind === 'names') dealByVertex(writer, block, runOf, SLOTS.run);
     yield* endSliceIfDue();
   }
+  return finishFingerprint(writer.content.copy());
 }

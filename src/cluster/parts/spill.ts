@@ -23,6 +23,7 @@ import {
 } from './block.js';
 import type { BlockWriter } from './block-file.js';
 import { Weights } from './layout.js';
+import { MetBefore } from './met.js';
 import { SLOTS } from './tasks.js';
 
 /** What a plain edge usually takes in a task, and what a word takes beside its text. */
@@ -57,14 +58,19 @@ export interface Mentions {
   except?: Uint32Array;
 }
 
+const halvesOf = (places: number[]): Uint32Array[] => [
+  Uint32Array.from(places, (place) => place / LOW_PLACES),
+  Uint32Array.from(places, (place) => place % LOW_PLACES),
+];
+
 const NUMBERS = wordsOf(NO_WORDS);
 
 export class BlockSpill {
   private readonly weights = new Weights();
   hasWords = false;
   private readonly blockRows: number;
-  /** For each source and side, the tokens that were last met, each plus 1 at the place of its low bits. */
-  private readonly met = new Map<number, Uint32Array>();
+  /** For each way to meet a vertex, and each side. */
+  private readonly met = new Map<number, MetBefore>();
   private places = LATE_PLACES;
 
   /** `piece` is given if the vertices are to come out in their order. `edgeBytes` are those of one without attributes. */
@@ -109,45 +115,42 @@ export class BlockSpill {
     const first = source * PLACES_PER_SOURCE + (piece ?? 0) * PLACES_PER_PIECE;
     const sides = hasSides ? 2 : 1;
     this.hasWords ||= words.size > 0;
-    for (const columns of this.columnsOf(rows)) {
-      const start = first + (isLate ? 0 : this.places);
-      for (let side = 0; side < sides; side++) {
-        const own = hasSides ? [columns[side]] : columns;
-        const met = isLate ? new Uint32Array(1) : this.metIn(2 * source + side);
-        let [tokens, places] = unmet(own, met, columns.length, side);
-        if (except?.length) {
-          places = places.filter((_, at) => !except.includes(tokens[at]));
-          tokens = tokens.filter((token) => !except.includes(token));
+    for (let side = 0; side < sides; side++) {
+      const kind = source === Met.InTable ? 'in table' : side === 0 ? 'left' : 'right';
+      const met = isLate ? new MetBefore(1) : this.metIn(2 * source + side);
+      let start = first + (isLate ? 0 : this.places);
+      let tokens: number[] = [];
+      let places: number[] = [];
+      for (const [index, segment] of rows.segments.entries()) {
+        const cells = cellsOf(this.space.heap, rows, segment);
+        for (const at of met.newAmong(cells, side, sides)) {
+          if (except?.includes(cells[at])) continue;
+          tokens.push(cells[at]);
+          if (piece !== undefined) places.push(start + at);
         }
-        const where =
-          piece === undefined
-            ? []
-            : [
-                places.map((at) => (start + at) / LOW_PLACES),
-                places.map((at) => (start + at) % LOW_PLACES),
-              ];
-        const kind = source === Met.InTable ? 'in table' : side === 0 ? 'left' : 'right';
-        this.add(
-          blockFrom(kind, [
-            { words, cells: tokens },
-            ...where.map((cells) => ({ words: NUMBERS, cells })),
-          ]),
-        );
+        start += cells.length;
+        yield* endSliceIfDue();
+        if (tokens.length < this.blockRows / 2 && index < rows.segments.length - 1) continue;
+        const where = (piece === undefined ? [] : halvesOf(places)).map((cells) => ({
+          words: NUMBERS,
+          cells,
+        }));
+        this.add(blockFrom(kind, [{ words, cells: Uint32Array.from(tokens) }, ...where]));
+        tokens = [];
+        places = [];
       }
-      this.places += columns.length * columns[0].length;
-      yield* endSliceIfDue();
+      if (words.size > 0) met.forgetWords();
     }
-    // The next rows may have the same tokens for other words.
-    if (words.size > 0) for (const met of this.met.values()) met.fill(0);
+    this.places += rows.arity * rowCount(rows);
   }
 
   finish(): void {
     this.writer.add(SLOTS.weights, this.weights.toBlock());
   }
 
-  private metIn(key: number): Uint32Array {
-    if (!this.met.has(key)) this.met.set(key, new Uint32Array(2 * this.blockRows));
-    return this.met.get(key) as Uint32Array;
+  private metIn(key: number): MetBefore {
+    if (!this.met.has(key)) this.met.set(key, new MetBefore(2 * this.blockRows));
+    return this.met.get(key) as MetBefore;
   }
 
   /** Copies a table's columns, a block's worth of rows at a time. */
@@ -197,30 +200,6 @@ export class BlockSpill {
 
 export const isMention = (kind: Kind): boolean =>
   kind === 'left' || kind === 'right' || kind === 'in table';
-
-/** The tokens in some columns that are not in a table of those met, and their places among rows of `width` cells. */
-function unmet(
-  columns: Uint32Array[],
-  met: Uint32Array,
-  width: number,
-  firstColumn: number,
-): [tokens: Uint32Array, places: Uint32Array] {
-  const [{ length }] = columns;
-  const tokens = new Uint32Array(columns.length * length);
-  const places = new Uint32Array(tokens.length);
-  const mask = met.length - 1;
-  let count = 0;
-  for (let row = 0; row < length; row++) {
-    for (let column = 0; column < columns.length; column++) {
-      const token = columns[column][row];
-      if (met[token & mask] === token + 1) continue;
-      met[token & mask] = token + 1;
-      tokens[count] = token;
-      places[count++] = width * row + firstColumn + column;
-    }
-  }
-  return [tokens.subarray(0, count), places.subarray(0, count)];
-}
 
 /** The columns of some attributes, as far as a table has them. */
 export const columnsNamed = (
