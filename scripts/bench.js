@@ -12,6 +12,7 @@ import * as cypher from './bench/cypher.js';
 import { Inputs } from './bench/inputs.js';
 import * as joins from './bench/joins.js';
 import * as labelled from './bench/labelled.js';
+import * as many from './bench/many.js';
 import * as maximal from './bench/maximal.js';
 import { measure } from './bench/measure.js';
 import * as patterns from './bench/patterns.js';
@@ -31,6 +32,7 @@ const SUITES = [
   maximal,
   cliffs,
   reading,
+  many,
   analytics,
   attributes,
   temporal,

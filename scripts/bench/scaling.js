@@ -1,5 +1,6 @@
 import { LOCAL_CLUSTER, trigon } from './contenders.js';
 import { TRIGON } from './inputs.js';
+import { writePieces } from './many.js';
 
 export const PEERS = { 'redis-server': 'The path of redis-server' };
 
@@ -14,8 +15,9 @@ export function cases({ inputs, threads, redisServer }) {
       isOurs: true,
     }),
   });
-  const cluster = (workers, pattern) => {
-    const { prepare } = trigon(() => [graph(), '-p', pattern], threads);
+  const files = () => inputs.cached('rmat22.files', (path) => writePieces(path, inputs.rmat(22)));
+  const cluster = (workers, args) => {
+    const { prepare } = trigon(args, threads);
     const launcher = [process.execPath, LOCAL_CLUSTER, redisServer, workers];
     return {
       prepare() {
@@ -24,6 +26,7 @@ export function cases({ inputs, threads, redisServer }) {
       },
     };
   };
+  const onWorkers = (args) => ({ 'two workers': cluster(2, args), 'one worker': cluster(1, args) });
   const large = (...flags) => trigon(() => ['count', inputs.rmat(23), ...flags], threads);
 
   return [
@@ -41,8 +44,14 @@ export function cases({ inputs, threads, redisServer }) {
     ...['triangle', 'clique:4'].map((pattern) => ({
       name: `a cluster on ${pattern} of R-MAT 20`,
       needs: 'redis-server',
-      contenders: { 'two workers': cluster(2, pattern), 'one worker': cluster(1, pattern) },
+      contenders: onWorkers(() => [graph(), '-p', pattern]),
     })),
+    {
+      name: 'a cluster on parts of R-MAT 22 in 16 files',
+      needs: 'redis-server',
+      large: true,
+      contenders: onWorkers(() => [files(), '--max-memory', '512M']),
+    },
     {
       name: 'parts of R-MAT 23',
       large: true,

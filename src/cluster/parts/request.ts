@@ -31,7 +31,7 @@ const MOST_USEFUL_BYTES = 5 * 2 ** 30;
 
 /** A cluster gets about so many ranges of plain text, within these sizes. */
 const RANGES = 32;
-const LEAST_RANGE_BYTES = 32 << 20;
+const LEAST_RANGE_BYTES = 128 << 20;
 const MOST_RANGE_BYTES = 1 << 30;
 
 /** Files of up to this share of a limit are likely to fit it. */

@@ -181,35 +181,32 @@ class Rounds {
     return (await this.execute(tasks, 'index')).map(({ name }) => name);
   }
 
-  count({ tasks }: Layout, grouping: string): Promise<CountResult[]> {
-    const isPerVertex = this.goal.per !== undefined;
-    return this.execute(
-      tasks.map(
-        ({ members, pairs }): CountTask => ({
-          kind: 'count',
-          ...this.common,
-          grouping,
-          members,
-          pairs,
-          isPerVertex,
-        }),
-      ),
-    );
-  }
-
-  async sum(
+  /** For a total, the sums need not wait for the counts, and are short tasks to end the round with. */
+  async count(
     { tasks }: Layout,
-    counts: CountResult[],
     grouping: string,
     runOf: number[],
-  ): Promise<SumResult[]> {
-    const all: Shares = counts.map(({ name = '' }, at) => [name, `${tasks[at].coefficient}`]);
-    const shares = this.goal.per && (await writeNote(this.common.folder, all));
-    return this.execute(
-      [...new Set(runOf)].map(
-        (run): SumTask => ({ kind: 'sum', ...this.common, grouping, run, shares }),
-      ),
+  ): Promise<[CountResult[], SumResult[]]> {
+    const common = { ...this.common, grouping };
+    const isPerVertex = this.goal.per !== undefined;
+    const counting = tasks.map(
+      ({ members, pairs }): CountTask => ({
+        kind: 'count',
+        ...common,
+        members,
+        pairs,
+        isPerVertex,
+      }),
     );
+    const summing = [...new Set(runOf)].map((run): SumTask => ({ kind: 'sum', ...common, run }));
+    if (!isPerVertex) {
+      const results = await this.execute([...counting, ...summing]);
+      return [results.splice(0, tasks.length) as CountResult[], results as SumResult[]];
+    }
+    const counts = await this.execute(counting);
+    const all: Shares = counts.map(({ name = '' }, at) => [name, `${tasks[at].coefficient}`]);
+    const shares = await writeNote(common.folder, all);
+    return [counts, await this.execute(summing.map((task) => ({ ...task, shares })))];
   }
 }
 
@@ -267,8 +264,7 @@ export async function countInParts(
     const grouping = await writeNote(folder, note);
     const grouped = now();
     try {
-      const counts = await rounds.count(layout, grouping);
-      const sums = await rounds.sum(layout, counts, grouping, runOf);
+      const [counts, sums] = await rounds.count(layout, grouping, runOf);
       const [count, ...size] = (['count', 'edges', 'loops', 'repeats'] as const).map((field) =>
         addUp(layout, counts, field),
       );
