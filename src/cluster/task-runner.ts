@@ -13,6 +13,7 @@ import { attributesFor } from '../question/request.js';
 import { budgetFor } from '../runtime/budget.js';
 import { Workspace } from '../runtime/workspace.js';
 import { requestOf } from './asked.js';
+import { limitGarbage } from './parts/garbage.js';
 import { runPartsTask } from './parts/run.js';
 import { SCRATCH_PREFIX } from './parts/scratch.js';
 import type { PartsTask, PieceOptions } from './parts/tasks.js';
@@ -121,6 +122,7 @@ export class TaskRunner {
   private async runParts(task: PartsTask): Promise<ResultOf> {
     const { tuning, threads } = budgetFor(task.maxMemory, this.options);
     const space = await this.keep(task.maxMemory, () => new Workspace(tuning));
+    limitGarbage(task.maxMemory);
     const own = { ...task, folder: confinedScratch(this.root, task.folder) };
     if (own.kind === 'scan') {
       own.files = own.files?.map((file) => confinedInput(this.root, file));

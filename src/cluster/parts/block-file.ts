@@ -11,6 +11,7 @@ import { TrigonError } from '../../errors.js';
 import { attempt } from '../../io/io-error.js';
 import { finishFingerprint, startFingerprint } from '../fingerprint.js';
 import type { Block, Kind } from './block.js';
+import { collectIfDue } from './garbage.js';
 
 type Link = [start: number, bytes: number, checksum: number];
 
@@ -69,6 +70,7 @@ export class BlockWriter {
   }
 
   add(slot: string, { kind, columns, words }: Block): void {
+    collectIfDue();
     const header = jsonBytes([
       kind,
       columns.length,
@@ -129,6 +131,7 @@ export class BlockReader {
   /** The latest first. Each lasts until the next is asked for. */
   *blocks(slot: string): Generator<Block, void> {
     for (let link: Link | null = this.directory.slots[slot]; link; ) {
+      collectIfDue();
       const bytes = this.follow(link);
       let at = 0;
       const cells = (count: number): Uint32Array => {

@@ -20,6 +20,7 @@ import { askedFrom } from '../asked.js';
 import type { Coordinator } from '../coordinator.js';
 import type { Executor } from '../task.js';
 import type { Totals, TotalsRequest } from '../totals-request.js';
+import { limitGarbage } from './garbage.js';
 import { hasEdgelessVertex, keepsLines } from './goal.js';
 import { type Counted, countInParts } from './rounds.js';
 import { withScratchFolder } from './scratch.js';
@@ -120,6 +121,7 @@ export async function withCountInParts<Result>(
   const { maxMemory = atLeastUsable(Math.min(memoryLimit(), MOST_USEFUL_BYTES)), tempDir } =
     resources;
   const { tuning, threads } = budgetFor(maxMemory, options);
+  limitGarbage(maxMemory);
   // Workers must see the parts, as they are expected to see the files.
   const [file = '.'] = (await regularFilesOf(input.source)) ?? [];
   const scratch = resolve(tempDir ?? (coordinator ? dirname(file) : tmpdir()));
