@@ -38,7 +38,7 @@ async function* inflatedByNode(source: ByteSource, aheadBytes: number): Chunks {
   const highWaterMark = 1 + Math.floor(aheadBytes / chunkSize);
   const events = builtin('node:events').on(inflater, 'data', { highWaterMark, close: ['end'] });
   // A failure of either side reaches the reader through the inflater.
-  builtin('node:stream').pipeline(chunksFromSource(source, chunkSize >> 1), inflater, () => {});
+  builtin('node:stream').pipeline(chunksFromSource(source, chunkSize), inflater, () => {});
   try {
     for await (const [chunk] of events) yield chunk;
   } finally {
