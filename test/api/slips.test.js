@@ -46,6 +46,7 @@ const CALLS = {
   orbits: (options) => trigon.orbits(karate(), 3, options),
   query: (options) => collect(trigon.query(RULE, PAIR, options)),
   readGraph: (options) => read('1 2\n', options),
+  readGraphs: (options) => trigon.readGraphs(streamOf('Bg\n'), options),
   readHypergraph: (options) => trigon.readHypergraph([[1, 2, 3]], options),
   significance: (options) => trigon.significance(karate(), 'paw', { samples: 2, ...options }),
   stats: (options) => trigon.stats(karate(), options),

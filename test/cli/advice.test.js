@@ -93,6 +93,6 @@ test.each([
   expect(advised.map(([flag]) => flag)).toEqual(expected);
   for (const words of advised)
     await expect(
-      countRequestFrom(GOOD, await flagsOf(words), new Terminal({})),
+      countRequestFrom([GOOD], await flagsOf(words), new Terminal({})),
     ).resolves.toBeDefined();
 });

@@ -14,11 +14,11 @@ const ENTRIES = {
     module: trigon,
     values: words(`
       TrigonError bound census cliques count countPerEdge countPerVertex countQuery cypher estimate
-      explain extract fromEdges generate matches orbits query readGraph readHypergraph significance stats
+      explain extract fromEdges generate matches orbits query readGraph readGraphs readHypergraph significance stats
       triadsPerVertex`),
     types: words(`
       Algorithm AlgorithmOptions Bound BoundOptions CensusEntry CensusOptions CliqueOptions
-      CoverEntry CypherOptions DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions
+      Collection CoverEntry CypherOptions DescribedVertex EdgeOptions ErrorCode Estimate EstimateOptions ExplainOptions
       ExtractOptions Format
       Generated Graph GraphologyGraph Hypergraph Id KnownCount ListOptions LocalOptions
       MeaningOptions PatternOptions Progress QueryOptions ReadOptions Relations RewiringOptions Rows
