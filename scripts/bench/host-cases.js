@@ -1,11 +1,12 @@
 // Calls that could hold up the program around them. Each case prepares its data, and gives the call.
 
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import graphology from 'graphology';
 import { parquetWriteBuffer } from 'hyparquet-writer';
+import { TRIGON } from './inputs.js';
 
 const KARATE = fileURLToPath(new URL('../../datasets/karate.txt', import.meta.url));
 const WHEEL = 'a-b,b-c,c-d,d-a,e-a,e-b,e-c,e-d';
@@ -39,6 +40,8 @@ const DOCUMENTS = {
     `id,kind,name\n${verticesOf(pairs)
       .map((id) => `v${id},k${id % 4},name ${id}\n`)
       .join('')}`,
+  'graphs.csv': (pairs) =>
+    `graph,source,target\n${pairs.map(([u, v], at) => `${at >> 5},${u},${v}\n`).join('')}`,
   json: linksOf,
   'cut.json': (pairs) => linksOf(pairs).slice(0, -20),
   'lists.json': (pairs) => {
@@ -117,6 +120,32 @@ export function longCalls(trigon, { inputs, real }) {
     'read dblp-2010 from JSON': reading('json'),
     'read dblp-2010 from JSON lists': reading('lists.json'),
     'read dblp-2010 from GraphML': reading('graphml'),
+    ...Object.fromEntries(
+      ['npy', 'parquet'].map((to) => [
+        `read a folder with dblp-2010 and astro-ph as .${to}`,
+        () => {
+          const folder = inputs.cached(`two graphs.${to}`, (path) => {
+            mkdirSync(path);
+            for (const name of ['dblp-2010', 'astro-ph'])
+              execFileSync(
+                TRIGON[0],
+                [TRIGON[1], 'convert', fileOf(name), '-qo', join(path, `${name}.${to}`)],
+                { stdio: 'ignore' },
+              );
+          });
+          return (run) => trigon.readGraph(folder, run);
+        },
+      ]),
+    ),
+    'read a collection of 25,000 graphs, and count in each': () => {
+      const file = documentOf('graphs.csv');
+      return async (run) => {
+        const graphs = await trigon.readGraphs(file, { graphColumn: 'graph', ...run });
+        for (const method of ['stats', 'cliques']) await graphs[method](run);
+        await graphs.count('cycle:4', run);
+        await graphs.census(4, run);
+      };
+    },
     'read a matrix of 2,000 columns': () => {
       const file = inputs.cached('matrix-2000.csv', (path) => writeFileSync(path, matrixOf(2000)));
       return (run) => trigon.readGraph(file, run);

@@ -63,7 +63,7 @@ class Scan {
     const { space, blocks, wanted } = this;
     function* take({ words, rows, attributes }: Batch): Jobs<void> {
       yield* blocks.write('table', words, rows, columnsNamed(attributes, wanted.vertexAttributes));
-      yield* blocks.mention(words, rows, { source: Met.InTable });
+      yield* blocks.mention(words, rows, { how: Met.InTable });
     }
     const notes: Notes = { decisions: [], warnings: [] };
     const words = new WordTable(space);
@@ -137,7 +137,7 @@ class Scan {
   ): Jobs<void> {
     if (rowCount(leftOut) === 0) return;
     const except = tokensOf(this.space, words, excludedIds(this.task.read));
-    yield* this.blocks.mention(words, leftOut, { source: Met.LeftOut, hasSides, isLate, except });
+    yield* this.blocks.mention(words, leftOut, { how: Met.LeftOut, hasSides, isLate, except });
   }
 
   private *takeEdges(
@@ -147,7 +147,7 @@ class Scan {
     const columns = columnsNamed(attributes, this.wanted.edgeAttributes);
     yield* this.blocks.write(isUndirected ? 'lines' : 'arcs', words, rows, columns, firstRow);
     yield* this.blocks.mention(words, rows, {
-      source: isUndirected ? Met.InLine : Met.InArc,
+      how: isUndirected ? Met.InLine : Met.InArc,
       hasSides,
     });
     if (leftOut) yield* this.takeLeftOut(words, leftOut, hasSides);
@@ -173,11 +173,11 @@ class Scan {
     );
     if (lateRow) {
       const row = tableFromIds(space, words, lateRow.ends, 2);
-      const source = undirected.length > 0 ? Met.InLine : Met.InArc;
+      const how = undirected.length > 0 ? Met.InLine : Met.InArc;
       if (lateRow.isLeftOut) yield* this.takeLeftOut(words, row, hasSides, true);
-      else yield* blocks.mention(words, row, { source, hasSides, isLate: true });
+      else yield* blocks.mention(words, row, { how, hasSides, isLate: true });
     }
-    if (declared) yield* blocks.mention(words, declared, { source: Met.Declared });
+    if (declared) yield* blocks.mention(words, declared, { how: Met.Declared });
     if (labels && wanted.keepsLabels) yield* blocks.write('labels', words, labels);
     for (const { ids, attributes: own } of described)
       yield* blocks.write('described', words, ids, columnsNamed(own, wanted.vertexAttributes));

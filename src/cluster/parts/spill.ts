@@ -45,13 +45,13 @@ export const enum Met {
 /** Where a vertex was met is one exact number, in two cells that are no words. */
 export const LOW_PLACES = 2 ** 26;
 const PLACES_PER_PIECE = 2 ** 33;
-const PLACES_PER_SOURCE = 2 ** 50;
+const PLACES_PER_WAY = 2 ** 50;
 
 /** The first places of a piece are for a first row that comes late. */
 const LATE_PLACES = 2;
 
 export interface Mentions {
-  source: Met;
+  how: Met;
   /** Whether the second of two columns is another side. */
   hasSides?: boolean;
   isLate?: boolean;
@@ -106,18 +106,14 @@ export class BlockSpill {
   }
 
   /** Writes that the ids in some rows are vertices. Most of those that have been met before are passed over. */
-  *mention(
-    words: WordTable,
-    rows: Table,
-    { source, hasSides, isLate, except }: Mentions,
-  ): Jobs<void> {
+  *mention(words: WordTable, rows: Table, { how, hasSides, isLate, except }: Mentions): Jobs<void> {
     const { piece } = this.settings;
-    const first = source * PLACES_PER_SOURCE + (piece ?? 0) * PLACES_PER_PIECE;
+    const first = how * PLACES_PER_WAY + (piece ?? 0) * PLACES_PER_PIECE;
     const sides = hasSides ? 2 : 1;
     this.hasWords ||= words.size > 0;
     for (let side = 0; side < sides; side++) {
-      const kind = source === Met.InTable ? 'in table' : side === 0 ? 'left' : 'right';
-      const met = isLate ? new MetBefore(1) : this.metIn(2 * source + side);
+      const kind = how === Met.InTable ? 'in table' : side === 0 ? 'left' : 'right';
+      const met = isLate ? new MetBefore(1) : this.metIn(2 * how + side);
       let start = first + (isLate ? 0 : this.places);
       let tokens: number[] = [];
       let places: number[] = [];
