@@ -47,17 +47,14 @@ export async function readAll(
     options.delimiter ?? ({ csv: ',', tsv: 'tab' } as Record<string, string>)[format];
   const byColumn =
     options.graphColumn === undefined ? undefined : await import('./collections/by-column.js');
-  if (byColumn) {
-    checkTakesCollection(options);
-    input.choice.takeAll();
-  }
+  if (byColumn) checkTakesCollection(options);
   const reading = new Reading(space, input, {
     ...(byColumn?.optionsByColumn(options) ?? options),
     delimiter,
   });
   let output = await runReaderOnFitThread(reading, format);
   if (input.later.length > 0)
-    output = await (await import('./many/one-by-one.js')).withLaterFiles(reading, format, output);
+    output = await (await import('./many/apart.js')).withLaterFiles(reading, format, output);
   if (byColumn) await perform(space, byColumn.numberByColumn(reading, output, options), options);
   return [reading, output];
 }

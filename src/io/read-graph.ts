@@ -128,7 +128,9 @@ export async function withInput<Result>(
 ): Promise<Result> {
   checkReadOptions(options);
   threadCount(options);
-  const input = await openGraph(source, options);
+  // With a column, all graphs are read anyway.
+  const isMoot = options.graphColumn !== undefined && options.graph === 'all';
+  const input = await openGraph(source, isMoot ? { ...options, graph: undefined } : options);
   const sampler = input.sampler();
   try {
     const format = await formatOf(input, options);

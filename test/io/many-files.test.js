@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import { count, countQuery, cypher, readGraph } from '../../src/index.js';
+import { count, countPerEdge, countQuery, cypher, readGraph, readGraphs } from '../../src/index.js';
 import { scratchFolder, trigon } from '../support/files.js';
 import { collect, edgeLists } from '../support/graphs.js';
 import { npy } from '../support/numpy.js';
@@ -197,6 +197,27 @@ test('what is skipped or guessed is placed in its file', async () => {
   ]);
   const sized = await readGraph(folderOf(['3 2\n1 2\n2 3\n', '4 2\n1 4\n3 4\n']), { header: true });
   expect(await arcsOf(sized)).toEqual(['1 2', '1 4', '2 3', '3 4']);
+});
+
+test('long files that are read side by side keep their order, and a bad one ends all', async () => {
+  const ids = (file) => Array.from({ length: 30_000 }, (_, at) => `v${30_000 * file + at}`);
+  const files = [0, 1, 2, 3, 4].map((file) => parquet({ src: ids(file), dst: ids(file + 1) }));
+  const rows = await countPerEdge(await readGraph(folderOf(files), { threads: 3 }), 'a-b');
+  expect(rows).toHaveLength(150_000);
+  expect(rows.findIndex(([source], at) => source !== `v${at}`)).toBe(-1);
+  const damaged = folderOf(files.with(2, files[2].slice(0, -9)));
+  await expect(readGraph(damaged, { threads: 3 })).rejects.toThrow(/part-2.csv: the Parquet/);
+});
+
+test('a column makes a collection of several files', async () => {
+  const files = [
+    parquet({ g: ['x', 'y'], a: [1, 1], b: [2, 2] }),
+    parquet({ g: ['x'], a: [2], b: [3] }),
+  ];
+  expect(await (await readGraphs(folderOf(files), { graphColumn: 'g' })).count('a-b')).toEqual([
+    2n,
+    1n,
+  ]);
 });
 
 test('a later array is read the same way round as the first', async () => {

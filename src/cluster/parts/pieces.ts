@@ -7,7 +7,7 @@ import { agreesWithRows } from '../../io/formats/count-line.js';
 import { detectFormat } from '../../io/formats/detect.js';
 import type { Format } from '../../io/formats/names.js';
 import { type Input, openInput } from '../../io/input.js';
-import { checkAlike, type Likeness } from '../../io/many/one-by-one.js';
+import { checkAlike, type Likeness } from '../../io/many/apart.js';
 import {
   entranceAfter,
   isEmpty,

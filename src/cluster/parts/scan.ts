@@ -5,7 +5,7 @@ import type { Reading } from '../../io/formats/reading.js';
 import type { ReaderOutput } from '../../io/formats/run-reader.js';
 import { readLabels } from '../../io/labels.js';
 import { readAll } from '../../io/load.js';
-import { likenessOf, optionsAfter } from '../../io/many/one-by-one.js';
+import { likenessOf, optionsAfter } from '../../io/many/apart.js';
 import { warnOfRows } from '../../io/marks/graph.js';
 import { excludedIds } from '../../io/marks/ids.js';
 import type { Notes } from '../../io/notes.js';

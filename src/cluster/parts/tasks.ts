@@ -3,7 +3,7 @@
 
 import type { DeclaredSize } from '../../io/formats/count-line.js';
 import type { Format } from '../../io/formats/names.js';
-import type { Likeness } from '../../io/many/one-by-one.js';
+import type { Likeness } from '../../io/many/apart.js';
 import type { Notes } from '../../io/notes.js';
 import type { ReadOptions } from '../../io/options.js';
 import type { TableOptions } from '../../io/table-text.js';

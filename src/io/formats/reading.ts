@@ -45,6 +45,8 @@ function withDefaults(own: Attributes = {}, implied: Attributes = {}): Attribute
 export class Reading {
   readonly graph: GraphBuilder;
   readonly filter: EdgeFilter | undefined;
+  /** For a later file of several: which of the reader threads it may go to. */
+  turn: number | undefined;
   /** The line that errors name. */
   line: number | undefined;
   /** The edges that the reader has met one by one, kept or not. */

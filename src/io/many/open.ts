@@ -1,5 +1,5 @@
-// Opens several files as one input. Files of lines are joined. Those of other formats are read one
-// by one, so the first stands for all and names the rest.
+// Opens several files as one input. Files of lines are joined. Those of other formats are read
+// apart, so the first stands for all and names the rest.
 
 import { quantity } from '../../common/wording.js';
 import { TrigonError } from '../../errors.js';

@@ -36,9 +36,12 @@ export async function runReaderOnFitThread(
   const bytes = isWhole ? head.length : (file?.size ?? Infinity);
   const isLarge = bytes > largeInputBytes;
   const inPlace = (): Promise<ReaderOutput> => runReader(reading, format);
+  const onThread = async (): Promise<ReaderOutput> =>
+    (await import('./delegate.js')).runReaderOnThread(reading, format);
   // A collection's readers pause often, and what they find is more than the thread hands back.
   const staysHere = PARSED_BY_KERNEL.includes(format) || bundle || choice.asksForAll;
   if (staysHere || bytes <= readerThreadBytes) return inPlace();
+  if (reading.turn !== undefined) return onThread();
   // The command has only Ctrl-C to hear, and would rather be quick.
   if (runsAsCommand()) {
     if (!takesLongSteps(format, head)) return inPlace();
@@ -46,6 +49,5 @@ export async function runReaderOnFitThread(
   } else if (!isLarge && !takesLongSteps(format, file ? await sliceOf(file, 0, file.size) : head)) {
     return inPlace();
   }
-  const { runReaderOnThread } = await import('./delegate.js');
-  return runReaderOnThread(reading, format);
+  return onThread();
 }

@@ -1,6 +1,7 @@
 // Parsers in JavaScript take steps that nothing can cut short: a library's call, a line with a
 // million neighbours, the collection of a heap full of records. So in Node they run on the reader
-// thread, and the caller's event loop only passes bytes on. All sources share that one thread.
+// thread, and the caller's event loop only passes bytes on. All sources share that one thread, but for
+// the later files of one graph, which take turns among as many as there are threads.
 
 import type { Worker } from 'node:worker_threads';
 import { abortion, TrigonError, throwIfAborted } from '../../errors.js';
@@ -87,19 +88,20 @@ class ReaderThread {
   }
 }
 
-let thread: ReaderThread | undefined;
+const threads: ReaderThread[] = [];
 
 /** Gives nothing where the thread cannot start. The source is then untouched. */
 export async function connectToReaderThread(
   source: Stored,
   options: RunOptions,
+  turn = 0,
 ): Promise<Connection | undefined> {
   // The thread has an engine of its own, which would take the addresses that workers need.
   if (!isNode || addressLimit() < Infinity) return undefined;
   let connection: Connection | undefined;
   try {
-    if (!thread || thread.isStopped) thread = new ReaderThread();
-    connection = thread.open(source, options);
+    if (!threads[turn] || threads[turn].isStopped) threads[turn] = new ReaderThread();
+    connection = threads[turn].open(source, options);
     await connection.calls.greet();
     throwIfAborted(options.signal);
     return connection;

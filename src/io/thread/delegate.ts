@@ -41,7 +41,7 @@ export async function runReaderOnThread(
   format: ReadRequest['format'],
 ): Promise<ReaderOutput> {
   const { space, input, options } = reading;
-  const connection = await connectToReaderThread(input, options);
+  const connection = await connectToReaderThread(input, options, reading.turn);
   if (!connection) return runReader(reading, format);
   const request = requestFor(reading, format);
   const { output, state, findings, table } = await connection.calls

@@ -1,13 +1,13 @@
-// Reads the later files of a format that cannot be joined as text, and makes one graph of all.
+// Reads the later files of a format that cannot be joined as text, side by side, and makes one graph of all.
 
 import { excerpt, TrigonError } from '../../errors.js';
 import { combined, moveWords, stacked } from '../../relation/combine.js';
+import { threadCount } from '../../runtime/budget.js';
 import { perform } from '../../runtime/perform.js';
 import { detectFormat } from '../formats/detect.js';
 import type { READERS } from '../formats/readers.js';
 import { Reading } from '../formats/reading.js';
 import type { ReaderOutput } from '../formats/run-reader.js';
-import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import type { ReadTable } from '../table-shape.js';
 import { runReaderOnFitThread } from '../thread/choose.js';
@@ -62,18 +62,53 @@ function addFindings(first: Reading, later: Reading, said: Set<string>): void {
     if (said.size < said.add(warning).size) first.warn(`in ${input.name}, ${warning}`);
 }
 
+/** Gives nothing for an empty file. */
 async function readLater(
   first: Reading,
   format: Format,
-  input: Input,
-): Promise<[Reading, ReaderOutput]> {
+  index: number,
+  signal: AbortSignal,
+): Promise<[Reading, ReaderOutput] | undefined> {
   const { space, options } = first;
-  const own = options.format ?? (await detectFormat(input, options));
-  if (own !== format) throw otherFormat(input.name, own, first.input.name, format);
-  const reading = new Reading(space, input, { ...options, ...optionsAfter(first.table) });
-  const output = await runReaderOnFitThread(reading, format);
-  checkAlike(likenessOf(first), likenessOf(reading));
-  return [reading, output];
+  const input = await first.input.later[index]();
+  try {
+    if (isEmpty(input)) return undefined;
+    const own = options.format ?? (await detectFormat(input, options));
+    if (own !== format) throw otherFormat(input.name, own, first.input.name, format);
+    const reading = new Reading(space, input, { ...options, ...optionsAfter(first.table), signal });
+    reading.turn = index % threadCount(options);
+    const output = await runReaderOnFitThread(reading, format);
+    checkAlike(likenessOf(first), likenessOf(reading));
+    return [reading, output];
+  } finally {
+    input.close();
+  }
+}
+
+/** Yields them in their order, with one under way for each thread. */
+async function* laterReadings(
+  first: Reading,
+  format: Format,
+): AsyncGenerator<[Reading, ReaderOutput]> {
+  const { options, input } = first;
+  const unwanted = new AbortController();
+  const signal = AbortSignal.any([unwanted.signal, ...(options.signal ? [options.signal] : [])]);
+  const underWay: ReturnType<typeof readLater>[] = [];
+  try {
+    for (let next = 0; next < input.later.length || underWay.length > 0; ) {
+      while (next < input.later.length && underWay.length < threadCount(options)) {
+        underWay.push(readLater(first, format, next++, signal));
+        // A failure is met when that file's turn has come.
+        underWay.at(-1)?.catch(() => {});
+      }
+      const found = await underWay.shift();
+      if (found) yield found;
+    }
+  } finally {
+    // None may go on writing into a heap that is about to be used again.
+    unwanted.abort();
+    await Promise.allSettled(underWay);
+  }
 }
 
 /** Leaves the first file's reading as if all had been in that. */
@@ -85,18 +120,11 @@ export async function withLaterFiles(
   const { space, options } = first;
   const outputs = [own];
   const said = new Set(first.input.warnings);
-  for (const open of first.input.later) {
-    const input = await open();
-    try {
-      if (isEmpty(input)) continue;
-      const [reading, output] = await readLater(first, format, input);
-      addFindings(first, reading, said);
-      const { raw, leftOut, names } = output;
-      await perform(space, moveWords(space, raw, [leftOut, names], own.raw.words), options);
-      outputs.push(output);
-    } finally {
-      input.close();
-    }
+  for await (const [reading, output] of laterReadings(first, format)) {
+    addFindings(first, reading, said);
+    const { raw, leftOut, names } = output;
+    await perform(space, moveWords(space, raw, [leftOut, names], own.raw.words), options);
+    outputs.push(output);
   }
   return {
     raw: await perform(
