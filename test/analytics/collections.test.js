@@ -259,6 +259,19 @@ test.each([
   await expect(readGraphs(folderOf(files))).rejects.toThrow(message);
 });
 
+test('a dataset may leave labels and features empty', async () => {
+  const graphs = await readGraphs(
+    folderOf({
+      ...ogbOf([PATH, PATH]),
+      'raw/graph-label.csv': '""\n0.5\n',
+      'raw/edge-feat.csv.gz': '1,\n,2\n1,2\n1,\n',
+    }),
+  );
+  expect(graphs.labels).toEqual(['', '0.5']);
+  expect(await graphs.count('a-[feature2=2]-b')).toEqual([1n, 1n]);
+  expect(await graphs.count('a-[feature1=1]-b')).toEqual([1n, 2n]);
+});
+
 describe('the command', () => {
   const each = [write('both.lg', tveOf(BOTH)), '--graph', 'all'];
 

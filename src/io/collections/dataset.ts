@@ -24,6 +24,7 @@ import { FORMATS } from '../formats/names.js';
 import { certainComments, type Reading } from '../formats/reading.js';
 import type { Bundle } from '../input.js';
 import { labelsFromTable } from '../labels.js';
+import type { Selection } from '../layout.js';
 import { TableText } from '../table-text.js';
 import type { DatasetFormat } from '../unpack/bundles.js';
 import { checkTakesCollection, type Numbering, wayToEach } from './numbering.js';
@@ -80,11 +81,11 @@ export class Dataset {
     return new TrigonError('BAD_DATA', message, { file, line: row === undefined ? row : row + 1 });
   }
 
-  /** The cells of the columns that `pick` chooses among so many, row after row. */
+  /** The cells of the columns that `select` chooses among so many, row after row. */
   async cells(
     part: string,
     words: WordTable,
-    pick: (width: number) => number[],
+    select: (width: number) => Selection,
   ): Promise<Uint32Array> {
     const { space, options } = this.reading;
     const { threads, signal } = options;
@@ -97,9 +98,9 @@ export class Dataset {
         { threads, signal, header: false },
         conventions,
       );
-      const fields = pick(text.width);
-      if (fields.length === 0) return new Uint32Array();
-      return takeCells(space.heap, (await text.read(words, { fields })).kept);
+      const selection = select(text.width);
+      if (selection.fields.length === 0) return new Uint32Array();
+      return takeCells(space.heap, (await text.read(words, selection)).kept);
     } finally {
       input.close();
     }
@@ -107,7 +108,7 @@ export class Dataset {
 
   async numbers(part: string, columns: number): Promise<Uint32Array> {
     const words = wordsForColumn(this.reading.space);
-    const cells = await this.cells(part, words, () => naturalOrder(columns));
+    const cells = await this.cells(part, words, () => ({ fields: naturalOrder(columns) }));
     const at = words.size > 1 ? cells.findIndex((cell) => cell >= WORD_BIT) : -1;
     if (at < 0) return cells;
     throw this.error(
@@ -129,21 +130,24 @@ export class Dataset {
       if (!this.fileOf(part)) continue;
       const words = wordsForColumn(space);
       let kept: string[] = [];
+      let fields: number[] = [];
       const cells = await this.cells(part, words, (width) => {
         const names = naturalOrder(width).map((at) =>
           width > 1 || name !== 'label' ? `${name}${at + 1}` : name,
         );
         const isTooWide = wanted === 'all' && width > MOST_FEATURES;
-        const fields = isTooWide ? [] : wantedFields({ ...noAttributes(), names }, wanted);
+        const chosen = isTooWide ? [] : wantedFields({ ...noAttributes(), names }, wanted);
         all.names.push(...names);
-        kept = fields.map((field) => names[field]);
-        return fields;
+        kept = chosen.map((field) => names[field]);
+        // A relation may have empty cells, and is read up to its last.
+        if (chosen.length > 0) fields = [...new Set([...chosen, width - 1])];
+        return { fields, isRelation: true };
       });
       for (const [at, own] of kept.entries()) {
-        this.checkRows(part, cells.length / kept.length, rows);
+        this.checkRows(part, cells.length / fields.length, rows);
         all.columns.set(own, {
           words,
-          cells: new Uint32Array(rows).map((_, row) => cells[row * kept.length + at]),
+          cells: new Uint32Array(rows).map((_, row) => cells[row * fields.length + at]),
         });
       }
     }
