@@ -101,7 +101,9 @@ export function* dealUsingUp(
 ): Jobs<Dealt> {
   const { heap, tuning } = space;
   const rounds: Dealt[] = [];
-  for (const segments of sharesOf(pairs, roundsFor(pairs, domain))) {
+  // A late segment may fill an early gap, where it would split the memory that the rounds leave.
+  const byAddress = pairs.segments.toSorted((left, right) => left.address - right.address);
+  for (const segments of sharesOf({ ...pairs, segments: byAddress }, roundsFor(pairs, domain))) {
     rounds.push(yield* deal(space, arena, { arity: 2, segments }, domain, dealer));
     freeTable(heap, { arity: 2, segments });
   }

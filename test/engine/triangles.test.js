@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { tasksFromOffsets } from '../../src/engine/schedule.js';
 import { count, fromEdges, matches } from '../../src/index.js';
+import { buildOrientedTrie } from '../../src/relation/build-trie.js';
+import { perform } from '../../src/runtime/perform.js';
 import { Workspace } from '../../src/runtime/workspace.js';
 import { collect, completeGraph, edgeLists, naiveTriangles, vertexSet } from '../support/graphs.js';
 import { rounds, THOROUGH } from '../support/rounds.js';
@@ -53,6 +55,24 @@ test('an index that uses up its lines is the same as one that keeps them', () =>
     }),
     rounds(100),
   ));
+
+test('and it takes as little fresh memory in whatever order they lie', async () => {
+  const freshBytes = async (placeOf) => {
+    const space = new Workspace();
+    const cells = Uint32Array.from({ length: 1 << 14 }, (_, at) => (at * at) % 97);
+    const made = Array.from({ length: 60 }, () => {
+      const address = space.heap.allocate(cells.byteLength);
+      space.heap.cells(address, cells.length).set(cells);
+      return { address, rows: cells.length / 2 };
+    });
+    const pairs = { arity: 2, segments: made.map((_, at) => made[placeOf(at)]) };
+    await perform(space, buildOrientedTrie(space, pairs, 97, { usesUp: true }), { threads: 1 });
+    const { address, rows } = made.at(-1);
+    return space.heap.region.untouched - address - 8 * rows;
+  };
+  const inOrder = await freshBytes((at) => at);
+  expect(await freshBytes((at) => (at * 7) % 60)).toBeLessThanOrEqual(inOrder);
+});
 
 test.runIf(THOROUGH)('a count passes 2^32 exactly', async () => {
   expect(await count(fromEdges(completeGraph(3000)))).toBe((3000n * 2999n * 2998n) / 6n);
