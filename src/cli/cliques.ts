@@ -105,8 +105,7 @@ export async function printList(
 ): Promise<void> {
   const { database, relation } = loaded.graph;
   const rows = {
-    width: relation.oriented.levels[1].longestRow + 1,
-    isRagged: true,
+    widest: relation.oriented.levels[1].longestRow + 1,
     names: ['clique', 'vertex'],
     columns: [database.dictionary],
     batches: listCliques(loaded.graph, request, { ...terminal.runOptions, limit }),

@@ -2,7 +2,13 @@
 
 import { csvCell } from '../common/wording.js';
 import { cellsFor, typeOfIds } from '../io/write/contents.js';
-import type { Batch, Cell, ResultColumn, ResultTable } from '../io/write/table.js';
+import {
+  type Batch,
+  type Cell,
+  type ResultColumn,
+  type ResultTable,
+  typeOfTexts,
+} from '../io/write/table.js';
 import type { Loaded } from '../question/load.js';
 import { unitsOf } from '../question/local.js';
 import type { Unit } from '../relation/attributes.js';
@@ -107,7 +113,7 @@ export const graphKey = (
   isKey: boolean,
 ): Key => ({
   name: 'graph',
-  type: graphIds.every((id) => /^(0|[1-9]\d{0,17})$/.test(id)) ? 'long' : 'string',
+  type: typeOfTexts(graphIds),
   isKey,
   isQuoted: true,
   cellAt: (row) => graphIds[graphAt(row)],

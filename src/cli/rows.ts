@@ -53,9 +53,8 @@ export function syntaxFromFlags(flags: RowFlags): Syntax {
 }
 
 export interface Listing {
-  width: number;
-  /** Whether each row starts with its own width. A table then has a row for each cell, with the number of its row. */
-  isRagged?: boolean;
+  /** Set if each row starts with its own width, of at most this. A table then has a row for each cell, with the number of its row. */
+  widest?: number;
   /** What each column's values stand for. */
   columns: Dictionary[];
   names: string[];
@@ -66,7 +65,8 @@ export interface Listing {
 }
 
 function tableOfListing({ heap }: Workspace, listing: Listing): ResultTable {
-  const { width, isRagged, columns, names, measures = [] } = listing;
+  const { widest, columns, names, measures = [] } = listing;
+  const isRagged = widest !== undefined;
   const cellsAt = columns.map((dictionary) => cellsFor(dictionary, heap));
   const types = columns.map((dictionary, at) =>
     measures.includes(at) ? undefined : typeOfIds(dictionary, heap),
@@ -81,7 +81,11 @@ function tableOfListing({ heap }: Workspace, listing: Listing): ResultTable {
       const batch: Cell[][] = names.map(() => []);
       for (let at = 0; at < cells.length; ) {
         number++;
-        for (let column = 0, length = isRagged ? cells[at++] : width; column < length; column++) {
+        for (
+          let column = 0, length = isRagged ? cells[at++] : columns.length;
+          column < length;
+          column++
+        ) {
           const cell = cellsAt[isRagged ? 0 : column](cells[at++]);
           if (isRagged) batch[0].push(number);
           batch[isRagged ? 1 : column].push(measures.includes(column) ? typed(cell) : cell);
@@ -101,7 +105,9 @@ export async function printRows(
   listing: Listing,
   syntax: Syntax,
 ): Promise<number | undefined> {
-  const { batches, width, isRagged, columns, names, hasHeader } = listing;
+  const { batches, widest, columns, names, hasHeader } = listing;
+  const isRagged = widest !== undefined;
+  const width = widest ?? columns.length;
   let rows = 0;
   async function* counted(): AsyncGenerator<Uint32Array> {
     for await (const batch of batches) {

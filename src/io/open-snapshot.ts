@@ -2,7 +2,7 @@
 
 import { TrigonError } from '../errors.js';
 import { rearranged, sideBySide } from '../relation/attributes.js';
-import { parseConditions } from '../relation/conditions.js';
+import { attributesTestedBy, parseConditions } from '../relation/conditions.js';
 import { inVertexOrder } from '../relation/described-vertices.js';
 import { type EdgeRelation, edgeRelationFrom } from '../relation/edge-relation.js';
 import { findingsFor, linesWhere, rowsOf, select } from '../relation/selection.js';
@@ -64,7 +64,7 @@ export async function openSnapshot(
     );
   }
   input.choice.finish();
-  const tested = where === undefined ? [] : parseConditions(where).map((each) => each.attribute);
+  const tested = attributesTestedBy(where);
   let graph = await readSnapshot(space, input, {
     ...options,
     edgeAttributes:

@@ -7,8 +7,11 @@ import { asText, isEquality, parseConditions } from '../relation/conditions.js';
 import { conditionsIn, type EdgeRelation, LABEL_PREFIX } from '../relation/edge-relation.js';
 import type { WantedAttributes } from '../relation/graph-builder.js';
 import { attributeName, ID } from '../relation/selection.js';
-import type { Pattern } from './pattern.js';
+import type { LargeClique, Pattern } from './pattern.js';
 import type { Resolver } from './spelled.js';
+
+export const hasLabels = (pattern: Pattern | LargeClique): boolean =>
+  'links' in pattern && labelsOf(pattern).length > 0;
 
 /** The names of the relations that the pattern's vertices have to be in. */
 export function labelsOf({ vertices }: Pattern): string[] {

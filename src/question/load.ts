@@ -9,7 +9,7 @@ import type { Origin } from '../io/read-graph.js';
 import { readRelation } from '../io/read-graph.js';
 import { readHyperedges } from '../io/read-hyperedges.js';
 import type { AlgorithmOptions, RunOptions } from '../options.js';
-import { labelsOf } from '../pattern/conditions.js';
+import { hasLabels } from '../pattern/conditions.js';
 import { hasArrows } from '../pattern/pattern.js';
 import { ARCS, type EdgeRelation, type GraphSize, sizeOfGraph } from '../relation/edge-relation.js';
 import type { Timing } from '../relation/events/timing.js';
@@ -136,9 +136,7 @@ export async function loadForPatterns(
 ): Promise<LoadedPatterns> {
   const timings = requests.flatMap(({ timing }) => timing ?? []);
   const directed = isAboutArcs(input, requests);
-  const keepsLabels = requests.some(
-    ({ pattern }) => 'links' in pattern && labelsOf(pattern).length > 0,
-  );
+  const keepsLabels = requests.some(({ pattern }) => hasLabels(pattern));
   const wanted = { ...attributesFor(...requests), keepsLabels, ...rowsFor(timings, lists) };
   const loaded = await (input.hypergraph
     ? loadHypergraph({ ...input, directed }, loading)

@@ -61,6 +61,10 @@ function conditionFrom(attribute: string, outcomes: number, written: string): At
   return condition;
 }
 
+/** The attributes that a `where` tests, if there is one. */
+export const attributesTestedBy = (where: string | undefined): string[] =>
+  where === undefined ? [] : parseConditions(where).map(({ attribute }) => attribute);
+
 export function parseConditions(text: string): AttributeCondition[] {
   const conditions: AttributeCondition[] = [];
   const next = new RegExp(CONDITION, 'y');

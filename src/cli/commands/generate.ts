@@ -7,7 +7,7 @@ import { impossible, type RowStream } from '../../generators/generator.js';
 import { attempt } from '../../io/io-error.js';
 import { openOutputFile } from '../../io/output.js';
 import { textFromRows } from '../../io/row-formatter.js';
-import type { Batch, ResultTable } from '../../io/write/table.js';
+import { type Batch, type ResultTable, typeOfTexts } from '../../io/write/table.js';
 import { Syntax } from '../../kernel/protocol.js';
 import type { KnownCount } from '../../results.js';
 import { Workspace } from '../../runtime/workspace.js';
@@ -72,7 +72,7 @@ function tableOf({ batches, names }: RowStream, written: { rows: number }): Resu
       yield [0, 1].map((end) => Array.from({ length }, (_, row) => idAt(2 * row + end)));
     }
   }
-  const type = names?.some((name) => !/^(0|[1-9]\d{0,17})$/.test(name)) ? 'string' : 'long';
+  const type = typeOfTexts(names ?? []);
   return { columns: ['source', 'target'].map((name) => ({ name, type })), batches: columns() };
 }
 

@@ -76,14 +76,7 @@ export default defineCommand({
     const listed = await printRows(
       terminal,
       question.database,
-      {
-        width: columns.length,
-        columns,
-        batches,
-        names,
-        measures,
-        hasHeader: flags['column-names'],
-      },
+      { columns, batches, names, measures, hasHeader: flags['column-names'] },
       syntax,
     );
     if (listed === undefined) return;

@@ -1,7 +1,7 @@
 // What follows for the parts from that which is counted.
 
 import type { ReadOptions } from '../../io/options.js';
-import { hasConditions, labelsOf } from '../../pattern/conditions.js';
+import { hasConditions, hasLabels } from '../../pattern/conditions.js';
 import { hasArrows, pairsOf, required } from '../../pattern/pattern.js';
 import { attributesFor, type PatternRequest } from '../../question/request.js';
 import { requestOf } from '../asked.js';
@@ -21,7 +21,7 @@ export function wantedBy({ asked }: Goal, { labelAttribute }: Pick<ReadOptions, 
   return {
     edgeAttributes: [...new Set(edgeAttributes)],
     vertexAttributes: [...new Set([...vertexAttributes, ...labelled])],
-    keepsLabels: 'links' in pattern && labelsOf(pattern).length > 0,
+    keepsLabels: hasLabels(pattern),
   };
 }
 

@@ -8,7 +8,7 @@ import { type OutOfMemory, TrigonError } from '../../errors.js';
 import { regularFilesOf } from '../../io/file.js';
 import { openInput } from '../../io/input.js';
 import type { RunOptions } from '../../options.js';
-import { labelsOf } from '../../pattern/conditions.js';
+import { hasLabels } from '../../pattern/conditions.js';
 import { isAboutArcs, overviewOf } from '../../question/load.js';
 import { atLeastUsable, budgetFor } from '../../runtime/budget.js';
 import { sum } from '../../runtime/job.js';
@@ -88,10 +88,7 @@ export async function startsInParts(request: TotalsRequest): Promise<boolean> {
     patterns: [{ pattern }],
     resources: { maxMemory = 0, cluster },
   } = request;
-  const isPlain =
-    !keepsLines(goalOf(request)) &&
-    !input.read.vertices &&
-    !('links' in pattern && labelsOf(pattern).length > 0);
+  const isPlain = !keepsLines(goalOf(request)) && !input.read.vertices && !hasLabels(pattern);
   return cluster !== undefined || isPlain || (await storedBytes(request)) > SMALL_SHARE * maxMemory;
 }
 

@@ -7,7 +7,7 @@ import {
   unknownAttribute,
 } from '../../relation/attributes.js';
 import { groupedByGraph } from '../../relation/collection.js';
-import { parseConditions } from '../../relation/conditions.js';
+import { attributesTestedBy, parseConditions } from '../../relation/conditions.js';
 import { linesFromPairs, undirectedRows } from '../../relation/edge-relation.js';
 import { rowCount, takeCells } from '../../relation/table.js';
 import { TokenMap } from '../../relation/token-map.js';
@@ -23,8 +23,7 @@ import { spreadDescriptions, spreadPairs } from './spread.js';
 /** A row that `where` leaves out still has its vertices in its graph, so all rows are read at first. */
 export function optionsByColumn(options: ReadOptions): ReadOptions {
   const { where, graphColumn, edgeAttributes = [] } = options;
-  const tested =
-    where === undefined ? [] : parseConditions(where).map(({ attribute }) => attribute);
+  const tested = attributesTestedBy(where);
   const wanted =
     edgeAttributes === 'all' ? 'all' : [...edgeAttributes, `${graphColumn}`, ...tested];
   return { ...options, where: undefined, edgeAttributes: wanted };

@@ -4,7 +4,7 @@
 import { option } from '../../common/option-names.js';
 import { isNumeric } from '../../common/values.js';
 import { excerpt } from '../../errors.js';
-import { parseConditions } from '../../relation/conditions.js';
+import { attributesTestedBy } from '../../relation/conditions.js';
 import { Tally } from '../../relation/tally.js';
 import type { Jobs } from '../../runtime/job.js';
 import {
@@ -47,9 +47,7 @@ function namesAskedFor(options: ReadOptions): string[] {
   const picks = [
     ...(options.columns ?? []),
     ...(Array.isArray(options.edgeAttributes) ? options.edgeAttributes : []),
-    ...(options.where === undefined ? [] : parseConditions(options.where)).map(
-      ({ attribute }) => attribute,
-    ),
+    ...attributesTestedBy(options.where),
   ];
   return picks
     .map((pick) => String(pick).trim().toLowerCase())

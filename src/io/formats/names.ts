@@ -32,3 +32,5 @@ export const FORMATS = {
 } as const;
 
 export type Format = keyof typeof FORMATS;
+
+export const TABLES: Format[] = ['edgelist', 'csv', 'tsv'];

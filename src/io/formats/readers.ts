@@ -1,5 +1,5 @@
 import type { ReadOptions } from '../options.js';
-import type { Format } from './names.js';
+import { type Format, TABLES } from './names.js';
 import type { Reader } from './reading.js';
 
 const table = async (): Promise<Reader> => (await import('./edge-list.js')).readTable;
@@ -37,7 +37,6 @@ export const READERS: Record<Exclude<Format, 'trigon'>, () => Promise<Reader>> =
   matlab: async () => (await import('./matlab.js')).readMatlab,
 };
 
-const TABLES: Format[] = ['edgelist', 'csv', 'tsv'];
 const ROWS: Format[] = [...TABLES, 'matrix', 'adjlist', 'sif'];
 const LINES: Format[] = [
   ...ROWS,

@@ -6,7 +6,7 @@ import { TrigonError } from '../../errors.js';
 import { sum } from '../../runtime/job.js';
 import { builtin } from '../../runtime/platform.js';
 import { detectFormat } from '../formats/detect.js';
-import { FORMATS, type Format } from '../formats/names.js';
+import { FORMATS, type Format, TABLES } from '../formats/names.js';
 import { Input, openInput, openTableIn } from '../input.js';
 import { attempt } from '../io-error.js';
 import type { ReadOptions } from '../options.js';
@@ -14,8 +14,6 @@ import { datasetIn } from '../unpack/bundles.js';
 import { openDataset } from './dataset.js';
 import { JoinedText, type Joining } from './joined.js';
 import { Seams } from './seams.js';
-
-const TABLES: Format[] = ['edgelist', 'csv', 'tsv'];
 
 /** A short piece of a table can pass for any of these. */
 const LOOSE: Format[] = [...TABLES, 'adjlist', 'sif', 'metis'];

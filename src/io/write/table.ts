@@ -40,6 +40,10 @@ export const tableFromRows = (columns: ResultColumn[], rows: readonly Cell[][]):
   rows: rows.length,
 });
 
+/** Ids are stored as numbers only if all are plain integers that 64 bits hold. */
+export const typeOfTexts = (ids: readonly string[]): ColumnType =>
+  ids.every((id) => /^(0|[1-9]\d{0,17})$/.test(id)) ? 'long' : 'string';
+
 function typeOfCells(batches: readonly Batch[], column: number): ColumnType {
   const kinds = new Set<string>();
   for (const batch of batches)
