@@ -1,5 +1,4 @@
 import { TrigonError } from '../errors.js';
-import { builtin, isNode } from '../runtime/platform.js';
 import type { WebStream } from '../types.js';
 
 /** Bytes that are read once, in order, into the caller's memory. */
@@ -78,14 +77,6 @@ export function iterableFrom<Chunk>(stream: WebStream<Chunk>): AsyncIterable<Chu
   };
 }
 
-const LONG_COPY_BYTES = 64 << 10;
-
-/** V8 copies into shared memory word by word, and Node's `fill` several times faster. */
-function copy(into: Uint8Array, bytes: Uint8Array): void {
-  if (!isNode || bytes.length < LONG_COPY_BYTES) into.set(bytes);
-  else builtin('node:buffer').Buffer.from(into.buffer, into.byteOffset, bytes.length).fill(bytes);
-}
-
 export function sourceFromChunks(
   chunks: AsyncIterable<Uint8Array | string>,
   onClose?: () => void,
@@ -103,7 +94,7 @@ export function sourceFromChunks(
         }
       }
       const count = Math.min(rest.length, into.length);
-      copy(into, rest.subarray(0, count));
+      into.set(rest.subarray(0, count));
       rest = rest.subarray(count);
       return count;
     },

@@ -1,5 +1,5 @@
 // Several files of lines as one text, which the readers take like any other. The next files are
-// unpacked while one is read. Counting each file's lines would add a tenth to the time, so that waits
+// unpacked while one is read. Counting each file's lines would add a quarter to the time, so that waits
 // for an error to need them, where it can.
 
 import { threadCount } from '../../runtime/budget.js';
