@@ -1,6 +1,5 @@
 // Some rows with the text of their own words, so that no dictionary has to hold those of all rows.
 
-import { scramble } from '../../common/random.js';
 import { WORD_BIT } from '../../kernel/protocol.js';
 import { replaceWords, type Spelled, type WordTable } from '../../relation/words.js';
 import type { Jobs } from '../../runtime/job.js';
@@ -26,6 +25,11 @@ export type Kind =
   /** No rows, but what the layout is made from. */
   | 'weights';
 
+export const isEdge = (kind: Kind): boolean => kind === 'arcs' || kind === 'lines';
+
+export const isMention = (kind: Kind): boolean =>
+  kind === 'left' || kind === 'right' || kind === 'in table';
+
 export interface Block {
   kind: Kind;
   /** Of tokens. */
@@ -43,9 +47,6 @@ export interface TokenColumn {
   words: Words;
   cells: Uint32Array;
 }
-
-/** Vertices are hashed into buckets, and buckets are dealt to parts by their measured weight. */
-export const BUCKETS = 256;
 
 export const NO_WORDS: Spelled = { lengths: new Uint32Array(), text: new Uint8Array() };
 
@@ -104,44 +105,6 @@ function grown(bytes: Uint8Array, length: number): Uint8Array<ArrayBuffer> {
   const larger = new Uint8Array(length);
   larger.set(bytes);
   return larger;
-}
-
-/** Returns what tells a vertex's bucket. It goes by the text of its id, and so is the same in every block. */
-export function bucketsIn({ lengths, text }: Spelled): (token: number) => number {
-  const ofWords = new Uint8Array(lengths.length);
-  for (let word = 0, at = 0; word < lengths.length; word++) {
-    let hash = 0;
-    for (const end = at + lengths[word]; at < end; at++)
-      hash = Math.imul(hash ^ text[at], 0x01000193);
-    ofWords[word] = scramble(hash) >>> 24;
-  }
-  return (token) => (token < WORD_BIT ? scramble(token) >>> 24 : ofWords[token - WORD_BIT]);
-}
-
-/** Cuts a block into one for each slot that some row has. Each lasts until the next is asked for. */
-export function* dealt(
-  { kind, columns, words }: Block,
-  slots: Uint16Array,
-  count: number,
-): Iterable<[slot: number, Block]> {
-  const starts = new Uint32Array(count + 1);
-  for (let row = 0; row < slots.length; row++) starts[slots[row] + 1]++;
-  for (let slot = 0; slot < count; slot++) starts[slot + 1] += starts[slot];
-  const sorted = columns.map((cells) => {
-    const next = starts.slice();
-    const own = new Uint32Array(cells.length);
-    for (let row = 0; row < slots.length; row++) own[next[slots[row]]++] = cells[row];
-    return own;
-  });
-  const source = wordsOf(words);
-  for (let slot = 0; slot < count; slot++) {
-    if (starts[slot] === starts[slot + 1]) continue;
-    const own = sorted.map((cells) => ({
-      words: source,
-      cells: cells.subarray(starts[slot], starts[slot + 1]),
-    }));
-    yield [slot, blockFrom(kind, own)];
-  }
 }
 
 /** Adds a block's words to a table, and rewrites its cells as the tokens of that. */

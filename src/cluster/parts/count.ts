@@ -32,8 +32,8 @@ import type { Workspace } from '../../runtime/workspace.js';
 import { requestOf } from '../asked.js';
 import { adopt, type Block, blockFrom, type Kind } from './block.js';
 import { BlockWriter, blocksIn, readNote } from './block-file.js';
+import { Dealer } from './dealer.js';
 import { keepsLines, wantedBy } from './goal.js';
-import { dealByVertex } from './group.js';
 import { type CountResult, type CountTask, type Facts, type Grouping, SLOTS } from './tasks.js';
 
 const COUNTS_PER_BLOCK = 1 << 17;
@@ -155,6 +155,7 @@ function* writeCounts(
   const tokens = yield* writtenTokens(graph.database, raw);
   const counted = yield* indexesWhere(counts.length, (vertex) => counts[vertex] > 0);
   const large = new WordTable(space);
+  const dealToRuns = new Dealer(writer).to(runOf, SLOTS.run);
   for (const range of ranges(counted.length, COUNTS_PER_BLOCK)) {
     const own = counted.subarray(...range);
     const columns = [
@@ -165,7 +166,7 @@ function* writeCounts(
         cells: yield* tokensOfEach(space, large, own.length, (at) => counts[own[at]]),
       },
     ];
-    dealByVertex(writer, blockFrom('counts', columns), runOf, SLOTS.run);
+    dealToRuns(blockFrom('counts', columns));
   }
 }
 

@@ -8,7 +8,8 @@ import { choose } from '../../common/arithmetic.js';
 import { TrigonError } from '../../errors.js';
 import { naturalOrder } from '../../relation/relation.js';
 import { sum } from '../../runtime/job.js';
-import { type Block, BUCKETS, NO_WORDS } from './block.js';
+import { type Block, NO_WORDS } from './block.js';
+import { BUCKETS } from './buckets.js';
 
 const MAX_TASKS = 200_000n;
 
@@ -24,8 +25,9 @@ export class Weights {
 
   /** A small piece has few that are not 0, so only those are stored. */
   toBlock(): Block {
-    const places = Uint32Array.from(this.all.keys()).filter((place) => this.all[place] > 0);
-    const floats = Float32Array.from(places, (place) => this.all[place]);
+    const { all } = this;
+    const places = new Uint32Array(all.length).map((_, at) => at).filter((at) => all[at] > 0);
+    const floats = new Float32Array(places.length).map((_, at) => all[places[at]]);
     return { kind: 'weights', columns: [places, new Uint32Array(floats.buffer)], words: NO_WORDS };
   }
 

@@ -12,11 +12,15 @@ export class MetBefore {
     this.latest = new Uint32Array(cells);
   }
 
-  /** Returns the places of the tokens that may be new, among every `step`th from `first` on. */
-  newAmong(tokens: Uint32Array, first: number, step: number): number[] {
+  /** Visits the tokens that may be new, among every `step`th from `first` on. */
+  forEachNew(
+    tokens: Uint32Array,
+    first: number,
+    step: number,
+    visit: (token: number, at: number) => void,
+  ): void {
     const { bits, latest } = this;
     const mask = latest.length - 1;
-    const places: number[] = [];
     for (let at = first; at < tokens.length; at += step) {
       const token = tokens[at];
       const cell = token >>> 5;
@@ -27,9 +31,8 @@ export class MetBefore {
         if (latest[token & mask] === token + 1) continue;
         latest[token & mask] = token + 1;
       }
-      places.push(at);
+      visit(token, at);
     }
-    return places;
   }
 
   /** For when the same tokens are to stand for other words. */

@@ -13,17 +13,19 @@ import { endSliceIfDue } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import {
   type Block,
-  BUCKETS,
   blockFrom,
-  bucketsIn,
+  isEdge,
+  isMention,
   type Kind,
   NO_WORDS,
   type TokenColumn,
   wordsOf,
 } from './block.js';
 import type { BlockWriter } from './block-file.js';
+import { fillKeys } from './buckets.js';
 import { Weights } from './layout.js';
 import { MetBefore } from './met.js';
+import { ReusedColumns } from './reused.js';
 import { SLOTS } from './tasks.js';
 
 /** What a plain edge usually takes in a task, and what a word takes beside its text. */
@@ -58,12 +60,13 @@ export interface Mentions {
   except?: Uint32Array;
 }
 
-const halvesOf = (places: number[]): Uint32Array[] => [
-  Uint32Array.from(places, (place) => place / LOW_PLACES),
-  Uint32Array.from(places, (place) => place % LOW_PLACES),
-];
+function addToEach(weights: Float64Array, keys: Uint32Array, weight: number): void {
+  for (let row = 0; row < keys.length; row++) weights[keys[row]] += weight;
+}
 
-const NUMBERS = wordsOf(NO_WORDS);
+function copyColumn(into: Uint32Array, cells: Uint32Array, first: number, step: number): void {
+  for (let row = 0, at = first; row < into.length; row++, at += step) into[row] = cells[at];
+}
 
 export class BlockSpill {
   private readonly weights = new Weights();
@@ -72,6 +75,8 @@ export class BlockSpill {
   /** For each way to meet a vertex, and each side. */
   private readonly met = new Map<number, MetBefore>();
   private places = LATE_PLACES;
+  private readonly columns = new ReusedColumns();
+  private readonly keys = new ReusedColumns();
 
   /** `piece` is given if the vertices are to come out in their order. `edgeBytes` are those of one without attributes. */
   constructor(
@@ -91,7 +96,7 @@ export class BlockSpill {
     attributes: (TokenColumn | undefined)[] = [],
     first = 0,
   ): Jobs<void> {
-    const blank = attributes.includes(undefined) ? wordsForColumn(this.space) : NUMBERS;
+    const blank = attributes.includes(undefined) ? wordsForColumn(this.space) : wordsOf(NO_WORDS);
     let row = first;
     for (const ids of this.columnsOf(rows)) {
       const { length } = ids[0];
@@ -107,34 +112,40 @@ export class BlockSpill {
 
   /** Writes that the ids in some rows are vertices. Most of those that have been met before are passed over. */
   *mention(words: WordTable, rows: Table, { how, hasSides, isLate, except }: Mentions): Jobs<void> {
+    this.hasWords ||= words.size > 0;
+    if (rowCount(rows) === 0) return;
     const { piece } = this.settings;
     const first = how * PLACES_PER_WAY + (piece ?? 0) * PLACES_PER_PIECE;
     const sides = hasSides ? 2 : 1;
-    this.hasWords ||= words.size > 0;
+    const blockRows = Math.min(this.blockRows, rows.arity * rowCount(rows));
     for (let side = 0; side < sides; side++) {
       const kind = how === Met.InTable ? 'in table' : side === 0 ? 'left' : 'right';
       const met = isLate ? new MetBefore(1) : this.metIn(2 * how + side);
       let start = first + (isLate ? 0 : this.places);
-      let tokens: number[] = [];
-      let places: number[] = [];
-      for (const [index, segment] of rows.segments.entries()) {
-        const cells = cellsOf(this.space.heap, rows, segment);
-        for (const at of met.newAmong(cells, side, sides)) {
-          if (except?.includes(cells[at])) continue;
-          tokens.push(cells[at]);
-          if (piece !== undefined) places.push(start + at);
+      const columns = this.columns.take(piece === undefined ? 1 : 3, blockRows);
+      const [tokens, high, low] = columns;
+      let filled = 0;
+      const flush = (): void => {
+        const own = columns.map((cells) => ({ words, cells: cells.subarray(0, filled) }));
+        this.add(blockFrom(kind, own));
+        filled = 0;
+      };
+      const take = (token: number, at: number): void => {
+        if (except?.includes(token)) return;
+        tokens[filled] = token;
+        if (high) {
+          high[filled] = (start + at) / LOW_PLACES;
+          low[filled] = (start + at) % LOW_PLACES;
         }
+        if (++filled === blockRows) flush();
+      };
+      for (const segment of rows.segments) {
+        const cells = cellsOf(this.space.heap, rows, segment);
+        met.forEachNew(cells, side, sides, take);
         start += cells.length;
         yield* endSliceIfDue();
-        if (tokens.length < this.blockRows / 2 && index < rows.segments.length - 1) continue;
-        const where = (piece === undefined ? [] : halvesOf(places)).map((cells) => ({
-          words: NUMBERS,
-          cells,
-        }));
-        this.add(blockFrom(kind, [{ words, cells: Uint32Array.from(tokens) }, ...where]));
-        tokens = [];
-        places = [];
       }
+      flush();
       if (words.size > 0) met.forgetWords();
     }
     this.places += rows.arity * rowCount(rows);
@@ -149,7 +160,7 @@ export class BlockSpill {
     return this.met.get(key) as MetBefore;
   }
 
-  /** Copies a table's columns, a block's worth of rows at a time. */
+  /** Copies a table's columns, a block's worth of rows at a time. Each lasts until the next is asked for. */
   private *columnsOf(table: Table): Iterable<Uint32Array[]> {
     const { arity } = table;
     let left = rowCount(table);
@@ -158,14 +169,10 @@ export class BlockSpill {
     for (const segment of table.segments) {
       const cells = cellsOf(this.space.heap, table, segment);
       for (let row = 0; row < segment.rows; ) {
-        if (filled === 0)
-          columns = Array.from(
-            { length: arity },
-            () => new Uint32Array(Math.min(left, this.blockRows)),
-          );
+        if (filled === 0) columns = this.columns.take(arity, Math.min(left, this.blockRows));
         const count = Math.min(segment.rows - row, columns[0].length - filled);
         for (const [column, own] of columns.entries())
-          for (let at = 0; at < count; at++) own[filled + at] = cells[arity * (row + at) + column];
+          copyColumn(own.subarray(filled, filled + count), cells, arity * row + column, arity);
         row += count;
         left -= count;
         filled = (filled + count) % columns[0].length;
@@ -176,26 +183,18 @@ export class BlockSpill {
 
   private add(block: Block): void {
     const { kind, columns, words } = block;
-    const [first, second] = columns;
-    if (first.length === 0) return;
+    const { length } = columns[0];
+    if (length === 0) return;
+    const ofWords = (words.text.length + WORD_BYTES * words.lengths.length) / length;
+    const ofKind = isEdge(kind) ? this.settings.edgeBytes - EDGE_BYTES : EDGE_BYTES;
     const { edges, descriptions, mentions } = this.weights;
-    const isEdge = kind === 'arcs' || kind === 'lines';
-    const ofWords = (words.text.length + WORD_BYTES * words.lengths.length) / first.length;
-    const bytes =
-      (isEdge ? this.settings.edgeBytes - EDGE_BYTES : EDGE_BYTES) + 8 * columns.length + ofWords;
-    const weight = bytes / EDGE_BYTES;
-    const bucketOf = bucketsIn(words);
-    const single = isMention(kind) ? mentions : descriptions;
-    if (isEdge)
-      for (let row = 0; row < first.length; row++)
-        edges[BUCKETS * bucketOf(first[row]) + bucketOf(second[row])] += weight;
-    else for (let row = 0; row < first.length; row++) single[bucketOf(first[row])] += weight;
+    const weights = isEdge(kind) ? edges : isMention(kind) ? mentions : descriptions;
+    const [keys] = this.keys.take(1, length);
+    fillKeys(keys, block);
+    addToEach(weights, keys, (ofKind + 8 * columns.length + ofWords) / EDGE_BYTES);
     this.writer.add(SLOTS.rows, block);
   }
 }
-
-export const isMention = (kind: Kind): boolean =>
-  kind === 'left' || kind === 'right' || kind === 'in table';
 
 /** The columns of some attributes, as far as a table has them. */
 export const columnsNamed = (
