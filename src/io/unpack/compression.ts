@@ -18,8 +18,8 @@ import { reasonOf } from '../io-error.js';
 const MAX_RATIO = 200;
 const ALLOWANCE_BYTES = 128 << 20;
 
-const LEAST_STEP_BYTES = 1 << 20;
-const STEPS_AHEAD = 32;
+/** Between two steps the inflater waits for this thread, which may be busy parsing. */
+const STEP_BYTES = 1 << 20;
 
 const SHORT_BZIP2_BYTES = 32 << 10;
 
@@ -31,14 +31,12 @@ interface Compression {
 
 /** It goes on in the background until so many bytes are waiting. */
 async function* inflatedByNode(source: ByteSource, aheadBytes: number): Chunks {
-  // Between two steps the inflater waits for this thread, which may be busy parsing.
-  const chunkSize = Math.max(LEAST_STEP_BYTES, Math.floor(aheadBytes / STEPS_AHEAD));
-  const inflater = builtin('node:zlib').createGunzip({ chunkSize });
+  const inflater = builtin('node:zlib').createGunzip({ chunkSize: STEP_BYTES });
   // A stream's own iterator would copy all that is waiting into one chunk.
-  const highWaterMark = 1 + Math.floor(aheadBytes / chunkSize);
+  const highWaterMark = 1 + Math.floor(aheadBytes / STEP_BYTES);
   const events = builtin('node:events').on(inflater, 'data', { highWaterMark, close: ['end'] });
   // A failure of either side reaches the reader through the inflater.
-  builtin('node:stream').pipeline(chunksFromSource(source, chunkSize), inflater, () => {});
+  builtin('node:stream').pipeline(chunksFromSource(source, STEP_BYTES), inflater, () => {});
   try {
     for await (const [chunk] of events) yield chunk;
   } finally {
