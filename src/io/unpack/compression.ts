@@ -44,7 +44,7 @@ async function* inflatedByNode(source: ByteSource, aheadBytes: number): Chunks {
   }
 }
 
-async function inflate(source: ByteSource, aheadBytes = 0): Promise<Chunks> {
+export async function inflate(source: ByteSource, aheadBytes = 0): Promise<Chunks> {
   if (isNode) return inflatedByNode(source, aheadBytes);
   const chunks = chunksFromSource(source);
   const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {

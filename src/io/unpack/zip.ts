@@ -3,7 +3,6 @@
 import type { FileEntry } from '@zip.js/zip.js';
 import { TrigonError } from '../../errors.js';
 import {
-  type ByteSource,
   type Chunks,
   iterableFrom,
   type RandomAccess,
@@ -11,15 +10,28 @@ import {
   sourceFromChunks,
 } from '../bytes.js';
 import type { Choice } from '../choice.js';
-import { bounded, damage, unpackBzip2 } from './compression.js';
+import { bounded, damage, inflate, unpackBzip2 } from './compression.js';
 
 const ARCHIVE = 'zip archive';
 const MAX_MEMBERS = 100_000;
 
-/** By their numbers in an archive. The library has these: none, deflate and deflate64. */
-const LIBRARY_METHODS = [0, 8, 9];
-const INNER_METHODS: Record<number, ((packed: ByteSource) => Promise<Chunks>) | undefined> = {
-  12: unpackBzip2,
+/** A gzip stream's signature, its method, no flags, no time, and an unknown system. */
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255);
+
+/** Deflated bytes as a gzip stream, whose inflater checks the sum and the size at its end. */
+async function* asGzip(packed: Chunks, { crc32 = 0, uncompressedSize }: FileEntry): Chunks {
+  yield GZIP_HEADER;
+  yield* packed;
+  yield new Uint8Array(Uint32Array.of(crc32, uncompressedSize).buffer);
+}
+
+type Method = (packed: Chunks, entry: FileEntry) => Promise<Chunks>;
+
+/** By their numbers in an archive. The library is left none and deflate64; it would inflate in steps of 16 KiB. */
+const LIBRARY_METHODS = [0, 9];
+const INNER_METHODS: Record<number, Method | undefined> = {
+  8: (packed, entry) => inflate(sourceFromChunks(asGzip(packed, entry))),
+  12: (packed) => unpackBzip2(sourceFromChunks(packed)),
 };
 const UNREAD_METHODS: Record<number, string> = { 14: 'LZMA', 93: 'zstd', 95: 'xz', 98: 'PPMd' };
 
@@ -112,7 +124,7 @@ export class Archive {
     const writing = entry.getData(writable, { passThrough: Boolean(inner) });
     writing.catch(fail);
     const chunks = iterableFrom<Uint8Array>(readable);
-    yield* inner ? await inner(sourceFromChunks(chunks)) : chunks;
+    yield* inner ? await inner(chunks, entry) : chunks;
     await writing;
   }
 }
