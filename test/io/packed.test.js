@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { deflateRawSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { countQuery, readGraph, TrigonError } from '../../src/index.js';
@@ -55,6 +55,8 @@ test.each([
   ],
   ['a gzipped member', zipOf({ 'g.txt.gz': gzipSync(TRIANGLE), '__MACOSX/._g': 'x' }), [3, 3, 1]],
   ['a member under an absolute path', zipOf({ '/data/../g.txt': TRIANGLE }), [3, 3, 1]],
+  ['a stored member', zipOf({ 'g.txt': TRIANGLE }, { method: 0, pack: Buffer.from }), [3, 3, 1]],
+  ['a member in deflate64', zipOf({ 'g.txt': TRIANGLE }, { method: 9 }), [3, 3, 1]],
   ['a member in bzip2', zipOf({ 'g.txt': TRIANGLE }, { method: 12, pack: () => BZIP2 }), [3, 3, 1]],
   ["a member's extension", zipOf({ 'g.adjlist': '1 2 3\n2 3\n' }), [3, 3, 1]],
 ])('reads %s, from a file and from a stream', async (_, bytes, expected) => {
@@ -99,6 +101,11 @@ test.each([
   ['a cut bzip2 stream', BZIP2.subarray(0, -6), /bzip2 stream ends early/],
   ['a long one that is cut', repeated(BZIP2, 800).subarray(0, -6), /bzip2 stream ends early/],
   ['a huge zstd window', Buffer.from(zstdOf([TRIANGLE])).fill(0xf0, 5, 6), /window is larger/],
+  [
+    'a member that inflates to other bytes',
+    zipOf({ 'g.txt': TRIANGLE }, { pack: () => deflateRawSync('1 2\n2 3\n1 4\n') }),
+    /zip archive is damaged/,
+  ],
   ['an empty archive', zipOf({}), /archive is empty/],
 ])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
 
