@@ -1,6 +1,6 @@
 // A zip archive stands for one of its members, and a workbook for one of its sheets.
 
-import type { FileEntry } from '@zip.js/zip.js';
+import { type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core.js';
 import { TrigonError } from '../../errors.js';
 import {
   type Chunks,
@@ -54,7 +54,6 @@ export class Archive {
 
   static async open(file: RandomAccess, name: string): Promise<Archive> {
     const members = new Map<string, FileEntry>();
-    const { Reader, ZipReader } = await import('@zip.js/zip.js/lib/zip-core.js');
     const bytes = Object.assign(new Reader(file), {
       size: file.size,
       readUint8Array: (start: number, length: number) =>
