@@ -24,7 +24,8 @@ function decoderFor(library: Library, type: DataType): Decoder | undefined {
       return (milliseconds: number) => textFromDays(Math.floor(milliseconds / DAY_MS));
     case Type.Timestamp:
       // The units go from seconds, 0, to nanoseconds, 3.
-      return (stored: bigint) => textFromInstant(stored * 1000n ** BigInt(3 - type.unit));
+      return (stored: number | bigint) =>
+        textFromInstant(BigInt(stored) * 1000n ** BigInt(3 - type.unit));
     case Type.Float:
       return type.precision === Precision.SINGLE ? doubleFromFloat32 : undefined;
     default:

@@ -7,11 +7,11 @@ export interface Page {
   cells: ArrayLike<unknown>;
 }
 
-/** Makes a cell of a stored value. */
+/** Makes a cell of a stored value. A 64-bit integer comes as a number or as a bigint. */
 export type Decoder = (stored: never) => unknown;
 
 export interface StoredColumn {
-  /** One or more pages from this row on. A group ends at `groupEnd`. */
+  /** One or more pages from this row on, which is where the last have ended. A group ends at `groupEnd`. */
   pagesAt(row: number, groupEnd: number): Promise<Page[]> | Page[];
   decode?: Decoder;
 }
@@ -47,6 +47,18 @@ export function decimalText(whole: bigint, scale: number): string {
   return `${whole < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
+/** 64-bit integers as plain numbers if all are small, since a bigint for each takes far longer. */
+export function narrowed<Cells>(cells: Cells): Cells | Uint32Array {
+  if (!(cells instanceof BigInt64Array || cells instanceof BigUint64Array)) return cells;
+  const halves = new Uint32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
+  const numbers = new Uint32Array(cells.length);
+  for (let at = 0; at < numbers.length; at++) {
+    if (halves[2 * at + 1] !== 0) return cells;
+    numbers[at] = halves[2 * at];
+  }
+  return numbers;
+}
+
 export class ColumnCursor {
   readonly name: string;
   private readonly column: StoredColumn;
@@ -62,7 +74,9 @@ export class ColumnCursor {
     const isAhead = ({ start, cells }: Page): boolean => start + cells.length > row;
     this.pages = this.pages.filter(isAhead);
     if (this.pages.length === 0)
-      this.pages = (await this.column.pagesAt(row, groupEnd)).filter(isAhead);
+      this.pages = (await this.column.pagesAt(row, groupEnd))
+        .filter(isAhead)
+        .map(({ start, cells }) => ({ start, cells: narrowed(cells) }));
     const [page] = this.pages;
     if (!(page?.start <= row)) throw new RangeError('a column has fewer rows than the file');
     return page.start + page.cells.length;
