@@ -10,6 +10,7 @@ import type { WordTable } from './words.js';
 
 const LARGEST_NUMBER_TOKEN = 999_999_999;
 const ROWS_BETWEEN_PAUSES = 1024;
+const FIRST_CELLS = 16;
 const MOST_DIGITS = 9;
 const ZERO = 48;
 
@@ -30,7 +31,9 @@ export function numberFromText(text: string): number {
 /** Builds a table of tokens from JavaScript values. */
 export class TableBuilder {
   private readonly table: Table;
-  private cells: number[] = [];
+  /** It grows to the size of a segment, and then serves one after the other. */
+  private cells = new Uint32Array(FIRST_CELLS);
+  private filled = 0;
   private texts: string[] = [];
   private textCells: number[] = [];
 
@@ -48,24 +51,36 @@ export class TableBuilder {
     const isText = typeof id === 'string' && this.spelling === Spelling.Plain;
     const number = isText ? numberFromText(id) : id;
     if (typeof number === 'number' && number >>> 0 === number && number <= LARGEST_NUMBER_TOKEN) {
-      this.cells.push(number);
+      this.cells[this.filled] = number;
     } else {
       this.texts.push(textFromId(id));
-      this.textCells.push(this.cells.push(0) - 1);
+      this.textCells.push(this.filled);
     }
-    if (this.cells.length === ROWS_PER_SEGMENT * this.table.arity) this.flush();
+    if (++this.filled === this.cells.length) this.makeRoom();
   }
 
   finish(): Table {
-    if (this.cells.length > 0) this.flush();
+    if (this.filled > 0) this.flush();
     return this.table;
   }
 
+  private makeRoom(): void {
+    const { cells } = this;
+    const most = ROWS_PER_SEGMENT * this.table.arity;
+    if (cells.length === most) {
+      this.flush();
+    } else {
+      this.cells = new Uint32Array(Math.min(most, 4 * cells.length));
+      this.cells.set(cells);
+    }
+  }
+
   private flush(): void {
-    const segment = segmentFromCells(this.space.heap, this.cells, this.table.arity);
+    const cells = this.cells.subarray(0, this.filled);
+    const segment = segmentFromCells(this.space.heap, cells, this.table.arity);
     this.table.segments.push(segment);
     if (this.texts.length > 0) this.internTexts(segment.address);
-    this.cells = [];
+    this.filled = 0;
     this.texts = [];
     this.textCells = [];
   }
