@@ -1,7 +1,9 @@
+import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { count } from '../../src/index.js';
 import { arcsOf, outcomeOf, read } from '../support/reading.js';
+import { rounds } from '../support/rounds.js';
 
 /** Two edges, of which only the first has a value of the given type. */
 const withColumn = (element, value) =>
@@ -57,4 +59,39 @@ test.each([
 ])('a matrix is read as one: %j', async (columns) => {
   const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));
   expect(await outcomeOf(parquetWriteBuffer({ columnData }))).toEqual([3, 3, 1]);
+});
+
+/** From DuckDB, with the ids 3000000000 + n and n as unsigned deltas. */
+const DELTAS =
+  'UEFSMRUAFTAVMCwVBhUKFQYVBgAAAgAAAAYBgBAIA4D4gq0WAgAAAAAAAAAAFQAVKBUoLBUGFQoVBhUGAAACAAAABgGAEAgDAAIAAAAAAAAAABUEGTw1ABgNZHVja2RiX3NjaGVtYRUEABUCJQIYA3NyYyUaABUCJQIYA2RzdCUiABYGGRwZLCYAHBUCGRUKGRgDc3JjFQAWBhZSFlImCDw2ACgEAl7QshgEAF7QshERAAAAJgAcFQIZFQoZGANkc3QVABYGFkoWSiZaPBgEAgAAABgEAAAAABYAKAQCAAAAGAQAAAAAEREAAAAWnAEWBiYIFpwBACglRHVja0RCIHZlcnNpb24gdjEuNS4xIChidWlsZCBjNWExYmUwKRksHAAAHAAAANUAAABQQVIx';
+
+test('unsigned ids past 2³¹ keep their highest bit', async () => {
+  expect(await arcsOf(await read(Buffer.from(DELTAS, 'base64')))).toEqual(
+    [0, 1, 2].map((n) => `${3e9 + n} ${n}`),
+  );
+});
+
+test('64-bit ids stay exact, however pages and groups cut them', () => {
+  const id = fc.oneof(
+    { weight: 9, arbitrary: fc.bigInt(0n, 9n) },
+    fc.constantFrom(-1n, 10n ** 9n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 1n, 2n ** 63n - 1n),
+  );
+  return fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(id, id), { minLength: 1, maxLength: 40 }),
+      fc.record({ rowGroupSize: fc.integer({ min: 1, max: 40 }), pageSize: fc.nat(99) }),
+      fc.record({ nullable: fc.boolean(), encoding: fc.constantFrom('PLAIN', 'RLE_DICTIONARY') }),
+      async (edges, cuts, storage) => {
+        const columnData = ['src', 'dst'].map((name, end) => ({
+          ...{ name, type: 'INT64', ...storage },
+          data: edges.map((edge) => edge[end]),
+        }));
+        const arcs = edges.filter(([u, v]) => u !== v).map((edge) => edge.join(' '));
+        expect(await arcsOf(await read(parquetWriteBuffer({ columnData, ...cuts })))).toEqual(
+          [...new Set(arcs)].sort(),
+        );
+      },
+    ),
+    rounds(40),
+  );
 });

@@ -1,4 +1,4 @@
-import type { AsyncBuffer, SchemaElement, SchemaTree } from 'hyparquet';
+import type { AsyncBuffer, SchemaElement } from 'hyparquet';
 import {
   doubleFromFloat32,
   MILLISECOND,
@@ -7,7 +7,6 @@ import {
 } from '../../common/values.js';
 import { type RandomAccess, sliceOf } from '../bytes.js';
 import { zstdDecoder } from '../unpack/zstd.js';
-import { flatPages } from './flat-pages.js';
 import {
   binaryText,
   type ColumnTable,
@@ -15,7 +14,6 @@ import {
   decimalText,
   type Page,
   ROWS_PER_PAGE,
-  type StoredColumn,
 } from './table.js';
 
 const NANOSECONDS = { MILLIS: MILLISECOND, MICROS: 1000n, NANOS: 1n };
@@ -55,11 +53,6 @@ function decoderFor({
   return type === 'FLOAT' ? doubleFromFloat32 : undefined;
 }
 
-const oneAtATime = (pages: AsyncGenerator<Page, void>) => async (): Promise<Page[]> => {
-  const { value } = await pages.next();
-  return value ? [value] : [];
-};
-
 export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
   const [library, { compressors }] = await Promise.all([
     import('hyparquet'),
@@ -67,8 +60,7 @@ export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
   ]);
   const metadata = await library.parquetMetadataAsync(bufferOf(bytes));
   const decoders = new Map<string, Decoder | undefined>();
-  const root = library.parquetSchema(metadata);
-  for (const { element } of root.children) {
+  for (const { element } of library.parquetSchema(metadata).children) {
     const decode = element.repetition_type === 'REPEATED' ? undefined : decoderFor(element);
     decoders.set(element.name, decode);
     // Without its type, the library hands a value over as it is stored.
@@ -81,24 +73,10 @@ export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
   const zstd = hasZstd ? await zstdDecoder() : undefined;
   const ZSTD = zstd && ((packed: Uint8Array, size: number) => zstd.decode(packed, size));
   const settings = {
-    compressors: { ...compressors, ZSTD },
-    utf8: false,
+    ...{ metadata, compressors: { ...compressors, ZSTD }, utf8: false },
     // For INT96, whose type cannot be taken off.
     parsers: { timestampFromNanoseconds: textFromInstant },
   };
-  function nestedPagesOf(name: string): StoredColumn['pagesAt'] {
-    const file = bufferOf(bytes);
-    // The library decodes whole pages of its own, so it may give more rows than are asked for.
-    return async (rowStart, groupEnd) => {
-      const pages: Page[] = [];
-      await library.parquetRead({
-        ...{ ...settings, metadata, file, columns: [name] },
-        ...{ rowStart, rowEnd: Math.min(groupEnd, rowStart + ROWS_PER_PAGE) },
-        onChunk: (chunk) => pages.push({ start: chunk.rowStart, cells: chunk.columnData }),
-      });
-      return pages;
-    };
-  }
   const names = [...decoders.keys()];
   return {
     names,
@@ -106,13 +84,18 @@ export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
     texts: metadata.schema.filter(({ type }) => type === 'BYTE_ARRAY').map(({ name }) => name),
     groups: metadata.row_groups.map((group) => Number(group.num_rows)),
     column(index) {
-      const name = names[index];
-      const tree = root.children.find(({ element }) => element.name === name) as SchemaTree;
-      const isNested = tree.children.length > 0 || tree.element.repetition_type === 'REPEATED';
-      const pagesAt = isNested
-        ? nestedPagesOf(name)
-        : oneAtATime(flatPages(bytes, metadata.row_groups, [root, tree], settings));
-      return { pagesAt, decode: decoders.get(name) };
+      const file = bufferOf(bytes);
+      // The library decodes whole pages of its own, so it may give more rows than are asked for.
+      async function pagesAt(rowStart: number, groupEnd: number): Promise<Page[]> {
+        const pages: Page[] = [];
+        await library.parquetRead({
+          ...{ ...settings, file, columns: [names[index]] },
+          ...{ rowStart, rowEnd: Math.min(groupEnd, rowStart + ROWS_PER_PAGE) },
+          onChunk: (chunk) => pages.push({ start: chunk.rowStart, cells: chunk.columnData }),
+        });
+        return pages;
+      }
+      return { pagesAt, decode: decoders.get(names[index]) };
     },
   };
 }

@@ -11,7 +11,7 @@ export interface Page {
 export type Decoder = (stored: never) => unknown;
 
 export interface StoredColumn {
-  /** One or more pages from this row on, which is where the last have ended. A group ends at `groupEnd`. */
+  /** One or more pages from this row on. A group ends at `groupEnd`. */
   pagesAt(row: number, groupEnd: number): Promise<Page[]> | Page[];
   decode?: Decoder;
 }
@@ -48,7 +48,7 @@ export function decimalText(whole: bigint, scale: number): string {
 }
 
 /** 64-bit integers as plain numbers if all are small, since a bigint for each takes far longer. */
-export function narrowed<Cells>(cells: Cells): Cells | Uint32Array {
+function narrowed(cells: Page['cells']): Page['cells'] {
   if (!(cells instanceof BigInt64Array || cells instanceof BigUint64Array)) return cells;
   const halves = new Uint32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
   const numbers = new Uint32Array(cells.length);
