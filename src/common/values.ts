@@ -139,11 +139,18 @@ export function doubleFromFloat32(float: number): number {
   return float;
 }
 
+/** JSON has no typed arrays and no bigints, which Parquet and Arrow give inside lists. */
+function forJson(_: string, value: unknown): unknown {
+  if (typeof value === 'bigint')
+    return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
+  return ArrayBuffer.isView(value) ? Array.from(value as Uint8Array) : value;
+}
+
 /** Any value of JavaScript's as a cell. */
 export function cellOf(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value ?? '').toWellFormed();
   try {
-    return value instanceof Date ? value.toISOString() : JSON.stringify(value);
+    return value instanceof Date ? value.toISOString() : JSON.stringify(value, forJson);
   } catch {
     // An object that holds itself, or a date that is none.
     return '';

@@ -151,6 +151,12 @@ describe.each([
     );
   });
 
+  test('with lists of numbers as cells', async () => {
+    const columns = { src: [1, 2], dst: [2, 3], x: [[1n, 2n], [3n]], y: [[0.5], [1.5]] };
+    for (const where of ['x="[1,2]"', 'y="[0.5]"'])
+      expect(await arcsOf(await readGraph(table(columns), { where }))).toEqual(['1 2']);
+  });
+
   test('as vertices, labels and hyperedges', async () => {
     const vertices = table({ age: [30, null, 50], id: [1, 2, 3] });
     expect(await count(await readGraph(triangle(), { vertices }), 'a[age>40]-b')).toBe(2n);
