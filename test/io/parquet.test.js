@@ -71,6 +71,16 @@ test('unsigned ids past 2³¹ keep their highest bit', async () => {
   );
 });
 
+test('a column of nulls may have an empty page in LZ4', async () => {
+  // A block of literals alone, of which there are fewer than 15.
+  const compressors = { LZ4_RAW: (bytes) => Uint8Array.of(bytes.length << 4, ...bytes) };
+  const columnData = Object.entries({ src: [1], dst: [2], x: [null] }).map(([name, data]) => ({
+    ...{ name, data, type: 'INT32', encoding: 'RLE_DICTIONARY' },
+  }));
+  const bytes = parquetWriteBuffer({ columnData, codec: 'LZ4_RAW', compressors });
+  expect(await arcsOf(await read(bytes))).toEqual(['1 2']);
+});
+
 test('64-bit ids stay exact, however pages and groups cut them', () => {
   const id = fc.oneof(
     { weight: 9, arbitrary: fc.bigInt(0n, 9n) },

@@ -54,7 +54,7 @@ function decoderFor({
 }
 
 export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
-  const [library, { compressors }] = await Promise.all([
+  const [library, { compressors, decompressLz4Raw }] = await Promise.all([
     import('hyparquet'),
     import('hyparquet-compressors'),
   ]);
@@ -72,8 +72,11 @@ export async function openParquet(bytes: RandomAccess): Promise<ColumnTable> {
   );
   const zstd = hasZstd ? await zstdDecoder() : undefined;
   const ZSTD = zstd && ((packed: Uint8Array, size: number) => zstd.decode(packed, size));
+  // The library fails on an empty page, which a column of nulls has for its dictionary.
+  const LZ4_RAW = (packed: Uint8Array, size: number) =>
+    size === 0 ? new Uint8Array() : decompressLz4Raw(packed, size);
   const settings = {
-    ...{ metadata, compressors: { ...compressors, ZSTD }, utf8: false },
+    ...{ metadata, compressors: { ...compressors, ZSTD, LZ4_RAW }, utf8: false },
     // For INT96, whose type cannot be taken off.
     parsers: { timestampFromNanoseconds: textFromInstant },
   };
