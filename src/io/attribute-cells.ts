@@ -1,6 +1,7 @@
 // The cells of a table's attribute columns, as the kernel parses them piece by piece. Each column
 // has words of its own, so that no value is taken for an id.
 
+import { joined } from '../common/joined.js';
 import { type AttributeColumn, wordsForColumn } from '../relation/attributes.js';
 import { tokensOf } from '../relation/table-builder.js';
 import { PENDING_BYTES, type WordTable } from '../relation/words.js';
@@ -59,13 +60,6 @@ export class AttributeCells {
   }
 
   finish(): AttributeColumn[] {
-    return this.columns.map(({ words, chunks }) => {
-      const cells = new Uint32Array(sum(chunks.map((chunk) => chunk.length)));
-      chunks.reduce((at, chunk) => {
-        cells.set(chunk, at);
-        return at + chunk.length;
-      }, 0);
-      return { words, cells };
-    });
+    return this.columns.map(({ words, chunks }) => ({ words, cells: joined(Uint32Array, chunks) }));
   }
 }

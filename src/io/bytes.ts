@@ -1,3 +1,4 @@
+import { joined } from '../common/joined.js';
 import { TrigonError } from '../errors.js';
 import type { WebStream } from '../types.js';
 
@@ -119,12 +120,7 @@ export async function readAll(
     if (size > most) throw tooLarge();
     chunks.push(chunk);
   }
-  const all = new Uint8Array(size);
-  chunks.reduce((at, chunk) => {
-    all.set(chunk, at);
-    return at + chunk.length;
-  }, 0);
-  return all;
+  return joined(Uint8Array, chunks);
 }
 
 export async function* chunksFromSource(

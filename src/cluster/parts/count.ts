@@ -1,6 +1,7 @@
 // The third round: the edges among some parts become a graph, which is counted in like any other.
 
 import type { Column } from '../../analytics/column.js';
+import { joined } from '../../common/joined.js';
 import { assemble, type Findings } from '../../io/assemble.js';
 import type { RunOptions } from '../../options.js';
 import { questionAbout } from '../../question/about-pattern.js';
@@ -25,7 +26,7 @@ import {
 import { cellsOf, type Table } from '../../relation/table.js';
 import { tokensOfEach } from '../../relation/table-builder.js';
 import { WordTable } from '../../relation/words.js';
-import { type Jobs, ranges, sum } from '../../runtime/job.js';
+import { type Jobs, ranges } from '../../runtime/job.js';
 import { perform } from '../../runtime/perform.js';
 import { endSliceIfDue, indexesWhere } from '../../runtime/slices.js';
 import type { Workspace } from '../../runtime/workspace.js';
@@ -69,15 +70,11 @@ export class Rows {
   }
 }
 
-export function joinedColumn(blocks: readonly Uint32Array[][], column: number): Uint32Array {
-  const cells = new Uint32Array(sum(blocks.map((own) => own[column].length)));
-  let end = 0;
-  for (const own of blocks) {
-    cells.set(own[column], end);
-    end += own[column].length;
-  }
-  return cells;
-}
+export const joinedColumn = (blocks: readonly Uint32Array[][], column: number): Uint32Array =>
+  joined(
+    Uint32Array,
+    blocks.map((own) => own[column]),
+  );
 
 function attributesFrom(
   words: WordTable,
