@@ -6,10 +6,10 @@ import { takeTemporalCensus } from '../question/events/census.js';
 import { describeSpan } from '../question/events/facts.js';
 import { timed } from '../question/timing.js';
 import { type Timing, timingFrom } from '../relation/events/timing.js';
+import { censusFields, censusLines, censusTable } from './census-entries.js';
 import type { FlagValues } from './command.js';
 import { eventOptionsFrom, type TIME_FLAGS } from './flags.js';
 import { type GraphFlags, readFrom } from './graph-input.js';
-import { censusFields, censusLines, censusTable } from './significance.js';
 import { describeGraph, describeTimes } from './summary.js';
 import type { Terminal } from './terminal.js';
 

@@ -13,6 +13,7 @@ import {
 import type { Loaded } from '../../question/load.js';
 import { perform } from '../../runtime/perform.js';
 import { now } from '../../runtime/platform.js';
+import { censusFields, censusLines, censusTable } from '../census-entries.js';
 import { countsNamed, type Figures, printGraphs, printUnits } from '../columns.js';
 import { defineCommand } from '../command.js';
 import {
@@ -24,7 +25,7 @@ import {
   TIME_FLAGS,
 } from '../flags.js';
 import { asksForEach, readFrom } from '../graph-input.js';
-import { censusFields, censusLines, censusTable, rewiringFrom } from '../significance.js';
+import { rewiringFrom } from '../significance.js';
 import { describeGraph } from '../summary.js';
 
 async function columnsPerVertex(

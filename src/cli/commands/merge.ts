@@ -6,9 +6,9 @@ import { filesOf } from '../../io/file.js';
 import { openInput } from '../../io/input.js';
 import { decode } from '../../io/records.js';
 import { defineCommand } from '../command.js';
+import { countTable } from '../count-tables.js';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags.js';
 import { sourceFromOperand } from '../graph-input.js';
-import { countTable } from '../significance.js';
 
 const MAX_BYTES = 64 << 20;
 

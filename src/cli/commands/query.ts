@@ -5,6 +5,7 @@ import { describeArgument, keysOf } from '../../query/rule.js';
 import { questionFromRules } from '../../question/about-rules.js';
 import { columnsOf, listAnswersTo, timedCount } from '../../question/question.js';
 import { defineCommand } from '../command.js';
+import { countTable } from '../count-tables.js';
 import {
   ALGORITHM_FLAGS,
   algorithmFromFlags,
@@ -17,7 +18,6 @@ import {
 } from '../flags.js';
 import { loadRules } from '../load-rules.js';
 import { idleInListing, printRows, syntaxFromFlags, writtenInListing } from '../rows.js';
-import { countTable } from '../significance.js';
 import { describeEffort, describeTotal, totalFields } from '../summary.js';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
 import type { Cell, ResultColumn } from '../../io/write/table.js';
 import type { Overview } from '../../question/load.js';
-import { namedRows } from '../significance.js';
+import { namedRows } from '../count-tables.js';
 import { describeGraph } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import type { CountRequest } from './request.js';
