@@ -11,10 +11,13 @@ let collect: (() => void) | undefined;
 let allowedBytes = Infinity;
 let lowestBytes = Infinity;
 
+/** V8 undoes this whenever a thread starts. */
+const keepYoungSpaceSmall = (): void => setFlagsFromString('--semi-space-growth-factor=1');
+
 export function limitGarbage(maxMemory: number): void {
   allowedBytes = SHARE * maxMemory;
   if (collect) return;
-  setFlagsFromString('--semi-space-growth-factor=1');
+  keepYoungSpaceSmall();
   setFlagsFromString('--expose-gc');
   collect = runInNewContext('gc');
 }
@@ -26,6 +29,7 @@ function heldBytes(): number {
 
 export function collectIfDue(): void {
   if (!collect) return;
+  keepYoungSpaceSmall();
   const bytes = heldBytes();
   lowestBytes = Math.min(lowestBytes, bytes);
   if (bytes - lowestBytes <= allowedBytes) return;
