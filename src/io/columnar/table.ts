@@ -48,7 +48,7 @@ export function decimalText(whole: bigint, scale: number): string {
 }
 
 /** 64-bit integers as plain numbers if all are small, since a bigint for each takes far longer. */
-function narrowed(cells: Page['cells']): Page['cells'] {
+function withoutBigints(cells: Page['cells']): Page['cells'] {
   if (!(cells instanceof BigInt64Array || cells instanceof BigUint64Array)) return cells;
   const halves = new Uint32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
   const numbers = new Uint32Array(cells.length);
@@ -76,7 +76,7 @@ export class ColumnCursor {
     if (this.pages.length === 0)
       this.pages = (await this.column.pagesAt(row, groupEnd))
         .filter(isAhead)
-        .map(({ start, cells }) => ({ start, cells: narrowed(cells) }));
+        .map(({ start, cells }) => ({ start, cells: withoutBigints(cells) }));
     const [page] = this.pages;
     if (!(page?.start <= row)) throw new RangeError('a column has fewer rows than the file');
     return page.start + page.cells.length;
