@@ -22,6 +22,8 @@ const ZSTD = bytesOf(
   'KLUv/QRoVQUAZpUpCbA7JEkUgRjAjSQAJAAoAKa5ZZZLJrljjiumuGGGe/OuTbtggnu8Gq3FKpE6nAqlwej5On3wUQcdhSBE77zXTnvrrJdOeuecV05544z351+ffuGE98xzLSUlIUlHOFIRijSEIb3wUgstBSFIL3hRC1q0ghWlIEUnOFEJSjSCEQF0gQjUG97UhjatYU1pSNMZzlSGMo1hTD/81ENPYQjTE57UhCYtYQCfb4+S',
 );
 
+const GZIP = gzipSync(TRIANGLE);
+
 const PACKED = [
   ['bzip2', BZIP2, [3, 3, 1]],
   ['zstd', ZSTD, [60, 60, 0]],
@@ -42,6 +44,7 @@ const PACKED = [
 
 test.each([
   ...PACKED,
+  ['gzip streams, and padding', Buffer.concat([GZIP, GZIP, Buffer.alloc(3e6)]), [3, 3, 1]],
   ['two bzip2 streams', repeated(BZIP2, 2), [3, 3, 1]],
   ['enough bzip2 for the reader thread', repeated(BZIP2, 800), [3, 3, 1]],
   [
@@ -106,6 +109,19 @@ test.each([
     zipOf({ 'g.txt': TRIANGLE }, { pack: () => deflateRawSync('1 2\n2 3\n1 4\n') }),
     /zip archive is damaged/,
   ],
+  ...[9, 9e6].map((padding) => [
+    `a member that ends as another gzip stream, ${padding} bytes early`,
+    zipOf(
+      { 'g.txt': TRIANGLE },
+      { pack: () => Buffer.concat([gzipSync('1 2\n').subarray(10), Buffer.alloc(padding)]) },
+    ),
+    /zip archive is damaged/,
+  ]),
+  ...[1, 2 ** 20 - GZIP.length, 9e6].map((padding) => [
+    `a gzip stream that goes on after ${padding} zeros`,
+    Buffer.concat([GZIP, Buffer.alloc(padding), GZIP]),
+    /gzip stream is damaged/,
+  ]),
   ['an empty archive', zipOf({}), /archive is empty/],
 ])('refuses %s', (_, bytes, message) => expect(read(bytes)).rejects.toThrow(message));
 

@@ -35,10 +35,24 @@ async function* inflatedByNode(source: ByteSource, aheadBytes: number): Chunks {
   // A stream's own iterator would copy all that is waiting into one chunk.
   const highWaterMark = 1 + Math.floor(aheadBytes / STEP_BYTES);
   const events = builtin('node:events').on(inflater, 'data', { highWaterMark, close: ['end'] });
+  let endOfData = 0;
+  async function* packed(): Chunks {
+    let start = 0;
+    for await (const chunk of chunksFromSource(source, STEP_BYTES)) {
+      const last = chunk.findLastIndex((byte) => byte !== 0);
+      if (last >= 0) endOfData = start + last + 1;
+      start += chunk.length;
+      yield chunk;
+    }
+  }
+  const fed = builtin('node:stream').promises.pipeline(packed(), inflater);
   // A failure of either side reaches the reader through the inflater.
-  builtin('node:stream').pipeline(chunksFromSource(source, STEP_BYTES), inflater, () => {});
+  fed.catch(() => {});
   try {
     for await (const [chunk] of events) yield chunk;
+    // Node takes a zero after a member for padding, and passes over whatever follows.
+    await fed;
+    if (endOfData > inflater.bytesWritten) throw new Error('more follows its end');
   } finally {
     inflater.destroy();
   }

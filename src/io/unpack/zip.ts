@@ -27,7 +27,7 @@ async function* asGzip(packed: Chunks, { crc32 = 0, uncompressedSize }: FileEntr
 
 type Method = (packed: Chunks, entry: FileEntry) => Promise<Chunks>;
 
-/** By their numbers in an archive. The library is left none and deflate64; it would inflate in steps of 16 KiB. */
+/** By their numbers in an archive: stored and deflate64. The library has deflate too, but at under half the speed. */
 const LIBRARY_METHODS = [0, 9];
 const INNER_METHODS: Record<number, Method | undefined> = {
   8: (packed, entry) => inflate(sourceFromChunks(asGzip(packed, entry))),
