@@ -98,6 +98,8 @@ export function cases({ inputs, threads, collections }) {
         ),
       },
     },
-    ...['NCI1.zip', 'graph8c.g6'].flatMap((name) => [5, 4].map((size) => ofCollection(name, size))),
+    ...['NCI1.zip', 'graph8c.g6'].flatMap((name) =>
+      [5, 4, 3].map((size) => ofCollection(name, size)),
+    ),
   ];
 }
