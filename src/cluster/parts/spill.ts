@@ -35,6 +35,9 @@ const WORD_BYTES = 48;
 /** A block, and the table of vertices that have been met, each have a cell for so many bytes of the heap. */
 const HEAP_BYTES_PER_CELL = 512;
 
+/** Rows of two numbers take little room, and in smaller blocks each pair of parts would get only a few. */
+const LEAST_PLAIN_ROWS = 1 << 18;
+
 /** How a vertex is met, in the order in which a whole graph takes its vertices. */
 export const enum Met {
   InTable,
@@ -98,7 +101,9 @@ export class BlockSpill {
   ): Jobs<void> {
     const blank = attributes.includes(undefined) ? wordsForColumn(this.space) : wordsOf(NO_WORDS);
     let row = first;
-    for (const ids of this.columnsOf(rows)) {
+    const isPlain = words.size === 0 && attributes.length === 0;
+    const blockRows = Math.max(this.blockRows, isPlain ? LEAST_PLAIN_ROWS : 0);
+    for (const ids of this.columnsOf(rows, blockRows)) {
       const { length } = ids[0];
       const own = attributes.map((column) => ({
         words: column?.words ?? blank,
@@ -161,7 +166,7 @@ export class BlockSpill {
   }
 
   /** Copies a table's columns, a block's worth of rows at a time. Each lasts until the next is asked for. */
-  private *columnsOf(table: Table): Iterable<Uint32Array[]> {
+  private *columnsOf(table: Table, blockRows: number): Iterable<Uint32Array[]> {
     const { arity } = table;
     let left = rowCount(table);
     let columns: Uint32Array[] = [];
@@ -169,7 +174,7 @@ export class BlockSpill {
     for (const segment of table.segments) {
       const cells = cellsOf(this.space.heap, table, segment);
       for (let row = 0; row < segment.rows; ) {
-        if (filled === 0) columns = this.columns.take(arity, Math.min(left, this.blockRows));
+        if (filled === 0) columns = this.columns.take(arity, Math.min(left, blockRows));
         const count = Math.min(segment.rows - row, columns[0].length - filled);
         for (const [column, own] of columns.entries())
           copyColumn(own.subarray(filled, filled + count), cells, arity * row + column, arity);
