@@ -19,6 +19,7 @@ import { isEdgesOfDataset } from '../../io/open.js';
 import { nextLineStart } from '../../io/records.js';
 import { datasetIn } from '../../io/unpack/bundles.js';
 import { ranges, sum } from '../../runtime/job.js';
+import { collectIfDue } from './garbage.js';
 import type { Piece, PieceOptions, ScanResult } from './tasks.js';
 
 const LINE_BYTES = 64 << 10;
@@ -63,6 +64,7 @@ async function topsOf(
   let format: Format | undefined;
   let enter: ReturnType<typeof entranceAfter> | undefined;
   for (const file of files) {
+    collectIfDue();
     const input: Input = await openInput(file, read);
     try {
       if (isEmpty(input)) continue;

@@ -22,6 +22,7 @@ import { perform } from '../../runtime/perform.js';
 import type { Workspace } from '../../runtime/workspace.js';
 import type { Source } from '../../types.js';
 import { BlockWriter } from './block-file.js';
+import { collectIfDue } from './garbage.js';
 import { edgeBytesFor, wantedBy } from './goal.js';
 import { BlockSpill, columnsNamed, Met } from './spill.js';
 import type { Facts, ScanResult, ScanTask } from './tasks.js';
@@ -122,6 +123,8 @@ class Scan {
     const { heapBytes } = this.space.tuning;
     let dueBytes = FIRST_SHARE * heapBytes;
     function isDue(bytes: number): boolean {
+      // Unpacking leaves garbage long before there is a block to write.
+      collectIfDue();
       if (bytes < dueBytes) return false;
       dueBytes = Math.min(LATER_SHARE * heapBytes, MOST_LATER_BYTES);
       return true;
