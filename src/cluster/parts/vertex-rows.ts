@@ -3,6 +3,7 @@
 import { WORD_BIT } from '../../kernel/protocol.js';
 import { type Block, wordsOf } from './block.js';
 import { blocksIn } from './block-file.js';
+import { collectIfDue } from './garbage.js';
 import { LOW_PLACES } from './spill.js';
 import { SLOTS } from './tasks.js';
 
@@ -44,6 +45,7 @@ export function* vertexRowsIn(folder: string, names: readonly string[]): Generat
       if (batch.length < ROWS_PER_BATCH) continue;
       yield batch;
       batch = [];
+      collectIfDue();
     }
     yield batch;
   } finally {
