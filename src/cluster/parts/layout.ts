@@ -25,9 +25,8 @@ export class Weights {
 
   /** A small piece has few that are not 0, so only those are stored. */
   toBlock(): Block {
-    const { all } = this;
-    const places = new Uint32Array(all.length).map((_, at) => at).filter((at) => all[at] > 0);
-    const floats = new Float32Array(places.length).map((_, at) => all[places[at]]);
+    const places = Uint32Array.from(this.all.keys()).filter((place) => this.all[place] > 0);
+    const floats = Float32Array.from(places, (place) => this.all[place]);
     return { kind: 'weights', columns: [places, new Uint32Array(floats.buffer)], words: NO_WORDS };
   }
 
