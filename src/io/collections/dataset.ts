@@ -13,6 +13,7 @@ import {
   wantedFields,
   wordsForColumn,
 } from '../../relation/attributes.js';
+import { attributesTestedBy } from '../../relation/conditions.js';
 import type { RawEdges } from '../../relation/edge-relation.js';
 import { naturalOrder } from '../../relation/relation.js';
 import { tableFromCells, takeCells } from '../../relation/table.js';
@@ -224,14 +225,14 @@ export async function readDataset(
   format: DatasetFormat,
   kind: DatasetKind,
 ): Promise<RawEdges> {
-  const { space, options, filter } = reading;
+  const { space, options } = reading;
   const { edgeAttributes = [], vertexAttributes = [], labelAttribute } = options;
   const dataset = new Dataset(reading, format);
   const structure = await kind.structure(dataset);
   const { ends, ids, graphIds } = structure;
   const also = (wanted: Wanted, names: string[]): Wanted =>
     wanted === 'all' ? wanted : [...wanted, ...names];
-  const tested = filter?.conditions.map(({ attribute }) => attribute) ?? [];
+  const tested = attributesTestedBy(options.where);
   const edge = await dataset.attributes(kind.edge, also(edgeAttributes, tested), ends.length / 2);
   const labelled = labelAttribute === undefined ? USUAL_LABELS : [labelAttribute];
   const vertex = await dataset.attributes(
